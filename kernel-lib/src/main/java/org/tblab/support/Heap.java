@@ -11,6 +11,8 @@ public final class Heap {
   private Heap() {}
 
   /**
+   * Throws unless so many bytes are free.
+   *
    * @param what the thing that needs the memory, as the start of a sentence
    * @param advice what the user can do instead, as a sentence
    */

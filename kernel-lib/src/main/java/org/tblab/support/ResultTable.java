@@ -20,6 +20,8 @@ import tech.tablesaw.columns.Column;
 @Internal
 public final class ResultTable extends Table {
   /**
+   * What one column holds.
+   *
    * @param symbol the name in the model, which a clash may have changed in the table
    * @param description the model's comment on it, or empty
    * @param position its place among the columns of its role; for a compartment, in the model
