@@ -1,0 +1,43 @@
+package org.tblab.data;
+
+import java.util.regex.Pattern;
+
+/** The spreadsheet's sign for "this is text": put on when writing, and taken off when reading. */
+final class Apostrophes {
+  /** A spreadsheet that expects semicolons or tabs starts a cell after one, even inside quotes. */
+  private static final String CELL_START = "(^|[;\t\r\n])";
+
+  private static final String FORMULA = "(?='*+[\\p{Zs}\"\\s]{0,100}+[-=+@＝＋－＠])";
+  private static final Pattern OPEN = Pattern.compile(CELL_START + FORMULA);
+  private static final Pattern GUARDED = Pattern.compile(CELL_START + "'" + FORMULA);
+
+  private Apostrophes() {}
+
+  /**
+   * Text that no spreadsheet takes for a formula.
+   *
+   * @param mistakable whether, where it stands, it could be read back as a value, a note or a total
+   */
+  static String add(String text, boolean mistakable) {
+    String safe = OPEN.matcher(text).replaceAll("$1'");
+    boolean guard =
+        (mistakable || text.startsWith("'")) && isSpecial(text) && !OPEN.matcher(text).lookingAt();
+    return guard ? "'" + safe : safe;
+  }
+
+  /** The reverse of {@link #add}. Other apostrophes, as in 's-Hertogenbosch, stay. */
+  static String remove(String text) {
+    if (text.indexOf('\'') < 0) {
+      return text;
+    }
+    String plain = GUARDED.matcher(text).replaceAll("$1");
+    boolean guarded =
+        text.startsWith("'") && !GUARDED.matcher(text).lookingAt() && isSpecial(plain);
+    return guarded ? plain.substring(1) : plain;
+  }
+
+  private static boolean isSpecial(String text) {
+    String bare = Cells.clean(text.replaceFirst("^'+", ""));
+    return Cells.isValue(bare) || Layout.isNoteOrTotal(bare);
+  }
+}

@@ -1,0 +1,121 @@
+package org.tblab.data;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tblab.support.Heap;
+import org.tblab.support.Spelling;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.columns.Column;
+
+/**
+ * Gives each column the type that all of its cells have: number, date, truth value, or else text.
+ */
+final class ColumnTypes {
+  /** A string and its entries in tablesaw's three dictionaries. */
+  private static final int BYTES_A_TEXT = 150;
+
+  private static final int BLOCK = 100_000;
+
+  private ColumnTypes() {}
+
+  static List<Column<?>> read(List<RawColumn> raw, Grid.Source source, Settings settings) {
+    requireColumns(settings.textColumns, raw, settings);
+    requireColumns(settings.dateColumns, raw, settings);
+    List<RawColumn> open =
+        raw.stream().filter(c -> !settings.textColumns.contains(c.name)).toList();
+    NumberColumns numbers = new NumberColumns(open, source, settings);
+    List<Column<?>> columns = new ArrayList<>();
+    for (RawColumn column : raw) {
+      columns.add(read(column, numbers, settings));
+    }
+    return columns;
+  }
+
+  private static Column<?> read(RawColumn column, NumberColumns numbers, Settings settings) {
+    if (settings.dateColumns.contains(column.name)) {
+      return DateColumns.require(column, settings);
+    }
+    Column<?> typed = numbers.read(column);
+    if (typed != null) {
+      DateColumns.remarkOnNumbers(column, settings);
+      return typed;
+    }
+    if (settings.textColumns.contains(column.name) || column.find(cell -> true) < 0) {
+      return text(column, settings);
+    }
+    typed = column.all(Cells::isBoolean) ? booleans(column) : DateColumns.read(column, settings);
+    if (typed != null) {
+      return typed;
+    }
+    remarkOnStrays(column, settings);
+    return text(column, settings);
+  }
+
+  private static BooleanColumn booleans(RawColumn column) {
+    BooleanColumn values = BooleanColumn.create(column.name);
+    for (int i = 0; i < column.size(); i++) {
+      String cell = column.get(i);
+      values.append(Cells.isBlank(cell) ? null : Boolean.valueOf(cell));
+    }
+    return values;
+  }
+
+  private static StringColumn text(RawColumn column, Settings settings) {
+    StringColumn values = StringColumn.create(column.name);
+    for (int i = 0; i < column.size(); i++) {
+      if (i % BLOCK == BLOCK - 1) {
+        // The dictionaries double as they grow, and how many texts differ shows only as they come.
+        double distinct = values.countUnique();
+        Heap.require(BYTES_A_TEXT * distinct, "The table in " + settings.file, Grid.TOO_BIG);
+      }
+      values.append(Apostrophes.remove(column.get(i)));
+    }
+    return values;
+  }
+
+  /** Says which cell kept a column that is mostly numbers or dates from being read as such. */
+  private static void remarkOnStrays(RawColumn column, Settings settings) {
+    List<String> sample =
+        IntStream.range(0, column.size())
+            .mapToObj(column::get)
+            .filter(cell -> !Cells.isBlank(cell))
+            .limit(200)
+            .toList();
+    if (sample.stream().anyMatch(Cells::isCode)) {
+      return;
+    }
+    Stream<Predicate<String>> numbers =
+        Stream.of(DecimalMark.values())
+            .filter(mark -> settings.decimalMark == null || mark == settings.decimalMark)
+            .map(mark -> mark::reads);
+    Stream<Predicate<String>> dates =
+        Stream.of(DateOrder.values())
+            .filter(order -> settings.dateOrder == null || order == settings.dateOrder)
+            .map(order -> cell -> order.parse(cell) != null);
+    Predicate<String> best =
+        Stream.concat(numbers, dates)
+            .max(Comparator.comparing(test -> sample.stream().filter(test).count()))
+            .orElseThrow();
+    int stray = column.find(best.negate());
+    if (stray >= 0 && 2 * sample.stream().filter(Cells::isValue).count() >= sample.size()) {
+      settings.remark(
+          "`%s` is read as text, because %s is not a number or date written like the others. Correct it, or add ReadOption.missing(text) if it means no value."
+              .formatted(column.name, column.describe(stray)));
+    }
+  }
+
+  private static void requireColumns(Set<String> wanted, List<RawColumn> raw, Settings settings) {
+    List<String> names = raw.stream().map(column -> column.name).toList();
+    for (String name : wanted) {
+      if (names.stream().noneMatch(name::equalsIgnoreCase)) {
+        throw settings.refusal("It has no column `" + name + "`" + Spelling.advice(name, names));
+      }
+    }
+  }
+}

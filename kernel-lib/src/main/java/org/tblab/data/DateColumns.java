@@ -1,0 +1,133 @@
+package org.tblab.data;
+
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.columns.Column;
+
+/** Reads columns of dates, and settles whether the day or the month comes first. */
+final class DateColumns {
+  private static final Pattern SPAN_OF_YEARS = Pattern.compile("\\d\\d(\\d\\d)[-/](\\d\\d)");
+  private static final Pattern NAME =
+      Pattern.compile("(?i)(.*[ _])?(date|tanggal|tgl|fecha|datum)([ _].*)?");
+
+  private DateColumns() {}
+
+  /** The column's dates, or null if it holds anything else. */
+  static @Nullable Column<?> read(RawColumn column, Settings settings) {
+    if (column.all(DateColumns::isSpanOfYears)) {
+      return null;
+    }
+    DateOrder order = order(column, settings);
+    if (order == null) {
+      return null;
+    }
+    int shortYear = column.find(DateOrder::hasShortYear);
+    if (shortYear >= 0) {
+      settings.remark(
+          "In `%s`, two-digit years, as in %s, are read as %d to %d."
+              .formatted(
+                  column.name,
+                  column.describe(shortYear),
+                  DateOrder.FIRST_YEAR,
+                  DateOrder.FIRST_YEAR + 99));
+    }
+    return build(column, order::parse);
+  }
+
+  /** A column that the user said holds dates. */
+  static Column<?> require(RawColumn column, Settings settings) {
+    Column<?> dates = read(column, settings);
+    if (dates != null) {
+      return dates;
+    }
+    int odd = column.find(cell -> fromNumber(cell) == null);
+    if (odd >= 0) {
+      throw settings.refusal(
+          "In `%s`, %s is neither a spreadsheet's day number nor a date such as 20240115. Correct it, or leave out ReadOption.dates."
+              .formatted(column.name, column.describe(odd)));
+    }
+    return build(column, DateColumns::fromNumber);
+  }
+
+  /** Tells the user of numbers that are probably dates whose format was lost. */
+  static void remarkOnNumbers(RawColumn column, Settings settings) {
+    if (NAME.matcher(column.name).matches() && column.all(cell -> fromNumber(cell) != null)) {
+      int first = column.find(cell -> true);
+      if (first >= 0) {
+        settings.remark(
+            "`%s` is read as numbers. If %s is the date %s, add ReadOption.dates(\"%1$s\")."
+                .formatted(
+                    column.name,
+                    column.describe(first),
+                    Objects.requireNonNull(fromNumber(column.get(first))).toLocalDate()));
+      }
+    }
+  }
+
+  private static @Nullable DateOrder order(RawColumn column, Settings settings) {
+    DateOrder[] fitting =
+        Arrays.stream(DateOrder.values())
+            .filter(order -> settings.dateOrder == null || order == settings.dateOrder)
+            .filter(order -> column.all(cell -> order.parse(cell) != null))
+            .toArray(DateOrder[]::new);
+    if (fitting.length < 2) {
+      return fitting.length == 0 ? null : fitting[0];
+    }
+    // No country writes 02.01.2024 with the month first.
+    int open =
+        column.find(
+            cell ->
+                !cell.matches("\\d+\\..*")
+                    && !Objects.equals(fitting[0].parse(cell), fitting[1].parse(cell)));
+    if (open >= 0) {
+      throw settings.refusal(
+          "In `%s`, the date %s could have the day or the month first, and no other date settles it. Add ReadOption.dayFirst() or ReadOption.monthFirst()."
+              .formatted(column.name, column.describe(open)));
+    }
+    return DateOrder.DAY_FIRST;
+  }
+
+  /** 2010-11 is a financial year or a season, if all of its column are like it. */
+  private static boolean isSpanOfYears(String cell) {
+    Matcher years = SPAN_OF_YEARS.matcher(cell);
+    return years.matches()
+        && (Integer.parseInt(years.group(1)) + 1) % 100 == Integer.parseInt(years.group(2));
+  }
+
+  private static @Nullable LocalDateTime fromNumber(String cell) {
+    if (cell.matches("\\d{8}")) {
+      return DateOrder.DAY_FIRST.parse(cell.replaceFirst("(....)(..)(..)", "$1-$2-$3"));
+    }
+    return cell.matches("\\d{5}([.,]\\d+)?")
+        ? Workbooks.fromSerial(Double.parseDouble(cell.replace(',', '.')))
+        : null;
+  }
+
+  private static Column<?> build(
+      RawColumn column, Function<String, @Nullable LocalDateTime> parser) {
+    DateTimeColumn moments = DateTimeColumn.create(column.name);
+    DateColumn days = DateColumn.create(column.name);
+    boolean timed = false;
+    for (int i = 0; i < column.size(); i++) {
+      LocalDateTime moment = parser.apply(column.get(i));
+      if (moment == null) {
+        moments.appendMissing();
+        days.appendMissing();
+      } else {
+        moments.append(moment);
+        days.append(LocalDate.from(moment));
+        timed |= !moment.toLocalTime().equals(LocalTime.MIDNIGHT);
+      }
+    }
+    return timed ? moments : days;
+  }
+}
