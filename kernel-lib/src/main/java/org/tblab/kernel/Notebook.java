@@ -1,0 +1,128 @@
+package org.tblab.kernel;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import javax.lang.model.SourceVersion;
+import org.jspecify.annotations.Nullable;
+import org.tblab.support.Feedback;
+import org.tblab.support.Internal;
+
+/** What TB Lab adds to a Java kernel: imports, displays, progress and {@code %%model}. */
+@Internal
+public final class Notebook {
+  /** Whole packages, so that a class of the user's may take any of their names. */
+  static final List<String> PACKAGES =
+      List.of(
+          "tech.tablesaw.api",
+          "org.tblab",
+          "org.tblab.model",
+          "org.tblab.simulation",
+          "org.tblab.analysis",
+          "org.tblab.data",
+          "org.tblab.fitting",
+          "org.tblab.figure",
+          "org.tblab.report",
+          "org.tblab.papers");
+
+  private static volatile @Nullable Notebook current;
+  private static volatile @Nullable Object parsed;
+
+  private final Host host;
+  private final CellFeedback feedback;
+
+  private Notebook(Host host) {
+    this.host = host;
+    this.feedback = new CellFeedback(host);
+  }
+
+  /** Extends the running kernel, once. Without a kernel it does nothing. */
+  public static void load() {
+    if (current == null) {
+      IJavaHost.find().or(JJavaHost::find).ifPresent(Notebook::extend);
+    }
+  }
+
+  /** The model of the running {@code %%model} cell, for the snippet that declares its variable. */
+  public static Object parsed() {
+    return Objects.requireNonNull(parsed);
+  }
+
+  static Notebook extend(Host host) {
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
+    Notebook notebook = new Notebook(host);
+    Output.TYPES.forEach(host::addRenderer);
+    host.addCellMagic("model", notebook::modelMagic);
+    Feedback.listen(notebook.feedback);
+    host.eval(
+        PACKAGES.stream()
+                .filter(
+                    p ->
+                        Notebook.class.getResource(
+                                "/"
+                                    + p.replace('.', '/')
+                                    + (p.equals("org.tblab") ? "/Lab.class" : ""))
+                            != null)
+                .map(name -> "import " + name + ".*;")
+                .collect(Collectors.joining())
+            + (Notebook.class.getResource("/org/tblab/Lab.class") == null
+                ? ""
+                : "import static org.tblab.Lab.*;"));
+    current = notebook;
+    return notebook;
+  }
+
+  void endCell() {
+    feedback.endCell();
+  }
+
+  /** Declares the variable, and returns its model. */
+  Object define(List<String> arguments, String text) {
+    String name = variable(arguments);
+    Object model = text;
+    parsed = model;
+    host.eval(
+        "var "
+            + name
+            + " = org.tblab.model.Model.parse((String) org.tblab.kernel.Notebook.parsed());");
+    return model;
+  }
+
+  private void modelMagic(List<String> arguments, String text) {
+    try {
+      feedback.show(Output.of(define(arguments, text)));
+    } catch (IllegalArgumentException e) {
+      throw new ModelError(e);
+    }
+  }
+
+  static String variable(List<String> arguments) {
+    if (arguments.size() != 1) {
+      throw new IllegalArgumentException(
+          "%%model takes one name, for the variable that will hold the model, as in `%%model m`."
+              + " The model starts on the next line.");
+    }
+    String name = arguments.get(0);
+    if (SourceVersion.isKeyword(name)) {
+      throw new IllegalArgumentException(
+          "`" + name + "` is a reserved word in Java. Choose another name, as in `%%model m`.");
+    }
+    if (!SourceVersion.isIdentifier(name)) {
+      throw new IllegalArgumentException(
+          "`"
+              + name
+              + "` cannot name a Java variable. Start with a letter, and use only letters, digits"
+              + " and underscores, as in `%%model sir_2`.");
+    }
+    return name;
+  }
+
+  /** A stock kernel wraps a magic's exceptions in a long trace, but lets an Error through. */
+  private static final class ModelError extends Error {
+    private static final long serialVersionUID = 1;
+
+    ModelError(IllegalArgumentException mistake) {
+      super(mistake.getMessage(), null, false, false);
+    }
+  }
+}

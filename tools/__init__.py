@@ -1,0 +1,1 @@
+"""Runs, checks and publishes the notebooks. `lab.py` calls these with the Python of `.venv`."""

@@ -1,0 +1,116 @@
+"""Runs notebooks in the real kernel. As a command, refreshes their stored outputs."""
+
+import copy
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+
+ROOT = Path(__file__).resolve().parent.parent
+NOTEBOOKS = ROOT / "notebooks"
+CELL_SECONDS = 300
+METADATA = {
+    "kernelspec": {"display_name": "TB Lab (Java)", "language": "java", "name": "tblab"},
+    "language_info": {
+        "codemirror_mode": "java",
+        "file_extension": ".jshell",
+        "mimetype": "text/x-java-source",
+        "name": "Java",
+        "pygments_lexer": "java",
+    },
+}
+
+
+def find() -> list[Path]:
+    """Every notebook of the project, the start notebook first."""
+    paths = (p for p in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in p.parts)
+    return sorted(paths, key=lambda p: (len(p.parts), p))
+
+
+def read(path: Path) -> NotebookNode:
+    notebook: NotebookNode = nbformat.read(path, as_version=4)
+    return notebook
+
+
+def write(notebook: NotebookNode, path: Path) -> None:
+    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+
+
+def code_cells(notebook: NotebookNode) -> Iterator[NotebookNode]:
+    return (cell for cell in notebook.cells if cell.cell_type == "code")
+
+
+def run(
+    notebook: NotebookNode,
+    folder: Path,
+    kernel: str = "tblab",
+    environment: Mapping[str, str] | None = None,
+) -> NotebookNode:
+    """A copy with fresh outputs, as it would be stored. An error is an output like any other."""
+    fresh = copy.deepcopy(notebook)
+    client = NotebookClient(
+        fresh,
+        kernel_name=kernel,
+        timeout=CELL_SECONDS,
+        allow_errors=True,
+        record_timing=False,
+        coalesce_streams=True,
+    )
+    client.execute(cwd=str(folder), env={**os.environ, **(environment or {})})
+    fresh.metadata = nbformat.from_dict(METADATA)
+    for cell in code_cells(fresh):
+        # A finished progress bar leaves an empty output, and only on a machine slow enough.
+        cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
+    return fresh
+
+
+def text(output: NotebookNode) -> str:
+    """An output in its plain form."""
+    if output.output_type == "error":
+        return "\n".join(output.traceback)
+    return str(output.text if output.output_type == "stream" else output.data.get("text/plain", ""))
+
+
+def label(cell: NotebookNode) -> str:
+    first_line = cell.source.strip().partition("\n")[0]
+    return f"cell [{cell.execution_count}] `{first_line[:60]}`"
+
+
+def faults(notebook: NotebookNode) -> list[str]:
+    """Errors and text on stderr. A cell tagged `raises-exception` must have an error instead."""
+    found = []
+    for cell in code_cells(notebook):
+        errors = [output for output in cell.outputs if output.output_type == "error"]
+        if "raises-exception" not in cell.metadata.get("tags", []):
+            found += [f"{label(cell)} failed:\n{text(error)}" for error in errors]
+        elif not errors:
+            found.append(f"{label(cell)} is meant to show an error, and shows none")
+        found += [
+            f"{label(cell)} wrote to stderr:\n{output.text}"
+            for output in cell.outputs
+            if output.get("name") == "stderr"
+        ]
+    return found
+
+
+def run_or_exit(path: Path, environment: Mapping[str, str] | None = None) -> NotebookNode:
+    print(f"Running {os.path.relpath(path, ROOT)}", flush=True)
+    fresh = run(read(path), path.parent, environment=environment)
+    if found := faults(fresh):
+        sys.exit("\n".join(found))
+    return fresh
+
+
+def main() -> None:
+    for path in [Path(name).resolve() for name in sys.argv[1:]] or find():
+        if not path.is_file():
+            sys.exit(f"There is no notebook {path}.")
+        write(run_or_exit(path), path)
+
+
+if __name__ == "__main__":
+    main()
