@@ -1,0 +1,118 @@
+package org.tblab.expr;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.tblab.expr.Expr.Call;
+import org.tblab.expr.Expr.Inv;
+import org.tblab.expr.Expr.Neg;
+import org.tblab.expr.Expr.Num;
+import org.tblab.expr.Expr.Product;
+import org.tblab.expr.Expr.Sum;
+import org.tblab.support.Internal;
+
+/** Builds expressions without needless zeros, ones, signs and brackets. Order is kept. */
+@Internal
+public final class Algebra {
+  public static final Expr ZERO = new Num(0);
+  public static final Expr ONE = new Num(1);
+
+  /** Longer products stay shared between the expressions that use them, and are not copied. */
+  static final int SHORT_PRODUCT = 12;
+
+  private Algebra() {}
+
+  public static Expr number(double value) {
+    return value < 0 ? new Neg(new Num(-value)) : new Num(Math.abs(value));
+  }
+
+  public static Expr negate(Expr expr) {
+    if (expr instanceof Neg neg) {
+      return neg.operand();
+    }
+    return expr.equals(ZERO) ? ZERO : new Neg(expr);
+  }
+
+  public static Expr sum(Expr... terms) {
+    return sum(List.of(terms));
+  }
+
+  public static Expr sum(List<Expr> terms) {
+    List<Expr> kept = new ArrayList<>();
+    for (Expr term : terms) {
+      if (term instanceof Sum inner) {
+        kept.addAll(inner.terms());
+      } else if (!term.equals(ZERO)) {
+        kept.add(term);
+      }
+    }
+    return kept.isEmpty() ? ZERO : kept.size() == 1 ? kept.get(0) : new Sum(List.copyOf(kept));
+  }
+
+  public static Expr subtract(Expr a, Expr b) {
+    return a instanceof Num x && b instanceof Num y
+        ? number(x.value() - y.value())
+        : sum(a, negate(b));
+  }
+
+  public static Expr product(Expr... factors) {
+    return product(List.of(factors));
+  }
+
+  public static Expr product(List<Expr> factors) {
+    List<Expr> kept = new ArrayList<>();
+    boolean negative = false;
+    for (Expr signed : factors) {
+      Expr factor = signed;
+      while (factor instanceof Neg neg) {
+        negative = !negative;
+        factor = neg.operand();
+      }
+      if (factor.equals(ZERO)) {
+        return ZERO;
+      }
+      boolean flatten = factor instanceof Product p && p.factors().size() <= SHORT_PRODUCT;
+      kept.addAll(flatten ? factor.children() : List.of(factor));
+    }
+    kept.removeIf(ONE::equals);
+    Expr product =
+        kept.isEmpty() ? ONE : kept.size() == 1 ? kept.get(0) : new Product(List.copyOf(kept));
+    return negative ? negate(product) : product;
+  }
+
+  public static Expr divide(Expr a, Expr b) {
+    return b.equals(ONE) ? a : product(a, new Inv(b));
+  }
+
+  public static Expr power(Expr base, Expr exponent) {
+    if (exponent.equals(ZERO)) {
+      return ONE;
+    }
+    return exponent.equals(ONE) ? base : call(Op.POW, base, exponent);
+  }
+
+  public static Expr call(Op op, Expr... arguments) {
+    return new Call(op, List.of(arguments));
+  }
+
+  /** Rebuilds a tree with these rules, as after replacing names by zero. */
+  public static Expr simplify(Expr expr) {
+    List<Expr> parts = expr.children().stream().map(Algebra::simplify).toList();
+    if (expr instanceof Sum) {
+      return sum(parts);
+    } else if (expr instanceof Product) {
+      return product(parts);
+    } else if (expr instanceof Neg) {
+      return negate(parts.get(0));
+    } else if (expr instanceof Inv) {
+      return divide(ONE, parts.get(0));
+    } else if (expr instanceof Call call) {
+      Expr rebuilt =
+          call.op() == Op.POW ? power(parts.get(0), parts.get(1)) : new Call(call.op(), parts);
+      // Only whole results are folded, so that sqrt(2) stays exact.
+      double value =
+          parts.stream().allMatch(Num.class::isInstance) ? rebuilt.evaluate(n -> 0) : 0.5;
+      return Double.isFinite(value) && value == Math.rint(value) ? number(value) : rebuilt;
+    }
+    return expr;
+  }
+}

@@ -1,0 +1,126 @@
+package org.tblab.expr;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.tblab.expr.Token.Kind;
+import org.tblab.support.Internal;
+
+/** Splits a line into tokens, accepting the signs that PDFs and word processors put in. */
+@Internal
+public final class Lexer {
+  private static final String MINUS = "[-−–—‐‑‒﹣－]";
+  private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\p{Cf}\\x1A]+");
+  private static final Pattern NAME =
+      Pattern.compile("[\\p{L}_∆&&[^ʹʼˆ]][\\p{L}\\p{M}\\p{Nd}_₀-₉&&[^ʹʼˆ]]*");
+  private static final Pattern NUMBER =
+      Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE](\\+|" + MINUS + ")?\\d+)?");
+  private static final Pattern SUPERSCRIPT = Pattern.compile("⁻?[⁰¹²³⁴-⁹]+");
+  private static final List<Map.Entry<Pattern, String>> SIGNS =
+      List.of(
+          sign(MINUS + "{1,2}>|[→⟶]", "->"),
+          sign("=>|[⇒⟹]", "=>"),
+          sign("\\*\\*|[\\^ˆ]", "^"),
+          sign(MINUS, "-"),
+          sign("[+＋]", "+"),
+          sign("[*·×∗⋅∙•]", "*"),
+          sign("[/÷∕⁄]", "/"),
+          sign("['′’‘ʹʼ´]", "'"),
+          sign("[(\\[{（]", "("),
+          sign("[)\\]}）]", ")"),
+          sign("[=＝]", "="),
+          sign("[:：]", ":"),
+          sign("[,，]", ","),
+          sign("[;.]", ";"));
+
+  private final String line;
+  private final int lineNumber;
+  private final Matcher matcher;
+  private final List<Token> tokens = new ArrayList<>();
+  private int at;
+
+  private Lexer(String line, int lineNumber) {
+    this.line = line;
+    this.lineNumber = lineNumber;
+    this.matcher = SPACE.matcher(line);
+  }
+
+  /** The line's tokens. A comment, if there is one, is the last. */
+  public static List<Token> tokens(String line, int lineNumber) {
+    Lexer lexer = new Lexer(line, lineNumber);
+    while (lexer.at < line.length()) {
+      lexer.next();
+      lexer.at = lexer.matcher.end();
+    }
+    return lexer.tokens;
+  }
+
+  /** The text without the spaces and invisible characters at its ends. */
+  public static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && SPACE.matcher(text.substring(from, from + 1)).matches()) {
+      from++;
+    }
+    while (to > from && SPACE.matcher(text.substring(to - 1, to)).matches()) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  private void next() {
+    if (sees(SPACE)) {
+      return;
+    }
+    if (sees(NAME)) {
+      add(Kind.NAME, matcher.group());
+    } else if (sees(NUMBER)) {
+      add(Kind.NUMBER, matcher.group().replaceAll(MINUS, "-"));
+    } else if (sees(SUPERSCRIPT)) {
+      String digits = Normalizer.normalize(matcher.group(), Normalizer.Form.NFKC);
+      add(Kind.SIGN, "^");
+      add(Kind.NUMBER, digits.replace('−', '-'));
+    } else if (line.charAt(at) == '#' && sees(Pattern.compile(".*", Pattern.DOTALL))) {
+      add(Kind.COMMENT, trim(line.substring(at + 1)));
+    } else {
+      add(
+          Kind.SIGN,
+          SIGNS.stream()
+              .filter(s -> sees(s.getKey()))
+              .findFirst()
+              .orElseThrow(this::stray)
+              .getValue());
+    }
+  }
+
+  private ModelException stray() {
+    int character = line.codePointAt(at);
+    String advice =
+        switch (character) {
+          case '%' -> "Write a percentage as a fraction, such as 0.05.";
+          case '\\', '$' -> "Write LaTeX as plain text: `beta*S*I/N` for `\\frac{\\beta S I}{N}`.";
+          case '<', '>' -> "Flows are written `S -> R : rate`; for a limit use `min` or `max`.";
+          case '√' -> "Write `sqrt(x)`.";
+          case '\uFFFD' -> "A letter was lost when the text was saved or copied; type it again.";
+          default -> "Expressions use + - * / ^ and brackets, and comments start with #.";
+        };
+    String shown = "`%s` (U+%04X)".formatted(Character.toString(character), character);
+    return new Token(Kind.SIGN, "", line, lineNumber, at, at + Character.charCount(character))
+        .error(shown + " has no meaning here. " + advice);
+  }
+
+  private boolean sees(Pattern pattern) {
+    return matcher.usePattern(pattern).region(at, line.length()).lookingAt();
+  }
+
+  private void add(Kind kind, String text) {
+    tokens.add(new Token(kind, text, line, lineNumber, at, matcher.end()));
+  }
+
+  private static Map.Entry<Pattern, String> sign(String spellings, String plain) {
+    return Map.entry(Pattern.compile(spellings), plain);
+  }
+}

@@ -1,0 +1,150 @@
+package org.tblab.expr;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+
+/**
+ * Expressions as a straight line of operations, each done once. A node refers only to earlier
+ * nodes, by position, and no name survives: code generated from a tape holds nothing a user typed.
+ *
+ * @param outputs the node that each output takes
+ */
+@Internal
+public record Tape(List<Node> nodes, List<Integer> outputs) {
+  /** One value on a tape. */
+  public sealed interface Node {}
+
+  /** A number. */
+  public record Constant(double value) implements Node {}
+
+  /** The time. */
+  public record Time() implements Node {}
+
+  /** An element of the state array. */
+  public record State(int index) implements Node {}
+
+  /** An element of the parameter array. */
+  public record Parameter(int index) implements Node {}
+
+  /** An operation on earlier nodes. With one argument, {@code b} repeats {@code a}. */
+  public record Step(Op op, int a, int b) implements Node {}
+
+  /** Lays expressions on a tape. A name is bound or defined before it is used. */
+  public static final class Builder {
+    private static final int MAX_UNROLLED_POWER = 8;
+
+    private final List<Node> nodes = new ArrayList<>();
+    private final List<Integer> outputs = new ArrayList<>();
+    private final Map<Node, Integer> positions = new HashMap<>();
+    private final Map<String, Integer> names = new HashMap<>();
+    private final IdentityHashMap<Expr, Integer> laid = new IdentityHashMap<>();
+
+    public Builder() {
+      bind(Expr.TIME, new Time());
+    }
+
+    public void bind(String name, Node input) {
+      names.put(name, add(input));
+    }
+
+    public void define(String name, Expr expr) {
+      names.put(name, lay(expr));
+    }
+
+    public void output(Expr expr) {
+      outputs.add(lay(expr));
+    }
+
+    /** The tape, without the nodes that no output needs. */
+    public Tape build() {
+      boolean[] needed = new boolean[nodes.size()];
+      outputs.forEach(output -> needed[output] = true);
+      for (int i = nodes.size() - 1; i >= 0; i--) {
+        if (needed[i] && nodes.get(i) instanceof Step step) {
+          needed[step.a()] = true;
+          needed[step.b()] = true;
+        }
+      }
+      List<Node> kept = new ArrayList<>();
+      int[] moved = new int[nodes.size()];
+      for (int i = 0; i < nodes.size(); i++) {
+        if (needed[i]) {
+          moved[i] = kept.size();
+          Node node = nodes.get(i);
+          kept.add(node instanceof Step s ? new Step(s.op(), moved[s.a()], moved[s.b()]) : node);
+        }
+      }
+      return new Tape(List.copyOf(kept), outputs.stream().map(i -> moved[i]).toList());
+    }
+
+    private int lay(Expr expr) {
+      Integer position = laid.get(expr);
+      if (position == null) {
+        Interrupts.check();
+        position = layNew(expr);
+        laid.put(expr, position);
+      }
+      return position;
+    }
+
+    private int layNew(Expr expr) {
+      if (expr instanceof Expr.Num num) {
+        return add(new Constant(num.value()));
+      } else if (expr instanceof Expr.Sym sym) {
+        return Objects.requireNonNull(names.get(sym.name()), sym.name());
+      }
+      List<Expr> parts = expr.children();
+      int value = lay(parts.get(0));
+      if (expr instanceof Expr.Neg) {
+        return step(Op.NEGATE, value, value);
+      } else if (expr instanceof Expr.Inv) {
+        return step(Op.DIVIDE, add(new Constant(1)), value);
+      } else if (expr instanceof Expr.Call call) {
+        return step(call.op(), value, lay(parts.get(parts.size() - 1)));
+      }
+      for (Expr part : parts.subList(1, parts.size())) {
+        if (expr instanceof Expr.Sum && part instanceof Expr.Neg neg) {
+          value = step(Op.SUBTRACT, value, lay(neg.operand()));
+        } else if (expr instanceof Expr.Product && part instanceof Expr.Inv inv) {
+          value = step(Op.DIVIDE, value, lay(inv.operand()));
+        } else {
+          value = step(expr instanceof Expr.Sum ? Op.ADD : Op.MULTIPLY, value, lay(part));
+        }
+      }
+      return value;
+    }
+
+    private int step(Op op, int a, int b) {
+      if (nodes.get(b) instanceof Constant y) {
+        if (nodes.get(a) instanceof Constant x) {
+          return add(new Constant(op.apply(x.value(), y.value())));
+        }
+        int times = (int) y.value();
+        if (op == Op.POW && times == y.value() && times >= 1 && times <= MAX_UNROLLED_POWER) {
+          int power = a;
+          for (int i = 1; i < times; i++) {
+            power = step(Op.MULTIPLY, power, a);
+          }
+          return power;
+        }
+      }
+      boolean swap = (op == Op.ADD || op == Op.MULTIPLY) && b < a;
+      return add(swap ? new Step(op, b, a) : new Step(op, a, b));
+    }
+
+    private int add(Node node) {
+      return positions.computeIfAbsent(
+          node,
+          fresh -> {
+            nodes.add(fresh);
+            return nodes.size() - 1;
+          });
+    }
+  }
+}

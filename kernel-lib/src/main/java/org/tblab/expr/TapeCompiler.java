@@ -1,0 +1,172 @@
+package org.tblab.expr;
+
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.tblab.expr.Compiled.Stretch;
+import org.tblab.expr.Tape.Node;
+import org.tblab.expr.Tape.Step;
+import org.tblab.support.Interrupts;
+
+/** Turns a tape into bytecode, in stretches that are short enough for the JIT. */
+final class TapeCompiler {
+  /** An instruction takes at most 30 bytes, and HotSpot never compiles a method over 8,000. */
+  private static final int STRETCH = 250;
+
+  private static final int TIME = 1;
+  private static final int STATE = 3;
+  private static final int PARAMETERS = 4;
+  private static final int OUT = 5;
+  private static final int CARRIED = 6;
+  private static final int FIRST_LOCAL = 7;
+
+  /** Computes a node or, if {@code output} is not negative, stores it there. */
+  private record Instruction(int node, int output) {}
+
+  private final List<Node> nodes;
+  private final int outputs;
+  private final List<Instruction> program = new ArrayList<>();
+  private final int[] computedAt;
+  private final int[] carriedAt;
+  private int carried;
+
+  TapeCompiler(Tape tape) {
+    nodes = tape.nodes();
+    outputs = tape.outputs().size();
+    computedAt = new int[nodes.size()];
+    carriedAt = new int[nodes.size()];
+    Arrays.fill(carriedAt, -1);
+    int next = 0;
+    for (int output = 0; output < outputs; output++) {
+      int result = tape.outputs().get(output);
+      for (; next <= result; next++) {
+        if (nodes.get(next) instanceof Step step) {
+          use(step.a());
+          use(step.b());
+          computedAt[next] = program.size();
+          program.add(new Instruction(next, -1));
+        }
+      }
+      use(result);
+      program.add(new Instruction(result, output));
+    }
+  }
+
+  /** Notes that the next instruction reads the node, which an earlier stretch may have to carry. */
+  private void use(int node) {
+    boolean earlier = computedAt[node] / STRETCH < program.size() / STRETCH;
+    if (nodes.get(node) instanceof Step && earlier && carriedAt[node] < 0) {
+      carriedAt[node] = carried++;
+    }
+  }
+
+  Compiled compile() {
+    Stretch[] stretches = new Stretch[(program.size() + STRETCH - 1) / STRETCH];
+    for (int i = 0; i < stretches.length; i++) {
+      Interrupts.check();
+      try {
+        // Hidden classes are unloaded with the model that uses them.
+        Class<?> type = MethodHandles.lookup().defineHiddenClass(bytecode(i), true).lookupClass();
+        stretches[i] = type.asSubclass(Stretch.class).getConstructor().newInstance();
+      } catch (ReflectiveOperationException e) {
+        throw new LinkageError("The model's code could not be loaded", e);
+      }
+    }
+    return new Compiled(stretches, carried, outputs);
+  }
+
+  private byte[] bytecode(int stretch) {
+    ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+    String object = Type.getInternalName(Object.class);
+    String[] interfaces = {Type.getInternalName(Stretch.class)};
+    type.visit(Opcodes.V17, Opcodes.ACC_PUBLIC, "org/tblab/expr/Rates", null, object, interfaces);
+    MethodVisitor constructor = type.visitMethod(Opcodes.ACC_PUBLIC, "<init>", "()V", null, null);
+    constructor.visitVarInsn(Opcodes.ALOAD, 0);
+    constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, object, "<init>", "()V", false);
+    constructor.visitInsn(Opcodes.RETURN);
+    constructor.visitMaxs(0, 0);
+    MethodVisitor code = type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(D[D[D[D[D)V", null, null);
+    for (int i = stretch * STRETCH; i < Math.min(program.size(), (stretch + 1) * STRETCH); i++) {
+      Instruction instruction = program.get(i);
+      int node = instruction.node();
+      if (instruction.output() >= 0) {
+        store(code, OUT, instruction.output(), node, stretch);
+      } else {
+        compute(code, (Step) nodes.get(node), stretch);
+        code.visitVarInsn(Opcodes.DSTORE, local(node));
+        if (carriedAt[node] >= 0) {
+          store(code, CARRIED, carriedAt[node], node, stretch);
+        }
+      }
+    }
+    code.visitInsn(Opcodes.RETURN);
+    code.visitMaxs(0, 0);
+    return type.toByteArray();
+  }
+
+  private void compute(MethodVisitor code, Step step, int stretch) {
+    Op op = step.op();
+    String ops = Type.getInternalName(Op.class);
+    boolean gate = op == Op.TIMES || op == Op.IF_POSITIVE || op == Op.IF_ZERO;
+    if (gate) {
+      code.visitFieldInsn(Opcodes.GETSTATIC, ops, op.name(), Type.getDescriptor(Op.class));
+    }
+    load(code, step.a(), stretch);
+    if (op.arity() == 2) {
+      load(code, step.b(), stretch);
+    }
+    String signature = op.arity() == 2 ? "(DD)D" : "(D)D";
+    switch (op) {
+      case ADD -> code.visitInsn(Opcodes.DADD);
+      case SUBTRACT -> code.visitInsn(Opcodes.DSUB);
+      case MULTIPLY -> code.visitInsn(Opcodes.DMUL);
+      case DIVIDE -> code.visitInsn(Opcodes.DDIV);
+      case NEGATE -> code.visitInsn(Opcodes.DNEG);
+      case TIMES, IF_POSITIVE, IF_ZERO ->
+          code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, ops, "apply", signature, false);
+      default ->
+          code.visitMethodInsn(
+              Opcodes.INVOKESTATIC, "java/lang/Math", op.label(), signature, false);
+    }
+  }
+
+  private void load(MethodVisitor code, int position, int stretch) {
+    Node node = nodes.get(position);
+    if (node instanceof Tape.Constant constant) {
+      code.visitLdcInsn(constant.value());
+    } else if (node instanceof Tape.Time) {
+      code.visitVarInsn(Opcodes.DLOAD, TIME);
+    } else if (node instanceof Step && computedAt[position] / STRETCH == stretch) {
+      code.visitVarInsn(Opcodes.DLOAD, local(position));
+    } else {
+      if (node instanceof Tape.State state) {
+        element(code, STATE, state.index());
+      } else if (node instanceof Tape.Parameter parameter) {
+        element(code, PARAMETERS, parameter.index());
+      } else {
+        element(code, CARRIED, carriedAt[position]);
+      }
+      code.visitInsn(Opcodes.DALOAD);
+    }
+  }
+
+  private void store(MethodVisitor code, int array, int index, int node, int stretch) {
+    element(code, array, index);
+    load(code, node, stretch);
+    code.visitInsn(Opcodes.DASTORE);
+  }
+
+  private static void element(MethodVisitor code, int array, int index) {
+    code.visitVarInsn(Opcodes.ALOAD, array);
+    code.visitLdcInsn(index);
+  }
+
+  private int local(int node) {
+    return FIRST_LOCAL + 2 * (computedAt[node] % STRETCH);
+  }
+}

@@ -1,0 +1,35 @@
+package org.tblab.expr;
+
+import org.tblab.support.Internal;
+
+/**
+ * A word, number or sign, with its place.
+ *
+ * @param text a name as typed, or a number or sign in plain ASCII
+ * @param lineNumber counted from 1; 0 for text that is not a line of a model
+ */
+@Internal
+public record Token(Kind kind, String text, String line, int lineNumber, int start, int end) {
+  /** What a token is. */
+  public enum Kind {
+    NAME,
+    NUMBER,
+    SIGN,
+    COMMENT,
+    END
+  }
+
+  public boolean is(String sign) {
+    return kind == Kind.SIGN && text.equals(sign);
+  }
+
+  /** Whether this is the given keyword. Keywords are not reserved, so only the place decides. */
+  public boolean isWord(String keyword) {
+    return kind == Kind.NAME && text.equalsIgnoreCase(keyword);
+  }
+
+  /** An error that marks this token. */
+  public ModelException error(String problem) {
+    return new ModelException(problem, this);
+  }
+}

@@ -1,0 +1,188 @@
+package org.tblab.model;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Expr;
+import org.tblab.support.Interrupts;
+
+/**
+ * Works out which compartments are infected, and which flows are new infections, where the model
+ * does not say. The infected are the fewest that hold the newly infected and, once empty, stay so.
+ */
+final class Infections {
+  private final List<Flow> flows;
+  private final Variables variables;
+  private final Terms terms;
+  private final Set<String> infected = new HashSet<>();
+  private final boolean marked;
+
+  Infections(List<Flow> flows, Set<String> declared, Variables variables) {
+    this.flows = flows;
+    this.variables = variables;
+    this.terms = new Terms(variables);
+    this.marked = flows.stream().anyMatch(Flow::infection);
+    infected.addAll(declared);
+    if (declared.isEmpty()) {
+      close(marked ? flows.stream().filter(Flow::infection).toList() : transmissions());
+    }
+  }
+
+  List<String> infected() {
+    return variables.compartments.stream().filter(infected::contains).toList();
+  }
+
+  /** The flows, with new infections marked if none were. */
+  List<Flow> flows() {
+    if (marked) {
+      return flows;
+    }
+    Set<String> driven = Definitions.dependents(infected, variables.lets);
+    List<Flow> entering =
+        flows.stream()
+            .filter(flow -> infected.contains(flow.to()) && !infected.contains(flow.from()))
+            .filter(flow -> flow.rate().names().stream().anyMatch(driven::contains))
+            .toList();
+    Set<String> entries =
+        targets(entering.stream().filter(f -> f.from() != null || isContact(f)).toList());
+    // Infected births join the other new infections. Shedding into a reservoir is not one.
+    Set<Flow> fresh =
+        entering.stream()
+            .filter(f -> entries.isEmpty() || entries.contains(f.to()))
+            .collect(Collectors.toSet());
+    return flows.stream().map(flow -> fresh.contains(flow) ? flow.asInfection() : flow).toList();
+  }
+
+  /** The flows that need a meeting with someone whom the newly arrived can become. */
+  private List<Flow> transmissions() {
+    Map<String, Integer> everyone = ranks(variables.compartments);
+    List<Flow> meetings = new ArrayList<>();
+    Set<String> sources = new HashSet<>();
+    for (Flow flow : flows) {
+      if (flow.from() != null
+          && flow.to() != null
+          && carriers(flow, everyone, flow.from()).isPresent()) {
+        meetings.add(flow);
+        sources.add(flow.from());
+      }
+    }
+    flows.stream()
+        .filter(flow -> flow.from() == null && !sources.contains(flow.to()) && isContact(flow))
+        .forEach(meetings::add);
+    Map<String, Integer> downstream = reach(targets(meetings), meetings, true);
+    Set<String> infectious = new HashSet<>();
+    List<Flow> driven = new ArrayList<>();
+    for (Flow flow : meetings) {
+      carriers(flow, downstream, flow.from())
+          .ifPresent(
+              found -> {
+                infectious.addAll(found);
+                driven.add(flow);
+              });
+    }
+    Map<String, Integer> upstream = reach(infectious, meetings, false);
+    return driven.stream().filter(flow -> upstream.containsKey(flow.to())).toList();
+  }
+
+  /** Whether some term of the rate multiplies two things that change. */
+  private boolean isContact(Flow flow) {
+    Expr rate =
+        flow.rate() instanceof Expr.Sym sym
+            ? variables.lets.getOrDefault(sym.name(), sym)
+            : flow.rate();
+    return Terms.of(rate).stream()
+        .anyMatch(
+            term ->
+                Terms.factors(term).stream()
+                        .filter(f -> !(f instanceof Expr.Inv) && terms.isStateful(f))
+                        .count()
+                    > 1);
+  }
+
+  /** Starts from the newly infected, and adds whoever could refill the infected. */
+  private void close(List<Flow> infections) {
+    Set<String> entries = targets(infections);
+    Map<String, Integer> downstream = reach(entries, infections, true);
+    Map<String, List<Flow>> arrivals = new HashMap<>();
+    flows.stream()
+        .filter(f -> f.to() != null)
+        .forEach(f -> arrivals.computeIfAbsent(f.to(), to -> new ArrayList<>()).add(f));
+    Set<String> routes = infections.stream().map(Infections::route).collect(Collectors.toSet());
+    infected.addAll(entries);
+    Deque<String> next =
+        new ArrayDeque<>(variables.compartments.stream().filter(entries::contains).toList());
+    while (!next.isEmpty()) {
+      for (Flow flow : arrivals.getOrDefault(next.remove(), List.of())) {
+        String susceptible = routes.contains(route(flow)) ? flow.from() : null;
+        for (String name : carriers(flow, downstream, susceptible).orElse(Set.of())) {
+          if (infected.add(name)) {
+            downstream.put(name, 0);
+            next.add(name);
+          }
+        }
+      }
+    }
+  }
+
+  private static String route(Flow flow) {
+    return flow.from() + ">" + flow.to();
+  }
+
+  private Optional<Set<String>> carriers(
+      Flow flow, Map<String, Integer> candidates, @Nullable String excluded) {
+    Interrupts.check();
+    return Carriers.of(flow.rate(), variables.lets, candidates, excluded);
+  }
+
+  /** The number of steps to each compartment that can be reached without the skipped flows. */
+  private Map<String, Integer> reach(Set<String> starts, List<Flow> skipped, boolean forward) {
+    Set<Flow> without = Set.copyOf(skipped);
+    Map<String, List<String>> edges = new HashMap<>();
+    for (Flow flow : flows) {
+      String to = flow.to();
+      if (to != null && !without.contains(flow)) {
+        // An inflow, such as shedding, leads on from the compartments that drive it.
+        for (String from :
+            flow.from() != null
+                ? Set.of(flow.from())
+                : Definitions.reach(flow.rate().names(), variables.lets)) {
+          if (variables.stateful.contains(from) && !variables.lets.containsKey(from)) {
+            edges
+                .computeIfAbsent(forward ? from : to, name -> new ArrayList<>())
+                .add(forward ? to : from);
+          }
+        }
+      }
+    }
+    Map<String, Integer> steps = ranks(starts);
+    Deque<String> next = new ArrayDeque<>(starts);
+    while (!next.isEmpty()) {
+      String name = next.remove();
+      for (String neighbour : edges.getOrDefault(name, List.of())) {
+        if (steps.putIfAbsent(neighbour, Objects.requireNonNull(steps.get(name)) + 1) == null) {
+          next.add(neighbour);
+        }
+      }
+    }
+    return steps;
+  }
+
+  private static Map<String, Integer> ranks(Collection<String> names) {
+    return new HashMap<>(names.stream().collect(Collectors.toMap(name -> name, name -> 0)));
+  }
+
+  private static Set<String> targets(List<Flow> flows) {
+    return flows.stream().flatMap(flow -> Stream.ofNullable(flow.to())).collect(Collectors.toSet());
+  }
+}

@@ -1,0 +1,175 @@
+package org.tblab.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.tblab.expr.Expr;
+import org.tblab.support.Html;
+import org.tblab.support.Names;
+import org.tblab.support.Numbers;
+
+/** Shows a model: its equations typeset, its values, and what was worked out from it. */
+final class ModelView {
+  /** A notebook shows this many equations, values or flows; {@code text()} has them all. */
+  private static final int SHOWN = 60;
+
+  /** An equation breaks after about this many characters of model text. */
+  private static final int LINE = 85;
+
+  private static final int MAX_LINES = 8;
+  private static final String CELL = "<td style=\"text-align:left\">";
+
+  private ModelView() {}
+
+  static String latex(Structure structure) {
+    return aligned(rows(structure, Integer.MAX_VALUE));
+  }
+
+  static String html(Model model) {
+    Structure structure = model.structure();
+    List<String> rows = rows(structure, MAX_LINES);
+    StringBuilder html = new StringBuilder("<div>");
+    if (!model.title().isEmpty()) {
+      html.append("<p><strong>").append(Html.text(model.title())).append("</strong></p>");
+    }
+    html.append(Html.math(aligned(rows.subList(0, Math.min(rows.size(), SHOWN)))));
+    html.append(more(rows.size(), "equations"));
+    html.append("<div style=\"display:flex;flex-wrap:wrap;gap:0 3em;align-items:flex-start\">");
+    html.append(
+        table(
+            structure, "compartment", "initial value", model.compartments(), model.initialState()));
+    html.append(table(structure, "parameter", "value", model.parameters(), model.values()));
+    html.append("</div>");
+    html.append(
+        listing(
+            "Interventions:", structure.interventions().stream().map(Intervention::text).toList()));
+    if (structure.fromEquations()) {
+      html.append(listing("Read as these flows, where => marks new infection:", flows(structure)));
+    }
+    List<String> facts = new ArrayList<>();
+    if (!model.infected().isEmpty()) {
+      facts.add(
+          "Infected: "
+              + model.infected().stream()
+                  .limit(SHOWN)
+                  .map(ModelView::name)
+                  .collect(Collectors.joining(", "))
+              + (model.infected().size() > SHOWN ? ", …" : "."));
+    }
+    if (!model.timeUnit().isEmpty()) {
+      facts.add("Time is in " + Html.text(model.timeUnit()) + ".");
+    }
+    return html.append("<p>").append(String.join(" ", facts)).append("</p></div>").toString();
+  }
+
+  /** What was worked out from equations, as comments that can follow the model's text. */
+  static String choices(Structure structure) {
+    if (!structure.fromEquations()) {
+      return "";
+    }
+    List<String> lines = new ArrayList<>(flows(structure));
+    if (!structure.infected().isEmpty()) {
+      lines.add("infected " + String.join(", ", structure.infected()));
+    }
+    return lines.stream()
+        .collect(Collectors.joining("\n#   ", "\n# Read as these flows:\n#   ", "\n"));
+  }
+
+  private static List<String> flows(Structure structure) {
+    return structure.flows().stream().map(Flow::text).toList();
+  }
+
+  private static List<String> rows(Structure structure, int maxLines) {
+    List<String> rows = new ArrayList<>();
+    structure
+        .equations()
+        .forEach(
+            (name, change) ->
+                rows.add("\\frac{d" + Names.latex(name) + "}{dt} &= " + broken(change, maxLines)));
+    structure
+        .lets()
+        .forEach((name, value) -> rows.add(Names.latex(name) + " &= " + broken(value, maxLines)));
+    return rows;
+  }
+
+  private static String aligned(List<String> rows) {
+    return "\\begin{aligned}\n" + String.join(" \\\\[0.4em]\n", rows) + "\n\\end{aligned}";
+  }
+
+  /** A long sum, over several lines. */
+  private static String broken(Expr expr, int maxLines) {
+    List<String> lines = new ArrayList<>();
+    List<Expr> line = new ArrayList<>();
+    int width = 0;
+    for (Expr term : expr instanceof Expr.Sum sum ? sum.terms() : List.of(expr)) {
+      int length = term.replace(sym -> new Expr.Sym(Names.unicode(sym.name()))).text().length() + 3;
+      if (width > 0 && width + length > LINE) {
+        lines.add(new Expr.Sum(line).latex());
+        line = new ArrayList<>();
+        width = 0;
+      }
+      if (lines.size() >= maxLines || length > (long) LINE * maxLines) {
+        line.clear();
+        lines.add("\\dots");
+        break;
+      }
+      line.add(term);
+      width += length;
+    }
+    if (!line.isEmpty()) {
+      lines.add(new Expr.Sum(line).latex());
+    }
+    StringBuilder latex = new StringBuilder(lines.get(0));
+    lines.stream()
+        .skip(1)
+        .forEach(
+            next ->
+                latex
+                    .append(" \\\\\n&\\quad {}")
+                    .append(next.startsWith("-") ? "" : "+ ")
+                    .append(next));
+    return latex.toString();
+  }
+
+  private static String table(
+      Structure structure, String kind, String heading, List<String> names, double[] values) {
+    if (names.isEmpty()) {
+      return "";
+    }
+    boolean described = names.stream().anyMatch(name -> !structure.description(name).isEmpty());
+    StringBuilder html = new StringBuilder("<div><table><thead><tr><th style=\"text-align:left\">");
+    html.append(kind).append("</th><th>").append(heading).append("</th>");
+    html.append(described ? "<th></th>" : "").append("</tr></thead><tbody>");
+    for (int i = 0; i < Math.min(names.size(), SHOWN); i++) {
+      html.append("<tr>").append(CELL).append(name(names.get(i))).append("</td><td>");
+      html.append(Numbers.rounded(values[i], 8)).append("</td>");
+      html.append(described ? CELL + Html.text(structure.description(names.get(i))) + "</td>" : "");
+      html.append("</tr>");
+    }
+    return html + "</tbody></table>" + more(names.size(), kind + "s") + "</div>";
+  }
+
+  private static String name(String name) {
+    Names.Parts parts = Names.parts(name);
+    String subscript =
+        parts.subscript().isEmpty() ? "" : "<sub>" + Html.text(parts.subscript()) + "</sub>";
+    return "<i>" + Html.text(parts.base()) + "</i>" + subscript;
+  }
+
+  private static String listing(String heading, List<String> lines) {
+    if (lines.isEmpty()) {
+      return "";
+    }
+    String shown = lines.stream().limit(SHOWN).collect(Collectors.joining("\n"));
+    return "<p>"
+        + Html.text(heading)
+        + "</p><pre>"
+        + Html.escape(shown)
+        + "</pre>"
+        + more(lines.size(), "lines");
+  }
+
+  private static String more(int count, String things) {
+    return count <= SHOWN ? "" : "<p>The first " + SHOWN + " of " + count + " " + things + ".</p>";
+  }
+}

@@ -1,0 +1,211 @@
+package org.tblab.model;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Parsed;
+import org.tblab.expr.Token;
+import org.tblab.model.Intervention.Timing;
+import org.tblab.model.Statement.Line;
+
+/** Checks statements against each other, and makes a {@link Structure} of them. */
+final class Resolver {
+  static final int MAX_FLOWS = 10_000;
+
+  private final Variables variables;
+  private final Scope scope;
+  private final Map<Boolean, String> labels = new HashMap<>();
+  private final List<Flow> flows = new ArrayList<>();
+  private final List<Token> infectionTargets = new ArrayList<>();
+  private final Map<String, Expr> equations = new LinkedHashMap<>();
+  private final Set<String> infected = new LinkedHashSet<>();
+  private final List<Intervention> interventions = new ArrayList<>();
+
+  private Resolver(Variables variables) {
+    this.variables = variables;
+    this.scope = variables.scope;
+  }
+
+  static Structure resolve(List<Line> lines) {
+    Resolver resolver = new Resolver(new Variables(lines));
+    lines.forEach(line -> resolver.add(line.statement()));
+    return resolver.structure();
+  }
+
+  private void add(Statement statement) {
+    if (statement instanceof Statement.Label label) {
+      if (labels.put(label.keyword().isWord("model"), label.value()) != null) {
+        throw label.keyword().error("`" + label.keyword().text() + "` is given twice. Remove one.");
+      }
+    } else if (statement instanceof Statement.Arrow arrow) {
+      add(arrow);
+    } else if (statement instanceof Statement.Equation equation) {
+      add(equation);
+    } else if (statement instanceof Statement.Infected list) {
+      list.compartments().forEach(name -> infected.add(scope.compartment(name)));
+    } else if (statement instanceof Statement.At at) {
+      add(at);
+    }
+  }
+
+  private void add(Statement.Arrow arrow) {
+    Token place = arrow.rate().start();
+    if (!equations.isEmpty()) {
+      throw mixed(place);
+    }
+    if (flows.size() == MAX_FLOWS) {
+      throw place.error("A model can have 10,000 flows at most. Merge those with the same ends.");
+    }
+    checkEnds(arrow.from(), arrow.to(), place, "flow");
+    if (arrow.infection()) {
+      if (arrow.to() == null) {
+        throw place.error(
+            "`=>` marks new infection, which must go to a compartment. For an outflow use `->`.");
+      }
+      infectionTargets.add(arrow.to());
+    }
+    flows.add(
+        new Flow(
+            arrow.from() == null ? null : scope.compartment(arrow.from()),
+            arrow.to() == null ? null : scope.compartment(arrow.to()),
+            scope.resolve(arrow.rate(), false),
+            arrow.infection(),
+            arrow.name() == null ? null : scope.spelling(arrow.name().text())));
+  }
+
+  private void checkEnds(@Nullable Token from, @Nullable Token to, Token place, String what) {
+    String source = from == null ? null : scope.compartment(from);
+    String target = to == null ? null : scope.compartment(to);
+    if (Objects.equals(source, target)) {
+      throw to == null
+          ? place.error("A " + what + " needs a compartment to come from, or to go to.")
+          : to.error("This " + what + " ends where it starts, so it changes nothing.");
+    }
+  }
+
+  private void add(Statement.Equation equation) {
+    Token name = equation.compartment();
+    if (!flows.isEmpty()) {
+      throw mixed(name);
+    }
+    if (equations.put(scope.compartment(name), scope.resolve(equation.change(), false)) != null) {
+      throw name.error("`" + name.text() + "` has an equation already. Join the two into one.");
+    }
+  }
+
+  private static RuntimeException mixed(Token place) {
+    return place.error("A model gives flows or equations, not both. Write it all in one form.");
+  }
+
+  private void add(Statement.At at) {
+    checkConstant(at.time());
+    at.timings().values().forEach(this::checkConstant);
+    scope.resolve(at.amount(), false);
+    boolean setsParameter = false;
+    if (at.move()) {
+      checkEnds(at.from(), at.to(), at.amount().start(), "move");
+    } else {
+      setsParameter = settable(Objects.requireNonNull(at.to())) == Kind.PARAMETER;
+    }
+    for (Map.Entry<Timing, Parsed> entry : at.timings().entrySet()) {
+      Timing timing = entry.getKey();
+      Parsed value = entry.getValue();
+      String word = "`" + timing.keyword() + "`";
+      if ((timing == Timing.OVER || timing == Timing.FOR) && !setsParameter) {
+        throw value
+            .start()
+            .error(
+                word
+                    + " goes with setting a parameter. To move people gradually, set the rate of a flow.");
+      }
+      if (timing == Timing.UNTIL && !at.timings().containsKey(Timing.EVERY)) {
+        throw value
+            .start()
+            .error(
+                "`until` ends a repeat, so it needs `every`. For a change that ends, use `for` and its length.");
+      }
+      if (timing != Timing.UNTIL
+          && value.names().isEmpty()
+          && !(value.expr().evaluate(n -> 0) > 0)) {
+        throw value.start().error(word + " needs a length of time greater than zero.");
+      }
+    }
+    interventions.add(at.intervention().respelled(scope::spelling, scope::respell));
+  }
+
+  private Kind settable(Token name) {
+    Scope.Entry entry = scope.find(name.text());
+    if (entry == null) {
+      throw name.error(scope.undefined(name.text()));
+    }
+    if (entry.kind() == Kind.LET || entry.kind() == Kind.FLOW) {
+      throw name.error(
+          "`%s` is a %s, and only a parameter or a compartment can be set. Set a parameter that it uses."
+              .formatted(name.text(), entry.kind().word()));
+    }
+    return entry.kind();
+  }
+
+  private void checkConstant(Parsed time) {
+    scope.resolve(time, false);
+    for (Token name : time.names()) {
+      if (variables.varying.contains(scope.spelling(name.text()))) {
+        throw name.error(
+            "`"
+                + name.text()
+                + "` changes during a run. Give this time by numbers and parameters.");
+      }
+    }
+    if (time.names().isEmpty() && !Double.isFinite(time.expr().evaluate(n -> 0))) {
+      throw time.start().error("This time is not a finite number.");
+    }
+  }
+
+  private Structure structure() {
+    if (variables.compartments.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The model has no compartments. Declare each with its initial value: `compartment S = 990`.");
+    }
+    for (String name : variables.compartments) {
+      if (!equations.isEmpty() && !equations.containsKey(name)) {
+        throw variables
+            .declaration(name)
+            .name()
+            .error("`%s` has no equation. If it never changes, write `%<s' = 0`.".formatted(name));
+      }
+    }
+    for (Token target : infectionTargets) {
+      if (!infected.isEmpty() && !infected.contains(scope.compartment(target))) {
+        throw target.error(
+            "New infections go to `" + target.text() + "`. Add it to the `infected` line.");
+      }
+    }
+    double[] values = variables.declaredValues();
+    double[] state = new double[variables.compartments.size()];
+    variables.initialState(values, 0, state);
+    List<Flow> found =
+        equations.isEmpty() ? flows : FlowFinder.find(equations, variables, values, state);
+    Infections infections = new Infections(found, infected, variables);
+    List<Flow> marked =
+        equations.isEmpty() ? infections.flows() : FlowFinder.merged(infections.flows(), variables);
+    if (marked.size() > MAX_FLOWS) {
+      throw new IllegalArgumentException(
+          "These equations make more than the limit of 10,000 flows.");
+    }
+    return new Structure(
+        labels.getOrDefault(true, ""),
+        labels.getOrDefault(false, ""),
+        variables,
+        marked,
+        equations,
+        infections.infected(),
+        interventions);
+  }
+}

@@ -1,0 +1,140 @@
+package org.tblab.model;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Parsed;
+import org.tblab.expr.Token;
+import org.tblab.support.Names;
+import org.tblab.support.Spelling;
+
+/** A model's names, found by any of their spellings. */
+final class Scope {
+  record Entry(Kind kind, Token declared) {
+    String name() {
+      return declared.text();
+    }
+  }
+
+  private static final int LONGEST_RUN_TOGETHER = 40;
+
+  private final Map<String, Entry> entries = new LinkedHashMap<>();
+
+  /** Adds a name, and returns it as first declared. Only flows may share one. */
+  String declare(Kind kind, Token name) {
+    String key = Names.key(name.text());
+    if (key.equals(Expr.TIME)) {
+      throw name.error("`t` is the time, and cannot name a " + kind.word() + ". Use another name.");
+    }
+    Entry earlier = entries.putIfAbsent(key, new Entry(kind, name));
+    if (earlier != null && (kind != Kind.FLOW || earlier.kind() != Kind.FLOW)) {
+      int line = earlier.declared().lineNumber();
+      throw name.error(
+          "`%s` is already the %s `%s`%s. Remove one, or rename it."
+              .formatted(
+                  name.text(),
+                  earlier.kind().word(),
+                  earlier.name(),
+                  line > 0 ? ", on line " + line : ""));
+    }
+    return earlier == null ? name.text() : earlier.name();
+  }
+
+  @Nullable Entry find(String name) {
+    return entries.get(Names.key(name));
+  }
+
+  /** The name as it was declared. */
+  String spelling(String name) {
+    Entry entry = find(name);
+    return entry == null ? Names.key(name) : entry.name();
+  }
+
+  Expr respell(Expr expr) {
+    return expr.replace(sym -> new Expr.Sym(spelling(sym.name())));
+  }
+
+  /** Checks the expression's names, and spells them as they were declared. */
+  Expr resolve(Parsed parsed, boolean flowsAllowed) {
+    for (Token name : parsed.names()) {
+      Entry entry = find(name.text());
+      if (entry == null && !Names.key(name.text()).equals(Expr.TIME)) {
+        throw name.error(undefined(name.text()));
+      }
+      if (entry != null && entry.kind() == Kind.FLOW && !flowsAllowed) {
+        throw name.error(
+            "`%s` names a flow, whose amount exists only in results. To use its rate, name that with `let`."
+                .formatted(name.text()));
+      }
+    }
+    return respell(parsed.expr());
+  }
+
+  String compartment(Token name) {
+    Entry entry = find(name.text());
+    if (entry == null) {
+      String advice =
+          suggestion(name.text(), Set.of(Kind.COMPARTMENT))
+              .orElse(
+                  ". Declare it with its initial value: `compartment " + name.text() + " = 0`.");
+      throw name.error("`" + name.text() + "` is not a compartment" + advice);
+    }
+    if (entry.kind() != Kind.COMPARTMENT) {
+      throw name.error(
+          "`%s` is a %s, and a compartment is needed here."
+              .formatted(name.text(), entry.kind().word()));
+    }
+    return entry.name();
+  }
+
+  String undefined(String name) {
+    List<String> factors = runTogether(Names.key(name));
+    Optional<String> product =
+        factors.size() < 2 ? Optional.empty() : Optional.of(didYouMean(String.join("*", factors)));
+    String advice =
+        product
+            .or(() -> suggestion(name, Set.of(Kind.values())))
+            .orElse(". Declare it, as in `parameter " + name + " = 0.1`.");
+    return "`" + name + "` is not defined" + advice;
+  }
+
+  Optional<String> suggestion(String name, Set<Kind> kinds) {
+    List<String> keys =
+        entries.entrySet().stream()
+            .filter(entry -> kinds.contains(entry.getValue().kind()))
+            .map(Map.Entry::getKey)
+            .toList();
+    return Spelling.closest(Names.key(name), keys).map(key -> didYouMean(spelling(key)));
+  }
+
+  private static String didYouMean(String text) {
+    return "; did you mean `" + text + "`?";
+  }
+
+  /** Reads {@code βSI} as the fewest declared names in a row; empty if it is not such a row. */
+  private List<String> runTogether(String key) {
+    if (key.length() > LONGEST_RUN_TOGETHER) {
+      return List.of();
+    }
+    List<List<String>> upTo = new ArrayList<>(List.of(List.of()));
+    for (int end = 1; end <= key.length(); end++) {
+      List<String> best = List.of();
+      for (int start = 0; start < end; start++) {
+        Entry entry = entries.get(key.substring(start, end));
+        List<String> head = upTo.get(start);
+        boolean reached = start == 0 || !head.isEmpty();
+        if (entry != null && reached && (best.isEmpty() || head.size() + 1 < best.size())) {
+          best = new ArrayList<>(head);
+          best.add(entry.name());
+        }
+      }
+      upTo.add(best);
+    }
+    return upTo.get(key.length());
+  }
+}

@@ -1,0 +1,105 @@
+package org.tblab.model;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Parsed;
+import org.tblab.expr.Token;
+import org.tblab.model.Intervention.Timing;
+
+/** A line of model text, as written: its names are not yet looked up. */
+sealed interface Statement {
+  /** The line without its comment. */
+  String text();
+
+  /** A statement and the comment that follows it, which may be empty. */
+  record Line(Statement statement, String comment) {
+    String text() {
+      String text = statement.text();
+      return comment.isEmpty() ? text : (text.isEmpty() ? "# " : text + "  # ") + comment;
+    }
+  }
+
+  /** An empty line, or one with only a comment. */
+  record Blank() implements Statement {
+    @Override
+    public String text() {
+      return "";
+    }
+  }
+
+  /** The title ({@code model}) or the unit of time ({@code time}). */
+  record Label(Token keyword, String value) implements Statement {
+    @Override
+    public String text() {
+      String word = keyword.isWord("model") ? "model " : "time ";
+      boolean plain =
+          !value.contains("#") && !value.startsWith("\"") && StatementReader.isLabel(word + value);
+      return word + (plain ? value : '"' + value.replace("\"", "\"\"") + '"');
+    }
+  }
+
+  record Declaration(Kind kind, Token name, Parsed value) implements Statement {
+    @Override
+    public String text() {
+      return kind.word() + " " + name.text() + " = " + value.expr().text();
+    }
+  }
+
+  record Arrow(
+      @Nullable Token from,
+      @Nullable Token to,
+      boolean infection,
+      Parsed rate,
+      @Nullable Token name)
+      implements Statement {
+    @Override
+    public String text() {
+      return new Flow(spelling(from), spelling(to), rate.expr(), infection, spelling(name)).text();
+    }
+  }
+
+  record Equation(Token compartment, Parsed change) implements Statement {
+    @Override
+    public String text() {
+      return compartment.text() + "' = " + change.expr().text();
+    }
+  }
+
+  record Infected(List<Token> compartments) implements Statement {
+    @Override
+    public String text() {
+      return compartments.stream()
+          .map(Token::text)
+          .collect(Collectors.joining(", ", "infected ", ""));
+    }
+  }
+
+  record At(
+      Parsed time,
+      boolean move,
+      Parsed amount,
+      @Nullable Token from,
+      @Nullable Token to,
+      Map<Timing, Parsed> timings)
+      implements Statement {
+    @Override
+    public String text() {
+      return intervention().text();
+    }
+
+    Intervention intervention() {
+      Map<Timing, Expr> values = new EnumMap<>(Timing.class);
+      timings.forEach((timing, value) -> values.put(timing, value.expr()));
+      return new Intervention(
+          time.expr(), move, amount.expr(), spelling(from), spelling(to), values);
+    }
+  }
+
+  private static @Nullable String spelling(@Nullable Token token) {
+    return token == null ? null : token.text();
+  }
+}

@@ -1,0 +1,115 @@
+package org.tblab.model;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.tblab.expr.Lexer;
+import org.tblab.expr.Token;
+import org.tblab.model.Statement.Line;
+
+/** Cuts model text into statements: one a line, unless a long expression runs on. */
+final class StatementReader {
+  static final int MAX_BYTES = 1 << 20;
+
+  private static final String SPACE = "[\\s\\p{Z}\\p{Cf}]";
+  private static final Pattern BREAK = Pattern.compile("\r*\n|[\r\u0085\u2028\u2029]");
+
+  /** Free text follows these keywords, unless the line is about a compartment of that name. */
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "(?is)_*+(model|time)(?:_++|$)(?![-−–—=]+>|[→⟶⇒⟹'′’=])(.*)".replace("_", SPACE));
+
+  private static final Pattern QUOTED = Pattern.compile("(?s)\"((?:[^\"]++|\"\")*+)\"\\s*(#.*)?");
+
+  private final List<Line> lines = new ArrayList<>();
+  private final List<Token> pending = new ArrayList<>();
+  private final List<String> comments = new ArrayList<>();
+
+  private StatementReader() {}
+
+  static List<Line> read(String text) {
+    if (text.length() > MAX_BYTES || text.getBytes(StandardCharsets.UTF_8).length > MAX_BYTES) {
+      throw tooLong();
+    }
+    StatementReader reader = new StatementReader();
+    String[] rows = BREAK.split(text, -1);
+    for (int i = 0; i < rows.length; i++) {
+      reader.add(rows[i], i + 1);
+    }
+    reader.flush();
+    return reader.lines;
+  }
+
+  static IllegalArgumentException tooLong() {
+    return new IllegalArgumentException(
+        "The model text is over the limit of 1 MB. Name repeated parts with `let`.");
+  }
+
+  static boolean isLabel(String row) {
+    return LABEL.matcher(row).matches();
+  }
+
+  /** Text from Java, made fit to stand on one line. */
+  static String oneLine(String text) {
+    return Lexer.trim(BREAK.matcher(text).replaceAll(" "));
+  }
+
+  private void add(String row, int number) {
+    Matcher label = LABEL.matcher(row);
+    if (label.matches()) {
+      flush();
+      Token keyword =
+          new Token(Token.Kind.NAME, label.group(1), row, number, label.start(1), label.end(1));
+      lines.add(label(keyword, Lexer.trim(label.group(2))));
+      return;
+    }
+    List<Token> tokens = new ArrayList<>(Lexer.tokens(row, number));
+    int last = tokens.size() - 1;
+    String comment =
+        last >= 0 && tokens.get(last).kind() == Token.Kind.COMMENT
+            ? tokens.remove(last).text()
+            : "";
+    if (!continues(tokens)) {
+      flush();
+    }
+    if (tokens.isEmpty()) {
+      lines.add(new Line(new Statement.Blank(), comment));
+      return;
+    }
+    pending.addAll(tokens);
+    if (!comment.isEmpty()) {
+      comments.add(comment);
+    }
+  }
+
+  private static Line label(Token keyword, String rest) {
+    Matcher quoted = QUOTED.matcher(rest);
+    int hash = quoted.matches() ? quoted.start(2) : rest.indexOf('#');
+    String value =
+        quoted.matches()
+            ? quoted.group(1).replace("\"\"", "\"")
+            : Lexer.trim(hash < 0 ? rest : rest.substring(0, hash));
+    String comment = hash < 0 ? "" : Lexer.trim(rest.substring(hash + 1));
+    return new Line(new Statement.Label(keyword, value), comment);
+  }
+
+  private boolean continues(List<Token> tokens) {
+    if (pending.isEmpty() || tokens.isEmpty() || StatementParser.startsStatement(tokens)) {
+      return false;
+    }
+    Token last = pending.get(pending.size() - 1);
+    Token first = tokens.get(0);
+    return (last.kind() == Token.Kind.SIGN && !last.is(")") && !last.is(";"))
+        || (first.kind() == Token.Kind.SIGN && !first.is("("));
+  }
+
+  private void flush() {
+    if (!pending.isEmpty()) {
+      lines.add(new Line(StatementParser.parse(List.copyOf(pending)), String.join(" ", comments)));
+      pending.clear();
+      comments.clear();
+    }
+  }
+}

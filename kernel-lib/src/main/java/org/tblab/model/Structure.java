@@ -1,0 +1,211 @@
+package org.tblab.model;
+
+import com.google.common.base.Suppliers;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.tblab.expr.Algebra;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Parser;
+import org.tblab.support.Internal;
+import org.tblab.support.Spelling;
+
+/**
+ * All of a model but its numbers. Every name here is spelled as it was declared.
+ *
+ * <p>The numbers travel as one array of <i>values</i>: the parameters, then the initial values.
+ */
+@Internal
+public final class Structure {
+  private final String title;
+  private final String timeUnit;
+  final Variables variables;
+  private final List<Flow> flows;
+  private final Map<String, Expr> printed;
+  private final List<String> infected;
+  private final List<Intervention> interventions;
+  private final List<String> flowNames;
+  private final Supplier<String> signature = Suppliers.memoize(this::describeRates);
+
+  Structure(
+      String title,
+      String timeUnit,
+      Variables variables,
+      List<Flow> flows,
+      Map<String, Expr> printed,
+      List<String> infected,
+      List<Intervention> interventions) {
+    this.title = title;
+    this.timeUnit = timeUnit;
+    this.variables = variables;
+    this.flows = List.copyOf(flows);
+    this.printed = Collections.unmodifiableMap(printed);
+    this.infected = List.copyOf(infected);
+    this.interventions = List.copyOf(interventions);
+    this.flowNames =
+        flows.stream().flatMap(flow -> Stream.ofNullable(flow.name())).distinct().toList();
+  }
+
+  String title() {
+    return title;
+  }
+
+  String timeUnit() {
+    return timeUnit;
+  }
+
+  public List<String> compartments() {
+    return Collections.unmodifiableList(variables.compartments);
+  }
+
+  public List<String> parameters() {
+    return Collections.unmodifiableList(variables.parameters);
+  }
+
+  /** The lets, each after those that it uses. */
+  public Map<String, Expr> lets() {
+    return variables.lets;
+  }
+
+  /**
+   * The flows as written or, for equations, as worked out; new infections are marked either way.
+   */
+  public List<Flow> flows() {
+    return flows;
+  }
+
+  /** The names given with {@code as}, each once. */
+  public List<String> flowNames() {
+    return flowNames;
+  }
+
+  /** The infected compartments in the model's order; empty if nothing looks like infection. */
+  public List<String> infected() {
+    return infected;
+  }
+
+  public List<Intervention> interventions() {
+    return interventions;
+  }
+
+  /** Whether the model was written as equations. */
+  public boolean fromEquations() {
+    return !printed.isEmpty();
+  }
+
+  /** Each compartment's rate of change, in the order written: as printed, or summed from flows. */
+  public Map<String, Expr> equations() {
+    if (fromEquations()) {
+      return printed;
+    }
+    Map<String, List<Expr>> terms = new LinkedHashMap<>();
+    compartments().forEach(name -> terms.put(name, new ArrayList<>()));
+    for (Flow flow : flows) {
+      if (flow.from() != null) {
+        Objects.requireNonNull(terms.get(flow.from())).add(Algebra.negate(flow.rate()));
+      }
+      if (flow.to() != null) {
+        Objects.requireNonNull(terms.get(flow.to())).add(flow.rate());
+      }
+    }
+    Map<String, Expr> equations = new LinkedHashMap<>();
+    terms.forEach((name, list) -> equations.put(name, Algebra.sum(list)));
+    return equations;
+  }
+
+  /** Equal for structures that can share compiled code: the same names, lets and flows. */
+  public String signature() {
+    return signature.get();
+  }
+
+  private String describeRates() {
+    StringBuilder text = new StringBuilder().append(compartments()).append(parameters());
+    lets().forEach((name, expr) -> text.append('\n').append(name).append('=').append(expr.text()));
+    flows.forEach(flow -> text.append('\n').append(flow.text()));
+    return text.toString();
+  }
+
+  /** A compartment's place in a state. */
+  public int index(String compartment) {
+    return slot(compartment) - variables.parameters.size();
+  }
+
+  /** A parameter's or an initial value's place in the values. See {@link Model#freeing}. */
+  public int slot(String name) {
+    return variables.slot(variables.slots.containsKey(name) ? name : settable(name));
+  }
+
+  /** What a name, in any spelling, stands for; empty for {@code t} and unknown names. */
+  public Optional<Kind> kind(String name) {
+    return Optional.ofNullable(variables.scope.find(name)).map(Scope.Entry::kind);
+  }
+
+  /** The declared spelling of a parameter, compartment or let; an error for any other name. */
+  public String settable(String name) {
+    Scope.Entry entry = name == null ? null : variables.scope.find(name);
+    if (entry != null && entry.kind() != Kind.FLOW) {
+      return entry.name();
+    }
+    List<String> known =
+        Stream.of(parameters(), compartments(), lets().keySet()).flatMap(c -> c.stream()).toList();
+    throw new IllegalArgumentException(
+        "`%s` is not a parameter, compartment or let of this model%s"
+            .formatted(
+                name,
+                variables
+                    .scope
+                    .suggestion(
+                        String.valueOf(name), Set.of(Kind.PARAMETER, Kind.COMPARTMENT, Kind.LET))
+                    .orElse(". Choose from " + Spelling.list(known) + ".")));
+  }
+
+  /** The comment on a name's declaration, or empty. */
+  public String description(String name) {
+    return variables.descriptions.getOrDefault(name, "");
+  }
+
+  /** Parses a user's expression of this model's names, which may be allowed to name flows. */
+  public Expr expression(String text, boolean flowsAllowed) {
+    return variables.scope.resolve(Parser.expression(text), flowsAllowed);
+  }
+
+  /** Every name that the expression uses, directly or through lets; {@code t} is one. */
+  public Set<String> uses(Expr expr) {
+    return Definitions.reach(expr.names(), lets());
+  }
+
+  /** Whether the name is {@code t}, a compartment, or a let that depends on either. */
+  public boolean varies(String name) {
+    return variables.varying.contains(name);
+  }
+
+  /** Whether any rate depends on {@code t}. */
+  public boolean dependsOnTime() {
+    return uses(new Expr.Sum(flows.stream().map(Flow::rate).toList())).contains(Expr.TIME);
+  }
+
+  /** The initial values that are formulas, and the lets they use, in order of evaluation. */
+  public Map<String, Expr> initialFormulas() {
+    return Collections.unmodifiableMap(variables.initial);
+  }
+
+  /** Fills the start of {@code state} for a run that starts at {@code time}. */
+  public void initialState(double[] values, double time, double[] state) {
+    variables.initialState(values, time, state);
+  }
+
+  /** One evaluation, without compiling. The result may be NaN. */
+  public double evaluate(Expr expr, double time, double[] state, double[] values) {
+    Map<String, Expr> needed = new LinkedHashMap<>(lets());
+    needed.keySet().retainAll(uses(expr));
+    Map<String, Double> known = variables.evaluate(needed, time, state, values);
+    return expr.evaluate(name -> variables.lookUp(name, known, time, state, values));
+  }
+}

@@ -1,0 +1,180 @@
+package org.tblab.model;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Token;
+import org.tblab.model.Statement.Declaration;
+import org.tblab.model.Statement.Line;
+import org.tblab.support.Numbers;
+
+/** A model's compartments, parameters and lets, checked, with their declared values. */
+final class Variables {
+  static final int MAX_COMPARTMENTS = 1000;
+
+  final Scope scope = new Scope();
+  final List<String> compartments = new ArrayList<>();
+  final List<String> parameters = new ArrayList<>();
+  final Map<String, String> descriptions = new HashMap<>();
+  final Map<String, Expr> lets;
+
+  /** Each parameter's and initial value's place in an array of values. */
+  final Map<String, Integer> slots = new HashMap<>();
+
+  /** The compartments, and the lets that depend on them. */
+  final Set<String> stateful;
+
+  /** Those, the time, and the lets that depend on it. */
+  final Set<String> varying;
+
+  /** The initial values that are formulas and the lets that they use, in order of evaluation. */
+  final Map<String, Expr> initial;
+
+  private final Map<String, Declaration> declarations = new LinkedHashMap<>();
+
+  Variables(List<Line> lines) {
+    for (Line line : lines) {
+      if (line.statement() instanceof Declaration declaration) {
+        declare(declaration, line.comment());
+      } else if (line.statement() instanceof Statement.Arrow flow && flow.name() != null) {
+        descriptions.putIfAbsent(scope.declare(Kind.FLOW, flow.name()), line.comment());
+      }
+    }
+    Map<String, Expr> written = new LinkedHashMap<>();
+    Map<String, Expr> formulas = new LinkedHashMap<>();
+    declarations.forEach(
+        (name, declaration) -> {
+          if (!isNumber(declaration)) {
+            Expr value = scope.resolve(declaration.value(), false);
+            (declaration.kind() == Kind.COMPARTMENT ? formulas : written).put(name, value);
+          }
+        });
+    lets = Collections.unmodifiableMap(Definitions.ordered(written, this::circle));
+    Set<String> wanted = Set.copyOf(formulas.keySet());
+    formulas.putAll(lets);
+    initial = Definitions.ordered(formulas, this::circle);
+    initial.keySet().retainAll(Definitions.reach(wanted, formulas));
+    parameters.forEach(name -> slots.put(name, slots.size()));
+    compartments.forEach(name -> slots.put(name, slots.size()));
+    Set<String> changing = new HashSet<>(compartments);
+    stateful = Definitions.dependents(changing, lets);
+    changing.add(Expr.TIME);
+    varying = Definitions.dependents(changing, lets);
+  }
+
+  /** Whether the declaration gives a value that has a slot, and not a formula. */
+  static boolean isNumber(Declaration declaration) {
+    return declaration.kind() != Kind.LET && declaration.value().names().isEmpty();
+  }
+
+  private void declare(Declaration declaration, String comment) {
+    Token name = declaration.name();
+    Kind kind = declaration.kind();
+    scope.declare(kind == Kind.PARAMETER && !isNumber(declaration) ? Kind.LET : kind, name);
+    declarations.put(name.text(), declaration);
+    descriptions.put(name.text(), comment);
+    if (kind == Kind.COMPARTMENT) {
+      if (compartments.size() == MAX_COMPARTMENTS) {
+        throw name.error("A model can have 1,000 compartments at most. Merge some groups.");
+      }
+      compartments.add(name.text());
+    } else if (isNumber(declaration)) {
+      parameters.add(name.text());
+    }
+  }
+
+  private RuntimeException circle(List<String> names) {
+    String path = String.join(" → ", names.subList(0, Math.min(names.size(), 12)));
+    return declaration(names.get(0))
+        .name()
+        .error(
+            "`%s` is defined by itself (%s). Give one of these a number."
+                .formatted(names.get(0), path));
+  }
+
+  Declaration declaration(String name) {
+    return Objects.requireNonNull(declarations.get(name));
+  }
+
+  int slot(String name) {
+    return Objects.requireNonNull(slots.get(name), name);
+  }
+
+  /** The parameters, then the initial values, with zero for those that are formulas. */
+  double[] declaredValues() {
+    double[] values = new double[slots.size()];
+    declarations.forEach(
+        (name, declaration) -> {
+          if (isNumber(declaration)) {
+            values[slot(name)] = checked(name, declaration.value().expr().evaluate(n -> 0));
+          }
+        });
+    return values;
+  }
+
+  /** Fills the start of {@code state} with the initial values. */
+  void initialState(double[] values, double time, double[] state) {
+    int first = parameters.size();
+    System.arraycopy(values, first, state, 0, compartments.size());
+    if (initial.isEmpty()) {
+      return;
+    }
+    evaluate(initial, time, state, values)
+        .forEach(
+            (name, value) -> {
+              if (slots.containsKey(name)) {
+                state[slot(name) - first] = checked(name, value);
+              }
+            });
+  }
+
+  /** The value of each of the ordered definitions. */
+  Map<String, Double> evaluate(
+      Map<String, Expr> ordered, double time, double[] state, double[] values) {
+    Map<String, Double> known = new LinkedHashMap<>();
+    ordered.forEach(
+        (name, expr) -> known.put(name, expr.evaluate(n -> lookUp(n, known, time, state, values))));
+    return known;
+  }
+
+  double lookUp(
+      String name, Map<String, Double> known, double time, double[] state, double[] values) {
+    Double value = known.get(name);
+    if (value != null) {
+      return value;
+    }
+    if (name.equals(Expr.TIME)) {
+      return time;
+    }
+    int slot = slot(name);
+    return slot < parameters.size() ? values[slot] : state[slot - parameters.size()];
+  }
+
+  private double checked(String name, double value) {
+    Token place = declaration(name).value().start();
+    if (!Double.isFinite(value)) {
+      throw place.error(notFinite(name, value));
+    }
+    if (value < 0 && declaration(name).kind() == Kind.COMPARTMENT) {
+      throw place.error(negative(name, value));
+    }
+    return value;
+  }
+
+  static String notFinite(String what, double value) {
+    return "`%s` comes to %s. Look for a division by zero, or the root or logarithm of a negative number."
+        .formatted(what, value);
+  }
+
+  static String negative(String compartment, double value) {
+    return "`%s` would start at %s. A compartment must start at zero or more."
+        .formatted(compartment, Numbers.brief(value));
+  }
+}
