@@ -2,6 +2,7 @@
 
 import copy
 import os
+import re
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -13,6 +14,7 @@ from nbformat import NotebookNode
 ROOT = Path(__file__).resolve().parent.parent
 NOTEBOOKS = ROOT / "notebooks"
 CELL_SECONDS = 300
+UNRENDERED = re.compile(r"[\w.$\[;]+@[0-9a-f]+")  # What Java prints for an object with no display.
 METADATA = {
     "kernelspec": {"display_name": "TB Lab (Java)", "language": "java", "name": "tblab"},
     "language_info": {
@@ -29,6 +31,14 @@ def find() -> list[Path]:
     """Every notebook of the project, the start notebook first."""
     paths = (p for p in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in p.parts)
     return sorted(paths, key=lambda p: (len(p.parts), p))
+
+
+def chosen(names: list[str]) -> list[Path]:
+    """The notebooks named on a command line, or all of them if it names none."""
+    for name in names:
+        if not (name.endswith(".ipynb") and Path(name).is_file()):
+            sys.exit(f"There is no notebook {name}.")
+    return [Path(name).resolve() for name in names] or find()
 
 
 def read(path: Path) -> NotebookNode:
@@ -81,7 +91,7 @@ def label(cell: NotebookNode) -> str:
 
 
 def faults(notebook: NotebookNode) -> list[str]:
-    """Errors and text on stderr. A cell tagged `raises-exception` must have an error instead."""
+    """Errors, stderr and undrawn objects. A cell tagged `raises-exception` must have an error."""
     found = []
     for cell in code_cells(notebook):
         errors = [output for output in cell.outputs if output.output_type == "error"]
@@ -93,6 +103,11 @@ def faults(notebook: NotebookNode) -> list[str]:
             f"{label(cell)} wrote to stderr:\n{output.text}"
             for output in cell.outputs
             if output.get("name") == "stderr"
+        ]
+        found += [
+            f"{label(cell)} shows `{text(output)}`, not a figure or a table"
+            for output in cell.outputs
+            if UNRENDERED.fullmatch(text(output))
         ]
     return found
 
@@ -106,9 +121,7 @@ def run_or_exit(path: Path, environment: Mapping[str, str] | None = None) -> Not
 
 
 def main() -> None:
-    for path in [Path(name).resolve() for name in sys.argv[1:]] or find():
-        if not path.is_file():
-            sys.exit(f"There is no notebook {path}.")
+    for path in chosen(sys.argv[1:]):
         write(run_or_exit(path), path)
 
 
