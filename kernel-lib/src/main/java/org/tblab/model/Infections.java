@@ -101,13 +101,7 @@ final class Infections {
         flow.rate() instanceof Expr.Sym sym
             ? variables.lets.getOrDefault(sym.name(), sym)
             : flow.rate();
-    return Terms.of(rate).stream()
-        .anyMatch(
-            term ->
-                Terms.factors(term).stream()
-                        .filter(f -> !(f instanceof Expr.Inv) && terms.isStateful(f))
-                        .count()
-                    > 1);
+    return Terms.of(rate).stream().anyMatch(term -> terms.changing(Terms.factors(term)) > 1);
   }
 
   /** Starts from the newly infected, and adds whoever could refill the infected. */

@@ -65,13 +65,23 @@ final class Terms {
   private boolean staysWhole(Expr.Sum sum, List<Expr> factors, String gainer) {
     boolean subtracts = sum.terms().stream().anyMatch(Expr.Neg.class::isInstance);
     if (subtracts) {
+      boolean bare =
+          of(sum).stream()
+              .allMatch(
+                  term ->
+                      (term instanceof Expr.Neg neg ? neg.operand() : term) instanceof Expr.Sym);
       return sum.terms().stream().anyMatch(Expr.Num.class::isInstance)
-          || (isStateful(sum)
-              && factors.stream().filter(f -> !(f instanceof Expr.Inv) && isStateful(f)).count()
-                  > 1);
+          || (bare && isStateful(sum) && changing(factors) > 1);
     }
     return sum.terms().contains(new Expr.Sym(gainer))
         && factors.stream().filter(this::isStateful).count() == 1;
+  }
+
+  /** How many of the factors, divisors aside, depend on the state. */
+  long changing(List<Expr> factors) {
+    return factors.stream()
+        .filter(factor -> !(factor instanceof Expr.Inv) && isStateful(factor))
+        .count();
   }
 
   boolean isStateful(Expr expr) {
