@@ -74,6 +74,11 @@
       <version>0.20.2</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.xmlgraphics</groupId>
+      <artifactId>batik-svggen</artifactId>
+      <version>1.19</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
@@ -112,6 +117,19 @@
 
   <build>
     <finalName>tblab</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- help() reads Lab's Javadoc. Outside its package, no compiler mistakes it for a source. -->
+      <resource>
+        <directory>src/main/java/org/tblab</directory>
+        <includes>
+          <include>Lab.java</include>
+        </includes>
+        <targetPath>META-INF/tblab</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
