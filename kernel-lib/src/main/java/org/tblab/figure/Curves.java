@@ -1,0 +1,244 @@
+package org.tblab.figure;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.knowm.xchart.XYSeries;
+import org.tblab.figure.Layers.Interval;
+import org.tblab.support.Feedback;
+import org.tblab.support.Interrupts;
+import org.tblab.support.Role;
+import tech.tablesaw.api.Table;
+
+/** Fills a plot with a table's curves: one for each output in each run. */
+final class Curves {
+  private static final int MOST_CURVES = 1000;
+
+  private final Plot plot;
+  private final Layers layers;
+  private final Reading reading;
+  private final Table table;
+  private final Map<String, double[]> numbers = new HashMap<>();
+
+  Curves(Plot plot, Reading reading) {
+    this.plot = plot;
+    this.layers = plot.layers();
+    this.reading = reading;
+    this.table = reading.table();
+  }
+
+  void draw() {
+    List<int[]> runs = thinned(Runs.split(table, reading.groups()), reading.outputs().size());
+    List<String> labels = Runs.labels(table, reading.groups(), runs);
+    Looks looks = new Looks(reading, labels);
+    for (int run = 0; run < runs.size(); run++) {
+      List<int[]> curves = curves(runs.get(run), runs.size());
+      for (int output = 0; output < reading.outputs().size(); output++) {
+        String column = reading.outputs().get(output);
+        String name =
+            reading.groups().isEmpty()
+                ? column
+                : reading.outputs().size() == 1 ? labels.get(run) : column + ", " + labels.get(run);
+        drawOutput(column, name, curves, looks.of(output, run));
+      }
+    }
+    layers.keys.addAll(looks.runKeys());
+    layers.namesRun = !reading.groups().isEmpty();
+    layers.dates = Columns.isDate(table, reading.x());
+    addKeys();
+    addRules();
+    plot.xLabel(Captions.axis(table, reading.x())).yLabel(Captions.values(reading));
+    plot.drew(reading.used());
+  }
+
+  private List<int[]> curves(int[] run, int runs) {
+    String replicate = reading.replicate();
+    return replicate == null
+        ? List.of(run)
+        : thinned(Runs.split(table, List.of(replicate), run), runs * reading.outputs().size());
+  }
+
+  private static List<int[]> thinned(List<int[]> runs, int curvesEach) {
+    List<int[]> kept = Runs.spread(runs, Math.max(Looks.MOST_KEYS, MOST_CURVES / curvesEach));
+    if (kept.size() < runs.size()) {
+      Feedback.notice(
+          "The plot shows " + kept.size() + " of " + runs.size() + " runs, evenly chosen.");
+    }
+    return kept;
+  }
+
+  private void drawOutput(String column, String name, List<int[]> curves, Looks.Look look) {
+    int before = plot.getSeriesCollection().size();
+    for (int[] curve : curves) {
+      Interrupts.check();
+      int[] rows = withoutOpeningZero(column, ordered(curve));
+      if (reading.stable() != null) {
+        drawBranch(column, name, rows, look.colour(), reading.stable());
+      } else if (Reading.isResidual(column) || isCloud(rows)) {
+        plot.addPoints(name, pick(reading.x(), rows), pick(column, rows), look.colour());
+      } else {
+        XYSeries series = line(name, column, rows, look.colour(), look.stroke());
+        if (curves.size() > 1) {
+          series.setLineColor(
+              Theme.translucent(look.colour(), Math.max(0.12, 1.5 / Math.sqrt(curves.size() + 2))));
+          series.setLineWidth(1.1f);
+        }
+        addBand(series, column, rows);
+      }
+    }
+    List<XYSeries> added = plot.getSeriesCollection().stream().skip(before).toList();
+    added.forEach(series -> series.setLabel(look.label()).setShowInLegend(false));
+    XYSeries first =
+        added.stream()
+            .filter(s -> look.stroke().equals(s.getLineStyle()))
+            .findFirst()
+            .orElse(added.get(0));
+    first.setShowInLegend(look.inLegend());
+    reading
+        .companion(column, "observed")
+        .ifPresent(c -> drawObserved(c, curves.get(0), first, look));
+  }
+
+  private XYSeries line(String name, String column, int[] rows, Color colour, BasicStroke stroke) {
+    XYSeries series = plot.add(name, pick(reading.x(), rows), pick(column, rows), colour);
+    series.setLineStyle(stroke);
+    return series;
+  }
+
+  /** Times and swept values may come in any order; other curves follow their rows. */
+  private int[] ordered(int[] rows) {
+    double[] x = numbers(reading.x());
+    boolean sortable = Columns.isTime(table, reading.x()) || Columns.isSwept(table, reading.x());
+    if (IntStream.range(1, rows.length).allMatch(i -> x[rows[i - 1]] <= x[rows[i]])) {
+      return rows;
+    }
+    if (!sortable || reading.stable() != null) {
+      layers.padded = true;
+      return rows;
+    }
+    return Arrays.stream(rows)
+        .boxed()
+        .sorted((a, b) -> Double.compare(x[a], x[b]))
+        .mapToInt(i -> i)
+        .toArray();
+  }
+
+  /** Points in no order, such as samples, which a line would scribble through. */
+  private boolean isCloud(int[] rows) {
+    double[] x = pick(reading.x(), rows);
+    long turns =
+        IntStream.range(2, x.length)
+            .filter(i -> (x[i] - x[i - 1]) * (x[i - 1] - x[i - 2]) < 0)
+            .count();
+    return 3 * turns > x.length;
+  }
+
+  /** A flow's first row is no interval, and its zero would look like a jump. */
+  private int[] withoutOpeningZero(String column, int[] rows) {
+    boolean opening =
+        Columns.role(table, column) == Role.FLOW
+            && Columns.isTime(table, reading.x())
+            && rows.length > 1
+            && numbers(column)[rows[0]] == 0;
+    return opening ? Arrays.copyOfRange(rows, 1, rows.length) : rows;
+  }
+
+  /** Solid where stable and dashed where not. Neighbouring stretches share a point. */
+  private void drawBranch(
+      String column, String name, int[] rows, Color colour, String stableColumn) {
+    var stable = table.booleanColumn(stableColumn);
+    for (int start = 0, end = 1; end <= rows.length; end++) {
+      boolean solid = Boolean.TRUE.equals(stable.get(rows[start]));
+      if (end == rows.length || Boolean.TRUE.equals(stable.get(rows[end])) != solid) {
+        // The point of change is neutral, hence listed as unstable: the solid line runs up to it.
+        int[] stretch =
+            solid
+                ? Arrays.copyOfRange(rows, Math.max(0, start - 1), Math.min(rows.length, end + 1))
+                : Arrays.copyOfRange(rows, start, end);
+        if (stretch.length > 1 || rows.length == 1) {
+          line(
+              name + (solid ? ", stable" : ", unstable"),
+              column,
+              stretch,
+              colour,
+              Theme.dashed(solid ? 0 : 1));
+        }
+        start = end;
+      }
+    }
+  }
+
+  private void addBand(XYSeries series, String column, int[] rows) {
+    Optional<String> lower = reading.companion(column, "lower");
+    Optional<String> upper = reading.companion(column, "upper");
+    if (lower.isPresent() && upper.isPresent()) {
+      layers.intervals.put(series, new Interval(pick(lower.get(), rows), pick(upper.get(), rows)));
+    }
+  }
+
+  private void drawObserved(String column, int[] rows, XYSeries fitted, Looks.Look look) {
+    boolean alone = reading.outputs().size() == 1 && reading.groups().isEmpty();
+    XYSeries points =
+        plot.addPoints(
+            column, pick(reading.x(), rows), pick(column, rows), alone ? Theme.INK : look.colour());
+    points
+        .setLabel(alone ? "Observed" : look.label() + ", observed")
+        .setShowInLegend(look.inLegend());
+    if (alone) {
+      fitted.setLabel("Model");
+    }
+  }
+
+  private void addKeys() {
+    if (reading.stable() != null) {
+      boolean alone = reading.outputs().size() == 1 && reading.groups().isEmpty();
+      Color colour =
+          alone ? plot.getSeriesCollection().iterator().next().getLineColor() : Theme.GREY;
+      layers.keys.add(Legend.Key.line("Stable", colour, Theme.dashed(0)));
+      layers.keys.add(Legend.Key.line("Unstable", colour, Theme.dashed(1)));
+    }
+  }
+
+  private void addRules() {
+    String first = reading.outputs().get(0);
+    if (reading.outputs().stream().allMatch(c -> Captions.isReproductionNumber(table, c))) {
+      plot.horizontal(1, Captions.threshold(first));
+    } else if (reading.outputs().stream().allMatch(Reading::isResidual)) {
+      plot.horizontal(0, "");
+    }
+    if (Captions.isReproductionNumber(table, reading.x())) {
+      plot.vertical(1, Captions.threshold(reading.x()));
+    } else if (reading.stable() != null && reading.groups().isEmpty()) {
+      Columns.named(table, "R0").ifPresent(this::markThreshold);
+    }
+  }
+
+  /** On a bifurcation diagram, the value of the parameter at which R0 is 1. */
+  private void markThreshold(String column) {
+    String branch = reading.replicate();
+    int[] rows = Runs.split(table, branch == null ? List.of() : List.of(branch)).get(0);
+    double[] x = pick(reading.x(), rows);
+    double[] r0 = pick(column, rows);
+    for (int i = 1; i < rows.length; i++) {
+      if ((r0[i - 1] < 1 && r0[i] >= 1) || (r0[i - 1] >= 1 && r0[i] < 1)) {
+        plot.vertical(
+            x[i - 1] + (x[i] - x[i - 1]) * (1 - r0[i - 1]) / (r0[i] - r0[i - 1]),
+            Captions.threshold(column));
+        return;
+      }
+    }
+  }
+
+  private double[] numbers(String column) {
+    return numbers.computeIfAbsent(column, c -> Columns.numbers(table, c));
+  }
+
+  private double[] pick(String column, int[] rows) {
+    return Runs.pick(numbers(column), rows);
+  }
+}

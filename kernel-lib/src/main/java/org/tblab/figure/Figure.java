@@ -1,0 +1,67 @@
+package org.tblab.figure;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Rectangle2D;
+import org.knowm.xchart.internal.chartpart.IChart;
+import tech.tablesaw.api.Table;
+
+/** A figure that is more than one chart: panels, a flow diagram, or sliders. */
+public abstract class Figure implements IChart {
+  private String title = "";
+
+  Figure() {}
+
+  /** Sets the heading above the figure, and returns the figure. */
+  public Figure title(String text) {
+    title = text;
+    return this;
+  }
+
+  @Override
+  public String getTitle() {
+    return title;
+  }
+
+  @Override
+  public final int getHeight() {
+    return bodyHeight() + headingHeight();
+  }
+
+  /** Draws the figure, scaled to fit the size. */
+  @Override
+  public final void paint(Graphics2D graphics, int width, int height) {
+    Graphics2D g = Theme.smooth(graphics);
+    g.setColor(Color.WHITE);
+    g.fill(new Rectangle2D.Double(0, 0, width, height));
+    double scale = Math.min((double) width / getWidth(), (double) height / getHeight());
+    g.scale(scale, scale);
+    g.setColor(Theme.INK);
+    heading().draw(g, getWidth() / 2.0, Theme.PADDING, Label.CENTRE);
+    g.translate(0, headingHeight());
+    paintBody(g);
+    g.dispose();
+  }
+
+  /** The figure in words. */
+  @Override
+  public final String toString() {
+    return Descriptions.titled(title, describe());
+  }
+
+  private Paragraph heading() {
+    return Paragraph.of(title, Fonts.regular(Theme.TITLE + 1), getWidth() - 2 * Theme.PADDING, 3);
+  }
+
+  private int headingHeight() {
+    return title.isBlank() ? 0 : (int) Math.ceil(Theme.PADDING + heading().height());
+  }
+
+  abstract int bodyHeight();
+
+  abstract void paintBody(Graphics2D g);
+
+  abstract String describe();
+
+  abstract Table data();
+}

@@ -1,0 +1,86 @@
+package org.tblab.figure;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.support.Internal;
+import tech.tablesaw.api.Table;
+
+/** The package's verbs. Users reach them through {@code Lab}. */
+@Internal
+public final class Figures {
+  /** 384 dots an inch, above the 300 that journals ask for. */
+  private static final int PRINT_DENSITY = 4;
+
+  private Figures() {}
+
+  /** The columns as curves or bars, whichever the table holds; by default, its compartments. */
+  public static Plot plot(Table table, String... columns) {
+    Columns.requireRows(table);
+    List<String> asked = Columns.resolve(table, columns);
+    Plot plot = new Plot(table, asked);
+    Optional<String> names = Bars.names(table, asked);
+    if (names.isPresent()) {
+      Bars.draw(plot, table, names.get(), asked);
+    } else {
+      new Curves(plot, Reading.of(table, asked, null)).draw();
+    }
+    return plot;
+  }
+
+  /** A value over two axes. The names are none, the value's, or x, y and the value's. */
+  public static HeatMap heatmap(Table table, String... columns) {
+    Columns.requireRows(table);
+    return new HeatMap(table, Grid.Layout.of(table, Columns.resolve(table, columns)));
+  }
+
+  public static Figure panels(List<? extends IChart> charts) {
+    return new Panels(charts, Panels.suitableColumns(charts.size()));
+  }
+
+  public static Figure panels(int columns, List<? extends IChart> charts) {
+    return new Panels(charts, columns);
+  }
+
+  /** One panel for each column that {@link #plot} would draw. */
+  public static Figure panels(Table table, String... columns) {
+    Columns.requireRows(table);
+    List<String> outputs = Reading.of(table, Columns.resolve(table, columns), null).outputs();
+    return panels(outputs.stream().map(column -> plot(table, column)).toList());
+  }
+
+  /** Writes PNG, SVG or PDF, by the file's extension, and returns the file. */
+  public static Path save(IChart chart, Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    try {
+      byte[] bytes =
+          switch (name.substring(Math.max(0, name.lastIndexOf('.')))) {
+            case ".png" -> Pictures.png(chart, PRINT_DENSITY);
+            case ".svg" -> Svg.of(chart);
+            case ".pdf" -> Pdf.of(chart);
+            default ->
+                throw new IllegalArgumentException(
+                    "Cannot tell the format of `"
+                        + file
+                        + "`. End its name with .png, .svg or .pdf.");
+          };
+      Path folder = file.toAbsolutePath().getParent();
+      if (folder != null && !Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      return Files.write(file, bytes);
+    } catch (IOException e) {
+      throw new IllegalArgumentException(
+          "Cannot write `"
+              + file
+              + "` ("
+              + e.getMessage()
+              + "). Choose a folder that you may write to, and close the file if it is open.",
+          e);
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package org.tblab.figure;
+
+import java.awt.Font;
+import java.awt.FontFormatException;
+import java.awt.font.FontRenderContext;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The bundled typeface. It has Greek, and Arial's widths, so an SVG looks the same anywhere. */
+final class Fonts {
+  static final String FAMILY = "TB Lab Sans";
+  private static final String CONFIGURATION = "sun.awt.fontconfig";
+  private static final FontRenderContext UNHINTED = new FontRenderContext(null, true, true);
+  private static final Map<Face, Font> LOADED = new ConcurrentHashMap<>();
+
+  enum Face {
+    REGULAR,
+    ITALIC,
+    BOLD;
+
+    int style() {
+      return this == ITALIC ? Font.ITALIC : this == BOLD ? Font.BOLD : Font.PLAIN;
+    }
+
+    InputStream open() {
+      String file = "sans-" + name().toLowerCase(Locale.ROOT) + ".ttf";
+      return Objects.requireNonNull(Fonts.class.getResourceAsStream(file), file);
+    }
+
+    Font at(double size) {
+      return LOADED.computeIfAbsent(this, Fonts::load).deriveFont((float) size);
+    }
+  }
+
+  private Fonts() {}
+
+  static Font regular(double size) {
+    return Face.REGULAR.at(size);
+  }
+
+  static boolean isBundled(Font font) {
+    return font.getName().startsWith(FAMILY);
+  }
+
+  /** Which of the bundled faces this is. */
+  static Face face(Font bundled) {
+    String name = bundled.getName();
+    return name.endsWith("Italic") ? Face.ITALIC : name.endsWith("Bold") ? Face.BOLD : Face.REGULAR;
+  }
+
+  static Font italic(Font font) {
+    return isBundled(font) && font.isPlain()
+        ? Face.ITALIC.at(font.getSize2D())
+        : font.deriveFont(font.getStyle() | Font.ITALIC);
+  }
+
+  /** The font itself or, for a script that it lacks, the system's. */
+  static Font covering(Font font, String text) {
+    return font.canDisplayUpTo(text) < 0
+        ? font
+        : new Font(Font.SANS_SERIF, font.getStyle(), 1).deriveFont(font.getSize2D());
+  }
+
+  static double width(Font font, String text) {
+    return font.getStringBounds(text, UNHINTED).getWidth();
+  }
+
+  private static Font load(Face face) {
+    // Loading a font fails on an interrupted thread, which would pass for a broken JDK.
+    boolean interrupted = Thread.interrupted();
+    try {
+      return read(face);
+    } catch (IOException | FontFormatException | RuntimeException | InternalError e) {
+      return readWithoutSystemFonts(face);
+    } catch (LinkageError e) {
+      throw cannotDraw(e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** The JDK loads no font at all until it has found a system font, or is told to expect none. */
+  private static Font readWithoutSystemFonts(Face face) {
+    try {
+      Path empty = Files.createTempFile("tblab-fonts", ".properties");
+      empty.toFile().deleteOnExit();
+      Files.writeString(empty, "version=1\nsequence.allfonts=default\n");
+      System.setProperty(CONFIGURATION, empty.toString());
+      return read(face);
+    } catch (IOException
+        | FontFormatException
+        | RuntimeException
+        | InternalError
+        | LinkageError e) {
+      throw cannotDraw(e);
+    }
+  }
+
+  private static Font read(Face face) throws IOException, FontFormatException {
+    try (InputStream in = face.open()) {
+      return Font.createFont(Font.TRUETYPE_FONT, in);
+    }
+  }
+
+  private static IllegalStateException cannotDraw(Throwable cause) {
+    return new IllegalStateException(
+        "This Java cannot draw text, so it cannot make figures ("
+            + cause.getMessage()
+            + "). Use a full JDK with a writable temporary folder and, on Debian or Ubuntu, install"
+            + " the packages libfreetype6, libharfbuzz0b, liblcms2-2 and fontconfig.",
+        cause);
+  }
+}

@@ -1,0 +1,136 @@
+package org.tblab.figure;
+
+import java.awt.Graphics2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.knowm.xchart.HeatMapChart;
+import org.knowm.xchart.style.Styler;
+import tech.tablesaw.api.Table;
+
+/**
+ * An XChart {@link HeatMapChart} with numeric axes, a colour bar and contour lines. Restyle it
+ * through its styler, or with the methods here, which change the chart and return it.
+ */
+public final class HeatMap extends HeatMapChart {
+  private final Table table;
+  private final Grid.Layout layout;
+  private final Grid grid;
+  private final boolean threshold;
+  private final List<Contour> contours = new ArrayList<>();
+  private boolean logColours;
+
+  HeatMap(Table table, Grid.Layout layout) {
+    super(580, 450, Styler.ChartTheme.XChart); // Without a theme, its styler stays blank.
+    this.table = table;
+    this.layout = layout;
+    grid = new Grid(table, layout);
+    threshold = Captions.isReproductionNumber(table, layout.value());
+    logColours = ColourScale.spansDecades(grid, threshold);
+    Theme.apply(getStyler());
+    getStyler().setRangeColors((threshold ? Ramp.DIVERGING : Ramp.SEQUENTIAL).stops());
+    getStyler().setPlotGridLinesVisible(false).setPlotBorderVisible(true);
+    getStyler()
+        .setXAxisLogarithmic(Columns.isGeometric(grid.xs))
+        .setYAxisLogarithmic(Columns.isGeometric(grid.ys));
+    setXAxisTitle(Captions.axis(table, layout.x()));
+    setYAxisTitle(Captions.axis(table, layout.y()));
+    addSeries(
+            layout.value(),
+            Arrays.stream(grid.xs).boxed().toList(),
+            Arrays.stream(grid.ys).boxed().toList(),
+            grid.cells())
+        .setLabel(Captions.symbol(table, layout.value()));
+    if (threshold) {
+      contours.add(new Contour(1, Captions.threshold(layout.value())));
+    }
+  }
+
+  /** Sets the heading. */
+  public HeatMap title(String text) {
+    setTitle(text);
+    return this;
+  }
+
+  /** Sets the title of the horizontal axis. */
+  public HeatMap xLabel(String text) {
+    setXAxisTitle(text);
+    return this;
+  }
+
+  /** Sets the title of the vertical axis. */
+  public HeatMap yLabel(String text) {
+    setYAxisTitle(text);
+    return this;
+  }
+
+  /** Sets the size in screen pixels, of which 96 make an inch. Text keeps its size. */
+  public HeatMap size(int width, int height) {
+    Frame.requireSize(width, height);
+    setWidth(width);
+    setHeight(height);
+    return this;
+  }
+
+  /** Fixes the ends of the colour bar, so that several maps can be compared. */
+  public HeatMap colourRange(double from, double to) {
+    Extent.Span.require(from, to);
+    getStyler().setMin(from).setMax(to);
+    logColours &= from > 0;
+    return this;
+  }
+
+  /** Chooses the colour bar's scale. By default it is logarithmic where the values span decades. */
+  public HeatMap logColours(boolean logarithmic) {
+    logColours = logarithmic;
+    return this;
+  }
+
+  /** Adds a labelled line where the value equals {@code level}. */
+  public HeatMap contour(double level) {
+    contours.add(
+        new Contour(
+            level, Captions.symbol(table, layout.value()) + " = " + Captions.number(level)));
+    return this;
+  }
+
+  @Override
+  public void paint(Graphics2D g, int width, int height) {
+    painter().paint(g, width, height, Margins.NONE);
+  }
+
+  /** The chart in words. */
+  @Override
+  public String toString() {
+    Extent values = grid.extent(false);
+    StringBuilder text =
+        new StringBuilder(
+            "Heat map of "
+                + getHeatMapSeries().getLabel()
+                + " over "
+                + getXAxisTitle()
+                + " and "
+                + getYAxisTitle());
+    if (!values.isEmpty()) {
+      text.append(", from ").append(Descriptions.rough(values.min(), values.max()));
+      text.append(" to ").append(Descriptions.rough(values.max(), 0));
+    }
+    contours.stream()
+        .filter(c -> values.min() < c.level() && c.level() <= values.max())
+        .forEach(c -> text.append(", with a line at ").append(c.label()));
+    return Descriptions.titled(getTitle(), text + ".");
+  }
+
+  Painter painter() {
+    return new HeatMapPainter(
+        this,
+        grid,
+        new ColourScale(grid, getStyler(), logColours, threshold),
+        contours,
+        annotations);
+  }
+
+  Table data() {
+    return table.selectColumns(layout.x(), layout.y(), layout.value());
+  }
+}

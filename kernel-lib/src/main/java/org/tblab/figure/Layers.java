@@ -1,0 +1,46 @@
+package org.tblab.figure;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.knowm.xchart.XYSeries;
+
+/** What a {@link Plot} shows that XChart has no place for. */
+final class Layers {
+  /** Bounds for each point of a series: a band about a line, or whiskers on bars. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Interval(double[] lower, double[] upper) {}
+
+  final Map<XYSeries, Interval> intervals = new HashMap<>();
+
+  /** The series that are bars, with lengths as x and minus the index of a category as y. */
+  final List<XYSeries> bars = new ArrayList<>();
+
+  final List<String> categories = new ArrayList<>();
+  final List<Rule> rules = new ArrayList<>();
+
+  /** Legend entries for what several series share, such as a dash pattern. */
+  final List<Legend.Key> keys = new ArrayList<>();
+
+  /** Values that the vertical axis must reach besides those drawn. */
+  double[] reach = {};
+
+  boolean dates;
+
+  /** Whether the curves turn back, so that their ends need room. */
+  boolean padded;
+
+  /** Whether a lone series is still worth a legend, because its label names a run. */
+  boolean namesRun;
+
+  boolean hasBars() {
+    return !bars.isEmpty();
+  }
+
+  void clear() {
+    intervals.clear();
+    rules.clear();
+    keys.clear();
+  }
+}

@@ -1,0 +1,122 @@
+package org.tblab.figure;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.Table;
+
+/**
+ * Colours and dashes for outputs and runs. Colour tells outputs apart, and then dashes or shades
+ * tell runs apart. With a single output, colour is free for the runs.
+ */
+final class Looks {
+  static final int MOST_KEYS = 12;
+
+  record Look(String label, Color colour, BasicStroke stroke, boolean inLegend) {}
+
+  private final Reading reading;
+  private final List<String> runs;
+  private final List<Integer> keyed;
+  private final List<Integer> positions;
+
+  Looks(Reading reading, List<String> runs) {
+    this.reading = reading;
+    this.runs = runs;
+    List<Integer> all = IntStream.range(0, runs.size()).boxed().toList();
+    keyed = isOrdered() && all.size() > MOST_KEYS ? Runs.spread(all, 6) : all;
+    positions = positions(reading.table(), reading.outputs());
+  }
+
+  /** Each compartment has its place in the palette; other outputs take places that are free. */
+  private static List<Integer> positions(Table table, List<String> outputs) {
+    List<Integer> positions = new ArrayList<>();
+    for (String output : outputs) {
+      positions.add(
+          ResultTable.meaning(table, output)
+              .filter(m -> m.role() == Role.COMPARTMENT)
+              .map(ResultTable.Meaning::position)
+              .orElse(-1));
+    }
+    Set<Integer> taken = new HashSet<>(positions);
+    int next =
+        (int)
+            table.columnNames().stream()
+                .filter(c -> Columns.role(table, c) == Role.COMPARTMENT)
+                .count();
+    next = next + outputs.size() > Theme.colourCount() ? 0 : next;
+    for (int i = 0; i < positions.size(); i++) {
+      while (positions.get(i) < 0) {
+        positions.set(i, taken.add(next) ? next : -1);
+        next++;
+      }
+    }
+    return positions;
+  }
+
+  /** Whether the runs differ in numbers alone, so that a ramp of colours suits them. */
+  private boolean isOrdered() {
+    return reading.groups().stream().allMatch(c -> Columns.isNumeric(reading.table(), c));
+  }
+
+  Look of(int output, int run) {
+    String column = reading.outputs().get(output);
+    String label = Captions.legend(reading.table(), column);
+    int position = positions.get(output);
+    Color own = Theme.compartment(position);
+    if (reading.groups().isEmpty()) {
+      return new Look(label, own, Theme.compartmentStroke(position), true);
+    }
+    if (reading.outputs().size() == 1) {
+      return new Look(
+          runs.get(run),
+          runs.size() == 1 ? own : runColour(run),
+          runStroke(run),
+          keyed.contains(run));
+    }
+    return isDashed()
+        ? new Look(label, own, runStroke(run), run == 0)
+        : new Look(label, shade(own, run), runStroke(run), run == runs.size() * 2 / 3);
+  }
+
+  /** The keys to the runs, where the series' own keys name the outputs. */
+  List<Legend.Key> runKeys() {
+    if (reading.groups().isEmpty() || reading.outputs().size() == 1) {
+      return List.of();
+    }
+    return keyed.stream()
+        .map(
+            run ->
+                Legend.Key.line(
+                    runs.get(run), isDashed() ? Theme.INK : shade(Theme.GREY, run), runStroke(run)))
+        .toList();
+  }
+
+  private boolean isDashed() {
+    return runs.size() <= Theme.dashPatterns()
+        && reading.stable() == null
+        && reading.replicate() == null;
+  }
+
+  private BasicStroke runStroke(int run) {
+    if (isDashed() || (!isOrdered() && reading.replicate() == null && reading.stable() == null)) {
+      return Theme.dashed(run);
+    }
+    return Theme.stroke(runs.size() > MOST_KEYS ? 1.2f : Theme.LINE);
+  }
+
+  private Color runColour(int run) {
+    // The ramp's yellow end is too pale for a line.
+    return isOrdered() ? Ramp.SEQUENTIAL.at(0.7 * run / (runs.size() - 1)) : Theme.scenario(run);
+  }
+
+  private Color shade(Color colour, int run) {
+    double depth = (double) run / Math.max(1, runs.size() - 1) - 2.0 / 3;
+    return Theme.mix(colour, depth < 0 ? Color.WHITE : Color.BLACK, Math.abs(depth));
+  }
+}

@@ -1,0 +1,186 @@
+package org.tblab.figure;
+
+import java.awt.Graphics2D;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.support.Interrupts;
+import tech.tablesaw.api.Table;
+
+/** Charts in a lettered grid, with their axes lined up. If their legends agree, one serves all. */
+final class Panels extends Figure {
+  private static final int MOST = 52;
+  private static final int LETTER_HEIGHT = 34;
+
+  private final List<IChart> charts;
+  private final int columns;
+  private final int cellWidth;
+
+  Panels(List<? extends IChart> charts, int columns) {
+    if (charts.isEmpty() || charts.size() > MOST) {
+      throw new IllegalArgumentException(
+          "Panels take from 1 to " + MOST + " charts, not " + charts.size() + ".");
+    }
+    if (columns < 1 || columns > 6) {
+      throw new IllegalArgumentException(
+          "Panels can stand in 1 to 6 columns, not " + columns + ".");
+    }
+    this.charts = List.copyOf(charts);
+    this.columns = Math.min(columns, charts.size());
+    boolean maps = charts.stream().anyMatch(HeatMap.class::isInstance);
+    cellWidth = this.columns == 1 ? Theme.WIDTH : this.columns == 2 ? 440 : maps ? 360 : 310;
+  }
+
+  static int suitableColumns(int count) {
+    return count == 2 || count == 4 ? 2 : count == 8 || count > 12 ? 4 : 3;
+  }
+
+  @Override
+  public int getWidth() {
+    return columns * cellWidth;
+  }
+
+  @Override
+  int bodyHeight() {
+    int height = IntStream.range(0, rows()).map(this::rowHeight).sum();
+    return height + (sharedKeys().isEmpty() ? 0 : (int) sharedLegend().height() + Theme.PADDING);
+  }
+
+  private int rows() {
+    return (charts.size() + columns - 1) / columns;
+  }
+
+  private int rowHeight(int row) {
+    return inRow(row).map(i -> height(charts.get(i))).max().orElse(0);
+  }
+
+  private IntStream inRow(int row) {
+    return IntStream.range(row * columns, Math.min(charts.size(), (row + 1) * columns));
+  }
+
+  private int height(IChart chart) {
+    if (chart instanceof Figure) {
+      return LETTER_HEIGHT
+          + Math.min(chart.getHeight(), chart.getHeight() * cellWidth / chart.getWidth());
+    } else if (chart instanceof Plot plot) {
+      if (plot.layers().hasBars()) {
+        return plot.getHeight() + LETTER_HEIGHT;
+      }
+      boolean ownLegend = sharedKeys().isEmpty() && !plot.painter(true).keys().isEmpty();
+      return (columns > 2 ? 260 : 310) + (ownLegend && columns > 1 ? 30 : 0);
+    }
+    return columns > 2 ? 290 : columns == 2 ? 360 : Theme.HEIGHT;
+  }
+
+  private List<Legend.Key> sharedKeys() {
+    List<List<Legend.Key>> legends =
+        charts.stream()
+            .map(
+                chart ->
+                    chart instanceof Plot plot && !plot.needsXChartAxes()
+                        ? plot.painter(true).keys()
+                        : List.<Legend.Key>of())
+            .distinct()
+            .toList();
+    return legends.size() == 1 ? legends.get(0) : List.of();
+  }
+
+  private Legend sharedLegend() {
+    return Legend.rows(
+        sharedKeys(), ((Plot) charts.get(0)).getStyler(), getWidth() - 4 * Theme.PADDING, 120);
+  }
+
+  private static Optional<Painter> painter(IChart chart, boolean withLegend) {
+    if (chart instanceof Plot plot && !plot.needsXChartAxes()) {
+      return Optional.of(plot.painter(withLegend));
+    }
+    return chart instanceof HeatMap map ? Optional.of(map.painter()) : Optional.empty();
+  }
+
+  @Override
+  void paintBody(Graphics2D g) {
+    boolean shared = !sharedKeys().isEmpty();
+    int[] heights = IntStream.range(0, rows()).map(this::rowHeight).toArray();
+    List<Optional<Painter>> painters =
+        charts.stream().map(chart -> painter(chart, !shared)).toList();
+    List<Margins> margins = new ArrayList<>();
+    for (int i = 0; i < charts.size(); i++) {
+      int height = heights[i / columns];
+      margins.add(
+          painters
+              .get(i)
+              .map(p -> p.frame(cellWidth, height, new Margins(LETTER_HEIGHT, 0, 0, 0)).margins())
+              .orElse(Margins.NONE));
+    }
+    for (int i = 0; i < charts.size(); i++) {
+      Interrupts.check();
+      int height = heights[i / columns];
+      int top = IntStream.of(heights).limit(i / columns).sum();
+      Graphics2D cell = (Graphics2D) g.create(i % columns * cellWidth, top, cellWidth, height);
+      if (painters.get(i).isPresent()) {
+        painters.get(i).get().paint(cell, cellWidth, height, aligned(margins, i));
+      } else {
+        Graphics2D below =
+            (Graphics2D) cell.create(0, LETTER_HEIGHT, cellWidth, height - LETTER_HEIGHT);
+        Pictures.paint(charts.get(i), below, cellWidth, height - LETTER_HEIGHT);
+        below.dispose();
+      }
+      cell.setColor(Theme.INK);
+      Label.plain(letter(i))
+          .draw(
+              cell,
+              Fonts.Face.BOLD.at(Theme.TITLE),
+              Theme.PADDING - 2,
+              Theme.PADDING + 7.4,
+              Label.LEFT);
+      cell.dispose();
+    }
+    if (shared) {
+      Legend legend = sharedLegend();
+      legend.paint(g, (getWidth() - legend.width()) / 2, IntStream.of(heights).sum());
+    }
+  }
+
+  /** The widest margins of the panel's row and column. */
+  private Margins aligned(List<Margins> margins, int panel) {
+    List<Margins> row = inRow(panel / columns).mapToObj(margins::get).toList();
+    List<Margins> column =
+        IntStream.range(0, charts.size())
+            .filter(
+                i ->
+                    i % columns == panel % columns
+                        && charts.get(i).getClass() == charts.get(panel).getClass())
+            .mapToObj(margins::get)
+            .toList();
+    return new Margins(
+        widest(row, Margins::top),
+        widest(column, Margins::left),
+        widest(row, Margins::bottom),
+        widest(column, Margins::right) - 1);
+  }
+
+  private static double widest(List<Margins> margins, ToDoubleFunction<Margins> side) {
+    return margins.stream().mapToDouble(side).max().orElse(0);
+  }
+
+  private static String letter(int index) {
+    return "(" + String.valueOf((char) ('a' + index % 26)).repeat(1 + index / 26) + ")";
+  }
+
+  @Override
+  String describe() {
+    return Descriptions.list(
+        IntStream.range(0, charts.size())
+            .mapToObj(i -> letter(i) + " " + Descriptions.of(charts.get(i)))
+            .toList(),
+        " ");
+  }
+
+  @Override
+  Table data() {
+    return ChartData.stacked(charts.stream().map(ChartData::of).toList(), Panels::letter);
+  }
+}

@@ -1,0 +1,186 @@
+package org.tblab.figure;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.util.List;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+import org.tblab.support.ResultTable;
+import tech.tablesaw.api.Table;
+
+/**
+ * An XChart {@link XYChart} that typesets its text and picks round ticks. Restyle it through its
+ * styler and its series, or with the methods here, which change the chart and return it.
+ */
+public final class Plot extends XYChart {
+  private final Table table;
+  private final List<String> columns;
+  private final Layers layers = new Layers();
+  private List<String> drawnColumns = List.of();
+  private int drawnSeries;
+
+  Plot(Table table, List<String> columns) {
+    super(Theme.WIDTH, Theme.HEIGHT);
+    this.table = table;
+    this.columns = columns;
+    Theme.apply(getStyler());
+    getStyler().setPlotGridVerticalLinesVisible(false);
+  }
+
+  /**
+   * Sets the heading. Names such as {@code R0} and {@code beta_i} are typeset, here as in labels.
+   */
+  public Plot title(String text) {
+    setTitle(text);
+    return this;
+  }
+
+  /** Sets the title of the horizontal axis. */
+  public Plot xLabel(String text) {
+    setXAxisTitle(text);
+    return this;
+  }
+
+  /** Sets the title of the vertical axis. */
+  public Plot yLabel(String text) {
+    setYAxisTitle(text);
+    return this;
+  }
+
+  /** Makes the horizontal axis logarithmic. Values of zero or less are left out. */
+  public Plot logX() {
+    getStyler().setXAxisLogarithmic(true);
+    return this;
+  }
+
+  /** Makes the vertical axis logarithmic. Values of zero or less are left out. */
+  public Plot logY() {
+    getStyler().setYAxisLogarithmic(true);
+    return this;
+  }
+
+  /** Fixes the ends of the horizontal axis. */
+  public Plot xRange(double from, double to) {
+    Extent.Span.require(from, to);
+    getStyler().setXAxisMin(from).setXAxisMax(to);
+    return this;
+  }
+
+  /** Fixes the ends of the vertical axis. */
+  public Plot yRange(double from, double to) {
+    Extent.Span.require(from, to);
+    getStyler().setYAxisMin(from).setYAxisMax(to);
+    return this;
+  }
+
+  /** Sets the size in screen pixels, of which 96 make an inch. Text keeps its size. */
+  public Plot size(int width, int height) {
+    Frame.requireSize(width, height);
+    setWidth(width);
+    setHeight(height);
+    return this;
+  }
+
+  /**
+   * Draws the same columns against another: a phase plane, or a bifurcation diagram over R0. It
+   * replaces the series and the axes' titles, so call it first.
+   */
+  public Plot against(String column) {
+    if (layers.hasBars()) {
+      throw new IllegalArgumentException(
+          "Bars have no horizontal axis to choose. Leave out `against`.");
+    }
+    Reading reading = Reading.of(table, columns, ResultTable.find(table, column).name());
+    seriesMap.clear();
+    layers.clear();
+    new Curves(this, reading).draw();
+    return this;
+  }
+
+  /** Adds a labelled line across the chart, such as a target. */
+  public Plot horizontal(double y, String label) {
+    layers.rules.add(new Rule(y, false, label));
+    return this;
+  }
+
+  /** Adds a labelled upright line, such as the start of a programme. */
+  public Plot vertical(double x, String label) {
+    layers.rules.add(new Rule(x, true, label));
+    return this;
+  }
+
+  /** Adds two columns of another table as points, such as observations. */
+  public Plot points(Table data, String x, String y) {
+    Columns.requireRows(data);
+    String name = ResultTable.find(data, y).name();
+    double[] xs = Columns.numbers(data, ResultTable.find(data, x).name());
+    boolean taken = seriesMap.containsKey(name);
+    addPoints(name, xs, Columns.numbers(data, name), Theme.INK)
+        .setLabel(Captions.legend(data, name) + (taken ? ", observed" : ""));
+    return this;
+  }
+
+  @Override
+  public void paint(Graphics2D g, int width, int height) {
+    if (needsXChartAxes()) {
+      super.paint(g, width, height);
+    } else {
+      painter(true).paint(g, width, height, Margins.NONE);
+    }
+  }
+
+  /** The chart in words. */
+  @Override
+  public String toString() {
+    return Descriptions.titled(
+        getTitle(), layers.hasBars() ? Bars.describe(this) : Descriptions.lines(this));
+  }
+
+  /** A second vertical axis is left to XChart. */
+  boolean needsXChartAxes() {
+    return seriesMap.values().stream().anyMatch(series -> series.getYAxisGroup() != 0);
+  }
+
+  PlotPainter painter(boolean withLegend) {
+    return new PlotPainter(this, annotations, withLegend);
+  }
+
+  Layers layers() {
+    return layers;
+  }
+
+  /** Adds a series under the name or, if that is taken, a numbered one. */
+  XYSeries add(String name, double[] x, double[] y, Color colour) {
+    String free = name.isEmpty() ? "series" : name;
+    for (int n = 2; seriesMap.containsKey(free); n++) {
+      free = name + " (" + n + ")";
+    }
+    XYSeries series = addSeries(free, x, y);
+    series.setLineColor(colour);
+    return series;
+  }
+
+  XYSeries addPoints(String name, double[] x, double[] y, Color colour) {
+    XYSeries series = add(name, x, y, colour);
+    series
+        .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
+        .setMarker(SeriesMarkers.CIRCLE);
+    return series;
+  }
+
+  /** Notes that the series so far show these columns of the table. */
+  void drew(List<String> names) {
+    drawnColumns = names;
+    drawnSeries = seriesMap.size();
+  }
+
+  boolean showsItsTable() {
+    return seriesMap.size() == drawnSeries;
+  }
+
+  Table data() {
+    return table.selectColumns(
+        table.columnNames().stream().filter(drawnColumns::contains).toArray(String[]::new));
+  }
+}
