@@ -1,0 +1,82 @@
+package org.tblab.simulation;
+
+import java.util.Arrays;
+
+/**
+ * The error allowed in each component: the relative tolerance of its size, plus an absolute part
+ * that has no unit of its own. That part is a small share of the most that the component has held,
+ * or, within a {@link Lineages lineage}, of what the lineage holds now.
+ */
+final class ErrorScale {
+  private static final double SHARE_OF_PEAK = 1e-6;
+  private static final double SHARE_OF_LINEAGE = 1e-9;
+
+  /** Well clear of the numbers that lose digits and speed to underflow. */
+  static final double LEAST = 1e-280;
+
+  final double relative;
+
+  /** Set by {@link #fit}. */
+  final double[] absolute;
+
+  private final double fixed;
+  private final int[][] lineages;
+  private final double[] peaks;
+
+  ErrorScale(Tolerance tolerance, int[][] lineages, int size) {
+    this.lineages = lineages;
+    relative = tolerance.relative();
+    fixed = tolerance.absolute();
+    absolute = new double[size];
+    peaks = new double[size];
+    Arrays.fill(absolute, fixed);
+  }
+
+  /** An empty compartment is judged by the smallest one that is not. */
+  void start(double[] state) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double value : state) {
+      least = value > 0 ? Math.min(least, value) : least;
+    }
+    Arrays.fill(peaks, Double.isFinite(least) ? least : SHARE_OF_PEAK);
+    remember(state);
+    fit(state, state);
+  }
+
+  void remember(double[] state) {
+    for (int i = 0; i < peaks.length; i++) {
+      if (Math.abs(state[i]) > peaks[i]) {
+        peaks[i] = Math.abs(state[i]);
+      }
+    }
+  }
+
+  /** Sets the absolute parts for a step between these states. */
+  void fit(double[] from, double[] to) {
+    if (fixed > 0) {
+      return;
+    }
+    for (int i = 0; i < peaks.length; i++) {
+      absolute[i] = relative * SHARE_OF_PEAK * peaks[i] + LEAST;
+    }
+    for (int[] lineage : lineages) {
+      double before = 0;
+      double after = 0;
+      for (int i : lineage) {
+        before += Math.abs(from[i]);
+        after += Math.abs(to[i]);
+      }
+      double allowed = relative * SHARE_OF_LINEAGE * Math.max(before, after) + LEAST;
+      for (int i : lineage) {
+        if (before > 0 && allowed < absolute[i]) {
+          absolute[i] = allowed;
+        }
+      }
+    }
+  }
+
+  /** The error allowed in a component that goes from one value to another. */
+  double allowed(int i, double from, double to) {
+    return absolute[i] + relative * Math.max(Math.abs(from), Math.abs(to));
+  }
+}

@@ -1,0 +1,104 @@
+package org.tblab.simulation;
+
+import com.google.common.base.Suppliers;
+import java.util.List;
+import java.util.function.Supplier;
+import org.tblab.expr.Expr;
+import org.tblab.model.Model;
+import org.tblab.support.Internal;
+
+/**
+ * What to solve, without the numbers: a model's structure, times and outputs. It is immutable and
+ * compiles once, so keep it and solve it for many values. It makes no table and no notice.
+ *
+ * <p>An output is any expression of {@code t}, compartments, lets, parameters (as they are in force
+ * at that time, after interventions) and flow names (the amount since the previous time).
+ */
+@Internal
+public final class Simulation {
+  private static final int STEP_LIMIT = 2_000_000;
+
+  /** Takes members' results. Each thread has its own, and members come in any order. */
+  public interface Sink {
+    /** The result is by output and then by time, and is overwritten after the call. */
+    void accept(int member, double[][] result);
+  }
+
+  private final Model model;
+  private final double[] times;
+  private final Outputs outputs;
+  private final Tolerance tolerance;
+  private final int stepLimit;
+  private final Supplier<Blueprint> blueprint;
+
+  private Simulation(
+      Model model, double[] times, Outputs outputs, Tolerance tolerance, int stepLimit) {
+    this.model = model;
+    this.times = times;
+    this.outputs = outputs;
+    this.tolerance = tolerance;
+    this.stepLimit = stepLimit;
+    blueprint = Suppliers.memoize(() -> Blueprint.of(model));
+  }
+
+  /** The run starts at {@code times[0]}. Outputs come from {@code structure().expression}. */
+  public static Simulation of(Model model, double[] times, List<Expr> outputs) {
+    return of(model, Times.checked(times), new Outputs(model.structure(), outputs, false));
+  }
+
+  /** The same with outputs as the user typed them. */
+  public static Simulation of(Model model, double[] times, String... outputs) {
+    return of(
+        model,
+        times,
+        List.of(outputs).stream().map(text -> model.structure().expression(text, true)).toList());
+  }
+
+  static Simulation of(Model model, double[] checkedTimes, Outputs outputs) {
+    return new Simulation(model, checkedTimes, outputs, Tolerance.DEFAULT, STEP_LIMIT);
+  }
+
+  public Simulation with(Tolerance other) {
+    return new Simulation(model, times, outputs, other, stepLimit);
+  }
+
+  /** Gives up on a run after so many steps between two interventions. */
+  public Simulation withStepLimit(int steps) {
+    return new Simulation(model, times, outputs, tolerance, steps);
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  /** The times themselves, which must not be changed. */
+  public double[] times() {
+    return times;
+  }
+
+  public Outputs outputs() {
+    return outputs;
+  }
+
+  public Tolerance tolerance() {
+    return tolerance;
+  }
+
+  int stepLimit() {
+    return stepLimit;
+  }
+
+  Blueprint blueprint() {
+    return blueprint.get();
+  }
+
+  /** A solver for one thread, to be used again and again. */
+  public Solver solver() {
+    return new Solver(this);
+  }
+
+  /** Solves every member, on all cores, with progress. An error names the first that fails. */
+  public void solveAll(Members members, Supplier<Sink> sinks) {
+    Ensemble.solve(this, members, sinks);
+  }
+}
