@@ -5,6 +5,8 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import javax.lang.model.SourceVersion;
 import org.jspecify.annotations.Nullable;
+import org.tblab.model.Model;
+import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 
@@ -26,7 +28,7 @@ public final class Notebook {
           "org.tblab.papers");
 
   private static volatile @Nullable Notebook current;
-  private static volatile @Nullable Object parsed;
+  private static volatile @Nullable Model parsed;
 
   private final Host host;
   private final CellFeedback feedback;
@@ -44,8 +46,18 @@ public final class Notebook {
   }
 
   /** The model of the running {@code %%model} cell, for the snippet that declares its variable. */
-  public static Object parsed() {
+  public static Model parsed() {
     return Objects.requireNonNull(parsed);
+  }
+
+  /** Shows the value in the running cell, or prints it if there is no kernel. */
+  static void show(Displayable value) {
+    Notebook notebook = current;
+    if (notebook == null) {
+      System.out.println(value);
+    } else {
+      notebook.feedback.show(Output.of(value));
+    }
   }
 
   static Notebook extend(Host host) {
@@ -77,20 +89,17 @@ public final class Notebook {
   }
 
   /** Declares the variable, and returns its model. */
-  Object define(List<String> arguments, String text) {
+  Model define(List<String> arguments, String text) {
     String name = variable(arguments);
-    Object model = text;
+    Model model = Model.parse(text);
     parsed = model;
-    host.eval(
-        "var "
-            + name
-            + " = org.tblab.model.Model.parse((String) org.tblab.kernel.Notebook.parsed());");
+    host.eval("org.tblab.model.Model " + name + " = org.tblab.kernel.Notebook.parsed();");
     return model;
   }
 
   private void modelMagic(List<String> arguments, String text) {
     try {
-      feedback.show(Output.of(define(arguments, text)));
+      show(define(arguments, text));
     } catch (IllegalArgumentException e) {
       throw new ModelError(e);
     }
