@@ -13,6 +13,14 @@ import org.tblab.figure.HeatMap;
 import org.tblab.figure.Plot;
 import org.tblab.kernel.Help;
 import org.tblab.kernel.Notebook;
+import org.tblab.model.Model;
+import org.tblab.simulation.Axis;
+import org.tblab.simulation.RunOption;
+import org.tblab.simulation.Scenario;
+import org.tblab.simulation.Sweeps;
+import org.tblab.simulation.Times;
+import org.tblab.simulation.Tolerance;
+import org.tblab.simulation.Trajectories;
 import tech.tablesaw.api.Table;
 
 /**
@@ -21,6 +29,75 @@ import tech.tablesaw.api.Table;
  */
 public final class Lab {
   private Lab() {}
+
+  // Simulation
+
+  /**
+   * Runs a model from time 0 to an end, or over the given times. The table has the time, the
+   * compartments, the lets that change, and each named flow's amount since the previous row.
+   *
+   * <pre>{@code simulate(m, 100)}</pre>
+   */
+  public static Table simulate(Model model, double end, RunOption... options) {
+    return simulate(model, Times.upTo(end), options);
+  }
+
+  public static Table simulate(Model model, double[] times, RunOption... options) {
+    return Trajectories.simulate(model, times, options);
+  }
+
+  /**
+   * Evenly spaced numbers, with both ends.
+   *
+   * <pre>{@code simulate(m, linspace(0, 50, 501))}</pre>
+   */
+  public static double[] linspace(double from, double to, int points) {
+    return Times.linspace(from, to, points);
+  }
+
+  /**
+   * An axis of a sweep: values for a parameter, an initial value or a let. Several axes make a
+   * grid.
+   *
+   * <pre>{@code simulate(m, 100, vary("beta", 0.2, 0.3, 0.5))}</pre>
+   */
+  public static Axis vary(String name, double... values) {
+    return Axis.of(name, values);
+  }
+
+  /**
+   * A named model, to run beside others. Scenarios are run in place of the call's own model.
+   *
+   * <pre>
+   * {@code simulate(m, 100, scenario("As now", m), scenario("Masks", m.at(20).set("beta", 0.15)))}
+   * </pre>
+   */
+  public static Scenario scenario(String name, Model model) {
+    return Scenario.of(name, model);
+  }
+
+  /**
+   * The solver's relative tolerance, and perhaps an absolute one, in place of the defaults.
+   *
+   * <pre>{@code simulate(m, 100, tolerance(1e-12))}</pre>
+   */
+  public static Tolerance tolerance(double relative) {
+    return Tolerance.of(relative);
+  }
+
+  public static Tolerance tolerance(double relative, double absolute) {
+    return Tolerance.of(relative, absolute);
+  }
+
+  /**
+   * Any expression of the parameters, over a grid. A name and an equals sign before it name its
+   * column.
+   *
+   * <pre>{@code sweep(m, "ratio = beta/gamma", vary("beta", linspace(0.1, 0.5, 5)))}</pre>
+   */
+  public static Table sweep(Model model, String expression, RunOption... options) {
+    return Sweeps.sweep(model, expression, options);
+  }
 
   // Files
 
