@@ -1,0 +1,46 @@
+package org.tblab.analysis;
+
+import java.util.Arrays;
+import java.util.List;
+import org.tblab.analysis.DiseaseFree.Limit;
+import org.tblab.model.Model;
+import org.tblab.support.Feedback;
+import org.tblab.support.Internal;
+
+/** The analyses as users call them: each says which values it used, and returns a table or so. */
+@Internal
+public final class Analysis {
+  private Analysis() {}
+
+  public static double r0(Model model) {
+    ReproductionNumber number = ReproductionNumber.of(model);
+    double[] values = model.values();
+    Limit limit = number.diseaseFree.find(values);
+    double r0 = number.at(limit, values);
+    ConstantRates.notice(model, "r0", List.of());
+    if (!limit.steady()) {
+      Feedback.notice(
+          "Without infection %s, so R0 is its limit in the long run."
+              .formatted(number.drift(limit)));
+    } else if (r0 == 0) {
+      explainZero(number, values, limit.state());
+    }
+    return r0;
+  }
+
+  private static void explainZero(ReproductionNumber number, double[] values, double[] state) {
+    Network network = number.network;
+    double[] start = number.diseaseFree.start(values);
+    int[] emptied =
+        Arrays.stream(network.origin)
+            .filter(i -> i >= 0 && start[i] > 0 && state[i] == 0)
+            .distinct()
+            .toArray();
+    if (emptied.length > 0) {
+      Feedback.notice(
+          ("R0 is 0 because, without infection, nobody is left in %s in the long run. `effectiveR`"
+                  + " gives the reproduction number on the way there.")
+              .formatted(network.names(emptied)));
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package org.tblab.analysis;
+
+import java.util.Arrays;
+import org.tblab.expr.Compiled;
+import org.tblab.simulation.Jacobian;
+
+/**
+ * What enters and leaves each compartment at one state, and the derivatives of that. Gains and
+ * losses are kept apart, so that a difference can be told from rounding. For one thread.
+ */
+final class Balance {
+  final Network network;
+  final double time;
+  final double[] rates;
+  final double[] change;
+
+  /** The sum of the magnitudes of each compartment's flows. */
+  final double[] turnover;
+
+  /**
+   * After {@link #differentiate}: by state, the derivatives of new infections entering each row.
+   */
+  final double[][] infections;
+
+  /** Likewise for all other arrivals. */
+  final double[][] arrivals;
+
+  final double[][] departures;
+
+  private final Compiled.Evaluator code;
+  private final Jacobian jacobian;
+
+  Balance(Network network, double time) {
+    this.network = network;
+    this.time = time;
+    code = network.dynamics.rates();
+    jacobian = network.dynamics.jacobian();
+    rates = new double[network.flows];
+    change = new double[network.size];
+    turnover = new double[network.size];
+    infections = new double[network.size][jacobian.width()];
+    arrivals = new double[network.size][jacobian.width()];
+    departures = new double[network.size][jacobian.width()];
+  }
+
+  /** Sets the rates, changes and turnovers, and says whether all are finite. */
+  boolean evaluate(double[] state, double[] values) {
+    code.evaluate(time, state, values, rates);
+    Arrays.fill(change, 0);
+    Arrays.fill(turnover, 0);
+    for (int flow = 0; flow < rates.length; flow++) {
+      book(network.source[flow], -rates[flow]);
+      book(network.target[flow], rates[flow]);
+    }
+    return Double.isFinite(Vectors.sum(turnover));
+  }
+
+  private void book(int compartment, double rate) {
+    if (compartment >= 0) {
+      change[compartment] += rate;
+      turnover[compartment] += Math.abs(rate);
+    }
+  }
+
+  void differentiate(double[] state, double[] values) {
+    jacobian.at(time, state, values);
+    for (int i = 0; i < network.size; i++) {
+      Arrays.fill(infections[i], 0);
+      Arrays.fill(arrivals[i], 0);
+      Arrays.fill(departures[i], 0);
+    }
+    for (int flow = 0; flow < rates.length; flow++) {
+      if (network.source[flow] >= 0) {
+        jacobian.addRate(flow, 1, departures[network.source[flow]]);
+      }
+      if (network.target[flow] >= 0) {
+        double[][] gains = network.isInfection[flow] ? infections : arrivals;
+        jacobian.addRate(flow, 1, gains[network.target[flow]]);
+      }
+    }
+  }
+
+  /** An entry of the Jacobian. */
+  double slope(int i, int j) {
+    return infections[i][j] + (arrivals[i][j] - departures[i][j]);
+  }
+
+  /** The sum of the magnitudes of that entry's parts. */
+  double grossSlope(int i, int j) {
+    return Math.abs(infections[i][j]) + Math.abs(arrivals[i][j]) + Math.abs(departures[i][j]);
+  }
+
+  /** The Jacobian among some compartments. */
+  double[][] slopes(int[] among) {
+    double[][] block = new double[among.length][among.length];
+    for (int i = 0; i < among.length; i++) {
+      for (int j = 0; j < among.length; j++) {
+        block[i][j] = slope(among[i], among[j]);
+      }
+    }
+    return block;
+  }
+
+  /** Eliminates {@code shift} times the identity less the Jacobian, among some compartments. */
+  Elimination eliminate(int[] among, double shift) {
+    double[][] block = new double[among.length][among.length];
+    double[] gross = new double[among.length];
+    for (int i = 0; i < among.length; i++) {
+      for (int j = 0; j < among.length; j++) {
+        block[i][j] = -slope(among[i], among[j]);
+      }
+      block[i][i] += shift;
+      gross[i] = grossSlope(among[i], among[i]);
+    }
+    return new Elimination(block, gross);
+  }
+
+  /** Whether a compartment's change is lost in rounding. It needs the derivatives too. */
+  boolean isSteady(int i, double[] state, double tolerance) {
+    double own = state[i] == 0 ? 0 : grossSlope(i, i) * Math.abs(state[i]);
+    return Math.abs(change[i]) <= tolerance * (turnover[i] + own);
+  }
+
+  /** The first flow whose rate is not finite, as a sentence. */
+  String fault() {
+    int flow = Vectors.where(rates.length, f -> !Double.isFinite(rates[f]))[0];
+    return "The flow `%s` comes to %s."
+        .formatted(network.structure.flows().get(flow).text(), rates[flow]);
+  }
+}

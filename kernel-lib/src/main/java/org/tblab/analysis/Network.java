@@ -1,0 +1,163 @@
+package org.tblab.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import org.tblab.expr.Expr;
+import org.tblab.model.Flow;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.simulation.Dynamics;
+import org.tblab.support.Spelling;
+
+/** What analysis needs of a model's compartments and flows, by index. It holds no values. */
+final class Network {
+  final Structure structure;
+  final Dynamics dynamics;
+  final int size;
+  final int flows;
+
+  /** Where each flow starts and ends; -1 is the world outside. */
+  final int[] source;
+
+  final int[] target;
+
+  final boolean[] isInfection;
+  final boolean[] isInfected;
+
+  /** Compartments that no rate depends on, such as the dead. They need not settle. */
+  final boolean[] isTally;
+
+  final int[] infected;
+  final int[] uninfected;
+
+  /** Labels the populations: compartments that flows join, such as all hosts or all vectors. */
+  final int[] population;
+
+  /** For an infected compartment, the one that its people were infected from, or -1. */
+  final int[] origin;
+
+  Network(Model model) {
+    structure = model.structure();
+    dynamics = Dynamics.of(model);
+    size = dynamics.size();
+    List<Flow> all = structure.flows();
+    flows = all.size();
+    source = new int[flows];
+    target = new int[flows];
+    isInfection = new boolean[flows];
+    for (int flow = 0; flow < flows; flow++) {
+      source[flow] = dynamics.source(flow);
+      target[flow] = dynamics.target(flow);
+      isInfection[flow] = all.get(flow).infection();
+    }
+    isInfected = new boolean[size];
+    structure.infected().forEach(name -> isInfected[structure.index(name)] = true);
+    Set<String> used = structure.uses(new Expr.Sum(all.stream().map(Flow::rate).toList()));
+    isTally = new boolean[size];
+    for (int i = 0; i < size; i++) {
+      isTally[i] = !used.contains(name(i));
+    }
+    infected = Vectors.where(size, i -> isInfected[i]);
+    uninfected = Vectors.where(size, i -> !isInfected[i]);
+    population = populations(flow -> true);
+    origin = origins();
+  }
+
+  String name(int compartment) {
+    return structure.compartments().get(compartment);
+  }
+
+  /** The names in back quotes, for a message. */
+  String names(int... compartments) {
+    return Spelling.list(Arrays.stream(compartments).mapToObj(i -> "`" + name(i) + "`").toList());
+  }
+
+  double totalInfected(double[] state) {
+    return Vectors.sum(Vectors.pick(state, infected));
+  }
+
+  /** Labels each compartment with the first one that the given flows join it to, tallies apart. */
+  int[] populations(IntPredicate joining) {
+    int[] label = new int[size];
+    Arrays.setAll(label, i -> i);
+    for (int flow = 0; flow < flows; flow++) {
+      if (isLive(source[flow]) && isLive(target[flow]) && joining.test(flow)) {
+        int a = root(label, source[flow]);
+        int b = root(label, target[flow]);
+        label[Math.max(a, b)] = Math.min(a, b);
+      }
+    }
+    Arrays.setAll(label, i -> root(label, i));
+    return label;
+  }
+
+  /** Whether the end of a flow is a compartment that some rate depends on. */
+  boolean isLive(int end) {
+    return end >= 0 && !isTally[end];
+  }
+
+  /** For each compartment, the size of its population. */
+  double[] populationSizes(double[] state) {
+    double[] sizes = new double[size];
+    for (int i = 0; i < size; i++) {
+      sizes[population[i]] += Math.abs(state[i]);
+    }
+    return Vectors.pick(sizes, population);
+  }
+
+  /** The state with the infected moved back to where they were infected from. */
+  double[] withoutInfection(double[] state) {
+    double[] moved = state.clone();
+    for (int i : infected) {
+      if (origin[i] >= 0) {
+        moved[origin[i]] += moved[i];
+      }
+      moved[i] = 0;
+    }
+    return moved;
+  }
+
+  private static int root(int[] label, int start) {
+    int i = start;
+    while (label[i] != i) {
+      i = label[i];
+    }
+    return i;
+  }
+
+  /** Follows flows from the uninfected: the nearest wins, and then the first declared. */
+  private int[] origins() {
+    List<List<Integer>> onward = new ArrayList<>();
+    for (int i = 0; i < size; i++) {
+      onward.add(new ArrayList<>());
+    }
+    Set<Integer> susceptible = new TreeSet<>();
+    for (int flow = 0; flow < flows; flow++) {
+      int from = source[flow];
+      boolean enters = from >= 0 && target[flow] >= 0 && isInfected[target[flow]];
+      if (enters && (isInfected[from] || isInfection[flow])) {
+        onward.get(from).add(target[flow]);
+        if (!isInfected[from]) {
+          susceptible.add(from);
+        }
+      }
+    }
+    int[] found = new int[size];
+    Arrays.fill(found, -1);
+    List<Integer> queue = new ArrayList<>(susceptible);
+    for (int next = 0; next < queue.size(); next++) {
+      int from = queue.get(next);
+      for (int to : onward.get(from)) {
+        if (found[to] < 0) {
+          found[to] = isInfected[from] ? found[from] : from;
+          queue.add(to);
+        }
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,114 @@
+package org.tblab.analysis;
+
+import org.tblab.analysis.DiseaseFree.Limit;
+import org.tblab.model.Model;
+import org.tblab.support.Internal;
+
+/**
+ * R0 as a function of a model's values, for callers that need it many times. It prints nothing and
+ * ignores interventions. It holds scratch space, so each thread takes its own.
+ */
+@Internal
+public final class ReproductionNumber {
+  final Network network;
+  final Balance balance;
+  final DiseaseFree diseaseFree;
+
+  ReproductionNumber(Network network, double time) {
+    this.network = network;
+    balance = new Balance(network, time);
+    diseaseFree = new DiseaseFree(balance);
+  }
+
+  public static ReproductionNumber of(Model model) {
+    return of(model, 0);
+  }
+
+  /** With rates that depend on {@code t} held at the given time. */
+  public static ReproductionNumber of(Model model, double time) {
+    return new ReproductionNumber(infectious(model), time);
+  }
+
+  /** The model's network, or an error if nothing in it is an infection. */
+  static Network infectious(Model model) {
+    Network network = new Network(model);
+    for (int flow = 0; flow < network.flows; flow++) {
+      int target = network.target[flow];
+      if (network.isInfection[flow] && target >= 0 && network.isInfected[target]) {
+        return network;
+      }
+    }
+    throw new IllegalArgumentException(
+        "No flow of this model is a new infection. Mark each with `=>`, as in `S => I : beta*S*I`,"
+            + " and name the infected compartments with a line such as `infected E, I`.");
+  }
+
+  /**
+   * R0 for values laid out as {@link Model#values}.
+   *
+   * @throws IllegalArgumentException with the cause, where there is no finite R0
+   */
+  public double at(double[] values) {
+    return at(diseaseFree.find(values), values);
+  }
+
+  /** The balance must still be where {@link DiseaseFree#find} left it. */
+  double at(Limit limit, double[] values) {
+    double r0 = new NextGenerationMatrix(balance).radius();
+    double[] earlier = limit.earlier();
+    if (earlier == null) {
+      return r0;
+    }
+    balance.differentiate(earlier, values);
+    double before = new NextGenerationMatrix(balance).radius();
+    if (Math.abs(r0 - before) <= 1e-5 * r0) {
+      return r0;
+    } else if (r0 < before / 2) {
+      return 0;
+    }
+    String message =
+        ("This model has no disease-free state, and no R0: without infection %s. Balance births and"
+                + " deaths, or use `effectiveR` for the reproduction number over time.")
+            .formatted(drift(limit));
+    throw r0 > 2 * before
+        ? new InfiniteR0Exception(message)
+        : new IllegalArgumentException(message);
+  }
+
+  /** R0, or infinity where it has no bound. */
+  double orInfinite(double[] values) {
+    try {
+      return at(values);
+    } catch (InfiniteR0Exception e) {
+      return Double.POSITIVE_INFINITY;
+    }
+  }
+
+  /** The steady state without infection; an error if the population never settles. */
+  public double[] diseaseFreeState(double[] values) {
+    Limit limit = diseaseFree.find(values);
+    if (!limit.steady()) {
+      throw new IllegalArgumentException(
+          "This model has no disease-free state: without infection %s. Balance births and deaths."
+              .formatted(drift(limit)));
+    }
+    return limit.state();
+  }
+
+  /** The compartment that an infected one's people go back to in a closed population, or -1. */
+  public int origin(int compartment) {
+    return network.origin[compartment];
+  }
+
+  /** What a population that never settles does, as the end of a sentence. */
+  String drift(Limit limit) {
+    double[] now = limit.state();
+    double[] earlier = limit.earlier();
+    int[] growing =
+        Vectors.where(
+            now.length, i -> earlier != null && !network.isTally[i] && now[i] > 2 * earlier[i]);
+    return growing.length == 0
+        ? "the population dies out"
+        : network.names(growing) + (growing.length == 1 ? " grows" : " grow") + " without bound";
+  }
+}
