@@ -22,6 +22,7 @@ final class DiseaseFree {
    *
    * @param earlier null if the state is steady; else a state well before it on the same endless way
    */
+  @SuppressWarnings("ArrayRecordComponent")
   record Limit(double[] state, double @Nullable [] earlier) {
     boolean steady() {
       return earlier == null;
@@ -196,8 +197,8 @@ final class DiseaseFree {
   }
 
   /** The largest change as a share of its population; infinite if anything turns negative. */
-  private double stride(double[] state, double[] next) {
-    double[] sizes = network.populationSizes(state);
+  private double stride(double[] from, double[] next) {
+    double[] sizes = network.populationSizes(from);
     double stride = 0;
     for (int i : free) {
       if (!network.isTally[i] && sizes[i] > 0) {
@@ -205,7 +206,7 @@ final class DiseaseFree {
           return Double.POSITIVE_INFINITY;
         }
         next[i] = Math.max(0, next[i]);
-        stride = Math.max(stride, Math.abs(next[i] - state[i]) / sizes[i]);
+        stride = Math.max(stride, Math.abs(next[i] - from[i]) / sizes[i]);
       }
     }
     return stride;
