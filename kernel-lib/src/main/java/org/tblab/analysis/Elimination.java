@@ -17,6 +17,7 @@ final class Elimination {
   private static final double ROUNDING = 2e-14;
 
   /** The entries of a row or a column that are not zero. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Sparse(int[] places, double[] entries) {
     static Sparse of(double[] dense) {
       int[] places = new int[dense.length];

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.apache.commons.math3.complex.Complex;
 
 /** The spectral radius of a matrix that is not negative, with its eigenvector. */
+@SuppressWarnings("ArrayRecordComponent")
 record Perron(double radius, double[] vector) {
   private static final double TOLERANCE = 1e-14;
   private static final int POWER_STEPS = 60;
