@@ -2,7 +2,6 @@ package org.tblab.figure;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -127,11 +126,12 @@ final class Captions {
     return set.replaceAll(" *\\* *(?=[-\\d.])", "×")
         .replaceAll("(/[^ *()]+|\\p{L}{2}) *\\* *| *\\* *(?=\\p{L}{2})", "$1·")
         .replaceAll(" *\\* *", TIMES)
+        .replace("/", TIMES + "/" + TIMES)
         .replace('-', '−');
   }
 
   static String number(double value) {
-    return formula(Numbers.rounded(value, 4));
+    return Ticks.grouped(formula(Numbers.rounded(value, 4)), Math.abs(value) >= 1e4);
   }
 
   private static String powerOfTen(MatchResult number) {
@@ -151,10 +151,15 @@ final class Captions {
     return Names.unicode("R_" + (symbol.find() ? symbol.group(1) : "0")) + " = 1";
   }
 
-  /** The first clause of the model's comment; what follows tends to be a source or a remark. */
   private static String description(Table table, String column) {
-    Optional<String> comment = ResultTable.meaning(table, column).map(Meaning::description);
-    String clause = comment.orElse("").replaceFirst("([,;:(\\[]|\\. |\\.$).*", "").strip();
+    return clause(ResultTable.meaning(table, column).map(Meaning::description).orElse(""));
+  }
+
+  /**
+   * The first clause of a comment, if it is short. What follows tends to be a source or a remark.
+   */
+  static String clause(String comment) {
+    String clause = comment.replaceFirst("([,;:(\\[]|\\. |\\.$).*", "").strip();
     return clause.length() <= LONGEST_DESCRIPTION ? clause : "";
   }
 

@@ -71,7 +71,7 @@ final class ColourScale {
   }
 
   private Ticks ticks(double height) {
-    return Ticks.of(span, (int) (height / 45));
+    return Ticks.of(span, (int) (height / 36));
   }
 
   private double labelsWidth(Ticks ticks) {
@@ -87,8 +87,17 @@ final class ColourScale {
   }
 
   /** The room that the bar takes beside an area of about this height. */
-  double width(String name, double height) {
-    return GAP + BAR + labelsWidth(ticks(height)) + 6 + title(name, height).height();
+  Margins room(String name, double height) {
+    Paragraph title = title(name, height);
+    double width = GAP + BAR + labelsWidth(ticks(height));
+    return isShort(title)
+        ? new Margins(title.height() + 2, 0, 0, width)
+        : new Margins(0, 0, 0, width + 6 + title.height());
+  }
+
+  /** A symbol goes above the bar, where it cannot pass for the next panel's axis. */
+  private static boolean isShort(Paragraph title) {
+    return title.width() < 2 * GAP + BAR;
   }
 
   void paint(Graphics2D g, Rectangle2D area, String name) {
@@ -118,8 +127,12 @@ final class ColourScale {
       Label.of(tick.label())
           .draw(g, style.getAxisTickLabelsFont(), bar.getMaxX() + 7, y, Label.LEFT);
     }
-    title(name, area.getHeight())
-        .drawUpright(g, bar.getMaxX() + labelsWidth(ticks) + 6, bar.getCenterY());
+    Paragraph title = title(name, area.getHeight());
+    if (isShort(title)) {
+      title.draw(g, bar.getCenterX(), area.getY() - title.height() - 6, Label.CENTRE);
+    } else {
+      title.drawUpright(g, bar.getMaxX() + labelsWidth(ticks) + 6, bar.getCenterY());
+    }
   }
 
   private static Path2D outline(Rectangle2D bar, double above, double below) {

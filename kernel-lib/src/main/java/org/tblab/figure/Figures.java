@@ -3,11 +3,18 @@ package org.tblab.figure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.model.Model;
 import org.tblab.support.Internal;
+import org.tblab.support.Names;
+import org.tblab.support.Spelling;
 import tech.tablesaw.api.Table;
 
 /** The package's verbs. Users reach them through {@code Lab}. */
@@ -51,6 +58,24 @@ public final class Figures {
     Columns.requireRows(table);
     List<String> outputs = Reading.of(table, Columns.resolve(table, columns), null).outputs();
     return panels(outputs.stream().map(column -> plot(table, column)).toList());
+  }
+
+  /** The flow diagram of the named compartments; by default, of all. */
+  public static Figure diagram(Model model, String... compartments) {
+    List<String> all = model.compartments();
+    Set<String> keys = all.stream().map(Names::key).collect(Collectors.toCollection(HashSet::new));
+    for (String name : compartments) {
+      if (!keys.contains(Names.key(name))) {
+        throw new IllegalArgumentException(
+            "`" + name + "` is not a compartment" + Spelling.advice(name, all));
+      }
+    }
+    if (compartments.length > 0) {
+      keys.retainAll(Arrays.stream(compartments).map(Names::key).toList());
+    }
+    return new Diagram(
+        Network.of(
+            model.structure(), all.stream().filter(c -> keys.contains(Names.key(c))).toList()));
   }
 
   /** Writes PNG, SVG or PDF, by the file's extension, and returns the file. */

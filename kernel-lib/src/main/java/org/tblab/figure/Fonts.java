@@ -12,9 +12,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The bundled typeface. It has Greek, and Arial's widths, so an SVG looks the same anywhere. */
+/**
+ * The bundled typefaces. They have Greek, and the widths of Arial and Times, so an SVG looks the
+ * same anywhere. Symbols have serifs, or the infected, I, would pass for a slash.
+ */
 final class Fonts {
-  static final String FAMILY = "TB Lab Sans";
+  static final String FAMILY = "TB Lab";
+  private static final double SERIF_SCALE = 1.14;
   private static final String CONFIGURATION = "sun.awt.fontconfig";
   private static final FontRenderContext UNHINTED = new FontRenderContext(null, true, true);
   private static final Map<Face, Font> LOADED = new ConcurrentHashMap<>();
@@ -29,7 +33,7 @@ final class Fonts {
     }
 
     InputStream open() {
-      String file = "sans-" + name().toLowerCase(Locale.ROOT) + ".ttf";
+      String file = name().toLowerCase(Locale.ROOT) + ".ttf";
       return Objects.requireNonNull(Fonts.class.getResourceAsStream(file), file);
     }
 
@@ -56,7 +60,7 @@ final class Fonts {
 
   static Font italic(Font font) {
     return isBundled(font) && font.isPlain()
-        ? Face.ITALIC.at(font.getSize2D())
+        ? Face.ITALIC.at(SERIF_SCALE * font.getSize2D())
         : font.deriveFont(font.getStyle() | Font.ITALIC);
   }
 

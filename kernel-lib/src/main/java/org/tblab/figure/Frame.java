@@ -60,7 +60,10 @@ final class Frame {
             style.getChartTitleFont(),
             width - 100,
             3);
-    double top = Math.max(least.top(), padding + title.height() + (title.height() > 0 ? GAP : 0));
+    double top =
+        Math.max(
+            least.top(),
+            padding + Math.max(key.top(), title.height() + (title.height() > 0 ? GAP : 0)));
     xTitle = Paragraph.of(horizontal(x, across).title(xName), font, across, 2);
     double bottom = Math.max(least.bottom(), belowAxis() + padding + key.bottom());
     double tall = Math.max(LEAST_AREA, height - top - bottom);
@@ -106,7 +109,7 @@ final class Frame {
   }
 
   private static int intervals(double length, int spacing) {
-    return Math.max(2, (int) (length / Math.max(spacing, 10)));
+    return Math.max(length > 3 * spacing ? 5 : 3, (int) (length / Math.max(spacing, 10)));
   }
 
   /** As many ticks as leave space between their labels. */

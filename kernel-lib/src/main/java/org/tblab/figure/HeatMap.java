@@ -40,7 +40,7 @@ public final class HeatMap extends HeatMapChart {
             Arrays.stream(grid.xs).boxed().toList(),
             Arrays.stream(grid.ys).boxed().toList(),
             grid.cells())
-        .setLabel(Captions.symbol(table, layout.value()));
+        .setLabel(Captions.capital(Captions.legend(table, layout.value())));
     if (threshold) {
       contours.add(new Contour(1, Captions.threshold(layout.value())));
     }
@@ -88,9 +88,9 @@ public final class HeatMap extends HeatMapChart {
 
   /** Adds a labelled line where the value equals {@code level}. */
   public HeatMap contour(double level) {
+    String symbol = Captions.symbol(table, layout.value());
     contours.add(
-        new Contour(
-            level, Captions.symbol(table, layout.value()) + " = " + Captions.number(level)));
+        new Contour(level, (symbol.length() <= 4 ? symbol + " = " : "") + Captions.number(level)));
     return this;
   }
 

@@ -37,15 +37,9 @@ record HeatMapPainter(
             .add(grid.ys)
             .tight()
             .limited(style.getYAxisMin(), style.getYAxisMax());
-    double bar = style.isLegendVisible() ? scale.width(name(), height - 80) : 0;
+    Margins bar = style.isLegendVisible() ? scale.room(name(), height - 80) : Margins.NONE;
     return new Frame(
-        chart,
-        width,
-        height,
-        count -> Ticks.of(x, count),
-        count -> Ticks.of(y, count),
-        new Margins(0, 0, 0, bar),
-        least);
+        chart, width, height, count -> Ticks.of(x, count), count -> Ticks.of(y, count), bar, least);
   }
 
   private String name() {

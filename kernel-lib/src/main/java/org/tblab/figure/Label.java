@@ -31,7 +31,7 @@ record Label(List<Run> runs) {
   record Run(String text, boolean italic, int rise) {
     Font font(Font base) {
       Font font = italic ? Fonts.italic(base) : base;
-      return Fonts.covering(rise == 0 ? font : font.deriveFont(0.72f * base.getSize2D()), text);
+      return Fonts.covering(rise == 0 ? font : font.deriveFont(0.72f * font.getSize2D()), text);
     }
   }
 

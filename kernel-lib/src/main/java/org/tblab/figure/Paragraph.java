@@ -9,7 +9,8 @@ import org.tblab.figure.Label.Run;
 
 /** Text broken into lines that fit a width. What does not fit the last line ends in "…". */
 record Paragraph(List<Label> lines, Font font) {
-  private static final int LONGEST = 2000;
+  private static final int LONGEST = 20_000;
+  private static final String JOINTS = "-_·/" + Captions.TIMES;
 
   static Paragraph of(@Nullable String text, Font font, double width, int maxLines) {
     List<Label> lines = new ArrayList<>();
@@ -42,7 +43,7 @@ record Paragraph(List<Label> lines, Font font) {
     }
   }
 
-  /** Breaks at the last space that fits, failing that between factors, failing that anywhere. */
+  /** Breaks at the last space that fits, failing that at a joint, failing that anywhere. */
   private static int lineEnd(List<Run> letters, int start, Font font, double width) {
     int space = 0;
     int gap = 0;
@@ -50,7 +51,7 @@ record Paragraph(List<Label> lines, Font font) {
     for (int i = start; i < letters.size(); i++) {
       Run letter = letters.get(i);
       space = letter.text().equals(" ") ? i : space;
-      gap = letter.text().equals(Captions.TIMES) || letter.text().equals("_") ? i : gap;
+      gap = i > start && JOINTS.contains(letters.get(i - 1).text()) ? i : gap;
       used += Fonts.width(letter.font(font), letter.text());
       if (used > width && i > start) {
         return space > start ? space : gap > start ? gap : i;

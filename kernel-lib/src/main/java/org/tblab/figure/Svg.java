@@ -28,7 +28,8 @@ import org.w3c.dom.NodeList;
 /** A chart as SVG, through Batik, with its text as text. */
 final class Svg {
   private static final String NAMESPACE = "http://www.w3.org/2000/svg";
-  private static final String SAME_WIDTHS = "Arial, 'Liberation Sans', Helvetica, sans-serif";
+  private static final String SANS = "Arial, 'Liberation Sans', Helvetica, sans-serif";
+  private static final String SERIF = "'Times New Roman', 'Liberation Serif', Times, serif";
 
   private Svg() {}
 
@@ -64,8 +65,9 @@ final class Svg {
     NodeList elements = root.getElementsByTagName("*");
     for (int i = 0, count = elements.getLength(); i < count; i++) {
       Element element = (Element) elements.item(i);
-      if (element.getAttribute("font-family").contains(Fonts.FAMILY)) {
-        element.setAttribute("font-family", SAME_WIDTHS);
+      String family = element.getAttribute("font-family");
+      if (family.contains(Fonts.FAMILY)) {
+        element.setAttribute("font-family", family.contains("Serif") ? SERIF : SANS);
       }
     }
   }

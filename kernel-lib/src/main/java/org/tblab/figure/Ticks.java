@@ -88,7 +88,7 @@ record Ticks(Span span, List<Tick> all, String factor) {
   private static Ticks decades(Span span, int count) {
     double decades = Math.log10(span.high()) - Math.log10(span.low());
     int stride = (int) Math.ceil(decades / (1.3 * Math.max(count, 2)));
-    boolean between = decades < 2.2 && 3 * decades <= 1.3 * count + 1;
+    boolean between = decades < 3 && 3 * decades <= 1.5 * count + 1;
     boolean plain = span.low() > 2e-4 && span.high() < 1e5;
     List<Tick> ticks = new ArrayList<>();
     for (int power = (int) Math.floor(Math.log10(span.low()));
