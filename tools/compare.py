@@ -47,14 +47,14 @@ def figures(cell: NotebookNode) -> int:
 
 
 def content(cell: NotebookNode) -> str:
-    """What a reader takes from the cell's outputs. Pixels vary with the JDK's font rendering."""
+    """What a reader takes from the cell's outputs."""
     parts = []
     for output in cell.outputs:
         parts.append(notebooks.text(output))
         if html := output.get("data", {}).get("text/html"):
             parts.append(BeautifulSoup(html, "html.parser").get_text(" "))
-        if sums := output.get("metadata", {}).get("tblab", {}).get("sums"):
-            parts.append(f"figure data {sums}")
+        if means := output.get("metadata", {}).get("data_means"):
+            parts.append(f"figure data with means {means}")
     return "\n".join(parts)
 
 

@@ -1,10 +1,14 @@
 """Runs notebooks in the real kernel. As a command, refreshes their stored outputs."""
 
+import contextlib
 import copy
+import csv
+import io
 import os
 import re
+import statistics
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
 import nbformat
@@ -55,12 +59,12 @@ def code_cells(notebook: NotebookNode) -> Iterator[NotebookNode]:
 
 
 def run(
-    notebook: NotebookNode,
-    folder: Path,
-    kernel: str = "tblab",
-    environment: Mapping[str, str] | None = None,
+    notebook: NotebookNode, folder: Path, kernel: str = "tblab", figure_data: bool = False
 ) -> NotebookNode:
-    """A copy with fresh outputs, as it would be stored. An error is an output like any other."""
+    """A copy with fresh outputs, as it would be stored. An error is an output like any other.
+
+    With `figure_data`, every figure, sliders included, also has a picture and its data as CSV.
+    """
     fresh = copy.deepcopy(notebook)
     client = NotebookClient(
         fresh,
@@ -70,12 +74,26 @@ def run(
         record_timing=False,
         coalesce_streams=True,
     )
-    client.execute(cwd=str(folder), env={**os.environ, **(environment or {})})
+    client.execute(cwd=str(folder), env={**os.environ, "TBLAB_FIGURE_DATA": "1"})
     fresh.metadata = nbformat.from_dict(METADATA)
     for cell in code_cells(fresh):
         # A finished progress bar leaves an empty output, and only on a machine slow enough.
         cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
+        for output in cell.outputs:
+            if "text/csv" in output.get("data", {}) and not figure_data:
+                output.metadata["data_means"] = column_means(output.data.pop("text/csv"))
+                if "text/html" in output.data:
+                    del output.data["image/png"], output.metadata["image/png"]
     return fresh
+
+
+def column_means(table: str) -> str:
+    """Tells when a stored figure is out of date, which pixels cannot: they vary with the JDK."""
+    means = []
+    for column in zip(*list(csv.reader(io.StringIO(table)))[1:], strict=True):
+        with contextlib.suppress(ValueError):  # A column of text, or an empty one.
+            means.append(f"{statistics.fmean(abs(float(cell)) for cell in column if cell):.6g}")
+    return " ".join(means)
 
 
 def text(output: NotebookNode) -> str:
@@ -112,9 +130,9 @@ def faults(notebook: NotebookNode) -> list[str]:
     return found
 
 
-def run_or_exit(path: Path, environment: Mapping[str, str] | None = None) -> NotebookNode:
+def run_or_exit(path: Path, figure_data: bool = False) -> NotebookNode:
     print(f"Running {os.path.relpath(path, ROOT)}", flush=True)
-    fresh = run(read(path), path.parent, environment=environment)
+    fresh = run(read(path), path.parent, figure_data=figure_data)
     if found := faults(fresh):
         sys.exit("\n".join(found))
     return fresh

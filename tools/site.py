@@ -18,8 +18,6 @@ from tools import artifacts, notebooks
 
 PAGE = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
 MATHJAX = "org.webjars.npm:mathjax:3.2.2"
-# Has the kernel add text/csv to each figure, and a still picture to each slider.
-WITH_FIGURE_DATA = {"TBLAB_FIGURE_DATA": "1"}
 
 
 def slug(text: str) -> str:
@@ -164,7 +162,7 @@ class Site:
 
 
 def main() -> None:
-    runs = {path: notebooks.run_or_exit(path, WITH_FIGURE_DATA) for path in notebooks.find()}
+    runs = {path: notebooks.run_or_exit(path, figure_data=True) for path in notebooks.find()}
     site = Site(notebooks.ROOT, notebooks.ROOT / "site")
     shutil.rmtree(site.folder, ignore_errors=True)
     for path, notebook in runs.items():

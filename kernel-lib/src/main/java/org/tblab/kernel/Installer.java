@@ -18,12 +18,7 @@ final class Installer {
   static final String DEFAULT_HEAP = "-XX:MaxRAMPercentage=50";
 
   private static final List<String> JVM_OPTIONS =
-      List.of(
-          "-Djava.awt.headless=true",
-          "-Dfile.encoding=UTF-8",
-          "--add-modules=jdk.incubator.vector",
-          "-XX:+UseSerialGC",
-          "-Xms128m");
+      List.of("-Djava.awt.headless=true", "-Dfile.encoding=UTF-8", "-XX:+UseSerialGC", "-Xms128m");
 
   private Installer() {}
 

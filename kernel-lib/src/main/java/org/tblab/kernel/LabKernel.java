@@ -22,6 +22,7 @@ import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.tblab.model.Model;
 
 /** IJava with TB Lab loaded, shorter errors, and displays that can be interrupted. */
 final class LabKernel extends JavaKernel {
@@ -55,16 +56,15 @@ final class LabKernel extends JavaKernel {
     Notebook loaded = notebook.join();
     try {
       Matcher model = MODEL_CELL.matcher(cell);
-      Object result =
-          model.matches()
-              ? loaded.define(words(model.group("arguments")), model.group("text"))
-              : evalRaw(cell);
+      Object result = model.matches() ? define(model, loaded) : evalRaw(cell);
       if (result == null || result instanceof DisplayData) {
         return (DisplayData) result;
       }
       return interruptibly(() -> getRenderer().render(result));
     } catch (Exception e) {
       throw Errors.simplify(e);
+    } catch (VirtualMachineError | LinkageError e) {
+      throw new ExecutionException(e); // IJava would end the thread that serves all cells.
     } finally {
       loaded.endCell();
     }
@@ -84,7 +84,14 @@ final class LabKernel extends JavaKernel {
     }
   }
 
-  /** Off the kernel's own thread, which no interrupt reaches and which any Error would end. */
+  private Model define(Matcher cell, Notebook loaded) throws Exception {
+    String name = Notebook.variable(words(cell.group("arguments")));
+    Model model = interruptibly(() -> Model.parse(cell.group("text")));
+    loaded.declare(name, model);
+    return model;
+  }
+
+  /** Off the kernel's own thread, which no interrupt reaches. */
   private <T> T interruptibly(Callable<T> job) throws Exception {
     FutureTask<T> task = new FutureTask<>(job);
     work = task;

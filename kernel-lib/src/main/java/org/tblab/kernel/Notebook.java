@@ -88,18 +88,17 @@ public final class Notebook {
     feedback.endCell();
   }
 
-  /** Declares the variable, and returns its model. */
-  Model define(List<String> arguments, String text) {
-    String name = variable(arguments);
-    Model model = Model.parse(text);
+  void declare(String name, Model model) {
     parsed = model;
     host.eval("org.tblab.model.Model " + name + " = org.tblab.kernel.Notebook.parsed();");
-    return model;
   }
 
   private void modelMagic(List<String> arguments, String text) {
     try {
-      show(define(arguments, text));
+      String name = variable(arguments);
+      Model model = Model.parse(text);
+      declare(name, model);
+      show(model);
     } catch (IllegalArgumentException e) {
       throw new ModelError(e);
     }

@@ -1,7 +1,13 @@
 package org.tblab.kernel;
 
+import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.data.DataFiles;
+import org.tblab.figure.Pictures;
 import org.tblab.support.Displayable;
 import org.tblab.support.TableView;
 import tech.tablesaw.api.Table;
@@ -11,11 +17,37 @@ record Output(Map<String, Object> data, Map<String, Object> metadata) {
   static final Output NOTHING = new Output(Map.of(), Map.of());
 
   /** The types that {@link #of} shows. */
-  static final List<Class<?>> TYPES = List.of(Displayable.class, Table.class);
+  static final List<Class<?>> TYPES = List.of(Displayable.class, Table.class, IChart.class);
+
+  /** Set by the tools that publish figures' data, and that check stored figures against it. */
+  private static final boolean WITH_FIGURE_DATA = System.getenv("TBLAB_FIGURE_DATA") != null;
 
   static Output of(Object value) {
-    Object shown = value instanceof Table table ? new TableView(table) : value;
-    return html(((Displayable) shown).html(), shown.toString());
+    if (value instanceof IChart chart) {
+      return figure(chart);
+    }
+    Displayable shown = value instanceof Table table ? new TableView(table) : (Displayable) value;
+    return html(shown.html(), shown.toString());
+  }
+
+  private static Output figure(IChart chart) {
+    Map<String, Object> data = new HashMap<>();
+    Map<String, Object> metadata = new HashMap<>();
+    if (chart instanceof Displayable live) {
+      data.putAll(html(live.html(), live.toString()).data());
+    }
+    if (data.isEmpty() || WITH_FIGURE_DATA) {
+      Pictures.Picture picture = Pictures.of(chart);
+      data.put("image/png", Base64.getEncoder().encodeToString(picture.png()));
+      data.putIfAbsent("text/plain", picture.alt());
+      // No height, so that a narrow page shrinks the picture in proportion.
+      metadata.put(
+          "image/png", new TreeMap<>(Map.of("width", picture.width(), "alt", picture.alt())));
+    }
+    if (WITH_FIGURE_DATA) {
+      data.put("text/csv", DataFiles.csv(Pictures.data(chart)));
+    }
+    return new Output(data, metadata);
   }
 
   static Output html(String html, String text) {
