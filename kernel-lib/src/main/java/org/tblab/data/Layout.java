@@ -53,7 +53,9 @@ final class Layout {
     if (!layout.leftOut.isEmpty()) {
       settings.remark(
           "Left out %s. To choose the lines yourself, add ReadOption.header(line) or ReadOption.lastLine(line)."
-              .formatted(Spelling.list(layout.leftOut)));
+              .formatted(
+                  String.join("; ", layout.leftOut.stream().limit(10).toList())
+                      + (layout.leftOut.size() > 10 ? "; and more" : "")));
     }
     layout.checkWidths(rows);
     return layout.columns(rows);

@@ -1,0 +1,172 @@
+package org.tblab.fitting;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Expr;
+import org.tblab.model.Kind;
+import org.tblab.model.Model;
+import org.tblab.support.Internal;
+import org.tblab.support.Numbers;
+import tech.tablesaw.api.Table;
+
+/**
+ * Describes a fit, step by step, until {@link #run}:
+ *
+ * <pre>{@code
+ * fit(m, data).time("day").observe("in bed", "I").estimate("beta", 0.1, 10).run()
+ * }</pre>
+ *
+ * <p>Each step returns a new description, so one beginning can serve several fits.
+ */
+public final class Fit {
+  private static final int MOST_UNKNOWNS = 200;
+  private static final int MOST_STARTS = 10_000;
+
+  private final Plan plan;
+
+  private Fit(Plan plan) {
+    this.plan = plan;
+  }
+
+  @Internal
+  public static Fit of(Model model, Table data) {
+    return new Fit(new Plan(model, data));
+  }
+
+  /**
+   * The column of times: numbers, which are the model's own {@code t}, or dates. Dates become
+   * calendar years if the model's unit is years, and otherwise the time since the start.
+   */
+  public Fit time(String column) {
+    String name = DataColumns.find(plan.data, column).name();
+    return with(next -> next.timeColumn = name);
+  }
+
+  /**
+   * Compares a column with an expression of the model, such as {@code "I"} or {@code
+   * "100000*cases/N"}. A named flow stands for its amount since the previous row, unless {@link
+   * #coversNext} or {@link #coversLast} says otherwise; all else is taken at the row's time. Empty
+   * cells are left out.
+   */
+  public Fit observe(String column, String expression) {
+    return add(column, expression, null);
+  }
+
+  /** The same, for a series that scatters in its own way. */
+  public Fit observe(String column, String expression, Noise noise) {
+    return add(column, expression, noise);
+  }
+
+  /** How observations scatter, where a series does not say. The default is least squares. */
+  public Fit noise(Noise noise) {
+    return with(next -> next.noise = noise);
+  }
+
+  /** Estimates a parameter or an initial value within bounds, which may span many decades. */
+  public Fit estimate(String name, double low, double high) {
+    Model model = plan.model;
+    String declared = model.structure().settable(name);
+    if (!(low < high) || !Double.isFinite(high - low)) {
+      throw new IllegalArgumentException(
+          "The bounds of `%s` must be finite, with the lower one first, not %s and %s. To fix its value, use m.with(name, value)."
+              .formatted(declared, Numbers.brief(low), Numbers.brief(high)));
+    }
+    Kind kind = model.structure().kind(declared).orElseThrow();
+    if (kind == Kind.COMPARTMENT && low < 0) {
+      throw new IllegalArgumentException(
+          "`" + declared + "` is a compartment, so its lower bound must be 0 or more.");
+    }
+    if (kind == Kind.LET && model.structure().varies(declared)) {
+      throw new IllegalArgumentException(
+          "`"
+              + declared
+              + "` changes during a run, so it has no one value to estimate. Estimate a parameter or an initial value in it.");
+    }
+    if (plan.unknowns.size() == MOST_UNKNOWNS) {
+      throw new IllegalArgumentException(
+          "A fit takes at most " + MOST_UNKNOWNS + " unknowns. Fix some.");
+    }
+    Model freed = model.freeing(List.of(declared));
+    double guess = freed.values()[freed.structure().slot(declared)];
+    return with(next -> next.unknowns.put(declared, new Unknown(declared, low, high, guess)));
+  }
+
+  /** Starts the model at this time, before the data's first. Its initial values apply there. */
+  public Fit startAt(double time) {
+    if (!Double.isFinite(time)) {
+      throw new IllegalArgumentException("The start must be a finite time, not " + time + ".");
+    }
+    return with(
+        next -> {
+          next.startTime = time;
+          next.startDate = null;
+        });
+  }
+
+  /** The same, where the times are dates. */
+  public Fit startAt(LocalDate date) {
+    return with(
+        next -> {
+          next.startTime = null;
+          next.startDate = date;
+        });
+  }
+
+  /** A row's flows are those from its time until the next row's: January's cases, dated the 1st. */
+  public Fit coversNext() {
+    return with(next -> next.coverage = new Coverage(true, null));
+  }
+
+  /** A row's flows are those of so long after its time: with 1, the row 2020 is that whole year. */
+  public Fit coversNext(double length) {
+    Coverage coverage = new Coverage(true, length);
+    return with(next -> next.coverage = coverage);
+  }
+
+  /** A row's flows are those of so long before its time, whether or not rows are missing. */
+  public Fit coversLast(double length) {
+    Coverage coverage = new Coverage(false, length);
+    return with(next -> next.coverage = coverage);
+  }
+
+  /** How many places the search starts from: 8 by default. The first is the model's own values. */
+  public Fit starts(int count) {
+    if (count < 1 || count > MOST_STARTS) {
+      throw new IllegalArgumentException("A fit takes 1 to 10,000 starts, not " + count + ".");
+    }
+    return with(next -> next.starts = count);
+  }
+
+  /** Chooses other starts. With one seed, a fit gives the same result on any number of cores. */
+  public Fit seed(long seed) {
+    return with(next -> next.seed = seed);
+  }
+
+  /** Finds the best fit and its intervals. */
+  public FitResult run() {
+    return FitResult.of(new Problem(plan));
+  }
+
+  @Override
+  public String toString() {
+    return "A fit that has not run yet: end it with .run()";
+  }
+
+  private Fit add(String column, String expression, @Nullable Noise noise) {
+    String name = DataColumns.find(plan.data, column).name();
+    if (plan.observations.stream().anyMatch(earlier -> earlier.column().equals(name))) {
+      throw new IllegalArgumentException(
+          "`" + name + "` is observed already, and would count twice. Observe each column once.");
+    }
+    Expr parsed = plan.model.structure().expression(expression, true);
+    return with(next -> next.observations.add(new Plan.Observation(name, parsed, noise)));
+  }
+
+  private Fit with(Consumer<Plan> change) {
+    Plan next = plan.copy();
+    change.accept(next);
+    return new Fit(next);
+  }
+}

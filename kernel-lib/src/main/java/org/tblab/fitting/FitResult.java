@@ -1,0 +1,192 @@
+package org.tblab.fitting;
+
+import com.google.common.base.Suppliers;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tblab.model.Model;
+import org.tblab.support.Displayable;
+import org.tblab.support.Feedback;
+import org.tblab.support.Internal;
+import org.tblab.support.Progress;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * A fitted model. Intervals and bands are 95% profile-likelihood ones, within the bounds. They take
+ * the model and its other values as right, and the observations as independent.
+ */
+public final class FitResult implements Displayable {
+  private final Problem problem;
+  private final Region region;
+  private final List<Trial> ends;
+  private final List<String> warnings;
+  private final Predictions predictions;
+  private final Supplier<Interval> r0;
+
+  private FitResult(Problem problem, Region region, List<Trial> ends) {
+    this.problem = problem;
+    this.region = region;
+    this.ends = ends;
+    warnings =
+        Stream.concat(
+                FitChecks.warnings(problem, region, ends).stream(),
+                DataChecks.warnings(problem).stream())
+            .toList();
+    predictions = new Predictions(problem, region);
+    r0 = Suppliers.memoize(() -> region.interval(problem.candidates::r0));
+  }
+
+  static FitResult of(Problem problem) {
+    List<Trial> ends =
+        Starts.search(problem.likelihood, problem.unknowns, problem.plan.starts, problem.plan.seed);
+    if (ends.isEmpty()) {
+      String cause = "The fit to the data is not a finite number.";
+      try {
+        problem.means(Starts.guess(problem.unknowns));
+      } catch (IllegalArgumentException e) {
+        cause = String.valueOf(e.getMessage());
+      }
+      throw new IllegalArgumentException(
+          "The model could not be run at any of the values tried within the bounds. At its own values: "
+              + cause);
+    }
+    return new FitResult(problem, Region.around(problem.likelihood, ends), ends);
+  }
+
+  /**
+   * The columns {@code parameter}, {@code estimate}, {@code lower} and {@code upper}. An interval
+   * that the data leave open stops at the bound. Any {@link #warnings} are shown too.
+   */
+  public Table estimates() {
+    warnings.forEach(Feedback::notice);
+    return table();
+  }
+
+  /** The model with the estimates. Its initial values are those at the fit's start. */
+  public Model model() {
+    return problem.candidates.model(region.best.position());
+  }
+
+  /** R0 at the start and before any intervention, with its interval. */
+  public Interval r0() {
+    return r0.get();
+  }
+
+  /** An expression of the estimates, such as {@code "1/gamma"}, with its interval. */
+  public Interval interval(String expression) {
+    return interval(model -> model.value(expression));
+  }
+
+  /**
+   * Any number that follows from the model, such as the cases that a programme averts, with its
+   * interval. The function is called some hundreds of times, on several threads.
+   */
+  public Interval interval(ToDoubleFunction<Model> quantity) {
+    double estimate = quantity.applyAsDouble(model());
+    if (!Double.isFinite(estimate)) {
+      throw new IllegalArgumentException(
+          "The quantity is " + estimate + " at the best fit, so it has no interval.");
+    }
+    // Whatever the function has to remark, it has just done so.
+    Feedback.Listener user = Feedback.listen(text -> {});
+    try {
+      Feedback.listen(new ProgressOnly(user));
+      return region.interval(
+          position -> quantity.applyAsDouble(problem.candidates.model(position)));
+    } finally {
+      Feedback.listen(user);
+    }
+  }
+
+  /**
+   * The fit at the data's rows: {@code time}, and for each observed column X the model's value
+   * {@code X}, its band {@code X lower} and {@code X upper}, and {@code X observed}.
+   */
+  public Table predictions() {
+    return predictions.atData();
+  }
+
+  /** The same at other values of t, such as future ones, and without the data. */
+  public Table predictions(double... times) {
+    return times.length == 0 ? predictions() : predictions.at(times);
+  }
+
+  /** The predictions at the data's rows and between them, for drawing. */
+  public Table curve() {
+    return predictions.curve();
+  }
+
+  /** {@code X residual} for each series, in standard deviations; for counts, deviance residuals. */
+  public Table residuals() {
+    return predictions.residuals();
+  }
+
+  /** The log-likelihood of the best fit, constants included. */
+  public double logLikelihood() {
+    return -region.best.cost() / 2;
+  }
+
+  /** Akaike's criterion, lower for the better of two fits to the same observations. */
+  public double aic() {
+    return region.best.cost()
+        + 2 * (problem.unknowns.size() + problem.likelihood.estimatedSpreads());
+  }
+
+  /** Whether the search ended where it could improve no further. */
+  public boolean converged() {
+    return region.converged();
+  }
+
+  /** Reasons not to take this fit at face value, as sentences; empty if none was found. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  @Override
+  @Internal
+  public String html() {
+    return view().html();
+  }
+
+  @Override
+  public String toString() {
+    return view().toString();
+  }
+
+  private FitView view() {
+    return new FitView(this, table(), problem, region, ends);
+  }
+
+  Table table() {
+    return ResultTable.builder("Estimates", problem.plan.model.timeUnit())
+        .add(
+            Role.RESULT,
+            StringColumn.create("parameter", problem.unknowns.stream().map(Unknown::name)))
+        .add(Role.RESULT, "estimate", values(j -> region.best.position()[j]))
+        .add(Role.RESULT, "lower", values(j -> region.limit(j, -1)))
+        .add(Role.RESULT, "upper", values(j -> region.limit(j, 1)))
+        .build();
+  }
+
+  private double[] values(IntToDoubleFunction position) {
+    return IntStream.range(0, problem.unknowns.size())
+        .mapToDouble(j -> problem.unknowns.get(j).value(position.applyAsDouble(j)))
+        .toArray();
+  }
+
+  private record ProgressOnly(Feedback.Listener user) implements Feedback.Listener {
+    @Override
+    public void notice(String text) {}
+
+    @Override
+    public void progress(Progress task) {
+      user.progress(task);
+    }
+  }
+}

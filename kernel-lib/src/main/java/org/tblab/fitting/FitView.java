@@ -1,0 +1,78 @@
+package org.tblab.fitting;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.tblab.support.Displayable;
+import org.tblab.support.Html;
+import org.tblab.support.TableView;
+import tech.tablesaw.api.Table;
+
+/** A fit as it is shown: the estimates, then the warnings, then what was done. */
+final class FitView implements Displayable {
+  /** Starts that end within this cost of each other found the same fit. */
+  private static final double SAME_COST = 0.1;
+
+  private final TableView estimates;
+  private final List<String> warnings;
+  private final List<String> lines = new ArrayList<>();
+
+  FitView(FitResult result, Table table, Problem problem, Region region, List<Trial> ends) {
+    estimates = new TableView(table);
+    warnings = result.warnings();
+    if (!problem.plan.model.infected().isEmpty()) {
+      try {
+        lines.add("R0 at the start: " + result.r0() + ".");
+      } catch (IllegalArgumentException e) {
+        lines.add("No R0: " + e.getMessage());
+      }
+    }
+    for (int s = 0; s < problem.series.size(); s++) {
+      Series series = problem.series.get(s);
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              "`%s` as `%s`: %d observations, %s.",
+              series.name,
+              series.expression.text(),
+              series.used.length,
+              series.noise.describe(region.best.spreads()[s])));
+    }
+    lines.add(DataChecks.reading(problem));
+    lines.add(
+        String.format(
+            Locale.ROOT,
+            "AIC %.1f. %s; %d of %d starts reached this fit. Intervals are 95%%, by profile likelihood.",
+            result.aic(),
+            result.converged() ? "Converged" : "Not converged",
+            ends.stream().filter(end -> end.cost() < region.best.cost() + SAME_COST).count(),
+            ends.size()));
+  }
+
+  @Override
+  public String html() {
+    String alerts =
+        warnings.stream()
+            .map(
+                text ->
+                    "<p style=\"border-left:3px solid #E69F00;padding-left:0.6em\"><b>Warning.</b> "
+                        + marked(text)
+                        + "</p>")
+            .collect(Collectors.joining());
+    return estimates.html()
+        + alerts
+        + lines.stream().map(FitView::marked).collect(Collectors.joining("<br>", "<p>", "</p>"));
+  }
+
+  @Override
+  public String toString() {
+    String alerts =
+        warnings.stream().map(text -> "Warning. " + text + "\n").collect(Collectors.joining());
+    return estimates.toString().stripTrailing() + "\n" + alerts + String.join("\n", lines);
+  }
+
+  private static String marked(String text) {
+    return Html.text(text).replaceAll("`([^`]*)`", "<code>$1</code>");
+  }
+}

@@ -1,0 +1,128 @@
+package org.tblab.fitting;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.tblab.support.Heap;
+import org.tblab.support.Numbers;
+import tech.tablesaw.columns.Column;
+
+/** A plan that has been checked, with its data in order of time: ready for the search. */
+final class Problem {
+  final Plan plan;
+  final Clock clock;
+  final Timeline timeline;
+  final List<Unknown> unknowns;
+  final List<Series> series;
+  final Candidates candidates;
+  final Predictor predictor;
+  final Likelihood likelihood;
+
+  /** The time column, in the timeline's order. */
+  final Column<?> timeColumn;
+
+  /** What was wrong with the data before any fit. */
+  final List<String> warnings = new ArrayList<>();
+
+  Problem(Plan plan) {
+    this.plan = plan;
+    Column<?> column = plan.data.column(requireSteps(plan));
+    unknowns = List.copyOf(plan.unknowns.values());
+    clock = Clock.of(plan, column, warnings);
+    int[] rows = rowsInOrder(clock.times);
+    // The slopes of every residual are held several times over, on each thread.
+    Heap.require(
+        100.0 * rows.length * plan.observations.size() * (unknowns.size() + 2),
+        "A fit to so many rows",
+        "Add up the rows by week or month first.");
+    timeColumn = column.subset(rows);
+    timeline = Timeline.of(clock.start, pick(clock.times, rows), plan.coverage);
+    series =
+        plan.observations.stream()
+            .map(observation -> series(plan, observation, rows, timeline))
+            .toList();
+    candidates = new Candidates(plan, clock.start);
+    predictor = new Predictor(candidates, series, timeline);
+    likelihood =
+        new Likelihood(
+            series.stream().map(s -> new Likelihood.Sample(s.noise, s.usedOf(s.values))).toList(),
+            unknowns.size(),
+            this::means);
+    requireEnoughData();
+  }
+
+  /** The model's value for each observation. */
+  double[][] means(double[] position) {
+    double[][] all = predictor.predict(position);
+    double[][] means = new double[all.length][];
+    for (int s = 0; s < all.length; s++) {
+      Series one = series.get(s);
+      means[s] = one.usedOf(all[s]);
+      for (int reading : one.used) {
+        if (!Double.isFinite(all[s][reading])) {
+          throw new IllegalArgumentException(
+              "`%s` is %s at t = %s. Change the expression, or leave out that row."
+                  .formatted(
+                      one.expression.text(),
+                      all[s][reading],
+                      Numbers.brief(timeline.times[reading])));
+        }
+      }
+    }
+    return means;
+  }
+
+  private static String requireSteps(Plan plan) {
+    if (plan.timeColumn == null) {
+      throw new IllegalArgumentException("Name the data's column of times, as in .time(\"year\").");
+    }
+    if (plan.observations.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Say what the data measure, as in .observe(\"in bed\", \"I\").");
+    }
+    if (plan.unknowns.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Say what to estimate, and its bounds, as in .estimate(\"beta\", 0.1, 10).");
+    }
+    return plan.timeColumn;
+  }
+
+  private void requireEnoughData() {
+    for (Series one : series) {
+      // The unknowns could be bent to fit so short a series exactly, and its weight would be
+      // infinite.
+      if (one.noise.estimatesSpread() && one.used.length <= unknowns.size()) {
+        throw new IllegalArgumentException(
+            "`%s` has too few observations (%d) to judge its scatter beside %d unknowns, and the data cannot tell so many apart. Estimate fewer, or give the scatter: .observe(column, expression, Noise.normal(sd))."
+                .formatted(one.name, one.used.length, unknowns.size()));
+      }
+    }
+  }
+
+  private static Series series(
+      Plan plan, Plan.Observation observation, int[] rows, Timeline timeline) {
+    return new Series(
+        observation.column(),
+        observation.expression(),
+        Objects.requireNonNullElse(observation.noise(), plan.noise),
+        !Collections.disjoint(observation.expression().names(), plan.model.structure().flowNames()),
+        pick(DataColumns.numbers(plan.data.column(observation.column())), rows),
+        timeline);
+  }
+
+  private static int[] rowsInOrder(double[] times) {
+    return IntStream.range(0, times.length)
+        .filter(row -> !Double.isNaN(times[row]))
+        .boxed()
+        .sorted(Comparator.comparingDouble(row -> times[row]))
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
+  private static double[] pick(double[] values, int[] rows) {
+    return IntStream.of(rows).mapToDouble(row -> values[row]).toArray();
+  }
+}
