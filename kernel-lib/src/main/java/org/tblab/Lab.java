@@ -3,6 +3,7 @@ package org.tblab;
 import java.nio.file.Path;
 import java.util.List;
 import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.analysis.Analysis;
 import org.tblab.course.Course;
 import org.tblab.course.Mark;
 import org.tblab.data.DataFiles;
@@ -99,6 +100,17 @@ public final class Lab {
     return Sweeps.sweep(model, expression, options);
   }
 
+  // Analysis
+
+  /**
+   * The basic reproduction number, by the next-generation matrix.
+   *
+   * <pre>{@code r0(m)}</pre>
+   */
+  public static double r0(Model model) {
+    return Analysis.r0(model);
+  }
+
   // Files
 
   /**
@@ -190,6 +202,16 @@ public final class Lab {
 
   public static Path save(IChart figure, Path path) {
     return Figures.save(figure, path);
+  }
+
+  /**
+   * Draws the model's flow diagram, with the rates on the arrows. Name compartments to draw only a
+   * part of a large model.
+   *
+   * <pre>{@code diagram(m)}</pre>
+   */
+  public static Figure diagram(Model model, String... compartments) {
+    return Figures.diagram(model, compartments);
   }
 
   // Notebooks
