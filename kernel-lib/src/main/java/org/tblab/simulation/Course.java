@@ -30,6 +30,9 @@ final class Course {
   /** The size to try next. */
   double step;
 
+  /** The steps taken in this run. */
+  long steps;
+
   /** Whether a rate has been undefined, as a root is just below zero. */
   boolean delicate;
 
@@ -44,6 +47,8 @@ final class Course {
   private final double[] slopes;
   private double start;
   private double end;
+  private double earliest;
+  private double latest;
   private int row;
 
   Course(Simulation simulation) {
@@ -69,6 +74,7 @@ final class Course {
     Arrays.fill(amounts, 0);
     scale.start(state);
     delicate = false;
+    steps = 0;
     row = 0;
     beginStretch(times[0], times[0]);
   }
@@ -78,6 +84,9 @@ final class Course {
     end = to;
     elapsed = 0;
     length = to - from;
+    // A rate may jump at a stretch's ends, as (t - 5)/abs(t - 5) does, so it is read just inside.
+    earliest = from == times[0] ? from : from + 32 * Math.ulp(from);
+    latest = Math.max(from, to - 32 * Math.ulp(to));
   }
 
   double[][] result() {
@@ -90,16 +99,21 @@ final class Course {
 
   /** The model's time, with the parameters brought to it. */
   double enter(double since) {
-    double time = start + since;
+    double time = Math.min(Math.max(start + since, earliest), latest);
     timeline.moveTo(time);
     return time;
   }
 
   void derivatives(double since, double[] at, double[] out) {
+    evaluate(derivatives, since, at, out);
+  }
+
+  /** The derivatives by the given code. */
+  void evaluate(Compiled.Evaluator code, double since, double[] at, double[] out) {
     double time = enter(since);
-    derivatives.evaluate(time, at, timeline.values, out);
+    code.evaluate(time, at, timeline.values, out);
     if (delicate && Arrays.stream(out).anyMatch(Double::isNaN) && clip(at)) {
-      derivatives.evaluate(time, clipped, timeline.values, out);
+      code.evaluate(time, clipped, timeline.values, out);
     }
   }
 
@@ -124,6 +138,7 @@ final class Course {
       next[i] = 0;
     }
     System.arraycopy(next, 0, state, 0, state.length);
+    steps++;
     elapsed = last ? length : until;
   }
 

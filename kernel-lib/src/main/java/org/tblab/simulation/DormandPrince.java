@@ -11,7 +11,7 @@ import org.tblab.support.Interrupts;
  * Commons Math's Dormand–Prince 8(5,3), fitted to a {@link Course}: tolerances that follow the
  * state, no interpolation where no time is wanted, and a pause after so many steps.
  */
-final class DormandPrince extends DormandPrince853Integrator {
+final class DormandPrince extends DormandPrince853Integrator implements Stepper {
   /** An error that shrinks the step as much as the method allows. */
   private static final double HOPELESS = 1e30;
 
@@ -41,8 +41,8 @@ final class DormandPrince extends DormandPrince853Integrator {
             });
   }
 
-  /** Takes so many steps, or ends the stretch. False if no step is short enough. */
-  boolean advance(int steps) {
+  @Override
+  public boolean advance(int steps) {
     stepsLeft = steps;
     equations.setTime(course.elapsed);
     equations.setPrimaryState(course.state);

@@ -12,7 +12,7 @@ final class ErrorScale {
   private static final double SHARE_OF_LINEAGE = 1e-9;
 
   /** Well clear of the numbers that lose digits and speed to underflow. */
-  static final double LEAST = 1e-280;
+  private static final double LEAST = 1e-280;
 
   final double relative;
 
@@ -22,6 +22,7 @@ final class ErrorScale {
   private final double fixed;
   private final int[][] lineages;
   private final double[] peaks;
+  private boolean followsLineages;
 
   ErrorScale(Tolerance tolerance, int[][] lineages, int size) {
     this.lineages = lineages;
@@ -39,6 +40,7 @@ final class ErrorScale {
       least = value > 0 ? Math.min(least, value) : least;
     }
     Arrays.fill(peaks, Double.isFinite(least) ? least : SHARE_OF_PEAK);
+    followsLineages = true;
     remember(state);
     fit(state, state);
   }
@@ -51,6 +53,19 @@ final class ErrorScale {
     }
   }
 
+  /** Judges every component by the largest: for one that holds only the others' rounding errors. */
+  void levelUp() {
+    Arrays.fill(peaks, Arrays.stream(peaks).max().orElseThrow());
+  }
+
+  /** The last resort, which lets a lineage reach zero in a finite time. False if already taken. */
+  boolean relax() {
+    boolean changed = followsLineages;
+    followsLineages = false;
+    levelUp();
+    return changed;
+  }
+
   /** Sets the absolute parts for a step between these states. */
   void fit(double[] from, double[] to) {
     if (fixed > 0) {
@@ -59,7 +74,8 @@ final class ErrorScale {
     for (int i = 0; i < peaks.length; i++) {
       absolute[i] = relative * SHARE_OF_PEAK * peaks[i] + LEAST;
     }
-    for (int[] lineage : lineages) {
+    for (int k = 0; followsLineages && k < lineages.length; k++) {
+      int[] lineage = lineages[k];
       double before = 0;
       double after = 0;
       for (int i : lineage) {

@@ -2,22 +2,35 @@ package org.tblab.simulation;
 
 import org.tblab.model.Structure;
 import org.tblab.support.Internal;
-import org.tblab.support.Numbers;
 
-/** Solves a {@link Simulation} for one set of values after another, on one thread. */
+/**
+ * Solves a {@link Simulation} for one set of values after another, on one thread. A run is cut into
+ * smooth stretches, at its interventions and at the {@link Landmarks} of its rates.
+ */
 @Internal
 public final class Solver {
+  /** A stretch that takes more steps than this may be chasing rounding errors. */
+  private static final int SUSPICIOUSLY_MANY = 20_000;
+
   private final Simulation simulation;
   private final Structure structure;
+  private final Dynamics dynamics;
   private final Course course;
-  private final DormandPrince explicit;
+  private final Landmarks landmarks;
+  private final Switching methods;
+  private final double start;
+  private final double end;
   private final double[] slopes;
 
   Solver(Simulation simulation) {
     this.simulation = simulation;
     structure = simulation.model().structure();
+    dynamics = simulation.blueprint().dynamics;
+    start = simulation.times()[0];
+    end = simulation.times()[simulation.times().length - 1];
     course = new Course(simulation);
-    explicit = new DormandPrince(course);
+    landmarks = new Landmarks(dynamics.tape());
+    methods = new Switching(course, simulation.blueprint(), end);
     slopes = new double[course.state.length];
   }
 
@@ -28,35 +41,54 @@ public final class Solver {
    * @throws IllegalArgumentException if the run blows up or cannot go on
    */
   public double[][] solve(double[] values) {
-    double[] times = simulation.times();
-    double now = times[0];
-    double end = times[times.length - 1];
     Timeline timeline = course.timeline;
-    structure.initialState(values, now, course.state);
-    timeline.start(values, now, end, course.state);
+    structure.initialState(values, start, course.state);
+    timeline.start(values, start, end, course.state);
     course.restart();
+    methods.restart();
     course.reportEnd();
-    while (!Times.reached(end, now)) {
-      double stop = Math.min(end, timeline.next());
+    long stepsAllowed = simulation.stepLimit();
+    for (double now = start; !Times.reached(end, now); ) {
+      double change = timeline.next();
+      double stop = landmarks.next(now, Math.min(end, change), timeline.values);
       course.beginStretch(now, stop);
-      solveStretch();
+      solveStretch(stepsAllowed);
       now = stop;
+      stepsAllowed = stop == change ? course.steps + simulation.stepLimit() : stepsAllowed;
       timeline.apply(now, course.state);
       course.reportEnd();
     }
     return course.result();
   }
 
-  private void solveStretch() {
+  /** The steps that the last run took. */
+  long steps() {
+    return course.steps;
+  }
+
+  private void solveStretch(long stepsAllowed) {
+    long suspicious = course.steps + SUSPICIOUSLY_MANY;
     course.step = firstStep();
-    if (!explicit.advance(simulation.stepLimit()) || course.elapsed < course.length) {
-      throw new IllegalArgumentException(
-          "The run cannot go past time " + Numbers.brief(course.time()) + ".");
+    while (course.elapsed < course.length) {
+      if (course.steps >= stepsAllowed) {
+        throw new Breakdown(structure, dynamics, course).tooLong(simulation.stepLimit());
+      }
+      if (course.steps > suspicious) {
+        course.scale.levelUp();
+      }
+      if (!methods.advance()) {
+        if (!course.scale.relax()) {
+          throw new Breakdown(structure, dynamics, course).stalled();
+        }
+        methods.restart();
+        course.step = firstStep();
+      }
     }
   }
 
+  /** A share of the time in which the fastest compartment would empty or double. */
   private double firstStep() {
-    course.derivatives(0, course.state, slopes);
+    course.derivatives(course.elapsed, course.state, slopes);
     double step = course.length;
     for (int i = 0; i < slopes.length; i++) {
       double lifetime = Math.abs(course.state[i] / slopes[i]);
