@@ -4,8 +4,6 @@ import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -216,9 +214,7 @@ final class Bars {
   private static String value(double value, double[] all) {
     double largest = Arrays.stream(all).filter(Double::isFinite).map(Math::abs).max().orElse(0);
     String text =
-        largest >= 0.05 && largest < 10
-            ? BigDecimal.valueOf(value).setScale(3, RoundingMode.HALF_EVEN).toPlainString()
-            : Descriptions.rough(value, 0);
+        largest >= 0.05 && largest < 10 ? Captions.fixed(value, 3) : Descriptions.rough(value, 0);
     return Ticks.grouped(Captions.formula(text), Math.abs(value) >= 1e4);
   }
 

@@ -1,5 +1,8 @@
 package org.tblab.figure;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.MatchResult;
@@ -131,7 +134,28 @@ final class Captions {
   }
 
   static String number(double value) {
-    return Ticks.grouped(formula(Numbers.rounded(value, 4)), Math.abs(value) >= 1e4);
+    return number(value, 4);
+  }
+
+  private static String number(double value, int digits) {
+    return Ticks.grouped(formula(Numbers.rounded(value, digits)), Math.abs(value) >= 1e4);
+  }
+
+  static String fixed(double value, int decimals) {
+    return formula(
+        BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString());
+  }
+
+  /** The values, with as many digits as it takes to tell them apart. */
+  static List<String> apart(double[] values) {
+    long different = Arrays.stream(values).distinct().count();
+    for (int digits = 4; ; digits += 2) {
+      int shown = digits;
+      List<String> labels = Arrays.stream(values).mapToObj(value -> number(value, shown)).toList();
+      if (digits > 15 || labels.stream().distinct().count() == different) {
+        return labels;
+      }
+    }
   }
 
   private static String powerOfTen(MatchResult number) {

@@ -145,7 +145,11 @@ final class Curves {
             && Columns.isTime(table, reading.x())
             && rows.length > 1
             && numbers(column)[rows[0]] == 0;
-    return opening ? Arrays.copyOfRange(rows, 1, rows.length) : rows;
+    if (!opening) {
+      return rows;
+    }
+    layers.start = numbers(reading.x())[rows[0]];
+    return Arrays.copyOfRange(rows, 1, rows.length);
   }
 
   /** Solid where stable and dashed where not. Neighbouring stretches share a point. */

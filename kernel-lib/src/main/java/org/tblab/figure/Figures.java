@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.model.Model;
+import org.tblab.simulation.Axis;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.Spelling;
@@ -76,6 +77,11 @@ public final class Figures {
     return new Diagram(
         Network.of(
             model.structure(), all.stream().filter(c -> keys.contains(Names.key(c))).toList()));
+  }
+
+  /** Trajectories with a slider for each of one or two axes. */
+  public static Figure sliders(Model model, double[] times, List<Axis> axes, String... columns) {
+    return new Sliders(model, times, axes, columns);
   }
 
   /** Writes PNG, SVG or PDF, by the file's extension, and returns the file. */

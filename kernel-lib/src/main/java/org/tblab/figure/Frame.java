@@ -176,6 +176,10 @@ final class Frame {
     return new Margins(area.getY(), area.getX(), height - area.getMaxY(), width - area.getMaxX());
   }
 
+  Ticks yTicks() {
+    return yTicks;
+  }
+
   Extent.Span xSpan() {
     return xTicks.span();
   }

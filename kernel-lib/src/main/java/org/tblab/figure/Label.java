@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.tblab.support.Html;
 import org.tblab.support.Names;
 
 /** A line of typeset text: symbols in italics, with real subscripts and superscripts. */
@@ -119,6 +120,22 @@ record Label(List<Run> runs) {
       }
       left += Fonts.width(g.getFont(), run.text);
     }
+  }
+
+  String html() {
+    StringBuilder html = new StringBuilder();
+    for (Run run : joined()) {
+      String text = Html.text(run.text);
+      text =
+          run.italic
+              ? "<i style=\"font:italic 114% 'Times New Roman',serif\">" + text + "</i>"
+              : text;
+      html.append(
+          run.rise == 0
+              ? text
+              : (run.rise > 0 ? "<sup>%s</sup>" : "<sub>%s</sub>").formatted(text));
+    }
+    return html.toString();
   }
 
   /** Neighbours in one style as one run, so that a saved file holds whole phrases. */

@@ -26,6 +26,9 @@ final class Layers {
   /** Values that the vertical axis must reach besides those drawn. */
   double[] reach = {};
 
+  /** A time that the horizontal axis must reach, though no curve does. */
+  double start = Double.NaN;
+
   boolean dates;
 
   /** Whether the curves turn back, so that their ends need room. */
@@ -42,5 +45,6 @@ final class Layers {
     intervals.clear();
     rules.clear();
     keys.clear();
+    start = Double.NaN;
   }
 }

@@ -78,7 +78,7 @@ final class PlotPainter implements Painter {
   }
 
   private Span xSpan() {
-    Extent extent = new Extent(style.isXAxisLogarithmic());
+    Extent extent = new Extent(style.isXAxisLogarithmic()).add(layers.start);
     traces.forEach(trace -> extent.add(trace.series().getXData()));
     bars.forEach(bar -> Bars.extend(extent, bar.series(), layers));
     layers.rules.stream().filter(Rule::upright).forEach(rule -> extent.add(rule.value()));

@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tblab.support.Interrupts;
-import org.tblab.support.Numbers;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -49,32 +48,25 @@ final class Runs {
     return false;
   }
 
-  /**
-   * "β = 0.35" or a scenario's name for each run, with the digits that it takes to tell them apart.
-   */
+  /** "β = 0.35", or a scenario's name, for each run. */
   static List<String> labels(Table table, List<String> groups, List<int[]> runs) {
-    for (int digits = 4; ; digits += 2) {
-      int shown = digits;
-      List<String> labels =
-          runs.stream()
-              .map(
-                  run ->
-                      groups.stream()
-                          .map(c -> label(table, c, run[0], shown))
-                          .collect(Collectors.joining(", ")))
-              .toList();
-      if (digits > 15 || labels.stream().distinct().count() == labels.size()) {
-        return labels;
-      }
-    }
+    int[] firsts = runs.stream().mapToInt(run -> run[0]).toArray();
+    List<List<String>> parts =
+        groups.stream().map(column -> labels(table, column, firsts)).toList();
+    return IntStream.range(0, firsts.length)
+        .mapToObj(
+            run -> parts.stream().map(part -> part.get(run)).collect(Collectors.joining(", ")))
+        .toList();
   }
 
-  private static String label(Table table, String column, int row, int digits) {
-    return table.column(column).get(row) instanceof Number value
-        ? Captions.symbol(table, column)
-            + " = "
-            + Captions.formula(Numbers.rounded(value.doubleValue(), digits))
-        : table.column(column).getString(row);
+  private static List<String> labels(Table table, String column, int[] rows) {
+    if (!Columns.isNumeric(table, column)) {
+      return IntStream.of(rows).mapToObj(table.column(column)::getString).toList();
+    }
+    String symbol = Captions.symbol(table, column);
+    return Captions.apart(pick(Columns.numbers(table, column), rows)).stream()
+        .map(value -> symbol + " = " + value)
+        .toList();
   }
 
   /** At most {@code count} items, evenly spread and with both ends. */
