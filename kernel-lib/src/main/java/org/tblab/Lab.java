@@ -12,6 +12,7 @@ import org.tblab.figure.Figure;
 import org.tblab.figure.Figures;
 import org.tblab.figure.HeatMap;
 import org.tblab.figure.Plot;
+import org.tblab.fitting.Fit;
 import org.tblab.kernel.Help;
 import org.tblab.kernel.Notebook;
 import org.tblab.model.Model;
@@ -138,6 +139,19 @@ public final class Lab {
 
   public static Table readTable(Path path, ReadOption... options) {
     return DataFiles.read(path, options);
+  }
+
+  // Fitting
+
+  /**
+   * Starts a fit of the model's parameters or initial values to data.
+   *
+   * <pre>
+   * {@code fit(m, simulate(m, linspace(0, 20, 21))).time("time").observe("I", "I").estimate("beta", 0.01, 10).run()}
+   * </pre>
+   */
+  public static Fit fit(Model model, Table data) {
+    return Fit.of(model, data);
   }
 
   // Figures
