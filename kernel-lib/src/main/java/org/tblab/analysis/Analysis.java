@@ -6,6 +6,7 @@ import org.tblab.analysis.DiseaseFree.Limit;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import tech.tablesaw.api.Table;
 
 /** The analyses as users call them: each says which values it used, and returns a table or so. */
 @Internal
@@ -21,11 +22,31 @@ public final class Analysis {
     if (!limit.steady()) {
       Feedback.notice(
           "Without infection %s, so R0 is its limit in the long run."
-              .formatted(number.drift(limit)));
+              .formatted(limit.drift(number.network)));
     } else if (r0 == 0) {
       explainZero(number, values, limit.state());
     }
     return r0;
+  }
+
+  public static Table equilibria(Model model) {
+    return new Equilibria(model, "equilibria").table();
+  }
+
+  public static Table eigenvalues(Model model) {
+    return new Equilibria(model, "eigenvalues").eigenvalues();
+  }
+
+  public static Model atEndemic(Model model) {
+    return new Equilibria(model, "atEndemic").startingEndemic();
+  }
+
+  public static Table sensitivity(Model model) {
+    return new Sensitivity(model).table();
+  }
+
+  public static double threshold(Model model, String name) {
+    return new Threshold(model, name).nearest("threshold");
   }
 
   private static void explainZero(ReproductionNumber number, double[] values, double[] state) {

@@ -27,6 +27,14 @@ final class DiseaseFree {
     boolean steady() {
       return earlier == null;
     }
+
+    /** What a population that never settles does, as the end of a sentence. */
+    String drift(Network network) {
+      int[] growing = network.live(i -> earlier != null && state[i] > 2 * earlier[i]);
+      return growing.length == 0
+          ? "the population dies out"
+          : network.names(growing) + (growing.length == 1 ? " grows" : " grow") + " without bound";
+    }
   }
 
   private final Network network;
@@ -41,9 +49,15 @@ final class DiseaseFree {
 
   /** The initial state with the infected moved back. */
   double[] start(double[] values) {
-    double[] state = new double[network.size];
-    network.structure.initialState(values, balance.time, state);
-    return network.withoutInfection(state);
+    return network.withoutInfection(network.initialState(values, balance.time));
+  }
+
+  /** Whether the Jacobian without infection is the same at this state as at an arbitrary one. */
+  boolean isLinear(double[] state, double[] values) {
+    balance.differentiate(network.stirred(state), values);
+    double[][] elsewhere = balance.slopes(free);
+    balance.differentiate(state, values);
+    return hasSlopes(elsewhere);
   }
 
   /** Leaves the balance evaluated and differentiated at the state that it returns. */

@@ -2,11 +2,16 @@ package org.tblab.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import org.tblab.expr.Derivatives;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
@@ -40,6 +45,8 @@ final class Network {
   /** For an infected compartment, the one that its people were infected from, or -1. */
   final int[] origin;
 
+  private final boolean[] changesSign;
+
   Network(Model model) {
     structure = model.structure();
     dynamics = Dynamics.of(model);
@@ -65,6 +72,112 @@ final class Network {
     uninfected = Vectors.where(size, i -> !isInfected[i]);
     population = populations(flow -> true);
     origin = origins();
+    Set<String> differences = new HashSet<>();
+    structure
+        .lets()
+        .forEach(
+            (name, expr) -> {
+              if (structure.varies(name) && hasDifference(expr, differences)) {
+                differences.add(name);
+              }
+            });
+    changesSign = new boolean[flows];
+    for (int flow = 0; flow < flows; flow++) {
+      changesSign[flow] = hasDifference(all.get(flow).rate(), differences);
+    }
+  }
+
+  /** Whether a rate subtracts in a way that depends on the state, as r*S*(1 - S/K) does. */
+  boolean changesSign(int flow) {
+    return changesSign[flow];
+  }
+
+  private boolean hasDifference(Expr expr, Set<String> lets) {
+    if (expr instanceof Expr.Sym sym) {
+      return lets.contains(sym.name());
+    }
+    boolean subtracts =
+        (expr instanceof Expr.Sum && expr.children().stream().anyMatch(Network::isNegated))
+            || (expr instanceof Expr.Call call && call.op() == Op.LOG);
+    return (subtracts && expr.names().stream().anyMatch(structure::varies))
+        || expr.children().stream().anyMatch(part -> hasDifference(part, lets));
+  }
+
+  private static boolean isNegated(Expr term) {
+    return term instanceof Expr.Neg
+        || (term instanceof Expr.Product && term.children().stream().anyMatch(Network::isNegated));
+  }
+
+  /** Whether a slot of the values is a parameter's, and not an initial value's. */
+  boolean isParameter(int slot) {
+    return slot < structure.parameters().size();
+  }
+
+  /** A parameter's column in a Jacobian that has them. */
+  int column(int slot) {
+    return size + 1 + slot;
+  }
+
+  double[] initialState(double[] values, double time) {
+    double[] state = new double[size];
+    structure.initialState(values, time, state);
+    return state;
+  }
+
+  /** The derivative of the initial state by one value, through any formulas. */
+  double[] initialSlopes(double[] values, double time, int slot) {
+    int first = structure.parameters().size();
+    double[] state = initialState(values, time);
+    Map<String, Double> slopes = new HashMap<>();
+    slopes.put(slot < first ? structure.parameters().get(slot) : name(slot - first), 1.0);
+    structure
+        .initialFormulas()
+        .forEach(
+            (name, formula) -> {
+              double slope = 0;
+              for (var partial : Derivatives.gradient(formula, slopes::containsKey).entrySet()) {
+                slope +=
+                    slopes.getOrDefault(partial.getKey(), 0.0)
+                        * structure.evaluate(partial.getValue(), time, state, values);
+              }
+              if (slope != 0) {
+                slopes.put(name, slope);
+              }
+            });
+    return structure.compartments().stream()
+        .mapToDouble(c -> slopes.getOrDefault(c, 0.0))
+        .toArray();
+  }
+
+  /** An arbitrary state without infection, of about the same size, with nobody else missing. */
+  double[] stirred(double[] state) {
+    return withoutInfection(crowded(state));
+  }
+
+  /** An arbitrary state of about the same size, with people in every compartment. */
+  double[] crowded(double[] state) {
+    double[] sizes = populationSizes(state);
+    Arrays.setAll(sizes, i -> (sizes[i] > 0 ? sizes[i] : 1) * (1.5 + Math.sin(i)) / size);
+    return sizes;
+  }
+
+  /**
+   * What each flow's rate adds to a weighted sum of the compartments' changes. A new infection
+   * arrives with a weight of its own.
+   */
+  double[] flowWeights(double[] newlyInfected, double[] weights) {
+    double[] byFlow = new double[flows];
+    for (int flow = 0; flow < flows; flow++) {
+      double[] arriving = isInfection[flow] ? newlyInfected : weights;
+      byFlow[flow] += target[flow] < 0 ? 0 : arriving[target[flow]];
+      byFlow[flow] -= source[flow] < 0 ? 0 : weights[source[flow]];
+    }
+    return byFlow;
+  }
+
+  /** The wanted compartments that are not tallies. */
+  int[] live(IntPredicate wanted) {
+    return Vectors.where(size, i -> !isTally[i] && wanted.test(i));
   }
 
   String name(int compartment) {

@@ -69,7 +69,7 @@ public final class ReproductionNumber {
     String message =
         ("This model has no disease-free state, and no R0: without infection %s. Balance births and"
                 + " deaths, or use `effectiveR` for the reproduction number over time.")
-            .formatted(drift(limit));
+            .formatted(limit.drift(network));
     throw r0 > 2 * before
         ? new InfiniteR0Exception(message)
         : new IllegalArgumentException(message);
@@ -90,7 +90,7 @@ public final class ReproductionNumber {
     if (!limit.steady()) {
       throw new IllegalArgumentException(
           "This model has no disease-free state: without infection %s. Balance births and deaths."
-              .formatted(drift(limit)));
+              .formatted(limit.drift(network)));
     }
     return limit.state();
   }
@@ -98,17 +98,5 @@ public final class ReproductionNumber {
   /** The compartment that an infected one's people go back to in a closed population, or -1. */
   public int origin(int compartment) {
     return network.origin[compartment];
-  }
-
-  /** What a population that never settles does, as the end of a sentence. */
-  String drift(Limit limit) {
-    double[] now = limit.state();
-    double[] earlier = limit.earlier();
-    int[] growing =
-        Vectors.where(
-            now.length, i -> earlier != null && !network.isTally[i] && now[i] > 2 * earlier[i]);
-    return growing.length == 0
-        ? "the population dies out"
-        : network.names(growing) + (growing.length == 1 ? " grows" : " grow") + " without bound";
   }
 }

@@ -1,0 +1,92 @@
+package org.tblab.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * A steady state, with what its Jacobian says of it.
+ *
+ * @param eigenvalues largest real part first, without the zeros that come from conserved totals,
+ *     tallies and a continuum of disease-free states
+ * @param counting the tallies that keep growing in this state
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Equilibrium(double[] state, boolean endemic, List<Complex> eigenvalues, int[] counting) {
+  private static final double ROUNDING = 1e-14;
+
+  static Equilibrium at(double[] state, Balance balance, double[] values, List<Total> conserved) {
+    Network network = balance.network;
+    balance.evaluate(state, values);
+    balance.differentiate(state, values);
+    boolean endemic = network.totalInfected(state) > 0;
+    List<Complex> eigenvalues = new ArrayList<>();
+    if (endemic) {
+      eigenvalues.addAll(spectrum(balance, network.live(i -> true), conserved));
+    } else { // The Jacobian is block triangular.
+      int[] uninfected = network.live(i -> !network.isInfected[i]);
+      eigenvalues.addAll(spectrum(balance, network.live(i -> network.isInfected[i]), List.of()));
+      eigenvalues.addAll(spectrum(balance, uninfected, neutral(balance)));
+      eigenvalues.sort(Comparator.comparingDouble(Complex::getReal).reversed());
+    }
+    int[] counting =
+        Vectors.where(network.size, i -> network.isTally[i] && !balance.isSteady(i, state, 1e-9));
+    return new Equilibrium(state, endemic, eigenvalues, counting);
+  }
+
+  /** The totals that are conserved without infection, where the balance was differentiated. */
+  static List<Total> neutral(Balance balance) {
+    Network network = balance.network;
+    int[] among = network.live(i -> !network.isInfected[i]);
+    Elimination factors = balance.eliminate(among, 0);
+    return Arrays.stream(factors.grows() ? new int[0] : factors.remaining())
+        .mapToObj(k -> new Total(among[k], Vectors.spread(factors.total(k), among, network.size)))
+        .toList();
+  }
+
+  /** The eigenvalues among some compartments, for disturbances that keep the totals. */
+  private static List<Complex> spectrum(Balance balance, int[] among, List<Total> totals) {
+    int[] kept =
+        Arrays.stream(among).filter(i -> totals.stream().allMatch(t -> t.place() != i)).toArray();
+    double[][] matrix = balance.slopes(kept);
+    double scale = 0;
+    for (int i = 0; i < kept.length; i++) {
+      for (Total total : totals) {
+        double slope = balance.slope(kept[i], total.place());
+        if (slope != 0) {
+          Vectors.add(matrix[i], -slope, Vectors.pick(total.weights(), kept));
+        }
+      }
+      if (!Double.isFinite(Vectors.largest(matrix[i]))) {
+        throw new IllegalArgumentException(
+            ("Stability is not defined: the flows of %s have no finite slope at an equilibrium."
+                    + " Look for a division by zero, or a root or a power below 1 of zero.")
+                .formatted(balance.network.names(kept[i])));
+      }
+      scale = Math.max(scale, balance.grossSlope(kept[i], kept[i]));
+    }
+    double noise = ROUNDING * scale;
+    return Spectrum.of(matrix).stream()
+        .map(z -> Math.abs(z.getReal()) <= noise ? new Complex(0, z.getImaginary()) : z)
+        .toList();
+  }
+
+  String kind() {
+    return endemic ? "endemic" : "disease-free";
+  }
+
+  /** The largest real part. */
+  double leading() {
+    return eigenvalues.isEmpty() ? 0 : eigenvalues.get(0).getReal();
+  }
+
+  boolean stable() {
+    return eigenvalues.isEmpty() || leading() < 0;
+  }
+
+  int unstableDirections() {
+    return (int) eigenvalues.stream().filter(z -> z.getReal() > 0).count();
+  }
+}

@@ -1,0 +1,135 @@
+package org.tblab.analysis;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Newton's method for {@link SteadyEquations}, within a plane that makes the system square. */
+final class Newton {
+  /** No step changes a compartment by more than e to this power. */
+  private static final double MAX_STEP = 3;
+
+  /** A compartment this many powers of e from its scale is running off to zero or infinity. */
+  private static final double FAR = 300;
+
+  private static final double ROUNDING = 5e-14;
+
+  /** Beyond this, rounding alone could have made the solution. */
+  private static final double MAX_CONDITION = 1e12;
+
+  /**
+   * A solution.
+   *
+   * @param tangent the direction of the curve of solutions, with largest entry 1 in size
+   * @param condition roughly how much an error in the equations moves the point
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Solution(double[] point, double[] tangent, double condition) {
+    double q() {
+      return point[point.length - 1];
+    }
+
+    /** How fast the dial turns along the curve; zero at a fold. */
+    double turning() {
+      return tangent[tangent.length - 1];
+    }
+
+    Solution reversed() {
+      return new Solution(point, Vectors.scaled(-1, tangent), condition);
+    }
+  }
+
+  final SteadyEquations equations;
+  private final int size;
+
+  Newton(SteadyEquations equations) {
+    this.equations = equations;
+    size = equations.members.length;
+  }
+
+  /** The plane on which one unknown stays as it is. */
+  double[] holding(int unknown) {
+    double[] normal = new double[size + 1];
+    normal[unknown] = 1;
+    return normal;
+  }
+
+  /** The isolated solution that the guess leads to, with the dial held. */
+  @Nullable Solution isolated(double[] guess, int steps) {
+    Solution found = solve(guess, holding(size), steps);
+    if (found == null || found.condition > MAX_CONDITION) {
+      return null;
+    }
+    found.point[size] = guess[size];
+    return found;
+  }
+
+  /** A solution in the plane through the guess. Its tangent points along the normal. */
+  @Nullable Solution solve(double[] guess, double[] normal, int steps) {
+    double[] point = guess.clone();
+    for (int step = 0; step < steps && !isFar(point) && equations.evaluate(point); step++) {
+      Lu system = bordered(normal, 0);
+      double[] move = system.solve(Arrays.copyOf(equations.residual, size + 1));
+      double length = Vectors.largest(move);
+      boolean atRounding = Vectors.largest(equations.residual) < ROUNDING;
+      Vectors.add(point, -Math.min(1, MAX_STEP / length), move);
+      if (length < 1e-10 || (atRounding && length < 1e-2)) {
+        return equations.holdsElsewhere() ? solution(point, system) : null;
+      } else if (atRounding && length > 0.5 && condition(system) > 100 * MAX_CONDITION) {
+        return null;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Damped steps, like a short run of the model. They bring a rough guess into proportion, where
+   * Newton's own steps would be spent on its overall size.
+   */
+  double[] relaxed(double[] guess, int steps) {
+    double[] point = guess.clone();
+    for (int step = 0; step < steps && equations.evaluate(point); step++) {
+      double damping = Math.max(0.1, Vectors.largest(equations.residual) / 10);
+      double[] move =
+          bordered(holding(size), damping).solve(Arrays.copyOf(equations.residual, size + 1));
+      move[size] = 0;
+      Vectors.add(point, -Math.min(1, 3 * MAX_STEP / Vectors.largest(move)), move);
+    }
+    return point;
+  }
+
+  /** The direction of the curves that pass near a point, which need not be a solution. */
+  double @Nullable [] direction(double[] point, double[] normal) {
+    return equations.evaluate(point) ? solution(point, bordered(normal, 0)).tangent : null;
+  }
+
+  private Solution solution(double[] point, Lu system) {
+    double[] tangent = system.solve(holding(size));
+    return new Solution(
+        point, Vectors.scaled(1 / Vectors.largest(tangent), tangent), condition(system));
+  }
+
+  private double condition(Lu system) {
+    double[] uneven = new double[size + 1];
+    Arrays.setAll(uneven, i -> i < size ? 1 + Math.sin(i) / 2 : 0);
+    return Vectors.largest(system.solve(uneven));
+  }
+
+  private Lu bordered(double[] normal, double damping) {
+    double[][] matrix = new double[size + 1][];
+    for (int i = 0; i < size; i++) {
+      matrix[i] = equations.slopes[i].clone();
+      matrix[i][i] -= damping;
+    }
+    matrix[size] = Vectors.scaled(1 / Vectors.largest(normal), normal);
+    return new Lu(matrix);
+  }
+
+  private boolean isFar(double[] point) {
+    for (int i = 0; i < size; i++) {
+      if (!(Math.abs(point[i] - equations.typical[i]) < FAR)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
