@@ -112,6 +112,51 @@ public final class Lab {
     return Analysis.r0(model);
   }
 
+  /**
+   * Every equilibrium that is not negative, least infected first, with its stability.
+   *
+   * <pre>{@code equilibria(m)}</pre>
+   */
+  public static Table equilibria(Model model) {
+    return Analysis.equilibria(model);
+  }
+
+  /**
+   * The eigenvalues of the Jacobian at each equilibrium.
+   *
+   * <pre>{@code eigenvalues(m)}</pre>
+   */
+  public static Table eigenvalues(Model model) {
+    return Analysis.eigenvalues(model);
+  }
+
+  /**
+   * The normalised sensitivity index of R0 to each parameter, largest first.
+   *
+   * <pre>{@code sensitivity(m)}</pre>
+   */
+  public static Table sensitivity(Model model) {
+    return Analysis.sensitivity(model);
+  }
+
+  /**
+   * The value of a parameter, let or initial value at which R0 is 1.
+   *
+   * <pre>{@code threshold(m, "beta")}</pre>
+   */
+  public static double threshold(Model model, String name) {
+    return Analysis.threshold(model, name);
+  }
+
+  /**
+   * The model, starting at its endemic equilibrium.
+   *
+   * <pre>{@code simulate(atEndemic(m).with("beta", 0.2), 100)}</pre>
+   */
+  public static Model atEndemic(Model model) {
+    return Analysis.atEndemic(model);
+  }
+
   // Files
 
   /**
