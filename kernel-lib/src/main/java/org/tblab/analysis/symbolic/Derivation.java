@@ -1,0 +1,203 @@
+package org.tblab.analysis.symbolic;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.ReproductionNumber;
+import org.tblab.model.Flow;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+
+/** Van den Driessche and Watmough's next-generation method, in symbols, for one model. */
+final class Derivation {
+  private static final double AGREEMENT = 1e-7;
+
+  final Rates rates;
+
+  /** Each uninfected compartment that is more than a tally, at the disease-free state. */
+  final Map<String, Fraction> diseaseFree = new LinkedHashMap<>();
+
+  /** Whether that state is steady, and not just the shares of a growing or shrinking population. */
+  final boolean steady;
+
+  final Fraction r0;
+
+  private final Model model;
+  private final Field field;
+  private final ReproductionNumber numeric;
+
+  /** The terms of each derivative, by gaining and then driving compartment. */
+  private final Map<List<String>, List<Fraction>> infections = new HashMap<>();
+
+  private final Map<List<String>, List<Fraction>> transitions = new HashMap<>();
+  private final UnaryOperator<Fraction> solved;
+
+  Derivation(Model model) {
+    this.model = model;
+    numeric = ReproductionNumber.of(model);
+    double expected = numeric.at(model.values());
+    Optional<double[]> state = steadyState();
+    steady = state.isPresent();
+    rates = new Rates(model, state.orElseGet(model::initialState), model.infected());
+    field = rates.field;
+    model.structure().flows().forEach(this::differentiate);
+    model.compartments().forEach(name -> entry(transitions, name, name)); // In the model's order.
+    solved = solveDiseaseFree();
+    rates.calculus.assumptions.rewrite(solved);
+    r0 = radius();
+    if (!(Math.abs(r0.value() - expected) <= AGREEMENT * expected + 1e-12)) {
+      throw new NoFormula("the general formula does not hold at these values");
+    }
+  }
+
+  private Optional<double[]> steadyState() {
+    try {
+      return Optional.of(numeric.diseaseFreeState(model.values()));
+    } catch (IllegalArgumentException neverSettles) {
+      return Optional.empty();
+    }
+  }
+
+  private void differentiate(Flow flow) {
+    boolean fresh = flow.infection() && flow.to() != null && model.infected().contains(flow.to());
+    rates
+        .gradient(flow.rate())
+        .forEach(
+            (by, slope) -> {
+              book(transitions, flow.from(), by, slope);
+              book(
+                  fresh ? infections : transitions, flow.to(), by, fresh ? slope : slope.negated());
+            });
+  }
+
+  private static void book(
+      Map<List<String>, List<Fraction>> matrix,
+      @Nullable String row,
+      String column,
+      Fraction term) {
+    if (row != null && !term.isZero()) {
+      matrix.computeIfAbsent(List.of(row, column), place -> new ArrayList<>()).add(term);
+    }
+  }
+
+  private Fraction entry(Map<List<String>, List<Fraction>> matrix, String row, String column) {
+    List<Fraction> terms = matrix.get(List.of(row, column));
+    return terms == null ? Fraction.ZERO : field.sum(terms);
+  }
+
+  private UnaryOperator<Fraction> solveDiseaseFree() {
+    List<String> uninfected = new ArrayList<>(rates.live());
+    uninfected.removeAll(model.infected());
+    SteadyState equations = new SteadyState(rates, uninfected, this::withInfectedMovedBack);
+    Map<Factor, Fraction> state = (steady ? equations : equations.inProportion()).solve();
+    SteadyState.requireSingle(state.values());
+    uninfected.forEach(
+        name -> diseaseFree.put(name, requireNonNull(state.get(rates.factor(name)))));
+    return rates.calculus.substitution(state);
+  }
+
+  private Fraction withInfectedMovedBack(String name) {
+    Structure structure = model.structure();
+    Stream<String> returning =
+        model.infected().stream()
+            .filter(other -> numeric.origin(structure.index(other)) == structure.index(name));
+    return field.sum(Stream.concat(Stream.of(name), returning).map(rates::initial).toList());
+  }
+
+  /** New infections. Here and below, the uninfected compartments are left as unknowns. */
+  Matrix f(List<String> order) {
+    return matrix(order, (row, column) -> entry(infections, row, column));
+  }
+
+  Matrix v(List<String> order) {
+    return matrix(order, (row, column) -> entry(transitions, row, column));
+  }
+
+  Matrix jacobian(List<String> order) {
+    return matrix(
+        order,
+        (row, column) ->
+            field.readable(
+                List.of(
+                    entry(infections, row, column), entry(transitions, row, column).negated())));
+  }
+
+  private Matrix matrix(List<String> order, BiFunction<String, String, Fraction> entry) {
+    field.budget.spend((long) order.size() * order.size());
+    return Matrix.of(order.size(), order.size(), (i, j) -> entry.apply(order.get(i), order.get(j)));
+  }
+
+  /** Puts in the compartments that are empty without infection, so that they drop out of sums. */
+  UnaryOperator<Fraction> withoutEmpty() {
+    Map<Factor, Fraction> empty = new HashMap<>();
+    diseaseFree.forEach((name, value) -> empty.put(rates.factor(name), value));
+    empty.values().removeIf(value -> !value.isZero());
+    return rates.calculus.substitution(empty);
+  }
+
+  /** With F = UW of low rank, FV⁻¹ has the eigenvalues of the much smaller WV⁻¹U. */
+  private Fraction radius() {
+    List<String> chain = chain();
+    Matrix.Split split = f(chain).map(solved).split();
+    Matrix stays = solve(v(chain).map(solved), split.shares());
+    return new SpectralRadius(rates.calculus).of(split.forces().times(stays, field));
+  }
+
+  /**
+   * The infected who can go on to infect. The others, who may stay for ever, have no part in R0.
+   */
+  private List<String> chain() {
+    Set<String> infected = Set.copyOf(model.infected());
+    Map<String, List<String>> before = new HashMap<>();
+    for (List<String> place : transitions.keySet()) {
+      before.computeIfAbsent(place.get(0), row -> new ArrayList<>()).add(place.get(1));
+    }
+    Set<String> infecting = new HashSet<>();
+    Deque<String> next = new ArrayDeque<>();
+    infections.keySet().forEach(place -> next.add(place.get(1)));
+    while (!next.isEmpty()) {
+      String name = next.remove();
+      if (infected.contains(name) && infecting.add(name)) {
+        next.addAll(before.getOrDefault(name, List.of()));
+      }
+    }
+    return model.infected().stream().filter(infecting::contains).toList();
+  }
+
+  /** V⁻¹U: the time that each kind of new infection spends in each compartment. */
+  private Matrix solve(Matrix v, Matrix shares) {
+    int size = v.size();
+    LinearSystem system = new LinearSystem(rates.calculus, size);
+    for (int i = 0; i < size; i++) {
+      Map<Integer, Fraction> row = new HashMap<>();
+      for (int j = 0; j < size + shares.columns(); j++) {
+        row.put(j, j < size ? v.get(i, j) : shares.get(i, j - size).negated());
+      }
+      system.add(i, row);
+    }
+    if (!system.reduce().isEmpty()) {
+      throw new NoFormula("some of the infected never stop being so, and V has no inverse");
+    }
+    return Matrix.of(
+        size, shares.columns(), (i, k) -> system.solution(i).getOrDefault(size + k, Fraction.ZERO));
+  }
+
+  /** The normalised index, (p/R0) ∂R0/∂p. */
+  Fraction index(String parameter) {
+    List<Fraction> terms = rates.calculus.relativeSlope(r0, rates.slopes(parameter));
+    return field.readable(terms.stream().map(rates.value(parameter)::times).toList());
+  }
+}

@@ -1,0 +1,126 @@
+package org.tblab.analysis.symbolic;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.tblab.expr.Expr;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.support.Displayable;
+import org.tblab.support.Html;
+import org.tblab.support.Internal;
+
+/**
+ * A quantity in a model's symbols. It typesets itself in a notebook. Where it depends on initial
+ * values, as in a closed population, a compartment's name stands for its initial value.
+ */
+public sealed class Formula implements Displayable permits R0Formula {
+  /** With more characters than this, a notebook shows it with its sums named. */
+  static final int LONG = 110;
+
+  final Model model;
+  final Statement statement;
+
+  private final Function<Model, Statement> derivation;
+  private final boolean named;
+
+  Formula(Model model, Statement statement, Function<Model, Statement> derivation, boolean named) {
+    this.model = model;
+    this.statement = statement;
+    this.derivation = derivation;
+    this.named = named;
+  }
+
+  /** The right side as an expression of the model, for {@code m.value}, {@code sweep} or a let. */
+  public String text() {
+    return (named ? statement.brief() : statement.full()).text();
+  }
+
+  /** The right side as LaTeX source; once {@link #named}, the equation and its definitions. */
+  public String latex() {
+    return named ? equations(true) : typesetter().latex(statement.full());
+  }
+
+  /** The same formula with its long and repeated sums named c₁, c₂ and so on. */
+  public Formula named() {
+    return new Formula(model, statement, derivation, true);
+  }
+
+  /** The {@code let} lines that {@link #text} needs, for {@code m.plus}. Empty unless named. */
+  public String definitions() {
+    Map<String, Expr> definitions = named ? statement.definitions() : Map.of();
+    return definitions.entrySet().stream()
+        .map(entry -> "let " + entry.getKey() + " = " + entry.getValue().text() + "\n")
+        .collect(Collectors.joining());
+  }
+
+  /**
+   * Its value with another model's numbers. If that is this model with a let pinned, or with values
+   * for which the formula does not hold, the formula is first derived afresh.
+   */
+  public double at(Model other) {
+    Structure ours = model.structure();
+    Structure theirs = other.structure();
+    if (!ours.flows().equals(theirs.flows())) {
+      return other.value(statement.full().text());
+    }
+    double[] state = other.initialState();
+    double[] numbers = other.values();
+    ToDoubleFunction<Expr> values = expr -> theirs.evaluate(expr, 0, state, numbers);
+    boolean holds =
+        ours.lets().equals(theirs.lets())
+            && ours.initialFormulas().equals(theirs.initialFormulas())
+            && ours.infected().equals(theirs.infected())
+            && statement.conditions().stream().allMatch(condition -> condition.holds(values));
+    double value = holds ? values.applyAsDouble(statement.full()) : Double.NaN;
+    return Double.isFinite(value) ? value : other.value(derivation.apply(other).full().text());
+  }
+
+  @Override
+  @Internal
+  public String html() {
+    boolean brief = named || statement.full().text().length() > LONG;
+    return "<div>" + Html.math(equations(brief)) + remarks() + "</div>";
+  }
+
+  @Override
+  public String toString() {
+    String where = definitions().replaceAll("(?m)^let ", "  ").stripTrailing();
+    return statement.symbol()
+        + " = "
+        + text()
+        + (where.isEmpty() ? "" : ", where\n" + where)
+        + conditions(Expr::text).map(all -> "\nThis holds while " + all + ".").orElse("");
+  }
+
+  /** What a reader must know to use it, as HTML. */
+  String remarks() {
+    Typesetter typesetter = typesetter();
+    return conditions(quantity -> Html.inlineMath(typesetter.latex(quantity)))
+        .map(all -> "<p>This holds while " + all.replace(" < ", " &lt; ") + ".</p>")
+        .orElse("");
+  }
+
+  private Optional<String> conditions(Function<Expr, String> printer) {
+    return statement.conditions().stream()
+        .filter(Assumptions.Condition::worthSaying)
+        .map(condition -> printer.apply(condition.quantity()) + condition.relation())
+        .reduce((a, b) -> a + " and " + b);
+  }
+
+  private String equations(boolean brief) {
+    Typesetter typesetter = typesetter();
+    List<String> rows = new ArrayList<>();
+    rows.add(typesetter.equation(statement.left(), brief ? statement.brief() : statement.full()));
+    rows.addAll(typesetter.definitions(brief ? statement.definitions() : Map.of()));
+    return Typesetter.aligned(rows);
+  }
+
+  Typesetter typesetter() {
+    return new Typesetter(model.structure());
+  }
+}

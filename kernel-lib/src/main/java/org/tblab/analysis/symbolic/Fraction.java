@@ -1,0 +1,167 @@
+package org.tblab.analysis.symbolic;
+
+import cc.redberry.rings.Rational;
+import cc.redberry.rings.Rings;
+import cc.redberry.rings.bigint.BigInteger;
+import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.tblab.support.Numbers;
+
+/**
+ * An exact rational function, kept factored: a number times whole powers of factors. Sums need a
+ * {@link Field}.
+ */
+record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> powers) {
+  static final Fraction ZERO = of(Rings.Q.getZero());
+  static final Fraction ONE = of(Rings.Q.getOne());
+
+  private static final int MAX_POWER = 2000;
+  private static final int MAX_BITS = 900;
+
+  Fraction {
+    if (coefficient.numerator().bitLength() > MAX_BITS
+        || coefficient.denominator().bitLength() > MAX_BITS
+        || powers.values().stream().anyMatch(power -> Math.abs(power) > MAX_POWER)) {
+      throw NoFormula.tooLarge();
+    }
+  }
+
+  static Fraction of(Rational<BigInteger> number) {
+    return new Fraction(number, Collections.emptySortedMap());
+  }
+
+  /** The number as it was typed: 0.1 is one tenth. */
+  static Fraction of(double number) {
+    BigDecimal decimal = new BigDecimal(Numbers.exact(number));
+    Fraction digits = of(Rings.Q.mkNumerator(new BigInteger(decimal.unscaledValue())));
+    return digits.times(of(Rings.Q.valueOf(10)).pow(-decimal.scale()));
+  }
+
+  static Fraction of(Factor factor) {
+    return new Fraction(Rings.Q.getOne(), new TreeMap<>(Map.of(factor, 1)));
+  }
+
+  boolean isZero() {
+    return coefficient.isZero();
+  }
+
+  boolean isNumber() {
+    return powers.isEmpty();
+  }
+
+  boolean hasMinus() {
+    return coefficient.signum() < 0;
+  }
+
+  /** The factor that this is a multiple of, if there is nothing else to it. */
+  Optional<Factor> soleFactor() {
+    return powers.size() == 1 && powers.containsValue(1)
+        ? Optional.of(powers.firstKey())
+        : Optional.empty();
+  }
+
+  Fraction times(Fraction other) {
+    if (isZero() || other.isZero()) {
+      return ZERO;
+    }
+    SortedMap<Factor, Integer> product = new TreeMap<>(powers);
+    other.powers.forEach(
+        (factor, power) -> product.merge(factor, power, (a, b) -> a + b == 0 ? null : a + b));
+    return new Fraction(coefficient.multiply(other.coefficient), product);
+  }
+
+  Fraction over(Fraction other) {
+    return times(other.pow(-1));
+  }
+
+  Fraction negated() {
+    return new Fraction(coefficient.negate(), powers);
+  }
+
+  Fraction pow(int exponent) {
+    if (isZero() && exponent < 0) {
+      throw new NoFormula("a rate divides by zero at the equilibrium");
+    }
+    SortedMap<Factor, Integer> raised = new TreeMap<>();
+    if (exponent != 0) {
+      powers.forEach((factor, power) -> raised.put(factor, power * exponent));
+    }
+    Rational<BigInteger> base = exponent < 0 ? coefficient.reciprocal() : coefficient;
+    return new Fraction(base.pow(Math.abs(exponent)), raised);
+  }
+
+  /** The product of the chosen factors' powers, without the coefficient. */
+  Fraction only(Predicate<Factor> chosen) {
+    SortedMap<Factor, Integer> kept = new TreeMap<>(powers);
+    kept.keySet().removeIf(chosen.negate());
+    return new Fraction(Rings.Q.getOne(), kept);
+  }
+
+  int power(Factor factor) {
+    return powers.getOrDefault(factor, 0);
+  }
+
+  Fraction denominator() {
+    return only(factor -> power(factor) < 0).pow(-1);
+  }
+
+  Set<Factor> leaves() {
+    Set<Factor> leaves = new TreeSet<>();
+    powers.keySet().forEach(factor -> leaves.addAll(factor.leaves));
+    return leaves;
+  }
+
+  boolean contains(Factor leaf) {
+    return powers.keySet().stream().anyMatch(factor -> factor.leaves.contains(leaf));
+  }
+
+  /** Its value at the model's present numbers. */
+  double value() {
+    double value = coefficient.numerator().doubleValue() / coefficient.denominator().doubleValue();
+    for (Map.Entry<Factor, Integer> entry : powers.entrySet()) {
+      value *= Math.pow(entry.getKey().value, entry.getValue());
+    }
+    return value;
+  }
+
+  double size() {
+    return Math.max(1, powers.keySet().stream().mapToDouble(factor -> factor.size).sum());
+  }
+
+  /** How hard it is to read. */
+  double cost() {
+    double number = isNumber() || !coefficient.abs().isOne() ? 0.5 : 0;
+    return number + powers.keySet().stream().mapToDouble(factor -> factor.cost).sum();
+  }
+
+  static double cost(List<Fraction> terms) {
+    return terms.stream().mapToDouble(Fraction::cost).sum();
+  }
+
+  /** What all the terms share; with {@code clear}, over every divisor that any of them has. */
+  static Fraction common(List<Fraction> terms, boolean clear) {
+    SortedMap<Factor, Integer> powers = new TreeMap<>();
+    terms.forEach(term -> powers.putAll(term.powers()));
+    powers.replaceAll(
+        (factor, any) -> {
+          var range = terms.stream().mapToInt(term -> term.power(factor)).summaryStatistics();
+          return clear || range.getMin() > 0 ? range.getMin() : Math.min(0, range.getMax());
+        });
+    powers.values().removeIf(power -> power == 0);
+    Rational<BigInteger> first = terms.get(0).coefficient().abs();
+    boolean shared = terms.stream().allMatch(term -> term.coefficient().abs().equals(first));
+    return new Fraction(shared ? first : Rings.Q.getOne(), powers);
+  }
+
+  static List<Fraction> divided(List<Fraction> terms, Fraction divisor) {
+    return terms.stream().map(term -> term.over(divisor)).toList();
+  }
+}

@@ -1,0 +1,184 @@
+package org.tblab.analysis.symbolic;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.tblab.analysis.ConstantRates;
+import org.tblab.expr.Expr;
+import org.tblab.model.Model;
+import org.tblab.support.Html;
+import org.tblab.support.Internal;
+import org.tblab.support.Names;
+
+/**
+ * The basic reproduction number in symbols, by the next-generation matrix, and what goes with it.
+ */
+public final class R0Formula extends Formula {
+  /** What it comes to where some initial values are zero, as they are now. */
+  private final Optional<Expr> atPresent;
+
+  private R0Formula(Derivation derivation) {
+    super(derivation.rates.model, state(derivation), R0Formula::derive, false);
+    atPresent = withEmptyStarts(derivation);
+  }
+
+  @Internal
+  public static R0Formula of(Model model) {
+    return attempt("R0", "r0(m)", () -> new R0Formula(new Derivation(model)));
+  }
+
+  /** As {@link #of}, and says which values it used if the model's rates change. */
+  @Internal
+  public static R0Formula withNotice(Model model) {
+    R0Formula formula = of(model);
+    ConstantRates.notice(model, "r0Formula", List.of());
+    return formula;
+  }
+
+  /** The steps to it: the disease-free state, F, V and the Jacobian. */
+  public Steps steps() {
+    return attempt("the steps", "r0(m)", () -> new Steps(new Derivation(model), this));
+  }
+
+  /** The compartments at the disease-free state. */
+  public Formulas diseaseFreeState() {
+    return formulas("the disease-free state", "equilibria(m)", R0Formula::diseaseFree);
+  }
+
+  /**
+   * The compartments at the endemic equilibrium, where that is a ratio of polynomials. They
+   * describe a population only where none is negative, which is usually where R0 is above 1.
+   */
+  public Formulas endemicState() {
+    return formulas("the endemic state", "equilibria(m)", R0Formula::endemic);
+  }
+
+  /** The normalised sensitivity index of each parameter that R0 depends on. */
+  public Formulas sensitivity() {
+    return formulas("the sensitivity indices", "sensitivity(m)", R0Formula::indices);
+  }
+
+  @Override
+  String remarks() {
+    Typesetter typesetter = typesetter();
+    if (statement.full().names().stream().noneMatch(typesetter::isCompartment)) {
+      return super.remarks();
+    }
+    return super.remarks()
+        + "<p>The population keeps its size, so initial values appear, with the infected counted"
+        + " where they were infected from."
+        + atPresent
+            .map(expr -> Html.inlineMath(Typesetter.R0 + " = " + typesetter.latex(expr)))
+            .map(math -> " Leaving out those that are zero now, " + math + ".")
+            .orElse("")
+        + "</p>";
+  }
+
+  private static Optional<Expr> withEmptyStarts(Derivation derivation) {
+    Rates rates = derivation.rates;
+    Map<Factor, Fraction> zeros = new HashMap<>();
+    for (Factor leaf : derivation.r0.leaves()) {
+      if (leaf.value == 0
+          && leaf.form instanceof Factor.Name name
+          && rates.model.compartments().contains(name.name())) {
+        zeros.put(leaf, Fraction.ZERO);
+      }
+    }
+    return Optional.of(zeros)
+        .filter(any -> !zeros.isEmpty())
+        .map(rates.calculus::substitution)
+        .map(substitution -> Writer.PLAIN.write(substitution.apply(derivation.r0)));
+  }
+
+  private static Statement derive(Model model) {
+    return of(model).statement;
+  }
+
+  private static Statement state(Derivation derivation) {
+    Writer naming = Writer.naming(List.of(derivation.r0), derivation.rates.structure);
+    return Statement.of("R0", Typesetter.R0, w -> w.write(derivation.r0), naming, derivation.rates);
+  }
+
+  private static Map<String, Statement> diseaseFree(Model model) {
+    Derivation derivation = new Derivation(model);
+    if (!derivation.steady) {
+      throw new NoFormula("without infection the population never settles");
+    }
+    Map<String, Fraction> state = new HashMap<>(derivation.diseaseFree);
+    model.infected().forEach(name -> state.put(name, Fraction.ZERO));
+    return equilibrium(state, derivation.rates);
+  }
+
+  private static Map<String, Statement> endemic(Model model) {
+    double[] unknown = new double[model.compartments().size()];
+    Arrays.fill(unknown, Double.NaN);
+    Rates rates = new Rates(model, unknown, List.of());
+    Map<Factor, Fraction> solved = new SteadyState(rates, rates.live(), rates::initial).solve();
+    Map<String, Fraction> state = new HashMap<>();
+    rates.live().forEach(name -> state.put(name, requireNonNull(solved.get(rates.factor(name)))));
+    if (model.infected().stream().allMatch(n -> state.getOrDefault(n, Fraction.ZERO).isZero())) {
+      throw new NoFormula("nobody is infected at any equilibrium");
+    }
+    SteadyState.requireSingle(state.values());
+    return equilibrium(state, rates);
+  }
+
+  private static Map<String, Statement> equilibrium(Map<String, Fraction> state, Rates rates) {
+    Writer naming = Writer.naming(List.copyOf(state.values()), rates.structure);
+    Map<String, Statement> statements = new LinkedHashMap<>();
+    for (String name : rates.model.compartments()) {
+      Fraction value = state.get(name);
+      if (value != null) {
+        String left = Typesetter.starred(name);
+        statements.put(
+            name,
+            Statement.of(name + Writer.STAR, left, w -> w.writePositive(value), naming, rates));
+      }
+    }
+    return statements;
+  }
+
+  private static Map<String, Statement> indices(Model model) {
+    Derivation derivation = new Derivation(model);
+    Rates rates = derivation.rates;
+    Map<String, Fraction> indices = new LinkedHashMap<>();
+    model.parameters().stream()
+        .filter(parameter -> rates.dependsOn(derivation.r0, parameter))
+        .forEach(parameter -> indices.put(parameter, derivation.index(parameter)));
+    if (indices.isEmpty()) {
+      throw new NoFormula("R0 depends on no parameter");
+    }
+    Writer naming = Writer.naming(List.copyOf(indices.values()), rates.structure);
+    Map<String, Statement> statements = new LinkedHashMap<>();
+    indices.forEach(
+        (name, index) -> {
+          String left = "\\Upsilon_{" + Names.latex(name) + "}";
+          statements.put(
+              name, Statement.of("index of " + name, left, w -> w.write(index), naming, rates));
+        });
+    return statements;
+  }
+
+  private Formulas formulas(
+      String what, String numericCall, Function<Model, Map<String, Statement>> derivation) {
+    return new Formulas(model, other -> attempt(what, numericCall, () -> derivation.apply(other)));
+  }
+
+  private static <T> T attempt(String what, String numericCall, Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (NoFormula e) {
+      throw new IllegalArgumentException(
+          "No formula for %s was found: %s. Use `%s` for the numbers."
+              .formatted(what, e.getMessage(), numericCall),
+          e);
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package org.tblab.analysis.symbolic;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
+import org.tblab.expr.Op;
+
+/**
+ * The spectral radius of a next-generation matrix, from its structure: the largest over types that
+ * do not all infect each other, a root where they infect in turn, and a quadratic for two groups.
+ */
+final class SpectralRadius {
+  private final Calculus calculus;
+  private final Field field;
+
+  SpectralRadius(Calculus calculus) {
+    this.calculus = calculus;
+    this.field = calculus.field;
+  }
+
+  Fraction of(Matrix matrix) {
+    List<Fraction> radii =
+        classes(matrix).stream()
+            .map(types -> irreducible(matrix.part(types, types)))
+            .filter(radius -> !radius.isZero())
+            .distinct()
+            .toList();
+    if (radii.size() < 2) {
+      return radii.isEmpty() ? Fraction.ZERO : radii.get(0);
+    }
+    return IntStream.range(0, radii.size())
+        .mapToObj(i -> field.labelled(String.valueOf(i + 1), radii.get(i)))
+        .reduce((a, b) -> calculus.call(Op.MAX, List.of(a, b)))
+        .orElseThrow();
+  }
+
+  /** The sets of types that all lead to each other. */
+  private List<List<Integer>> classes(Matrix matrix) {
+    Matrix transposed = matrix.transposed();
+    List<List<Integer>> classes = new ArrayList<>();
+    Set<Integer> placed = new HashSet<>();
+    for (int type = 0; type < matrix.size(); type++) {
+      if (!placed.contains(type)) {
+        Set<Integer> both = new TreeSet<>(generations(matrix, type).keySet());
+        both.retainAll(generations(transposed, type).keySet());
+        classes.add(List.copyOf(both));
+        placed.addAll(both);
+      }
+    }
+    return classes;
+  }
+
+  /** The fewest generations from one type to each that it leads to. */
+  private Map<Integer, Integer> generations(Matrix matrix, int first) {
+    Map<Integer, Integer> steps = new TreeMap<>(Map.of(first, 0));
+    for (Deque<Integer> next = new ArrayDeque<>(List.of(first)); !next.isEmpty(); ) {
+      int from = next.remove();
+      field.budget.spend(1 + matrix.size() / 16);
+      for (int to = 0; to < matrix.size(); to++) {
+        if (!matrix.get(to, from).isZero()
+            && steps.putIfAbsent(to, requireNonNull(steps.get(from)) + 1) == null) {
+          next.add(to);
+        }
+      }
+    }
+    return steps;
+  }
+
+  private Fraction irreducible(Matrix matrix) {
+    if (matrix.size() == 1) {
+      return matrix.get(0, 0);
+    }
+    List<List<Integer>> turns = turns(matrix);
+    if (turns.size() > 1) {
+      return cyclic(matrix, turns);
+    }
+    for (Matrix side : List.of(matrix, matrix.transposed())) {
+      Matrix.Split split = side.split();
+      if (split.forces().size() < side.size()) {
+        return of(split.forces().times(split.shares(), field));
+      }
+      if (side.rows().stream().map(Fingerprints::ofSum).distinct().count() == 1) {
+        return field.readable(side.rows().get(0));
+      }
+    }
+    if (matrix.size() > 2) {
+      throw new NoFormula(
+          "%d groups all infect each other, so it is the root of a polynomial of degree %d"
+              .formatted(matrix.size(), matrix.size()));
+    }
+    return twoGroups(matrix);
+  }
+
+  /** The sets of types that infect each other in turn, as hosts and vectors do; else one set. */
+  private List<List<Integer>> turns(Matrix matrix) {
+    Map<Integer, Integer> steps = generations(matrix, 0);
+    int period = 0;
+    for (var from : steps.entrySet()) {
+      for (var to : steps.entrySet()) {
+        if (!matrix.get(to.getKey(), from.getKey()).isZero()) {
+          period = ArithmeticUtils.gcd(period, from.getValue() + 1 - to.getValue());
+        }
+      }
+    }
+    Map<Integer, List<Integer>> turns = new TreeMap<>();
+    for (var type : steps.entrySet()) {
+      turns.computeIfAbsent(type.getValue() % period, t -> new ArrayList<>()).add(type.getKey());
+    }
+    return List.copyOf(turns.values());
+  }
+
+  private Fraction cyclic(Matrix matrix, List<List<Integer>> types) {
+    List<List<Integer>> turns = new ArrayList<>(types);
+    int period = turns.size();
+    Collections.rotate(
+        turns, -turns.indexOf(Collections.min(turns, Comparator.comparingInt(List::size))));
+    Matrix round = matrix.part(turns.get(1), turns.get(0));
+    for (int i = 1; i < period; i++) {
+      round = matrix.part(turns.get((i + 1) % period), turns.get(i)).times(round, field);
+    }
+    return period == 2
+        ? calculus.call(Op.SQRT, List.of(of(round)))
+        : calculus.call(Op.POW, List.of(of(round), Fraction.of(period).pow(-1)));
+  }
+
+  private Fraction twoGroups(Matrix matrix) {
+    Matrix k = Matrix.of(2, 2, (i, j) -> field.labelled((i + 1) + "" + (j + 1), matrix.get(i, j)));
+    Fraction gap = field.apart(List.of(k.get(0, 0), k.get(1, 1).negated()));
+    Fraction crossing = Fraction.of(4).times(k.get(0, 1)).times(k.get(1, 0));
+    Fraction root = calculus.call(Op.SQRT, List.of(field.apart(List.of(gap.pow(2), crossing))));
+    return field.apart(List.of(k.get(0, 0), k.get(1, 1), root)).over(Fraction.of(2));
+  }
+}
