@@ -3,6 +3,7 @@ package org.tblab.figure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.fitting.FitResult;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.support.Internal;
@@ -38,6 +40,18 @@ public final class Figures {
       new Curves(plot, Reading.of(table, asked, null)).draw();
     }
     return plot;
+  }
+
+  /** For each observed series, the fit with its band and the data, and beside it the residuals. */
+  public static Figure plot(FitResult fit) {
+    Table curve = fit.curve();
+    Table residuals = fit.residuals();
+    List<Plot> charts = new ArrayList<>();
+    for (String series : Reading.of(curve, List.of(), null).outputs()) {
+      charts.add(plot(curve, series));
+      charts.add(plot(residuals, series + " residual").yLabel("Standardised residual"));
+    }
+    return new Panels(charts, 2);
   }
 
   /** A value over two axes. The names are none, the value's, or x, y and the value's. */

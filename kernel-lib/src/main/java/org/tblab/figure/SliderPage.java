@@ -84,7 +84,7 @@ final class SliderPage {
             .html()
             .replace("<img ", "<img onload=\"" + Html.escape(script()) + "\" ")
         + "</div><div style=\"color:#666;padding:4px 12px\">Run this cell, or trust the notebook, to move the sliders.</div>"
-        + "<div hidden style=\"padding:2px 12px 10px\" data-lm-suppress-shortcuts "
+        + "<div style=\"display:none;padding:2px 12px 10px\" "
         + data
         + ">"
         + sliders.stream().map(SliderPage::control).collect(Collectors.joining())
@@ -97,7 +97,8 @@ final class SliderPage {
         + "<span style=\"flex:0 1 30%;text-align:right;overflow-wrap:anywhere\">"
         + Label.of(slider.caption()).html()
         + "</span>"
-        + "<input type=\"range\" min=\"0\" max=\""
+        // Without this attribute, JupyterLab takes the arrow keys for itself.
+        + "<input data-lm-suppress-shortcuts type=\"range\" min=\"0\" max=\""
         + (slider.labels().size() - 1)
         + "\" value=\""
         + slider.start()

@@ -60,5 +60,5 @@ const draw = () => {
 
 controls.oninput = draw;
 hint.hidden = true;
-controls.hidden = false;
+controls.style.display = 'block';
 draw();

@@ -1,0 +1,195 @@
+package org.tblab.figure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+import static org.tblab.figure.Figures.plot;
+import static org.tblab.figure.Samples.SIR;
+import static org.tblab.figure.Samples.colourAt;
+import static org.tblab.figure.Samples.column;
+import static org.tblab.figure.Samples.frame;
+import static org.tblab.figure.Samples.image;
+import static org.tblab.figure.Samples.legend;
+import static org.tblab.figure.Samples.names;
+import static org.tblab.figure.Samples.run;
+
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.knowm.xchart.AnnotationLine;
+import org.tblab.simulation.Axis;
+import org.tblab.simulation.Scenario;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+class PlotTest {
+  @Test
+  void drawsTheCompartmentsWithNamedAxes() {
+    Plot plot = plot(run());
+    assertThat(names(plot)).containsExactly("S", "I", "R");
+    assertThat(legend(plot)).containsExactly("S", "Infectious, I", "R");
+    assertThat(plot.getXAxisTitle()).isEqualTo("Time (days)");
+    assertThat(plot.getSeries("I").getYData()).isEqualTo(run().doubleColumn("I").asDoubleArray());
+    assertThat(Pictures.data(plot).columnNames()).containsExactly("time", "S", "I", "R");
+  }
+
+  @Test
+  void aCompartmentKeepsItsColour() {
+    Color colour = plot(run()).getSeries("R").getLineColor();
+    assertThat(plot(run().selectColumns("time", "R")).getSeries("R").getLineColor())
+        .isEqualTo(colour);
+    assertThat(plot(run(), "cases").getSeries("cases").getLineColor()).isNotEqualTo(colour);
+  }
+
+  @Test
+  void overlaysSweepsAndScenarios() {
+    Table sweep = run(Axis.of("beta", 0.3, 0.300001));
+    assertThat(legend(plot(sweep, "I"))).containsExactly("β = 0.3", "β = 0.300001");
+    assertThat(legend(plot(sweep, "S", "R"))).containsExactly("S", "R", "β = 0.3", "β = 0.300001");
+    Table scenarios = run(Scenario.of("as now", SIR), Scenario.of("masks", SIR.with("beta", 0.2)));
+    assertThat(legend(plot(scenarios, "I"))).containsExactly("as now", "masks");
+  }
+
+  @Test
+  void drawsFinalValuesAgainstTheSweptParameter() {
+    Table sweep = run(Axis.of("beta", 0.5, 0.2, 0.3));
+    Plot plot = plot(sweep.where(sweep.doubleColumn("time").isEqualTo(100)), "R");
+    assertThat(plot.getXAxisTitle()).isEqualTo("Transmission rate, β");
+    assertThat(plot.getSeries("R").getXData()).containsExactly(0.2, 0.3, 0.5);
+  }
+
+  @Test
+  void aFlowIsCountedPerIntervalFromTheFirstInterval() {
+    Plot plot = plot(run(), "cases");
+    assertThat(plot.getYAxisTitle()).isEqualTo("Cases per 2 days");
+    assertThat(plot.getSeries("cases").getXData()[0]).isEqualTo(2);
+    assertThat(frame(plot).xSpan().low()).isZero();
+  }
+
+  @Test
+  void findsTheGroupsOfAPlainLongTable() {
+    Table table =
+        Table.create(
+            StringColumn.create("country", "A", "A", "B", "B"),
+            column("year", 2000, 2001, 2000, 2001),
+            column("cases", 1, 2, 3, 4));
+    assertThat(names(plot(table))).containsExactly("A", "B");
+    assertThat(plot(table).getSeries("B").getYData()).containsExactly(3, 4);
+  }
+
+  @Test
+  void showsTheThresholdEvenWhereR0StaysFarAboveIt() {
+    Plot plot = plot(Table.create(column("beta", 1, 2), column("R0", 8, 9)));
+    assertThat(plot.layers().rules).containsExactly(new Rule(1, false, "R₀ = 1"));
+    assertThat(frame(plot).ySpan().contains(1)).isTrue();
+  }
+
+  @Test
+  void dashesUnstableBranches() {
+    Table table =
+        Table.create(
+            column("beta", 1, 2, 3, 4),
+            column("R0", 0.4, 0.8, 1.2, 1.6),
+            column("branch", 1, 1, 1, 1),
+            BooleanColumn.create("stable", true, true, false, false),
+            column("I", 0, 0, 0, 0));
+    Plot plot = plot(table, "I");
+    assertThat(plot.getSeries("I, stable").getLineStyle().getDashArray()).isNull();
+    assertThat(plot.getSeries("I, unstable").getLineStyle().getDashArray()).isNotEmpty();
+    assertThat(plot.layers().rules.get(0).value()).isCloseTo(2.5, within(1e-12));
+    assertThat(plot.against("R0").layers().rules).containsExactly(new Rule(1, true, "R₀ = 1"));
+  }
+
+  @Test
+  void drawsABandAndObservations() {
+    Plot plot =
+        plot(
+            Table.create(
+                column("time", 0, 1),
+                column("I", 5, 5),
+                column("I lower", 3, 3),
+                column("I upper", 8, 8),
+                column("I observed", 1, Double.NaN)));
+    assertThat(legend(plot)).containsExactly("Model", "Observed");
+    BufferedImage image = image(plot);
+    assertThat(colourAt(image, frame(plot), 0.5, 7.5)).isNotEqualTo(Color.WHITE.getRGB());
+    assertThat(colourAt(image, frame(plot), 0.5, 2.5)).isEqualTo(Color.WHITE.getRGB());
+    assertThat(colourAt(image, frame(plot), 0, 1)).isEqualTo(Theme.INK.getRGB());
+  }
+
+  @Test
+  void ranksIndicesAsATornado() {
+    Plot plot =
+        plot(
+            Table.create(
+                StringColumn.create("parameter", "mu", "d1", "beta"),
+                column("value", 7, 8, 9),
+                column("index", 0.1, -0.9, 0.5)));
+    assertThat(plot.toString()).endsWith("d₁ −0.900; β 0.500; μ 0.100.");
+  }
+
+  @Test
+  void showsRestylingThroughXChart() {
+    Plot plot = plot(Table.create(column("time", 0, 1, 2, 3), column("I", 0, 1, 10, 100)));
+    plot.getStyler().setYAxisLogarithmic(true).setAnnotationLineColor(Color.GREEN);
+    plot.getSeries("I").setLineColor(Color.RED);
+    plot.addAnnotation(new AnnotationLine(0.5, true, false));
+    Frame frame = frame(plot);
+    BufferedImage image = image(plot);
+    assertThat(frame.y(10)).isCloseTo((frame.y(1) + frame.y(100)) / 2, within(1e-9));
+    assertThat(colourAt(image, frame, 2.5, Math.sqrt(1000))).isEqualTo(Color.RED.getRGB());
+    assertThat(
+            image.getRGB((int) (2 * frame.x(0.5)) - 4, (int) (2 * frame.y(30)), 8, 1, null, 0, 8))
+        .contains(Color.GREEN.getRGB());
+  }
+
+  @Test
+  void anAddedSeriesJoinsTheData() {
+    Plot plot = plot(run(), "I");
+    plot.addSeries("target", new double[] {0, 100}, new double[] {5, 5});
+    assertThat(Pictures.data(plot).stringColumn("series").asSet())
+        .containsExactlyInAnyOrder("I", "target");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0,0",
+    "5,5",
+    "-3,-3",
+    "1e9,1.0000001e9",
+    "1e-300,1e300",
+    "NaN,NaN",
+    "1,Infinity",
+    "1e-320,2e-320"
+  })
+  void awkwardValuesStillGetAnAxis(double first, double second) {
+    Table table = Table.create(column("time", 0, 1), column("I", first, second));
+    for (Plot plot : List.of(plot(table), plot(table).logY().logX(), plot(table.first(1)))) {
+      assertThat(image(plot.size(300, 200)).getWidth()).isEqualTo(600);
+      assertThat(frame(plot).yTicks().labelled().stream().map(Ticks.Tick::label))
+          .hasSizeGreaterThan(1)
+          .doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void refusesWhatItCannotDraw() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run(), "case"))
+        .withMessageContaining("`cases`");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run().emptyCopy()))
+        .withMessageContaining("no rows");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run()).yRange(2, 1))
+        .withMessageContaining("lower end first");
+    Table text = Table.create(column("time", 0, 1), StringColumn.create("note", "a", "b"));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(text, "note"))
+        .withMessageContaining("does not hold numbers");
+  }
+}
