@@ -13,6 +13,7 @@ import org.tblab.figure.Figures;
 import org.tblab.figure.HeatMap;
 import org.tblab.figure.Plot;
 import org.tblab.fitting.Fit;
+import org.tblab.fitting.FitResult;
 import org.tblab.kernel.Help;
 import org.tblab.kernel.Notebook;
 import org.tblab.model.Model;
@@ -271,6 +272,36 @@ public final class Lab {
    */
   public static Figure diagram(Model model, String... compartments) {
     return Figures.diagram(model, compartments);
+  }
+
+  /**
+   * Draws trajectories with a slider for a parameter, and R0 as it moves. With no columns named, it
+   * draws the compartments.
+   *
+   * <pre>{@code sliders(m, linspace(0, 100, 201), vary("beta", linspace(0.05, 1, 20)), "I")}</pre>
+   */
+  public static Figure sliders(Model model, double[] times, Axis axis, String... columns) {
+    return Figures.sliders(model, times, List.of(axis), columns);
+  }
+
+  public static Figure sliders(Model model, double end, Axis axis, String... columns) {
+    return sliders(model, Times.upTo(end), axis, columns);
+  }
+
+  /** The same with two sliders. */
+  public static Figure sliders(
+      Model model, double[] times, Axis first, Axis second, String... columns) {
+    return Figures.sliders(model, times, List.of(first, second), columns);
+  }
+
+  public static Figure sliders(
+      Model model, double end, Axis first, Axis second, String... columns) {
+    return sliders(model, Times.upTo(end), first, second, columns);
+  }
+
+  /** Draws a fit with its band and the data, and beside it the residuals. */
+  public static Figure plot(FitResult fit) {
+    return Figures.plot(fit);
   }
 
   // Notebooks
