@@ -1,33 +1,83 @@
 package org.tblab.fitting;
 
 import java.util.List;
+import java.util.Optional;
+import org.tblab.analysis.EndemicState;
 import org.tblab.analysis.ReproductionNumber;
 import org.tblab.model.Model;
 
 /** The model that each position of the unknowns stands for. Safe on any thread. */
 final class Candidates {
+  private static final int TRIES_FOR_A_GUESS = 32;
+
   /** Has the structure that all of them share. */
   final Model template;
 
+  /** Keeps initial values that are formulas, which fix the total that an equilibrium must have. */
+  private final Model declared;
+
   private final List<Unknown> unknowns;
+  private final boolean fromEquilibrium;
   private final Pool<ReproductionNumber> numbers;
+  private final Pool<EndemicState> equilibria;
+
+  /** One guess serves every trial: the last trial's state would make results depend on threads. */
+  private final Optional<double[]> guess;
 
   Candidates(Plan plan, double start) {
-    template = plan.model.freeing(plan.unknowns.keySet());
+    declared = plan.model.freeing(plan.unknowns.keySet());
+    fromEquilibrium = plan.fromEquilibrium;
+    template = fromEquilibrium ? declared.freeing(declared.compartments()) : declared;
     unknowns = List.copyOf(plan.unknowns.values());
-    numbers = new Pool<>(() -> ReproductionNumber.of(template, start));
+    numbers = new Pool<>(() -> ReproductionNumber.of(declared, start));
+    equilibria = new Pool<>(() -> EndemicState.of(declared, start));
+    guess = fromEquilibrium ? anyEquilibrium(plan.seed) : Optional.empty();
   }
 
+  /**
+   * Throws {@link IllegalArgumentException} if it should start from an equilibrium and has none.
+   */
   Model model(double[] position) {
-    double[] values = template.values();
-    for (int j = 0; j < position.length; j++) {
-      values[template.structure().slot(unknowns.get(j).name())] =
-          unknowns.get(j).value(position[j]);
+    double[] values = values(position);
+    if (fromEquilibrium) {
+      double[] state =
+          equilibria
+              .use(
+                  endemic ->
+                      guess
+                          .flatMap(near -> endemic.near(values, near))
+                          .or(() -> endemic.stable(values)))
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          "There is no stable endemic equilibrium to start from. Widen the bounds to where R0 is above 1, or leave out fromEquilibrium()."));
+      System.arraycopy(state, 0, values, values.length - state.length, state.length);
     }
     return template.withValues(values);
   }
 
   double r0(double[] position) {
-    return numbers.use(number -> number.at(model(position).values()));
+    return numbers.use(number -> number.at(values(position)));
+  }
+
+  private double[] values(double[] position) {
+    double[] values = declared.values();
+    for (int j = 0; j < position.length; j++) {
+      values[declared.structure().slot(unknowns.get(j).name())] =
+          unknowns.get(j).value(position[j]);
+    }
+    return values;
+  }
+
+  private Optional<double[]> anyEquilibrium(long seed) {
+    List<double[]> positions = Starts.spread(unknowns, TRIES_FOR_A_GUESS, seed);
+    positions.add(0, Starts.guess(unknowns));
+    for (double[] position : positions) {
+      Optional<double[]> state = equilibria.use(endemic -> endemic.stable(values(position)));
+      if (state.isPresent()) {
+        return state;
+      }
+    }
+    return Optional.empty();
   }
 }

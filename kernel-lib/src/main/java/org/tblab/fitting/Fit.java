@@ -114,6 +114,11 @@ public final class Fit {
         });
   }
 
+  /** Starts each trial run from its own endemic equilibrium, under the rates at the start. */
+  public Fit fromEquilibrium() {
+    return with(next -> next.fromEquilibrium = true);
+  }
+
   /** A row's flows are those from its time until the next row's: January's cases, dated the 1st. */
   public Fit coversNext() {
     return with(next -> next.coverage = new Coverage(true, null));

@@ -107,7 +107,7 @@ final class FitChecks {
       warnings.add(
           "%s has no effect on the fitted values, so the data cannot identify it: its estimate is arbitrary, and its interval is its bounds."
               .formatted(name(j)));
-    } else if (position < EDGE || position > 1 - EDGE) {
+    } else if ((position < EDGE || position > 1 - EDGE) && !isOnRidge(j)) {
       warnings.add(
           "The estimate of %s sits on its %s bound, %s. The best fit may lie beyond: widen the bound if such values are possible, or else doubt the model."
               .formatted(name(j), position < EDGE ? "lower" : "upper", value(j, position)));
@@ -156,6 +156,11 @@ final class FitChecks {
           "The residuals of `%s` come in runs (neighbours have a correlation of %s). The model misses a pattern, or the observations are not independent; either way the intervals are too narrow."
               .formatted(series.name, Numbers.rounded(correlation, 2)));
     }
+  }
+
+  /** On a level ridge the search may end anywhere, so ending at a bound means nothing. */
+  private boolean isOnRidge(int j) {
+    return explained.contains(j) && region.curvature.inflation(j) > REDUNDANT;
   }
 
   private boolean reaches(int j, int direction) {

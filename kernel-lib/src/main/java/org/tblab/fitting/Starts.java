@@ -75,7 +75,7 @@ final class Starts {
   }
 
   /** Shifted Sobol points: half of them even over the decades, and half even over the values. */
-  private static List<double[]> spread(List<Unknown> unknowns, int count, long seed) {
+  static List<double[]> spread(List<Unknown> unknowns, int count, long seed) {
     double[] shift = new Random(seed).doubles(unknowns.size()).toArray();
     SobolSequenceGenerator sobol = new SobolSequenceGenerator(unknowns.size());
     List<double[]> points = new ArrayList<>();

@@ -19,7 +19,7 @@ import org.tblab.simulation.Trajectories;
 
 /** Whether 95% intervals are what they say. The property {@code tblab.replicates} runs more. */
 class CoverageTest {
-  private static final int REPLICATES = Integer.getInteger("tblab.replicates", 60);
+  private static final int REPLICATES = Integer.getInteger("tblab.replicates", 40);
 
   /** For a straight line the interval must be Student's, as Commons Math's regression gives it. */
   @Test

@@ -161,4 +161,34 @@ class ObservationTest {
     assertThat(small.estimate()).isCloseTo(large.estimate(), within(1e-6));
     assertThat(small.upper() - small.lower()).isLessThan(alone.upper() - alone.lower());
   }
+
+  /** An SIS model settles at I = N (1 − γ/β); after γ rises, I follows a logistic curve. */
+  @Test
+  void startsEachTrialFromItsOwnEquilibrium() {
+    Model sis =
+        Model.parse(
+            """
+            compartment S = 999
+            compartment I = 1
+            parameter beta = 0.5
+            parameter gamma = 1
+            S => I : beta*S*I/(S + I)
+            I -> S : gamma*I
+            at 2003 set gamma = 1.5
+            """);
+    Table data =
+        table(
+            range(2000, 2010),
+            year -> year <= 2003 ? 500 : 250 / (1 - 0.5 * exp(-0.5 * (year - 2003))));
+    FitResult result =
+        Fit.of(sis, data)
+            .time("when")
+            .observe("y", "I")
+            .estimate("beta", 0.1, 10)
+            .fromEquilibrium()
+            .run();
+    assertThat(result.model().value("beta")).isCloseTo(2, within(1e-6));
+    assertThat(result.model().value("I")).isCloseTo(500, within(1e-3));
+    assertThat(result.r0().estimate()).isCloseTo(2, within(1e-6));
+  }
 }
