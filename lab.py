@@ -61,7 +61,7 @@ def run(*command: str | Path, advice: str = "") -> None:
         sys.exit(advice or status)
 
 
-def step(name: str, inputs: Iterable[Path | str], output: Path, make: Callable[[], None]) -> None:
+def step(name: str, inputs: Iterable[Path | str], output: Path, make: Callable[[], object]) -> None:
     """Calls `make` unless `output` exists and was made from the same files and strings."""
     digest = hashlib.sha256()
     for item in inputs:
@@ -104,7 +104,7 @@ def set_up(testing: bool) -> None:
         step("the library", files, JAR, lambda: run(maven, "-q", "package", "-DskipTests"))
     step(
         "the kernel",
-        [JAR, os.path.realpath(java)],
+        [JAR, os.path.realpath(java), str(subprocess.check_output([java, "--version"]))],
         JUPYTER / "kernels/tblab/kernel.json",
         lambda: run(java, "-jar", JAR, "install", "--prefix", VENV),
     )

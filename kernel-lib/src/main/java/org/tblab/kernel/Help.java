@@ -28,7 +28,7 @@ public final class Help implements Displayable {
               + "|^  /\\*\\*(?<doc>(?s).*?)\\*/\\s+(?:@.*\\s+)*public static [^(]*?(?<name>\\w+)\\(");
   private static final Pattern JAVADOC =
       Pattern.compile(
-          "(?s)\\s*(?<summary>.*?\\.)\\s(?<more>.*?)<pre>\\{@code(?<example>.*?)\\}</pre>.*");
+          "(?s)\\s*(?<summary>.*?\\.)\\s(?<more>.*?)<pre>\\s*\\{@code(?<example>.*?)\\}\\s*</pre>.*");
   private static final Entry MODEL =
       new Entry(
           "Models",

@@ -6,7 +6,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.tblab.support.Internal;
 
-/** The jar's commands: {@code install} for users, and {@code kernel} for Jupyter. */
+/**
+ * The jar's commands: {@code install} for users, {@code kernel} for Jupyter, {@code rehearse} for
+ * {@link Launch}.
+ */
 @Internal
 public final class Main {
   private static final String USAGE =
@@ -31,6 +34,9 @@ public final class Main {
       } else if (args.length == 2 && args[0].equals("kernel")) {
         LabKernel.serve(Path.of(args[1]));
         System.exit(0); // A cell may have left threads running.
+      } else if (words.equals(List.of("rehearse"))) {
+        Launch.rehearse();
+        System.exit(0);
       } else if (args.length > 0 && args[0].equals("install")) {
         install(words.subList(1, args.length));
       } else {
@@ -42,12 +48,13 @@ public final class Main {
     }
   }
 
-  private static void install(List<String> options) throws URISyntaxException {
+  private static void install(List<String> options)
+      throws URISyntaxException, InterruptedException {
     String os = System.getProperty("os.name");
     // Jupyter goes by HOME, which Java's user.home ignores.
     Path home = Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")));
     Path data = Installer.userDataDirectory(os, home, System.getenv());
-    String heap = Installer.DEFAULT_HEAP;
+    String heap = Launch.DEFAULT_HEAP;
     List<String> words =
         options.stream()
             .flatMap(word -> List.of(word.split("=", word.startsWith("--") ? 2 : 1)).stream())
@@ -56,7 +63,7 @@ public final class Main {
       String value = i + 1 < words.size() ? words.get(i + 1) : "";
       switch (value.isEmpty() ? "" : words.get(i)) {
         case "--prefix" -> data = Path.of(value, "share", "jupyter");
-        case "--heap" -> heap = Installer.heapOption(value);
+        case "--heap" -> heap = Launch.heapOption(value);
         default -> throw new IllegalArgumentException(USAGE);
       }
     }

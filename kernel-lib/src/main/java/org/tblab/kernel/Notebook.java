@@ -16,11 +16,15 @@ public final class Notebook {
   /** Whole packages, so that a class of the user's may take any of their names. */
   static final List<String> PACKAGES =
       List.of(
+          "java.nio.file",
+          "org.knowm.xchart",
           "tech.tablesaw.api",
           "org.tblab",
           "org.tblab.model",
           "org.tblab.simulation",
           "org.tblab.analysis",
+          "org.tblab.analysis.symbolic",
+          "org.tblab.analysis.uncertainty",
           "org.tblab.data",
           "org.tblab.fitting",
           "org.tblab.figure",
@@ -79,7 +83,7 @@ public final class Notebook {
                 .collect(Collectors.joining())
             + (Notebook.class.getResource("/org/tblab/Lab.class") == null
                 ? ""
-                : "import static org.tblab.Lab.*;"));
+                : "import java.awt.Color; import static org.tblab.Lab.*;"));
     current = notebook;
     return notebook;
   }

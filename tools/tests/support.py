@@ -1,0 +1,107 @@
+"""What the tests share: a live kernel, small notebooks, and a browser."""
+
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import nbformat
+import pytest
+from jupyter_client.manager import start_new_kernel
+from nbformat import NotebookNode, v4
+from playwright.sync_api import Locator, Page, sync_playwright
+
+from tools import notebooks
+
+SIR = """\
+model SIR
+compartment S = 990
+compartment I = 10
+compartment R = 0
+parameter β = 0.3
+parameter gamma = 0.1
+S => I : beta*S*I/1000
+I -> R : gamma*I
+"""
+# Oscillates for ever, so that the solver cannot take long steps.
+ENDLESS = (
+    'simulate(Model.parse("compartment x = 1\\nparameter w = 1\\nx\' = cos(w*t)"),'
+    ' new double[] {0, 20000}, vary("w", linspace(1, 2, 100000)))'
+)
+SLIDER = 'sliders(m, 100, vary("β", 0.1, 0.2, 0.3))'
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET_CHROMIUM = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+def notebook(*cells: str) -> NotebookNode:
+    result: NotebookNode = v4.new_notebook(metadata=notebooks.METADATA)
+    result.cells = [v4.new_code_cell(cell) for cell in cells]
+    return result
+
+
+class Kernel:
+    """Runs cells one at a time, and keeps every message, where nbclient keeps the final outputs."""
+
+    def __init__(self, folder: Path) -> None:
+        self.manager, self.client = start_new_kernel(kernel_name="tblab", cwd=str(folder))
+
+    def run(self, code: str, interrupt_after: float | None = None) -> list[NotebookNode]:
+        request = self.client.execute(code)
+        if interrupt_after is not None:
+            time.sleep(interrupt_after)
+            self.manager.interrupt_kernel()
+        outputs: list[NotebookNode] = []
+        while True:
+            message = self.client.get_iopub_msg(timeout=120)
+            kind, content = message["msg_type"], message["content"]
+            if message["parent_header"].get("msg_id") != request or kind == "execute_input":
+                continue
+            if kind != "status":
+                outputs.append(nbformat.from_dict({"output_type": kind, **content}))
+            elif content["execution_state"] == "idle":
+                return outputs
+
+    def text(self, code: str) -> str:
+        outputs = self.run(code)
+        assert not any(output.output_type == "error" for output in outputs), outputs
+        return "".join(map(notebooks.text, outputs))
+
+    def error(self, code: str, interrupt_after: float | None = None) -> str:
+        errors = [o for o in self.run(code, interrupt_after) if o.output_type == "error"]
+        assert len(errors) == 1
+        return notebooks.text(errors[0])
+
+    def close(self) -> None:
+        self.client.stop_channels()
+        self.manager.shutdown_kernel(now=True)
+
+
+@contextmanager
+def browser_page() -> Iterator[Page]:
+    if CHROMIUM is None:
+        pytest.skip("Chromium is not on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET_CHROMIUM)
+        page = browser.new_page(viewport={"width": 1280, "height": 2400})
+        page.set_default_timeout(120_000)
+        yield page
+        browser.close()
+
+
+def move_slider(figure: Locator) -> None:
+    """Checks that the keyboard moves the slider, and that the picture and R0 follow."""
+    slider, picture = figure.get_by_role("slider"), figure.locator("svg").first
+    slider.press("Home")
+    before = picture.screenshot(), figure.inner_text()
+    slider.press("End")
+    assert picture.screenshot() != before[0]
+    assert "2.97" not in before[1]
+    assert "2.97" in figure.inner_text()  # R0 = 0.3 * 0.99 / 0.1

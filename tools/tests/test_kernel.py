@@ -1,0 +1,128 @@
+"""The installed kernel, cell by cell."""
+
+import base64
+import re
+from collections.abc import Iterator
+
+import pytest
+from bs4 import BeautifulSoup
+
+from tools.tests.support import ENDLESS, SIR, Kernel
+
+
+@pytest.fixture(scope="module")
+def kernel(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Kernel]:
+    started = Kernel(tmp_path_factory.mktemp("kernel"))
+    started.text(f"%%model sir\n{SIR}")
+    yield started
+    started.close()
+
+
+def test_a_model_cell_defines_its_variable_and_shows_equations(kernel: Kernel) -> None:
+    [shown] = kernel.run(f"\n%%model  fresh \r\n{SIR}")
+    assert r"\beta" in shown.data["text/html"]
+    assert float(kernel.text("r0(fresh)")) == pytest.approx(0.3 * 990 / 1000 / 0.1)
+
+
+def test_a_model_replaces_a_variable_of_any_type_and_a_failed_one_does_not(kernel: Kernel) -> None:
+    kernel.text("int again = 1;")
+    kernel.text(f"%%model again\n{SIR}")
+    kernel.text(f"%%model again\n{SIR.replace('0.3', '0.6')}")
+    kernel.error("%%model again\nnonsense")
+    assert float(kernel.text("r0(again)")) == pytest.approx(0.6 * 990 / 1000 / 0.1)
+
+
+def test_a_model_cell_may_be_long_and_hold_any_text(kernel: Kernel) -> None:
+    title = '<b>"""\\u0022 $1 = %jars 5%</b>'
+    [shown] = kernel.run(f"%%model long_\n{SIR.replace('SIR', title)}" + "# padding\n" * 20_000)
+    assert title in BeautifulSoup(shown.data["text/html"], "html.parser").get_text()
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        (f"%%model\n{SIR}", "takes one name"),
+        (f"%%model my model\n{SIR}", "takes one name"),
+        (f"%%model class\n{SIR}", "reserved word"),
+        (f"%%model 2strains\n{SIR}", "cannot name a Java variable"),
+        (f"%%model a;b\n{SIR}", "cannot name a Java variable"),
+        ("%%model empty", "compartment"),
+        (f"%%model bad\n{SIR}%jars x", "%jars x"),
+        (f"%%model bad\n{SIR}R -> S : gama*R", "did you mean `gamma`?"),
+        ('sir.with("gama", 1)', "did you mean `gamma`?"),
+        ('help("simulat3")', "did you mean `simulate`?"),
+    ],
+)
+def test_a_mistake_shows_its_message_and_no_trace(kernel: Kernel, cell: str, message: str) -> None:
+    error = kernel.error(cell)
+    assert message in error
+    assert "Exception" not in error
+    assert "\tat " not in error
+
+
+def test_the_users_own_exception_keeps_its_trace(kernel: Kernel) -> None:
+    error = kernel.error('void fail() { throw new IllegalArgumentException("mine"); }\nfail()')
+    assert "java.lang.IllegalArgumentException: mine" in error
+    assert "at .fail(" in error
+
+
+def test_an_error_while_showing_a_value_leaves_the_kernel_usable(kernel: Kernel) -> None:
+    error = kernel.error("new Object() { public String toString() { return toString(); } }")
+    assert "StackOverflowError" in error
+    assert kernel.text("1 + 1") == "2"
+
+
+def test_a_long_table_is_cut(kernel: Kernel) -> None:
+    [shown] = kernel.run("simulate(sir, linspace(0, 100, 5001))")
+    assert shown.data["text/html"].count("<tr") < 20
+    assert "5001 rows" in shown.data["text/html"]
+    assert "5001 rows" in shown.data["text/plain"]
+
+
+@pytest.mark.parametrize(
+    "figure",
+    [
+        "plot(simulate(sir, 100))",
+        "display(diagram(sir));",
+        'org.knowm.xchart.QuickChart.getChart("Mine", "x", "y", "y", new double[] {0, 1},'
+        " new double[] {0, 1})",
+    ],
+)
+def test_a_figure_is_a_sharp_picture_with_a_text_alternative(kernel: Kernel, figure: str) -> None:
+    shown = kernel.run(figure)[0]
+    pixels = int.from_bytes(base64.b64decode(shown.data["image/png"])[16:20], "big")
+    assert pixels == 2 * shown.metadata["image/png"]["width"]
+    assert shown.metadata["image/png"]["alt"] == shown.data["text/plain"] != ""
+
+
+def test_progress_shows_after_a_second_in_place_and_then_goes(kernel: Kernel) -> None:
+    task = 'try (var p = org.tblab.support.Progress.start("Waiting", 4)) {{ p.advance(1); {} }}'
+    assert kernel.run(task.format("")) == []
+    first, *updates = kernel.run(task.format("Thread.sleep(2500);"))
+    assert first.data["text/plain"].startswith("Waiting: 25%")
+    assert {update.output_type for update in updates} == {"update_display_data"}
+    assert updates[-1].data == {}
+
+
+def test_interrupt_stops_the_work_and_leaves_the_kernel_usable(kernel: Kernel) -> None:
+    kernel.text("var stopped = new CountDownLatch(1);")
+    cell = f"try {{ {ENDLESS}; }} finally {{ stopped.countDown(); }}"
+    assert "interrupted" in kernel.error(cell, interrupt_after=4)
+    assert kernel.text("stopped.await(20, TimeUnit.SECONDS)") == "true"
+    assert kernel.text("simulate(sir, linspace(0, 1, 3)).rowCount()") == "3"
+
+
+def test_interrupt_stops_a_slow_display(kernel: Kernel) -> None:
+    kernel.text(
+        "class Slow { public String toString() {"
+        ' try { Thread.sleep(600_000); } catch (InterruptedException e) {} return ""; } }'
+    )
+    assert "interrupted" in kernel.error("new Slow()", interrupt_after=3)
+
+
+def test_every_example_in_help_runs(kernel: Kernel) -> None:
+    [shown] = kernel.run("help()")
+    examples = BeautifulSoup(shown.data["text/html"], "html.parser").select("pre")
+    assert len(examples) > 20
+    for example in examples:
+        assert not re.search(r"@[0-9a-f]{6,}", kernel.text(example.get_text())), example
