@@ -5,11 +5,13 @@ import java.awt.FontFormatException;
 import java.awt.font.FontRenderContext;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -91,13 +93,31 @@ final class Fonts {
     }
   }
 
-  /** The JDK loads no font at all until it has found a system font, or is told to expect none. */
+  /**
+   * The JDK loads no font at all until it has found a system font, so it is told that ours is one.
+   */
   private static Font readWithoutSystemFonts(Face face) {
     try {
-      Path empty = Files.createTempFile("tblab-fonts", ".properties");
-      empty.toFile().deleteOnExit();
-      Files.writeString(empty, "version=1\nsequence.allfonts=default\n");
-      System.setProperty(CONFIGURATION, empty.toString());
+      Path font = temporary(".ttf");
+      try (InputStream in = Face.REGULAR.open()) {
+        Files.write(font, in.readAllBytes());
+      }
+      Properties settings = new Properties();
+      settings.putAll(
+          Map.of(
+              "version",
+              "1",
+              "sequence.allfonts",
+              "default",
+              "allfonts.default",
+              "bundled",
+              "filename.bundled",
+              font.toString()));
+      Path configuration = temporary(".properties");
+      try (OutputStream out = Files.newOutputStream(configuration)) {
+        settings.store(out, null);
+      }
+      System.setProperty(CONFIGURATION, configuration.toString());
       return read(face);
     } catch (IOException
         | FontFormatException
@@ -106,6 +126,12 @@ final class Fonts {
         | LinkageError e) {
       throw cannotDraw(e);
     }
+  }
+
+  private static Path temporary(String suffix) throws IOException {
+    Path file = Files.createTempFile("tblab-font", suffix);
+    file.toFile().deleteOnExit();
+    return file;
   }
 
   private static Font read(Face face) throws IOException, FontFormatException {
