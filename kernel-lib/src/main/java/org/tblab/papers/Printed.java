@@ -1,0 +1,30 @@
+package org.tblab.papers;
+
+import org.tblab.model.Model;
+
+/** What a paper prints, able to compare itself with what a model gives. */
+interface Printed {
+  /**
+   * One comparison.
+   *
+   * @param computed what the model gives, for the table
+   * @param remark how the two agree or differ, as a sentence; may be empty
+   */
+  record Comparison(boolean agrees, String computed, String remark) {}
+
+  /** As the table shows it. */
+  String text();
+
+  Comparison compare(Model model, Object computed);
+
+  /** Something said in words, which a computation finds true or false. */
+  record Statement(String text) implements Printed {
+    @Override
+    public Comparison compare(Model model, Object computed) {
+      if (computed instanceof Boolean holds) {
+        return new Comparison(holds, holds ? "holds" : "does not hold", "");
+      }
+      throw new IllegalArgumentException("A statement's computation must give true or false.");
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package org.tblab.papers;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.tblab.expr.Expr;
+import org.tblab.model.Model;
+import org.tblab.support.Names;
+import org.tblab.support.Numbers;
+
+/** A printed expression, or a tuple or matrix of them. An entry with ± stands for two. */
+final class PrintedFormula implements Printed {
+  /** Above the error of a computed equilibrium or eigenvalue, and far below that of any slip. */
+  private static final double TOLERANCE = 1e-7;
+
+  /** A computed entry this much smaller than the largest one may be a zero. */
+  private static final double NOISE = 1e-13;
+
+  private static final int SHOWN = 3;
+  private static final Pattern NAME = Pattern.compile("(?<![\\d.])\\p{L}[\\p{L}\\p{N}_]*");
+
+  /** {@code place} names the entry, and is empty where there is only one. */
+  private record Entry(String place, String expression) {}
+
+  private final String source;
+  private final Function<String, Expr> reader;
+  private final List<Entry> entries = new ArrayList<>();
+
+  PrintedFormula(String source, Function<String, Expr> reader) {
+    this.source = source;
+    this.reader = reader;
+    List<String> rows = Tuples.split(Tuples.unwrapped(source), ';');
+    for (int row = 0; row < rows.size(); row++) {
+      List<String> cells = new ArrayList<>();
+      for (String cell : Tuples.split(rows.get(row), ',')) {
+        cells.add(cell.replace('±', '+'));
+        if (cell.contains("±")) {
+          cells.add(cell.replace('±', '-'));
+        }
+      }
+      for (int column = 0; column < cells.size(); column++) {
+        String place =
+            rows.size() > 1
+                ? "row " + (row + 1) + ", column " + (column + 1) + ": "
+                : cells.size() > 1 ? "entry " + (column + 1) + ": " : "";
+        entries.add(new Entry(place, reader.apply(cells.get(column)).text()));
+      }
+    }
+  }
+
+  /** This formula with every occurrence of one part replaced. */
+  PrintedFormula corrected(String part, String meant) {
+    if (!source.contains(part)) {
+      throw new IllegalArgumentException(
+          "`" + part + "` is not part of the formula `" + source + "`. Copy it letter for letter.");
+    }
+    return new PrintedFormula(source.replace(part, meant), reader);
+  }
+
+  /** Model text as a paper would set it: {@code beta*d1} is β·d₁. */
+  static String typeset(String text) {
+    return NAME.matcher(text)
+        .replaceAll(name -> Matcher.quoteReplacement(Names.unicode(name.group())))
+        .replace("sqrt", "√")
+        .replace('*', '·')
+        .replace('-', '−');
+  }
+
+  @Override
+  public String text() {
+    return typeset(source);
+  }
+
+  @Override
+  public Comparison compare(Model model, Object computed) {
+    double[] values = Values.of(computed);
+    if (values.length != entries.size()) {
+      return new Comparison(
+          false, Values.show(values), Values.miscount(entries.size(), values.length));
+    }
+    double[] printed = entries.stream().mapToDouble(e -> model.value(e.expression())).toArray();
+    double floor = NOISE * Arrays.stream(values).map(Math::abs).max().orElse(0);
+    List<String> wrong =
+        IntStream.range(0, values.length)
+            .filter(i -> Math.abs(printed[i] - values[i]) > TOLERANCE * Math.abs(values[i]) + floor)
+            .mapToObj(i -> entries.get(i).place() + contrast(values[i], printed[i]))
+            .toList();
+    String listed = wrong.stream().limit(SHOWN).collect(Collectors.joining("; "));
+    String rest = wrong.size() > SHOWN ? "; and " + (wrong.size() - SHOWN) + " more" : "";
+    return new Comparison(wrong.isEmpty(), wrong.isEmpty() ? "agrees" : listed + rest, "");
+  }
+
+  private static String contrast(double computed, double printed) {
+    int digits = Numbers.brief(computed).equals(Numbers.brief(printed)) ? 9 : 6;
+    return Numbers.rounded(computed, digits)
+        + ", where the formula gives "
+        + Numbers.rounded(printed, digits);
+  }
+}

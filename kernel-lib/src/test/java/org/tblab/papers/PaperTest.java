@@ -1,0 +1,277 @@
+package org.tblab.papers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.junit.jupiter.api.Test;
+import org.tblab.model.Model;
+import tech.tablesaw.api.DoubleColumn;
+
+/** The builder, on an SIR model with births whose closed forms are in any textbook. */
+class PaperTest {
+  private static final Model SIR =
+      Model.parse(
+          """
+          compartment S = 99
+          compartment I = 1
+          compartment R = 0
+          parameter beta = 3
+          parameter gamma = 0.9
+          parameter mu = 0.1
+          parameter v = 0
+          -> S : 100*mu
+          S => I : beta*S*I/100
+          I -> R : gamma*I
+          S -> R : v*S
+          S -> : mu*S
+          I -> : mu*I
+          R -> : mu*R
+          """);
+
+  private static Paper.Builder paper() {
+    return Paper.builder("A paper", SIR);
+  }
+
+  private static Row only(Paper.Builder paper) {
+    List<Row> rows = Row.all(paper.build().claims());
+    assertThat(rows).hasSize(1);
+    return rows.get(0);
+  }
+
+  @Test
+  void hasTheFixedColumns() {
+    assertThat(paper().build().claims().columnNames())
+        .containsExactly("where", "claim", "printed", "computed", "verdict", "note");
+  }
+
+  @Test
+  void aNumberFollowsTheModelThatItIsJudgedOn() {
+    Paper paper = paper().number("p. 1", "R0", "3.00", Behaviour::r0).build();
+    assertThat(Row.all(paper.claims()))
+        .containsExactly(new Row("p. 1", "R0", "3.00", "3", "reproduced", ""));
+    assertThat(Row.all(paper.claims(SIR.with("beta", 3.5))))
+        .containsExactly(new Row("p. 1", "R0", "3.00", "3.5", "differs", ""));
+  }
+
+  @Test
+  void aTupleIsAsGoodAsItsWorstEntry() {
+    assertThat(only(paper().number("", "", "(33.3, 6.66, 60)", Quantities::endemic)))
+        .returns("reproduced", Row::verdict)
+        .returns("Truncated, not rounded.", Row::note);
+    assertThat(only(paper().number("", "", "(33.3, 6.5, 60)", Quantities::endemic)).verdict())
+        .isEqualTo("differs");
+    assertThat(only(paper().number("", "", "(33.3, 6.7)", Quantities::endemic)).note())
+        .isEqualTo("The paper lists 2 and the model gives 3.");
+  }
+
+  @Test
+  void anEquilibriumThatIsNotThereDiffers() {
+    Paper paper = paper().number("", "", "(33.3, 6.67, 60)", Quantities::endemic).build();
+    assertThat(Row.all(paper.claims(SIR.with("beta", 0.5))).get(0))
+        .returns("differs", Row::verdict)
+        .returns("none", Row::computed);
+  }
+
+  @Test
+  void takesListsAndColumns() {
+    Paper paper =
+        paper()
+            .number("", "", "1, 2", m -> List.of(1, 2.0))
+            .number("", "", "1, 2", m -> DoubleColumn.create("x", 1.0, 2.0))
+            .number("", "", "1, 2", m -> new int[][] {{1}, {2}})
+            .build();
+    assertThat(Row.all(paper.claims())).extracting(Row::verdict).containsOnly("reproduced");
+  }
+
+  @Test
+  void aRightFormulaAgreesEverywhere() {
+    Paper.Builder paper =
+        paper().let("k", "γ + μ").formula("", "", "β·μ/(k·(μ + v))", Behaviour::r0);
+    assertThat(only(paper))
+        .returns("reproduced", Row::verdict)
+        .returns("agrees at 40 sets of values", Row::computed);
+  }
+
+  @Test
+  void aFormulaThatIsRightByAccidentGetsASmallCounterExample() {
+    // At the model's values gamma + mu = 1 and v = 0, which hide both omissions.
+    Row noVaccine = only(paper().formula("", "", "beta/(gamma + mu)", Behaviour::r0));
+    assertThat(noVaccine.verdict()).isEqualTo("differs");
+    assertThat(noVaccine.note()).matches("Computed with v = [0-9.]+\\.");
+    Row noDuration = only(paper().formula("", "", "beta*mu/(mu + v)", Behaviour::r0));
+    assertThat(noDuration.note()).matches("Computed with [γμ] = [0-9.]+\\.");
+    assertThat(only(paper().formula("", "", "beta*mu/(mu + v)", Behaviour::r0)))
+        .isEqualTo(noDuration);
+  }
+
+  @Test
+  void aMatrixNamesItsWrongEntry() {
+    Row row =
+        only(
+            paper()
+                .formula(
+                    "",
+                    "",
+                    "[-beta*I/100 - mu - v, -beta*S/100, 0; beta*I/100, beta*S/100 - gamma - mu, 0; v, -gamma, -mu]",
+                    Quantities::jacobian)
+                .corrected("-gamma", "gamma"));
+    assertThat(row.computed()).isEqualTo("row 3, column 2: 0.9, where the formula gives -0.9");
+    assertThat(row.note()).endsWith("It agrees with γ in place of −γ.");
+  }
+
+  @Test
+  void plusOrMinusStandsForTwoEntries() {
+    Paper.Builder paper =
+        paper()
+            .formula(
+                "",
+                "",
+                "(beta ± mu)/2",
+                m -> List.of(m.value("(beta + mu)/2"), m.value("(beta - mu)/2")));
+    assertThat(only(paper).verdict()).isEqualTo("reproduced");
+  }
+
+  @Test
+  void aWrongCorrectionIsNotNoted() {
+    Paper.Builder paper =
+        paper().formula("", "", "beta/gamma", Behaviour::r0).corrected("gamma", "mu");
+    assertThat(only(paper).note()).doesNotContain("agrees");
+  }
+
+  @Test
+  void aCauseIsNotedOnlyWhileItExplainsTheDifference() {
+    Paper paper =
+        paper()
+            .number("", "", "3.33", Behaviour::r0)
+            .cause("No deaths.", m -> m.value("beta/gamma"))
+            .build();
+    assertThat(Row.all(paper.claims()).get(0).note()).isEqualTo("No deaths.");
+    assertThat(Row.all(paper.claims(SIR.with("beta", 4))).get(0).note()).isEmpty();
+    assertThat(Row.all(paper.claims(SIR.with("mu", 1e-6))).get(0))
+        .returns("reproduced", Row::verdict)
+        .returns("", Row::note);
+  }
+
+  @Test
+  void aTheoremIsTriedBeyondTheModelsValuesAndAStatementIsNot() {
+    assertThat(
+            only(paper()
+                    .statement("", "", "endemic", m -> Behaviour.r0(m) > 1)
+                    .showing("R0", Behaviour::r0))
+                .computed())
+        .isEqualTo("holds; R0: 3");
+    assertThat(only(paper().theorem("", "", "endemic", m -> Behaviour.r0(m) > 1)).verdict())
+        .isEqualTo("differs");
+    Paper.Builder limited =
+        paper()
+            .theorem("", "", "endemic", Behaviour::isEndemicStable)
+            .provided(m -> Behaviour.r0(m) > 1);
+    assertThat(only(limited).verdict()).isEqualTo("reproduced");
+  }
+
+  @Test
+  void aTheoremThatIsNeverTriedIsNotReproduced() {
+    assertThat(only(paper().theorem("", "", "", m -> true).provided(m -> false)).verdict())
+        .isEqualTo("not checkable");
+  }
+
+  @Test
+  void proportionsStayProportions() {
+    List<Double> tried = new ArrayList<>();
+    only(paper().theorem("", "", "", m -> tried.add(m.value("gamma"))));
+    assertThat(tried).hasSize(40).allMatch(gamma -> gamma > 0 && gamma < 1);
+  }
+
+  @Test
+  void aScenarioOverridesOnlyItsOwnValues() {
+    Paper paper =
+        paper()
+            .scenario("Figure 1", m -> m.with("v", 0.1))
+            .number("", "", "1.50", Behaviour::r0)
+            .in("Figure 1")
+            .build();
+    assertThat(paper.scenarios()).containsOnlyKeys("Figure 1").containsValue(SIR.with("v", 0.1));
+    assertThat(Row.all(paper.claims(SIR.with("v", 9))).get(0).verdict()).isEqualTo("reproduced");
+    assertThat(Row.all(paper.claims(SIR.with("beta", 9))).get(0).verdict()).isEqualTo("differs");
+  }
+
+  @Test
+  void aFailingClaimLeavesTheOthers() {
+    Paper paper =
+        paper()
+            .number("", "", "1", m -> m.value("betta"))
+            .number("", "", "1", m -> Double.NaN)
+            .number("", "", "1", m -> "one")
+            .number("", "", "1", m -> null)
+            .formula("", "", "beta", m -> List.of().get(1))
+            .notCheckable("", "", "No data.")
+            .number("", "", "3", Behaviour::r0)
+            .showing("more", m -> m.value("betta"))
+            .build();
+    List<Row> rows = Row.all(paper.claims());
+    assertThat(rows.subList(0, 6)).extracting(Row::verdict).containsOnly("not checkable");
+    assertThat(rows.get(0).note()).contains("did you mean `beta`?");
+    assertThat(rows.get(5).note()).isEqualTo("No data.");
+    assertThat(rows.get(6))
+        .returns("reproduced", Row::verdict)
+        .returns("3; more: not available", Row::computed);
+  }
+
+  @Test
+  void anInterruptIsNotAVerdict() {
+    Paper paper =
+        paper()
+            .theorem(
+                "",
+                "",
+                "",
+                m -> {
+                  Thread.currentThread().interrupt();
+                  return true;
+                })
+            .build();
+    try {
+      assertThatThrownBy(paper::claims).isInstanceOf(CancellationException.class);
+    } finally {
+      Thread.interrupted();
+    }
+  }
+
+  @Test
+  void aBuiltPaperDoesNotChangeWithItsBuilder() {
+    Paper.Builder builder = paper().number("", "", "3", Behaviour::r0);
+    Paper first = builder.build();
+    builder.note("Later.").notCheckable("", "", "");
+    assertThat(Row.all(first.claims())).extracting(Row::note).containsExactly("");
+  }
+
+  @Test
+  void mistakesInTheClaimsAreRefusedAtOnce() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> paper().formula("", "", "betta/gamma", Behaviour::r0))
+        .withMessageContaining("did you mean `beta`?");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> paper().let("beta", "2*mu"))
+        .withMessageContaining("beta");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> paper().note("First."))
+        .withMessageContaining("must follow");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> paper().number("", "", "3", Behaviour::r0).corrected("3", "4"))
+        .withMessageContaining("must follow `formula`");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> paper().scenario("Figure 1", m -> m).build().scenario("figure 1"))
+        .withMessageContaining("did you mean `Figure 1`?");
+  }
+
+  @Test
+  void theCitationStaysText() {
+    assertThat(Paper.builder("<b>x</b>", SIR).build().html())
+        .contains("&lt;b&gt;")
+        .doesNotContain("<b>");
+  }
+}
