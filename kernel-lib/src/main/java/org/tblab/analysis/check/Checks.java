@@ -1,0 +1,187 @@
+package org.tblab.analysis.check;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.ReproductionNumber;
+import org.tblab.analysis.check.Finding.Fault;
+import org.tblab.analysis.check.Finding.Severity;
+import org.tblab.expr.Expr;
+import org.tblab.model.Intervention;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.support.Internal;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import org.tblab.support.Spelling;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** Looks for the slips that get into printed models. */
+@Internal
+public final class Checks {
+  private Checks() {}
+
+  /** The findings as {@code severity}, {@code where} and {@code message}. */
+  public static Table table(Model model) {
+    StringColumn severity = StringColumn.create("severity");
+    StringColumn where = StringColumn.create("where");
+    StringColumn message = StringColumn.create("message");
+    for (Finding finding : findings(model)) {
+      severity.append(finding.severity().name().toLowerCase(Locale.ROOT));
+      where.append(finding.where().isEmpty() ? "model" : Spelling.list(finding.where()));
+      message.append(finding.message());
+    }
+    if (severity.isEmpty()) {
+      severity.append("info");
+      where.append("model");
+      message.append(
+          "No faults were found: what leaves one compartment arrives in another or is a death,"
+              + " nothing was seen to go negative, every parameter and compartment has a part, and"
+              + " there is a disease-free state.");
+    }
+    return ResultTable.builder("Checks", model.timeUnit())
+        .add(Role.RESULT, severity)
+        .add(Role.RESULT, where)
+        .add(Role.RESULT, message)
+        .build();
+  }
+
+  /** The findings, gravest first. */
+  public static List<Finding> findings(Model model) {
+    Ledger ledger = new Ledger(model);
+    return Stream.of(
+            new Transfers(ledger).findings(),
+            new Negativity(model, ledger).findings(),
+            unused(model.structure()),
+            unreached(model, ledger),
+            diseaseFree(model))
+        .flatMap(List::stream)
+        .sorted(Comparator.comparing(Finding::severity))
+        .toList();
+  }
+
+  /** A let that changes is a column of the results, so it counts as a use. */
+  private static List<Finding> unused(Structure structure) {
+    List<Expr> uses = new ArrayList<>(structure.equations().values());
+    uses.addAll(structure.initialFormulas().values());
+    structure.lets().keySet().stream()
+        .filter(structure::varies)
+        .map(Expr.Sym::new)
+        .forEach(uses::add);
+    for (Intervention change : structure.interventions()) {
+      uses.addAll(List.of(change.time(), change.amount()));
+      uses.addAll(change.timings().values());
+    }
+    Set<String> used = structure.uses(new Expr.Sum(uses));
+    String message =
+        "No rate depends on `%s`, so changing it changes nothing. Is a term missing, or is another"
+            + " name in its place?";
+    return structure.parameters().stream()
+        .filter(name -> !used.contains(name))
+        .map(
+            name ->
+                new Finding(Severity.WARNING, Fault.UNUSED, List.of(name), message.formatted(name)))
+        .toList();
+  }
+
+  private static List<Finding> unreached(Model model, Ledger ledger) {
+    Structure structure = model.structure();
+    Map<String, List<String>> onward = new HashMap<>();
+    BiConsumer<@Nullable String, @Nullable String> arrow =
+        (from, to) ->
+            onward
+                .computeIfAbsent(from, key -> new ArrayList<>())
+                .addAll(Stream.ofNullable(to).toList());
+    structure.flows().forEach(flow -> arrow.accept(flow.from(), flow.to()));
+    structure.interventions().forEach(change -> arrow.accept(change.from(), change.to()));
+    Set<String> entered =
+        onward.values().stream().flatMap(List::stream).collect(Collectors.toSet());
+    double[] start = model.initialState();
+    Deque<String> next = new ArrayDeque<>(onward.getOrDefault(null, List.of()));
+    model.compartments().stream()
+        .filter(name -> start[structure.index(name)] > 0)
+        .forEach(next::add);
+    Set<String> filled = new HashSet<>();
+    while (!next.isEmpty()) {
+      String name = next.remove();
+      next.addAll(filled.add(name) ? onward.getOrDefault(name, List.of()) : List.of());
+    }
+    List<Finding> findings = new ArrayList<>();
+    for (String name : model.compartments()) {
+      // The susceptible of a closed population, or a dose that decays, need no inflow.
+      boolean stranded =
+          !entered.contains(name)
+              && (ledger.isInfected(name)
+                  || ledger.hasRecruits(name)
+                  || (onward.getOrDefault(name, List.of()).isEmpty() && !ledger.drives(name)));
+      if (!filled.contains(name) || stranded) {
+        String message =
+            filled.contains(name)
+                ? "Nothing enters %s, so it holds only those who start there."
+                : "Nothing reaches %s: it starts empty and stays so.";
+        findings.add(
+            new Finding(
+                Severity.WARNING,
+                Fault.UNREACHED,
+                List.of(name),
+                message.formatted(name) + " Is a flow into it missing?"));
+      }
+    }
+    return findings;
+  }
+
+  private static List<Finding> diseaseFree(Model model) {
+    ReproductionNumber number;
+    try {
+      number = ReproductionNumber.of(model);
+    } catch (IllegalArgumentException noInfection) {
+      return whole(Severity.INFO, Fault.NO_INFECTION, String.valueOf(noInfection.getMessage()));
+    }
+    try {
+      number.diseaseFreeState(model.values());
+    } catch (IllegalArgumentException none) {
+      return hasR0(number, model)
+          ? whole(
+              Severity.INFO,
+              Fault.NO_DISEASE_FREE_STATE,
+              "Births and deaths do not balance, so there is no steady state without infection."
+                  + " R0 is its limit in the long run.")
+          : whole(Severity.WARNING, Fault.NO_DISEASE_FREE_STATE, String.valueOf(none.getMessage()));
+    }
+    double[] start = model.initialState();
+    Structure structure = model.structure();
+    boolean seeded =
+        model.infected().stream().anyMatch(name -> start[structure.index(name)] > 0)
+            || !structure.interventions().isEmpty();
+    return seeded
+        ? List.of()
+        : whole(
+            Severity.INFO,
+            Fault.NO_INFECTION,
+            "Nobody is infected at the start, so a run shows no epidemic.");
+  }
+
+  private static boolean hasR0(ReproductionNumber number, Model model) {
+    try {
+      return number.at(model.values()) >= 0;
+    } catch (IllegalArgumentException none) {
+      return false;
+    }
+  }
+
+  private static List<Finding> whole(Severity severity, Fault fault, String message) {
+    return List.of(new Finding(severity, fault, List.of(), message));
+  }
+}

@@ -1,0 +1,39 @@
+package org.tblab.analysis.check;
+
+import java.util.List;
+import org.tblab.support.Internal;
+import org.tblab.support.Spelling;
+
+/**
+ * One thing that {@link Checks} found.
+ *
+ * @param where the compartments or the parameter concerned; empty for the whole model
+ */
+@Internal
+public record Finding(Severity severity, Fault fault, List<String> where, String message) {
+  /** An error cannot be meant, a warning seldom is, and the rest is worth knowing. */
+  public enum Severity {
+    ERROR,
+    WARNING,
+    INFO
+  }
+
+  /** What kind of thing was found. */
+  public enum Fault {
+    /** A term leaves and arrives changed, more than once, or not at all. */
+    UNBALANCED,
+    NEGATIVE,
+    UNUSED,
+    UNREACHED,
+    NO_DISEASE_FREE_STATE,
+    NO_INFECTION
+  }
+
+  /** The names in a sentence: "S, V and R". */
+  static String and(List<String> names) {
+    int last = names.size() - 1;
+    return last < 1 || last > 10
+        ? Spelling.list(names)
+        : String.join(", ", names.subList(0, last)) + " and " + names.get(last);
+  }
+}

@@ -1,0 +1,93 @@
+package org.tblab.analysis.check;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Expr;
+import org.tblab.model.Kind;
+
+/**
+ * One term of a flow's rate. Terms are compared by their values at random points, so the way in
+ * which one is written does not matter.
+ */
+final class Term {
+  private static final double SAME = 1e-9;
+  private static final int QUOTED = 120;
+
+  /** Null for the world outside, like a flow's ends. */
+  final @Nullable String from;
+
+  final @Nullable String to;
+  final Expr rate;
+  final boolean infection;
+
+  /** The parameters and the compartments that it depends on, through any lets. */
+  final Set<String> parameters;
+
+  final Set<String> compartments;
+
+  private final Samples.Values values;
+
+  Term(@Nullable String from, @Nullable String to, Expr rate, boolean infection, Samples samples) {
+    this.from = from;
+    this.to = to;
+    this.rate = rate;
+    this.infection = infection;
+    parameters = samples.uses(rate, Kind.PARAMETER);
+    compartments = samples.uses(rate, Kind.COMPARTMENT);
+    values = samples.of(rate);
+  }
+
+  /** The compartment that an inflow enters, or that any other flow leaves. */
+  String compartment() {
+    return requireNonNull(from == null ? to : from);
+  }
+
+  double value() {
+    return values.first();
+  }
+
+  boolean isSameAs(Term other) {
+    return near(value(), other.value()) && hasShapeOf(other);
+  }
+
+  /** Whether they differ only by a constant factor. */
+  boolean hasShapeOf(Term other) {
+    return near(value() * other.values.second(), other.value() * values.second());
+  }
+
+  boolean isLinear() {
+    return near(values.first() + values.second(), values.atSum());
+  }
+
+  /** Whether it needs a meeting with the infected. */
+  boolean isContact() {
+    return compartments.size() > 1 && !isLinear() && values.uninfected() == 0;
+  }
+
+  /** As {@link #isContact}, or a product of compartments: a slip can hide who is infected. */
+  boolean isMeeting() {
+    return isContact() || compartments.stream().filter(this::hasFactor).count() > 1;
+  }
+
+  boolean hasFactor(String name) {
+    return factors(rate).contains(new Expr.Sym(name));
+  }
+
+  static List<Expr> factors(Expr expr) {
+    return expr instanceof Expr.Product product
+        ? product.factors().stream().flatMap(factor -> factors(factor).stream()).toList()
+        : List.of(expr);
+  }
+
+  static boolean near(double a, double b) {
+    return Math.abs(a - b) <= SAME * Math.abs(a);
+  }
+
+  String quoted() {
+    String text = rate.text();
+    return "`" + (text.length() > QUOTED ? text.substring(0, QUOTED) + "…" : text) + "`";
+  }
+}
