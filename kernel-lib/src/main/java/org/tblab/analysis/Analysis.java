@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.tblab.analysis.DiseaseFree.Limit;
 import org.tblab.model.Model;
+import org.tblab.simulation.Axis;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
@@ -27,6 +28,18 @@ public final class Analysis {
       explainZero(number, values, limit.state());
     }
     return r0;
+  }
+
+  public static Table r0(Model model, Axis... axes) {
+    return new R0Grid(model, axes).table();
+  }
+
+  public static Table bifurcation(Model model, Axis axis) {
+    return new Bifurcation(model, axis).table();
+  }
+
+  public static BifurcationCoefficients bifurcationCoefficients(Model model, String name) {
+    return CentreManifold.coefficients(model, name);
   }
 
   public static Table equilibria(Model model) {

@@ -64,11 +64,7 @@ final class Balance {
 
   void differentiate(double[] state, double[] values) {
     jacobian.at(time, state, values);
-    for (int i = 0; i < network.size; i++) {
-      Arrays.fill(infections[i], 0);
-      Arrays.fill(arrivals[i], 0);
-      Arrays.fill(departures[i], 0);
-    }
+    clearSlopes();
     for (int flow = 0; flow < rates.length; flow++) {
       if (network.source[flow] >= 0) {
         jacobian.addRate(flow, 1, departures[network.source[flow]]);
@@ -77,6 +73,14 @@ final class Balance {
         double[][] gains = network.isInfection[flow] ? infections : arrivals;
         jacobian.addRate(flow, 1, gains[network.target[flow]]);
       }
+    }
+  }
+
+  void clearSlopes() {
+    for (int i = 0; i < network.size; i++) {
+      Arrays.fill(infections[i], 0);
+      Arrays.fill(arrivals[i], 0);
+      Arrays.fill(departures[i], 0);
     }
   }
 
@@ -119,6 +123,18 @@ final class Balance {
   boolean isSteady(int i, double[] state, double tolerance) {
     double own = state[i] == 0 ? 0 : grossSlope(i, i) * Math.abs(state[i]);
     return Math.abs(change[i]) <= tolerance * (turnover[i] + own);
+  }
+
+  /** An uninfected compartment that by itself feeds the infected, as by relapse; or -1. */
+  int hiddenCarrier() {
+    for (int i : network.infected) {
+      for (int j : network.uninfected) {
+        if (!network.isTally[i] && slope(i, j) > 0) {
+          return j;
+        }
+      }
+    }
+    return -1;
   }
 
   /** The first flow whose rate is not finite, as a sentence. */

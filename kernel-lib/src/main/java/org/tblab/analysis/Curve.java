@@ -1,6 +1,7 @@
 package org.tblab.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -63,14 +64,26 @@ final class Curve {
     List<Solution> found = new ArrayList<>();
     for (int i = 1; i < nodes.size(); i++) {
       if ((nodes.get(i - 1).q() - q) * (nodes.get(i).q() - q) <= 0) {
-        found.add(where(nodes.get(i - 1), nodes.get(i), node -> node.q() - q));
+        found.add(crossing(nodes.get(i - 1), nodes.get(i), q));
       }
     }
     return found;
   }
 
+  /** The point between two neighbouring nodes with the dial at q. */
+  Solution crossing(Solution a, Solution b, double q) {
+    return where(a, b, node -> node.q() - q);
+  }
+
+  /** Whether a solution of some equations is on this curve. */
+  boolean holds(Newton other, Solution solution) {
+    return Arrays.equals(other.equations.members, newton.equations.members)
+        && crossings(solution.q()).stream()
+            .anyMatch(own -> Vectors.largest(chord(own, solution)) < 10 * solution.error());
+  }
+
   /** The point between two close ones at which a function, of opposite signs at them, is zero. */
-  Solution where(Solution a, Solution b, ToDoubleFunction<Solution> function) {
+  private Solution where(Solution a, Solution b, ToDoubleFunction<Solution> function) {
     double share = Roots.between(s -> function.applyAsDouble(between(a, b, s)), 0, 1, 1e-13);
     return between(a, b, share);
   }

@@ -66,10 +66,14 @@ final class DiseaseFree {
     if (!move(start, values)) {
       start = populated(start, values);
     }
+    double[] arriving = Vectors.pick(balance.change, network.infected);
     double[] state = isSteady(start) ? start : linear(start, values);
     Limit limit = state != null ? new Limit(state, null) : follow(start, values);
-    for (int i : network.infected) {
-      if (balance.change[i] != 0 && !network.isTally[i]) {
+    for (int k = 0; k < arriving.length; k++) {
+      int i = network.infected[k];
+      // A closed population would drain into the infected, and leave nobody to show the fault.
+      boolean drained = arriving[k] != 0 && network.populationSizes(limit.state())[i] == 0;
+      if ((drained || balance.change[i] != 0) && !network.isTally[i]) {
         throw new IllegalArgumentException(
             ("This model has no disease-free state: %s changes even when nobody is infected, as with"
                     + " imported cases. Set that flow to zero, or correct the `infected` line.")

@@ -23,7 +23,7 @@ record Equilibrium(double[] state, boolean endemic, List<Complex> eigenvalues, i
     balance.differentiate(state, values);
     boolean endemic = network.totalInfected(state) > 0;
     List<Complex> eigenvalues = new ArrayList<>();
-    if (endemic) {
+    if (endemic || balance.hiddenCarrier() >= 0) {
       eigenvalues.addAll(spectrum(balance, network.live(i -> true), conserved));
     } else { // The Jacobian is block triangular.
       int[] uninfected = network.live(i -> !network.isInfected[i]);

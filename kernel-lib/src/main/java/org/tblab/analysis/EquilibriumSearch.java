@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.DiseaseFree.Limit;
 import org.tblab.analysis.Newton.Solution;
@@ -35,6 +36,9 @@ final class EquilibriumSearch {
   final Probe probe;
   final List<Total> totals;
 
+  /** The state that R0 uses; null if there is none, and then the first remark says why. */
+  final double @Nullable [] diseaseFree;
+
   /** What the user should know about the result. */
   final List<String> remarks = new ArrayList<>();
 
@@ -42,7 +46,7 @@ final class EquilibriumSearch {
   private final Network network;
   private final double[] values;
   private final double[] start;
-  private final double @Nullable [] diseaseFree;
+
   private final boolean linearDemography;
   private final List<Found> found = new ArrayList<>();
 
@@ -77,11 +81,13 @@ final class EquilibriumSearch {
 
   /** Least infected first; the disease-free state that R0 uses comes before any other. */
   List<Equilibrium> all() {
-    return states().stream().map(this::judged).toList();
+    return Stream.concat(Stream.<double[]>ofNullable(diseaseFree), others().stream())
+        .map(this::judged)
+        .toList();
   }
 
-  /** The same without their stability. */
-  List<double[]> states() {
+  /** All but that disease-free state, without their stability. */
+  List<double[]> others() {
     found.clear();
     BitSet occupied = Faces.occupied(network, diseaseFree == null ? start : diseaseFree);
     if (diseaseFree != null) {
@@ -104,6 +110,7 @@ final class EquilibriumSearch {
               .formatted(all.size()));
     }
     return found.stream()
+        .skip(diseaseFree == null ? 0 : 1)
         .map(Found::state)
         .sorted(Comparator.comparingDouble(network::totalInfected))
         .toList();
@@ -203,7 +210,7 @@ final class EquilibriumSearch {
       return;
     }
     double[] state = withTallies(newton.equations.state(solution.point()));
-    Found next = new Found(state, face, 1e-6 + 1e-13 * solution.condition());
+    Found next = new Found(state, face, solution.error());
     if (found.stream().noneMatch(known -> isSame(known, next)) && !isInContinuum(state)) {
       found.add(next);
     }

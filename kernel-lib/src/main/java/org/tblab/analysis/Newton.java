@@ -33,6 +33,11 @@ final class Newton {
       return tangent[tangent.length - 1];
     }
 
+    /** How far apart two solutions may be and still be the same one, even at a fold. */
+    double error() {
+      return 1e-6 + 1e-13 * condition;
+    }
+
     Solution reversed() {
       return new Solution(point, Vectors.scaled(-1, tangent), condition);
     }

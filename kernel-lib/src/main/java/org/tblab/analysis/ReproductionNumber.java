@@ -54,6 +54,13 @@ public final class ReproductionNumber {
 
   /** The balance must still be where {@link DiseaseFree#find} left it. */
   double at(Limit limit, double[] values) {
+    int carrier = balance.hiddenCarrier();
+    if (carrier >= 0) {
+      throw new IllegalArgumentException(
+          ("R0 would miss the cases that come from %s with nobody else infected, as by relapse."
+                  + " Add %<s to the `infected` line.")
+              .formatted(network.names(carrier)));
+    }
     double r0 = new NextGenerationMatrix(balance).radius();
     double[] earlier = limit.earlier();
     if (earlier == null) {

@@ -72,6 +72,12 @@ final class Vectors {
     return largest;
   }
 
+  /** Whether every entry agrees to a relative tolerance. */
+  static boolean isClose(double[] a, double[] b, double tolerance) {
+    return IntStream.range(0, a.length)
+        .allMatch(i -> Math.abs(a[i] - b[i]) <= tolerance * Math.abs(b[i]));
+  }
+
   /** Adds a multiple of {@code step} to {@code target}, and returns the target. */
   static double[] add(double[] target, double factor, double[] step) {
     for (int i = 0; i < target.length; i++) {

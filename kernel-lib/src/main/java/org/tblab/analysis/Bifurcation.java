@@ -1,0 +1,88 @@
+package org.tblab.analysis;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.tblab.analysis.Branch.Point;
+import org.tblab.model.Model;
+import org.tblab.simulation.Axis;
+import org.tblab.support.Feedback;
+import org.tblab.support.Numbers;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** The branches of equilibria along an axis, as a table. */
+final class Bifurcation {
+  private final BifurcationAxis axis;
+  private final List<Point> rows = new ArrayList<>();
+  private final StringColumn labels = StringColumn.create("branch");
+
+  Bifurcation(Model model, Axis varied) {
+    axis = new BifurcationAxis(model, varied);
+    Branches branches = new Branches(axis);
+    Map<String, Integer> counts = new HashMap<>();
+    for (List<Point> branch : branches.found) {
+      String kind =
+          Collections.max(branch, Comparator.comparingDouble(this::infected)).equilibrium().kind();
+      int number = counts.merge(kind, 1, Integer::sum);
+      for (Point point : oriented(branch)) {
+        rows.add(point);
+        labels.append(number == 1 ? kind : kind + " " + number);
+      }
+    }
+    ConstantRates.notice(axis.model, "bifurcation", List.of(axis.name));
+    branches.remarks.forEach(Feedback::notice);
+  }
+
+  /** From the less infected end. */
+  private List<Point> oriented(List<Point> branch) {
+    List<Point> ordered = new ArrayList<>(branch);
+    if (infected(branch.get(0)) > infected(branch.get(branch.size() - 1))) {
+      Collections.reverse(ordered);
+    }
+    return ordered;
+  }
+
+  private double infected(Point point) {
+    return axis.network.totalInfected(point.equilibrium().state());
+  }
+
+  Table table() {
+    ResultTable.Builder table = ResultTable.builder(axis.model.title(), axis.model.timeUnit());
+    table.add(
+        axis.network.isParameter(axis.dial.slot()) ? Role.AXIS : Role.INITIAL,
+        ResultTable.wrap(axis.name, rows.stream().mapToDouble(Point::value).toArray()),
+        axis.model.structure().description(axis.name));
+    addR0(table);
+    BooleanColumn stable = BooleanColumn.create("stable");
+    rows.forEach(point -> stable.append(point.stable()));
+    table.add(Role.RESULT, labels).add(Role.RESULT, stable);
+    Equilibria.addCompartments(table, axis.network, rows.stream().map(Point::equilibrium).toList());
+    return table
+        .add(Role.RESULT, StringColumn.create("point", rows.stream().map(p -> p.kind().word)))
+        .build();
+  }
+
+  private void addR0(ResultTable.Builder table) {
+    ReproductionNumber number = new ReproductionNumber(axis.network, 0);
+    double[] r0 = new double[rows.size()];
+    for (int row = 0; row < r0.length; row++) {
+      double value = rows.get(row).value();
+      try {
+        r0[row] = number.orInfinite(axis.values(value));
+      } catch (IllegalArgumentException e) {
+        Feedback.notice(
+            "The table has no column R0, since there is none with %s = %s."
+                .formatted(axis.name, Numbers.brief(value)));
+        return;
+      }
+    }
+    table.add(Role.RESULT, "R0", r0);
+  }
+}
