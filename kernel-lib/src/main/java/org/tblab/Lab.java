@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.analysis.Analysis;
+import org.tblab.analysis.check.Checks;
+import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.course.Course;
 import org.tblab.course.Mark;
 import org.tblab.data.DataFiles;
@@ -156,6 +158,27 @@ public final class Lab {
    */
   public static Model atEndemic(Model model) {
     return Analysis.atEndemic(model);
+  }
+
+  // Formulas and checks
+
+  /**
+   * R0 in symbols, with its steps, sensitivity indices and equilibria.
+   *
+   * <pre>{@code r0Formula(m).steps()}</pre>
+   */
+  public static R0Formula r0Formula(Model model) {
+    return R0Formula.withNotice(model);
+  }
+
+  /**
+   * Looks for slips in a model, such as a term that arrives changed or a compartment that can go
+   * negative.
+   *
+   * <pre>{@code check(m)}</pre>
+   */
+  public static Table check(Model model) {
+    return Checks.table(model);
   }
 
   // Files
