@@ -98,6 +98,13 @@ public final class AxisGrid implements Members {
     }
   }
 
+  /** All of the model's values in one cell. */
+  double[] values(int cell) {
+    double[] all = model.values();
+    write(cell, all);
+    return all;
+  }
+
   @Override
   public String describe(int cell) {
     return IntStream.range(0, slots.length)

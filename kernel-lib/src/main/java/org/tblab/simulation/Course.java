@@ -47,8 +47,6 @@ final class Course {
   private final double[] slopes;
   private double start;
   private double end;
-  private double earliest;
-  private double latest;
   private int row;
 
   Course(Simulation simulation) {
@@ -84,9 +82,7 @@ final class Course {
     end = to;
     elapsed = 0;
     length = to - from;
-    // A rate may jump at a stretch's ends, as (t - 5)/abs(t - 5) does, so it is read just inside.
-    earliest = from == times[0] ? from : from + 32 * Math.ulp(from);
-    latest = Math.max(from, to - 32 * Math.ulp(to));
+    timeline.confine(from, to);
   }
 
   double[][] result() {
@@ -99,9 +95,7 @@ final class Course {
 
   /** The model's time, with the parameters brought to it. */
   double enter(double since) {
-    double time = Math.min(Math.max(start + since, earliest), latest);
-    timeline.moveTo(time);
-    return time;
+    return timeline.enter(start + since);
   }
 
   void derivatives(double since, double[] at, double[] out) {
@@ -112,7 +106,7 @@ final class Course {
   void evaluate(Compiled.Evaluator code, double since, double[] at, double[] out) {
     double time = enter(since);
     code.evaluate(time, at, timeline.values, out);
-    if (delicate && Arrays.stream(out).anyMatch(Double::isNaN) && clip(at)) {
+    if (delicate && Arrays.stream(out).anyMatch(Double::isNaN) && clip(at, state)) {
       code.evaluate(time, clipped, timeline.values, out);
     }
   }
@@ -124,14 +118,11 @@ final class Course {
 
   /** Takes a step to {@code next}, which may be corrected, and reports the times within it. */
   void accept(double until, double[] next, Interpolant interpolant) {
-    boolean last = until >= length - 4 * Math.ulp(length);
-    while (row < times.length
-        && (last || times[row] - start <= until)
-        && !Times.reached(end, times[row])) {
+    while (reportsBy(until)) {
       interpolant.at(times[row] - start, between);
-      report(times[row] - start, between);
+      report(times[row] - start, between, next);
     }
-    dropFalseNegatives(until, next);
+    dropFalseNegatives(until, next, next);
     scale.remember(next);
     for (int i = compartments; i < state.length; i++) {
       amounts[i] += next[i];
@@ -139,32 +130,43 @@ final class Course {
     }
     System.arraycopy(next, 0, state, 0, state.length);
     steps++;
-    elapsed = last ? length : until;
+    elapsed = ends(until) ? length : until;
+  }
+
+  /** Whether a step this far has a time to report; those at the stretch's end come later. */
+  boolean reportsBy(double until) {
+    return row < times.length
+        && (ends(until) || times[row] - start <= until)
+        && !Times.reached(end, times[row]);
+  }
+
+  private boolean ends(double until) {
+    return until >= length - 4 * Math.ulp(length);
   }
 
   /** Reports the times at the stretch's end, once the interventions there have been made. */
   void reportEnd() {
     while (row < times.length && Times.reached(times[row], end)) {
       System.arraycopy(state, 0, between, 0, state.length);
-      report(length, between);
+      report(length, between, state);
     }
   }
 
-  private void report(double since, double[] at) {
+  private void report(double since, double[] at, double[] next) {
     for (int i = compartments; i < at.length; i++) {
       double inStep = at[i];
       at[i] += amounts[i];
       amounts[i] = -inStep;
     }
-    dropFalseNegatives(since, at);
+    dropFalseNegatives(since, at, next);
     timeline.moveTo(times[row]);
     writer.write(times[row], at, timeline.values, result, row);
     row++;
   }
 
   /** Zeroes what is barely negative, unless the model itself would take it below zero. */
-  private void dropFalseNegatives(double since, double[] at) {
-    if (clip(at)) {
+  private void dropFalseNegatives(double since, double[] at, double[] next) {
+    if (clip(at, next)) {
       derivatives.evaluate(enter(since), clipped, timeline.values, slopes);
       for (int i = 0; i < at.length; i++) {
         at[i] = slopes[i] < 0 ? at[i] : clipped[i];
@@ -172,11 +174,13 @@ final class Course {
     }
   }
 
-  /** Whether anything is barely negative; if so, {@code clipped} is the state without it. */
-  private boolean clip(double[] at) {
+  /**
+   * Whether anything is barely negative, in a step to {@code next}; if so, sets {@code clipped}.
+   */
+  private boolean clip(double[] at, double[] next) {
     boolean any = false;
     for (int i = 0; i < at.length; i++) {
-      if (at[i] < 0 && state[i] >= 0 && -at[i] <= NEAR_ZERO * scale.allowed(i, state[i], 0)) {
+      if (at[i] < 0 && state[i] >= 0 && -at[i] <= NEAR_ZERO * scale.allowed(i, state[i], next[i])) {
         if (!any) {
           System.arraycopy(at, 0, clipped, 0, at.length);
         }

@@ -15,9 +15,15 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   /** An error that shrinks the step as much as the method allows. */
   private static final double HOPELESS = 1e30;
 
+  /** The weights of the first, ninth and twelfth stages in the method's third-order solution. */
+  private static final double[] THIRD_ORDER = {31.0 / 127, 12_675.0 / 17_272, 3.0 / 136};
+
   private final Course course;
   private final ExpandableStatefulODE equations;
   private int stepsLeft;
+
+  /** The stages' slopes in the step last tried. */
+  private double[][] stages = {};
 
   DormandPrince(Course course) {
     super(0, Double.POSITIVE_INFINITY, 0, 0);
@@ -80,12 +86,49 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   protected double estimateError(double[][] slopes, double[] from, double[] to, double step) {
     Interrupts.check();
     course.scale.fit(from, to);
-    double error = super.estimateError(slopes, from, to, step);
-    for (double value : to) {
-      error += 0 * value; // NaN if the value is not finite.
-    }
+    stages = slopes;
+    double error = Math.max(super.estimateError(slopes, from, to, step), roughness(from, to, step));
     course.delicate |= Double.isNaN(error);
     return Double.isNaN(error) ? HOPELESS : error;
+  }
+
+  /**
+   * A second estimate of the error, from the third-order solution alone; NaN if the state is not
+   * finite. The method's own estimate is a square, which now and then vanishes by chance in a step
+   * that is far too long for a pulse.
+   */
+  private double roughness(double[] from, double[] to, double step) {
+    double sum = 0;
+    for (int i = 0; i < to.length; i++) {
+      double a = step * stages[0][i];
+      double b = step * stages[8][i];
+      double c = step * stages[11][i];
+      double miss = to[i] - from[i] - THIRD_ORDER[0] * a - THIRD_ORDER[1] * b - THIRD_ORDER[2] * c;
+      double size = Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(miss);
+      double share = size == 0 ? 0 : miss / size;
+      double error = miss * share * share / course.scale.allowed(i, from[i], to[i]);
+      sum += error * error;
+    }
+    return Math.sqrt(sum / to.length);
+  }
+
+  /**
+   * Whether the interpolant stays near the step. A fast compartment that has all but emptied lets
+   * through steps far beyond the method's stability, and the interpolant's further stages magnify
+   * its trace enormously.
+   */
+  private boolean interpolates(AbstractStepInterpolator interpolator, double[] next) {
+    double step = interpolator.getGlobalCurrentTime() - course.elapsed;
+    interpolator.setInterpolatedTime(course.elapsed + step / 2);
+    double[] midway = interpolator.getInterpolatedState();
+    for (int i = 0; i < next.length; i++) {
+      double from = course.state[i];
+      double reach = Math.abs(next[i] - from) + step * Math.abs(stages[0][i]);
+      if (!(Math.abs(midway[i] - from) <= 2 * reach + course.scale.allowed(i, from, next[i]))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
@@ -100,8 +143,14 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   @Override
   protected double acceptStep(
       AbstractStepInterpolator interpolator, double[] next, double[] slopes, double end) {
+    double until = interpolator.getGlobalCurrentTime();
+    if (course.reportsBy(until) && !interpolates(interpolator, next)) {
+      isLastStep = true;
+      course.step = filterStep((until - course.elapsed) / 4, true, false);
+      return course.elapsed;
+    }
     course.accept(
-        interpolator.getGlobalCurrentTime(),
+        until,
         next,
         (elapsed, out) -> {
           interpolator.setInterpolatedTime(elapsed);

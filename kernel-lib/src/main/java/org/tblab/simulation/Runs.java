@@ -8,20 +8,21 @@ import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.tblab.model.Model;
 import org.tblab.support.Heap;
+import org.tblab.support.Internal;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.StringColumn;
 
 /** The runs that a call's options ask for: every cell of the axes' grid, for each scenario. */
-final class Runs {
-  final Tolerance tolerance;
-
+@Internal
+public final class Runs {
+  private final Tolerance tolerance;
   private final Model model;
   private final List<Scenario> scenarios;
   private final List<AxisGrid> grids = new ArrayList<>();
 
   /** Scenarios, if there are any, are run in place of the model. */
-  Runs(Model model, RunOption... options) {
+  public Runs(Model model, RunOption... options) {
     if (model == null || options == null || Arrays.asList(options).contains(null)) {
       throw new IllegalArgumentException("The model, or an axis or scenario, is null.");
     }
@@ -61,18 +62,22 @@ final class Runs {
         .orElse("");
   }
 
+  public Tolerance tolerance() {
+    return tolerance;
+  }
+
   /** One for each scenario. */
-  List<AxisGrid> grids() {
+  public List<AxisGrid> grids() {
     return grids;
   }
 
   /** The number of runs of each scenario. */
-  int cells() {
+  public int cells() {
     return grids.get(0).count();
   }
 
   /** Does the work for each scenario's number in turn, and names the scenario if it fails. */
-  void forEachScenario(IntConsumer work) {
+  public void forEachScenario(IntConsumer work) {
     if (scenarios.isEmpty()) {
       work.accept(0);
     }
@@ -92,7 +97,7 @@ final class Runs {
    * @param columns how many it has beside those that tell the runs apart
    * @param scratch how many more numbers are held while it is made
    */
-  int rows(double rowsPerRun, int columns, double scratch) {
+  public int rows(double rowsPerRun, int columns, double scratch) {
     double rows = rowsPerRun * cells() * grids.size();
     int all = columns + grids.get(0).names().size() + (scenarios.isEmpty() ? 0 : 1);
     String table = String.format(Locale.ROOT, "A table of %,.0f rows and %d columns", rows, all);
@@ -105,7 +110,7 @@ final class Runs {
   }
 
   /** Starts a table with the columns that tell the runs apart. */
-  ResultTable.Builder table(int rowsPerRun) {
+  public ResultTable.Builder table(int rowsPerRun) {
     ResultTable.Builder table = ResultTable.builder(model.title(), timeUnit());
     if (!scenarios.isEmpty()) {
       StringColumn names = StringColumn.create("scenario");

@@ -2,6 +2,6 @@ package org.tblab.simulation;
 
 /** A method that moves a {@link Course} along its stretch. */
 interface Stepper {
-  /** Takes so many steps, or ends the stretch. False if no step is short enough to go on. */
+  /** Takes up to so many steps within the stretch. False if no step is short enough to go on. */
   boolean advance(int steps);
 }

@@ -33,7 +33,7 @@ public final class Sweeps {
 
   private static void fill(AxisGrid grid, Quantity quantity, double[] column, int first) {
     Structure structure = grid.model().structure();
-    Expr expr = structure.expression(quantity.formula(), false);
+    Expr expr = quantity.in(grid.model(), false);
     Compiled.Evaluator code = new Outputs(structure, List.of(expr), true).evaluator();
     Set<String> used = structure.uses(expr);
     boolean needsState = structure.compartments().stream().anyMatch(used::contains);

@@ -23,6 +23,9 @@ final class Timeline {
   private final boolean wholePeople;
   private final List<Due> schedule = new ArrayList<>();
   private final Settings settings;
+  private double runStart;
+  private double earliest;
+  private double latest;
 
   /** With {@code wholePeople}, the numbers moved and set are rounded. */
   Timeline(Structure structure, boolean wholePeople) {
@@ -38,6 +41,7 @@ final class Timeline {
    * to be in the initial values already.
    */
   void start(double[] declared, double start, double end, double[] state) {
+    runStart = start;
     settings.reset(declared);
     for (Due due : schedule) {
       due.plan(start, end, state);
@@ -61,6 +65,19 @@ final class Timeline {
   /** Whether some parameter is being scaled up or down. */
   boolean gradual() {
     return settings.gradual();
+  }
+
+  /** A rate may jump at a stretch's ends, as (t - 5)/abs(t - 5) does, so it is read just inside. */
+  void confine(double from, double to) {
+    earliest = from == runStart ? from : from + 32 * Math.ulp(from);
+    latest = Math.max(from, to - 32 * Math.ulp(to));
+  }
+
+  /** The time at which to read the rates, with the parameters brought to it. */
+  double enter(double time) {
+    double inside = time < earliest ? earliest : time > latest ? latest : time;
+    moveTo(inside);
+    return inside;
   }
 
   /** Brings gradual changes to this time, which is not past {@link #next}. */

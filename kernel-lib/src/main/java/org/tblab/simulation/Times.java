@@ -96,6 +96,15 @@ public final class Times {
     return times.clone();
   }
 
+  /** The times again and again, for a long table. */
+  static double[] repeated(double[] times, int rows) {
+    double[] column = new double[rows];
+    for (int row = 0; row < rows; row += times.length) {
+      System.arraycopy(times, 0, column, row, times.length);
+    }
+    return column;
+  }
+
   /** Whether {@code time} has come by {@code now}, but for rounding: 3 * 0.1 has come by 0.3. */
   static boolean reached(double time, double now) {
     return time <= now + 1e-14 * Math.abs(now);

@@ -1,7 +1,6 @@
 package org.tblab.simulation;
 
 import java.util.Arrays;
-import java.util.List;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.support.Feedback;
@@ -18,19 +17,29 @@ import tech.tablesaw.api.Table;
 public final class Trajectories {
   private final Runs runs;
   private final double[] times;
+  private final String[] suffixes;
   private final Columns columns;
   private final int rowsPerScenario;
   private final double[][] data;
 
-  /** Room for so many trajectories in each of the runs' cells. */
-  Trajectories(Runs runs, double[] times, int repeats) {
+  /**
+   * Makes room for the table.
+   *
+   * @param repeats how many trajectories each of the runs' cells has
+   * @param suffixes one for each column that a quantity takes, to follow its name
+   */
+  Trajectories(Runs runs, double[] times, int repeats, String... suffixes) {
     this.runs = runs;
     this.times = times;
+    this.suffixes = suffixes;
     columns = new Columns(runs);
-    int count = columns.meanings().size();
+    int count = columns.meanings().size() * suffixes.length;
     double solvers = Math.min(Parallel.threads(), (double) runs.cells() * repeats);
     int rows =
-        runs.rows((double) times.length * repeats, count + 2, solvers * count * times.length);
+        runs.rows(
+            (double) times.length * repeats,
+            count + (repeats > 1 ? 2 : 1),
+            solvers * count * times.length);
     rowsPerScenario = rows / runs.grids().size();
     data = new double[count][rows];
     for (double[] column : data) {
@@ -40,10 +49,10 @@ public final class Trajectories {
 
   public static Table simulate(Model model, double[] times, RunOption... options) {
     Runs runs = new Runs(model, options);
-    Trajectories all = new Trajectories(runs, Times.checked(times), 1);
+    Trajectories all = new Trajectories(runs, Times.checked(times), 1, "");
     runs.forEachScenario(
         scenario -> {
-          Simulation.Sink sink = all.sink(scenario);
+          Simulation.Sink sink = all.sink(scenario, 0);
           all.simulation(scenario).solveAll(runs.grids().get(scenario), () -> sink);
         });
     return all.complete(runs.table(times.length));
@@ -55,30 +64,32 @@ public final class Trajectories {
 
   Simulation simulation(int scenario) {
     Model model = runs.grids().get(scenario).model();
-    return Simulation.of(model, times, columns.outputs(model.structure())).with(runs.tolerance);
+    return Simulation.of(model, times, columns.outputs(model.structure())).with(runs.tolerance());
   }
 
-  /** Takes a scenario's trajectories, from any thread. */
-  Simulation.Sink sink(int scenario) {
+  /** Takes a scenario's trajectories for the columns with one suffix, from any thread. */
+  Simulation.Sink sink(int scenario, int suffix) {
     int[] places = columns.presentIn(structure(scenario));
     return (member, result) -> {
       int first = scenario * rowsPerScenario + member * times.length;
       for (int i = 0; i < places.length; i++) {
-        System.arraycopy(result[i], 0, data[places[i]], first, times.length);
+        System.arraycopy(
+            result[i], 0, data[places[i] * suffixes.length + suffix], first, times.length);
       }
     };
   }
 
   /** Adds the times and the trajectories to the columns that tell the runs apart. */
   Table complete(ResultTable.Builder table) {
-    double[] time = new double[data[0].length];
-    Arrays.setAll(time, row -> times[row % times.length]);
-    table.add(Role.TIME, "time", time);
-    List<Meaning> meanings = columns.meanings();
+    table.add(Role.TIME, "time", Times.repeated(times, data[0].length));
     for (int i = 0; i < data.length; i++) {
-      table.add(ResultTable.wrap(meanings.get(i).symbol(), data[i]), meanings.get(i));
-      if (meanings.get(i).role() == Role.LET) {
-        noteGap(meanings.get(i).symbol(), data[i]);
+      Meaning of = columns.meanings().get(i / suffixes.length);
+      String name = of.symbol() + suffixes[i % suffixes.length];
+      table.add(
+          ResultTable.wrap(name, data[i]),
+          new Meaning(of.role(), name, of.description(), of.position()));
+      if (of.role() == Role.LET && name.equals(of.symbol())) {
+        noteGap(name, data[i]);
       }
     }
     return table.build();

@@ -1,0 +1,146 @@
+package org.tblab.simulation;
+
+import com.google.common.base.Suppliers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.support.Displayable;
+import org.tblab.support.Internal;
+import org.tblab.support.Parallel;
+import org.tblab.support.ResultTable;
+import org.tblab.support.TableView;
+import tech.tablesaw.api.Table;
+
+/**
+ * Scenarios side by side, one row for each. Every method adds columns and returns a new comparison;
+ * with none added, it shows what is averted of each named flow, and the peak of the infected.
+ *
+ * <p>A quantity is any expression of the model's names. A name and an equals sign before it, as in
+ * {@code "incidence = 1e5*cases/N"}, name its columns.
+ */
+public final class Comparison implements Displayable {
+  private final Runs runs;
+  private final double[] times;
+  private final List<Measure> measures;
+  private final Supplier<Table> table = Suppliers.memoize(this::compute);
+
+  private Comparison(Runs runs, double[] times, List<Measure> measures) {
+    this.runs = runs;
+    this.times = times;
+    this.measures = measures;
+  }
+
+  @Internal
+  public static Comparison of(Model model, double[] times, RunOption... options) {
+    double[] checked = Times.checked(times);
+    if (checked.length < 2) {
+      throw new IllegalArgumentException("A comparison needs a start and an end. Give more times.");
+    }
+    return new Comparison(new Runs(model, options), checked, List.of());
+  }
+
+  /**
+   * Adds each quantity's total, and how much less it is than in the first scenario. A named flow is
+   * counted over the whole run; anything else is taken at the end.
+   */
+  public Comparison averted(String... quantities) {
+    return plus(Arrays.stream(quantities).map(text -> new Measure.Averted(Quantity.of(text))));
+  }
+
+  /** Adds each quantity's highest value, and the time of it. */
+  public Comparison peak(String... quantities) {
+    return plus(Arrays.stream(quantities).map(text -> new Measure.Peak(Quantity.of(text))));
+  }
+
+  /** Adds the time from which the quantity stays at or below a level; empty if it ends above. */
+  public Comparison fallsTo(String quantity, double level) {
+    return plus(Stream.of(new Measure.Target(Quantity.of(quantity), level, true)));
+  }
+
+  /** Adds the first time at which the quantity is at or above a level; empty if it never is. */
+  public Comparison risesTo(String quantity, double level) {
+    return plus(Stream.of(new Measure.Target(Quantity.of(quantity), level, false)));
+  }
+
+  /** The comparison as a table, to plot, sort or save. */
+  public Table table() {
+    return table.get().copy();
+  }
+
+  private Comparison plus(Stream<Measure> more) {
+    List<Measure> all = Stream.concat(measures.stream(), more).distinct().toList();
+    // A wrong name is reported by the call that gave it.
+    runs.forEachScenario(
+        i -> all.forEach(measure -> structure(i).expression(measure.quantity().formula(), true)));
+    return new Comparison(runs, times, all);
+  }
+
+  private Structure structure(int scenario) {
+    return runs.grids().get(scenario).model().structure();
+  }
+
+  private List<Measure> usual() {
+    List<Measure> usual = new ArrayList<>();
+    structure(0).flowNames().stream()
+        .filter(this::inEveryScenario)
+        .forEach(flow -> usual.add(new Measure.Averted(Quantity.of(flow))));
+    if (runs.grids().stream().noneMatch(grid -> grid.model().infected().isEmpty())) {
+      usual.add(new Measure.Peak(Quantity.INFECTED));
+    }
+    if (usual.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Say what to compare, with .averted(...), .peak(...) or .fallsTo(...).");
+    }
+    return usual;
+  }
+
+  private boolean inEveryScenario(String name) {
+    return runs.grids().stream().allMatch(grid -> grid.model().structure().kind(name).isPresent());
+  }
+
+  private Table compute() {
+    List<Measure> wanted = measures.isEmpty() ? usual() : measures;
+    int rows = runs.rows(1, 3 * wanted.size(), 0);
+    ResultTable.Builder builder = runs.table(1);
+    for (Measure measure : wanted) {
+      double[][] found = new double[2][rows];
+      runs.forEachScenario(scenario -> measure(measure, scenario, found));
+      measure.addColumns(builder, found, runs.grids().size() > 1 ? runs.cells() : 1);
+    }
+    return builder.build();
+  }
+
+  private void measure(Measure measure, int scenario, double[][] found) {
+    AxisGrid grid = runs.grids().get(scenario);
+    Curve.Source curves =
+        new Curve.Source(grid.model(), measure.quantity(), times, runs.tolerance());
+    Parallel.forEach(
+        "Comparing",
+        grid.count(),
+        () ->
+            cell -> {
+              try {
+                Curve.Point point = measure.read(curves.with(grid.values(cell)));
+                found[0][scenario * grid.count() + cell] = point.value();
+                found[1][scenario * grid.count() + cell] = point.time();
+              } catch (IllegalArgumentException e) {
+                throw grid.blame(cell, e);
+              }
+            });
+  }
+
+  @Override
+  @Internal
+  public String html() {
+    return new TableView(table.get()).html();
+  }
+
+  @Override
+  public String toString() {
+    return new TableView(table.get()).toString();
+  }
+}

@@ -1,0 +1,102 @@
+package org.tblab.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.tblab.model.Model;
+import org.tblab.support.Internal;
+import org.tblab.support.Numbers;
+import tech.tablesaw.api.Table;
+
+/**
+ * Runs of a model in which whole people move by chance. Settings return a new object; {@link
+ * #trajectories}, {@link #bands} and {@link #extinction} each make the runs, and all see the same
+ * ones, on any number of threads.
+ */
+public final class StochasticRuns {
+  private final Replicates replicates;
+
+  private StochasticRuns(Replicates replicates) {
+    this.replicates = replicates;
+  }
+
+  @Internal
+  public static StochasticRuns of(Model model, double[] times, RunOption... options) {
+    Runs runs = new Runs(model, options);
+    if (Arrays.stream(options).anyMatch(Tolerance.class::isInstance)) {
+      throw new IllegalArgumentException(
+          "Stochastic runs have no tolerance. To simulate every event, add .exact().");
+    }
+    Replicates replicates = new Replicates(runs, Times.checked(times), 1000, 1, false);
+    replicates.checkPeople();
+    return new StochasticRuns(replicates);
+  }
+
+  /** The number of runs, of each scenario and each point of a sweep; 1,000 unless it is set. */
+  public StochasticRuns runs(int count) {
+    if (count < 1) {
+      throw new IllegalArgumentException(
+          "The number of runs must be 1 or more, not " + count + ".");
+    }
+    return with(count, replicates.seed(), replicates.exact());
+  }
+
+  /** Another seed gives other runs. It is 1 unless it is set. */
+  public StochasticRuns seed(long seed) {
+    return with(replicates.count(), seed, replicates.exact());
+  }
+
+  /** Simulates every event, even above the 10,000 people at which runs begin to leap. */
+  public StochasticRuns exact() {
+    return with(replicates.count(), replicates.seed(), true);
+  }
+
+  private StochasticRuns with(int count, long seed, boolean exact) {
+    return new StochasticRuns(
+        new Replicates(replicates.runs(), replicates.times(), count, seed, exact));
+  }
+
+  /** Every run in full: the columns of {@code simulate}, and {@code run}, which counts from 1. */
+  public Table trajectories() {
+    return replicates.trajectories();
+  }
+
+  /**
+   * The mean of the runs as {@code X}, and their middle 95% as {@code X lower} and {@code X upper}.
+   */
+  public Table bands() {
+    return bands(0.95);
+  }
+
+  /** The same for another share of the runs, such as 0.5. */
+  public Table bands(double share) {
+    if (!(share > 0 && share <= 1)) {
+      throw new IllegalArgumentException(
+          "A band holds a share of the runs above 0 and up to 1, such as 0.95, not %s."
+              .formatted(Numbers.brief(share)));
+    }
+    return replicates.bands(share);
+  }
+
+  /**
+   * The chance that nobody is infected, at each time: {@code extinction}, with its 95% interval as
+   * {@code extinction lower} and {@code extinction upper}.
+   *
+   * @param compartments those that must be empty, if not all the infected ones
+   */
+  public Table extinction(String... compartments) {
+    return Extinction.table(replicates, List.of(compartments));
+  }
+
+  @Override
+  public String toString() {
+    double[] times = replicates.times();
+    return String.format(
+        Locale.ROOT,
+        "%,d stochastic runs from time %s to %s, with seed %d. Ask for .trajectories(), .bands() or .extinction().",
+        replicates.count(),
+        Numbers.brief(times[0]),
+        Numbers.brief(times[times.length - 1]),
+        replicates.seed());
+  }
+}
