@@ -67,6 +67,7 @@ final class Bars {
       layers.categories.add(
           Columns.role(table, names) == Role.SCENARIO ? name : Captions.name(name));
     }
+    List<Integer> positions = Looks.positions(table, reading.outputs());
     double[] places = IntStream.range(0, rows.length).mapToDouble(i -> -i).toArray();
     for (String output : reading.outputs()) {
       XYSeries series =
@@ -74,7 +75,7 @@ final class Bars {
               output,
               Runs.pick(Columns.numbers(table, output), rows),
               places,
-              Theme.compartment(layers.bars.size()));
+              Theme.compartment(positions.get(layers.bars.size())));
       series.setLabel(caption(table, output, ranked).replace(" Sobol index", ""));
       layers.bars.add(series);
       reading
@@ -95,9 +96,9 @@ final class Bars {
     plot.xLabel(
         count == 1
             ? caption(table, reading.outputs().get(0), ranked)
-            : ranked ? "Sobol index" : "Value");
+            : ranked ? "Sobol index" : Captions.values(reading));
     plot.vertical(0, "")
-        .size(640, Math.max(150, Math.min(1600, 90 + rows.length * (12 + 15 * count))));
+        .size(640, Math.max(150, Math.min(1600, 90 + rows.length * (9 + 18 * count))));
     plot.getStyler().setPlotGridHorizontalLinesVisible(false).setPlotGridVerticalLinesVisible(true);
     plot.drew(reading.used());
   }
@@ -214,7 +215,9 @@ final class Bars {
   private static String value(double value, double[] all) {
     double largest = Arrays.stream(all).filter(Double::isFinite).map(Math::abs).max().orElse(0);
     String text =
-        largest >= 0.05 && largest < 10 ? Captions.fixed(value, 3) : Descriptions.rough(value, 0);
+        value != 0 && largest >= 0.05 && largest < 10
+            ? Captions.fixed(value, 3)
+            : Descriptions.rough(value, 0);
     return Ticks.grouped(Captions.formula(text), Math.abs(value) >= 1e4);
   }
 

@@ -110,7 +110,9 @@ final class Captions {
       return typeset(text);
     }
     boolean words = Pattern.compile("\\p{L} +[\\p{L}(]").matcher(text).find();
-    return !words && text.matches(".*([*/^+]| - ).*") ? formula(text) : text;
+    return !words && text.matches(".*([*/^+]| - ).*")
+        ? formula(text.replaceAll("(?<=[\\p{L}\\p{N})])(?<!\\d[eE]) *([-+]) *", " $1 "))
+        : text;
   }
 
   /** A subscript of several parts stays as it was typed, for {@link Label} to take apart. */

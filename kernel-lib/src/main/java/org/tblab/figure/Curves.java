@@ -17,7 +17,7 @@ import tech.tablesaw.api.Table;
 
 /** Fills a plot with a table's curves: one for each output in each run. */
 final class Curves {
-  private static final int MOST_CURVES = 1000;
+  private static final int MOST_CURVES = 500;
 
   private final Plot plot;
   private final Layers layers;
@@ -35,7 +35,7 @@ final class Curves {
   void draw() {
     List<int[]> runs = thinned(Runs.split(table, reading.groups()), reading.outputs().size());
     List<String> labels = Runs.labels(table, reading.groups(), runs);
-    Looks looks = new Looks(reading, labels);
+    Looks looks = new Looks(reading, runs, labels);
     for (int run = 0; run < runs.size(); run++) {
       List<int[]> curves = curves(runs.get(run), runs.size());
       for (int output = 0; output < reading.outputs().size(); output++) {
@@ -131,9 +131,11 @@ final class Curves {
   /** Points in no order, such as samples, which a line would scribble through. */
   private boolean isCloud(int[] rows) {
     double[] x = pick(reading.x(), rows);
+    boolean plain = Columns.role(table, reading.x()) == null; // A user's table may repeat an x.
     long turns =
         IntStream.range(2, x.length)
-            .filter(i -> (x[i] - x[i - 1]) * (x[i - 1] - x[i - 2]) < 0)
+            .filter(
+                i -> (x[i] - x[i - 1]) * (x[i - 1] - x[i - 2]) < 0 || (plain && x[i] == x[i - 1]))
             .count();
     return 3 * turns > x.length;
   }
@@ -214,6 +216,7 @@ final class Curves {
       plot.horizontal(1, Captions.threshold(first));
     } else if (reading.outputs().stream().allMatch(Reading::isResidual)) {
       plot.horizontal(0, "");
+      layers.signed = true;
     }
     if (Captions.isReproductionNumber(table, reading.x())) {
       plot.vertical(1, Captions.threshold(reading.x()));

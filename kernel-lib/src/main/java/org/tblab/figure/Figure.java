@@ -3,6 +3,7 @@ package org.tblab.figure;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
+import java.util.List;
 import org.knowm.xchart.internal.chartpart.IChart;
 import tech.tablesaw.api.Table;
 
@@ -15,6 +16,15 @@ public abstract class Figure implements IChart {
   /** Sets the heading above the figure, and returns the figure. */
   public Figure title(String text) {
     title = text;
+    return this;
+  }
+
+  /** Makes the vertical axis of each plot in the figure logarithmic, and returns the figure. */
+  public Figure logY() {
+    if (plots().isEmpty()) {
+      throw new IllegalArgumentException("This figure has no plot of curves. Leave out `logY`.");
+    }
+    plots().forEach(Plot::logY);
     return this;
   }
 
@@ -55,6 +65,11 @@ public abstract class Figure implements IChart {
 
   private int headingHeight() {
     return title.isBlank() ? 0 : (int) Math.ceil(Theme.PADDING + heading().height());
+  }
+
+  /** The plots of curves in the figure. */
+  List<Plot> plots() {
+    return List.of();
   }
 
   abstract int bodyHeight();

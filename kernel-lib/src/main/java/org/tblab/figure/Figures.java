@@ -34,7 +34,9 @@ public final class Figures {
     List<String> asked = Columns.resolve(table, columns);
     Plot plot = new Plot(table, asked);
     Optional<String> names = Bars.names(table, asked);
-    if (names.isPresent()) {
+    if (asked.isEmpty() && ComplexPlane.suits(table)) {
+      ComplexPlane.draw(plot, table);
+    } else if (names.isPresent()) {
       Bars.draw(plot, table, names.get(), asked);
     } else {
       new Curves(plot, Reading.of(table, asked, null)).draw();

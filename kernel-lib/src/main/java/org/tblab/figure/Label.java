@@ -74,7 +74,7 @@ record Label(List<Run> runs) {
   private static void addWord(List<Run> runs, String text, int start, int end) {
     String word = text.substring(start, end);
     Names.Parts parts = Names.parts(word.matches("R[ct]|Reff") ? "R_" + word.substring(1) : word);
-    if (parts.subscript().length() > LONGEST_SUBSCRIPT) {
+    if (parts.subscript().length() > (parts.subscript().contains(",") ? 5 : LONGEST_SUBSCRIPT)) {
       parts = new Names.Parts(word, "");
     }
     boolean plain;

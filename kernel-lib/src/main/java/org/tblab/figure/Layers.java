@@ -31,6 +31,9 @@ final class Layers {
 
   boolean dates;
 
+  /** Whether the values lie either side of zero by nature, as residuals do. */
+  boolean signed;
+
   /** Whether the curves turn back, so that their ends need room. */
   boolean padded;
 

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /**
  * Colours and dashes for outputs and runs. Colour tells outputs apart, and then dashes or shades
@@ -25,16 +26,35 @@ final class Looks {
   private final List<Integer> keyed;
   private final List<Integer> positions;
 
-  Looks(Reading reading, List<String> runs) {
+  /** In a small grid of two axes, the number of values of the second, which dashes then show. */
+  private final int dashCycle;
+
+  Looks(Reading reading, List<int[]> rows, List<String> runs) {
     this.reading = reading;
     this.runs = runs;
+    dashCycle = dashCycle(reading, rows);
     List<Integer> all = IntStream.range(0, runs.size()).boxed().toList();
     keyed = isOrdered() && all.size() > MOST_KEYS ? Runs.spread(all, 6) : all;
     positions = positions(reading.table(), reading.outputs());
   }
 
+  private static int dashCycle(Reading reading, List<int[]> runs) {
+    if (reading.groups().size() != 2 || runs.size() > MOST_KEYS || reading.stable() != null) {
+      return 1;
+    }
+    Column<?> first = reading.table().column(reading.groups().get(0));
+    int cycle =
+        (int)
+            runs.stream()
+                .takeWhile(run -> first.getString(run[0]).equals(first.getString(runs.get(0)[0])))
+                .count();
+    return cycle <= Theme.dashPatterns() && cycle < runs.size() && runs.size() % cycle == 0
+        ? cycle
+        : 1;
+  }
+
   /** Each compartment has its place in the palette; other outputs take places that are free. */
-  private static List<Integer> positions(Table table, List<String> outputs) {
+  static List<Integer> positions(Table table, List<String> outputs) {
     List<Integer> positions = new ArrayList<>();
     for (String output : outputs) {
       positions.add(
@@ -104,6 +124,9 @@ final class Looks {
   }
 
   private BasicStroke runStroke(int run) {
+    if (dashCycle > 1 && reading.outputs().size() == 1) {
+      return Theme.dashed(run % dashCycle);
+    }
     if (isDashed() || (!isOrdered() && reading.replicate() == null && reading.stable() == null)) {
       return Theme.dashed(run);
     }
@@ -112,7 +135,9 @@ final class Looks {
 
   private Color runColour(int run) {
     // The ramp's yellow end is too pale for a line.
-    return isOrdered() ? Ramp.SEQUENTIAL.at(0.7 * run / (runs.size() - 1)) : Theme.scenario(run);
+    int index = run / dashCycle;
+    int last = runs.size() / dashCycle - 1;
+    return isOrdered() ? Ramp.SEQUENTIAL.at(0.7 * index / last) : Theme.scenario(index);
   }
 
   private Color shade(Color colour, int run) {

@@ -49,6 +49,15 @@ final class Panels extends Figure {
     return height + (sharedKeys().isEmpty() ? 0 : (int) sharedLegend().height() + Theme.PADDING);
   }
 
+  @Override
+  List<Plot> plots() {
+    return charts.stream()
+        .filter(Plot.class::isInstance)
+        .map(Plot.class::cast)
+        .filter(plot -> !plot.layers().hasBars() && !plot.layers().signed)
+        .toList();
+  }
+
   private int rows() {
     return (charts.size() + columns - 1) / columns;
   }

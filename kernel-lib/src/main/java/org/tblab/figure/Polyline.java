@@ -24,7 +24,7 @@ final class Polyline {
     double[] y = new double[times.length];
     for (int i = 0; i < x.length; i++) {
       x[i] = frame.x(times[i]);
-      y[i] = frame.y(values[i]);
+      y[i] = frame.y(Math.max(values[i], frame.ySpan().low())); // Zero lies on a log axis's foot.
     }
     boolean[] kept = needed(x, y);
     Rectangle2D area = frame.area();

@@ -57,8 +57,15 @@ final class Sliders extends Figure implements Displayable {
     outputs = Reading.of(run, Columns.resolve(run, columns), null).outputs();
     still = Figures.plot(run, outputs.toArray(String[]::new)).title(heading(cell));
     Extent all = new Extent(false);
-    outputs.forEach(column -> all.add(Columns.numbers(runs, column)));
-    still.layers().reach = new double[] {all.min(), all.max()};
+    Extent positive = new Extent(true);
+    outputs.stream()
+        .map(column -> Columns.numbers(runs, column))
+        .forEach(
+            values -> {
+              all.add(values);
+              positive.add(values);
+            });
+    still.layers().reach = new double[] {all.min(), positive.min(), all.max()};
   }
 
   /** Each axis in rising order, with every nth value if all would be too much to store. */
@@ -182,6 +189,11 @@ final class Sliders extends Figure implements Displayable {
   @Override
   public int getWidth() {
     return still.getWidth();
+  }
+
+  @Override
+  List<Plot> plots() {
+    return List.of(still);
   }
 
   @Override

@@ -3,6 +3,8 @@ package org.tblab.figure;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
+import static org.tblab.figure.Figures.diagram;
+import static org.tblab.figure.Figures.panels;
 import static org.tblab.figure.Figures.plot;
 import static org.tblab.figure.Samples.SIR;
 import static org.tblab.figure.Samples.colourAt;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.knowm.xchart.AnnotationLine;
+import org.knowm.xchart.XYSeries;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.Scenario;
 import tech.tablesaw.api.BooleanColumn;
@@ -130,6 +133,40 @@ class PlotTest {
                 column("value", 7, 8, 9),
                 column("index", 0.1, -0.9, 0.5)));
     assertThat(plot.toString()).endsWith("d₁ −0.900; β 0.500; μ 0.100.");
+  }
+
+  @Test
+  void twoAxesShareOutColoursAndDashes() {
+    List<XYSeries> series =
+        List.copyOf(
+            plot(run(Axis.of("beta", 0.2, 0.3), Axis.of("gamma", 0.1, 0.2, 0.3)), "I")
+                .getSeriesCollection());
+    assertThat(series.get(0).getLineColor())
+        .isEqualTo(series.get(2).getLineColor())
+        .isNotEqualTo(series.get(3).getLineColor());
+    assertThat(series.get(1).getLineStyle())
+        .isEqualTo(series.get(4).getLineStyle())
+        .isNotEqualTo(series.get(0).getLineStyle());
+  }
+
+  @Test
+  void eigenvaluesLieInTheComplexPlane() {
+    Plot plot =
+        plot(
+            Table.create(
+                StringColumn.create("kind", "endemic", "endemic"),
+                column("real", -1, -1),
+                column("imaginary", 2, -2)));
+    assertThat(plot.getSeries("endemic").getYData()).containsExactly(2, -2);
+    assertThat(frame(plot).xSpan().contains(0)).isTrue();
+  }
+
+  @Test
+  void aLogAxisReachesEveryPanel() {
+    assertThat(panels(run()).logY().plots())
+        .hasSize(3)
+        .allMatch(p -> p.getStyler().isYAxisLogarithmic());
+    assertThatIllegalArgumentException().isThrownBy(() -> diagram(SIR).logY());
   }
 
   @Test
