@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.analysis.Analysis;
+import org.tblab.analysis.BifurcationCoefficients;
 import org.tblab.analysis.check.Checks;
 import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.course.Course;
@@ -158,6 +159,34 @@ public final class Lab {
    */
   public static Model atEndemic(Model model) {
     return Analysis.atEndemic(model);
+  }
+
+  /**
+   * R0 for every combination of the axes' values.
+   *
+   * <pre>{@code r0(m, vary("beta", 0.1, 0.3), vary("gamma", 0.1, 0.2))}</pre>
+   */
+  public static Table r0(Model model, Axis... axes) {
+    return Analysis.r0(model, axes);
+  }
+
+  /**
+   * The branches of equilibria along an axis, through folds, with their stability.
+   *
+   * <pre>{@code plot(bifurcation(m, vary("beta", linspace(0, 1, 101))), "I")}</pre>
+   */
+  public static Table bifurcation(Model model, Axis axis) {
+    return Analysis.bifurcation(model, axis);
+  }
+
+  /**
+   * Castillo-Chavez and Song's a and b where R0 = 1, and whether the bifurcation is forward or
+   * backward.
+   *
+   * <pre>{@code bifurcationCoefficients(m, "beta")}</pre>
+   */
+  public static BifurcationCoefficients bifurcationCoefficients(Model model, String name) {
+    return Analysis.bifurcationCoefficients(model, name);
   }
 
   // Formulas and checks
