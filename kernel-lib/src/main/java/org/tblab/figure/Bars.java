@@ -67,7 +67,7 @@ final class Bars {
       layers.categories.add(
           Columns.role(table, names) == Role.SCENARIO ? name : Captions.name(name));
     }
-    List<Integer> positions = Looks.positions(table, reading.outputs());
+    List<Integer> positions = Slots.of(table, reading.outputs());
     double[] places = IntStream.range(0, rows.length).mapToDouble(i -> -i).toArray();
     for (String output : reading.outputs()) {
       XYSeries series =

@@ -96,6 +96,11 @@ final class Captions {
     if (description.isEmpty() || description.equalsIgnoreCase(symbol)) {
       return symbol;
     }
+    if (symbol.length() > 2
+        && List.of(description.toLowerCase(Locale.ROOT).split(" ", -1))
+            .contains(symbol.toLowerCase(Locale.ROOT))) {
+      return capital(description); // "Chance of extinction" needs no ", extinction".
+    }
     return capital(description) + ", " + symbol;
   }
 

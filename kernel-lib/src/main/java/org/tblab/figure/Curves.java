@@ -23,6 +23,7 @@ final class Curves {
   private final Layers layers;
   private final Reading reading;
   private final Table table;
+  private final boolean sample;
   private final Map<String, double[]> numbers = new HashMap<>();
 
   Curves(Plot plot, Reading reading) {
@@ -30,6 +31,7 @@ final class Curves {
     this.layers = plot.layers();
     this.reading = reading;
     this.table = reading.table();
+    this.sample = Reading.isSample(table);
   }
 
   void draw() {
@@ -46,6 +48,9 @@ final class Curves {
                 : reading.outputs().size() == 1 ? labels.get(run) : column + ", " + labels.get(run);
         drawOutput(column, name, curves, looks.of(output, run));
       }
+    }
+    if (sample && table.rowCount() > 100) {
+      plot.getStyler().setMarkerSize(4);
     }
     layers.keys.addAll(looks.runKeys());
     layers.namesRun = !reading.groups().isEmpty();
@@ -79,7 +84,7 @@ final class Curves {
       int[] rows = withoutOpeningZero(column, ordered(curve));
       if (reading.stable() != null) {
         drawBranch(column, name, rows, look.colour(), reading.stable());
-      } else if (Reading.isResidual(column) || isCloud(rows)) {
+      } else if (sample || Reading.isResidual(column) || isCloud(rows)) {
         plot.addPoints(name, pick(reading.x(), rows), pick(column, rows), look.colour());
       } else {
         XYSeries series = line(name, column, rows, look.colour(), look.stroke());

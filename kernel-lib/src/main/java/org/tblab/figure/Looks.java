@@ -2,14 +2,8 @@ package org.tblab.figure;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
-import org.tblab.support.ResultTable;
-import org.tblab.support.Role;
-import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /**
@@ -35,7 +29,7 @@ final class Looks {
     dashCycle = dashCycle(reading, rows);
     List<Integer> all = IntStream.range(0, runs.size()).boxed().toList();
     keyed = isOrdered() && all.size() > MOST_KEYS ? Runs.spread(all, 6) : all;
-    positions = positions(reading.table(), reading.outputs());
+    positions = Slots.of(reading.table(), reading.outputs());
   }
 
   private static int dashCycle(Reading reading, List<int[]> runs) {
@@ -51,32 +45,6 @@ final class Looks {
     return cycle <= Theme.dashPatterns() && cycle < runs.size() && runs.size() % cycle == 0
         ? cycle
         : 1;
-  }
-
-  /** Each compartment has its place in the palette; other outputs take places that are free. */
-  static List<Integer> positions(Table table, List<String> outputs) {
-    List<Integer> positions = new ArrayList<>();
-    for (String output : outputs) {
-      positions.add(
-          ResultTable.meaning(table, output)
-              .filter(m -> m.role() == Role.COMPARTMENT)
-              .map(ResultTable.Meaning::position)
-              .orElse(-1));
-    }
-    Set<Integer> taken = new HashSet<>(positions);
-    int next =
-        (int)
-            table.columnNames().stream()
-                .filter(c -> Columns.role(table, c) == Role.COMPARTMENT)
-                .count();
-    next = next + outputs.size() > Theme.colourCount() ? 0 : next;
-    for (int i = 0; i < positions.size(); i++) {
-      while (positions.get(i) < 0) {
-        positions.set(i, taken.add(next) ? next : -1);
-        next++;
-      }
-    }
-    return positions;
   }
 
   /** Whether the runs differ in numbers alone, so that a ramp of colours suits them. */

@@ -29,7 +29,7 @@ record Network(List<Node> nodes, List<Arrow> arrows, List<String> notes) {
   private static final int HIDDEN = -2;
 
   /**
-   * @param position its place in the model, which gives its colour
+   * @param position its place in the palette
    */
   record Node(String name, String description, int position) {}
 
@@ -85,9 +85,10 @@ record Network(List<Node> nodes, List<Arrow> arrows, List<String> notes) {
                 let ->
                     Captions.name(let.getKey()) + " = " + Captions.formula(let.getValue().text()))
             .toList();
+    Slots slots = new Slots(structure.compartments());
     List<Node> nodes =
         shown.stream()
-            .map(c -> new Node(c, Captions.clause(structure.description(c)), structure.index(c)))
+            .map(c -> new Node(c, Captions.clause(structure.description(c)), slots.of(c)))
             .toList();
     return new Network(nodes, arrows, notes);
   }

@@ -57,6 +57,9 @@ record Reading(
     }
     List<String> rest = new ArrayList<>(Columns.numeric(table));
     rest.removeAll(groups);
+    if (isSample(table)) {
+      groups = List.of();
+    }
     rest.removeIf(
         c -> c.equals(x) || c.equals(along) || c.equals(replicate) || Columns.isTime(table, c));
     return new Reading(
@@ -84,6 +87,16 @@ record Reading(
         .max(Comparator.comparing(c -> Columns.distinct(Columns.numbers(table, c)).length))
         .or(() -> time)
         .or(() -> usable.stream().findFirst());
+  }
+
+  /** Whether several parameters take a new value in every row, so that the rows form no curves. */
+  static boolean isSample(Table table) {
+    List<String> swept =
+        table.columnNames().stream().filter(c -> Columns.isSwept(table, c)).toList();
+    return swept.size() > 1
+        && table.rowCount() > 1
+        && swept.stream()
+            .allMatch(c -> Columns.distinct(Columns.numbers(table, c)).length == table.rowCount());
   }
 
   private static boolean isGroup(Table table, String column) {

@@ -49,10 +49,6 @@ final class Theme {
     return dashed(position / COMPARTMENTS.length);
   }
 
-  static int colourCount() {
-    return COMPARTMENTS.length;
-  }
-
   static Color scenario(int index) {
     return SCENARIOS[index % SCENARIOS.length];
   }

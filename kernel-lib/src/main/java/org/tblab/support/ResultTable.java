@@ -4,10 +4,12 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
@@ -30,11 +32,17 @@ public final class ResultTable extends Table {
 
   private final Map<String, Meaning> meanings;
   private final String timeUnit;
+  private final List<String> compartments;
 
   private ResultTable(
-      String name, List<Column<?>> columns, Map<String, Meaning> meanings, String timeUnit) {
+      String name,
+      List<Column<?>> columns,
+      Map<String, Meaning> meanings,
+      String timeUnit,
+      List<String> compartments) {
     super(name, columns);
     this.meanings = meanings;
+    this.compartments = compartments;
     this.timeUnit = timeUnit;
   }
 
@@ -52,6 +60,11 @@ public final class ResultTable extends Table {
 
   public static String timeUnit(Table table) {
     return table instanceof ResultTable result ? result.timeUnit : "";
+  }
+
+  /** All of the model's compartments, whichever of them the table still has. */
+  public static List<String> compartments(Table table) {
+    return table instanceof ResultTable result ? result.compartments : List.of();
   }
 
   /** The column for a name in any of its spellings, minding case first, which tablesaw does not. */
@@ -84,7 +97,7 @@ public final class ResultTable extends Table {
   }
 
   private Table like(Table plain) {
-    return new ResultTable(plain.name(), plain.columns(), meanings, timeUnit);
+    return new ResultTable(plain.name(), plain.columns(), meanings, timeUnit, compartments);
   }
 
   @Override
@@ -126,9 +139,17 @@ public final class ResultTable extends Table {
     private final List<Meaning> meanings = new ArrayList<>();
     private final int[] counts = new int[Role.values().length];
 
+    private final Set<String> compartments = new LinkedHashSet<>();
+
     private Builder(String name, String timeUnit) {
       this.name = name;
       this.timeUnit = timeUnit;
+    }
+
+    /** For a table with only some of a model's compartments: names all, so that colours agree. */
+    public Builder within(List<String> allCompartments) {
+      compartments.addAll(allCompartments);
+      return this;
     }
 
     /** Adds numbers without copying them. */
@@ -167,7 +188,11 @@ public final class ResultTable extends Table {
         }
         columns.get(i).setName(label);
       }
-      return new ResultTable(name, columns, taken, timeUnit);
+      meanings.stream()
+          .filter(m -> m.role() == Role.COMPARTMENT)
+          .sorted(Comparator.comparing(Meaning::position))
+          .forEach(m -> compartments.add(m.symbol()));
+      return new ResultTable(name, columns, taken, timeUnit, List.copyOf(compartments));
     }
   }
 }

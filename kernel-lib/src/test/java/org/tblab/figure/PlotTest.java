@@ -49,6 +49,16 @@ class PlotTest {
   }
 
   @Test
+  void customaryNamesKeepTheirColoursAcrossModels() {
+    Slots sir = new Slots(List.of("S", "I", "R"));
+    List<String> names = List.of("V", "R_md", "S", "E", "L", "I1", "I2", "R", "A", "B", "C", "D");
+    Slots larger = new Slots(names);
+    assertThat(List.of(larger.of("S"), larger.of("I1"), larger.of("R")))
+        .containsExactly(sir.of("S"), sir.of("I"), sir.of("R"));
+    assertThat(names.stream().map(larger::of)).doesNotHaveDuplicates();
+  }
+
+  @Test
   void overlaysSweepsAndScenarios() {
     Table sweep = run(Axis.of("beta", 0.3, 0.300001));
     assertThat(legend(plot(sweep, "I"))).containsExactly("β = 0.3", "β = 0.300001");
