@@ -113,7 +113,7 @@ final class Course {
 
   /** The shortest step that still moves the time on. */
   double shortestStep() {
-    return Math.max(16 * Math.ulp(elapsed), 1e-100 * length);
+    return Math.max(16 * Math.ulp(elapsed), 1e-200);
   }
 
   /** Takes a step to {@code next}, which may be corrected, and reports the times within it. */

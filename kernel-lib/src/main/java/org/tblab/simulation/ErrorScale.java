@@ -14,6 +14,9 @@ final class ErrorScale {
   /** Well clear of the numbers that lose digits and speed to underflow. */
   private static final double LEAST = 1e-280;
 
+  /** The same for a product of two compartments, such as S*I in a population that dies out. */
+  private static final double LEAST_FACTOR = 1e-140;
+
   final double relative;
 
   /** Set by {@link #fit}. */
@@ -23,6 +26,7 @@ final class ErrorScale {
   private final int[][] lineages;
   private final double[] peaks;
   private boolean followsLineages;
+  private double least;
 
   ErrorScale(Tolerance tolerance, int[][] lineages, int size) {
     this.lineages = lineages;
@@ -35,12 +39,13 @@ final class ErrorScale {
 
   /** An empty compartment is judged by the smallest one that is not. */
   void start(double[] state) {
-    double least = Double.POSITIVE_INFINITY;
+    double smallest = Double.POSITIVE_INFINITY;
     for (double value : state) {
-      least = value > 0 ? Math.min(least, value) : least;
+      smallest = value > 0 ? Math.min(smallest, value) : smallest;
     }
-    Arrays.fill(peaks, Double.isFinite(least) ? least : SHARE_OF_PEAK);
+    Arrays.fill(peaks, Double.isFinite(smallest) ? smallest : SHARE_OF_PEAK);
     followsLineages = true;
+    least = LEAST;
     remember(state);
     fit(state, state);
   }
@@ -53,8 +58,9 @@ final class ErrorScale {
     }
   }
 
-  /** Judges every component by the largest: for one that holds only the others' rounding errors. */
+  /** For a run that chases rounding errors: judges every component by the largest. */
   void levelUp() {
+    least = LEAST_FACTOR;
     Arrays.fill(peaks, Arrays.stream(peaks).max().orElseThrow());
   }
 
@@ -72,7 +78,7 @@ final class ErrorScale {
       return;
     }
     for (int i = 0; i < peaks.length; i++) {
-      absolute[i] = relative * SHARE_OF_PEAK * peaks[i] + LEAST;
+      absolute[i] = relative * SHARE_OF_PEAK * peaks[i] + least;
     }
     for (int k = 0; followsLineages && k < lineages.length; k++) {
       int[] lineage = lineages[k];
@@ -82,7 +88,7 @@ final class ErrorScale {
         before += Math.abs(from[i]);
         after += Math.abs(to[i]);
       }
-      double allowed = relative * SHARE_OF_LINEAGE * Math.max(before, after) + LEAST;
+      double allowed = relative * SHARE_OF_LINEAGE * Math.max(before, after) + least;
       for (int i : lineage) {
         if (before > 0 && allowed < absolute[i]) {
           absolute[i] = allowed;

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.tblab.model.Model;
 import org.tblab.support.Heap;
 import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.StringColumn;
@@ -116,6 +117,7 @@ public final class Runs {
       StringColumn names = StringColumn.create("scenario");
       for (Scenario scenario : scenarios) {
         for (int row = 0; row < cells() * rowsPerRun; row++) {
+          Interrupts.check();
           names.append(scenario.name());
         }
       }

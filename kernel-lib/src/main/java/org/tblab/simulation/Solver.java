@@ -9,8 +9,8 @@ import org.tblab.support.Internal;
  */
 @Internal
 public final class Solver {
-  /** A stretch that takes more steps than this may be chasing rounding errors. */
-  private static final int SUSPICIOUSLY_MANY = 20_000;
+  /** A stretch that after so many steps is not set to finish may be chasing rounding errors. */
+  private static final int STEPS_TO_JUDGE = 20_000;
 
   private final Simulation simulation;
   private final Structure structure;
@@ -67,13 +67,15 @@ public final class Solver {
   }
 
   private void solveStretch(long stepsAllowed) {
-    long suspicious = course.steps + SUSPICIOUSLY_MANY;
+    long before = course.steps;
     course.step = firstStep();
     while (course.elapsed < course.length) {
       if (course.steps >= stepsAllowed) {
         throw new Breakdown(structure, dynamics, course).tooLong(simulation.stepLimit());
       }
-      if (course.steps > suspicious) {
+      long taken = course.steps - before;
+      if (taken > STEPS_TO_JUDGE
+          && taken > simulation.stepLimit() * (course.elapsed / course.length)) {
         course.scale.levelUp();
       }
       if (!methods.advance()) {

@@ -1,6 +1,7 @@
 package org.tblab.simulation;
 
 import java.util.Arrays;
+import java.util.List;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.support.Feedback;
@@ -26,7 +27,8 @@ public final class Trajectories {
    * Makes room for the table.
    *
    * @param repeats how many trajectories each of the runs' cells has
-   * @param suffixes one for each column that a quantity takes, to follow its name
+   * @param suffixes one for each column that a quantity takes, to follow its name; the first is
+   *     empty
    */
   Trajectories(Runs runs, double[] times, int repeats, String... suffixes) {
     this.runs = runs;
@@ -82,17 +84,27 @@ public final class Trajectories {
   /** Adds the times and the trajectories to the columns that tell the runs apart. */
   Table complete(ResultTable.Builder table) {
     table.add(Role.TIME, "time", Times.repeated(times, data[0].length));
-    for (int i = 0; i < data.length; i++) {
-      Meaning of = columns.meanings().get(i / suffixes.length);
-      String name = of.symbol() + suffixes[i % suffixes.length];
-      table.add(
-          ResultTable.wrap(name, data[i]),
-          new Meaning(of.role(), name, of.description(), of.position()));
-      if (of.role() == Role.LET && name.equals(of.symbol())) {
-        noteGap(name, data[i]);
+    List<String> names = suffixes.length > 1 ? settledNames() : List.of();
+    for (int i = 0; i < columns.meanings().size(); i++) {
+      Meaning meaning = columns.meanings().get(i);
+      double[] main = data[i * suffixes.length];
+      table.add(ResultTable.wrap(meaning.symbol(), main), meaning);
+      for (int k = 1; k < suffixes.length; k++) {
+        table.add(Role.RESULT, names.get(i) + suffixes[k], data[i * suffixes.length + k]);
+      }
+      if (meaning.role() == Role.LET) {
+        noteGap(meaning.symbol(), main);
       }
     }
     return table.build();
+  }
+
+  /** What the quantities' columns are called once clashes are settled: {@code n (let)}, perhaps. */
+  private List<String> settledNames() {
+    ResultTable.Builder empty = runs.table(0).add(Role.TIME, "time", new double[0]);
+    columns.meanings().forEach(m -> empty.add(ResultTable.wrap(m.symbol(), new double[0]), m));
+    List<String> names = empty.build().columnNames();
+    return names.subList(names.size() - columns.meanings().size(), names.size());
   }
 
   private void noteGap(String let, double[] column) {

@@ -121,6 +121,22 @@ class SolverTest {
   }
 
   @Test
+  void aCompartmentOfRoundingErrorsDoesNotHoldUpTheRun() {
+    Model twins =
+        model("A = 1e9, B = 1e9, X = 0, Z = 1", "A -> : 0.1*A; B -> : 0.1*B; -> X : A - 3*(B/3)");
+    assertClose(last(solve(twins, "A", 0, 10)), 1e9 * Math.exp(-1), 1e-7);
+  }
+
+  @Test
+  void aPopulationMayDwindleUntilItsProductsUnderflow() {
+    Model dwindling =
+        model(
+            "S = 900, I = 100",
+            "let N = S + I; -> S : 0.1*N; S => I : 3*S*I/N; I -> S : I; S -> : 0.1*S; I -> : 0.2*I");
+    assertThat(last(solve(dwindling, "N", 0, 1e7))).isBetween(0.0, 1e-100);
+  }
+
+  @Test
   void aModelThatGoesNegativeIsNotClipped() {
     assertClose(solve(model("X = 1", "X -> : 1"), "X", 0, 1.000001, 3), at(1, -1e-6, -2), 1e-6);
   }

@@ -142,6 +142,14 @@ class StochasticTest {
   }
 
   @Test
+  void aBandIsNamedAfterItsColumn() {
+    Model clashing = model("X = 5", "let x = 2*X; X -> : X");
+    assertThat(StochasticRuns.of(clashing, at(0, 1)).runs(3).bands().columnNames())
+        .containsExactly(
+            "time", "X", "X lower", "X upper", "x (let)", "x (let) lower", "x (let) upper");
+  }
+
+  @Test
   void quantilesOfManyBatchesAreClose() {
     int count = 100_003;
     Bands.Batch shuffled =
