@@ -20,7 +20,7 @@ final class ColumnTypes {
   /** A string and its entries in tablesaw's three dictionaries. */
   private static final int BYTES_A_TEXT = 150;
 
-  private static final int BLOCK = 100_000;
+  private static final int BLOCK = 4096;
 
   private ColumnTypes() {}
 
@@ -69,10 +69,13 @@ final class ColumnTypes {
   private static StringColumn text(RawColumn column, Settings settings) {
     StringColumn values = StringColumn.create(column.name);
     for (int i = 0; i < column.size(); i++) {
-      if (i % BLOCK == BLOCK - 1) {
+      if (i % BLOCK == 0) {
         // The dictionaries double as they grow, and how many texts differ shows only as they come.
-        double distinct = values.countUnique();
-        Heap.require(BYTES_A_TEXT * distinct, "The table in " + settings.file, Grid.TOO_BIG);
+        double distinct = values.countUnique() + Math.min(BLOCK, column.size() - i);
+        Heap.require(
+            BYTES_A_TEXT * distinct + 8.0 * column.size(),
+            "The next part of the column `" + column.name + "` in " + settings.file,
+            "The table so far has taken the rest. " + Grid.TOO_BIG);
       }
       values.append(Apostrophes.remove(column.get(i)));
     }

@@ -124,7 +124,17 @@ final class DelimitedText {
         Stream.of('\t', ';', ',', '|')
             .max(Comparator.comparing(c -> score(lines, c)))
             .orElseThrow();
-    return score(lines, best) > 0 ? best : ',';
+    return score(lines, best) > 0 ? best : isSpaced(lines) ? ' ' : ',';
+  }
+
+  /** Whether spaces part every line alike, with a value in each row, as R and Fortran write. */
+  private static boolean isSpaced(List<String> lines) {
+    List<String[]> rows = lines.stream().map(line -> line.strip().split(" +", -1)).toList();
+    return rows.size() > 1
+        && rows.stream().allMatch(row -> row.length == rows.get(0).length)
+        && rows.stream()
+            .skip(1)
+            .allMatch(row -> Arrays.stream(row).filter(Cells::isValue).count() > 1);
   }
 
   private static int score(List<String> lines, char separator) {

@@ -54,8 +54,8 @@ final class HeaderRow {
         return first - 1;
       }
       throw settings.refusal(
-          "It seems to have no names for its columns: %s holds values. Add ReadOption.header(0) to number the columns, or ReadOption.header(%d) if those are the names."
-              .formatted(grid.describe(first), grid.line(first)));
+          "It seems to have no names for its columns: %s holds values. Add ReadOption.header(0) to number the columns, or ReadOption.header(line) with the line that names them."
+              .formatted(grid.describe(first)));
     }
     return first;
   }

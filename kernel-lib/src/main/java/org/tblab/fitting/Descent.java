@@ -114,7 +114,7 @@ final class Descent {
       try {
         new LevenbergMarquardtOptimizer()
             .withInitialStepBoundFactor(0.1)
-            .withCostRelativeTolerance(precise ? 1e-13 : 1e-6)
+            .withCostRelativeTolerance(precise ? 1e-13 : SETTLED / likelihood.observations)
             .withParameterRelativeTolerance(precise ? 1e-12 : 1e-10)
             .optimize(problem);
       } catch (MaxCountExceededException | ConvergenceException e) {

@@ -63,11 +63,12 @@ final class FitChecks {
     if (explained.contains(j) || !loose || curvature.inflation(j) < ENTANGLED) {
       return;
     }
+    double involved = Math.max(ENTANGLED / 2, Math.sqrt(curvature.inflation(j)));
     List<Integer> group =
         unknowns()
             .filter(
                 i ->
-                    curvature.inflation(i) >= ENTANGLED / 2
+                    curvature.inflation(i) >= involved
                         && Math.abs(curvature.correlation(i, j)) > 0.3)
             .boxed()
             .toList();

@@ -7,7 +7,9 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.tblab.expr.Expr;
 import org.tblab.model.Model;
+import org.tblab.model.Structure;
 import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
@@ -78,9 +80,17 @@ public final class FitResult implements Displayable {
     return r0.get();
   }
 
-  /** An expression of the estimates, such as {@code "1/gamma"}, with its interval. */
+  /** An expression such as {@code "1/gamma"} or {@code "I/N"} at the start, with its interval. */
   public Interval interval(String expression) {
-    return interval(model -> model.value(expression));
+    Structure structure = problem.candidates.template.structure();
+    Expr parsed = structure.expression(expression, false);
+    double start = problem.clock.start;
+    return interval(
+        model -> {
+          double[] state = new double[model.compartments().size()];
+          structure.initialState(model.values(), start, state);
+          return structure.evaluate(parsed, start, state, model.values());
+        });
   }
 
   /**

@@ -6,7 +6,9 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import org.tblab.support.Displayable;
 import org.tblab.support.Html;
+import org.tblab.support.Numbers;
 import org.tblab.support.TableView;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /** A fit as it is shown: the estimates, then the warnings, then what was done. */
@@ -19,7 +21,7 @@ final class FitView implements Displayable {
   private final List<String> lines = new ArrayList<>();
 
   FitView(FitResult result, Table table, Problem problem, Region region, List<Trial> ends) {
-    estimates = new TableView(table);
+    estimates = new TableView(rounded(table));
     warnings = result.warnings();
     if (!problem.plan.model.infected().isEmpty()) {
       try {
@@ -70,6 +72,21 @@ final class FitView implements Displayable {
     String alerts =
         warnings.stream().map(text -> "Warning. " + text + "\n").collect(Collectors.joining());
     return estimates.toString().stripTrailing() + "\n" + alerts + String.join("\n", lines);
+  }
+
+  /** Four digits, or as many as it takes to show the interval's width. */
+  private static Table rounded(Table table) {
+    double[] widths =
+        table.doubleColumn("upper").subtract(table.doubleColumn("lower")).asDoubleArray();
+    for (String name : List.of("estimate", "lower", "upper")) {
+      DoubleColumn column = table.doubleColumn(name);
+      for (int row = 0; row < widths.length; row++) {
+        double value = column.getDouble(row);
+        int digits = (int) Math.min(15, 2 + Math.ceil(Math.log10(Math.abs(value) / widths[row])));
+        column.set(row, Double.parseDouble(Numbers.rounded(value, Math.max(4, digits))));
+      }
+    }
+    return table;
   }
 
   private static String marked(String text) {

@@ -233,6 +233,13 @@ class ReadTextTest {
   }
 
   @Test
+  void readsColumnsPartedBySpaces() {
+    assertThat(Reading.of("day  I\n  1  3.5\n 10 8\n").numbers("I")).containsExactly(3.5, 8);
+    assertThat(Reading.of("new cases\n1 234\n2 345\n").numbers("new cases"))
+        .containsExactly(1234, 2345);
+  }
+
+  @Test
   void followsTheOptions() {
     Reading read =
         Reading.of(

@@ -129,7 +129,9 @@ class ObservationTest {
                 year
                     - 2000
                     + (year > 2005.5 ? 0.5 : 1) * left(year - 2000 + Math.max(0, year - 2004)));
-    assertThat(recovers(decay(model, data, "t - 2000 + seen*X")).warnings()).isEmpty();
+    FitResult result = recovers(decay(model, data, "t - 2000 + seen*X"));
+    assertThat(result.warnings()).isEmpty();
+    assertThat(result.interval("t*k").estimate()).isCloseTo(600, within(0.01));
     assertThat(decay(DECAY.plus("at 4 set k = 1"), data, "X").run().warnings())
         .anyMatch(warning -> warning.contains("before the start"));
   }
