@@ -97,6 +97,10 @@ final class Bars {
         count == 1
             ? caption(table, reading.outputs().get(0), ranked)
             : ranked ? "Sobol index" : Captions.values(reading));
+    if (ranked && table.name() != null && table.name().matches("(PRCC|Sobol indices) of .+")) {
+      plot.xLabel(
+          plot.getXAxisTitle() + " for " + Captions.name(table.name().replaceFirst(".*? of ", "")));
+    }
     plot.vertical(0, "")
         .size(640, Math.max(150, Math.min(1600, 90 + rows.length * (9 + 18 * count))));
     plot.getStyler().setPlotGridHorizontalLinesVisible(false).setPlotGridVerticalLinesVisible(true);

@@ -106,7 +106,7 @@ final class Captions {
 
   static String symbol(Table table, String column) {
     String suffix = Columns.role(table, column) == Role.INITIAL ? "(0)" : "";
-    return name(ResultTable.meaning(table, column).map(Meaning::symbol).orElse(column)) + suffix;
+    return name(Columns.symbol(table, column)) + suffix;
   }
 
   /** A name or a formula in symbols; other text is left alone. */

@@ -31,9 +31,23 @@ final class Columns {
   /** A column with a conventional name, unless that name belongs to the model. */
   static Optional<String> named(Table table, String name) {
     return table.columnNames().stream()
-        .filter(c -> c.equalsIgnoreCase(name) || c.equalsIgnoreCase(name + " (result)"))
-        .filter(c -> role(table, c) != Role.COMPARTMENT)
+        .filter(c -> symbol(table, c).equalsIgnoreCase(name))
+        .filter(c -> role(table, c) == null || role(table, c) == Role.RESULT)
         .findFirst();
+  }
+
+  /** The column's name before any clash changed it. */
+  static String symbol(Table table, String column) {
+    return ResultTable.meaning(table, column).map(ResultTable.Meaning::symbol).orElse(column);
+  }
+
+  /** The column {@code X lower}, or the like, that goes with {@code X}. */
+  static Optional<String> companion(Table table, String column, String kind) {
+    String name = symbol(table, column) + " " + kind;
+    return table.columnNames().stream()
+        .filter(c -> symbol(table, c).equals(name))
+        .findFirst()
+        .or(() -> named(table, name));
   }
 
   static boolean isTime(Table table, String column) {

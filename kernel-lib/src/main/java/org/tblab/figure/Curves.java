@@ -1,13 +1,12 @@
 package org.tblab.figure;
 
-import java.awt.BasicStroke;
-import java.awt.Color;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYSeries;
 import org.tblab.figure.Layers.Interval;
 import org.tblab.support.Feedback;
@@ -24,6 +23,7 @@ final class Curves {
   private final Reading reading;
   private final Table table;
   private final boolean sample;
+  private final @Nullable Branches branches;
   private final Map<String, double[]> numbers = new HashMap<>();
 
   Curves(Plot plot, Reading reading) {
@@ -32,6 +32,8 @@ final class Curves {
     this.reading = reading;
     this.table = reading.table();
     this.sample = Reading.isSample(table);
+    String stable = reading.stable();
+    this.branches = stable == null ? null : new Branches(plot, reading, stable);
   }
 
   void draw() {
@@ -55,7 +57,9 @@ final class Curves {
     layers.keys.addAll(looks.runKeys());
     layers.namesRun = !reading.groups().isEmpty();
     layers.dates = Columns.isDate(table, reading.x());
-    addKeys();
+    if (branches != null) {
+      branches.annotate();
+    }
     addRules();
     plot.xLabel(Captions.axis(table, reading.x())).yLabel(Captions.values(reading));
     plot.drew(reading.used());
@@ -82,12 +86,14 @@ final class Curves {
     for (int[] curve : curves) {
       Interrupts.check();
       int[] rows = withoutOpeningZero(column, ordered(curve));
-      if (reading.stable() != null) {
-        drawBranch(column, name, rows, look.colour(), reading.stable());
+      if (branches != null) {
+        branches.draw(column, name, rows, look.colour());
       } else if (sample || Reading.isResidual(column) || isCloud(rows)) {
         plot.addPoints(name, pick(reading.x(), rows), pick(column, rows), look.colour());
       } else {
-        XYSeries series = line(name, column, rows, look.colour(), look.stroke());
+        XYSeries series =
+            plot.add(name, pick(reading.x(), rows), pick(column, rows), look.colour());
+        series.setLineStyle(look.stroke());
         if (curves.size() > 1) {
           series.setLineColor(
               Theme.translucent(look.colour(), Math.max(0.12, 1.5 / Math.sqrt(curves.size() + 2))));
@@ -109,12 +115,6 @@ final class Curves {
         .ifPresent(c -> drawObserved(c, curves.get(0), first, look));
   }
 
-  private XYSeries line(String name, String column, int[] rows, Color colour, BasicStroke stroke) {
-    XYSeries series = plot.add(name, pick(reading.x(), rows), pick(column, rows), colour);
-    series.setLineStyle(stroke);
-    return series;
-  }
-
   /** Times and swept values may come in any order; other curves follow their rows. */
   private int[] ordered(int[] rows) {
     double[] x = numbers(reading.x());
@@ -122,7 +122,7 @@ final class Curves {
     if (IntStream.range(1, rows.length).allMatch(i -> x[rows[i - 1]] <= x[rows[i]])) {
       return rows;
     }
-    if (!sortable || reading.stable() != null) {
+    if (!sortable || branches != null) {
       layers.padded = true;
       return rows;
     }
@@ -159,31 +159,6 @@ final class Curves {
     return Arrays.copyOfRange(rows, 1, rows.length);
   }
 
-  /** Solid where stable and dashed where not. Neighbouring stretches share a point. */
-  private void drawBranch(
-      String column, String name, int[] rows, Color colour, String stableColumn) {
-    var stable = table.booleanColumn(stableColumn);
-    for (int start = 0, end = 1; end <= rows.length; end++) {
-      boolean solid = Boolean.TRUE.equals(stable.get(rows[start]));
-      if (end == rows.length || Boolean.TRUE.equals(stable.get(rows[end])) != solid) {
-        // The point of change is neutral, hence listed as unstable: the solid line runs up to it.
-        int[] stretch =
-            solid
-                ? Arrays.copyOfRange(rows, Math.max(0, start - 1), Math.min(rows.length, end + 1))
-                : Arrays.copyOfRange(rows, start, end);
-        if (stretch.length > 1 || rows.length == 1) {
-          line(
-              name + (solid ? ", stable" : ", unstable"),
-              column,
-              stretch,
-              colour,
-              Theme.dashed(solid ? 0 : 1));
-        }
-        start = end;
-      }
-    }
-  }
-
   private void addBand(XYSeries series, String column, int[] rows) {
     Optional<String> lower = reading.companion(column, "lower");
     Optional<String> upper = reading.companion(column, "upper");
@@ -205,16 +180,6 @@ final class Curves {
     }
   }
 
-  private void addKeys() {
-    if (reading.stable() != null) {
-      boolean alone = reading.outputs().size() == 1 && reading.groups().isEmpty();
-      Color colour =
-          alone ? plot.getSeriesCollection().iterator().next().getLineColor() : Theme.GREY;
-      layers.keys.add(Legend.Key.line("Stable", colour, Theme.dashed(0)));
-      layers.keys.add(Legend.Key.line("Unstable", colour, Theme.dashed(1)));
-    }
-  }
-
   private void addRules() {
     String first = reading.outputs().get(0);
     if (reading.outputs().stream().allMatch(c -> Captions.isReproductionNumber(table, c))) {
@@ -225,24 +190,6 @@ final class Curves {
     }
     if (Captions.isReproductionNumber(table, reading.x())) {
       plot.vertical(1, Captions.threshold(reading.x()));
-    } else if (reading.stable() != null && reading.groups().isEmpty()) {
-      Columns.named(table, "R0").ifPresent(this::markThreshold);
-    }
-  }
-
-  /** On a bifurcation diagram, the value of the parameter at which R0 is 1. */
-  private void markThreshold(String column) {
-    String branch = reading.replicate();
-    int[] rows = Runs.split(table, branch == null ? List.of() : List.of(branch)).get(0);
-    double[] x = pick(reading.x(), rows);
-    double[] r0 = pick(column, rows);
-    for (int i = 1; i < rows.length; i++) {
-      if ((r0[i - 1] < 1 && r0[i] >= 1) || (r0[i - 1] >= 1 && r0[i] < 1)) {
-        plot.vertical(
-            x[i - 1] + (x[i] - x[i - 1]) * (1 - r0[i - 1]) / (r0[i] - r0[i - 1]),
-            Captions.threshold(column));
-        return;
-      }
     }
   }
 

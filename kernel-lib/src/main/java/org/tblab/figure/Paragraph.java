@@ -10,7 +10,7 @@ import org.tblab.figure.Label.Run;
 /** Text broken into lines that fit a width. What does not fit the last line ends in "…". */
 record Paragraph(List<Label> lines, Font font) {
   private static final int LONGEST = 20_000;
-  private static final String JOINTS = "-_·/" + Captions.TIMES;
+  private static final String JOINTS = " -_·/" + Captions.TIMES;
 
   static Paragraph of(@Nullable String text, Font font, double width, int maxLines) {
     List<Label> lines = new ArrayList<>();
@@ -50,7 +50,10 @@ record Paragraph(List<Label> lines, Font font) {
     double used = 0;
     for (int i = start; i < letters.size(); i++) {
       Run letter = letters.get(i);
-      space = letter.text().equals(" ") ? i : space;
+      space =
+          letter.text().equals(" ") && !isEquals(letters, i - 1) && !isEquals(letters, i + 1)
+              ? i
+              : space;
       gap = i > start && JOINTS.contains(letters.get(i - 1).text()) ? i : gap;
       used += Fonts.width(letter.font(font), letter.text());
       if (used > width && i > start) {
@@ -58,6 +61,10 @@ record Paragraph(List<Label> lines, Font font) {
       }
     }
     return letters.size();
+  }
+
+  private static boolean isEquals(List<Run> letters, int at) {
+    return at >= 0 && at < letters.size() && letters.get(at).text().equals("=");
   }
 
   double width() {

@@ -112,12 +112,20 @@ public final class Plot extends XYChart {
 
   /** Adds two columns of another table as points, such as observations. */
   public Plot points(Table data, String x, String y) {
+    String name = ResultTable.find(data, y).name();
+    return points(
+        data,
+        x,
+        y,
+        Captions.legend(data, name) + (seriesMap.containsKey(name) ? ", observed" : ""));
+  }
+
+  /** The same, under a label of your own in the legend. */
+  public Plot points(Table data, String x, String y, String label) {
     Columns.requireRows(data);
     String name = ResultTable.find(data, y).name();
     double[] xs = Columns.numbers(data, ResultTable.find(data, x).name());
-    boolean taken = seriesMap.containsKey(name);
-    addPoints(name, xs, Columns.numbers(data, name), Theme.INK)
-        .setLabel(Captions.legend(data, name) + (taken ? ", observed" : ""));
+    addPoints(name, xs, Columns.numbers(data, name), Theme.INK).setLabel(label);
     return this;
   }
 

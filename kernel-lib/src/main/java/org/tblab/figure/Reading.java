@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.support.Role;
@@ -26,7 +29,7 @@ record Reading(
     List<String> groups,
     @Nullable String replicate,
     @Nullable String stable) {
-  static final List<String> COMPANIONS = List.of("lower", "upper", "observed", "residual");
+  private static final List<String> COMPANIONS = List.of("lower", "upper", "observed", "residual");
 
   static Reading of(Table table, List<String> asked, @Nullable String against) {
     String stable =
@@ -119,16 +122,10 @@ record Reading(
   }
 
   static List<String> defaults(Table table, List<String> numeric, boolean bifurcation) {
+    Set<String> symbols =
+        numeric.stream().map(c -> Columns.symbol(table, c)).collect(Collectors.toSet());
     List<String> main =
-        numeric.stream()
-            .filter(
-                c ->
-                    COMPANIONS.stream()
-                        .noneMatch(
-                            kind ->
-                                numeric.stream().anyMatch(o -> c.equalsIgnoreCase(o + " " + kind))))
-            .filter(c -> numeric.size() == 1 || !COMPANIONS.contains(c))
-            .toList();
+        numeric.stream().filter(c -> !isCompanion(Columns.symbol(table, c), symbols)).toList();
     List<String> compartments =
         main.stream().filter(c -> Columns.role(table, c) == Role.COMPARTMENT).toList();
     List<String> chosen = compartments.isEmpty() ? main : compartments;
@@ -146,6 +143,12 @@ record Reading(
     return chosen;
   }
 
+  private static boolean isCompanion(String name, Set<String> names) {
+    int space = name.lastIndexOf(' ');
+    return COMPANIONS.contains(name.substring(space + 1).toLowerCase(Locale.ROOT))
+        && (space < 0 ? names.size() > 1 : names.contains(name.substring(0, space)));
+  }
+
   private static boolean vanishes(Table table, String column) {
     double[] values = Columns.numbers(table, column);
     return Arrays.stream(values).filter(v -> v == 0).count() > 1;
@@ -156,7 +159,7 @@ record Reading(
    * lower}.
    */
   Optional<String> companion(String output, String kind) {
-    return Columns.named(table, output + " " + kind)
+    return Columns.companion(table, output, kind)
         .or(
             () ->
                 outputs.size() == 1 && !isResidual(output)

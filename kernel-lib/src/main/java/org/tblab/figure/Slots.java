@@ -33,7 +33,11 @@ final class Slots {
 
   /** The places of a table's columns. */
   static List<Integer> of(Table table, List<String> columns) {
-    Slots slots = new Slots(ResultTable.compartments(table));
+    Slots slots =
+        new Slots(
+            ResultTable.compartments(table).stream()
+                .filter(c -> !c.contains(" "))
+                .toList()); // Not `I lower`.
     slots.claim(columns, name -> name);
     return columns.stream().map(slots::of).toList();
   }

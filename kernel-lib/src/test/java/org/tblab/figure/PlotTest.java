@@ -23,8 +23,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.knowm.xchart.AnnotationLine;
 import org.knowm.xchart.XYSeries;
+import org.tblab.Reference;
+import org.tblab.analysis.Analysis;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.Scenario;
+import org.tblab.simulation.StochasticRuns;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -132,6 +135,23 @@ class PlotTest {
     assertThat(colourAt(image, frame(plot), 0.5, 7.5)).isNotEqualTo(Color.WHITE.getRGB());
     assertThat(colourAt(image, frame(plot), 0.5, 2.5)).isEqualTo(Color.WHITE.getRGB());
     assertThat(colourAt(image, frame(plot), 0, 1)).isEqualTo(Theme.INK.getRGB());
+  }
+
+  @Test
+  void drawsTheBandsOfStochasticRuns() {
+    Plot plot = plot(StochasticRuns.of(SIR, new double[] {0, 10, 20}).runs(20).bands());
+    assertThat(names(plot)).containsExactly("S", "I", "R");
+    assertThat(plot.layers().intervals).hasSize(3);
+  }
+
+  @Test
+  void marksTheFoldOfABackwardBifurcation() {
+    Plot plot =
+        plot(Analysis.bifurcation(Reference.model("reinfection"), Axis.of("beta", 2, 6, 12)), "I");
+    // The fold is at beta = 4.973000 in reinfection.csv.
+    assertThat(plot.getSeries("I, fold").getXData())
+        .containsExactly(new double[] {4.973}, within(1e-5));
+    assertThat(legend(plot)).containsExactly("Stable", "Unstable", "Fold");
   }
 
   @Test
