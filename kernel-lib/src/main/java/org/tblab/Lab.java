@@ -7,6 +7,7 @@ import org.tblab.analysis.Analysis;
 import org.tblab.analysis.BifurcationCoefficients;
 import org.tblab.analysis.check.Checks;
 import org.tblab.analysis.symbolic.R0Formula;
+import org.tblab.analysis.uncertainty.Uncertainty;
 import org.tblab.course.Course;
 import org.tblab.course.Mark;
 import org.tblab.data.DataFiles;
@@ -20,9 +21,12 @@ import org.tblab.fitting.FitResult;
 import org.tblab.kernel.Help;
 import org.tblab.kernel.Notebook;
 import org.tblab.model.Model;
+import org.tblab.report.Report;
 import org.tblab.simulation.Axis;
+import org.tblab.simulation.Comparison;
 import org.tblab.simulation.RunOption;
 import org.tblab.simulation.Scenario;
+import org.tblab.simulation.StochasticRuns;
 import org.tblab.simulation.Sweeps;
 import org.tblab.simulation.Times;
 import org.tblab.simulation.Tolerance;
@@ -103,6 +107,36 @@ public final class Lab {
    */
   public static Table sweep(Model model, String expression, RunOption... options) {
     return Sweeps.sweep(model, expression, options);
+  }
+
+  /**
+   * Scenarios side by side: what each averts against the first, its peak, and when it reaches a
+   * target.
+   *
+   * <pre>
+   * {@code compare(m, 100, scenario("As now", m), scenario("Masks", m.at(20).set("beta", 0.15))).averted("cases").peak("I")}
+   * </pre>
+   */
+  public static Comparison compare(Model model, double end, RunOption... options) {
+    return compare(model, Times.upTo(end), options);
+  }
+
+  public static Comparison compare(Model model, double[] times, RunOption... options) {
+    return Comparison.of(model, times, options);
+  }
+
+  /**
+   * Seeded runs in which whole people move by chance: ask for their trajectories(), bands() or
+   * extinction().
+   *
+   * <pre>{@code stochastic(m, 100).runs(200).bands()}</pre>
+   */
+  public static StochasticRuns stochastic(Model model, double end, RunOption... options) {
+    return stochastic(model, Times.upTo(end), options);
+  }
+
+  public static StochasticRuns stochastic(Model model, double[] times, RunOption... options) {
+    return StochasticRuns.of(model, times, options);
   }
 
   // Analysis
@@ -189,6 +223,15 @@ public final class Lab {
     return Analysis.bifurcationCoefficients(model, name);
   }
 
+  /**
+   * Ranges or distributions for parameters, for PRCC, Sobol indices and bands on trajectories.
+   *
+   * <pre>{@code plot(uncertainty(m).around(0.25).prcc("R0"))}</pre>
+   */
+  public static Uncertainty uncertainty(Model model) {
+    return Uncertainty.of(model);
+  }
+
   // Formulas and checks
 
   /**
@@ -208,6 +251,24 @@ public final class Lab {
    */
   public static Table check(Model model) {
     return Checks.table(model);
+  }
+
+  /**
+   * A model's whole analysis in one call, which can be saved as HTML.
+   *
+   * <pre>{@code report(m).save("report.html")}</pre>
+   */
+  public static Report report(Model model) {
+    return Report.of(model);
+  }
+
+  /** The same, with trajectories up to this time. */
+  public static Report report(Model model, double end) {
+    return Report.of(model, Times.upTo(end));
+  }
+
+  public static Report report(Model model, double[] times) {
+    return Report.of(model, times);
   }
 
   // Files
