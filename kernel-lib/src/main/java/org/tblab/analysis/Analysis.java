@@ -5,6 +5,8 @@ import java.util.List;
 import org.tblab.analysis.DiseaseFree.Limit;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
+import org.tblab.simulation.RunOption;
+import org.tblab.simulation.Times;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
@@ -32,6 +34,14 @@ public final class Analysis {
 
   public static Table r0(Model model, Axis... axes) {
     return new R0Grid(model, axes).table();
+  }
+
+  public static Table effectiveR(Model model, double[] times, RunOption... options) {
+    return EffectiveR.table(model, times, options);
+  }
+
+  public static Table effectiveR(Model model, double end, RunOption... options) {
+    return effectiveR(model, Times.upTo(end), options);
   }
 
   public static Table bifurcation(Model model, Axis axis) {

@@ -27,6 +27,7 @@ final class Balance {
 
   final double[][] departures;
 
+  private final double[] roundedOff;
   private final Compiled.Evaluator code;
   private final Jacobian jacobian;
 
@@ -38,6 +39,7 @@ final class Balance {
     rates = new double[network.flows];
     change = new double[network.size];
     turnover = new double[network.size];
+    roundedOff = new double[network.size];
     infections = new double[network.size][jacobian.width()];
     arrivals = new double[network.size][jacobian.width()];
     departures = new double[network.size][jacobian.width()];
@@ -48,16 +50,22 @@ final class Balance {
     code.evaluate(time, state, values, rates);
     Arrays.fill(change, 0);
     Arrays.fill(turnover, 0);
+    Arrays.fill(roundedOff, 0);
     for (int flow = 0; flow < rates.length; flow++) {
       book(network.source[flow], -rates[flow]);
       book(network.target[flow], rates[flow]);
     }
+    Vectors.add(change, 1, roundedOff);
     return Double.isFinite(Vectors.sum(turnover));
   }
 
+  /** By Knuth's two-sum, so that fast flows back and forth do not round slow ones away. */
   private void book(int compartment, double rate) {
     if (compartment >= 0) {
-      change[compartment] += rate;
+      double sum = change[compartment] + rate;
+      double added = sum - change[compartment];
+      roundedOff[compartment] += (change[compartment] - (sum - added)) + (rate - added);
+      change[compartment] = sum;
       turnover[compartment] += Math.abs(rate);
     }
   }

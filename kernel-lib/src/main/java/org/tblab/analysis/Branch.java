@@ -1,6 +1,7 @@
 package org.tblab.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -105,27 +106,23 @@ final class Branch {
     }
   }
 
-  /** The points for the table. A branch bends sharply at a fold, so the steps beside one stay. */
+  /** The points for the table. A branch bends sharply at a fold, so the steps near one stay. */
   List<Point> rows() {
+    int[] listed = Vectors.where(points.size(), i -> points.get(i).kind != Kind.STEP);
     List<Point> rows = new ArrayList<>();
-    List<Point> steps = new ArrayList<>();
-    for (Point point : points) {
-      if (point.kind == Kind.STEP) {
-        steps.add(point);
-        continue;
+    for (int k = 0; k < listed.length; k++) {
+      Point point = points.get(listed[k]);
+      boolean nearFold =
+          Arrays.stream(listed, Math.max(0, k - 2), Math.min(listed.length, k + 2))
+              .anyMatch(i -> points.get(i).kind == Kind.FOLD);
+      if (k > 0 && nearFold) {
+        double from = points.get(listed[k - 1]).value;
+        double apart = 0.01 * Math.abs(point.value - from);
+        points.subList(listed[k - 1] + 1, listed[k]).stream()
+            .filter(
+                s -> Math.min(Math.abs(s.value - from), Math.abs(s.value - point.value)) > apart)
+            .forEach(rows::add);
       }
-      if (!rows.isEmpty()) {
-        Point before = rows.get(rows.size() - 1);
-        if (point.kind == Kind.FOLD || before.kind == Kind.FOLD) {
-          double apart = 1e-3 * Math.abs(point.value - before.value);
-          steps.removeIf(
-              s ->
-                  Math.min(Math.abs(s.value - point.value), Math.abs(s.value - before.value))
-                      < apart);
-          rows.addAll(steps);
-        }
-      }
-      steps.clear();
       rows.add(point);
     }
     return rows;

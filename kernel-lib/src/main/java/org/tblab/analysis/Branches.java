@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.Branch.Kind;
@@ -36,7 +37,9 @@ final class Branches {
   private final BifurcationAxis axis;
   private final List<Curve> curves = new ArrayList<>();
   private final Deque<Double> pending = new ArrayDeque<>();
-  private final TreeSet<Double> branchPoints = new TreeSet<>();
+
+  /** The value of each, by its coordinate. */
+  private final TreeMap<Double, Double> branchPoints = new TreeMap<>();
 
   Branches(BifurcationAxis axis) {
     this.axis = axis;
@@ -101,8 +104,8 @@ final class Branches {
     }
     for (Point row : rows) {
       double q = axis.dial.coordinate(row.value());
-      if (row.kind() == Kind.BRANCHING && branchPoints.subSet(q - 1e-7, q + 1e-7).isEmpty()) {
-        branchPoints.add(q);
+      if (row.kind() == Kind.BRANCHING && knownBranchPoint(q).isEmpty()) {
+        branchPoints.put(q, row.value());
         for (double beside : new double[] {q - BESIDE, q + BESIDE}) {
           if (beside > axis.low && beside < axis.high) {
             pending.add(axis.dial.value(beside));
@@ -112,14 +115,22 @@ final class Branches {
     }
   }
 
+  private Optional<Double> knownBranchPoint(double q) {
+    return branchPoints.subMap(q - BESIDE / 5, q + BESIDE / 5).values().stream().findFirst();
+  }
+
   private void searchAt(double value, Progress progress) {
     EquilibriumSearch search = axis.at(value);
     double q = axis.dial.coordinate(value);
     for (double[] state : search.others()) {
       Newton newton = search.newton(Faces.occupied(axis.network, state), axis.dial);
       Solution start = newton.isolated(newton.equations.point(state, q), 20);
-      if (start != null && curves.stream().noneMatch(curve -> curve.holds(newton, start))) {
-        Curve curve = new Curve(newton, start, axis.low, axis.high);
+      if (start == null || isKnown(newton, start)) {
+        continue;
+      }
+      Curve curve = new Curve(newton, start, axis.low, axis.high);
+      // A start beside a branch point is too blurred to be sure that its curve is new.
+      if (!isKnown(newton, curve.sharpest())) {
         curves.add(curve);
         keep(along(curve, progress));
       }
@@ -128,6 +139,10 @@ final class Branches {
       remarks.addAll(search.remarks);
     }
     progress.advance(1);
+  }
+
+  private boolean isKnown(Newton newton, Solution solution) {
+    return curves.stream().anyMatch(curve -> curve.holds(newton, solution));
   }
 
   /** A rate of zero can change a model's kind, and give it equilibria that no branch leads to. */
@@ -147,11 +162,11 @@ final class Branches {
 
   private Branch along(Curve curve, Progress progress) {
     Branch branch = new Branch();
-    List<Solution> nodes = curve.nodes;
+    List<Solution> nodes = curve.outline();
     limit(curve, nodes.get(0).reversed(), curve.first).ifPresent(branch::add);
     Solution last = null;
     for (int i = 0; i < nodes.size(); i++) {
-      for (Stop stop : stopsUpTo(curve, i)) {
+      for (Stop stop : stopsUpTo(curve, nodes.get(Math.max(0, i - 1)), nodes.get(i))) {
         Point point = point(curve, stop.solution, stop.value, stop.kind);
         Solution before = last == null ? stop.solution : last;
         branch.add(point, share -> step(curve, curve.between(before, stop.solution, share)));
@@ -166,9 +181,7 @@ final class Branches {
   private record Stop(Solution solution, double value, Kind kind) {}
 
   /** The axis's values passed on the way to a node, and then the node if it is within range. */
-  private List<Stop> stopsUpTo(Curve curve, int index) {
-    Solution node = curve.nodes.get(index);
-    Solution before = curve.nodes.get(Math.max(0, index - 1));
+  private List<Stop> stopsUpTo(Curve curve, Solution before, Solution node) {
     List<Stop> stops = new ArrayList<>();
     double value = axis.dial.value(node.q());
     Kind kind = Kind.STEP;
@@ -201,7 +214,9 @@ final class Branches {
   /** Where a curve ends as compartments vanish: on another branch, or at a value of zero. */
   private Optional<Point> limit(Curve curve, Solution outward, End end) {
     boolean atZero = end == End.RANGE && outward.q() < axis.low && axis.first() == 0;
-    double value = atZero ? 0 : axis.snapped(axis.dial.value(outward.q()));
+    // Towards a branch point the turning dies away by e for each unit, so its sum is its value.
+    double q = outward.q() + (end == End.ASYMPTOTE ? outward.turning() : 0);
+    double value = atZero ? 0 : knownBranchPoint(q).orElse(axis.snapped(axis.dial.value(q)));
     if (end == End.LOST) {
       remarks.add(
           "A branch could not be followed beyond %s = %s."

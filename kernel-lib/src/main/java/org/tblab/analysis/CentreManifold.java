@@ -14,9 +14,9 @@ final class CentreManifold {
     ReproductionNumber number = ReproductionNumber.of(threshold.model);
     Balance balance = number.balance;
     Network network = number.network;
-    int conserved = new EquilibriumSearch(balance, values).totals.size();
+    EquilibriumSearch search = new EquilibriumSearch(balance, values);
     double[] state = number.diseaseFreeState(values);
-    if (Equilibrium.neutral(balance).size() > conserved) {
+    if (Equilibrium.neutral(balance).size() > search.totals.size()) {
       throw new IllegalArgumentException(
           "No endemic state branches off at R0 = 1: this model has a continuum of disease-free"
               + " states, and an outbreak ends at another of them. Add births or waning immunity.");
@@ -38,7 +38,7 @@ final class CentreManifold {
           "The rates have no second derivatives at the disease-free state, so a and b are not"
               + " defined. `bifurcation` shows the direction.");
     }
-    boolean cancels = Math.abs(a) * Vectors.largest(state) < 1e-13 * rate;
+    boolean cancels = Math.abs(a) * Vectors.largest(search.probe.scale) < 1e-13 * rate;
     return new BifurcationCoefficients(threshold.name, values[threshold.slot], cancels ? 0 : a, b);
   }
 

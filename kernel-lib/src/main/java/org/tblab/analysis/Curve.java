@@ -3,6 +3,7 @@ package org.tblab.analysis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +35,12 @@ final class Curve {
   }
 
   final Newton newton;
-  final List<Solution> nodes = new ArrayList<>();
+
   final List<Solution> folds = new ArrayList<>();
   final End first;
   final End last;
 
+  private final List<Solution> nodes = new ArrayList<>();
   private final double low;
   private final double high;
 
@@ -57,6 +59,30 @@ final class Curve {
 
   boolean isFold(Solution node) {
     return folds.stream().anyMatch(fold -> fold.point() == node.point());
+  }
+
+  /** The nodes, and more points around each fold so that it can be drawn smoothly. */
+  List<Solution> outline() {
+    List<Solution> points = new ArrayList<>(List.of(nodes.get(0)));
+    for (int i = 1; i < nodes.size(); i++) {
+      List<Solution> near = nodes.subList(Math.max(0, i - 3), Math.min(nodes.size(), i + 3));
+      int parts = near.stream().anyMatch(this::isFold) ? 4 : 1;
+      for (int part = 1; part <= parts; part++) {
+        Solution next = between(nodes.get(i - 1), nodes.get(i), part / (double) parts);
+        if (next.point() != points.get(points.size() - 1).point()) {
+          points.add(next);
+        }
+      }
+    }
+    return points;
+  }
+
+  /** The node within range whose place the dial fixes best. */
+  Solution sharpest() {
+    return nodes.stream()
+        .filter(node -> node.q() >= low && node.q() <= high)
+        .max(Comparator.comparingDouble(node -> Math.abs(node.turning())))
+        .orElse(nodes.get(0));
   }
 
   /** Every point of the curve with the dial at q. */
@@ -102,7 +128,10 @@ final class Curve {
     while (path.size() < MAX_NODES) {
       Solution here = path.get(path.size() - 1);
       Solution next = step < MIN_STEP ? aroundCorner(here) : advance(here, step);
-      if (next == null && step < MIN_STEP) {
+      boolean falters = next == null ? step < MAX_STEP / 8 : here.turning() * next.turning() < 0;
+      if (falters && Math.abs(here.turning()) < 1e-6 && runsOff(here) && isLevel(path)) {
+        return End.ASYMPTOTE; // As near as noisy rates allow.
+      } else if (next == null && step < MIN_STEP) {
         return End.LOST;
       } else if (next == null) {
         step /= 2;
@@ -187,6 +216,14 @@ final class Curve {
 
   private static boolean isFlat(Solution node) {
     return Math.abs(node.turning()) < Math.max(1e-11, noise(node));
+  }
+
+  /** Whether the dial has all but stopped for some steps, and not only at a fold. */
+  private static boolean isLevel(List<Solution> path) {
+    Solution here = path.get(path.size() - 1);
+    return path.stream()
+        .anyMatch(
+            node -> Math.abs(node.q() - here.q()) < 1e-4 && Vectors.largest(chord(node, here)) > 1);
   }
 
   private static double noise(Solution node) {

@@ -123,7 +123,7 @@ final class DiseaseFree {
       state = newtonStep(factors, state, start, step == 0);
       if (!move(state, values) || !hasSlopes(before)) {
         return null;
-      } else if (isSteady(state)) {
+      } else if (isSteady(state) && (step > 0 || !factors.lostDigits())) {
         return finished(state, start);
       }
     }

@@ -52,6 +52,7 @@ final class Elimination {
   private final List<Pivot> pivots = new ArrayList<>();
   private final int[] remaining;
   private final boolean grows;
+  private boolean lostDigits;
   private @Nullable Lu totals;
 
   /**
@@ -84,6 +85,7 @@ final class Elimination {
     double[] row = matrix[k];
     double pivot = row[k];
     row[k] = 0;
+    lostDigits |= pivot < 1e-3 * gross[k];
     double[] multipliers = new double[size];
     for (int i = 0; i < size; i++) {
       if (!done[i] && matrix[i][k] != 0) {
@@ -103,6 +105,11 @@ final class Elimination {
 
   boolean grows() {
     return grows;
+  }
+
+  /** Whether a pivot largely cancelled, so that a solution is worth refining. */
+  boolean lostDigits() {
+    return lostDigits;
   }
 
   /** The weights of the conserved total that belongs to a remaining place. */

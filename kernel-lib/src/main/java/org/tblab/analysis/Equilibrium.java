@@ -16,11 +16,20 @@ import org.apache.commons.math3.complex.Complex;
 @SuppressWarnings("ArrayRecordComponent")
 record Equilibrium(double[] state, boolean endemic, List<Complex> eigenvalues, int[] counting) {
   private static final double ROUNDING = 1e-14;
+  private static final double BESIDE_ZERO = 1e-140;
+
+  /** No rate is this fast, but the slope of a root beside zero is. */
+  private static final double ENDLESS = 1e20;
 
   static Equilibrium at(double[] state, Balance balance, double[] values, List<Total> conserved) {
     Network network = balance.network;
     balance.evaluate(state, values);
     balance.differentiate(state, values);
+    if (Arrays.stream(balance.infections).anyMatch(row -> !Double.isFinite(Vectors.largest(row)))) {
+      // A rate such as S*sqrt(I) has no slope at zero, but its stability shows just beside zero.
+      balance.differentiate(
+          Arrays.stream(state).map(x -> x == 0 ? BESIDE_ZERO : x).toArray(), values);
+    }
     boolean endemic = network.totalInfected(state) > 0;
     List<Complex> eigenvalues = new ArrayList<>();
     if (endemic || balance.hiddenCarrier() >= 0) {
@@ -65,11 +74,13 @@ record Equilibrium(double[] state, boolean endemic, List<Complex> eigenvalues, i
                     + " Look for a division by zero, or a root or a power below 1 of zero.")
                 .formatted(balance.network.names(kept[i])));
       }
-      scale = Math.max(scale, balance.grossSlope(kept[i], kept[i]));
+      double own = balance.grossSlope(kept[i], kept[i]);
+      scale = own < ENDLESS ? Math.max(scale, own) : scale;
     }
     double noise = ROUNDING * scale;
     return Spectrum.of(matrix).stream()
         .map(z -> Math.abs(z.getReal()) <= noise ? new Complex(0, z.getImaginary()) : z)
+        .map(z -> z.abs() < ENDLESS ? z : new Complex(z.getReal() * Double.POSITIVE_INFINITY))
         .toList();
   }
 

@@ -23,8 +23,8 @@ import org.tblab.support.Progress;
 final class EquilibriumSearch {
   private static final int NEWTON_STEPS = 60;
 
-  /** An invader starts at this share of its population. */
-  private static final double TRACE = 1e-10;
+  /** An invader starts at the first of these shares of its population that can be solved for. */
+  private static final double[] TRACES = {1e-10, 1e-5};
 
   /** Transmission is scaled up to e to this power beyond its threshold and its own value. */
   private static final double REACH = 9;
@@ -185,11 +185,15 @@ final class EquilibriumSearch {
     if (entry < 0) {
       return;
     }
-    double[] state = resident.state.clone();
-    Arrays.setAll(state, i -> resident.face.get(i) ? state[i] : TRACE * probe.scale[i]);
+
     Newton newton = newton(face, new Dial.Boost(transmission));
     double[] normal = newton.holding(Arrays.binarySearch(newton.equations.members, entry));
-    Solution onset = newton.solve(newton.equations.point(state, 0), normal, NEWTON_STEPS);
+    Solution onset = null;
+    for (int attempt = 0; attempt < TRACES.length && onset == null; attempt++) {
+      double[] state = Vectors.scaled(TRACES[attempt], probe.scale);
+      resident.face.stream().forEach(i -> state[i] = resident.state[i]);
+      onset = newton.solve(newton.equations.point(state, 0), normal, NEWTON_STEPS);
+    }
     if (onset == null) {
       return;
     }

@@ -71,13 +71,17 @@ final class Newton {
   /** A solution in the plane through the guess. Its tangent points along the normal. */
   @Nullable Solution solve(double[] guess, double[] normal, int steps) {
     double[] point = guess.clone();
+    double previous = Double.POSITIVE_INFINITY;
     for (int step = 0; step < steps && !isFar(point) && equations.evaluate(point); step++) {
       Lu system = bordered(normal, 0);
       double[] move = system.solve(Arrays.copyOf(equations.residual, size + 1));
       double length = Vectors.largest(move);
       boolean atRounding = Vectors.largest(equations.residual) < ROUNDING;
       Vectors.add(point, -Math.min(1, MAX_STEP / length), move);
-      if (length < 1e-10 || (atRounding && length < 1e-2)) {
+      // A rate such as 1 - exp(-I) is noisy for small I, so that steps stop shrinking early.
+      boolean stalled = length < 1e-7 && length > 0.6 * previous;
+      previous = length;
+      if (length < 1e-10 || stalled || (atRounding && length < 1e-2)) {
         return equations.holdsElsewhere() ? solution(point, system) : null;
       } else if (atRounding && length > 0.5 && condition(system) > 100 * MAX_CONDITION) {
         return null;

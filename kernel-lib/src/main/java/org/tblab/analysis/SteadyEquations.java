@@ -1,6 +1,5 @@
 package org.tblab.analysis;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -88,7 +87,7 @@ final class SteadyEquations {
     // An infected compartment keeps its own equation, which is lost in a total when it is small.
     double[] merit = new double[network.size];
     face.stream().forEach(i -> merit[i] = network.isInfected[i] ? 1 : 2);
-    totals = new ArrayList<>(Total.placed(conserved, merit));
+    totals = Total.placed(conserved, merit);
     code = network.dynamics.rates();
     jacobian =
         dial instanceof Dial.Setting
@@ -137,7 +136,7 @@ final class SteadyEquations {
     if (!totals.isEmpty() && !enterTotals(q)) {
       return false;
     }
-    double all = Vectors.sum(residual);
+    double all = Vectors.sum(residual) + Vectors.sum(rates);
     for (double[] row : slopes) {
       all += Vectors.sum(row);
     }

@@ -140,6 +140,16 @@ class BifurcationTest {
   }
 
   @Test
+  void reachesTheBranchPointThoughTheRateIsNoisyThere() {
+    Model model = model("S=99 I=1", "beta=0.03", "S=>I:S*(1 - exp(-beta*I)); I->S:I");
+    for (double end : linspace(0.02, 0.2, 12)) {
+      Table table = checked(model, "beta", 0, end);
+      assertPoints(table, "branch point", 1e-9, 0.01, 0.01);
+      assertPoints(table, "fold", 0);
+    }
+  }
+
+  @Test
   void closesALoop() {
     Model isola = model("S=0.9 I=0.1", "x=0", "S=>I:5/(1 + x^2)*S*I^2; I->S:I");
     Table table = Analysis.bifurcation(isola, Axis.of("x", linspace(-1, 1, 8)));
@@ -168,7 +178,8 @@ class BifurcationTest {
             new Case(CLOSED_SIRS, "S"),
             new Case(LEAKY_VACCINE, "beta"),
             new Case(HOST_AND_VECTOR, "g"),
-            new Case(LOGISTIC, "K"))) {
+            new Case(LOGISTIC, "K"),
+            new Case(model("I=0.1", "b=3", "I' = b*I*(1 - I) - I"), "b"))) {
       BifurcationCoefficients at = Analysis.bifurcationCoefficients(c.model, c.name);
       double step = -1e-7 * at.threshold() * Math.signum(at.a() * at.b());
       Model beside = c.model.with(c.name, at.threshold() + step);

@@ -171,6 +171,24 @@ class EquilibriaTest {
   }
 
   @Test
+  void listsNoEmptyStateWhereRatesDivideByThePopulation() {
+    Model model =
+        model(
+            "S=99 I=1",
+            "",
+            "let N = S+I; ->S:0.1*N*(1-N/1000); S=>I:0.8*S*I/N; I->S:0.35*I; I->:0.05*I");
+    assertColumn(Analysis.equilibria(model), "S", 1000, 375);
+  }
+
+  @Test
+  void judgesAStateWithAnInfiniteSlopeUnstable() {
+    Table table = Analysis.equilibria(model("S=5 I=1", "", "S=>I:S*sqrt(I); I->S:I"));
+    assertColumn(table, "I", 0, 4);
+    assertThat(table.doubleColumn("leading eigenvalue").asDoubleArray())
+        .startsWith(Double.POSITIVE_INFINITY);
+  }
+
+  @Test
   void leavesOutRunningTotals() {
     Model counted = SIR.plus("compartment D = 0\nI -> D : 0.05*I");
     List<String> notices =

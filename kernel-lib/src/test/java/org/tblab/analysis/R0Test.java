@@ -143,6 +143,10 @@ class R0Test {
     for (double births : new double[] {1e-9, 1, 1e9}) {
       assertR0(stiff.with("Lambda", births), "beta/mu*(k+mu)/(2*k+mu)");
     }
+    assertClose(
+        ReproductionNumber.of(stiff).diseaseFreeState(stiff.values())[0],
+        stiff.value("(k+mu)/(2*k+mu)/mu"),
+        1e-13);
     assertR0(SIR.with("S", 0).with("I", 0), "beta/(gamma+mu)");
   }
 
