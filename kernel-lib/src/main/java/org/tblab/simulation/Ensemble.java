@@ -1,28 +1,135 @@
 package org.tblab.simulation;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.tblab.model.Intervention;
+import org.tblab.model.Structure;
+import org.tblab.simulation.ensemble.LaneSolver;
+import org.tblab.simulation.ensemble.Problem;
 import org.tblab.support.Parallel;
 
-/** Solves many members of one structure. */
+/**
+ * Solves many members of one structure: in lanes if there are enough of them to pay for it, and
+ * singly if not. A member that the lanes give up is solved singly too, which names any failure.
+ */
 final class Ensemble {
-  private Ensemble() {}
+  static final int FEWEST_FOR_LANES = 32;
+
+  private final Simulation simulation;
+  private final Members members;
+  private final Supplier<Simulation.Sink> sinks;
+
+  private Ensemble(Simulation simulation, Members members, Supplier<Simulation.Sink> sinks) {
+    this.simulation = simulation;
+    this.members = members;
+    this.sinks = sinks;
+  }
 
   static void solve(Simulation simulation, Members members, Supplier<Simulation.Sink> sinks) {
+    Ensemble ensemble = new Ensemble(simulation, members, sinks);
+    if (members.count() < FEWEST_FOR_LANES || !ensemble.solveInLanes()) {
+      Parallel.forEach("Simulating", members.count(), () -> ensemble.new Delivery());
+    }
+  }
+
+  private boolean solveInLanes() {
+    LaneSolver solver = new LaneSolver(problem(simulation, members));
+    int count = members.count();
+    int width = Math.min(solver.width(), (count - 1) / Parallel.threads() + 1);
+    if (width == 0) {
+      return false;
+    }
     Parallel.forEach(
         "Simulating",
-        members.count(),
+        (count - 1) / width + 1,
         () -> {
-          Solver solver = simulation.solver();
-          Simulation.Sink sink = sinks.get();
-          double[] values = simulation.model().values();
-          return member -> {
-            members.write(member, values);
-            try {
-              sink.accept(member, solver.solve(values));
-            } catch (IllegalArgumentException e) {
-              throw members.blame(member, e);
+          LaneSolver.Worker worker = worker(solver, width, simulation, members);
+          Delivery delivery = new Delivery();
+          return block -> {
+            int first = block * width;
+            int size = Math.min(width, count - first);
+            worker.solve(first, size);
+            for (int place = 0; place < size; place++) {
+              delivery.deliver(first + place, worker.result(place));
             }
           };
         });
+    return true;
+  }
+
+  static LaneSolver.Worker worker(
+      LaneSolver solver, int width, Simulation simulation, Members members) {
+    Landmarks landmarks = new Landmarks(simulation.blueprint().dynamics.tape());
+    return solver.new Worker(width, () -> new MemberItinerary(simulation, members, landmarks));
+  }
+
+  static Problem problem(Simulation simulation, Members members) {
+    Blueprint blueprint = simulation.blueprint();
+    return new Problem(
+        blueprint.dynamics.tape(),
+        blueprint.dynamics.size(),
+        parameters(simulation, members),
+        simulation.times(),
+        simulation.outputs().tape(),
+        simulation.outputs().gapsAllowed(),
+        blueprint.lineages,
+        simulation.tolerance().relative(),
+        simulation.tolerance().absolute());
+  }
+
+  private static Problem.Parameters parameters(Simulation simulation, Members members) {
+    Structure structure = simulation.model().structure();
+    int count = structure.parameters().size();
+    double[] values = simulation.model().values();
+    // Every member writes the same slots, so the first shows which they are.
+    double[] written = new double[values.length];
+    Arrays.fill(written, Double.NEGATIVE_INFINITY);
+    members.write(0, written);
+    BitSet own = new BitSet();
+    for (int slot = 0; slot < count; slot++) {
+      own.set(slot, written[slot] != Double.NEGATIVE_INFINITY);
+    }
+    BitSet gradual = new BitSet();
+    for (Intervention change : structure.interventions()) {
+      int slot = change.to() == null ? count : structure.slot(change.to());
+      if (slot < count) {
+        own.set(slot);
+        if (change.timings().containsKey(Intervention.Timing.OVER)) {
+          gradual.set(slot);
+        }
+      }
+    }
+    return new Problem.Parameters(values, own, gradual);
+  }
+
+  /** Hands one thread's results to its sink. */
+  private final class Delivery implements IntConsumer {
+    private final Simulation.Sink sink = sinks.get();
+    private final double[] values = simulation.model().values();
+    private @Nullable Solver solver;
+
+    @Override
+    public void accept(int member) {
+      deliver(member, null);
+    }
+
+    void deliver(int member, double @Nullable [][] solved) {
+      try {
+        sink.accept(member, solved == null ? solveSingly(member) : solved);
+      } catch (IllegalArgumentException e) {
+        throw members.blame(member, e);
+      }
+    }
+
+    private double[][] solveSingly(int member) {
+      if (solver == null) {
+        solver = simulation.solver();
+      }
+      members.write(member, values);
+      return solver.solve(values);
+    }
   }
 }

@@ -40,6 +40,10 @@ public final class Outputs {
     return expressions.size();
   }
 
+  boolean gapsAllowed() {
+    return gapsAllowed;
+  }
+
   /** Its state is the compartments and then each named flow's amount since the previous time. */
   public Tape tape() {
     return tape;

@@ -44,8 +44,8 @@ public final class Trajectories {
             solvers * count * times.length);
     rowsPerScenario = rows / runs.grids().size();
     data = new double[count][rows];
-    for (double[] column : data) {
-      Arrays.fill(column, Double.NaN);
+    if (runs.grids().size() > 1) { // A scenario leaves empty the columns that only others have.
+      Arrays.stream(data).forEach(column -> Arrays.fill(column, Double.NaN));
     }
   }
 

@@ -1,0 +1,67 @@
+package org.tblab.simulation;
+
+import org.jspecify.annotations.Nullable;
+import org.tblab.model.Structure;
+import org.tblab.simulation.ensemble.Itinerary;
+
+/** Takes a member in a lane through the same start, stops and interventions as a single run. */
+final class MemberItinerary implements Itinerary {
+  private final Structure structure;
+  private final Members members;
+  private final Landmarks landmarks;
+  private final double[] values;
+  private final double start;
+  private final double end;
+  private final @Nullable Timeline timeline;
+
+  /** The lanes of one thread can share their landmarks' finder. */
+  MemberItinerary(Simulation simulation, Members members, Landmarks landmarks) {
+    this.landmarks = landmarks;
+    this.members = members;
+    structure = simulation.model().structure();
+    values = simulation.model().values();
+    start = simulation.times()[0];
+    end = simulation.times()[simulation.times().length - 1];
+    timeline = structure.interventions().isEmpty() ? null : new Timeline(structure, false);
+  }
+
+  @Override
+  public void start(int member, double[] state) {
+    members.write(member, values);
+    structure.initialState(values, start, state);
+    if (timeline != null) {
+      timeline.start(values, start, end, state);
+    }
+  }
+
+  @Override
+  public double nextChange() {
+    return timeline == null ? end : Math.min(end, timeline.next());
+  }
+
+  @Override
+  public double nextLandmark(double from, double to) {
+    return landmarks.next(from, to, parameters(from));
+  }
+
+  @Override
+  public double[] parameters(double time) {
+    if (timeline == null) {
+      return values;
+    }
+    timeline.moveTo(time);
+    return timeline.values;
+  }
+
+  @Override
+  public void intervene(double time, double[] state) {
+    if (timeline != null) {
+      timeline.apply(time, state);
+    }
+  }
+
+  @Override
+  public boolean reached(double time, double now) {
+    return Times.reached(time, now);
+  }
+}

@@ -1,0 +1,29 @@
+package org.tblab.simulation.ensemble;
+
+import org.tblab.support.Internal;
+
+/**
+ * What befalls one member apart from its rates: where it starts, where it must stop, and what is
+ * changed there. It is used for one member after another. An {@link IllegalArgumentException} from
+ * it makes the lanes give the member up.
+ */
+@Internal
+public interface Itinerary {
+  /** Fills the compartments for the first time, after any interventions then. */
+  void start(int member, double[] state);
+
+  /** The time of the next intervention, or else the last time. */
+  double nextChange();
+
+  /** The first time at which a rate in {@code t} turns or has a corner, or else {@code to}. */
+  double nextLandmark(double from, double to);
+
+  /** The parameters, by slot, at a time in the current stretch. */
+  double[] parameters(double time);
+
+  /** Makes the interventions that are due at a stop. */
+  void intervene(double time, double[] state);
+
+  /** Whether {@code time} has come by {@code now}, but for rounding. */
+  boolean reached(double time, double now);
+}

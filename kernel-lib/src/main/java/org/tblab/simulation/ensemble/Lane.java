@@ -1,0 +1,94 @@
+package org.tblab.simulation.ensemble;
+
+/**
+ * One member's progress. Time is counted from the start of a smooth stretch, so that a fast change
+ * in the year 2030 has all the digits that one at time 0 has.
+ */
+final class Lane {
+  static final double NEVER = Double.POSITIVE_INFINITY;
+
+  final Itinerary itinerary;
+
+  /** The member's place in the block's results. */
+  int place;
+
+  boolean failed;
+
+  private double change;
+  double start;
+  double stop;
+  double length;
+  double elapsed;
+
+  /** The step being taken, and where it ends. */
+  double step;
+
+  double until;
+
+  /** The next row, and when in this stretch it is due. */
+  int row;
+
+  double rowAt;
+
+  /** Steps since the last intervention or row. */
+  int steps;
+
+  /** The method's own count of the signs that it does not suit the member. */
+  int strain;
+
+  /** The method's own choice of the next step, or zero at the start and after a change. */
+  double proposal;
+
+  Lane(Itinerary itinerary) {
+    this.itinerary = itinerary;
+  }
+
+  void begin(int place) {
+    this.place = place;
+    failed = false;
+    row = 0;
+    strain = 0;
+  }
+
+  void beginStretch(double now, double[] times, boolean landmarks) {
+    if (now == change || now == times[0]) {
+      proposal = 0;
+      steps = 0;
+    }
+    change = itinerary.nextChange();
+    start = now;
+    stop = landmarks ? itinerary.nextLandmark(now, change) : change;
+    length = stop - start;
+    elapsed = 0;
+    until = 0;
+    findRow(times);
+  }
+
+  /** A row at a stop waits for the interventions there, and so belongs to the next stretch. */
+  void findRow(double[] times) {
+    if (row == times.length) {
+      rowAt = NEVER;
+    } else if (itinerary.reached(times[row], start)) {
+      rowAt = 0;
+    } else {
+      rowAt = itinerary.reached(stop, times[row]) ? NEVER : times[row] - start;
+    }
+  }
+
+  /** Counts a step, and tells whether it is within the limit and still moves the time on. */
+  boolean canTake(double size, int limit) {
+    return ++steps <= limit && size > 1e-15 * elapsed;
+  }
+
+  /** Sets the step, which ends exactly at the target if it would get there. */
+  void aim(double size, double target) {
+    boolean arrives = elapsed + size >= target;
+    step = arrives ? target - elapsed : size;
+    until = arrives ? target : elapsed + size;
+  }
+
+  void giveUp() {
+    failed = true;
+    rowAt = NEVER;
+  }
+}

@@ -1,0 +1,24 @@
+package org.tblab.simulation.ensemble;
+
+/** A way to take steps, written out as a program for one problem. Threads share it. */
+interface Method {
+  Frame frame();
+
+  Program program();
+
+  /** Whether it could step over a narrow pulse in a rate; see {@link Itinerary#nextLandmark}. */
+  boolean needsLandmarks();
+
+  /** Takes one step, or tries to, in every lane of the block, each with a length of its own. */
+  void step(Block block);
+
+  /**
+   * The root of a positive number, by arithmetic on its exponent. It is up to 6% too large, which
+   * step sizes can bear, and ten times as fast as {@code pow}.
+   */
+  static double roughRoot(double x, double inverseDegree) {
+    long one = Double.doubleToRawLongBits(1);
+    long logarithm = Double.doubleToRawLongBits(x) - one;
+    return Double.longBitsToDouble(one + (long) ((double) logarithm * inverseDegree));
+  }
+}

@@ -1,0 +1,55 @@
+package org.tblab.simulation.ensemble;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.tblab.expr.Op;
+import org.tblab.simulation.ensemble.Network.Curve;
+import org.tblab.simulation.ensemble.Network.Link;
+import org.tblab.simulation.ensemble.Network.Product;
+import org.tblab.simulation.ensemble.Network.Quotient;
+
+/**
+ * The two ways in which the last terms of the state's Taylor series can say too little.
+ *
+ * @param gaps whether terms may be missing: {@code x^4/(1 + x^4)} at zero has only every fourth
+ * @param pulses the functions of time that may be negligible and then rise, as {@code exp(-(t -
+ *     50)^2)} does and a plain wave cannot. Each needs error control of its own, however small it
+ *     is.
+ */
+record Shape(boolean gaps, List<Integer> pulses) {
+  private static final int LOW_DEGREE = 4;
+
+  /** The inputs before {@code time} are the state. */
+  static Shape of(Network network, int time) {
+    // Roughly, each variable's highest power of any input, and of the state.
+    double[] any = new double[network.size()];
+    double[] state = new double[network.size()];
+    Arrays.fill(any, 1);
+    Arrays.fill(state, 0, time, 1);
+    List<Integer> pulses = new ArrayList<>();
+    for (int i = network.inputs; i < any.length; i++) {
+      Link link = network.link(i);
+      any[i] = degree(link, any);
+      state[i] = degree(link, state);
+      boolean wave = link instanceof Curve c && (c.op() == Op.SIN || c.op() == Op.COS);
+      boolean tame =
+          link instanceof Product ? any[i] <= LOW_DEGREE : link instanceof Network.Linear;
+      if (state[i] == 0 && !wave && !tame) {
+        pulses.add(i);
+      }
+    }
+    return new Shape(Arrays.stream(any).anyMatch(degree -> degree > 2), pulses);
+  }
+
+  private static double degree(Link link, double[] of) {
+    if (link instanceof Network.Linear linear) {
+      return linear.form().weights.keySet().stream().mapToDouble(v -> of[v]).max().orElse(0);
+    } else if (link instanceof Product product) {
+      return of[product.a()] + of[product.b()];
+    } else if (link instanceof Quotient quotient) {
+      return Math.max(of[quotient.a()], of[quotient.b()]);
+    }
+    return 2 * of[((Curve) link).a()];
+  }
+}

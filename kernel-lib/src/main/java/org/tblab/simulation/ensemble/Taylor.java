@@ -1,0 +1,151 @@
+package org.tblab.simulation.ensemble;
+
+import org.tblab.expr.Op;
+import org.tblab.simulation.ensemble.Network.Curve;
+
+/**
+ * Taylor's method, for smooth rates that are not stiff. A linear flow costs one multiplication for
+ * each order, so a high order is cheap. The last two terms give the step's length before it is
+ * taken, so no lane ever repeats a step, and the series itself gives the times within a step.
+ */
+final class Taylor implements Method {
+  private static final int STEP_LIMIT = 200_000;
+
+  /** The error is the first term left out, which is about this share of the one before it. */
+  private static final double SHRINKING = 0.25;
+
+  /** Terms that shrink no faster than this show that stability is what limits the step. */
+  private static final double STRAINED_RATIO = 0.3;
+
+  private static final int STRAINED_STEPS = 5;
+
+  /** What a stiff run costs, in steps of this method. */
+  private static final int STIFF_COST = 400;
+
+  /** Where a series may have gaps, steps start at this share of the stretch and grow by tens. */
+  private static final double FIRST_SHARE = 1e-6;
+
+  private final Frame frame;
+  private final Program program;
+  private final int order;
+  private final double lastReach;
+  private final double previousReach;
+  private final Shape shape;
+
+  private final int expand;
+  private final int last;
+  private final int previous;
+  private final int rootPace;
+  private final int since;
+  private final Frame.Report within;
+  private final int advance;
+  private final int[] next;
+
+  Taylor(Frame frame) {
+    this.frame = frame;
+    Assembler code = frame.code;
+    double tolerance = frame.problem.relative();
+    order = tolerance > 3e-10 ? 12 : 16;
+    lastReach = Math.pow(tolerance / SHRINKING, 1.0 / order);
+    previousReach = Math.pow(tolerance / (SHRINKING * SHRINKING), 1.0 / (order - 1));
+    shape = Shape.of(frame.rates, frame.state.length);
+    Series series = new Series(frame, order);
+    Value[] floors = frame.floors(frame.state);
+    last = code.result(worst(series, order, floors));
+    previous = code.result(worst(series, order - 1, floors));
+    rootPace = code.result(rootPace(series));
+    expand = code.endRoutine();
+    Value offset = code.variable();
+    since = offset.register();
+    within = frame.report(frame.notNegative(series.at(offset, floors.length), floors));
+    next =
+        code.results(
+            frame.sinceLastRow(frame.notNegative(series.at(offset, floors.length), floors)));
+    advance = code.endRoutine();
+    program = code.link();
+  }
+
+  @Override
+  public Frame frame() {
+    return frame;
+  }
+
+  @Override
+  public Program program() {
+    return program;
+  }
+
+  @Override
+  public boolean needsLandmarks() {
+    return false;
+  }
+
+  /** The largest term of this order, for the size of what it belongs to. */
+  private Value worst(Series series, int k, Value[] floors) {
+    Value worst = frame.worst(series.terms[k], frame.state, floors);
+    for (int i : shape.pulses()) {
+      worst =
+          frame.code.emit(Loop.WORST, worst, series.terms[k][i], series.terms[0][i], Value.ZERO);
+    }
+    return worst;
+  }
+
+  /**
+   * How fast, for its size, anything under a root or power is changing. A root's series can run
+   * smoothly through zero to the wrong sign, so a step goes only half of the way there.
+   */
+  private Value rootPace(Series series) {
+    Value pace = Value.ZERO;
+    for (int i = frame.rates.inputs; i < frame.rates.size(); i++) {
+      if (frame.rates.link(i) instanceof Curve c && (c.op() == Op.SQRT || c.op() == Op.POW)) {
+        Value change = series.terms[1][c.a()];
+        pace = frame.code.emit(Loop.WORST, pace, change, series.terms[0][c.a()], Value.ZERO);
+      }
+    }
+    return pace;
+  }
+
+  @Override
+  public void step(Block block) {
+    block.run(expand);
+    chooseSteps(block);
+    double[] offsets = block.array(since);
+    while (block.findRows(offsets)) {
+      block.report(within);
+    }
+    for (int i = 0; i < block.active; i++) {
+      offsets[i] = block.lanes[i].step;
+    }
+    block.run(advance);
+    block.moveAllTo(next);
+  }
+
+  private void chooseSteps(Block block) {
+    double[] lasts = block.array(last);
+    double[] previouses = block.array(previous);
+    double[] paces = block.array(rootPace);
+    double lastDegree = -1.0 / order;
+    double previousDegree = -1.0 / (order - 1);
+    for (int i = 0; i < block.active; i++) {
+      Lane lane = block.lanes[i];
+      double step = lastReach * Method.roughRoot(lasts[i], lastDegree);
+      double other = previousReach * Method.roughRoot(previouses[i], previousDegree);
+      step = other < step ? other : step;
+      if (step * lasts[i] > STRAINED_RATIO * previouses[i]
+          && block.timeLeft(lane) > step * (STIFF_COST + block.rowsLeft(lane))) {
+        lane.strain++;
+      }
+      if (paces[i] * step > 0.5) {
+        step = 0.5 / paces[i];
+      }
+      if (shape.gaps()) {
+        step = Math.min(step, FIRST_SHARE * lane.length + 10 * lane.elapsed);
+      }
+      boolean finite = lasts[i] + previouses[i] + paces[i] < Double.POSITIVE_INFINITY;
+      if (!finite || lane.strain > STRAINED_STEPS || !lane.canTake(step, STEP_LIMIT)) {
+        lane.giveUp();
+      }
+      lane.aim(step, lane.length);
+    }
+  }
+}
