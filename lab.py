@@ -93,15 +93,15 @@ def set_up(testing: bool) -> None:
     (JUPYTER / "lab/settings").mkdir(parents=True, exist_ok=True)
     shutil.copy(ROOT / "binder/overrides.json", JUPYTER / "lab/settings")
 
+    goals = ["--quiet", "package", "-DskipTests"]
     if testing:
         install_packages("the test tools", ROOT / "tools/requirements.txt")
-        # Error Prone checks only what is compiled anew.
-        shutil.rmtree(LIBRARY / "target/classes", ignore_errors=True)
-        run(maven, "--batch-mode", "--no-transfer-progress", "verify")
-    else:
-        files = sorted(path for path in (LIBRARY / "src/main").rglob("*") if path.is_file())
-        files += [ROOT / "pom.xml", LIBRARY / "pom.xml"]
-        step("the library", files, JAR, lambda: run(maven, "-q", "package", "-DskipTests"))
+        # From scratch, because Error Prone checks only what is compiled anew.
+        shutil.rmtree(JAR.parent, ignore_errors=True)
+        goals = ["--batch-mode", "--no-transfer-progress", "verify"]
+    sources = sorted(path for path in (LIBRARY / "src/main").rglob("*") if path.is_file())
+    poms = [ROOT / "pom.xml", LIBRARY / "pom.xml"]
+    step("the library", sources + poms, JAR, lambda: run(maven, *goals))
     step(
         "the kernel",
         [JAR, os.path.realpath(java), str(subprocess.check_output([java, "--version"]))],

@@ -29,7 +29,7 @@ ENDLESS = (
     'simulate(Model.parse("compartment x = 1\\nparameter w = 1\\nx\' = cos(w*t)"),'
     ' new double[] {0, 20000}, vary("w", linspace(1, 2, 100000)))'
 )
-SLIDER = 'sliders(m, 100, vary("β", 0.1, 0.2, 0.3))'
+SLIDER = 'sliders(m, 100, vary("β", 0.1, 0.2, 0.371))'
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET_CHROMIUM = [
     "--disable-background-networking",
@@ -103,5 +103,5 @@ def move_slider(figure: Locator) -> None:
     before = picture.screenshot(), figure.inner_text()
     slider.press("End")
     assert picture.screenshot() != before[0]
-    assert "2.97" not in before[1]
-    assert "2.97" in figure.inner_text()  # R0 = 0.3 * 0.99 / 0.1
+    assert "3.71" not in before[1]
+    assert "3.71" in figure.inner_text()  # R0 = 0.371 / 0.1

@@ -12,6 +12,7 @@ import lab
 from tools import artifacts, compare, notebooks
 from tools.tests.support import SIR, notebook
 
+WORKBOOK = Path(__file__).with_name("cases.xlsx")
 CELLS = (
     f"%%model m\n{SIR}",
     'var runs = simulate(m, linspace(0, 100, 101), vary("β", 0.2, 0.3));\nruns',
@@ -20,6 +21,9 @@ CELLS = (
     "r0Formula(m)",
     'writeTable(runs, "runs.csv");\nreadTable("runs.csv")',
     'help("plot")',
+    # A host's own libraries come first on its class path, and could break those that these use.
+    'save(plot(runs, "I"), "figure.pdf");\nsave(diagram(m), "figure.svg");',
+    f'readTable("{WORKBOOK.as_posix()}")',
 )
 
 

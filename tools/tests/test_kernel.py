@@ -21,7 +21,7 @@ def kernel(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Kernel]:
 def test_a_model_cell_defines_its_variable_and_shows_equations(kernel: Kernel) -> None:
     [shown] = kernel.run(f"\n%%model  fresh \r\n{SIR}")
     assert r"\beta" in shown.data["text/html"]
-    assert float(kernel.text("r0(fresh)")) == pytest.approx(0.3 * 990 / 1000 / 0.1)
+    assert float(kernel.text("r0(fresh)")) == pytest.approx(0.3 / 0.1)
 
 
 def test_a_model_replaces_a_variable_of_any_type_and_a_failed_one_does_not(kernel: Kernel) -> None:
@@ -29,7 +29,7 @@ def test_a_model_replaces_a_variable_of_any_type_and_a_failed_one_does_not(kerne
     kernel.text(f"%%model again\n{SIR}")
     kernel.text(f"%%model again\n{SIR.replace('0.3', '0.6')}")
     kernel.error("%%model again\nnonsense")
-    assert float(kernel.text("r0(again)")) == pytest.approx(0.6 * 990 / 1000 / 0.1)
+    assert float(kernel.text("r0(again)")) == pytest.approx(0.6 / 0.1)
 
 
 def test_a_model_cell_may_be_long_and_hold_any_text(kernel: Kernel) -> None:
@@ -70,6 +70,11 @@ def test_an_error_while_showing_a_value_leaves_the_kernel_usable(kernel: Kernel)
     error = kernel.error("new Object() { public String toString() { return toString(); } }")
     assert "StackOverflowError" in error
     assert kernel.text("1 + 1") == "2"
+
+
+def test_an_array_shows_its_numbers(kernel: Kernel) -> None:
+    assert kernel.text("linspace(0, 1, 3)") == "[0, 0.5, 1]"
+    assert kernel.text("linspace(0, 100, 101)").endswith("11, …, 100] (101 values)")
 
 
 def test_a_long_table_is_cut(kernel: Kernel) -> None:

@@ -1,6 +1,9 @@
 package org.tblab.kernel;
 
+import static java.util.stream.Collectors.joining;
+import java.util.Arrays;
 import java.util.Base64;
+import org.tblab.support.Numbers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +20,9 @@ record Output(Map<String, Object> data, Map<String, Object> metadata) {
   static final Output NOTHING = new Output(Map.of(), Map.of());
 
   /** The types that {@link #of} shows. */
-  static final List<Class<?>> TYPES = List.of(Displayable.class, Table.class, IChart.class);
+  static final List<Class<?>> TYPES = List.of(Displayable.class, Table.class, IChart.class, double[].class);
+
+  private static final int LISTED = 12;
 
   /** Set by the tools that publish figures' data, and that check stored figures against it. */
   private static final boolean WITH_FIGURE_DATA = System.getenv("TBLAB_FIGURE_DATA") != null;
@@ -26,8 +31,20 @@ record Output(Map<String, Object> data, Map<String, Object> metadata) {
     if (value instanceof IChart chart) {
       return figure(chart);
     }
+    if (value instanceof double[] numbers) {
+      return new Output(Map.of("text/plain", list(numbers)), Map.of());
+    }
     Displayable shown = value instanceof Table table ? new TableView(table) : (Displayable) value;
     return html(shown.html(), shown.toString());
+  }
+
+  /** Java would show only the array's address. */
+  private static String list(double[] numbers) {
+    String first =
+        Arrays.stream(numbers).limit(LISTED).mapToObj(Numbers::brief).collect(joining(", "));
+    return numbers.length <= LISTED
+        ? "[" + first + "]"
+        : "[" + first + ", …, " + Numbers.brief(numbers[numbers.length - 1]) + "] (" + numbers.length + " values)";
   }
 
   private static Output figure(IChart chart) {
