@@ -26,7 +26,7 @@ def server(tmp_path_factory: pytest.TempPathFactory) -> Iterator[dict[str, str]]
     """JupyterLab with lab.py's options, in a folder of its own. Gives its address and token."""
     root, state = tmp_path_factory.mktemp("root"), tmp_path_factory.mktemp("state")
     (root / "notebooks").mkdir()
-    notebooks.write(notebook(*SHOWN, *MISTAKES, ENDLESS), root / "notebooks/start.ipynb")
+    notebooks.write(notebook(*SHOWN, *MISTAKES, ENDLESS, "6 * 7"), root / "notebooks/start.ipynb")
     notebooks.write(notebooks.run(notebook(*SHOWN), root), root / "untrusted.ipynb")
     folders = ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR")
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", *lab.jupyter_options(root)]
@@ -54,17 +54,8 @@ def menu(page: Page, *items: str) -> None:
         page.get_by_role("menuitem").get_by_text(item, exact=True).last.click()
 
 
-def cell(page: Page, index: int) -> Locator:
-    return page.locator(".jp-CodeCell:visible").nth(index)
-
-
 def output(page: Page, index: int) -> Locator:
-    return cell(page, index).locator(".jp-OutputArea")
-
-
-def run_cell(page: Page, index: int) -> None:
-    cell(page, index).locator(".jp-InputPrompt").click()
-    page.keyboard.press("Control+Enter")
+    return page.locator(".jp-CodeCell:visible").nth(index).locator(".jp-OutputArea")
 
 
 def test_the_server_keeps_its_token_and_stays_on_loopback(server: dict[str, str]) -> None:
@@ -74,21 +65,20 @@ def test_the_server_keeps_its_token_and_stays_on_loopback(server: dict[str, str]
 
 def test_a_students_first_session(page: Page, server: dict[str, str]) -> None:
     page.goto(f"{server['url']}?token={server['token']}")
-    expect(page.get_by_text("TB Lab (Java) | Idle")).to_be_visible()
+    expect(page.get_by_role("button", name="TB Lab (Java)", exact=True)).to_be_visible()
     menu(page, "Run", "Run All Cells")
-    expect(output(page, 0).locator("mjx-container").first).to_be_visible()
-    expect(output(page, 1).locator("table")).to_contain_text("990")
-    expect(output(page, 2).locator("img")).to_be_visible()
-    expect(output(page, 4)).to_contain_text("did you mean `gamma`?")
-    expect(output(page, 4)).not_to_contain_text("Exception")
-    move_slider(output(page, 3))
-
-    run_cell(page, 6)
     expect(output(page, 6).locator("progress")).to_be_visible()
     menu(page, "Kernel", "Interrupt Kernel")
     expect(output(page, 6)).to_contain_text("interrupted")
     expect(output(page, 6).locator("progress")).to_have_count(0)
-    run_cell(page, 5)
+    expect(output(page, 7)).to_contain_text("42")
+
+    expect(output(page, 0).locator("mjx-container").first).to_be_visible()
+    expect(output(page, 1).locator("table")).to_contain_text("990")
+    expect(output(page, 2).locator("img")).to_be_visible()
+    move_slider(output(page, 3))
+    expect(output(page, 4)).to_contain_text("did you mean `gamma`?")
+    expect(output(page, 4)).not_to_contain_text("Exception")
     expect(output(page, 5)).to_contain_text("String cannot be converted to double")
 
     page.set_viewport_size({"width": 1280, "height": 3200})

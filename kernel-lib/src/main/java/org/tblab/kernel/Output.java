@@ -1,9 +1,9 @@
 package org.tblab.kernel;
 
 import static java.util.stream.Collectors.joining;
+
 import java.util.Arrays;
 import java.util.Base64;
-import org.tblab.support.Numbers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +12,7 @@ import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.data.DataFiles;
 import org.tblab.figure.Pictures;
 import org.tblab.support.Displayable;
+import org.tblab.support.Numbers;
 import org.tblab.support.TableView;
 import tech.tablesaw.api.Table;
 
@@ -20,7 +21,8 @@ record Output(Map<String, Object> data, Map<String, Object> metadata) {
   static final Output NOTHING = new Output(Map.of(), Map.of());
 
   /** The types that {@link #of} shows. */
-  static final List<Class<?>> TYPES = List.of(Displayable.class, Table.class, IChart.class, double[].class);
+  static final List<Class<?>> TYPES =
+      List.of(Displayable.class, Table.class, IChart.class, double[].class);
 
   private static final int LISTED = 12;
 
@@ -44,7 +46,13 @@ record Output(Map<String, Object> data, Map<String, Object> metadata) {
         Arrays.stream(numbers).limit(LISTED).mapToObj(Numbers::brief).collect(joining(", "));
     return numbers.length <= LISTED
         ? "[" + first + "]"
-        : "[" + first + ", …, " + Numbers.brief(numbers[numbers.length - 1]) + "] (" + numbers.length + " values)";
+        : "["
+            + first
+            + ", …, "
+            + Numbers.brief(numbers[numbers.length - 1])
+            + "] ("
+            + numbers.length
+            + " values)";
   }
 
   private static Output figure(IChart chart) {
