@@ -5,6 +5,9 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.tblab.analysis.Analysis;
+import org.tblab.analysis.BifurcationCoefficients;
+import org.tblab.analysis.check.Checks;
+import org.tblab.analysis.check.Finding;
 import org.tblab.expr.Algebra;
 import org.tblab.model.Model;
 import org.tblab.simulation.Simulation;
@@ -22,6 +25,19 @@ final class Behaviour {
 
   static double threshold(Model model, String parameter) {
     return Analysis.threshold(model, parameter);
+  }
+
+  static BifurcationCoefficients bifurcation(Model model, String parameter) {
+    return Analysis.bifurcationCoefficients(model, parameter);
+  }
+
+  /** The compartments in which {@code check} finds a fault. */
+  static List<String> faulty(Model model, Finding.Fault fault) {
+    return Checks.findings(model).stream()
+        .filter(finding -> finding.fault() == fault)
+        .flatMap(finding -> finding.where().stream())
+        .distinct()
+        .toList();
   }
 
   /** The parameters by the size of their sensitivity index, largest first. */

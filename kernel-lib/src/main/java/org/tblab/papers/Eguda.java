@@ -128,12 +128,26 @@ final class Eguda {
             "Equations 33 to 35",
             "The left and right eigenvectors",
             "The scan is not legible here.")
+        .statement(
+            "Equation 42",
+            "Castillo-Chavez–Song coefficient b",
+            "b > 0",
+            m -> Behaviour.bifurcation(m, "alpha").b() > 0)
+        .showing("b", m -> Behaviour.bifurcation(m, "alpha").b())
         .theorem(
             "Equation 43",
             "The endemic equilibrium just above R_c = 1",
             "stable",
             m -> isEndemicStable(justAbove.apply(m)))
         .note("The paper claims this below a bound on α. No bound was imposed here.")
+        .statement(
+            "Equation 44",
+            "The bifurcation at R_c = 1, past a bound on α",
+            "backward (a > 0)",
+            m -> Behaviour.bifurcation(m, "alpha").a() > 0)
+        .showing("a", m -> Behaviour.bifurcation(m, "alpha").a())
+        .showing("at α", m -> threshold(m, "alpha"))
+        .note("The paper's a, in equation 36, treats N as a constant.")
         .statement(
             "Equation 44",
             "Endemic states just below R_c = 1, as a backward bifurcation implies",

@@ -1,6 +1,7 @@
 package org.tblab.papers;
 
 import static org.tblab.papers.Behaviour.falls;
+import static org.tblab.papers.Behaviour.faulty;
 import static org.tblab.papers.Behaviour.isDiseaseFreeStable;
 import static org.tblab.papers.Behaviour.over;
 import static org.tblab.papers.Quantities.endemic;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.tblab.analysis.check.Finding.Fault;
 import org.tblab.model.Model;
 import org.tblab.support.Names;
 
@@ -54,6 +56,19 @@ final class IbrahimEgbetade {
 
   private static void equations(Paper.Builder paper) {
     paper
+        .statement(
+            "Section 2",
+            "The ten equations keep count of people",
+            "whoever leaves one class enters one other",
+            m -> faulty(m, Fault.UNBALANCED).isEmpty())
+        .showing("unbalanced terms in", m -> names(faulty(m, Fault.UNBALANCED)))
+        .note("The description of the classes implies this; the paper does not state it.")
+        .statement(
+            "Section 2",
+            "The ten equations describe a human population",
+            "no class is negative",
+            m -> faulty(m, Fault.NEGATIVE).isEmpty())
+        .showing("can go below zero", m -> names(faulty(m, Fault.NEGATIVE)))
         .notCheckable(
             "Section 2",
             "N, the initial values, and γ, v, ρ, d and μ_T",
@@ -125,6 +140,10 @@ final class IbrahimEgbetade {
     return IntStream.rangeClosed(0, state.length)
         .mapToDouble(i -> state[i < 2 ? i : i - 1])
         .toArray();
+  }
+
+  private static String names(List<String> compartments) {
+    return compartments.isEmpty() ? "none" : String.join(", ", compartments);
   }
 
   private static double printed(Model m) {

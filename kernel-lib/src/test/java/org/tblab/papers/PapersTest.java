@@ -135,7 +135,7 @@ class PapersTest {
     assertThat(Row.find(changed, where, number).verdict()).isEqualTo("differs");
     assertThat(Row.find(changed, there, formula).verdict()).isEqualTo("reproduced");
     assertThat(Row.all(changed))
-        .noneMatch(row -> row.note().matches(".*(belongs to|relative to|It needs).*"));
+        .noneMatch(row -> row.note().matches(".*(belongs to|endemic S and V, applied|It needs).*"));
   }
 
   @Test
