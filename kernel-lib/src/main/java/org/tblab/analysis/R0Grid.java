@@ -42,8 +42,13 @@ final class R0Grid {
         "Use fewer values.");
     double[] r0 = new double[grid.count()];
     CompiledR0 formula = r0.length < WORTH_COMPILING ? null : formula();
+    int[] demographic =
+        IntStream.range(0, axes.length).filter(this::isDemographic).map(grid::slot).toArray();
     int batch = formula == null ? 16 : 2048;
-    Parallel.forEach("R0", (r0.length - 1) / batch + 1, () -> worker(formula, batch, r0));
+    Parallel.forEach(
+        "R0",
+        (r0.length - 1) / batch + 1,
+        () -> worker(formula, new Demographies(network, demographic), batch, r0));
     ConstantRates.notice(grid.model(), "r0", grid.names());
     explainInfinite(r0);
     ResultTable.Builder table = ResultTable.builder(grid.model().title(), grid.model().timeUnit());
@@ -51,9 +56,25 @@ final class R0Grid {
     return table.add(Role.RESULT, "R0", r0).build();
   }
 
-  private IntConsumer worker(@Nullable CompiledR0 formula, int batch, double[] r0) {
+  private boolean isDemographic(int axis) {
+    DoubleSummaryStatistics range = Arrays.stream(axes[axis].values()).summaryStatistics();
+    double[] changed = arbitrary(0);
+    try {
+      for (double end : new double[] {range.getMin(), range.getMax()}) {
+        changed[grid.slot(axis)] = end;
+        if (Demographies.differ(network, arbitrary(0), changed)) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IllegalArgumentException e) {
+      return true; // An initial formula fails, and the cell will be named.
+    }
+  }
+
+  private IntConsumer worker(
+      @Nullable CompiledR0 formula, Demographies numeric, int batch, double[] r0) {
     ToDoubleFunction<double[]> quick = formula == null ? any -> Double.NaN : formula.evaluator();
-    ReproductionNumber number = new ReproductionNumber(network, 0);
     double[] values = grid.model().values();
     return job -> {
       int end = (int) Math.min(r0.length, (job + 1L) * batch);
@@ -62,7 +83,7 @@ final class R0Grid {
         grid.write(cell, values);
         try {
           double value = quick.applyAsDouble(values);
-          r0[cell] = Double.isNaN(value) ? number.orInfinite(values) : value;
+          r0[cell] = Double.isNaN(value) ? numeric.r0(values) : value;
         } catch (IllegalArgumentException e) {
           throw grid.blame(cell, e);
         }

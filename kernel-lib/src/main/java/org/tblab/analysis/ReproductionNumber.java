@@ -52,7 +52,7 @@ public final class ReproductionNumber {
     return at(diseaseFree.find(values), values);
   }
 
-  /** The balance must still be where {@link DiseaseFree#find} left it. */
+  /** The balance must be differentiated at the limit, as {@link DiseaseFree#find} leaves it. */
   double at(Limit limit, double[] values) {
     int carrier = balance.hiddenCarrier();
     if (carrier >= 0) {
@@ -84,8 +84,12 @@ public final class ReproductionNumber {
 
   /** R0, or infinity where it has no bound. */
   double orInfinite(double[] values) {
+    return orInfinite(diseaseFree.find(values), values);
+  }
+
+  double orInfinite(Limit limit, double[] values) {
     try {
-      return at(values);
+      return at(limit, values);
     } catch (InfiniteR0Exception e) {
       return Double.POSITIVE_INFINITY;
     }

@@ -73,6 +73,12 @@ class R0GridTest {
   @Test
   void coversNonlinearDemography() {
     assertCompiledAndRight(LOGISTIC, upTo("beta", 1), Axis.of("alpha", linspace(1, 2, 20)));
+    Model growing =
+        model(
+            "S=99 I=1 V=0",
+            "b=0.03 beta=1 rho=0",
+            "let N = S+I+V; ->S:b*N; S=>I:beta*S*I/N; I->S:I; S->V:rho*S");
+    assertRight(growing, Axis.of("beta", 0, 1, 2), Axis.of("rho", 0, 0.01, 0.1));
     assertRight(LOGISTIC, upTo("beta", 1), Axis.of("K", linspace(1, 2000, 20)));
   }
 
