@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -90,12 +92,22 @@ final class FlowFinder {
     FlowFinder finder = new FlowFinder(variables, values, state);
     equations.forEach(finder::add);
     List<Term> written = List.copyOf(finder.open);
+    Set<String> active = new HashSet<>();
+    equations.forEach(
+        (name, change) -> {
+          if (change.names().contains(name)) {
+            active.add(name);
+          }
+        });
     int round = 0;
     do {
-      finder.pairEqualTerms();
-      finder.pairShares(finder::pairWhole);
+      // A running total such as C' = beta*S*I repeats a gain, and must not take its place.
+      for (Set<String> gainers : List.of(active, equations.keySet())) {
+        finder.pairEqualTerms(gainers);
+        finder.pairShares(gainers, finder::pairWhole);
+      }
     } while (round++ < MAX_ROUNDS && finder.openBrackets());
-    finder.pairShares(finder::pairPart);
+    finder.pairShares(equations.keySet(), finder::pairPart);
     List<Flow> flows = new ArrayList<>();
     written.forEach(term -> emit(term, flows));
     return flows;
@@ -132,8 +144,8 @@ final class FlowFinder {
     open.addAll(own);
   }
 
-  private void pairEqualTerms() {
-    Map<Polynomial, List<Term>> gains = grouped(gains(), term -> term.value);
+  private void pairEqualTerms(Set<String> gainers) {
+    Map<Polynomial, List<Term>> gains = grouped(gains(gainers), term -> term.value);
     for (Term loss : losses()) {
       others(loss, gains.getOrDefault(loss.value, List.of())).stream()
           .findFirst()
@@ -141,8 +153,8 @@ final class FlowFinder {
     }
   }
 
-  private void pairShares(BiConsumer<Term, List<Term>> pairing) {
-    Map<Object, List<Term>> gains = grouped(gains(), Term::shape);
+  private void pairShares(Set<String> gainers, BiConsumer<Term, List<Term>> pairing) {
+    Map<Object, List<Term>> gains = grouped(gains(gainers), Term::shape);
     for (Term loss : losses()) {
       Interrupts.check();
       pairing.accept(loss, others(loss, gains.getOrDefault(loss.shape(), List.of())));
@@ -244,8 +256,10 @@ final class FlowFinder {
     return opened;
   }
 
-  private List<Term> gains() {
-    return open.stream().filter(term -> !term.paired && !term.loss).toList();
+  private List<Term> gains(Set<String> gainers) {
+    return open.stream()
+        .filter(term -> !term.paired && !term.loss && gainers.contains(term.compartment))
+        .toList();
   }
 
   /** Where several compartments lose one term, it comes from the one that it is proportional to. */

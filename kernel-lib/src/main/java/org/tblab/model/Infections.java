@@ -78,7 +78,8 @@ final class Infections {
       }
     }
     flows.stream()
-        .filter(flow -> flow.from() == null && !sources.contains(flow.to()) && isContact(flow))
+        .filter(flow -> flow.from() == null && !sources.contains(flow.to()))
+        .filter(flow -> isContact(flow) || saturates(flow, everyone))
         .forEach(meetings::add);
     Map<String, Integer> downstream = reach(targets(meetings), meetings, true);
     Set<String> infectious = new HashSet<>();
@@ -102,6 +103,15 @@ final class Infections {
             ? variables.lets.getOrDefault(sym.name(), sym)
             : flow.rate();
     return Terms.of(rate).stream().anyMatch(term -> terms.changing(Terms.factors(term)) > 1);
+  }
+
+  /** Whether this is the first term of {@code a*y - a*y*x}, a contact that is multiplied out. */
+  private boolean saturates(Flow inflow, Map<String, Integer> everyone) {
+    Optional<Set<String>> drivers = carriers(inflow, everyone, inflow.to());
+    return drivers.isPresent()
+        && flows.stream()
+            .filter(flow -> flow.to() == null && Objects.equals(flow.from(), inflow.to()))
+            .anyMatch(flow -> carriers(flow, everyone, flow.from()).equals(drivers));
   }
 
   /** Starts from the newly infected, and adds whoever could refill the infected. */

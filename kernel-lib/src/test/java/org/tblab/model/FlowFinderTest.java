@@ -118,6 +118,19 @@ class FlowFinderTest {
   }
 
   @Test
+  void aRunningTotalDoesNotTakeThePlaceOfTheInfected() {
+    assertThat(flows("S' = -b*S*I; C' = b*S*I; E' = (1 - p)*b*S*I - k*E; I' = p*b*S*I + k*E - g*I"))
+        .contains("-> C : b*S*I", "S => E : (1 - p)*b*S*I", "S => I : p*b*S*I");
+  }
+
+  @Test
+  void aContactMayBeMultipliedOut() {
+    assertThat(flows("H' = a*M - a*M*H - r*H; M' = c*H - c*H*M - m*M"))
+        .filteredOn(flow -> flow.contains("=>"))
+        .containsExactly("=> H : a*M", "=> M : c*H");
+  }
+
+  @Test
   void plainArrowsAreMarkedToo() {
     assertThat(flows("S -> E : b*S*I; E -> I : k*E"))
         .containsExactly("S => E : b*S*I", "E -> I : k*E");
