@@ -232,6 +232,19 @@ public final class Lab {
     return Uncertainty.of(model);
   }
 
+  /**
+   * The effective reproduction number along a run, in the column Rt.
+   *
+   * <pre>{@code plot(effectiveR(m, 100))}</pre>
+   */
+  public static Table effectiveR(Model model, double[] times, RunOption... options) {
+    return Analysis.effectiveR(model, times, options);
+  }
+
+  public static Table effectiveR(Model model, double end, RunOption... options) {
+    return effectiveR(model, Times.upTo(end), options);
+  }
+
   // Formulas and checks
 
   /**
