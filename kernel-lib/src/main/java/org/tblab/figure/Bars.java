@@ -23,6 +23,7 @@ import tech.tablesaw.api.Table;
 /** Horizontal bars, one row of the table each: sensitivity indices, tornado charts, comparisons. */
 final class Bars {
   private static final int MOST = 40;
+  private static final double VALUE_SIZE = 11;
   private static final double THICKNESS = 0.7;
   private static final Map<String, String> INDICES =
       Map.of(
@@ -151,11 +152,19 @@ final class Bars {
     }
   }
 
-  /** With room for the values at the bars' ends. */
-  static Span span(Extent extent) {
-    Span span = extent.tight();
-    return new Span(
-        span.low() == 0 ? 0 : span.at(-0.13), span.at(span.high() == 0 ? 1.02 : 1.15), span.log());
+  /** With room for the values at the bars' ends, in an area of this width. */
+  static Span span(Span data, List<Trace> bars, double width) {
+    double label = 0;
+    for (Trace bar : bars) {
+      double[] values = bar.series().getXData();
+      for (double value : Arrays.stream(values).filter(Double::isFinite).toArray()) {
+        label =
+            Math.max(label, Label.of(value(value, values)).width(Fonts.regular(VALUE_SIZE)) + 12);
+      }
+    }
+    double left = data.low() == 0 ? 0 : label;
+    double length = Math.max(width / 4, width - left - label);
+    return new Span(data.at(-left / length), data.at(1 + label / length), data.log());
   }
 
   static Legend.Key key(Trace bar) {
@@ -198,7 +207,7 @@ final class Bars {
         Label.of(value(values[i], values))
             .draw(
                 g,
-                Fonts.regular(11),
+                Fonts.regular(VALUE_SIZE),
                 left ? reach.min() - 4 : reach.max() + 4,
                 y,
                 left ? Label.RIGHT : Label.LEFT);

@@ -28,6 +28,7 @@ final class Branches {
     this.stable = table.booleanColumn(stable);
     x = Columns.numbers(table, reading.x());
     plot.layers().padded = true;
+    plot.layers().branches = true;
   }
 
   /** Solid where stable and dashed where not. */

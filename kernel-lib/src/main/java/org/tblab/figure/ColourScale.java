@@ -12,7 +12,7 @@ import org.tblab.figure.Extent.Span;
 /** The colours of a heat map's values, and the bar that explains them. */
 final class ColourScale {
   /** Too fine to see, and few enough to leave a PNG's palette room for text. */
-  private static final int LEVELS = 96;
+  private static final int LEVELS = 200;
 
   private static final Color MISSING = new Color(0xBBBBBB);
   private static final double BAR = 14;
@@ -22,6 +22,7 @@ final class ColourScale {
   private final HeatMapStyler style;
   private final Span span;
   private final Extent values;
+  private final boolean threshold;
   private final Color[] colours = new Color[LEVELS];
 
   /**
@@ -29,6 +30,7 @@ final class ColourScale {
    */
   ColourScale(Grid grid, HeatMapStyler style, boolean log, boolean threshold) {
     this.style = style;
+    this.threshold = threshold;
     values = grid.extent(false);
     Span all = (log ? grid.extent(true) : values).tight();
     double floor = threshold ? Math.min(0.01, all.high() / 100) : all.high() * 1e-8;
@@ -49,7 +51,9 @@ final class ColourScale {
   static boolean spansDecades(Grid grid, boolean threshold) {
     Extent all = grid.extent(false);
     return threshold
-        ? all.min() >= 0 && all.max() > 8 && all.max() > 15 * all.min()
+        ? all.min() >= 0
+            && all.max() > 15 * all.min()
+            && (all.max() > 8 || grid.shareBelow(all.max() / 8) > 0.5)
         : all.min() > 0 && all.max() > 1000 * all.min();
   }
 
@@ -71,7 +75,8 @@ final class ColourScale {
   }
 
   private Ticks ticks(double height) {
-    return Ticks.of(span, (int) (height / 36));
+    Ticks ticks = Ticks.of(span, (int) (height / 36));
+    return threshold ? ticks.with(1, "1", 14 / height) : ticks;
   }
 
   private double labelsWidth(Ticks ticks) {

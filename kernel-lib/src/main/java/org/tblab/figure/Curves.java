@@ -96,7 +96,7 @@ final class Curves {
         series.setLineStyle(look.stroke());
         if (curves.size() > 1) {
           series.setLineColor(
-              Theme.translucent(look.colour(), Math.max(0.12, 1.5 / Math.sqrt(curves.size() + 2))));
+              Theme.translucent(look.colour(), Math.max(0.15, 2.4 / Math.sqrt(curves.size() + 6))));
           series.setLineWidth(1.1f);
         }
         addBand(series, column, rows);

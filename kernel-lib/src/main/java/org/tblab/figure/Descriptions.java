@@ -40,16 +40,33 @@ final class Descriptions {
   }
 
   static String lines(XYChart chart) {
+    boolean branches = chart instanceof Plot plot && plot.layers().branches;
     List<String> courses =
         chart.getSeriesCollection().stream()
-            .filter(s -> s.isEnabled() && s.isShowInLegend())
-            .map(s -> s.getName() + " " + course(s))
+            .filter(s -> s.isEnabled() && (branches || s.isShowInLegend()))
+            .map(s -> branches ? stretch(s) : s.getName() + " " + course(s))
             .toList();
     String axes =
         chart.getXAxisTitle().isBlank() || chart.getYAxisTitle().isBlank()
             ? ""
             : " of " + chart.getYAxisTitle() + " against " + chart.getXAxisTitle();
     return "Chart" + axes + ": " + list(courses, "; ") + ".";
+  }
+
+  /** A stretch of a bifurcation diagram, or its marked points. */
+  private static String stretch(XYSeries series) {
+    String name = series.getName().replaceFirst(" \\(\\d+\\)$", "");
+    return name + " " + range(series.getXData()) + ", with values " + range(series.getYData());
+  }
+
+  private static String range(double[] values) {
+    Extent extent = new Extent(false).add(values);
+    if (extent.isEmpty()) {
+      return "missing";
+    }
+    String low = rough(extent.min(), extent.max());
+    String high = rough(extent.max(), 0);
+    return low.equals(high) ? "at " + low : "from " + low + " to " + high;
   }
 
   private static String course(XYSeries series) {

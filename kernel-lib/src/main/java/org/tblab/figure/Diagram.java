@@ -106,12 +106,18 @@ final class Diagram extends Figure {
     return Paragraph.of(node.description(), Fonts.regular(11), 96, 3);
   }
 
+  /** A description leaves room above it for the name's subscript. */
+  private static double textHeight(Node node) {
+    return name(node).height()
+        + (node.description().isEmpty() ? 0 : 4 + description(node).height());
+  }
+
   private Rectangle2D boxSize() {
     Rectangle2D size = new Rectangle2D.Double(0, 0, 56, 42);
     for (Node node : network.nodes()) {
       size.add(
           Math.ceil(Math.max(name(node).width(), description(node).width()) + 14),
-          Math.ceil(name(node).height() + description(node).height() + 12));
+          Math.ceil(textHeight(node) + 12));
     }
     return size;
   }
@@ -216,10 +222,12 @@ final class Diagram extends Figure {
     g.setColor(colour);
     g.setStroke(Theme.stroke(1.8f));
     g.draw(shape);
-    double top = box.getCenterY() - (name(node).height() + description(node).height()) / 2;
+    double top = box.getCenterY() - textHeight(node) / 2;
     g.setColor(Theme.INK);
     name(node).draw(g, box.getCenterX(), top, Label.CENTRE);
-    description(node).draw(g, box.getCenterX(), top + name(node).height(), Label.CENTRE);
+    description(node)
+        .draw(
+            g, box.getCenterX(), top + textHeight(node) - description(node).height(), Label.CENTRE);
   }
 
   private static void paintArrow(Graphics2D g, Route route, Color colour) {

@@ -117,6 +117,14 @@ final class Grid {
     return values.length;
   }
 
+  double shareBelow(double level) {
+    int count = 0;
+    for (double value : values) {
+      count += value < level ? 1 : 0;
+    }
+    return (double) count / values.length;
+  }
+
   Extent extent(boolean log) {
     return new Extent(log).add(values);
   }

@@ -1,5 +1,6 @@
 package org.tblab.figure;
 
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +18,9 @@ final class Layers {
   /** The series that are bars, with lengths as x and minus the index of a category as y. */
   final List<XYSeries> bars = new ArrayList<>();
 
+  /** The colour that each series began with. */
+  final Map<XYSeries, Color> colours = new HashMap<>();
+
   final List<String> categories = new ArrayList<>();
   final List<Rule> rules = new ArrayList<>();
 
@@ -30,6 +34,7 @@ final class Layers {
   double start = Double.NaN;
 
   boolean dates;
+  boolean branches;
 
   /** Whether the values lie either side of zero by nature, as residuals do. */
   boolean signed;
@@ -46,6 +51,7 @@ final class Layers {
 
   void clear() {
     intervals.clear();
+    colours.clear();
     rules.clear();
     keys.clear();
     start = Double.NaN;

@@ -166,6 +166,7 @@ public final class Plot extends XYChart {
     }
     XYSeries series = addSeries(free, x, y);
     series.setLineColor(colour);
+    layers.colours.put(series, colour);
     return series;
   }
 

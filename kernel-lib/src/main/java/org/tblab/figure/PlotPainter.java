@@ -1,8 +1,10 @@
 package org.tblab.figure;
 
+import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.internal.chartpart.ChartPart;
@@ -30,9 +32,19 @@ final class PlotPainter implements Painter {
     this.layers = plot.layers();
     this.annotations = annotations;
     this.withLegend = withLegend;
-    int index = 0;
+    boolean repainted = !Arrays.equals(style.getSeriesColors(), Theme.addedColours());
+    int unset = 0;
     for (XYSeries series : plot.getSeriesCollection()) {
-      Trace trace = new Trace(series, index++, style, layers.intervals.get(series));
+      // The user's palette beats our colours, and a series' own colour beats both.
+      Color colour = series.getLineColor();
+      boolean free = colour == null || (repainted && colour.equals(layers.colours.get(series)));
+      Trace trace =
+          new Trace(
+              series,
+              free ? null : colour,
+              free ? unset++ : 0,
+              style,
+              layers.intervals.get(series));
       if (series.isEnabled()) {
         (layers.bars.contains(series) ? bars : traces).add(trace);
       }
@@ -53,6 +65,14 @@ final class PlotPainter implements Painter {
 
   @Override
   public Frame frame(int width, int height, Margins least) {
+    Span data = xSpan();
+    Frame frame = frame(width, height, least, data);
+    return layers.hasBars()
+        ? frame(width, height, least, Bars.span(data, bars, frame.area().getWidth()))
+        : frame;
+  }
+
+  private Frame frame(int width, int height, Margins least, Span data) {
     Legend legend = legend(width, height);
     Margins room = Margins.NONE;
     if (legend.width() > 0 && isBelow(width)) {
@@ -60,7 +80,7 @@ final class PlotPainter implements Painter {
     } else if (legend.width() > 0 && style.getLegendPosition() == LegendPosition.OutsideE) {
       room = new Margins(0, 0, 0, legend.width() + LEGEND_GAP);
     }
-    Span x = xSpan();
+    Span x = data.limited(style.getXAxisMin(), style.getXAxisMax());
     Extent heights = heights(x);
     return new Frame(
         plot,
@@ -83,15 +103,15 @@ final class PlotPainter implements Painter {
     bars.forEach(bar -> Bars.extend(extent, bar.series(), layers));
     layers.rules.stream().filter(Rule::upright).forEach(rule -> extent.add(rule.value()));
     boolean ends = layers.padded || traces.stream().anyMatch(Trace::hasMarkers);
-    Span span = layers.hasBars() ? Bars.span(extent) : ends ? extent.padded() : extent.tight();
-    return span.limited(style.getXAxisMin(), style.getXAxisMax());
+    return ends ? extent.padded() : extent.tight();
   }
 
   private Extent heights(Span x) {
     Extent extent = new Extent(style.isYAxisLogarithmic()).add(layers.reach);
     traces.forEach(trace -> trace.extend(extent, x));
     layers.rules.stream().filter(rule -> !rule.upright()).forEach(rule -> extent.add(rule.value()));
-    return extent;
+    double size = Math.max(-extent.min(), extent.max());
+    return layers.signed ? extent.add(size == 0 ? 1 : size, size == 0 ? -1 : -size) : extent;
   }
 
   private boolean isBelow(int width) {

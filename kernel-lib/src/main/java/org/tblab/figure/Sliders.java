@@ -29,6 +29,9 @@ final class Sliders extends Figure implements Displayable {
 
   private static final int MOST_POSITIONS = 201;
 
+  /** How far down a log axis follows the runs in which the disease dies out. */
+  private static final double LOG_DEPTH = 1e-6;
+
   /** One slider: its symbol, its caption, the label of each position, and where it starts. */
   record Slider(String symbol, String caption, List<String> labels, int start) {}
 
@@ -65,7 +68,13 @@ final class Sliders extends Figure implements Displayable {
               all.add(values);
               positive.add(values);
             });
-    still.layers().reach = new double[] {all.min(), positive.min(), all.max()};
+    double floor = LOG_DEPTH * all.max();
+    still.layers().reach =
+        new double[] {
+          all.min() < floor ? Math.min(0, all.min()) : all.min(),
+          Math.max(positive.min(), floor),
+          all.max()
+        };
   }
 
   /** Each axis in rising order, with every nth value if all would be too much to store. */

@@ -22,11 +22,13 @@ final class Theme {
   static final Color INK = new Color(0x222222);
   static final Color GREY = new Color(0x666666);
 
-  /** Okabe and Ito's colours, then Paul Tol's: both sets survive colour blindness. */
+  /**
+   * Six of Okabe and Ito's colours, and four that stay as distinct from them in colour blindness.
+   */
   private static final Color[] COMPARTMENTS =
       colours(
-          0x0072B2, 0xD55E00, 0x009E73, 0xE69F00, 0xCC79A7, 0x56B4E9, 0x332288, 0x999933, 0x882255,
-          0x555555);
+          0x0072B2, 0xD55E00, 0x009E73, 0xE69F00, 0xCC79A7, 0x56B4E9, 0x222288, 0x663311, 0x99BB66,
+          0x111111);
 
   /** Tol's vibrant set, after black for the baseline. */
   private static final Color[] SCENARIOS =
@@ -51,6 +53,11 @@ final class Theme {
 
   static Color scenario(int index) {
     return SCENARIOS[index % SCENARIOS.length];
+  }
+
+  /** For series that the user adds. */
+  static Color[] addedColours() {
+    return SCENARIOS.clone();
   }
 
   static int dashPatterns() {
@@ -93,7 +100,7 @@ final class Theme {
     style.setLegendPosition(Styler.LegendPosition.OutsideE).setLegendBorderColor(Color.WHITE);
     style.setLegendBackgroundColor(Color.WHITE).setLegendSeriesLineLength(26);
     style.setPlotBorderVisible(false).setPlotBorderColor(INK).setMarkerSize(7);
-    style.setSeriesColors(COMPARTMENTS.clone()).setSeriesLines(new BasicStroke[] {dashed(0)});
+    style.setSeriesColors(addedColours()).setSeriesLines(new BasicStroke[] {dashed(0)});
     style.setSeriesMarkers(new Marker[] {SeriesMarkers.NONE});
     style.setAxisTitleFont(Fonts.regular(14)).setAxisTickLabelsFont(Fonts.regular(12));
     style.setAxisTickLabelsColor(INK).setAxisTickMarksColor(INK).setAxisTickMarkLength(4);

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tblab.figure.Extent.Span;
 import org.tblab.support.Numbers;
 
@@ -147,6 +148,18 @@ record Ticks(Span span, List<Tick> all, String factor) {
 
   List<Tick> labelled() {
     return all.stream().filter(tick -> !tick.label.isEmpty()).toList();
+  }
+
+  /** With a tick at the value, unless that is within {@code share} of the axis from another. */
+  Ticks with(double value, String label, double share) {
+    if (!span.contains(value)
+        || !factor.isEmpty()
+        || labelled().stream()
+            .anyMatch(t -> Math.abs(span.fraction(t.value) - span.fraction(value)) < share)) {
+      return this;
+    }
+    return new Ticks(
+        span, Stream.concat(all.stream(), Stream.of(new Tick(value, label))).toList(), factor);
   }
 
   Ticks relabelled(Function<Double, String> format) {

@@ -32,13 +32,18 @@ final class Trace {
   private final @Nullable Interval interval;
 
   /** What the series leaves unset comes from the styler, by its {@code index}. */
-  Trace(XYSeries series, int index, XYStyler style, @Nullable Interval interval) {
+  Trace(
+      XYSeries series,
+      @Nullable Color own,
+      int index,
+      XYStyler style,
+      @Nullable Interval interval) {
     this.series = series;
     this.style = style;
     this.interval =
         interval != null && interval.lower().length == series.getXData().length ? interval : null;
     kind = series.getXYSeriesRenderStyle().orElse(XYSeriesRenderStyle.Line);
-    colour = choose(series.getLineColor(), style.getSeriesColors(), index);
+    colour = choose(own, style.getSeriesColors(), index);
     BasicStroke line = choose(series.getLineStyle(), style.getSeriesLines(), index);
     boolean scatter = kind == XYSeriesRenderStyle.Scatter || series.getXData().length == 1;
     stroke = scatter || SeriesLines.NONE.equals(line) ? null : widened(line, series.getLineWidth());

@@ -49,6 +49,17 @@ class HeatMapTest {
   }
 
   @Test
+  void coloursAreLogarithmicWhereLinearOnesWouldHideMostOfTheMap() {
+    Grid.Layout layout = new Grid.Layout("beta", "rho", "R0");
+    assertThat(
+            ColourScale.spansDecades(
+                new Grid(grid(11, "R0", (x, y) -> 3 / (1 + 50 * y)), layout), true))
+        .isTrue();
+    assertThat(ColourScale.spansDecades(new Grid(grid(11, "R0", (x, y) -> x + y), layout), true))
+        .isFalse();
+  }
+
+  @Test
   void takesRowsInAnyOrder() {
     Table table = grid(5, "deaths", (x, y) -> x + 3 * y);
     assertThat(Pictures.of(heatmap(table.sortDescendingOn("deaths"))).png())

@@ -152,6 +152,8 @@ class PlotTest {
     assertThat(plot.getSeries("I, fold").getXData())
         .containsExactly(new double[] {4.973}, within(1e-5));
     assertThat(legend(plot)).containsExactly("Stable", "Unstable", "Fold");
+    assertThat(plot.toString())
+        .contains("I, stable from 4.97 to 12", "I, unstable from 4.97 to", "I, fold at 4.97");
   }
 
   @Test
@@ -212,6 +214,15 @@ class PlotTest {
     assertThat(
             image.getRGB((int) (2 * frame.x(0.5)) - 4, (int) (2 * frame.y(30)), 8, 1, null, 0, 8))
         .contains(Color.GREEN.getRGB());
+  }
+
+  @Test
+  void aUsersPaletteRecoloursAllButWhatTheyColouredThemselves() {
+    Plot plot = plot(run());
+    plot.getStyler().setSeriesColors(new Color[] {Color.RED, Color.GREEN});
+    plot.getSeries("I").setLineColor(Color.BLUE);
+    assertThat(plot.painter(true).keys().stream().map(Legend.Key::colour))
+        .containsExactly(Color.RED, Color.BLUE, Color.GREEN);
   }
 
   @Test
