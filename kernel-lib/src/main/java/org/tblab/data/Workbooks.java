@@ -23,6 +23,7 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
 import org.tblab.support.Heap;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Spelling;
@@ -140,7 +141,7 @@ final class Workbooks {
               && cell.getValue() == null
               && cell.getFormula() != null
               && mostRows > SAMPLE_ROWS) {
-            requireResult(cell);
+            remarkOnFormula(cell);
           }
           if (cell == null || cell.getValue() == null) {
             gap++;
@@ -158,7 +159,7 @@ final class Workbooks {
   }
 
   /** Programs that write formulas leave their results to the spreadsheet that next opens them. */
-  private void requireResult(Cell cell) {
+  private void remarkOnFormula(Cell cell) {
     String remark =
         "Some formulas have no stored result, and are read as missing. To compute them, open the"
             + " workbook in a spreadsheet and save it.";
@@ -196,13 +197,13 @@ final class Workbooks {
   }
 
   /** The numbered formats are those that the standard reserves for dates, East Asia's included. */
-  private static boolean isDate(Integer id, String format) {
+  private static boolean isDate(@Nullable Integer id, String format) {
     boolean reserved =
         id != null
             && ((id >= 14 && id <= 17)
                 || id == 22
                 || (id >= 27 && id <= 31)
                 || (id >= 50 && id <= 58));
-    return reserved || format.matches("(?i).*(d|y|mmm).*");
+    return reserved || (format.matches("(?i).*(d|y|mmm).*") && !format.contains("#"));
   }
 }
