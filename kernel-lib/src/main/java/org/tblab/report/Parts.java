@@ -29,6 +29,7 @@ import tech.tablesaw.api.Table;
 final class Parts {
   private static final int MOST_EIGENVALUES = 12;
   private static final int MOST_CURVES = 12;
+  private static final int MOST_PANELS = 6;
 
   private final Model model;
 
@@ -188,13 +189,23 @@ final class Parts {
         Trajectories.simulate(model, times != null ? times : Times.upTo(horizon.of(compartments)));
     List<String> largest =
         compartments.stream()
-            .sorted(
-                Comparator.comparingDouble(
-                    name -> -((DoubleColumn) ResultTable.find(run, name)).max()))
+            .sorted(Comparator.comparingDouble(name -> -height(run, name)))
             .limit(MOST_CURVES)
             .toList();
     String[] shown = compartments.stream().filter(largest::contains).toArray(String[]::new);
     String cut = shown.length < compartments.size() ? ": the largest " + shown.length : "";
-    part.add(Block.of(Figures.plot(run, shown).title(title + cut)));
+    boolean apart =
+        compartments.size() < model.compartments().size()
+            && shown.length <= MOST_PANELS
+            && height(run, largest.get(0)) > 10 * height(run, largest.get(shown.length - 1));
+    part.add(
+        Block.of(
+            apart
+                ? Figures.panels(run, shown).title(title)
+                : Figures.plot(run, shown).title(title + cut)));
+  }
+
+  private static double height(Table run, String compartment) {
+    return ((DoubleColumn) ResultTable.find(run, compartment)).max();
   }
 }

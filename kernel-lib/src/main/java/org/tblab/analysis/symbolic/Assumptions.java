@@ -50,6 +50,9 @@ final class Assumptions {
     Map<Fraction, Integer> before = new LinkedHashMap<>(signs);
     signs.clear();
     before.forEach((quantity, sign) -> signs.put(change.apply(quantity), sign));
+    List<Factor> old = List.copyOf(divisors);
+    divisors.clear();
+    old.forEach(divisor -> dividesBy(change.apply(Fraction.of(divisor))));
   }
 
   List<Condition> conditions(Writer writer) {

@@ -121,6 +121,10 @@ final class Calculus {
     } else if (factor.form instanceof Factor.Call call) {
       return call(call.op(), parts);
     }
+    if (factor.parts().stream()
+        .anyMatch(p -> !p.only(f -> f.form instanceof Factor.Labelled).isNumber())) {
+      return field.apart(parts);
+    }
     boolean fractions = factor.parts().stream().anyMatch(part -> !part.denominator().isNumber());
     return fractions ? field.readable(parts) : field.sum(parts);
   }

@@ -33,7 +33,7 @@ final class Derivation {
   /** Whether that state is steady, and not just the shares of a growing or shrinking population. */
   final boolean steady;
 
-  final Fraction r0;
+  private final Fraction general;
 
   private final Model model;
   private final Field field;
@@ -57,10 +57,24 @@ final class Derivation {
     model.compartments().forEach(name -> entry(transitions, name, name)); // In the model's order.
     solved = solveDiseaseFree();
     rates.calculus.assumptions.rewrite(solved);
-    r0 = radius();
-    if (!(Math.abs(r0.value() - expected) <= AGREEMENT * expected + 1e-12)) {
+    general = radius();
+    if (!(Math.abs(general.value() - expected) <= AGREEMENT * expected + 1e-12)) {
       throw new NoFormula("the general formula does not hold at these values");
     }
+  }
+
+  /** R0 without the compartments that start empty, so that a closed SIR model gives β/γ. */
+  Fraction r0() {
+    Map<Factor, Fraction> empty = new HashMap<>();
+    for (Factor leaf : general.leaves()) {
+      if (leaf.value == 0
+          && leaf.form instanceof Factor.Name name
+          && model.compartments().contains(name.name())) {
+        empty.put(leaf, Fraction.ZERO);
+        rates.calculus.assumptions.vanishes(Fraction.of(leaf));
+      }
+    }
+    return rates.calculus.substitution(empty).apply(general);
   }
 
   private Optional<double[]> steadyState() {
@@ -152,7 +166,12 @@ final class Derivation {
   private Fraction radius() {
     List<String> chain = chain();
     Matrix.Split split = f(chain).map(solved).split();
-    Matrix stays = solve(v(chain).map(solved), split.shares());
+    Map<Factor, Fraction> standIns = new HashMap<>();
+    UnaryOperator<Fraction> hidden = entry -> hideSums(entry, standIns);
+    Matrix inStandIns = solve(v(chain).map(solved).map(hidden), split.shares().map(hidden));
+    UnaryOperator<Fraction> restored = rates.calculus.substitution(standIns);
+    rates.calculus.assumptions.rewrite(restored);
+    Matrix stays = inStandIns.map(restored);
     return new SpectralRadius(rates.calculus).of(split.forces().times(stays, field));
   }
 
@@ -177,6 +196,20 @@ final class Derivation {
     return model.infected().stream().filter(infecting::contains).toList();
   }
 
+  /**
+   * Puts one symbol for each sum, as a person writes k₁ for a total rate of leaving. Determinants
+   * then stay short enough for their common factors to be found and cancelled.
+   */
+  private Fraction hideSums(Fraction entry, Map<Factor, Fraction> standIns) {
+    Fraction hidden = entry;
+    for (Factor sum : entry.only(factor -> factor.form instanceof Factor.Sum).powers().keySet()) {
+      Factor symbol = field.atom(new Factor.Unknown("#sum" + sum.id), sum.value);
+      standIns.put(symbol, Fraction.of(sum));
+      hidden = hidden.times(Fraction.of(symbol).over(Fraction.of(sum)).pow(entry.power(sum)));
+    }
+    return hidden;
+  }
+
   /** V⁻¹U: the time that each kind of new infection spends in each compartment. */
   private Matrix solve(Matrix v, Matrix shares) {
     int size = v.size();
@@ -197,7 +230,7 @@ final class Derivation {
 
   /** The normalised index, (p/R0) ∂R0/∂p. */
   Fraction index(String parameter) {
-    List<Fraction> terms = rates.calculus.relativeSlope(r0, rates.slopes(parameter));
+    List<Fraction> terms = rates.calculus.relativeSlope(r0(), rates.slopes(parameter));
     return field.readable(terms.stream().map(rates.value(parameter)::times).toList());
   }
 }

@@ -18,7 +18,9 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sum multiplied out, as a Rings polynomial in just the variables that it uses. Every method
@@ -35,8 +37,13 @@ record Expansion(List<Factor> variables, MultivariatePolynomial<Rational<BigInte
   private static final int MAX_FACTORED_TERMS = 40;
   private static final int MAX_FACTORED_DEGREE = 8;
 
-  /** Multiplies out terms that have no divisors, unless the result could be large. */
-  static Optional<Expansion> of(List<Fraction> terms, Budget budget) {
+  /**
+   * Multiplies out terms that have no divisors, unless the result could be large.
+   *
+   * @param opened each factor multiplied out, or null for one that is to be a variable
+   */
+  static Optional<Expansion> of(
+      List<Fraction> terms, Function<Factor, @Nullable Expansion> opened, Budget budget) {
     Set<Factor> used = new TreeSet<>();
     double count = 0;
     int degree = 0;
@@ -44,7 +51,7 @@ record Expansion(List<Factor> variables, MultivariatePolynomial<Rational<BigInte
       double product = 1;
       int termDegree = 0;
       for (Factor factor : term.powers().keySet()) {
-        Expansion inner = factor.expansion;
+        Expansion inner = opened.apply(factor);
         used.addAll(inner == null ? List.of(factor) : inner.variables);
         product *= inner == null ? 1 : Math.pow(inner.polynomial.size(), term.power(factor));
         termDegree += term.power(factor) * (inner == null ? 1 : inner.polynomial.degree());
@@ -63,10 +70,9 @@ record Expansion(List<Factor> variables, MultivariatePolynomial<Rational<BigInte
     for (Fraction term : terms) {
       var product = sum.createConstant(term.coefficient());
       for (Factor factor : term.powers().keySet()) {
+        Expansion inner = opened.apply(factor);
         var base =
-            factor.expansion == null
-                ? sum.createMonomial(variables.indexOf(factor), 1)
-                : factor.expansion.in(variables);
+            inner == null ? sum.createMonomial(variables.indexOf(factor), 1) : inner.in(variables);
         for (int i = 0; i < term.power(factor); i++) {
           product = product.multiply(base);
         }
@@ -100,6 +106,11 @@ record Expansion(List<Factor> variables, MultivariatePolynomial<Rational<BigInte
 
   Expansion negated() {
     return new Expansion(variables, polynomial.clone().negate());
+  }
+
+  /** Whether it is small enough for {@link #split} to look for its factors. */
+  boolean isSplittable() {
+    return polynomial.size() <= MAX_GCD_TERMS;
   }
 
   boolean isLinear() {
@@ -155,7 +166,7 @@ record Expansion(List<Factor> variables, MultivariatePolynomial<Rational<BigInte
         return polynomial.createOne();
       }
     }
-    if (linear.length > 0 && size <= MAX_GCD_TERMS) {
+    if (linear.length > 0 && isSplittable()) {
       budget.spend(20L * size * variables.size());
       return MultivariateGCD.PolynomialGCD(
           polynomial.derivative(linear[0]), polynomial.evaluateAtZero(linear[0]));

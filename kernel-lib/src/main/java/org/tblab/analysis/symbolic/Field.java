@@ -37,6 +37,7 @@ final class Field {
   /** The sums by fingerprint, scaled to a leading coefficient of 1 where they have one. */
   private final Map<Long, Fraction> sums = new HashMap<>();
 
+  private final Map<Factor, @Nullable Expansion> coarseSums = new HashMap<>();
   private int count;
 
   /** The factor for a name, an unknown or a function's value. */
@@ -110,7 +111,7 @@ final class Field {
 
   private Fraction polynomial(List<Fraction> terms) {
     long fingerprint = Fingerprints.ofSum(terms);
-    Expansion expansion = Expansion.of(terms, budget).orElse(null);
+    Expansion expansion = Expansion.of(terms, factor -> factor.expansion, budget).orElse(null);
     if (expansion != null && expansion.polynomial().size() == 1) {
       return expansion.monomials().get(0);
     }
@@ -118,23 +119,43 @@ final class Field {
     long key = Fingerprints.FIELD.divide(fingerprint, Fingerprints.of(scale));
     Fraction known = sums.get(key);
     if (known == null) {
-      known = (expansion == null ? written(terms, null) : factored(terms, expansion)).over(scale);
+      known = factored(terms, expansion).over(scale);
       sums.put(key, known);
       sums.put(Fingerprints.FIELD.negate(key), known.negated());
     }
     return known.times(scale);
   }
 
-  private Fraction factored(List<Fraction> terms, Expansion expansion) {
-    List<Expansion> parts = expansion.split(budget);
+  private Fraction factored(List<Fraction> terms, @Nullable Expansion expansion) {
+    Expansion source = expansion != null && expansion.isSplittable() ? expansion : coarse(terms);
+    List<Expansion> parts = source == null ? List.of() : source.split(budget);
     if (parts.isEmpty()) {
-      return written(shortest(terms, expansion), expansion);
+      return written(expansion == null ? terms : shortest(terms, expansion), expansion);
     }
     Fraction product =
         parts.stream().map(part -> sum(part.monomials())).reduce(Fraction.ONE, Fraction::times);
     return product.cost() <= FACTORING_ALLOWANCE * Fraction.cost(terms) + MAX_REGROUPED_TERMS
         ? product
         : written(terms, expansion);
+  }
+
+  /**
+   * Multiplied out with each sum such as {@code mu + gamma} as one variable. That is far shorter,
+   * and still shows the factors that elimination leaves in determinants.
+   */
+  private @Nullable Expansion coarse(List<Fraction> terms) {
+    return Expansion.of(terms, this::coarse, budget).orElse(null);
+  }
+
+  private @Nullable Expansion coarse(Factor factor) {
+    if (!coarseSums.containsKey(factor)) {
+      boolean opens =
+          factor.form instanceof Factor.Sum
+              && !factor.isPlainSum()
+              && factor.parts().stream().allMatch(part -> part.denominator().isNumber());
+      coarseSums.put(factor, opens ? coarse(factor.parts()) : null);
+    }
+    return coarseSums.get(factor);
   }
 
   private List<Fraction> shortest(List<Fraction> terms, Expansion expansion) {
@@ -144,11 +165,14 @@ final class Field {
           ? opened
           : expansion.monomials();
     }
-    if (expansion.polynomial().size() > MAX_REGROUPED_TERMS) {
+    boolean bare = Set.copyOf(expansion.monomials()).containsAll(terms);
+    if (expansion.polynomial().size() > MAX_REGROUPED_TERMS && !bare) {
       return terms;
     }
     List<Fraction> regrouped = regrouped(expansion);
-    return Fraction.cost(regrouped) <= Fraction.cost(terms) - 1 ? regrouped : terms;
+    // The way in which a sum arose is worth a symbol, unless it is just a list of monomials.
+    double margin = bare ? 0.1 : 1;
+    return Fraction.cost(regrouped) <= Fraction.cost(terms) - margin ? regrouped : terms;
   }
 
   /** The terms of a multiple of a sum. */

@@ -65,14 +65,16 @@ public sealed class Formula implements Displayable permits R0Formula {
   public double at(Model other) {
     Structure ours = model.structure();
     Structure theirs = other.structure();
-    if (!ours.flows().equals(theirs.flows())) {
+    boolean sameFlows = ours.flows().equals(theirs.flows());
+    if (!sameFlows && !ours.equations().equals(theirs.equations())) {
       return other.value(statement.full().text());
     }
     double[] state = other.initialState();
     double[] numbers = other.values();
     ToDoubleFunction<Expr> values = expr -> theirs.evaluate(expr, 0, state, numbers);
     boolean holds =
-        ours.lets().equals(theirs.lets())
+        sameFlows
+            && ours.lets().equals(theirs.lets())
             && ours.initialFormulas().equals(theirs.initialFormulas())
             && ours.infected().equals(theirs.infected())
             && statement.conditions().stream().allMatch(condition -> condition.holds(values));
@@ -108,8 +110,16 @@ public sealed class Formula implements Displayable permits R0Formula {
   private Optional<String> conditions(Function<Expr, String> printer) {
     return statement.conditions().stream()
         .filter(Assumptions.Condition::worthSaying)
-        .map(condition -> printer.apply(condition.quantity()) + condition.relation())
+        .map(condition -> describe(condition, printer))
         .reduce((a, b) -> a + " and " + b);
+  }
+
+  private String describe(Assumptions.Condition condition, Function<Expr, String> printer) {
+    boolean empty =
+        condition.quantity() instanceof Expr.Sym sym && typesetter().isCompartment(sym.name());
+    return empty && condition.sign() == 0
+        ? "nobody starts in " + condition.quantity().text()
+        : printer.apply(condition.quantity()) + condition.relation();
   }
 
   private String equations(boolean brief) {

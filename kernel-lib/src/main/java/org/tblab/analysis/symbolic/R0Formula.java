@@ -7,13 +7,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.tblab.analysis.ConstantRates;
-import org.tblab.expr.Expr;
 import org.tblab.model.Model;
-import org.tblab.support.Html;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 
@@ -21,12 +18,8 @@ import org.tblab.support.Names;
  * The basic reproduction number in symbols, by the next-generation matrix, and what goes with it.
  */
 public final class R0Formula extends Formula {
-  /** What it comes to where some initial values are zero, as they are now. */
-  private final Optional<Expr> atPresent;
-
   private R0Formula(Derivation derivation) {
     super(derivation.rates.model, state(derivation), R0Formula::derive, false);
-    atPresent = withEmptyStarts(derivation);
   }
 
   @Internal
@@ -73,28 +66,7 @@ public final class R0Formula extends Formula {
     }
     return super.remarks()
         + "<p>The population keeps its size, so initial values appear, with the infected counted"
-        + " where they were infected from."
-        + atPresent
-            .map(expr -> Html.inlineMath(Typesetter.R0 + " = " + typesetter.latex(expr)))
-            .map(math -> " Leaving out those that are zero now, " + math + ".")
-            .orElse("")
-        + "</p>";
-  }
-
-  private static Optional<Expr> withEmptyStarts(Derivation derivation) {
-    Rates rates = derivation.rates;
-    Map<Factor, Fraction> zeros = new HashMap<>();
-    for (Factor leaf : derivation.r0.leaves()) {
-      if (leaf.value == 0
-          && leaf.form instanceof Factor.Name name
-          && rates.model.compartments().contains(name.name())) {
-        zeros.put(leaf, Fraction.ZERO);
-      }
-    }
-    return Optional.of(zeros)
-        .filter(any -> !zeros.isEmpty())
-        .map(rates.calculus::substitution)
-        .map(substitution -> Writer.PLAIN.write(substitution.apply(derivation.r0)));
+        + " where they were infected from.</p>";
   }
 
   private static Statement derive(Model model) {
@@ -102,8 +74,9 @@ public final class R0Formula extends Formula {
   }
 
   private static Statement state(Derivation derivation) {
-    Writer naming = Writer.naming(List.of(derivation.r0), derivation.rates.structure);
-    return Statement.of("R0", Typesetter.R0, w -> w.write(derivation.r0), naming, derivation.rates);
+    Fraction r0 = derivation.r0();
+    Writer naming = Writer.naming(List.of(r0), derivation.rates.structure);
+    return Statement.of("R0", Typesetter.R0, w -> w.write(r0), naming, derivation.rates);
   }
 
   private static Map<String, Statement> diseaseFree(Model model) {
@@ -150,7 +123,7 @@ public final class R0Formula extends Formula {
     Rates rates = derivation.rates;
     Map<String, Fraction> indices = new LinkedHashMap<>();
     model.parameters().stream()
-        .filter(parameter -> rates.dependsOn(derivation.r0, parameter))
+        .filter(parameter -> rates.dependsOn(derivation.r0(), parameter))
         .forEach(parameter -> indices.put(parameter, derivation.index(parameter)));
     if (indices.isEmpty()) {
       throw new NoFormula("R0 depends on no parameter");

@@ -61,6 +61,21 @@ final class Rates {
       Factor unknown = field.atom(new Factor.Unknown(name), state[structure.index(name)]);
       current.put(name, empty.contains(name) ? Fraction.ZERO : Fraction.of(unknown));
     }
+    if (structure.fromEquations()) {
+      structure.lets().values().forEach(this::readSums);
+      structure.equations().values().forEach(this::readSums);
+    }
+  }
+
+  /** The flows take a printed (mu + gamma) apart. Reading it first keeps it as it was typed. */
+  private void readSums(Expr expr) {
+    if (expr instanceof Expr.Sum
+        && expr.children().stream().allMatch(term -> term instanceof Expr.Sym)
+        && Collections.disjoint(stateful, expr.names())) {
+      read(expr);
+    } else {
+      expr.children().forEach(this::readSums);
+    }
   }
 
   /** Factors sort as they were made, so products follow the order in which rates name things. */

@@ -211,20 +211,25 @@ final class SteadyState {
     return fraction.leaves().stream().filter(Factor::hasUnknown).toList();
   }
 
-  /** Solves one of the equations for one unknown, and removes it. */
+  private record Root(Fraction equation, Factor unknown, Fraction value) {}
+
+  /** Solves one of the equations for one unknown, in terms of the fewest others, and removes it. */
   private Map<Factor, Fraction> takeRoot(List<Fraction> equations) {
-    equations.sort(Comparator.comparingInt(equation -> unknownsIn(equation).size()));
+    List<Root> roots = new ArrayList<>();
     for (Fraction equation : equations) {
       for (Factor unknown : unknownsIn(equation)) {
-        Optional<Fraction> root = root(equation, unknown);
-        if (root.isPresent()) {
-          equations.remove(equation);
-          return Map.of(unknown, root.get());
-        }
+        root(equation, unknown).ifPresent(value -> roots.add(new Root(equation, unknown, value)));
       }
     }
-    throw new NoFormula(
-        "the equations have several solutions, or none that is a ratio of polynomials");
+    Root root =
+        roots.stream()
+            .min(Comparator.comparingInt(one -> unknownsIn(one.value()).size()))
+            .orElseThrow(
+                () ->
+                    new NoFormula(
+                        "the equations have several solutions, or none that is a ratio of polynomials"));
+    equations.remove(root.equation());
+    return Map.of(root.unknown(), root.value());
   }
 
   private Optional<Fraction> root(Fraction equation, Factor unknown) {

@@ -38,14 +38,14 @@ public final class Steps implements Displayable {
     typesetter = formula.typesetter();
     writer =
         Writer.naming(
-            Stream.concat(v.entries(), Stream.of(derivation.r0)).toList(), model.structure());
+            Stream.concat(v.entries(), Stream.of(derivation.r0())).toList(), model.structure());
     remarks = formula.remarks();
     addState(derivation);
     addDefinitions();
     addMatrix("The Jacobian there, in the order " + names(all), "J", jacobian);
     addMatrix("New infections, in the order " + names(model.infected()), "F", f);
     addMatrix("All other flows of the infected", "V", v);
-    Expr r0 = writer.write(derivation.r0);
+    Expr r0 = writer.write(derivation.r0());
     steps.add(
         new Step(
             "The spectral radius of the next-generation matrix",

@@ -97,8 +97,9 @@ class R0FormulaTest {
     Model model = Brief.model(SIR, SPREAD);
     R0Formula formula = R0Formula.of(model);
     assertClose(formula.at(model.with("R", 763)), 1.66 / 0.45 / 2);
-    assertThat(formula.latex()).contains("S(0)", "R(0)");
-    assertThat(formula.html()).contains("\\frac{\\beta}{\\gamma}");
+    assertThat(formula).hasToString("R0 = beta/gamma\nThis holds while nobody starts in R.");
+    assertThat(R0Formula.of(model.with("R", 1)).latex()).contains("S(0)", "R(0)");
+
     assertThat(R0Formula.of(Brief.model(SIR, "S => I : beta*S*I; I -> R : gamma*I")).latex())
         .isEqualTo("\\frac{\\beta (S_{0} + I_{0})}{\\gamma}");
   }
@@ -126,6 +127,10 @@ class R0FormulaTest {
     assertClose(formula.at(model.with("beta", 1.2)), 2 * numeric(model));
     Model sir = Brief.model(SIR, SPREAD);
     assertClose(R0Formula.of(sir).at(sir.with("N", 1526)), 1.66 / 0.45 / 2);
+    Model printed =
+        Brief.model(
+            SIR + "d=0.1", "let k = gamma + d; S' = -beta*S*I; I' = beta*S*I - k*I; R' = gamma*I");
+    assertClose(R0Formula.of(printed).at(printed.with("k", 2)), 1.66 * 763 / 2);
   }
 
   /** Each expected value is worked out by hand from the flows beside it. */
@@ -219,6 +224,8 @@ class R0FormulaTest {
             Reference.model("eguda").with("alpha", 0.5),
             Published.HOST_AND_VECTOR.flows(),
             Published.SATURATING.flows(),
+            Brief.model(
+                "S=1 I=1 | r=1 K=9 b=1 d=2", "S' = r*S*(1 - (S + I)/K) - b*S*I; I' = b*S*I - d*I"),
             Brief.model(SIR + "mu=0.02", SPREAD + DEATHS + "-> S : mu*N"),
             Brief.model(SIR + "w=0.1", SPREAD + "R -> S : w*R"));
     for (Model model : models) {
