@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.tblab.support.Interrupts;
 
 /**
  * A weighted sum of compartments that never changes.
@@ -24,9 +25,9 @@ record Total(int place, double[] weights) {
     BitSet running = probe.running(probe.everyone());
     int[] label = network.populations(running::get);
     int[] heads = Vectors.where(network.size, i -> label[i] == i && !network.isTally[i]);
-    int samples = heads.length + 3;
-    double[][] net = new double[heads.length][samples + heads.length];
-    double[][] gross = new double[heads.length][samples + heads.length];
+    int samples = 2 * heads.length + 6;
+    double[][] net = new double[heads.length][samples];
+    double[][] gross = new double[heads.length][samples];
     for (int sample = 0; sample < samples; sample++) {
       double[] rates = probe.rates(probe.everyone(), sample);
       for (int flow = 0; flow < rates.length; flow++) {
@@ -39,39 +40,62 @@ record Total(int place, double[] weights) {
         }
       }
     }
+    double[] sizes = normalise(net, gross);
     List<Total> totals = new ArrayList<>();
+    List<Blend> basis = new ArrayList<>();
     for (int row = 0; row < heads.length; row++) {
-      net[row][samples + row] = 1;
-      if (!clearColumn(net, gross, row, samples)) {
-        double[] weights = new double[network.size];
-        for (int i = 0; i < weights.length; i++) {
-          int head = Arrays.binarySearch(heads, label[i]);
-          weights[i] = head < 0 ? 0 : net[row][samples + head];
-        }
-        totals.add(new Total(heads[row], weights));
+      Blend blend = new Blend(net[row], new double[heads.length]);
+      blend.shares[row] = 1;
+      if (blend.isNewTo(basis)) {
+        basis.add(blend);
+        continue;
       }
+      double[] weights = new double[network.size];
+      for (int i = 0; i < weights.length; i++) {
+        int head = Arrays.binarySearch(heads, label[i]);
+        boolean counts = head >= 0 && Math.abs(blend.shares[head]) > Math.sqrt(ROUNDING);
+        weights[i] = counts ? blend.shares[head] * sizes[row] / sizes[head] : 0;
+      }
+      totals.add(new Total(heads[row], weights));
     }
     return totals;
   }
 
-  /** Eliminates with the row's clearest entry; false if nothing but rounding is left of the row. */
-  private static boolean clearColumn(double[][] net, double[][] gross, int row, int samples) {
-    int best = -1;
-    double clearest = ROUNDING;
-    for (int j = 0; j < samples; j++) {
-      if (Math.abs(net[row][j]) > clearest * gross[row][j]) {
-        best = j;
-        clearest = Math.abs(net[row][j]) / gross[row][j];
+  /**
+   * Scales samples and populations so that rounding is alike in all; returns each row's divisor.
+   */
+  private static double[] normalise(double[][] net, double[][] gross) {
+    double[] sizes = new double[net.length];
+    for (int sample = 0; net.length > 0 && sample < net[0].length; sample++) {
+      double all = Double.MIN_NORMAL;
+      for (double[] row : gross) {
+        all += row[sample];
+      }
+      for (int row = 0; row < net.length; row++) {
+        net[row][sample] /= all;
+        sizes[row] = Math.hypot(sizes[row], gross[row][sample] / all);
       }
     }
-    for (int i = row + 1; best >= 0 && i < net.length; i++) {
-      if (Math.abs(net[i][best]) > ROUNDING * gross[i][best]) {
-        double factor = net[i][best] / net[row][best];
-        Vectors.add(net[i], -factor, net[row]);
-        Vectors.add(gross[i], Math.abs(factor), gross[row]);
+    Arrays.setAll(sizes, row -> sizes[row] > 0 ? sizes[row] : 1);
+    Arrays.setAll(net, row -> Vectors.scaled(1 / sizes[row], net[row]));
+    return sizes;
+  }
+
+  /** Shares of the populations, and how their sum changes in each sample. */
+  private record Blend(double[] change, double[] shares) {
+    /**
+     * Takes out what the orthogonal basis explains, and says whether more than rounding is left.
+     * Elimination would let rounding grow with each population, and invent totals among many.
+     */
+    boolean isNewTo(List<Blend> basis) {
+      Interrupts.check();
+      for (Blend known : basis) {
+        double part = Vectors.dot(change, known.change) / Vectors.dot(known.change, known.change);
+        Vectors.add(change, -part, known.change);
+        Vectors.add(shares, -part, known.shares);
       }
+      return Vectors.dot(change, change) > ROUNDING * ROUNDING * Vectors.dot(shares, shares);
     }
-    return best >= 0;
   }
 
   /**

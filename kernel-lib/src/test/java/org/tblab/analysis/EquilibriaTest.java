@@ -14,6 +14,7 @@ import static org.tblab.analysis.Examples.assertClose;
 import static org.tblab.analysis.Examples.model;
 import static org.tblab.analysis.Examples.notices;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -227,5 +228,25 @@ class EquilibriaTest {
     assertThat(endemic.near(CLOSED_SIRS.with("S", 1100).values(), first).orElseThrow())
         .containsExactly(new double[] {200, 1000 / 3.0, 2000 / 3.0}, within(1e-8));
     assertThat(endemic.near(CLOSED_SIRS.with("beta", 1e-5).values(), first)).isEmpty();
+  }
+
+  /** Identical groups that mix freely behave as one SIR model, whose endemic S is N/R0. */
+  @Test
+  void manyOpenGroupsHaveNoConservedTotal() {
+    int groups = 60;
+    Model.Builder builder = Model.builder("Groups").let("N", String.valueOf(100 * groups));
+    List<String> infectious = new ArrayList<>();
+    for (int i = 0; i < groups; i++) {
+      infectious.add("I" + i);
+      builder
+          .compartment("S" + i, 99)
+          .compartment("I" + i, 1)
+          .flow("", "S" + i, "1")
+          .infection("S" + i, "I" + i, "force*S" + i)
+          .flow("S" + i, "", "0.01*S" + i)
+          .flow("I" + i, "", "0.1*I" + i);
+    }
+    Model m = builder.let("force", "0.5*(" + String.join(" + ", infectious) + ")/N").build();
+    assertColumn(Analysis.equilibria(m), "S7", 100, 20);
   }
 }
