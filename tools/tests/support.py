@@ -1,7 +1,6 @@
 """What the tests share: a live kernel, small notebooks, and a browser."""
 
 import shutil
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -53,20 +52,20 @@ class Kernel:
     def __init__(self, folder: Path) -> None:
         self.manager, self.client = start_new_kernel(kernel_name="tblab", cwd=str(folder))
 
-    def run(self, code: str, interrupt_after: float | None = None) -> list[NotebookNode]:
+    def run(self, code: str, interrupt_on: str = "") -> list[NotebookNode]:
+        """Interrupts the cell if it sends a message of the type `interrupt_on`."""
         request = self.client.execute(code)
-        if interrupt_after is not None:
-            time.sleep(interrupt_after)
-            self.manager.interrupt_kernel()
         outputs: list[NotebookNode] = []
         while True:
             message = self.client.get_iopub_msg(timeout=120)
             kind, content = message["msg_type"], message["content"]
-            if message["parent_header"].get("msg_id") != request or kind == "execute_input":
+            if message["parent_header"].get("msg_id") != request:
                 continue
-            if kind != "status":
+            if kind == interrupt_on:
+                self.manager.interrupt_kernel()
+            if kind not in {"status", "execute_input"}:
                 outputs.append(nbformat.from_dict({"output_type": kind, **content}))
-            elif content["execution_state"] == "idle":
+            elif content.get("execution_state") == "idle":
                 return outputs
 
     def text(self, code: str) -> str:
@@ -74,8 +73,8 @@ class Kernel:
         assert not any(output.output_type == "error" for output in outputs), outputs
         return "".join(map(notebooks.text, outputs))
 
-    def error(self, code: str, interrupt_after: float | None = None) -> str:
-        errors = [o for o in self.run(code, interrupt_after) if o.output_type == "error"]
+    def error(self, code: str, interrupt_on: str = "") -> str:
+        errors = [o for o in self.run(code, interrupt_on) if o.output_type == "error"]
         assert len(errors) == 1
         return notebooks.text(errors[0])
 

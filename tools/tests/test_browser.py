@@ -65,7 +65,7 @@ def test_the_server_keeps_its_token_and_stays_on_loopback(server: dict[str, str]
 
 def test_a_students_first_session(page: Page, server: dict[str, str]) -> None:
     page.goto(f"{server['url']}?token={server['token']}")
-    expect(page.get_by_role("button", name="TB Lab (Java)", exact=True)).to_be_visible()
+    expect(page.get_by_text("TB Lab (Java) | Idle")).to_be_visible()
     menu(page, "Run", "Run All Cells")
     expect(output(page, 6).locator("progress")).to_be_visible()
     menu(page, "Kernel", "Interrupt Kernel")

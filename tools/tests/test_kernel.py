@@ -112,17 +112,22 @@ def test_progress_shows_after_a_second_in_place_and_then_goes(kernel: Kernel) ->
 def test_interrupt_stops_the_work_and_leaves_the_kernel_usable(kernel: Kernel) -> None:
     kernel.text("var stopped = new CountDownLatch(1);")
     cell = f"try {{ {ENDLESS}; }} finally {{ stopped.countDown(); }}"
-    assert "interrupted" in kernel.error(cell, interrupt_after=4)
+    assert "interrupted" in kernel.error(cell, interrupt_on="display_data")
     assert kernel.text("stopped.await(20, TimeUnit.SECONDS)") == "true"
     assert kernel.text("simulate(sir, linspace(0, 1, 3)).rowCount()") == "3"
 
 
 def test_interrupt_stops_a_slow_display(kernel: Kernel) -> None:
     kernel.text(
-        "class Slow { public String toString() {"
+        'class Slow { public String toString() { System.out.println("drawing");'
         ' try { Thread.sleep(600_000); } catch (InterruptedException e) {} return ""; } }'
     )
-    assert "interrupted" in kernel.error("new Slow()", interrupt_after=3)
+    assert "interrupted" in kernel.error("new Slow()", interrupt_on="stream")
+
+
+def test_an_interrupt_during_compilation_is_not_lost(kernel: Kernel) -> None:
+    cell = "".join(f"void slowToCompile{i}() {{}}" for i in range(30)) + "Thread.sleep(600_000);"
+    assert "interrupted" in kernel.error(cell, interrupt_on="execute_input")
 
 
 def test_every_example_in_help_runs(kernel: Kernel) -> None:

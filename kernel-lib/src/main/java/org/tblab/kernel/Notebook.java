@@ -70,20 +70,8 @@ public final class Notebook {
     Output.TYPES.forEach(host::addRenderer);
     host.addCellMagic("model", notebook::modelMagic);
     Feedback.listen(notebook.feedback);
-    host.eval(
-        PACKAGES.stream()
-                .filter(
-                    p ->
-                        Notebook.class.getResource(
-                                "/"
-                                    + p.replace('.', '/')
-                                    + (p.equals("org.tblab") ? "/Lab.class" : ""))
-                            != null)
-                .map(name -> "import " + name + ".*;")
-                .collect(Collectors.joining())
-            + (Notebook.class.getResource("/org/tblab/Lab.class") == null
-                ? ""
-                : "import java.awt.Color; import static org.tblab.Lab.*;"));
+    PACKAGES.forEach(name -> host.eval("import " + name + ".*;"));
+    host.eval("import java.awt.Color; import static org.tblab.Lab.*;");
     current = notebook;
     return notebook;
   }
