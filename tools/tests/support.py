@@ -89,7 +89,7 @@ def browser_page() -> Iterator[Page]:
         pytest.skip("Chromium is not on the PATH")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET_CHROMIUM)
-        page = browser.new_page(viewport={"width": 1280, "height": 2400})
+        page = browser.new_page(viewport={"width": 1280, "height": 3000})
         page.set_default_timeout(120_000)
         yield page
         browser.close()

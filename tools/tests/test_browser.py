@@ -51,7 +51,7 @@ def page() -> Iterator[Page]:
 
 def menu(page: Page, *items: str) -> None:
     for item in items:
-        page.get_by_role("menuitem").get_by_text(item, exact=True).last.click()
+        page.locator(".lm-MenuBar, .lm-Menu").get_by_text(item, exact=True).last.click()
 
 
 def output(page: Page, index: int) -> Locator:
@@ -81,7 +81,6 @@ def test_a_students_first_session(page: Page, server: dict[str, str]) -> None:
     expect(output(page, 4)).not_to_contain_text("Exception")
     expect(output(page, 5)).to_contain_text("String cannot be converted to double")
 
-    page.set_viewport_size({"width": 1280, "height": 3200})
     for theme in ("Dark", "Light"):
         menu(page, "Settings", "Theme", f"JupyterLab {theme}")
         expect(page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")

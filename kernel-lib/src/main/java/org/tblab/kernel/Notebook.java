@@ -2,7 +2,6 @@ package org.tblab.kernel;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import javax.lang.model.SourceVersion;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
@@ -29,7 +28,8 @@ public final class Notebook {
           "org.tblab.fitting",
           "org.tblab.figure",
           "org.tblab.report",
-          "org.tblab.papers");
+          "org.tblab.papers",
+          "org.tblab.course");
 
   private static volatile @Nullable Notebook current;
   private static volatile @Nullable Model parsed;
