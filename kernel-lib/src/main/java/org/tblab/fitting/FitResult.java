@@ -58,7 +58,11 @@ public final class FitResult implements Displayable {
           "The model could not be run at any of the values tried within the bounds. At its own values: "
               + cause);
     }
-    return new FitResult(problem, Region.around(problem.likelihood, ends), ends);
+    Region region = Region.around(problem.likelihood, ends);
+    return problem
+        .rescaled(region.best)
+        .map(FitResult::of)
+        .orElseGet(() -> new FitResult(problem, region, ends));
   }
 
   /**

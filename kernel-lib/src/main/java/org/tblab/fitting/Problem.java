@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.tblab.support.Heap;
 import org.tblab.support.Numbers;
@@ -73,6 +74,28 @@ final class Problem {
       }
     }
     return means;
+  }
+
+  /** The problem on finer scales, if the best fit needs them; otherwise empty. */
+  Optional<Problem> rescaled(Trial best) {
+    boolean coarse =
+        IntStream.range(0, unknowns.size())
+            .filter(j -> unknowns.get(j).isLostNearZero(best.position()[j]))
+            .anyMatch(j -> differsFromZero(best, j));
+    if (!coarse) {
+      return Optional.empty();
+    }
+    Plan finer = plan.copy();
+    for (int j = 0; j < unknowns.size(); j++) {
+      finer.unknowns.put(unknowns.get(j).name(), unknowns.get(j).guessing(best.position()[j]));
+    }
+    return Optional.of(new Problem(finer));
+  }
+
+  private boolean differsFromZero(Trial best, int unknown) {
+    double[] zero = best.position().clone();
+    zero[unknown] = 0;
+    return likelihood.at(zero).cost() > best.cost() + 1;
   }
 
   private static String requireSteps(Plan plan) {

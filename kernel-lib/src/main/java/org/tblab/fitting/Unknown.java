@@ -22,13 +22,23 @@ record Unknown(String name, double low, double high, double guess) {
     return (stretch(clamp(value)) - stretch(low)) / (stretch(high) - stretch(low));
   }
 
+  /** Whether the scale is too coarse here, as 0 to 1 is for a mass-action rate of 1e-9. */
+  boolean isLostNearZero(double position) {
+    return low == 0 && position > 0 && value(position) < knee() / 100 && knee() > high * 1e-28;
+  }
+
+  /** The same unknown with a guess, and so a scale, that suit this position. */
+  Unknown guessing(double position) {
+    return new Unknown(name, low, high, value(position));
+  }
+
   private double stretch(double value) {
     return low > 0 ? Math.log(value) : low < 0 ? value : FastMath.asinh(value / knee());
   }
 
   /** A range from 0 is linear up to here, and logarithmic above. */
   private double knee() {
-    return guess > 0 ? Math.min(guess, high / 1000) : high / 1000;
+    return guess > 0 ? Math.max(Math.min(guess, high / 1000), high * 1e-30) : high / 1000;
   }
 
   private double clamp(double value) {

@@ -46,6 +46,16 @@ class WarningsTest {
   }
 
   @Test
+  void aTinyRateIsNotMistakenForABoundOfZero() {
+    Model tiny = DECAY.plus("parameter b = 0.3").with("k", "1e8*b");
+    FitResult result = fit(tiny, decay(10)).estimate("b", 0, 1).run();
+    Interval k = estimate(fit(DECAY, decay(10)).estimate("k", 0.01, 10).run(), 0);
+    assertThat(result.warnings()).isEmpty();
+    assertThat(1e8 * estimate(result, 0).estimate()).isCloseTo(k.estimate(), within(1e-6));
+    assertThat(1e8 * estimate(result, 0).upper()).isCloseTo(k.upper(), within(1e-4));
+  }
+
+  @Test
   void anIntervalThatStopsAtABound() {
     FitResult result = school().estimate("beta", 0.1, 1.7).run();
     assertThat(estimate(result, 0).upper()).isEqualTo(1.7);
