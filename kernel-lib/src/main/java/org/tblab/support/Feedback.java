@@ -1,5 +1,11 @@
 package org.tblab.support;
 
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** Where remarks and progress go: the notebook if there is one, else standard output. */
 @Internal
 public final class Feedback {
@@ -14,7 +20,36 @@ public final class Feedback {
 
   private static volatile Listener listener = System.out::println;
 
+  private static final ThreadLocal<@Nullable Diversion> DIVERTED = new InheritableThreadLocal<>();
+
+  /** Takes the notices of one thread, and of the workers that it starts, until it is closed. */
+  public static final class Diversion implements AutoCloseable {
+    private final @Nullable Diversion outer = DIVERTED.get();
+    private final Set<String> notices = Collections.synchronizedSet(new LinkedHashSet<>());
+    private volatile boolean closed;
+
+    private Diversion() {}
+
+    /** The notices so far, each once. */
+    public List<String> notices() {
+      return List.copyOf(notices);
+    }
+
+    @Override
+    public void close() {
+      closed = true;
+      DIVERTED.set(outer);
+    }
+  }
+
   private Feedback() {}
+
+  /** For a call that makes other calls, and shows their notices in its own way or not at all. */
+  public static Diversion divert() {
+    Diversion diversion = new Diversion();
+    DIVERTED.set(diversion);
+    return diversion;
+  }
 
   /** Sends feedback to {@code next}, and returns the listener that it replaces. */
   public static Listener listen(Listener next) {
@@ -25,7 +60,12 @@ public final class Feedback {
 
   /** For the calls that users make, once a call: never from a loop. */
   public static void notice(String text) {
-    listener.notice(text);
+    Diversion diversion = DIVERTED.get();
+    if (diversion == null || diversion.closed) {
+      listener.notice(text);
+    } else {
+      diversion.notices.add(text);
+    }
   }
 
   static void progress(Progress task) {

@@ -22,8 +22,12 @@ public final class TableView implements Displayable {
   private static final int END_ROWS = 5;
   private static final int MAX_COLUMNS = 24;
   private static final int END_COLUMNS = 10;
+  private static final int UNBROKEN_LENGTH = 14;
   private static final int PROSE_LENGTH = 40;
   private static final int MAX_CELL_LENGTH = 2000;
+
+  /** The verdict and the severities that a reader scans a table for. */
+  private static final List<String> ALERTS = List.of("differs", "error", "warning");
 
   private record Shown(String name, boolean numeric, List<String> cells) {
     int width() {
@@ -33,7 +37,9 @@ public final class TableView implements Displayable {
     /** Inline, because a notebook that is not trusted loses its style sheets. */
     String style() {
       String size =
-          width() > PROSE_LENGTH ? "white-space:normal;min-width:14em" : "white-space:nowrap";
+          numeric || width() <= UNBROKEN_LENGTH
+              ? "white-space:nowrap"
+              : "white-space:normal;overflow-wrap:break-word;min-width:7em";
       return " style=\"text-align:" + (numeric ? "right;" : "left;") + size + "\"";
     }
   }
@@ -70,7 +76,9 @@ public final class TableView implements Displayable {
     for (int r = 0; r < rows.length; r++) {
       html.append("<tr style=\"text-align:right;white-space:nowrap\">");
       for (int c = 0; c < columns.size(); c++) {
-        html.append("<td" + styles.get(c) + ">" + Html.text(columns.get(c).cells().get(r)));
+        String cell = columns.get(c).cells().get(r);
+        html.append("<td" + styles.get(c) + ">");
+        html.append(ALERTS.contains(cell) ? "<strong>" + cell + "</strong>" : Html.text(cell));
         html.append("</td>");
       }
       html.append("</tr>\n");

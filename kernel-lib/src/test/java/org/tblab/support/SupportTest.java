@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import tech.tablesaw.api.Table;
 
 class SupportTest {
@@ -70,5 +73,32 @@ class SupportTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Heap.require(1e15, "This table", "Ask for less."))
         .withMessageContainingAll("This table needs about 1,000,000,000 MB", "Ask for less.");
+  }
+
+  @Test
+  void aFailedWriteKeepsTheEarlierFile(@TempDir Path folder) {
+    Path file = OutputFiles.write(folder.resolve("new/run.csv"), out -> out.write('a'));
+    OutputFiles.Content failing =
+        out -> {
+          out.write('b');
+          throw new IOException("disk full");
+        };
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> OutputFiles.write(file, failing))
+        .withMessageContaining("disk full");
+    assertThat(file).hasContent("a");
+    assertThat(file.getParent().toFile().list()).containsExactly("run.csv");
+  }
+
+  @Test
+  void aDiversionTakesItsWorkersNotices() {
+    try (Feedback.Diversion outer = Feedback.divert()) {
+      try (Feedback.Diversion inner = Feedback.divert()) {
+        Parallel.forEach("Jobs", 100, () -> job -> Feedback.notice("inside"));
+        assertThat(inner.notices()).containsExactly("inside");
+      }
+      Feedback.notice("after");
+      assertThat(outer.notices()).containsExactly("after");
+    }
   }
 }
