@@ -122,7 +122,8 @@ class Site:
             return address
         target = (source.parent / unquote(url.path)).resolve()
         if not (target.exists() and target.is_relative_to(self.checkout)):
-            raise FileNotFoundError(f"{source} links to {address}, which is not in the project")
+            print(f"{source} links to {address}, which is not in the project.")
+            return address
         if target.is_dir():
             return link(self.folder / "index.html", self.place(source))
         self.add_file(target)

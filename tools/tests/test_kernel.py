@@ -49,6 +49,7 @@ def test_a_model_cell_may_be_long_and_hold_any_text(kernel: Kernel) -> None:
         ("%%model empty", "compartment"),
         (f"%%model bad\n{SIR}%jars x", "%jars x"),
         (f"%%model bad\n{SIR}R -> S : gama*R", "did you mean `gamma`?"),
+        ("\n%%model bad\ncompartment S = x", "Line 3"),
         ('sir.with("gama", 1)', "did you mean `gamma`?"),
         ('help("simulat3")', "did you mean `simulate`?"),
     ],
@@ -94,7 +95,7 @@ def test_a_long_table_is_cut(kernel: Kernel) -> None:
     ],
 )
 def test_a_figure_is_a_sharp_picture_with_a_text_alternative(kernel: Kernel, figure: str) -> None:
-    shown = kernel.run(figure)[0]
+    [shown] = kernel.run(figure)
     pixels = int.from_bytes(base64.b64decode(shown.data["image/png"])[16:20], "big")
     assert pixels == 2 * shown.metadata["image/png"]["width"]
     assert shown.metadata["image/png"]["alt"] == shown.data["text/plain"] != ""

@@ -9,8 +9,8 @@ import jdk.jshell.EvalException;
 final class Errors {
   private static final int MAX_LINES = 60;
 
-  /** IJava writes source code in black, which a dark theme hides. */
-  private static final String BLACK = "\033[30m";
+  /** IJava writes errors in black and dark red, which a dark theme hides. */
+  private static final String DARK_INK = "\033\\[3[01]m";
 
   private Errors() {}
 
@@ -30,7 +30,7 @@ final class Errors {
     }
     List<String> all = withTrace.apply(e);
     List<String> lines = new ArrayList<>();
-    all.stream().limit(MAX_LINES).forEach(line -> lines.add(line.replace(BLACK, "")));
+    all.stream().limit(MAX_LINES).forEach(line -> lines.add(line.replaceAll(DARK_INK, "")));
     if (all.size() > MAX_LINES) {
       lines.add("… and " + (all.size() - MAX_LINES) + " more lines");
     }

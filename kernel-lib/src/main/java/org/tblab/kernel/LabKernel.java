@@ -34,10 +34,11 @@ import org.tblab.model.Model;
 final class LabKernel extends JavaKernel {
   /** IJava would pass the cell as a string literal, which holds far less than a model may. */
   private static final Pattern MODEL_CELL =
-      Pattern.compile("(?U)[\\s\\uFEFF]*%%model\\b(?<arguments>.*)\\R?(?<text>(?s).*)");
+      Pattern.compile("(?U)(?<above>[\\s\\uFEFF]*)%%model\\b(?<arguments>.*)(?<text>(?s).*)");
 
   private final CompletableFuture<Notebook> notebook = new CompletableFuture<>();
   private volatile @Nullable Future<?> work;
+  private volatile @Nullable String lastDisplayId;
   private volatile CountDownLatch cellEnded = new CountDownLatch(0);
 
   /** Serves the Jupyter client that wrote this file, until it asks the kernel to stop. */
@@ -70,10 +71,12 @@ final class LabKernel extends JavaKernel {
       Notebook loaded = notebook.join();
       Matcher model = MODEL_CELL.matcher(cell);
       Object result = model.matches() ? define(model, loaded) : evalRaw(cell);
-      if (result == null || result instanceof DisplayData) {
-        return (DisplayData) result;
+      if (result == null || (result instanceof String id && id.equals(lastDisplayId))) {
+        return null;
       }
-      return interruptibly(() -> getRenderer().render(result));
+      return result instanceof DisplayData data
+          ? data
+          : interruptibly(() -> getRenderer().render(result));
     } catch (Exception e) {
       throw Errors.simplify(e);
     } catch (VirtualMachineError | LinkageError e) {
@@ -82,6 +85,13 @@ final class LabKernel extends JavaKernel {
       ended.countDown();
       notebook.join().endCell();
     }
+  }
+
+  /** Notes the random id that {@code display} returns, which is no result worth showing. */
+  @Override
+  public void display(DisplayData data) {
+    lastDisplayId = data.getDisplayId();
+    super.display(data);
   }
 
   @Override
@@ -139,7 +149,9 @@ final class LabKernel extends JavaKernel {
 
   private Model define(Matcher cell, Notebook loaded) throws Exception {
     String name = Notebook.variable(words(cell.group("arguments")));
-    Model model = interruptibly(() -> Model.parse(cell.group("text")));
+    // With the cell's own line breaks, so that an error gives the editor's line number.
+    String text = cell.group("above").replaceAll("[^\n]", "") + cell.group("text");
+    Model model = interruptibly(() -> Model.parse(text));
     loaded.declare(name, model);
     return model;
   }

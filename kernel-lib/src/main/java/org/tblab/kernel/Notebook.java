@@ -88,7 +88,7 @@ public final class Notebook {
   private void modelMagic(List<String> arguments, String text) {
     try {
       String name = variable(arguments);
-      Model model = Model.parse(text);
+      Model model = Model.parse("\n" + text); // So that lines have the editor's numbers.
       declare(name, model);
       show(model);
     } catch (IllegalArgumentException e) {
