@@ -197,7 +197,9 @@ final class Eguda {
             "With no treatment or vaccination",
             "TB persists",
             m -> isEndemicStable(controlled(m, 0)))
-        .showing("R_c", m -> r0(controlled(m, 0)));
+        .showing("R_c", m -> r0(controlled(m, 0)))
+        .note(
+            "The abstract expects XDR-TB to rise too, but in the paper's equations it arises only from treatment.");
   }
 
   private static Model controlled(Model m, double level) {

@@ -15,10 +15,7 @@ import org.tblab.papers.Claim.Reading;
 import org.tblab.support.Displayable;
 import org.tblab.support.Html;
 import org.tblab.support.Internal;
-import org.tblab.support.ResultTable;
-import org.tblab.support.Role;
 import org.tblab.support.Spelling;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** A paper's model, its scenarios, and the claims that it makes about them. It never changes. */
@@ -71,19 +68,8 @@ public final class Paper implements Displayable {
   /** The same claims, judged on another model. A scenario's own values override its values. */
   public Table claims(Model changed) {
     given(changed, "A model");
-    Referee referee =
-        new Referee(name -> name == null ? changed : change(scenarios, name).apply(changed));
-    List<Referee.Finding> findings = claims.stream().map(referee::judge).toList();
-    return ResultTable.builder("Claims", "")
-        .add(Role.RESULT, column("where", claims, c -> c.where))
-        .add(Role.RESULT, column("claim", claims, c -> c.description))
-        .add(
-            Role.RESULT,
-            column("printed", claims, c -> c.reading == null ? "" : c.reading.printed().text()))
-        .add(Role.RESULT, column("computed", findings, Referee.Finding::computed))
-        .add(Role.RESULT, column("verdict", findings, f -> f.verdict().label))
-        .add(Role.RESULT, column("note", findings, Referee.Finding::note))
-        .build();
+    return new Referee(name -> name == null ? changed : change(scenarios, name).apply(changed))
+        .table(claims);
   }
 
   @Override
@@ -101,10 +87,6 @@ public final class Paper implements Displayable {
     return claims.size()
         + (claims.size() == 1 ? " claim." : " claims.")
         + (scenarios.isEmpty() ? "" : " Scenarios: " + String.join("; ", scenarios.keySet()) + ".");
-  }
-
-  private static <T> StringColumn column(String name, List<T> rows, Function<T, String> cell) {
-    return StringColumn.create(name, rows.stream().map(cell).toList());
   }
 
   private static UnaryOperator<Model> change(Map<String, UnaryOperator<Model>> known, String name) {

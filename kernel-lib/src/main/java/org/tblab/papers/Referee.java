@@ -15,10 +15,15 @@ import org.tblab.model.Model;
 import org.tblab.papers.Claim.Reading;
 import org.tblab.papers.Printed.Comparison;
 import org.tblab.support.Interrupts;
+import org.tblab.support.Progress;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
 
 /** Judges claims against one model. A claim whose computation fails is not checkable. */
 final class Referee {
-  record Finding(Verdict verdict, String computed, String note) {}
+  private record Finding(Verdict verdict, String computed, String note) {}
 
   /** A general claim is tried on so many samples, and needs at least so many to count. */
   private static final int WANTED = 40;
@@ -39,7 +44,33 @@ final class Referee {
     this.scenarios = scenarios;
   }
 
-  Finding judge(Claim claim) {
+  @SuppressWarnings("try")
+  Table table(List<Claim> claims) {
+    List<Finding> findings = new ArrayList<>();
+    try (Notices unused = Notices.once();
+        Progress progress = Progress.start("Checking claims", claims.size())) {
+      for (Claim claim : claims) {
+        findings.add(judge(claim));
+        progress.advance(1);
+      }
+    }
+    return ResultTable.builder("Claims", "")
+        .add(Role.RESULT, column("where", claims, c -> c.where))
+        .add(Role.RESULT, column("claim", claims, c -> c.description))
+        .add(
+            Role.RESULT,
+            column("printed", claims, c -> c.reading == null ? "" : c.reading.printed().text()))
+        .add(Role.RESULT, column("computed", findings, Finding::computed))
+        .add(Role.RESULT, column("verdict", findings, f -> f.verdict().label))
+        .add(Role.RESULT, column("note", findings, Finding::note))
+        .build();
+  }
+
+  private static <T> StringColumn column(String name, List<T> rows, Function<T, String> cell) {
+    return StringColumn.create(name, rows.stream().map(cell).toList());
+  }
+
+  private Finding judge(Claim claim) {
     Reading reading = claim.reading;
     if (reading == null) {
       return new Finding(Verdict.NOT_CHECKABLE, "", sentences(claim.notes));

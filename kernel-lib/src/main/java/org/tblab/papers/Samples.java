@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
@@ -38,12 +39,39 @@ final class Samples {
       double spread = SPREADS[drawn.size() % SPREADS.length];
       for (int i = 0; i < values.length; i++) {
         double varied = vary(values[i], StrictMath.pow(spread, 2 * random.nextDouble() - 1));
-        values[i] =
-            Double.isFinite(varied) ? new BigDecimal(varied).round(SHORT).doubleValue() : values[i];
+        // An empty compartment stays so: in a closed population, R0 depends on who starts immune.
+        boolean empty = values[i] == 0 && i >= drawn.get(0).parameters().size();
+        if (!empty && Double.isFinite(varied)) {
+          values[i] = new BigDecimal(varied).round(SHORT).doubleValue();
+        }
       }
+      keepPopulation(values);
       drawn.add(drawn.get(0).withValues(values));
     }
     return drawn.get(index);
+  }
+
+  /**
+   * Papers take S + I + R = 1, or = N, for granted. So the initial values keep their total, and a
+   * parameter that states it keeps its value.
+   */
+  private void keepPopulation(double[] values) {
+    Model own = drawn.get(0);
+    int first = own.parameters().size();
+    double total = Arrays.stream(own.initialState()).sum();
+    if (total == 0 || !own.structure().initialFormulas().isEmpty()) {
+      return;
+    }
+    double scale = total / Arrays.stream(values, first, values.length).sum();
+    double[] stated = own.values();
+    for (int i = 0; i < values.length; i++) {
+      if (i >= first) {
+        values[i] *= scale;
+      } else if (Math.abs(stated[i] - total) < 1e-9 * total
+          && (total > 1 + 1e-9 || own.parameters().get(i).equals("N"))) {
+        values[i] = stated[i];
+      }
+    }
   }
 
   /** A value up to 1 may be a proportion, so it is its odds that are scaled. */
@@ -59,11 +87,13 @@ final class Samples {
   Model simplest(Model example, Predicate<Model> stillFails) {
     double[] own = drawn.get(0).values();
     Model simplest = example;
-    for (int i = 0; i < own.length; i++) {
+    int parameters = example.parameters().size();
+    for (int i = 0; i <= parameters; i++) {
       Interrupts.check();
       double[] values = simplest.values();
-      if (values[i] != own[i]) {
-        values[i] = own[i];
+      // The initial values go back together, so that they keep their total.
+      System.arraycopy(own, i, values, i, i < parameters ? 1 : own.length - i);
+      if (!Arrays.equals(values, simplest.values())) {
         Model nearer = simplest.withValues(values);
         simplest = stillFails.test(nearer) ? nearer : simplest;
       }

@@ -159,7 +159,13 @@ final class SuddinBanoYanni {
   }
 
   private static void surfaces(Paper.Builder paper) {
-    List<String> named = List.of("n", "beta_i", "rho", "vartheta", "gamma");
+    // Λ and β are derived, and have no sensitivity index until they are pinned.
+    List<String> named = List.of("Lambda", "beta", "rho", "vartheta", "gamma");
+    Function<Model, List<Double>> indices =
+        m -> {
+          Model pinned = m.freeing(named);
+          return named.stream().map(name -> sensitivityIndex(pinned, name)).toList();
+        };
     Function<Model, Double> latentOnly = m -> r0(m.with("beta_i", 10).with("rho", 1));
     Function<Model, Double> cureOnly = m -> r0(m.with("beta_i", 10).with("vartheta", 1));
     Function<Model, Double> both = m -> r0(m.with("rho", 1).with("vartheta", 1));
@@ -168,15 +174,13 @@ final class SuddinBanoYanni {
             "Section 5",
             "Parameters that R₀ depends on",
             "Λ, β, ρ, ϑ and γ",
-            m -> named.stream().allMatch(p -> Math.abs(sensitivityIndex(m, p)) > 1e-9))
-        .showing(
-            "their sensitivity indices",
-            m -> named.stream().map(p -> sensitivityIndex(m, p)).toList())
+            m -> indices.apply(m).stream().allMatch(index -> Math.abs(index) > 1e-9))
+        .showing("their sensitivity indices", indices)
         .theorem(
             "Figure 4",
             "More recruits Λ, or more transmission β",
             "raise R₀",
-            m -> Stream.of("n", "beta_i").allMatch(p -> sensitivityIndex(m, p) > 0))
+            m -> indices.apply(m).stream().limit(2).allMatch(index -> index > 0))
         .theorem(
             "Figure 5",
             "More vaccination of the latent, ρ",

@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.tblab.model.Model;
+import org.tblab.support.Feedback;
 import tech.tablesaw.api.DoubleColumn;
 
 /** The builder, on an SIR model with births whose closed forms are in any textbook. */
@@ -184,6 +187,43 @@ class PaperTest {
     List<Double> tried = new ArrayList<>();
     only(paper().theorem("", "", "", m -> tried.add(m.value("gamma"))));
     assertThat(tried).hasSize(40).allMatch(gamma -> gamma > 0 && gamma < 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"990, 10, 1000", "0.99, 0.01, 1"})
+  void aClosedPopulationKeepsItsStatedSize(double susceptible, double infected, double size) {
+    Model closed =
+        Model.builder("SIR")
+            .compartment("S", susceptible)
+            .compartment("I", infected)
+            .compartment("R", 0)
+            .parameter("beta", 3)
+            .parameter("gamma", 1)
+            .parameter("N", size)
+            .infection("S", "I", "beta*S*I/N")
+            .flow("I", "R", "gamma*I")
+            .build();
+    Paper paper =
+        Paper.builder("", closed)
+            .formula("", "", "beta/gamma", Behaviour::r0)
+            .formula("", "", "beta", Behaviour::r0)
+            .build();
+    assertThat(Row.all(paper.claims()))
+        .extracting(Row::verdict)
+        .containsExactly("reproduced", "differs");
+  }
+
+  @Test
+  void aNoticeIsGivenOnceAndNotForEverySample() {
+    List<String> notices = new ArrayList<>();
+    Paper paper = paper().formula("", "", "beta*mu/((gamma + mu)*(mu + v))", Behaviour::r0).build();
+    Feedback.Listener before = Feedback.listen(notices::add);
+    try {
+      paper.claims(SIR.at(10).set("v", 0.5));
+    } finally {
+      Feedback.listen(before);
+    }
+    assertThat(notices).hasSize(1);
   }
 
   @Test
