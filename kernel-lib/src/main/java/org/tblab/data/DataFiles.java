@@ -1,7 +1,9 @@
 package org.tblab.data;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStreamWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -15,6 +17,7 @@ import org.tblab.support.Feedback;
 import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.OutputFiles;
 import org.tblab.support.TextFiles;
 import tech.tablesaw.api.Table;
 
@@ -68,24 +71,13 @@ public final class DataFiles {
           "Tables are written as CSV, which every spreadsheet opens. End the name in .csv or .tsv.");
     }
     CsvWriter writer = new CsvWriter(table);
-    try {
-      Path folder = path.toAbsolutePath().getParent();
-      if (folder != null && !Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      try (Writer out = Files.newBufferedWriter(path)) {
-        writer.write(out, name.endsWith(".tsv") ? '\t' : ',');
-      }
-    } catch (IOException e) {
-      Interrupts.check();
-      throw new IllegalArgumentException(
-          "Cannot write "
-              + path
-              + " ("
-              + e
-              + "). Close it in other programs, or choose another place.",
-          e);
-    }
+    OutputFiles.write(
+        path,
+        stream -> {
+          Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
+          writer.write(out, name.endsWith(".tsv") ? '\t' : ',');
+          out.flush();
+        });
   }
 
   /** The text that {@link #write} puts in a CSV file. */

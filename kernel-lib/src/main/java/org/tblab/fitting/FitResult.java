@@ -13,7 +13,6 @@ import org.tblab.model.Structure;
 import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
-import org.tblab.support.Progress;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.StringColumn;
@@ -108,13 +107,9 @@ public final class FitResult implements Displayable {
           "The quantity is " + estimate + " at the best fit, so it has no interval.");
     }
     // Whatever the function has to remark, it has just done so.
-    Feedback.Listener user = Feedback.listen(text -> {});
-    try {
-      Feedback.listen(new ProgressOnly(user));
+    try (var unused = Feedback.divert()) {
       return region.interval(
           position -> quantity.applyAsDouble(problem.candidates.model(position)));
-    } finally {
-      Feedback.listen(user);
     }
   }
 
@@ -192,15 +187,5 @@ public final class FitResult implements Displayable {
     return IntStream.range(0, problem.unknowns.size())
         .mapToDouble(j -> problem.unknowns.get(j).value(position.applyAsDouble(j)))
         .toArray();
-  }
-
-  private record ProgressOnly(Feedback.Listener user) implements Feedback.Listener {
-    @Override
-    public void notice(String text) {}
-
-    @Override
-    public void progress(Progress task) {
-      user.progress(task);
-    }
   }
 }

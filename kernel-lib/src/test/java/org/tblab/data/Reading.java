@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.tblab.support.Feedback;
 import tech.tablesaw.api.Table;
@@ -18,19 +17,15 @@ record Reading(Table table, String notices) {
   }
 
   static Reading of(byte[] bytes, ReadOption... options) {
-    List<String> notices = new ArrayList<>();
-    Feedback.Listener before = Feedback.listen(notices::add);
-    try {
+    try (var quiet = Feedback.divert()) {
       Path file = Files.write(Files.createTempFile("table", ".csv"), bytes);
       try {
-        return new Reading(DataFiles.read(file, options), String.join("\n", notices));
+        return new Reading(DataFiles.read(file, options), String.join("\n", quiet.notices()));
       } finally {
         Files.delete(file);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    } finally {
-      Feedback.listen(before);
     }
   }
 
