@@ -1,7 +1,5 @@
 package org.tblab.figure;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +15,7 @@ import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
+import org.tblab.support.OutputFiles;
 import org.tblab.support.Spelling;
 import tech.tablesaw.api.Table;
 
@@ -103,31 +102,14 @@ public final class Figures {
   /** Writes PNG, SVG or PDF, by the file's extension, and returns the file. */
   public static Path save(IChart chart, Path file) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-    try {
-      byte[] bytes =
-          switch (name.substring(Math.max(0, name.lastIndexOf('.')))) {
-            case ".png" -> Pictures.png(chart, PRINT_DENSITY);
-            case ".svg" -> Svg.of(chart);
-            case ".pdf" -> Pdf.of(chart);
-            default ->
-                throw new IllegalArgumentException(
-                    "Cannot tell the format of `"
-                        + file
-                        + "`. End its name with .png, .svg or .pdf.");
-          };
-      Path folder = file.toAbsolutePath().getParent();
-      if (folder != null && !Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      return Files.write(file, bytes);
-    } catch (IOException e) {
-      throw new IllegalArgumentException(
-          "Cannot write `"
-              + file
-              + "` ("
-              + e.getMessage()
-              + "). Choose a folder that you may write to, and close the file if it is open.",
-          e);
+    switch (name.substring(Math.max(0, name.lastIndexOf('.')))) {
+      case ".png" -> OutputFiles.write(file, out -> out.write(Pictures.png(chart, PRINT_DENSITY)));
+      case ".svg" -> OutputFiles.write(file, out -> out.write(Svg.of(chart)));
+      case ".pdf" -> OutputFiles.write(file, out -> out.write(Pdf.of(chart)));
+      default ->
+          throw new IllegalArgumentException(
+              "Cannot tell the format of `" + file + "`. End its name with .png, .svg or .pdf.");
     }
+    return file;
   }
 }

@@ -75,10 +75,7 @@ final class Frame {
             style.getYAxisDecimalPattern());
     yTitle =
         Paragraph.of(
-            yTicks.title(shown(chart.getYAxisTitle(), style.isYAxisTitleVisible())),
-            font,
-            tall + 2 * padding,
-            2);
+            yTicks.title(shown(chart.getYAxisTitle(), style.isYAxisTitleVisible())), font, tall, 3);
     yLabelsWidth =
         style.isYAxisTicksVisible() ? widest(yTicks) + style.getAxisTickMarkLength() + 4 : 0;
     double left = Math.max(least.left(), padding + yTitle.height() + GAP + yLabelsWidth);

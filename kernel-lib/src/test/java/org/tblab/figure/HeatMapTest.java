@@ -60,6 +60,15 @@ class HeatMapTest {
   }
 
   @Test
+  void oneColourRangeMakesMapsComparable() {
+    HeatMap small = heatmap(grid(5, "deaths", (x, y) -> x)).colourRange(0, 4);
+    HeatMap large = heatmap(grid(5, "deaths", (x, y) -> 2 * x)).colourRange(0, 4);
+    Frame frame = small.painter().frame(small.getWidth(), small.getHeight(), Margins.NONE);
+    assertThat(colourAt(image(small), frame, 1, 1))
+        .isEqualTo(colourAt(image(large), frame, 0.5, 1));
+  }
+
+  @Test
   void takesRowsInAnyOrder() {
     Table table = grid(5, "deaths", (x, y) -> x + 3 * y);
     assertThat(Pictures.of(heatmap(table.sortDescendingOn("deaths"))).png())

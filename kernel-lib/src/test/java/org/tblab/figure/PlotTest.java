@@ -226,6 +226,13 @@ class PlotTest {
   }
 
   @Test
+  void fixedRangesAreKept() {
+    Frame frame = frame(plot(run()).xRange(10, 20).yRange(-1, 5));
+    assertThat(frame.xSpan()).isEqualTo(new Extent.Span(10, 20, false));
+    assertThat(frame.ySpan()).isEqualTo(new Extent.Span(-1, 5, false));
+  }
+
+  @Test
   void anAddedSeriesJoinsTheData() {
     Plot plot = plot(run(), "I");
     plot.addSeries("target", new double[] {0, 100}, new double[] {5, 5});
