@@ -24,9 +24,9 @@ final class Horizon {
   private static final double SETTLED = 0.04;
 
   /**
-   * A run that never settles is shown for this many times the longest stay in an infected state.
+   * A run that never settles is shown for this many times the shortest stay in an infected state.
    */
-  private static final int GENERATIONS = 25;
+  private static final int GENERATIONS = 100;
 
   private final Model model;
   private final double[] stays;
@@ -36,10 +36,15 @@ final class Horizon {
 
   Horizon(Model model) {
     this.model = model;
-    Jacobian jacobian = Dynamics.of(model).jacobian();
+    Dynamics dynamics = Dynamics.of(model);
     double[] state = model.initialState();
+    Jacobian jacobian = dynamics.jacobian().at(0, state, model.values());
     double[][] slopes = new double[state.length][jacobian.width()];
-    jacobian.at(0, state, model.values()).ofChanges(slopes);
+    for (int flow = 0; flow < model.structure().flows().size(); flow++) {
+      if (dynamics.source(flow) >= 0) {
+        jacobian.addRate(flow, 1, slopes[dynamics.source(flow)]);
+      }
+    }
     stays = IntStream.range(0, state.length).mapToDouble(i -> 1 / Math.abs(slopes[i][i])).toArray();
     Structure structure = model.structure();
     lastChange =
@@ -74,7 +79,7 @@ final class Horizon {
       }
     }
     double end =
-        settled > 0 ? 1.1 * settled : GENERATIONS * stays(model.infected()).max().orElse(4);
+        settled > 0 ? 1.1 * settled : GENERATIONS * stays(model.infected()).min().orElse(1);
     return roundedUp(Math.max(end, 1.3 * lastChange));
   }
 

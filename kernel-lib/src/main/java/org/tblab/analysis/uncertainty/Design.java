@@ -48,7 +48,7 @@ interface Design {
 
   /** A random permutation of 0 to {@code size - 1}: a Feistel network, repeated until in range. */
   private static int shuffled(int index, int size, long key) {
-    int half = (Integer.SIZE - Integer.numberOfLeadingZeros(size) + 1) / 2;
+    int half = (Integer.SIZE - Integer.numberOfLeadingZeros(size - 1) + 1) / 2;
     long mask = (1L << half) - 1;
     long place = index;
     do {
