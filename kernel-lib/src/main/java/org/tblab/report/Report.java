@@ -3,7 +3,6 @@ package org.tblab.report;
 import com.google.common.io.Resources;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -12,6 +11,7 @@ import org.tblab.model.Model;
 import org.tblab.support.Displayable;
 import org.tblab.support.Html;
 import org.tblab.support.Internal;
+import org.tblab.support.OutputFiles;
 
 /**
  * A model's whole analysis: equations, diagram, checks, R0, equilibria, stability, sensitivity and
@@ -47,18 +47,8 @@ public final class Report implements Displayable {
       throw new IllegalArgumentException(
           "A report is saved as HTML, so end the name `" + file + "` with .html.");
     }
-    try {
-      Path folder = file.toAbsolutePath().getParent();
-      if (folder != null && !Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      return Files.write(file, page().getBytes(StandardCharsets.UTF_8));
-    } catch (IOException e) {
-      throw new IllegalArgumentException(
-          "Cannot write `%s` (%s). Choose a folder that you may write to."
-              .formatted(file, e.getMessage()),
-          e);
-    }
+    OutputFiles.write(file, out -> out.write(page().getBytes(StandardCharsets.UTF_8)));
+    return file;
   }
 
   private String page() throws IOException {

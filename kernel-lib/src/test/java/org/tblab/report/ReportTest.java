@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tblab.Reference;
@@ -52,14 +50,10 @@ class ReportTest {
 
   @Test
   void noticesStayInTheirPart() {
-    List<String> notices = new ArrayList<>();
-    Feedback.Listener before = Feedback.listen(notices::add);
-    try {
+    try (var quiet = Feedback.divert()) {
       Model model = Reference.model("closed-sir").plus("at 5 set beta = 0");
       assertThat(Report.of(model).toString()).contains("before any intervention");
-      assertThat(notices).isEmpty();
-    } finally {
-      Feedback.listen(before);
+      assertThat(quiet.notices()).isEmpty();
     }
   }
 

@@ -77,6 +77,12 @@ final class Derivation {
     return rates.calculus.substitution(empty).apply(general);
   }
 
+  /** The names for sums, which the formula and its steps share. */
+  Writer naming() {
+    Stream<Fraction> exits = chain().stream().map(name -> entry(transitions, name, name));
+    return Writer.naming(Stream.concat(exits, Stream.of(r0())).toList(), model.structure());
+  }
+
   private Optional<double[]> steadyState() {
     try {
       return Optional.of(numeric.diseaseFreeState(model.values()));

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A small matrix of fractions. */
 record Matrix(List<List<Fraction>> rows) {
@@ -28,10 +27,6 @@ record Matrix(List<List<Fraction>> rows) {
 
   Fraction get(int row, int column) {
     return rows.get(row).get(column);
-  }
-
-  Stream<Fraction> entries() {
-    return rows.stream().flatMap(List::stream);
   }
 
   Matrix map(UnaryOperator<Fraction> change) {

@@ -75,7 +75,7 @@ public final class R0Formula extends Formula {
 
   private static Statement state(Derivation derivation) {
     Fraction r0 = derivation.r0();
-    Writer naming = Writer.naming(List.of(r0), derivation.rates.structure);
+    Writer naming = derivation.naming();
     return Statement.of("R0", Typesetter.R0, w -> w.write(r0), naming, derivation.rates);
   }
 

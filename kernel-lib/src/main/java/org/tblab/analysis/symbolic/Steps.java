@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.support.Displayable;
@@ -36,9 +35,7 @@ public final class Steps implements Displayable {
     Matrix v = derivation.v(model.infected()).map(tidy);
     Matrix jacobian = derivation.jacobian(all).map(tidy);
     typesetter = formula.typesetter();
-    writer =
-        Writer.naming(
-            Stream.concat(v.entries(), Stream.of(derivation.r0())).toList(), model.structure());
+    writer = derivation.naming();
     remarks = formula.remarks();
     addState(derivation);
     addDefinitions();

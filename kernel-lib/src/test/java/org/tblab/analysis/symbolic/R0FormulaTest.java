@@ -81,7 +81,7 @@ class R0FormulaTest {
   @Test
   void writesEgudaAsASumOfRoutes() {
     assertThat(R0Formula.of(Reference.model("eguda")).named().text())
-        .contains("(1 - rho)", "(1 + xi1*tau1/c2 + ", "(c3*c4 - tau2*psi2)");
+        .contains("(1 - rho)", "(1 + xi1*tau1/c3 + ", "(c4*c5 - tau2*psi2)");
   }
 
   @Test
