@@ -85,7 +85,7 @@ final class Infections {
     Set<String> infectious = new HashSet<>();
     List<Flow> driven = new ArrayList<>();
     for (Flow flow : meetings) {
-      carriers(flow, downstream, flow.from())
+      infectious(flow, downstream)
           .ifPresent(
               found -> {
                 infectious.addAll(found);
@@ -128,8 +128,11 @@ final class Infections {
         new ArrayDeque<>(variables.compartments.stream().filter(entries::contains).toList());
     while (!next.isEmpty()) {
       for (Flow flow : arrivals.getOrDefault(next.remove(), List.of())) {
-        String susceptible = routes.contains(route(flow)) ? flow.from() : null;
-        for (String name : carriers(flow, downstream, susceptible).orElse(Set.of())) {
+        Optional<Set<String>> feeders =
+            routes.contains(route(flow))
+                ? infectious(flow, downstream)
+                : carriers(flow, downstream, null);
+        for (String name : feeders.orElse(Set.of())) {
           if (infected.add(name)) {
             downstream.put(name, 0);
             next.add(name);
@@ -137,6 +140,16 @@ final class Infections {
         }
       }
     }
+  }
+
+  /** Who drives a contact: the newly infected in time, perhaps with others who were only seeded. */
+  private Optional<Set<String>> infectious(Flow contact, Map<String, Integer> downstream) {
+    Optional<Set<String>> found = carriers(contact, downstream, contact.from());
+    if (found.isPresent() || contact.from() == null) {
+      return found;
+    }
+    return carriers(contact, ranks(variables.compartments), contact.from())
+        .filter(names -> names.stream().anyMatch(downstream::containsKey));
   }
 
   private static String route(Flow flow) {

@@ -104,6 +104,8 @@ class FlowFinderTest {
         .containsExactly("I");
     assertThat(model("S => E : S*(1 - exp(-b*I)); E -> I : k*E; I -> R : g*I").infected())
         .containsExactly("E", "I");
+    assertThat(model("S' = -b*S*(I + J); I' = b*S*(I + J) - g*I; J' = -g*J").infected())
+        .containsExactly("I", "J");
     assertThat(model("A -> B : k*A").infected()).isEmpty();
   }
 
