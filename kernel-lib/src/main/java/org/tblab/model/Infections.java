@@ -80,6 +80,7 @@ final class Infections {
     flows.stream()
         .filter(flow -> flow.from() == null && !sources.contains(flow.to()))
         .filter(flow -> isContact(flow) || saturates(flow, everyone))
+        .filter(flow -> sources.isEmpty() || !reproduces(flow, sources, everyone))
         .forEach(meetings::add);
     Map<String, Integer> downstream = reach(targets(meetings), meetings, true);
     Set<String> infectious = new HashSet<>();
@@ -94,6 +95,19 @@ final class Infections {
     }
     Map<String, Integer> upstream = reach(infectious, meetings, false);
     return driven.stream().filter(flow -> upstream.containsKey(flow.to())).toList();
+  }
+
+  /**
+   * Whether an inflow is births to the susceptible, as of mosquito larvae, or something that
+   * multiplies by itself without them, as antibodies do.
+   */
+  private boolean reproduces(Flow inflow, Set<String> susceptible, Map<String, Integer> everyone) {
+    Set<String> used = Definitions.reach(inflow.rate().names(), variables.lets);
+    Map<String, Integer> others = new HashMap<>(everyone);
+    others.keySet().removeAll(susceptible);
+    boolean needsOthers = carriers(inflow, others, inflow.to()).isPresent();
+    boolean needsItself = carriers(inflow, ranks(targets(List.of(inflow))), null).isPresent();
+    return needsItself ? susceptible.stream().noneMatch(used::contains) : !needsOthers;
   }
 
   /** Whether some term of the rate multiplies two things that change. */
