@@ -34,6 +34,7 @@ final class Derivation {
   final boolean steady;
 
   private final Fraction general;
+  private @Nullable Fraction r0;
 
   private final Model model;
   private final Field field;
@@ -65,6 +66,13 @@ final class Derivation {
 
   /** R0 without the compartments that start empty, so that a closed SIR model gives β/γ. */
   Fraction r0() {
+    if (r0 == null) {
+      r0 = withoutEmptyStarts();
+    }
+    return r0;
+  }
+
+  private Fraction withoutEmptyStarts() {
     Map<Factor, Fraction> empty = new HashMap<>();
     for (Factor leaf : general.leaves()) {
       if (leaf.value == 0
