@@ -1,6 +1,7 @@
 package org.tblab.simulation;
 
 import java.util.Arrays;
+import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.Spelling;
 
@@ -14,6 +15,7 @@ public final class Axis implements RunOption {
     this.values = values;
   }
 
+  @Internal
   public static Axis of(String name, double... values) {
     if (name == null || name.isBlank()) {
       throw new IllegalArgumentException("Name what to vary, as in vary(\"beta\", 0.2, 0.4).");

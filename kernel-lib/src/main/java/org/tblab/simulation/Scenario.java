@@ -1,6 +1,7 @@
 package org.tblab.simulation;
 
 import org.tblab.model.Model;
+import org.tblab.support.Internal;
 
 /** A model with the name that it has in the column {@code scenario}. */
 public final class Scenario implements RunOption {
@@ -12,6 +13,7 @@ public final class Scenario implements RunOption {
     this.model = model;
   }
 
+  @Internal
   public static Scenario of(String name, Model model) {
     if (name == null || name.isBlank() || model == null) {
       throw new IllegalArgumentException(

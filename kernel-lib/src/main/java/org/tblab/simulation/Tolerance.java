@@ -24,11 +24,13 @@ public final class Tolerance implements RunOption {
   }
 
   /** A relative tolerance. The absolute one follows the size of each compartment. */
+  @Internal
   public static Tolerance of(double relative) {
     return new Tolerance(relative, 0);
   }
 
   /** Both tolerances; the absolute one is in the compartments' own units. */
+  @Internal
   public static Tolerance of(double relative, double absolute) {
     if (!(absolute > 0 && Double.isFinite(absolute))) {
       throw new IllegalArgumentException(
