@@ -10,7 +10,16 @@ interface Printed {
    * @param computed what the model gives, for the table
    * @param remark how the two agree or differ, as a sentence; may be empty
    */
-  record Comparison(boolean agrees, String computed, String remark) {}
+  record Comparison(boolean agrees, String computed, String remark) {
+    /** For a tuple of the wrong length. */
+    static Comparison miscounted(int printed, double[] computed) {
+      String remark =
+          computed.length == 0
+              ? "The model has no such value."
+              : "The paper lists " + printed + " and the model gives " + computed.length + ".";
+      return new Comparison(false, Values.show(computed), remark);
+    }
+  }
 
   /** As the table shows it. */
   String text();

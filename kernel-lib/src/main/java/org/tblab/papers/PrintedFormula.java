@@ -80,8 +80,7 @@ final class PrintedFormula implements Printed {
   public Comparison compare(Model model, Object computed) {
     double[] values = Values.of(computed);
     if (values.length != entries.size()) {
-      return new Comparison(
-          false, Values.show(values), Values.miscount(entries.size(), values.length));
+      return Comparison.miscounted(entries.size(), values);
     }
     double[] printed = entries.stream().mapToDouble(e -> model.value(e.expression())).toArray();
     double floor = NOISE * Arrays.stream(values).map(Math::abs).max().orElse(0);

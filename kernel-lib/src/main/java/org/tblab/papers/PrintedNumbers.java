@@ -16,8 +16,7 @@ record PrintedNumbers(String text, List<PrintedNumber> entries) implements Print
   public Comparison compare(Model model, Object computed) {
     double[] values = Values.of(computed);
     if (values.length != entries.size()) {
-      return new Comparison(
-          false, Values.show(values), Values.miscount(entries.size(), values.length));
+      return Comparison.miscounted(entries.size(), values);
     }
     Match worst =
         Collections.max(indices().mapToObj(i -> entries.get(i).match(values[i])).toList());

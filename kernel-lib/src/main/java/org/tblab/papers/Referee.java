@@ -2,9 +2,11 @@ package org.tblab.papers;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
 import org.tblab.papers.Claim.Reading;
 import org.tblab.papers.Printed.Comparison;
+import org.tblab.support.Feedback;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Progress;
 import org.tblab.support.ResultTable;
@@ -44,14 +47,22 @@ final class Referee {
     this.scenarios = scenarios;
   }
 
-  @SuppressWarnings("try")
   Table table(List<Claim> claims) {
     List<Finding> findings = new ArrayList<>();
-    try (Notices unused = Notices.once();
+    List<String> notices;
+    try (Feedback.Diversion quiet = Feedback.divert();
         Progress progress = Progress.start("Checking claims", claims.size())) {
       for (Claim claim : claims) {
         findings.add(judge(claim));
         progress.advance(1);
+      }
+      notices = quiet.notices();
+    }
+    // The samples repeat a notice with other numbers in it.
+    Set<String> wordings = new HashSet<>();
+    for (String notice : notices) {
+      if (wordings.add(notice.replaceAll("-?\\d[-\\d.e]*", ""))) {
+        Feedback.notice(notice);
       }
     }
     return ResultTable.builder("Claims", "")

@@ -30,13 +30,6 @@ final class Values {
         : Tuples.join(Arrays.stream(values).mapToObj(Numbers::brief).toList());
   }
 
-  /** The remark on a tuple of the wrong length. */
-  static String miscount(int printed, int computed) {
-    return computed == 0
-        ? "The model has no such value."
-        : "The paper lists " + printed + " and the model gives " + computed + ".";
-  }
-
   private static DoubleStream flatten(@Nullable Object computed) {
     if (computed instanceof Number number) {
       return DoubleStream.of(number.doubleValue());
