@@ -38,7 +38,7 @@ final class Ensemble {
   private boolean solveInLanes() {
     LaneSolver solver = new LaneSolver(problem(simulation, members));
     int count = members.count();
-    int width = Math.min(solver.width(), (count - 1) / Parallel.threads() + 1);
+    int width = solver.width(count);
     if (width == 0) {
       return false;
     }

@@ -118,6 +118,10 @@ class LaneAccuracyTest {
         "at 1 move 0.1*S from S to R every 1.5 until 9",
         "at 10*gamma set gamma = 2*gamma over 1\nat 6 set I = 50",
         "R -> S : 0.1*(1 + cos(2*t))*R",
+        "S -> R : 2*S/(1 + exp(-2*(I - 100)))",
+        "S -> R : 2*S/(1 + exp(-7*(I - 100)))",
+        "S -> R : 2*S*R^8/(200^8 + R^8)",
+        "S -> R : 2*S*I^40/(100^40 + I^40)",
         "I -> R : min(gamma*I, 30) as treated",
         "I -> R : 1e5*gamma*I*R/N\nat 2 set beta = 1 over 3\nat 7 move 5 from S to I"
       })

@@ -24,7 +24,7 @@ final class Assembler {
     private static final long serialVersionUID = 1;
   }
 
-  private static final int MOST_TERMS = 1_500_000;
+  private static final int MOST_TERMS = 500_000;
 
   private final List<List<Instruction>> routines = new ArrayList<>(List.of(new ArrayList<>()));
   private final BitSet inputs = new BitSet();

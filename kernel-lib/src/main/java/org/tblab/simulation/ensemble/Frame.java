@@ -19,7 +19,7 @@ final class Frame {
   private static final double SHARE_OF_LINEAGE = 1e-9;
 
   /** Well clear of the numbers that lose digits and speed to underflow. */
-  private static final double TRACE = 1e-270;
+  static final double TRACE = 1e-270;
 
   /** A negative value within so many allowed errors of zero is the solver's own doing. */
   private static final double NEAR_ZERO = 100;

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tblab.support.Internal;
+import org.tblab.support.Parallel;
 
 /**
  * Solves the members of an ensemble in blocks, one member to each lane of the processor's vectors.
@@ -19,15 +20,20 @@ public final class LaneSolver {
   /** Longer loops start less often, but their arrays must still fit in the second-level cache. */
   private static final int WIDEST = 128;
 
-  private static final int NARROWEST = 16;
+  /** The longest result of one member, in numbers, that lanes take on. */
+  private static final int LARGEST_MEMBER = 1 << 18;
 
   /** What one thread may hold, in numbers: of results, and again of registers. */
-  private static final int MOST_NUMBERS = 4 << 20;
+  private final long budget =
+      Math.min(
+          1 << 22, Runtime.getRuntime().maxMemory() / (16L * Double.BYTES * Parallel.threads()));
 
   private final Problem problem;
 
   /** Each is written when a member first needs it. */
   private final List<Supplier<Optional<Method>>> methods;
+
+  private volatile boolean tooLarge;
 
   public LaneSolver(Problem problem) {
     this.problem = problem;
@@ -41,19 +47,26 @@ public final class LaneSolver {
     return Suppliers.memoize(
         () -> {
           try {
-            return Optional.ofNullable(writer.apply(new Frame(problem)))
-                .filter(method -> method.program().arrays() <= MOST_NUMBERS / NARROWEST);
+            return Optional.ofNullable(tooLarge ? null : writer.apply(new Frame(problem)));
           } catch (Assembler.TooLarge e) {
+            tooLarge = true; // A later method would be slower than single runs too.
             return Optional.empty();
           }
         });
   }
 
-  /** How many members a worker can take at once; zero if one's result is too long for lanes. */
-  public int width() {
+  /**
+   * How many of so many members a worker should take at once. It is zero if one member's result is
+   * too long for lanes, which depends on neither the threads nor the heap.
+   */
+  public int width(int members) {
     long numbers = (long) problem.times().length * Math.max(1, problem.outputs().outputs().size());
-    int width = (int) Math.min(WIDEST, MOST_NUMBERS / numbers);
-    return width < NARROWEST ? 0 : width;
+    int share = Math.max(Program.FEWEST_LANES, (members - 1) / Parallel.threads() + 1);
+    return numbers > LARGEST_MEMBER ? 0 : fitting(Math.min(WIDEST, share), numbers);
+  }
+
+  private int fitting(int lanes, long numbersEach) {
+    return (int) Math.max(1, Math.min(lanes, budget / numbersEach));
   }
 
   /** Solves up to so many members at once, on one thread. */
@@ -83,8 +96,7 @@ public final class LaneSolver {
     }
 
     private Block block(Method method) {
-      int lanes = Math.min(width, MOST_NUMBERS / method.program().arrays());
-      return new Block(method, lanes, itineraries, results);
+      return new Block(method, fitting(width, method.program().arrays()), itineraries, results);
     }
 
     /**

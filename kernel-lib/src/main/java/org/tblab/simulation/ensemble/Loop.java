@@ -95,7 +95,7 @@ enum Loop {
     }
   },
 
-  /** Three products alone, because JDK 17 vectorises no loop over more than seven arrays. */
+  /** Three products alone. JDK 17 vectorises no loop that is longer than this one. */
   PRODUCTS_3 {
     @Override
     void run(double[] out, double[][] operands, double[] numbers, int lanes) {

@@ -13,6 +13,12 @@ import java.util.List;
  * few arrays as possible, so that a block of members stays in the cache.
  */
 final class Program {
+  /**
+   * Loops run over at least so many lanes, used or not. HotSpot compiles a loop for the lengths it
+   * has seen, so a few short ones early in a session would leave it without vectors for good.
+   */
+  static final int FEWEST_LANES = 16;
+
   private final List<List<Instruction>> routines = new ArrayList<>();
 
   /** The registers that outlive a routine, and so keep an array to themselves. */
@@ -96,7 +102,7 @@ final class Program {
     Machine(int lanes) {
       // With its header, each array fills whole cache lines. So all are aligned alike, and a loop
       // that has aligned one has aligned them all, which is half as fast again.
-      memory = new double[arrays][(lanes + 9) / 8 * 8 - 2];
+      memory = new double[arrays][(Math.max(lanes, FEWEST_LANES) + 9) / 8 * 8 - 2];
       Arrays.setAll(calls, i -> routines.get(i).stream().map(Call::new).toArray(Call[]::new));
     }
 
@@ -113,8 +119,9 @@ final class Program {
     }
 
     void run(int routine, int lanes) {
+      int length = Math.max(lanes, FEWEST_LANES);
       for (Call call : calls[routine]) {
-        call.loop.run(call.out, call.operands, call.numbers, lanes);
+        call.loop.run(call.out, call.operands, call.numbers, length);
       }
     }
 

@@ -22,7 +22,7 @@ final class Results {
     gapsAllowed = problem.gapsAllowed();
     rows = problem.times().length;
     int outputs = problem.outputs().outputs().size();
-    cells = new double[outputs][index(members + GROUP, 0)];
+    cells = new double[outputs][index((members + GROUP - 1) / GROUP * GROUP, 0)];
     selected = new int[members];
     complete = new boolean[members];
     member = new double[outputs][rows];

@@ -13,8 +13,8 @@ import org.tblab.simulation.ensemble.Network.Quotient;
  * The two ways in which the last terms of the state's Taylor series can say too little.
  *
  * @param gaps whether terms may be missing: {@code x^4/(1 + x^4)} at zero has only every fourth
- * @param pulses the functions of time that may be negligible and then rise, as {@code exp(-(t -
- *     50)^2)} does and a plain wave cannot. Each needs error control of its own, however small it
+ * @param pulses the links that may be negligible and then rise within one step, as a steep logistic
+ *     curve or {@code exp(-(t - 50)^2)} does. Each needs error control of its own, however small it
  *     is.
  */
 record Shape(boolean gaps, List<Integer> pulses) {
@@ -32,14 +32,20 @@ record Shape(boolean gaps, List<Integer> pulses) {
       Link link = network.link(i);
       any[i] = degree(link, any);
       state[i] = degree(link, state);
-      boolean wave = link instanceof Curve c && (c.op() == Op.SIN || c.op() == Op.COS);
-      boolean tame =
-          link instanceof Product ? any[i] <= LOW_DEGREE : link instanceof Network.Linear;
-      if (state[i] == 0 && !wave && !tame) {
+      if (mayRiseUnseen(link, any[i], state[i] == 0)) {
         pulses.add(i);
       }
     }
     return new Shape(Arrays.stream(any).anyMatch(degree -> degree > 2), pulses);
+  }
+
+  private static boolean mayRiseUnseen(Link link, double degree, boolean ofTimeAlone) {
+    if (link instanceof Curve curve) {
+      return curve.op() != Op.SIN && curve.op() != Op.COS;
+    } else if (link instanceof Quotient) {
+      return ofTimeAlone || degree > LOW_DEGREE;
+    }
+    return link instanceof Product && degree > LOW_DEGREE;
   }
 
   private static double degree(Link link, double[] of) {

@@ -84,8 +84,11 @@ final class Taylor implements Method {
   private Value worst(Series series, int k, Value[] floors) {
     Value worst = frame.worst(series.terms[k], frame.state, floors);
     for (int i : shape.pulses()) {
-      worst =
-          frame.code.emit(Loop.WORST, worst, series.terms[k][i], series.terms[0][i], Value.ZERO);
+      // An exponential that has underflowed has no series. It gives NaN, and the member is given
+      // up.
+      boolean exponential = frame.rates.link(i) instanceof Curve c && c.op() == Op.EXP;
+      Value floor = Value.of(exponential ? 0 : Frame.TRACE);
+      worst = frame.code.emit(Loop.WORST, worst, series.terms[k][i], series.terms[0][i], floor);
     }
     return worst;
   }
