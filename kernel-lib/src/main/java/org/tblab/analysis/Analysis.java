@@ -21,7 +21,7 @@ public final class Analysis {
     double[] values = model.values();
     Limit limit = number.diseaseFree.find(values);
     double r0 = number.at(limit, values);
-    ConstantRates.notice(model, "r0", List.of());
+    number.notice(model, "r0", List.of());
     if (!limit.steady()) {
       Feedback.notice(
           "Without infection %s, so R0 is its limit in the long run."

@@ -20,23 +20,25 @@ import tech.tablesaw.api.Table;
 /** The branches of equilibria along an axis, as a table. */
 final class Bifurcation {
   private final BifurcationAxis axis;
+  private final ReproductionNumber number;
   private final List<Point> rows = new ArrayList<>();
   private final StringColumn labels = StringColumn.create("branch");
 
   Bifurcation(Model model, Axis varied) {
     axis = new BifurcationAxis(model, varied);
+    number = ReproductionNumber.of(axis.model);
     Branches branches = new Branches(axis);
     Map<String, Integer> counts = new HashMap<>();
     for (List<Point> branch : branches.found) {
       String kind =
           Collections.max(branch, Comparator.comparingDouble(this::infected)).equilibrium().kind();
-      int number = counts.merge(kind, 1, Integer::sum);
+      int count = counts.merge(kind, 1, Integer::sum);
       for (Point point : oriented(branch)) {
         rows.add(point);
-        labels.append(number == 1 ? kind : kind + " " + number);
+        labels.append(count == 1 ? kind : kind + " " + count);
       }
     }
-    ConstantRates.notice(axis.model, "bifurcation", List.of(axis.name));
+    number.notice(axis.model, "bifurcation", List.of(axis.name));
     branches.remarks.forEach(Feedback::notice);
   }
 
@@ -70,7 +72,6 @@ final class Bifurcation {
   }
 
   private void addR0(ResultTable.Builder table) {
-    ReproductionNumber number = new ReproductionNumber(axis.network, 0);
     double[] r0 = new double[rows.size()];
     for (int row = 0; row < r0.length; row++) {
       double value = rows.get(row).value();

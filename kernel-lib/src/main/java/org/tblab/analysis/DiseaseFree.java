@@ -1,6 +1,7 @@
 package org.tblab.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,8 @@ final class DiseaseFree {
 
   /** A population that has grown or shrunk by this factor will not stop. */
   private static final double RUNAWAY = 1e60;
+
+  private static final double EXTINCT = 1e-30;
 
   /**
    * The end of the search.
@@ -191,7 +194,7 @@ final class DiseaseFree {
       double[] next = stepped(state, factors.solve(Vectors.pick(balance.change, free)));
       double stride = factors.grows() ? Double.NaN : stride(state, next);
       if (stride <= 0.5 && move(next, values)) {
-        state = next;
+        state = withoutExtinct(next, start, values);
         path.add(state);
         span *= stride < 0.1 ? 3 : stride < 0.25 ? 1.7 : 1;
         double[] steady = stride < 1e-3 ? polished(state, values) : null;
@@ -203,7 +206,27 @@ final class DiseaseFree {
       }
       move(state, values);
     }
-    throw unsettled(state);
+    throw unsettled(state, values);
+  }
+
+  /** Ends the populations that have all but gone, if the rates can do without them. */
+  private double[] withoutExtinct(double[] state, double[] start, double[] values) {
+    double[] rest = without(state, network.populationSizes(state), start, EXTINCT);
+    if (Arrays.equals(rest, state) || move(rest, values)) {
+      return rest;
+    }
+    move(state, values);
+    return state;
+  }
+
+  /** The state with zeros where an amount is at most a share of the population in another. */
+  private double[] without(double[] state, double[] amounts, double[] other, double share) {
+    double[] sizes = network.populationSizes(other);
+    double[] rest = state.clone();
+    for (int i : network.live(c -> amounts[c] <= share * sizes[c])) {
+      rest[i] = 0;
+    }
+    return rest;
   }
 
   private double firstSpan() {
@@ -260,10 +283,16 @@ final class DiseaseFree {
     return null;
   }
 
-  private IllegalArgumentException unsettled(double[] state) {
-    double[] sizes = network.populationSizes(state);
+  private IllegalArgumentException unsettled(double[] state, double[] values) {
+    double[] emptied = without(state, state, state, 1e-9);
+    if (!move(emptied, values)) {
+      return new IllegalArgumentException(
+          "Without infection a group empties, and its rates are then not defined. "
+              + balance.fault()
+              + " Give the group births or arrivals.");
+    }
     for (int i : free) {
-      if (state[i] <= 1e-9 * sizes[i] && balance.change[i] < -1e-3 * balance.turnover[i]) {
+      if (emptied[i] == 0 && balance.change[i] < -1e-3 * balance.turnover[i]) {
         return negative(i);
       }
     }

@@ -30,6 +30,8 @@ final class EffectiveR {
   /** With the infected scaled by this, a rate's gradient shows who drives it. */
   private static final double RARE = 1e-20;
 
+  private static final double NEGLIGIBLE = 1e-9;
+
   private final Network network;
   private final Balance perHead;
   private final Compiled.Evaluator code;
@@ -115,6 +117,9 @@ final class EffectiveR {
       int from = network.source[flow];
       int to = network.target[flow];
       boolean fromInfected = from >= 0 && network.isInfected[from];
+      if (network.changesSign(flow) && !network.isInfection[flow]) {
+        takeOutReturns(flow, state);
+      }
       if (fromInfected) {
         perHead.departures[from][from] += rates[flow] / state[from];
       }
@@ -128,6 +133,29 @@ final class EffectiveR {
       }
     }
     return new NextGenerationMatrix(perHead).radius();
+  }
+
+  /** Books the second term of a net flow, such as m12*I1 - m21*I2, as the flow back that it is. */
+  private void takeOutReturns(int flow, double[] state) {
+    Arrays.fill(row, 0);
+    jacobian.addRate(flow, 1, row);
+    double steepest = Vectors.largest(Vectors.pick(row, network.infected));
+    double onward = 0;
+    double back = 0;
+    for (int j : network.infected) {
+      boolean isEnd = j == network.target[flow];
+      if (isEnd && row[j] < -NEGLIGIBLE * steepest) {
+        back = -row[j] * state[j];
+        perHead.departures[j][j] -= row[j];
+        if (network.source[flow] >= 0) {
+          perHead.arrivals[network.source[flow]][j] -= row[j];
+        }
+      } else {
+        onward += Math.max(0, row[j]) * state[j];
+      }
+    }
+    double rest = rates[flow] + back;
+    rates[flow] = Math.abs(rest) < NEGLIGIBLE * back ? onward : rest; // Else it is all rounding.
   }
 
   /** Shares a flow among the infected who drive it, other than its source; false if none does. */

@@ -24,6 +24,7 @@ final class Equilibria {
   private final Model model;
   private final Network network;
   private final List<Equilibrium> all;
+  private final boolean lacksEndemic;
 
   Equilibria(Model model, String call) {
     this.model = model;
@@ -32,12 +33,25 @@ final class Equilibria {
     all = search.all();
     ConstantRates.notice(model, call, List.of());
     search.remarks.forEach(Feedback::notice);
+    lacksEndemic = all.stream().noneMatch(Equilibrium::endemic) && search.shouldPersist();
+  }
+
+  private void explainGaps() {
+    if (all.isEmpty()) {
+      Feedback.notice(
+          "No equilibrium was found. A population settles only if its deaths can balance its"
+              + " births; `simulate` shows where this one goes.");
+    } else if (lacksEndemic) {
+      Feedback.notice(
+          "Infection can invade the disease-free state, but no endemic equilibrium was found. It"
+              + " may make the population grow or shrink for ever, R0 may be within rounding of 1,"
+              + " or the search may have missed one. `simulate` over a long time shows which.");
+    }
   }
 
   Table table() {
-    if (all.isEmpty()) {
-      Feedback.notice("No equilibrium was found.");
-    } else if (all.stream().anyMatch(e -> !e.stable() && e.leading() == 0)) {
+    explainGaps();
+    if (all.stream().anyMatch(e -> !e.stable() && e.leading() == 0)) {
       Feedback.notice(
           "A leading eigenvalue of 0 does not decide stability, and counts as not stable. Such a"
               + " state is exactly at a threshold, or one of a continuum that is not listed.");
@@ -71,6 +85,7 @@ final class Equilibria {
   }
 
   Table eigenvalues() {
+    explainGaps();
     IntColumn row = IntColumn.create("equilibrium");
     StringColumn kind = StringColumn.create("kind");
     DoubleColumn real = DoubleColumn.create("real");

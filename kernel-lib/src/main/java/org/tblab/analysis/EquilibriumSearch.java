@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.DiseaseFree.Limit;
@@ -114,6 +115,20 @@ final class EquilibriumSearch {
         .map(Found::state)
         .sorted(Comparator.comparingDouble(network::totalInfected))
         .toList();
+  }
+
+  /**
+   * Whether infection grows at the disease-free state, and cannot just burn out into another one as
+   * it does in a closed population.
+   */
+  boolean shouldPersist() {
+    if (diseaseFree == null || judged(diseaseFree).leading() <= 0) {
+      return false;
+    }
+    boolean births =
+        IntStream.range(0, network.flows)
+            .anyMatch(flow -> network.source[flow] < 0 && balance.rates[flow] > 0);
+    return births || !isInContinuum(diseaseFree);
   }
 
   /** The equilibrium that Newton's method reaches from a guess, on the guess's face. */

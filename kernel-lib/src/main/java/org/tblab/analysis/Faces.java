@@ -110,13 +110,7 @@ final class Faces {
   /** Those whom people leave for good, and whom no lasting supply reaches. */
   private BitSet draining(BitSet running) {
     int outside = network.size;
-    double[][] leads = new double[outside + 1][outside + 1];
-    for (int flow : running.stream().toArray()) {
-      int from = network.isLive(network.source[flow]) ? network.source[flow] : outside;
-      int to = network.isLive(network.target[flow]) ? network.target[flow] : outside;
-      leads[from][to] = 1;
-      leads[to][from] += network.changesSign(flow) ? 1 : 0;
-    }
+    double[][] leads = network.leads(running);
     BitSet draining = new BitSet();
     BitSet supplied = new BitSet();
     supplied.set(outside);

@@ -2,6 +2,7 @@ package org.tblab.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -9,6 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tblab.expr.Derivatives;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
@@ -45,6 +48,9 @@ final class Network {
   /** For an infected compartment, the one that its people were infected from, or -1. */
   final int[] origin;
 
+  /** The flows that are left out, so that both their ends are outside. See {@link #forR0}. */
+  final BitSet paused = new BitSet();
+
   private final boolean[] changesSign;
 
   Network(Model model) {
@@ -73,18 +79,49 @@ final class Network {
     population = populations(flow -> true);
     origin = origins();
     Set<String> differences = new HashSet<>();
+    Set<String> negative = negativeConstants(model);
     structure
         .lets()
         .forEach(
             (name, expr) -> {
-              if (structure.varies(name) && hasDifference(expr, differences)) {
+              if (structure.varies(name) && hasDifference(expr, differences, negative)) {
                 differences.add(name);
               }
             });
     changesSign = new boolean[flows];
     for (int flow = 0; flow < flows; flow++) {
-      changesSign[flow] = hasDifference(all.get(flow).rate(), differences);
+      changesSign[flow] = hasDifference(all.get(flow).rate(), differences, negative);
     }
+  }
+
+  /** The network that R0 is taken from, in which a {@link Draining} population stays as it is. */
+  static Network forR0(Model model) {
+    Network network = ReproductionNumber.infectious(model);
+    network.paused.or(Draining.flows(network));
+    network.paused.stream().forEach(flow -> network.source[flow] = network.target[flow] = -1);
+    return network;
+  }
+
+  /** Such as a net growth rate below zero, which subtracts though it is written with a plus. */
+  private Set<String> negativeConstants(Model model) {
+    double[] values = model.values();
+    double[] state = new double[size];
+    return Stream.concat(structure.parameters().stream(), structure.lets().keySet().stream())
+        .filter(name -> !structure.varies(name))
+        .filter(name -> structure.evaluate(new Expr.Sym(name), 0, state, values) < 0)
+        .collect(Collectors.toSet());
+  }
+
+  /** Where the given flows can take people. The last row and column are the outside and tallies. */
+  double[][] leads(BitSet running) {
+    double[][] leads = new double[size + 1][size + 1];
+    for (int flow : running.stream().toArray()) {
+      int from = isLive(source[flow]) ? source[flow] : size;
+      int to = isLive(target[flow]) ? target[flow] : size;
+      leads[from][to] = 1;
+      leads[to][from] += changesSign(flow) ? 1 : 0;
+    }
+    return leads;
   }
 
   /** Whether a rate subtracts in a way that depends on the state, as r*S*(1 - S/K) does. */
@@ -92,20 +129,23 @@ final class Network {
     return changesSign[flow];
   }
 
-  private boolean hasDifference(Expr expr, Set<String> lets) {
+  private boolean hasDifference(Expr expr, Set<String> lets, Set<String> negative) {
     if (expr instanceof Expr.Sym sym) {
       return lets.contains(sym.name());
     }
     boolean subtracts =
-        (expr instanceof Expr.Sum && expr.children().stream().anyMatch(Network::isNegated))
+        (expr instanceof Expr.Sum
+                && expr.children().stream().anyMatch(term -> isNegated(term, negative)))
             || (expr instanceof Expr.Call call && call.op() == Op.LOG);
     return (subtracts && expr.names().stream().anyMatch(structure::varies))
-        || expr.children().stream().anyMatch(part -> hasDifference(part, lets));
+        || expr.children().stream().anyMatch(part -> hasDifference(part, lets, negative));
   }
 
-  private static boolean isNegated(Expr term) {
+  private static boolean isNegated(Expr term, Set<String> negative) {
     return term instanceof Expr.Neg
-        || (term instanceof Expr.Product && term.children().stream().anyMatch(Network::isNegated));
+        || (term instanceof Expr.Sym sym && negative.contains(sym.name()))
+        || (term instanceof Expr.Product
+            && term.children().stream().anyMatch(factor -> isNegated(factor, negative)));
   }
 
   /** Whether a slot of the values is a parameter's, and not an initial value's. */

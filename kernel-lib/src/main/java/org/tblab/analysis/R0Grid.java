@@ -32,7 +32,7 @@ final class R0Grid {
   R0Grid(Model model, Axis... axes) {
     grid = AxisGrid.of(model, axes);
     this.axes = axes.clone();
-    network = ReproductionNumber.infectious(grid.model());
+    network = Network.forR0(grid.model());
   }
 
   Table table() {
@@ -49,7 +49,7 @@ final class R0Grid {
         "R0",
         (r0.length - 1) / batch + 1,
         () -> worker(formula, new Demographies(network, demographic), batch, r0));
-    ConstantRates.notice(grid.model(), "r0", grid.names());
+    new ReproductionNumber(network, 0).notice(grid.model(), "r0", grid.names());
     explainInfinite(r0);
     ResultTable.Builder table = ResultTable.builder(grid.model().title(), grid.model().timeUnit());
     grid.addColumns(table, 1);

@@ -1,8 +1,11 @@
 package org.tblab.analysis;
 
+import java.util.Collection;
 import org.tblab.analysis.DiseaseFree.Limit;
 import org.tblab.model.Model;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.Spelling;
 
 /**
  * R0 as a function of a model's values, for callers that need it many times. It prints nothing and
@@ -26,7 +29,7 @@ public final class ReproductionNumber {
 
   /** With rates that depend on {@code t} held at the given time. */
   public static ReproductionNumber of(Model model, double time) {
-    return new ReproductionNumber(infectious(model), time);
+    return new ReproductionNumber(Network.forR0(model), time);
   }
 
   /** The model's network, or an error if nothing in it is an infection. */
@@ -104,6 +107,27 @@ public final class ReproductionNumber {
               .formatted(limit.drift(network)));
     }
     return limit.state();
+  }
+
+  /** Whether the numbered flow is left out, to keep a population without births as it starts. */
+  public boolean isPaused(int flow) {
+    return network.paused.get(flow);
+  }
+
+  /** Says which values and which state a call used, where the user might expect others. */
+  public void notice(Model model, String call, Collection<String> varied) {
+    ConstantRates.notice(model, call, varied);
+    if (!network.paused.isEmpty()) {
+      Feedback.notice(
+          ("Nobody is born, and even without infection the susceptible leave for good. So R0 is"
+                  + " taken at the initial state, with the infected moved back, and does not count"
+                  + " %s. `effectiveR` follows it over time.")
+              .formatted(
+                  Spelling.list(
+                      network.paused.stream()
+                          .mapToObj(f -> "`" + network.structure.flows().get(f).text() + "`")
+                          .toList())));
+    }
   }
 
   /** The compartment that an infected one's people go back to in a closed population, or -1. */

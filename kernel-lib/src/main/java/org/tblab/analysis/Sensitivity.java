@@ -106,7 +106,7 @@ final class Sensitivity {
   }
 
   private void remark() {
-    ConstantRates.notice(model, "sensitivity", List.of());
+    number.notice(model, "sensitivity", List.of());
     if (cycles.size() > 1) {
       Feedback.notice(
           "Several strains or groups tie for R0, so it responds differently to a rise and to a"

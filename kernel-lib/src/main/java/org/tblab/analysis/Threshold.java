@@ -65,7 +65,7 @@ final class Threshold {
       throw none();
     }
     roots.sort(Comparator.comparingDouble(root -> Math.abs(root - current)));
-    ConstantRates.notice(model, call, List.of(name));
+    number.notice(model, call, List.of(name));
     if (roots.size() > 1) {
       List<String> others = roots.stream().skip(1).limit(5).map(Numbers::brief).toList();
       Feedback.notice(

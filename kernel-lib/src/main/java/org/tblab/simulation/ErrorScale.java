@@ -1,6 +1,8 @@
 package org.tblab.simulation;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 
 /**
  * The error allowed in each component: the relative tolerance of its size, plus an absolute part
@@ -17,6 +19,8 @@ final class ErrorScale {
   /** The same for a product of two compartments, such as S*I in a population that dies out. */
   private static final double LEAST_FACTOR = 1e-140;
 
+  private static final double LEVEL_STEP = 100;
+
   final double relative;
 
   /** Set by {@link #fit}. */
@@ -25,7 +29,13 @@ final class ErrorScale {
   private final double fixed;
   private final int[][] lineages;
   private final double[] peaks;
-  private boolean followsLineages;
+
+  /** The lineages that have been let go to zero. */
+  private final BitSet released = new BitSet();
+
+  /** What {@link #levelUp} has raised every peak to. */
+  private double level;
+
   private double least;
 
   ErrorScale(Tolerance tolerance, int[][] lineages, int size) {
@@ -44,7 +54,8 @@ final class ErrorScale {
       smallest = value > 0 ? Math.min(smallest, value) : smallest;
     }
     Arrays.fill(peaks, Double.isFinite(smallest) ? smallest : SHARE_OF_PEAK);
-    followsLineages = true;
+    released.clear();
+    level = 0;
     least = LEAST;
     remember(state);
     fit(state, state);
@@ -58,18 +69,36 @@ final class ErrorScale {
     }
   }
 
-  /** For a run that chases rounding errors: judges every component by the largest. */
-  void levelUp() {
+  /**
+   * For a run that chases rounding errors: judges the smallest components as if they had been
+   * larger, a little more at each call. False once all are judged by the largest.
+   */
+  boolean levelUp() {
+    DoubleSummaryStatistics range = Arrays.stream(peaks).summaryStatistics();
+    boolean changes = least < LEAST_FACTOR || level < range.getMax();
+    if (least == LEAST_FACTOR) {
+      level = Math.min(range.getMax(), LEVEL_STEP * Math.max(level, range.getMin()));
+    }
     least = LEAST_FACTOR;
-    Arrays.fill(peaks, Arrays.stream(peaks).max().orElseThrow());
+    return changes;
   }
 
-  /** The last resort, which lets a lineage reach zero in a finite time. False if already taken. */
-  boolean relax() {
-    boolean changed = followsLineages;
-    followsLineages = false;
-    levelUp();
-    return changed;
+  /** Lets the lineages that would be gone within the given time reach zero. False if none would. */
+  boolean release(double[] state, double[] slopes, double within) {
+    int before = released.cardinality();
+    for (int k = 0; k < lineages.length; k++) {
+      double held = Arrays.stream(lineages[k]).mapToDouble(i -> Math.abs(state[i])).sum();
+      double change = Arrays.stream(lineages[k]).mapToDouble(i -> slopes[i]).sum();
+      if (held < -change * within) {
+        released.set(k);
+      }
+    }
+    return released.cardinality() > before;
+  }
+
+  /** Whether {@link #levelUp} has left a component with less than the relative tolerance asks. */
+  boolean isCoarse(int i) {
+    return fixed == 0 && SHARE_OF_PEAK * level > peaks[i];
   }
 
   /** Sets the absolute parts for a step between these states. */
@@ -78,9 +107,9 @@ final class ErrorScale {
       return;
     }
     for (int i = 0; i < peaks.length; i++) {
-      absolute[i] = relative * SHARE_OF_PEAK * peaks[i] + least;
+      absolute[i] = relative * SHARE_OF_PEAK * Math.max(level, peaks[i]) + least;
     }
-    for (int k = 0; followsLineages && k < lineages.length; k++) {
+    for (int k = released.nextClearBit(0); k < lineages.length; k = released.nextClearBit(k + 1)) {
       int[] lineage = lineages[k];
       double before = 0;
       double after = 0;

@@ -2,14 +2,20 @@ package org.tblab.simulation;
 
 import com.google.common.base.Suppliers;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Supplier;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.Progress;
+import org.tblab.support.Spelling;
 
 /**
- * What to solve, without the numbers: a model's structure, times and outputs. It is immutable and
- * compiles once, so keep it and solve it for many values. It makes no table and no notice.
+ * What to solve, without the numbers: a model's structure, times and outputs. It is safe to share
+ * and compiles once, so keep it and solve it for many values. It makes no table, and no notice
+ * unless accuracy was lost.
  *
  * <p>An output is any expression of {@code t}, compartments, lets, parameters (as they are in force
  * at that time, after interventions) and flow names (the amount since the previous time).
@@ -23,6 +29,9 @@ public final class Simulation {
     /** The result is by output and then by time, and is overwritten after the call. */
     void accept(int member, double[][] result);
   }
+
+  /** The compartments whose tolerance some run had to loosen, and of which nobody has been told. */
+  final Set<String> coarse = new ConcurrentSkipListSet<>();
 
   private final Model model;
   private final double[] times;
@@ -99,6 +108,35 @@ public final class Simulation {
 
   /** Solves every member, on all cores, with progress. An error names the first that fails. */
   public void solveAll(Members members, Supplier<Sink> sinks) {
-    Ensemble.solve(this, members, sinks);
+    if (members.count() == 1) {
+      solveAlone(members, sinks.get());
+    } else {
+      Ensemble.solve(this, members, sinks);
+    }
+    noteCoarse();
+  }
+
+  /** One run's progress goes by the time solved. */
+  private void solveAlone(Members one, Sink sink) {
+    double[] values = model.values();
+    try (Progress progress = Progress.start("Simulating", 100)) {
+      one.write(0, values);
+      sink.accept(
+          0,
+          solver().solve(values, share -> progress.advance((int) (100 * share) - progress.done())));
+    } catch (IllegalArgumentException e) {
+      throw one.blame(0, e);
+    }
+  }
+
+  private void noteCoarse() {
+    if (!coarse.isEmpty()) {
+      Feedback.notice(
+          ("To get past rounding errors the solver loosened its tolerance for the smallest"
+                  + " compartments, which may be less accurate than usual: %s. Look for a rate that"
+                  + " is a small difference of large terms, or set `tolerance(relative, absolute)`.")
+              .formatted(Spelling.list(List.copyOf(coarse))));
+      coarse.clear();
+    }
   }
 }

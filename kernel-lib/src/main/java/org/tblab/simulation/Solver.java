@@ -1,5 +1,6 @@
 package org.tblab.simulation;
 
+import java.util.function.DoubleConsumer;
 import org.tblab.model.Structure;
 import org.tblab.support.Internal;
 
@@ -9,8 +10,8 @@ import org.tblab.support.Internal;
  */
 @Internal
 public final class Solver {
-  /** A stretch that after so many steps is not set to finish may be chasing rounding errors. */
-  private static final int STEPS_TO_JUDGE = 20_000;
+  /** A stretch that at the pace of so many steps will not finish may be chasing rounding errors. */
+  private static final int STEPS_TO_JUDGE = 10_000;
 
   private final Simulation simulation;
   private final Structure structure;
@@ -41,6 +42,11 @@ public final class Solver {
    * @throws IllegalArgumentException if the run blows up or cannot go on
    */
   public double[][] solve(double[] values) {
+    return solve(values, share -> {});
+  }
+
+  /** The same, and tells now and then what share of the time has been solved. */
+  double[][] solve(double[] values, DoubleConsumer reached) {
     Timeline timeline = course.timeline;
     structure.initialState(values, start, course.state);
     timeline.start(values, start, end, course.state);
@@ -52,11 +58,16 @@ public final class Solver {
       double change = timeline.next();
       double stop = landmarks.next(now, Math.min(end, change), timeline.values);
       course.beginStretch(now, stop);
-      solveStretch(stepsAllowed);
+      solveStretch(stepsAllowed, reached);
       now = stop;
       stepsAllowed = stop == change ? course.steps + simulation.stepLimit() : stepsAllowed;
       timeline.apply(now, course.state);
       course.reportEnd();
+    }
+    for (int i = 0; i < dynamics.size(); i++) {
+      if (course.scale.isCoarse(i)) {
+        simulation.coarse.add(structure.compartments().get(i));
+      }
     }
     return course.result();
   }
@@ -66,25 +77,32 @@ public final class Solver {
     return course.steps;
   }
 
-  private void solveStretch(long stepsAllowed) {
-    long before = course.steps;
+  private void solveStretch(long stepsAllowed, DoubleConsumer reached) {
+    long judgeAt = course.steps + STEPS_TO_JUDGE;
+    double judged = 0;
     course.step = firstStep();
     while (course.elapsed < course.length) {
       if (course.steps >= stepsAllowed) {
         throw new Breakdown(structure, dynamics, course).tooLong(simulation.stepLimit());
       }
-      long taken = course.steps - before;
-      if (taken > STEPS_TO_JUDGE
-          && taken > simulation.stepLimit() * (course.elapsed / course.length)) {
-        course.scale.levelUp();
+      if (course.steps >= judgeAt) {
+        double share = (course.elapsed - judged) / course.length;
+        if (STEPS_TO_JUDGE > simulation.stepLimit() * share) {
+          course.scale.levelUp();
+        }
+        judgeAt = course.steps + STEPS_TO_JUDGE;
+        judged = course.elapsed;
       }
       if (!methods.advance()) {
-        if (!course.scale.relax()) {
+        course.derivatives(course.elapsed, course.state, slopes);
+        if (!course.scale.release(course.state, slopes, 1e6 * course.shortestStep())
+            && !course.scale.levelUp()) {
           throw new Breakdown(structure, dynamics, course).stalled();
         }
         methods.restart();
         course.step = firstStep();
       }
+      reached.accept((course.time() - start) / (end - start));
     }
   }
 

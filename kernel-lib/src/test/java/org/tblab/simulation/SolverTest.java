@@ -27,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.model.Model;
+import org.tblab.support.Feedback;
 import tech.tablesaw.api.Table;
 
 /** Accuracy against closed forms, and what happens when there is no solution. */
@@ -125,6 +126,26 @@ class SolverTest {
     Model twins =
         model("A = 1e9, B = 1e9, X = 0, Z = 1", "A -> : 0.1*A; B -> : 0.1*B; -> X : A - 3*(B/3)");
     assertClose(last(solve(twins, "A", 0, 10)), 1e9 * Math.exp(-1), 1e-7);
+  }
+
+  @Test
+  void aLoosenedToleranceIsReported() {
+    Model twins =
+        model(
+            "A = 1e9, B = 1e9, X = 0, Z = 1e-9", "A -> : 0.1*A; B -> : 0.1*B; -> X : A - 3*(B/3)");
+    try (var quiet = Feedback.divert()) {
+      Trajectories.simulate(twins, at(0, 10));
+      assertThat(quiet.notices()).singleElement().asString().contains("loosened", "Z");
+    }
+  }
+
+  @Test
+  void oneStrainsEndDoesNotLoseAnotherInItsTrough() {
+    Model two =
+        model(
+            "I = 1, S = 1e9, J = 1e-3",
+            "parameter b = 0; => I : sqrt(I); I -> : 2*sqrt(I); => J : b*J; J -> : J; at 100 set b = 2");
+    assertClose(last(solve(two, "J", 0, 200)), 1e-3, 1e-6);
   }
 
   @Test

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.ReproductionNumber;
@@ -129,7 +130,13 @@ final class Derivation {
   private UnaryOperator<Fraction> solveDiseaseFree() {
     List<String> uninfected = new ArrayList<>(rates.live());
     uninfected.removeAll(model.infected());
-    SteadyState equations = new SteadyState(rates, uninfected, this::withInfectedMovedBack);
+    List<Flow> all = model.structure().flows();
+    List<Flow> flows =
+        IntStream.range(0, all.size())
+            .filter(f -> !numeric.isPaused(f))
+            .mapToObj(all::get)
+            .toList();
+    SteadyState equations = new SteadyState(rates, flows, uninfected, this::withInfectedMovedBack);
     Map<Factor, Fraction> state = (steady ? equations : equations.inProportion()).solve();
     SteadyState.requireSingle(state.values());
     uninfected.forEach(

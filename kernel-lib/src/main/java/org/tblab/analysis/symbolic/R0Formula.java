@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.tblab.analysis.ConstantRates;
+import org.tblab.analysis.ReproductionNumber;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
@@ -31,7 +31,7 @@ public final class R0Formula extends Formula {
   @Internal
   public static R0Formula withNotice(Model model) {
     R0Formula formula = of(model);
-    ConstantRates.notice(model, "r0Formula", List.of());
+    ReproductionNumber.of(model).notice(model, "r0Formula", List.of());
     return formula;
   }
 
@@ -93,7 +93,8 @@ public final class R0Formula extends Formula {
     double[] unknown = new double[model.compartments().size()];
     Arrays.fill(unknown, Double.NaN);
     Rates rates = new Rates(model, unknown, List.of());
-    Map<Factor, Fraction> solved = new SteadyState(rates, rates.live(), rates::initial).solve();
+    Map<Factor, Fraction> solved =
+        new SteadyState(rates, rates.structure.flows(), rates.live(), rates::initial).solve();
     Map<String, Fraction> state = new HashMap<>();
     rates.live().forEach(name -> state.put(name, requireNonNull(solved.get(rates.factor(name)))));
     if (model.infected().stream().allMatch(n -> state.getOrDefault(n, Fraction.ZERO).isZero())) {

@@ -29,7 +29,7 @@ final class SteadyState {
   private final Rates rates;
   private final Field field;
   private final List<String> compartments;
-  private final Function<String, Fraction> start;
+  private Function<String, Fraction> start;
 
   /** The columns: the compartments, then the rates that are not linear. */
   private final List<Factor> unknowns = new ArrayList<>();
@@ -43,16 +43,17 @@ final class SteadyState {
    * @param compartments those whose rates involve no other unknown compartment
    * @param start the state whose conserved totals are kept
    */
-  SteadyState(Rates rates, List<String> compartments, Function<String, Fraction> start) {
+  SteadyState(
+      Rates rates, List<Flow> flows, List<String> compartments, Function<String, Fraction> start) {
     this.rates = rates;
     this.field = rates.field;
     this.compartments = compartments;
     this.start = start;
     compartments.forEach(name -> unknowns.add(rates.factor(name)));
-    rows = balances();
+    rows = balances(flows);
   }
 
-  /** Solves for the steady shares of a population that grows or shrinks at one rate, instead. */
+  /** Solves for the steady shares of a population that grows or shrinks steadily, instead. */
   SteadyState inProportion() {
     List<Fraction> rises =
         IntStream.range(-1, unknowns.size())
@@ -60,10 +61,21 @@ final class SteadyState {
                 c -> field.sum(rows.stream().map(r -> r.getOrDefault(c, Fraction.ZERO)).toList()))
             .toList();
     Fraction growth = rises.get(rises.size() - 1);
-    if (!rises.get(0).isZero()
+    Fraction inflow = rises.get(0);
+    if ((!inflow.isZero() && !growth.isZero())
         || !nonlinear.isEmpty()
         || !rises.stream().skip(1).allMatch(growth::equals)) {
       throw new NoFormula("without infection the population never settles");
+    }
+    if (!inflow.isZero()) { // Nobody leaves, so in the end the newcomers outnumber all others.
+      Map<String, Fraction> arriving = new HashMap<>();
+      for (int i = 0; i < rows.size(); i++) {
+        arriving.put(compartments.get(i), rows.get(i).getOrDefault(-1, Fraction.ZERO));
+        rows.get(i).remove(-1);
+      }
+      start = name -> requireNonNull(arriving.get(name));
+      rates.calculus.assumptions.dividesBy(inflow);
+      return this;
     }
     rates.calculus.assumptions.dividesBy(growth);
     for (int i = 0; i < rows.size(); i++) {
@@ -157,10 +169,10 @@ final class SteadyState {
   }
 
   /** Each compartment's rate of change by column, with -1 for the constant term. */
-  private List<Map<Integer, Fraction>> balances() {
+  private List<Map<Integer, Fraction>> balances(List<Flow> flows) {
     Map<String, Map<Integer, List<Fraction>>> terms = new LinkedHashMap<>();
     compartments.forEach(name -> terms.put(name, new TreeMap<>()));
-    for (Flow flow : rates.structure.flows()) {
+    for (Flow flow : flows) {
       if (terms.containsKey(flow.from()) || terms.containsKey(flow.to())) {
         Map<Integer, Fraction> rate = columns(rates.read(flow.rate()));
         rate.forEach((column, entry) -> enter(terms.get(flow.from()), column, entry.negated()));
