@@ -119,13 +119,15 @@ public final class Help implements Displayable {
     for (Entry entry : entries) {
       if (!entry.section().equals(section)) {
         section = entry.section();
-        html.append("<tr><th colspan=\"3\" style=\"text-align:left\">" + Html.text(section));
+        html.append(
+            "<tr><th colspan=\"2\" style=\"text-align:left;font-size:1.2em\">"
+                + Html.text(section));
         html.append("</th></tr>\n");
       }
       String prose = Html.text(prose(entry)).replaceAll("`([^`]+)`", "<code>$1</code>");
       html.append("<tr>" + cell + "<b>" + Html.text(entry.name()) + "</b></td>");
-      html.append(cell + prose + "</td>" + cell);
-      html.append("<pre style=\"margin:0;background:none;white-space:pre-wrap;min-width:28em\">");
+      html.append(cell + prose);
+      html.append("<pre style=\"margin:0.3em 0 0 1.5em;background:none;white-space:pre-wrap\">");
       html.append(Html.escape(entry.example()) + "</pre></td></tr>\n");
     }
     return html.append("</table>").toString();
