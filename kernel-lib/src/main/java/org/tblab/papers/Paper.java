@@ -124,7 +124,7 @@ public final class Paper implements Displayable {
     private final Model model;
     private final Map<String, UnaryOperator<Model>> scenarios = new LinkedHashMap<>();
     private final List<Claim> claims = new ArrayList<>();
-    private Shorthand shorthand = Shorthand.NONE;
+    private Shorthand shorthand;
     private @Nullable Correction correction;
 
     /** The last claim's formula with all its corrections so far, and those in words. */
@@ -133,6 +133,7 @@ public final class Paper implements Displayable {
     private Builder(String citation, Model model) {
       this.citation = citation;
       this.model = model;
+      shorthand = new Shorthand(model, Map.of());
     }
 
     /** Names a change to the model, such as the values in a figure's caption. */
@@ -147,7 +148,7 @@ public final class Paper implements Displayable {
 
     /** Defines one of the paper's abbreviations, for the formulas that follow. */
     public Builder let(String name, String expression) {
-      shorthand = shorthand.plus(model, name, expression);
+      shorthand = shorthand.plus(name, expression);
       return this;
     }
 
@@ -172,10 +173,8 @@ public final class Paper implements Displayable {
      */
     public Builder formula(
         String where, String claim, String printed, Function<Model, ?> computation) {
-      Shorthand known = shorthand;
-      PrintedFormula formula =
-          new PrintedFormula(
-              given(printed, "The printed formula"), text -> known.expand(model, text));
+
+      PrintedFormula formula = new PrintedFormula(given(printed, "The printed formula"), shorthand);
       add(where, claim, formula, computation, true);
       correction = new Correction(formula, List.of());
       return this;

@@ -1,15 +1,17 @@
 package org.tblab.papers;
 
+import com.google.common.collect.MapMaker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
+import org.tblab.model.Structure;
 import org.tblab.support.Names;
 import org.tblab.support.Numbers;
 
@@ -28,12 +30,15 @@ final class PrintedFormula implements Printed {
   private record Entry(String place, String expression) {}
 
   private final String source;
-  private final Function<String, Expr> reader;
+  private final Shorthand shorthand;
   private final List<Entry> entries = new ArrayList<>();
 
-  PrintedFormula(String source, Function<String, Expr> reader) {
+  /** A changed model may spell its names otherwise, but its samples all share one structure. */
+  private final Map<Structure, List<Expr>> resolved = new MapMaker().weakKeys().makeMap();
+
+  PrintedFormula(String source, Shorthand shorthand) {
     this.source = source;
-    this.reader = reader;
+    this.shorthand = shorthand;
     List<String> rows = Tuples.split(Tuples.unwrapped(source), ';');
     for (int row = 0; row < rows.size(); row++) {
       List<String> cells = new ArrayList<>();
@@ -48,7 +53,7 @@ final class PrintedFormula implements Printed {
             rows.size() > 1
                 ? "row " + (row + 1) + ", column " + (column + 1) + ": "
                 : cells.size() > 1 ? "entry " + (column + 1) + ": " : "";
-        entries.add(new Entry(place, reader.apply(cells.get(column)).text()));
+        entries.add(new Entry(place, shorthand.expand(cells.get(column)).text()));
       }
     }
   }
@@ -59,7 +64,7 @@ final class PrintedFormula implements Printed {
       throw new IllegalArgumentException(
           "`" + part + "` is not part of the formula `" + source + "`. Copy it letter for letter.");
     }
-    return new PrintedFormula(source.replace(part, meant), reader);
+    return new PrintedFormula(source.replace(part, meant), shorthand);
   }
 
   /** Model text as a paper would set it: {@code beta*d1} is β·d₁. */
@@ -82,7 +87,7 @@ final class PrintedFormula implements Printed {
     if (values.length != entries.size()) {
       return Comparison.miscounted(entries.size(), values);
     }
-    double[] printed = entries.stream().mapToDouble(e -> model.value(e.expression())).toArray();
+    double[] printed = at(model);
     double floor = NOISE * Arrays.stream(values).map(Math::abs).max().orElse(0);
     List<String> wrong =
         IntStream.range(0, values.length)
@@ -92,6 +97,24 @@ final class PrintedFormula implements Printed {
     String listed = wrong.stream().limit(SHOWN).collect(Collectors.joining("; "));
     String rest = wrong.size() > SHOWN ? "; and " + (wrong.size() - SHOWN) + " more" : "";
     return new Comparison(wrong.isEmpty(), wrong.isEmpty() ? "agrees" : listed + rest, "");
+  }
+
+  private double[] at(Model model) {
+    Structure structure = model.structure();
+    double[] state = model.initialState();
+    double[] values = model.values();
+    double[] printed =
+        resolved
+            .computeIfAbsent(
+                structure,
+                s -> entries.stream().map(e -> s.expression(e.expression(), false)).toList())
+            .stream()
+            .mapToDouble(expr -> structure.evaluate(expr, 0, state, values))
+            .toArray();
+    if (!Arrays.stream(printed).allMatch(Double::isFinite)) {
+      throw new IllegalArgumentException("The printed formula has no finite value here.");
+    }
+    return printed;
   }
 
   private static String contrast(double computed, double printed) {

@@ -7,33 +7,23 @@ import org.tblab.expr.Parser;
 import org.tblab.model.Model;
 import org.tblab.support.Names;
 
-/** The abbreviations in a paper's formulas, such as c₁. They stay out of its model. */
-final class Shorthand {
-  static final Shorthand NONE = new Shorthand(Map.of(), "");
-
-  private final Map<String, Expr> expansions;
-  private final String lets;
-
-  private Shorthand(Map<String, Expr> expansions, String lets) {
-    this.expansions = expansions;
-    this.lets = lets;
-  }
-
-  Shorthand plus(Model model, String name, String expression) {
+/**
+ * The abbreviations in a paper's formulas, such as c₁. They stay out of its model.
+ *
+ * @param scope the model with the abbreviations as lets, which only serves to check names
+ */
+record Shorthand(Model scope, Map<String, Expr> expansions) {
+  Shorthand plus(String name, String expression) {
     String declared = Parser.name(name).text();
-    Expr meaning = expand(model, expression);
-    String more =
-        lets + "let " + declared + " = " + Parser.expression(expression).expr().text() + "\n";
-    model.plus(more); // Refuses a name that is taken.
+    Expr meaning = expand(expression);
     Map<String, Expr> all = new HashMap<>(expansions);
     all.put(Names.key(declared), meaning);
-    return new Shorthand(all, more);
+    return new Shorthand(scope.plus("let " + declared + " = " + meaning.text()), all);
   }
 
   /** The expression in the model's own names. A mistake in it is marked in the user's text. */
-  Expr expand(Model model, String expression) {
-    return model
-        .plus(lets)
+  Expr expand(String expression) {
+    return scope
         .structure()
         .expression(expression, false)
         .replace(sym -> expansions.getOrDefault(Names.key(sym.name()), sym));

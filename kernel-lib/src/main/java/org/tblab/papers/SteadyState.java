@@ -1,6 +1,6 @@
 package org.tblab.papers;
 
-import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.MapMaker;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,7 +20,7 @@ record SteadyState(Model model, int row) {
 
   /** Many claims ask about the same sample. An answer is kept for as long as its model is. */
   private static Function<Model, Table> remembered(Function<Model, Table> analysis) {
-    Map<Model, Table> known = CacheBuilder.newBuilder().weakKeys().<Model, Table>build().asMap();
+    Map<Model, Table> known = new MapMaker().weakKeys().makeMap();
     return model -> known.computeIfAbsent(model, analysis);
   }
 
