@@ -19,6 +19,7 @@ final class DiseaseFree {
   private static final double RUNAWAY = 1e60;
 
   private static final double EXTINCT = 1e-30;
+  private static final double TRACE = 1e-140;
 
   /**
    * The end of the search.
@@ -122,9 +123,22 @@ final class DiseaseFree {
     double[][] before = balance.slopes(free);
     Elimination factors = balance.eliminate(free, 0);
     double[] state = start;
-    for (int step = 0; step < 3 && !factors.grows(); step++) {
+    for (int step = 0; step < 4 && !factors.grows(); step++) {
       state = newtonStep(factors, state, start, step == 0);
-      if (!move(state, values) || !hasSlopes(before)) {
+      for (int i : free) {
+        state[i] = Math.abs(state[i]) <= TRACE ? 0 : state[i];
+      }
+      if (step == 0 && !move(state, values)) {
+        // A group may only be tiny, and not empty. From a trace, the next step finds all its
+        // digits.
+        for (int i : free) {
+          state[i] = state[i] == 0 ? TRACE : state[i];
+        }
+      }
+      boolean defined = move(state, values);
+      if (!defined && step > 0) {
+        throw unsettled(state, values);
+      } else if (!defined || !hasSlopes(before)) {
         return null;
       } else if (isSteady(state) && (step > 0 || !factors.lostDigits())) {
         return finished(state, start);

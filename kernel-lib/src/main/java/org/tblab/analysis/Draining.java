@@ -50,14 +50,16 @@ final class Draining {
     double[] values = new double[network.structure.parameters().size() + network.size];
     Arrays.setAll(values, slot -> 0.5 + 0.3 * Math.sin(1 + slot));
     double[] rates = new double[network.flows];
-    network
-        .dynamics
-        .rates()
-        .evaluate(0.7, network.stirred(new double[network.size]), values, rates);
     BitSet running = new BitSet();
-    for (int flow = 0; flow < rates.length; flow++) {
-      int from = network.source[flow];
-      running.set(flow, rates[flow] != 0 && (from < 0 || !network.isInfected[from]));
+    for (double scale : Probe.SCALES) {
+      double[] state = Vectors.scaled(scale, network.stirred(new double[network.size]));
+      network.dynamics.rates().evaluate(0.7, state, values, rates);
+      for (int flow = 0; flow < rates.length; flow++) {
+        int from = network.source[flow];
+        if (rates[flow] != 0 && (from < 0 || !network.isInfected[from])) {
+          running.set(flow);
+        }
+      }
     }
     return running;
   }

@@ -6,7 +6,7 @@ import java.util.SplittableRandom;
 /** Looks at the rates in arbitrary states, to learn what holds in all of them. It is seeded. */
 final class Probe {
   /** A rate with {@code max} in it can be zero at one scale and not at another. */
-  private static final double[] SCALES = {1, 1e-5, 1e3};
+  static final double[] SCALES = {1, 1e-5, 1e3};
 
   final Balance balance;
   final double[] values;

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.support.Interrupts;
 
@@ -77,8 +78,10 @@ final class Infections {
         sources.add(flow.from());
       }
     }
+    Set<String> totals = totals();
     flows.stream()
         .filter(flow -> flow.from() == null && !sources.contains(flow.to()))
+        .filter(flow -> !totals.contains(flow.to()))
         .filter(flow -> isContact(flow) || saturates(flow, everyone))
         .filter(flow -> sources.isEmpty() || !reproduces(flow, sources, everyone))
         .forEach(meetings::add);
@@ -97,6 +100,27 @@ final class Infections {
     return driven.stream().filter(flow -> upstream.containsKey(flow.to())).toList();
   }
 
+  /** The compartments that stand for a whole population, as N does in {@code beta*(N - I)*I}. */
+  private Set<String> totals() {
+    Set<String> totals = new HashSet<>();
+    for (Flow flow : flows) {
+      if (flow.from() == null && flow.to() != null) {
+        Expr taken = Algebra.negate(new Expr.Sym(flow.to()));
+        for (Expr factor : Terms.factors(flow.rate())) {
+          List<Expr> parts = Terms.of(opened(factor));
+          if (parts.contains(taken) && parts.get(0) instanceof Expr.Sym whole) {
+            totals.add(whole.name());
+          }
+        }
+      }
+    }
+    return totals;
+  }
+
+  private Expr opened(Expr expr) {
+    return expr instanceof Expr.Sym sym ? variables.lets.getOrDefault(sym.name(), sym) : expr;
+  }
+
   /**
    * Whether an inflow is births to the susceptible, as of mosquito larvae, or something that
    * multiplies by itself without them, as antibodies do.
@@ -112,11 +136,8 @@ final class Infections {
 
   /** Whether some term of the rate multiplies two things that change. */
   private boolean isContact(Flow flow) {
-    Expr rate =
-        flow.rate() instanceof Expr.Sym sym
-            ? variables.lets.getOrDefault(sym.name(), sym)
-            : flow.rate();
-    return Terms.of(rate).stream().anyMatch(term -> terms.changing(Terms.factors(term)) > 1);
+    return Terms.of(opened(flow.rate())).stream()
+        .anyMatch(term -> terms.changing(Terms.factors(term)) > 1);
   }
 
   /** Whether this is the first term of {@code a*y - a*y*x}, a contact that is multiplied out. */

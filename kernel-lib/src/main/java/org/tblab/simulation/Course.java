@@ -55,7 +55,7 @@ final class Course {
     compartments = blueprint.dynamics.size();
     derivatives = blueprint.dynamics.derivatives();
     times = simulation.times();
-    timeline = new Timeline(simulation.model().structure(), false);
+    timeline = new Timeline(simulation.model().structure());
     scale = new ErrorScale(simulation.tolerance(), blueprint.lineages, size);
     writer = simulation.outputs().writer();
     result = new double[simulation.outputs().count()][times.length];

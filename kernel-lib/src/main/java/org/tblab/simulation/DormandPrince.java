@@ -18,7 +18,11 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   /** The weights of the first, ninth and twelfth stages in the method's third-order solution. */
   private static final double[] THIRD_ORDER = {31.0 / 127, 12_675.0 / 17_272, 3.0 / 136};
 
+  /** The defect let through, in allowed errors. The interpolant's error is several times less. */
+  private static final double DEFECT = 200;
+
   private final Course course;
+  private final double[] trueSlopes;
   private final ExpandableStatefulODE equations;
   private int stepsLeft;
 
@@ -29,6 +33,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
     super(0, Double.POSITIVE_INFINITY, 0, 0);
     this.course = course;
     mainSetDimension = course.state.length;
+    trueSlopes = new double[mainSetDimension];
     vecAbsoluteTolerance = course.scale.absolute;
     vecRelativeTolerance = new double[mainSetDimension];
     Arrays.fill(vecRelativeTolerance, course.scale.relative);
@@ -113,18 +118,19 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   }
 
   /**
-   * Whether the interpolant stays near the step. A fast compartment that has all but emptied lets
-   * through steps far beyond the method's stability, and the interpolant's further stages magnify
-   * its trace enormously.
+   * Whether the interpolant satisfies the equations within the step. Near and beyond the method's
+   * limit of stability the ends of a step can be right while the interpolant's further stages
+   * magnify a fast compartment's error.
    */
   private boolean interpolates(AbstractStepInterpolator interpolator, double[] next) {
     double step = interpolator.getGlobalCurrentTime() - course.elapsed;
-    interpolator.setInterpolatedTime(course.elapsed + step / 2);
-    double[] midway = interpolator.getInterpolatedState();
+    double within = course.elapsed + 0.7 * step;
+    interpolator.setInterpolatedTime(within);
+    course.derivatives(within, interpolator.getInterpolatedState(), trueSlopes);
+    double[] slopes = interpolator.getInterpolatedDerivatives();
     for (int i = 0; i < next.length; i++) {
-      double from = course.state[i];
-      double reach = Math.abs(next[i] - from) + step * Math.abs(stages[0][i]);
-      if (!(Math.abs(midway[i] - from) <= 2 * reach + course.scale.allowed(i, from, next[i]))) {
+      double defect = step * Math.abs(slopes[i] - trueSlopes[i]);
+      if (!(defect <= DEFECT * course.scale.allowed(i, course.state[i], next[i]))) {
         return false;
       }
     }
@@ -146,7 +152,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
     double until = interpolator.getGlobalCurrentTime();
     if (course.reportsBy(until) && !interpolates(interpolator, next)) {
       isLastStep = true;
-      course.step = filterStep((until - course.elapsed) / 4, true, false);
+      course.step = filterStep((until - course.elapsed) / 2, true, false);
       return course.elapsed;
     }
     course.accept(

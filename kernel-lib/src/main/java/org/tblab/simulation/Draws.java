@@ -23,6 +23,11 @@ final class Draws {
     return random.nextDouble();
   }
 
+  /** Rounds up or down by chance, so that the mean is kept: half of one person is not nobody. */
+  double whole(double amount) {
+    return Math.floor(amount) + (uniform() < amount % 1 ? 1 : 0);
+  }
+
   /** The wait for an event of this rate; infinity if the rate is zero. */
   double waiting(double rate) {
     return rate > 0 ? -Math.log(1 - uniform()) / rate : Double.POSITIVE_INFINITY;

@@ -22,7 +22,7 @@ final class MemberItinerary implements Itinerary {
     values = simulation.model().values();
     start = simulation.times()[0];
     end = simulation.times()[simulation.times().length - 1];
-    timeline = structure.interventions().isEmpty() ? null : new Timeline(structure, false);
+    timeline = structure.interventions().isEmpty() ? null : new Timeline(structure);
   }
 
   @Override

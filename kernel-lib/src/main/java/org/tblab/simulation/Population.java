@@ -40,7 +40,7 @@ final class Population {
     flows = structure.flows().size();
     code = dynamics.rates();
     state = new double[dynamics.extendedSize()];
-    timeline = new Timeline(structure, true);
+    timeline = new Timeline(structure, people -> draws.whole(people));
     times = simulation.times();
     writer = simulation.outputs().writer();
     result = new double[simulation.outputs().count()][times.length];

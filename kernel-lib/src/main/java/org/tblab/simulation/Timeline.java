@@ -3,6 +3,7 @@ package org.tblab.simulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import org.tblab.expr.Compiled;
 import org.tblab.expr.Expr;
 import org.tblab.model.Intervention;
@@ -20,17 +21,21 @@ final class Timeline {
   final double[] values;
 
   private final Structure structure;
-  private final boolean wholePeople;
+  private final DoubleUnaryOperator rounding;
   private final List<Due> schedule = new ArrayList<>();
   private final Settings settings;
   private double runStart;
   private double earliest;
   private double latest;
 
-  /** With {@code wholePeople}, the numbers moved and set are rounded. */
-  Timeline(Structure structure, boolean wholePeople) {
+  Timeline(Structure structure) {
+    this(structure, people -> people);
+  }
+
+  /** The rounding is for the numbers of people that are moved or set. */
+  Timeline(Structure structure, DoubleUnaryOperator rounding) {
     this.structure = structure;
-    this.wholePeople = wholePeople;
+    this.rounding = rounding;
     values = new double[structure.parameters().size() + structure.compartments().size()];
     settings = new Settings(values);
     structure.interventions().forEach(intervention -> schedule.add(new Due(intervention)));
@@ -178,7 +183,7 @@ final class Timeline {
             "comes to %s people at time %s. To stop at none, write max(0, ...)"
                 .formatted(Numbers.brief(value), Numbers.brief(now)));
       }
-      double people = wholePeople ? Math.rint(value) : value;
+      double people = rounding.applyAsDouble(value);
       if (intervention.move()) {
         move(people, state);
       } else {

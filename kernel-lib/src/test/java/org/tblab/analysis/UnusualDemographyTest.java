@@ -69,6 +69,8 @@ class UnusualDemographyTest {
   void waningOrBirthsMakeABalance() {
     assertR0(sir("S->R:rho*S; R->S:mu*R"), 1);
     assertR0(sir("S->R:rho*S; ->S:mu*N; S->:mu*S; I->:mu*I; R->:mu*R"), 0.1 / 0.11);
+    Model capped = sir("->S:max(0, 20-mu*N); S->:mu*S; I->:mu*I; R->:mu*R");
+    assertClose(Analysis.r0(capped), 0.3 / 0.11, 1e-9);
   }
 
   @Test
@@ -93,6 +95,19 @@ class UnusualDemographyTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Analysis.r0(PATCHES.with("m12", 0)))
         .withMessageContainingAll("a group empties", "S2 => I2");
+  }
+
+  @Test
+  void aTinyGroupIsNotTakenForAnEmptyOne() {
+    Model ages =
+        model(
+            "S1=1e9 I1=1 S2=1e9 I2=0",
+            "a=1e-20",
+            """
+            ->S1:1; S1->S2:a*S1; S1->:S1; S2->:S2; I1->:I1; I2->:I2
+            S1=>I1:2*S1*I1/(S1+I1); S2=>I2:3*S2*I2/(S2+I2)""");
+    assertClose(Analysis.r0(ages), 3, 1e-12);
+    assertClose(ReproductionNumber.of(ages).diseaseFreeState(ages.values())[2], 1e-20, 1e-12);
   }
 
   @Test

@@ -133,6 +133,26 @@ class FlowFinderTest {
   }
 
   @Test
+  void birthsAndImmuneResponsesAreNotInfections() {
+    assertThat(
+            model(
+                    "A' = f*(1 - A/k)*(M + Y) - e*A; M' = e*A - b*I*M - m*M; Y' = b*I*M - m*Y;"
+                        + "S' = g*I - c*S*Y; I' = c*S*Y - g*I")
+                .infected())
+        .containsExactlyInAnyOrder("Y", "I");
+    assertThat(
+            model("X' = l - b*X*V; Y' = b*X*V - a*Y; V' = k*Y - q*V*W; W' = g*V*W - h*W")
+                .infected())
+        .containsExactlyInAnyOrder("Y", "V");
+    assertThat(model("I' = b*(N - I)*I/N - g*I; N' = r*N*(1 - N/k) - d*I").infected())
+        .containsExactly("I");
+    assertThat(
+            model("let s = N - E - I; E' = b*s*I - k*E; I' = k*E - g*I; N' = r*N*(1 - N/c) - d*I")
+                .infected())
+        .containsExactlyInAnyOrder("E", "I");
+  }
+
+  @Test
   void plainArrowsAreMarkedToo() {
     assertThat(flows("S -> E : b*S*I; E -> I : k*E"))
         .containsExactly("S => E : b*S*I", "E -> I : k*E");

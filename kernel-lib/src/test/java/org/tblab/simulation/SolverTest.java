@@ -128,6 +128,22 @@ class SolverTest {
     assertClose(last(solve(twins, "A", 0, 10)), 1e9 * Math.exp(-1), 1e-7);
   }
 
+  /** Y follows the slow X closely, so that stability and not accuracy limits the steps. */
+  @Test
+  void timesBetweenStepsAreAsAccurateAsTheSteps() {
+    double[] times = linspace(0, 50, 201);
+    for (int k = 2; k <= 20; k++) {
+      double rate = k;
+      Model chain = model("X = 1, Y = 1", "X -> Y : 0.02*X; Y -> : %d*Y".formatted(k));
+      double share = 0.02 / (rate - 0.02);
+      double[] exact =
+          Arrays.stream(times)
+              .map(t -> share * Math.exp(-0.02 * t) + (1 - share) * Math.exp(-rate * t))
+              .toArray();
+      assertClose(solve(chain, "Y", times), exact, 5e-8);
+    }
+  }
+
   @Test
   void aLoosenedToleranceIsReported() {
     Model twins =

@@ -113,6 +113,14 @@ class StochasticTest {
     assertThat(column(runs.seed(6).trajectories(), "I")).isNotEqualTo(usual);
   }
 
+  /** Each pulse takes less than half a person. The standard error of the mean is below 0.03. */
+  @Test
+  void smallPulsesAreNotRoundedAway() {
+    Model few = model("X = 20, Y = 0", "X -> Y : 0*X; at 1 move 0.02*X from X to Y every 1");
+    Table bands = StochasticRuns.of(few, at(0, 10)).runs(4000).bands();
+    assertClose(last(column(bands, "X")), 20 * Math.pow(0.98, 10), 0.1 / 16);
+  }
+
   @Test
   void countsAreWholeAndNeverNegative() {
     Model harvest = model("X = 20000, Y = 0", "X -> Y : 5000 as taken; at 1 move X/3 from X to Y");
