@@ -88,10 +88,10 @@ final class Descriptions {
         : "goes from " + first + " to " + last;
   }
 
-  /** Three digits, and nothing that the eye could not tell from zero. */
+  /** Three digits, unless the eye could not tell the value from zero. */
   static String rough(double value, double size) {
-    return Math.abs(value) < 1e-6 * size
-        ? "0"
+    return value != 0 && Math.abs(value) < 1e-6 * size
+        ? "nearly 0"
         : Numbers.brief(new BigDecimal(value).round(new MathContext(3)).doubleValue());
   }
 

@@ -233,6 +233,12 @@ class PlotTest {
   }
 
   @Test
+  void aSmallValueIsNotCalledZero() {
+    assertThat(plot(Table.create(column("time", 0, 1, 2), column("I", 0, 3e8, 50))).toString())
+        .endsWith("I starts at 0, peaks at 300000000 and ends at nearly 0.");
+  }
+
+  @Test
   void anAddedSeriesJoinsTheData() {
     Plot plot = plot(run(), "I");
     plot.addSeries("target", new double[] {0, 100}, new double[] {5, 5});
