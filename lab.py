@@ -121,6 +121,8 @@ def jupyter_options(root: Path) -> list[str]:
     options = [
         f"--ServerApp.root_dir={root}",
         "--ServerApp.ip=127.0.0.1",
+        # Its search for language servers would run npm, which writes to the home folder.
+        "--ServerApp.jpserver_extensions=jupyter_lsp=False",
         "--MappingKernelManager.default_kernel_name=tblab",
         "--LabApp.default_url=/lab/tree/notebooks/start.ipynb",
     ]

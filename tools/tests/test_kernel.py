@@ -3,11 +3,13 @@
 import base64
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
 
-from tools.tests.support import ENDLESS, SIR, Kernel
+from tools import notebooks
+from tools.tests.support import ENDLESS, SIR, Kernel, notebook
 
 
 @pytest.fixture(scope="module")
@@ -32,6 +34,11 @@ def test_a_model_replaces_a_variable_of_any_type_and_a_failed_one_does_not(kerne
     assert float(kernel.text("r0(again)")) == pytest.approx(0.6 / 0.1)
 
 
+def test_a_model_may_be_named_like_a_package(tmp_path: Path) -> None:
+    fresh = notebooks.run(notebook(f"%%model org\n{SIR}", f"%%model java\n{SIR}"), tmp_path)
+    assert notebooks.faults(fresh) == []
+
+
 def test_a_model_cell_may_be_long_and_hold_any_text(kernel: Kernel) -> None:
     title = '<b>"""\\u0022 $1 = %jars 5%</b>'
     [shown] = kernel.run(f"%%model long_\n{SIR.replace('SIR', title)}" + "# padding\n" * 20_000)
@@ -46,6 +53,8 @@ def test_a_model_cell_may_be_long_and_hold_any_text(kernel: Kernel) -> None:
         (f"%%model class\n{SIR}", "reserved word"),
         (f"%%model 2strains\n{SIR}", "cannot name a Java variable"),
         (f"%%model a;b\n{SIR}", "cannot name a Java variable"),
+        (f"// A comment\n%%model late\n{SIR}", "whose first line is"),
+        (f"%model one\n{SIR}", "whose first line is"),
         ("%%model empty", "compartment"),
         (f"%%model bad\n{SIR}%jars x", "%jars x"),
         (f"%%model bad\n{SIR}R -> S : gama*R", "did you mean `gamma`?"),

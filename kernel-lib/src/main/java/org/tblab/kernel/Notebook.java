@@ -82,7 +82,8 @@ public final class Notebook {
 
   void declare(String name, Model model) {
     parsed = model;
-    host.eval("org.tblab.model.Model " + name + " = org.tblab.kernel.Notebook.parsed();");
+    // By way of a cast, where a variable named `org` cannot hide the package.
+    host.eval("org.tblab.model.Model " + name + " = ((org.tblab.kernel.Notebook) null).parsed();");
   }
 
   private void modelMagic(List<String> arguments, String text) {
