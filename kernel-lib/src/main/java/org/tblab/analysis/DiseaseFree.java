@@ -136,7 +136,7 @@ final class DiseaseFree {
         }
       }
       boolean defined = move(state, values);
-      if (!defined && step > 0) {
+      if (!defined && step > 0 && !hasDiedOut(state)) {
         throw unsettled(state, values);
       } else if (!defined || !hasSlopes(before)) {
         return null;
@@ -145,6 +145,12 @@ final class DiseaseFree {
       }
     }
     return null;
+  }
+
+  /** Whether a whole population is empty. Then R0 may still have a limit on the way there. */
+  private boolean hasDiedOut(double[] state) {
+    double[] sizes = network.populationSizes(state);
+    return network.live(i -> !network.isInfected[i] && sizes[i] == 0).length > 0;
   }
 
   private boolean hasSlopes(double[][] slopes) {

@@ -2,6 +2,7 @@ package org.tblab.analysis;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.tblab.support.Blocks;
 
 /**
  * Finds the populations without births whose susceptible leave for good even without infection, as

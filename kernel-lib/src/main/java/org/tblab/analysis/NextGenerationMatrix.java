@@ -123,7 +123,8 @@ final class NextGenerationMatrix {
                     + " infection with `=>`, and look for a negative rate.")
                 .formatted(name)
             : ("R0 is infinite: those in %s never stop being infected, so the matrix V is"
-                    + " singular. Give them a way out, such as recovery or death at a rate above 0.")
+                    + " singular. Give them a way out, such as recovery or death at a rate above 0,"
+                    + " or name the infected yourself with a line such as `infected E, I`.")
                 .formatted(name));
   }
 }

@@ -2,6 +2,7 @@ package org.tblab.analysis;
 
 import java.util.Arrays;
 import org.apache.commons.math3.complex.Complex;
+import org.tblab.support.Blocks;
 
 /** The spectral radius of a matrix that is not negative, with its eigenvector. */
 @SuppressWarnings("ArrayRecordComponent")

@@ -119,7 +119,7 @@ public final class ReproductionNumber {
     ConstantRates.notice(model, call, varied);
     if (!network.paused.isEmpty()) {
       Feedback.notice(
-          ("Nobody is born, and even without infection the susceptible leave for good. So R0 is"
+          ("The susceptible are not replaced, and leave even without infection. So R0 is"
                   + " taken at the initial state, with the infected moved back, and does not count"
                   + " %s. `effectiveR` follows it over time.")
               .formatted(

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.DiseaseFree.Limit;
 import org.tblab.model.Model;
+import org.tblab.support.Blocks;
 import org.tblab.support.Feedback;
 import org.tblab.support.Progress;
 import org.tblab.support.ResultTable;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.math3.complex.Complex;
+import org.tblab.support.Blocks;
 import org.tblab.support.Interrupts;
 
 /**

@@ -1,9 +1,7 @@
 package org.tblab.simulation;
 
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -11,6 +9,7 @@ import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
+import org.tblab.support.Blocks;
 
 /**
  * Finds the groups of compartments that multiply by themselves, such as the stages of one strain.
@@ -43,27 +42,9 @@ final class Lineages {
         }
       }
     }
-    return cycles(reach);
-  }
-
-  /** The strongly connected parts that hold a cycle, by Warshall's closure. */
-  private static int[][] cycles(BitSet[] reach) {
-    for (int via = 0; via < reach.length; via++) {
-      for (BitSet row : reach) {
-        if (row.get(via)) {
-          row.or(reach[via]);
-        }
-      }
-    }
-    List<int[]> groups = new ArrayList<>();
-    for (int i = 0; i < reach.length; i++) {
-      int first = i;
-      int[] group = reach[i].stream().filter(other -> reach[other].get(first)).toArray();
-      if (group.length > 0 && group[0] == first) {
-        groups.add(group);
-      }
-    }
-    return groups.toArray(int[][]::new);
+    return Blocks.of(size, (i, j) -> reach[i].get(j)).stream()
+        .filter(group -> group.length > 1 || reach[group[0]].get(group[0]))
+        .toArray(int[][]::new);
   }
 
   /** The seeds that a rate grows with. */

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.base.Splitter;
-import java.util.ArrayList;
 import java.util.List;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;
@@ -98,14 +97,10 @@ final class Examples {
   }
 
   static List<String> notices(Runnable call) {
-    List<String> notices = new ArrayList<>();
-    Feedback.Listener before = Feedback.listen(notices::add);
-    try {
+    try (var quiet = Feedback.divert()) {
       call.run();
-    } finally {
-      Feedback.listen(before);
+      return quiet.notices();
     }
-    return notices;
   }
 
   static void assertClose(double actual, double expected, double relative) {

@@ -79,6 +79,11 @@ class UnusualDemographyTest {
     assertR0(sir("->S:2; S->R:rho*S; R->S:mu*R"), 1);
   }
 
+  @Test
+  void aPopulationWithTooFewBirthsHasALimit() {
+    assertR0(sir("->S:0.5*mu*N; S->:mu*S; I->:mu*I; R->:mu*R"), 0.3 / 0.11);
+  }
+
   /** Bauch (2005): without infection the share x who vaccinate falls to zero. */
   @Test
   void aPartThatDiesOutLeavesTheRestToSettle() {

@@ -3,7 +3,6 @@ package org.tblab.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;
@@ -58,13 +57,9 @@ final class Models {
   }
 
   static List<String> notices(Runnable call) {
-    List<String> notices = new ArrayList<>();
-    Feedback.Listener before = Feedback.listen(notices::add);
-    try {
+    try (var quiet = Feedback.divert()) {
       call.run();
-    } finally {
-      Feedback.listen(before);
+      return quiet.notices();
     }
-    return notices;
   }
 }

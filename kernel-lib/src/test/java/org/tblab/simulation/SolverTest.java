@@ -15,6 +15,7 @@ import static org.tblab.simulation.Models.solve;
 import static org.tblab.simulation.Times.linspace;
 import static org.tblab.simulation.Trajectories.simulate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -27,7 +28,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.model.Model;
-import org.tblab.support.Feedback;
 import tech.tablesaw.api.Table;
 
 /** Accuracy against closed forms, and what happens when there is no solution. */
@@ -149,10 +149,18 @@ class SolverTest {
     Model twins =
         model(
             "A = 1e9, B = 1e9, X = 0, Z = 1e-9", "A -> : 0.1*A; B -> : 0.1*B; -> X : A - 3*(B/3)");
-    try (var quiet = Feedback.divert()) {
-      Trajectories.simulate(twins, at(0, 10));
-      assertThat(quiet.notices()).singleElement().asString().contains("loosened", "Z");
-    }
+    assertThat(Models.notices(() -> simulate(twins, at(0, 10))))
+        .singleElement()
+        .asString()
+        .contains("loosened", "Z");
+  }
+
+  @Test
+  void oneLongRunTellsHowFarItHasCome() {
+    List<Double> shares = new ArrayList<>();
+    Model swinging = model("X = 1", "-> X : cos(t)");
+    Simulation.of(swinging, at(0, 100), "X").solver().solve(swinging.values(), shares::add);
+    assertThat(shares).hasSizeGreaterThan(10).isSorted().endsWith(1.0);
   }
 
   @Test

@@ -7,15 +7,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.tblab.expr.Op;
+import org.tblab.support.Blocks;
 
 /**
  * The spectral radius of a next-generation matrix, from its structure: the largest over types that
@@ -48,18 +46,11 @@ final class SpectralRadius {
 
   /** The sets of types that all lead to each other. */
   private List<List<Integer>> classes(Matrix matrix) {
-    Matrix transposed = matrix.transposed();
-    List<List<Integer>> classes = new ArrayList<>();
-    Set<Integer> placed = new HashSet<>();
-    for (int type = 0; type < matrix.size(); type++) {
-      if (!placed.contains(type)) {
-        Set<Integer> both = new TreeSet<>(generations(matrix, type).keySet());
-        both.retainAll(generations(transposed, type).keySet());
-        classes.add(List.copyOf(both));
-        placed.addAll(both);
-      }
-    }
-    return classes;
+    field.budget.spend(matrix.size() * (1L + matrix.size() / 16));
+    return Blocks.of(matrix.size(), (i, j) -> !matrix.get(i, j).isZero()).stream()
+        .sorted(Comparator.comparingInt(types -> types[0]))
+        .map(types -> IntStream.of(types).boxed().toList())
+        .toList();
   }
 
   /** The fewest generations from one type to each that it leads to. */
