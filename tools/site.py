@@ -146,9 +146,7 @@ class Site:
         folder.mkdir(parents=True, exist_ok=True)
         picture, table = folder / f"{name}.png", folder / f"{name}.csv"
         picture.write_bytes(base64.b64decode(data["image/png"]))
-        # Excel reads a file as UTF-8 only if it has a byte-order mark.
-        csv = data["text/csv"]
-        table.write_bytes(csv.encode("utf-8" if csv.isascii() else "utf-8-sig"))
+        table.write_bytes(data["text/csv"].encode("utf-8"))
         return picture, table
 
     @staticmethod

@@ -30,7 +30,7 @@ def small_site(tmp_path_factory: pytest.TempPathFactory) -> Path:
     checkout = tmp_path_factory.mktemp("a checkout")
     cells = notebook(
         f"%%model m\n{SIR}",
-        'plot(simulate(m, linspace(0, 10, 11), scenario("=1+1", m), scenario("b", m)), "I")',
+        'plot(simulate(m, linspace(0, 10, 11), scenario("=1+1", m), scenario("β", m)), "I")',
         SLIDER,
     )
     cells.cells.insert(0, v4.new_markdown_cell("# Title\n\n## Figure 3: $R_0$"))
@@ -70,6 +70,8 @@ def test_each_figure_has_a_picture_and_its_data(small_site: Path) -> None:
     rows = list(csv.reader(table.splitlines()))
     assert len(rows) == 1 + 2 * 11
     assert "=1+1" in table
+    assert "β" in table
+    assert "\ufeff" not in table  # One byte-order mark, which reading has removed.
     assert not any(cell.startswith("=") for row in rows for cell in row)
 
 
