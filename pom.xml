@@ -55,6 +55,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- The linters run with the tests, so that a user's first build need not download them. -->
     <profile>
       <id>lint</id>

@@ -39,11 +39,11 @@ final class Block {
 
   private int dueCount;
 
-  Block(Method method, int width, Supplier<Itinerary> itineraries, Results results) {
-    this.method = method;
+  Block(Method.Plan plan, int width, Supplier<Itinerary> itineraries, Results results) {
+    method = plan.method();
     this.results = results;
-    frame = method.frame();
-    machine = method.program().new Machine(width);
+    frame = plan.frame();
+    machine = plan.program().new Machine(width);
     lanes = Stream.generate(itineraries).limit(width).map(Lane::new).toArray(Lane[]::new);
     times = frame.problem.times();
     compartments = frame.problem.compartments();

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.tblab.simulation.ensemble.Method.Plan;
 import org.tblab.support.Internal;
 import org.tblab.support.Parallel;
 
@@ -18,7 +19,10 @@ import org.tblab.support.Parallel;
 @Internal
 public final class LaneSolver {
   /** Longer loops start less often, but their arrays must still fit in the second-level cache. */
-  private static final int WIDEST = 128;
+  private static final int WIDEST = 256;
+
+  /** A result of more numbers than this competes for that cache, so blocks are half as wide. */
+  private static final int SHORT_RESULT = 128;
 
   /** The longest result of one member, in numbers, that lanes take on. */
   private static final int LARGEST_MEMBER = 1 << 18;
@@ -31,7 +35,7 @@ public final class LaneSolver {
   private final Problem problem;
 
   /** Each is written when a member first needs it. */
-  private final List<Supplier<Optional<Method>>> methods;
+  private final List<Supplier<Optional<Plan>>> methods;
 
   private volatile boolean tooLarge;
 
@@ -43,11 +47,13 @@ public final class LaneSolver {
             lazily(Rosenbrock::new));
   }
 
-  private Supplier<Optional<Method>> lazily(Function<Frame, @Nullable Method> writer) {
+  private Supplier<Optional<Plan>> lazily(Function<Frame, @Nullable Method> writer) {
     return Suppliers.memoize(
         () -> {
           try {
-            return Optional.ofNullable(tooLarge ? null : writer.apply(new Frame(problem)));
+            Frame frame = new Frame(problem);
+            return Optional.ofNullable(tooLarge ? null : writer.apply(frame))
+                .map(method -> new Plan(frame, method, frame.code.link()));
           } catch (Assembler.TooLarge e) {
             tooLarge = true; // A later method would be slower than single runs too.
             return Optional.empty();
@@ -62,7 +68,8 @@ public final class LaneSolver {
   public int width(int members) {
     long numbers = (long) problem.times().length * Math.max(1, problem.outputs().outputs().size());
     int share = Math.max(Program.FEWEST_LANES, (members - 1) / Parallel.threads() + 1);
-    return numbers > LARGEST_MEMBER ? 0 : fitting(Math.min(WIDEST, share), numbers);
+    int widest = numbers > SHORT_RESULT ? WIDEST / 2 : WIDEST;
+    return numbers > LARGEST_MEMBER ? 0 : fitting(Math.min(widest, share), numbers);
   }
 
   private int fitting(int lanes, long numbersEach) {
@@ -95,8 +102,8 @@ public final class LaneSolver {
       }
     }
 
-    private Block block(Method method) {
-      return new Block(method, fitting(width, method.program().arrays()), itineraries, results);
+    private Block block(Plan plan) {
+      return new Block(plan, fitting(width, plan.program().arrays()), itineraries, results);
     }
 
     /**

@@ -1,10 +1,9 @@
 package org.tblab.simulation.ensemble;
 
-/** A way to take steps, written out as a program for one problem. Threads share it. */
+/** A way to take steps, written out as routines for one problem. Threads share it. */
 interface Method {
-  Frame frame();
-
-  Program program();
+  /** A method, with the frame that it wrote its routines into and the program that they make. */
+  record Plan(Frame frame, Method method, Program program) {}
 
   /** Whether it could step over a narrow pulse in a rate; see {@link Itinerary#nextLandmark}. */
   boolean needsLandmarks();

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of one block's members, which come lane by lane and leave member by member. */
 final class Results {
-  /** So many members share each cache line, which suits both the coming and the leaving. */
+  /** So many members lie side by side, which suits both the coming and the leaving. */
   private static final int GROUP = 8;
 
   private final boolean gapsAllowed;

@@ -66,7 +66,6 @@ final class Rosenbrock implements Method {
   private static final double MOST_SHRINKING = 0.1;
 
   private final Frame frame;
-  private final Program program;
   private final double tolerance;
   private final int step;
   private final int attempt;
@@ -92,7 +91,6 @@ final class Rosenbrock implements Method {
       next[i] = code.result(code.emit(Loop.IF_WITHIN, operands, tolerance));
     }
     attempt = code.endRoutine();
-    program = code.link();
   }
 
   /** Fills in the stages, and returns the inputs at the step's end. */
@@ -128,16 +126,6 @@ final class Rosenbrock implements Method {
       sum.add(stages[s][input].times(weights[s]));
     }
     return sum.total();
-  }
-
-  @Override
-  public Frame frame() {
-    return frame;
-  }
-
-  @Override
-  public Program program() {
-    return program;
   }
 
   @Override

@@ -26,7 +26,6 @@ final class Taylor implements Method {
   private static final double FIRST_SHARE = 1e-6;
 
   private final Frame frame;
-  private final Program program;
   private final int order;
   private final double lastReach;
   private final double previousReach;
@@ -62,17 +61,6 @@ final class Taylor implements Method {
         code.results(
             frame.sinceLastRow(frame.notNegative(series.at(offset, floors.length), floors)));
     advance = code.endRoutine();
-    program = code.link();
-  }
-
-  @Override
-  public Frame frame() {
-    return frame;
-  }
-
-  @Override
-  public Program program() {
-    return program;
   }
 
   @Override
@@ -111,19 +99,22 @@ final class Taylor implements Method {
   @Override
   public void step(Block block) {
     block.run(expand);
-    chooseSteps(block);
     double[] offsets = block.array(since);
-    while (block.findRows(offsets)) {
-      block.report(within);
-    }
-    for (int i = 0; i < block.active; i++) {
-      offsets[i] = block.lanes[i].step;
+    if (chooseSteps(block, offsets)) {
+      while (block.findRows(offsets)) {
+        block.report(within);
+      }
+      for (int i = 0; i < block.active; i++) {
+        offsets[i] = block.lanes[i].step;
+      }
     }
     block.run(advance);
     block.moveAllTo(next);
   }
 
-  private void chooseSteps(Block block) {
+  /** Returns whether any lane has a row within its step. */
+  private boolean chooseSteps(Block block, double[] steps) {
+    boolean rows = false;
     double[] lasts = block.array(last);
     double[] previouses = block.array(previous);
     double[] paces = block.array(rootPace);
@@ -149,6 +140,9 @@ final class Taylor implements Method {
         lane.giveUp();
       }
       lane.aim(step, lane.length);
+      steps[i] = lane.step;
+      rows |= lane.rowAt <= lane.until;
     }
+    return rows;
   }
 }
