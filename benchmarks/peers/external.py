@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent.parent
 JAR = HERE.parent / "kernel-lib/target/tblab.jar"
 JAVA = str(Path(os.environ["JAVA_HOME"], "bin/java")) if "JAVA_HOME" in os.environ else "java"
 CLASS_PATH = f"{HERE / 'target/benchmarks.jar'}:{JAR}"
-# The kernel's collector and Binder's heap, whose pages are touched beforehand, as Boost's result is.
+# The kernel's collector and Binder's heap. Its pages are touched first, as Boost's result is.
 CONTESTANT = [JAVA, "-XX:+UseSerialGC", "-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"]
 CONTESTANT += ["-cp", CLASS_PATH, "org.tblab.benchmarks.Contestant"]
 
