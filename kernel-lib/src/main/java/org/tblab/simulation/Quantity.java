@@ -2,13 +2,15 @@ package org.tblab.simulation;
 
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
+import org.tblab.support.Internal;
 
 /** An expression that a user asks for, with the name of its column: {@code "R0 = beta/gamma"}. */
-record Quantity(String name, String formula) {
+@Internal
+public record Quantity(String name, String formula) {
   /** Everyone who is infected, which is another sum in each model. */
   static final Quantity INFECTED = new Quantity("infected", "");
 
-  static Quantity of(String text) {
+  public static Quantity of(String text) {
     if (text == null || text.isBlank()) {
       throw new IllegalArgumentException("Give a name or an expression, such as \"beta/gamma\".");
     }

@@ -15,6 +15,7 @@ import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.Dynamics;
+import org.tblab.simulation.Quantity;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Times;
 import org.tblab.support.Interrupts;
@@ -49,7 +50,7 @@ final class Outcome {
   /** The outcome of each member, for runs that begin at {@code start}. */
   static double[] of(String text, Sample sample, double start) {
     sample.requireRoom(1);
-    return new Outcome(sample, start).read(Asked.of(text).formula());
+    return new Outcome(sample, start).read(Quantity.of(text).formula());
   }
 
   private double[] read(String text) {

@@ -14,6 +14,7 @@ import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.Bands;
+import org.tblab.simulation.Quantity;
 import org.tblab.simulation.Simulation;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
@@ -95,7 +96,7 @@ record Study(
     ResultTable.Builder table = ResultTable.builder(model.title(), model.timeUnit());
     table.add(
         Role.RESULT,
-        StringColumn.create("outcome", outcomes.stream().map(o -> Asked.of(o).name())));
+        StringColumn.create("outcome", outcomes.stream().map(o -> Quantity.of(o).name())));
     for (int i = 0; i < columns.length; i++) {
       table.add(Role.RESULT, headings.get(i), columns[i]);
     }
@@ -119,16 +120,17 @@ record Study(
       Role role = model.compartments().contains(name) ? Role.INITIAL : Role.AXIS;
       table.add(role, ResultTable.wrap(name, sample.column(i)), structure.description(name));
     }
-    outcomes.forEach(o -> table.add(Role.RESULT, Asked.of(o).name(), Outcome.of(o, sample, start)));
+    outcomes.forEach(
+        o -> table.add(Role.RESULT, Quantity.of(o).name(), Outcome.of(o, sample, start)));
     return table.build();
   }
 
   Table bands(double[] times, List<String> columns) {
     Sample sample = sample();
-    List<Asked> asked = columns.stream().map(Asked::of).toList();
+    List<Quantity> asked = columns.stream().map(Quantity::of).toList();
     Simulation simulation =
         Simulation.of(
-            sample.model, times, asked.stream().map(Asked::formula).toArray(String[]::new));
+            sample.model, times, asked.stream().map(Quantity::formula).toArray(String[]::new));
     Bands bands =
         new Bands(
             asked.size(),
@@ -148,7 +150,7 @@ record Study(
   }
 
   /** A compartment keeps its declared name and its place, and so its colour in figures. */
-  private ResultTable.Meaning meaning(Asked column, int place) {
+  private ResultTable.Meaning meaning(Quantity column, int place) {
     Structure structure = model.structure();
     if (!(structure.expression(column.formula(), true) instanceof Expr.Sym sym)
         || !column.name().equals(column.formula())) {
