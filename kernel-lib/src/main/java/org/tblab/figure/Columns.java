@@ -132,7 +132,11 @@ final class Columns {
 
   /** The finite values, each once, in rising order. */
   static double[] distinct(double[] values) {
-    double[] once = new DoubleOpenHashSet(values).toDoubleArray();
+    DoubleOpenHashSet seen = new DoubleOpenHashSet(); // An axis has far fewer values than rows.
+    for (double value : values) {
+      seen.add(value);
+    }
+    double[] once = seen.toDoubleArray();
     // Adding zero turns -0.0 into 0.0.
     return Arrays.stream(once)
         .filter(Double::isFinite)

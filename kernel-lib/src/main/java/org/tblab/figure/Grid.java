@@ -85,9 +85,9 @@ final class Grid {
     }
     values = new double[xs.length * ys.length];
     Arrays.fill(values, Double.NaN);
-    for (int row = 0; row < value.length; row++) {
-      int i = Arrays.binarySearch(xs, x[row] + 0.0);
-      int j = Arrays.binarySearch(ys, y[row] + 0.0);
+    for (int row = 0, i = 0, j = 0; row < value.length; row++) {
+      i = find(xs, x[row], i);
+      j = find(ys, y[row], j);
       if (i < 0 || j < 0) {
         continue;
       }
@@ -107,6 +107,16 @@ final class Grid {
       }
       values[i * ys.length + j] = value[row];
     }
+  }
+
+  /** A value's place, or a negative number. In a sweep it is mostly the last place or the next. */
+  private static int find(double[] sorted, double value, int last) {
+    for (int guess = Math.max(0, last); guess <= last + 1 && guess < sorted.length; guess++) {
+      if (sorted[guess] == value) {
+        return guess;
+      }
+    }
+    return Arrays.binarySearch(sorted, value + 0.0);
   }
 
   double at(int i, int j) {

@@ -121,8 +121,13 @@ public final class AxisGrid implements Members {
     Structure structure = model.structure();
     for (int axis = 0; axis < slots.length; axis++) {
       double[] column = new double[count * repeats * rowsPerCell];
-      for (int cell = 0; cell < count * repeats; cell++) {
-        Arrays.fill(column, cell * rowsPerCell, (cell + 1) * rowsPerCell, value(axis, cell));
+      int run = strides[axis] * rowsPerCell;
+      int cycle = run * values[axis].length;
+      for (int i = 0; i < values[axis].length; i++) {
+        Arrays.fill(column, i * run, (i + 1) * run, values[axis][i]);
+      }
+      for (int row = cycle; row < column.length; row += cycle) {
+        System.arraycopy(column, 0, column, row, cycle);
       }
       String name = names.get(axis);
       table.add(
