@@ -34,6 +34,17 @@ def test_a_model_replaces_a_variable_of_any_type_and_a_failed_one_does_not(kerne
     assert float(kernel.text("r0(again)")) == pytest.approx(0.6 / 0.1)
 
 
+def test_a_type_is_known_in_the_first_cell_that_names_it(tmp_path: Path) -> None:
+    cells = [
+        f"%%model m\n{SIR}",
+        "R0Formula formula(Model of) { return Lab.r0Formula(of); }",
+        "XYChart chart = plot(simulate(m, 5)); chart.getStyler().setChartFontColor(Color.RED);",
+        'eval("Files.exists(Path.of(Table.create(\\"x\\").name()))")',
+        "formula(m).at(m)",
+    ]
+    assert notebooks.faults(notebooks.run(notebook(*cells), tmp_path)) == []
+
+
 def test_a_model_may_be_named_like_a_package(tmp_path: Path) -> None:
     fresh = notebooks.run(notebook(f"%%model org\n{SIR}", f"%%model java\n{SIR}"), tmp_path)
     assert notebooks.faults(fresh) == []

@@ -29,6 +29,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
+import tech.tablesaw.api.Table;
 
 /** IJava with TB Lab loaded, shorter errors, and displays that can be interrupted. */
 final class LabKernel extends JavaKernel {
@@ -61,7 +62,11 @@ final class LabKernel extends JavaKernel {
     instance.setAccessible(true);
     instance.set(null, kernel);
     // Loading now, not at the first cell, uses the time in which the user is still reading.
-    kernel.notebook.completeAsync(() -> Notebook.extend(new IJavaHost(kernel)));
+    kernel.notebook.completeAsync(
+        () -> {
+          Table.create(); // The first table scans the class path for readers.
+          return Notebook.extend(new IJavaHost(kernel));
+        });
     return kernel;
   }
 
@@ -72,7 +77,7 @@ final class LabKernel extends JavaKernel {
     Matcher model = MODEL_CELL.matcher(cell);
     try {
       Notebook loaded = notebook.join();
-      Object result = model.matches() ? define(model, loaded) : evalRaw(cell);
+      Object result = model.matches() ? define(model, loaded) : run(cell, loaded);
       if (result == null || (result instanceof String id && id.equals(lastDisplayId))) {
         return null;
       }
@@ -126,13 +131,13 @@ final class LabKernel extends JavaKernel {
 
   @Override
   public @Nullable ReplacementOptions complete(String code, int at) {
-    notebook.join();
+    notebook.join().imports.all();
     return super.complete(code, at);
   }
 
   @Override
   public @Nullable DisplayData inspect(String code, int at, boolean extraDetail) {
-    notebook.join();
+    notebook.join().imports.neededBy(code);
     return super.inspect(code, at, extraDetail);
   }
 
@@ -151,6 +156,11 @@ final class LabKernel extends JavaKernel {
         return List.of();
       }
     };
+  }
+
+  private @Nullable Object run(String cell, Notebook loaded) throws Exception {
+    loaded.imports.neededBy(cell);
+    return evalRaw(cell);
   }
 
   private Model define(Matcher cell, Notebook loaded) throws Exception {

@@ -40,7 +40,10 @@ final class Launch {
           "var runs = simulate(m, linspace(0, 5, 11), vary(\"beta\", 1, 2));\nruns",
           "plot(runs, \"I\")",
           "diagram(m)",
-          "r0(m)");
+          "heatmap(r0(m, vary(\"beta\", linspace(1, 2, 21)), vary(\"S\", linspace(1, 9, 21))))",
+          "panels(simulate(m, 5, vary(\"beta\", linspace(1, 2, 32))).first(20))",
+          "report(m)",
+          "Papers.suddinBano()");
 
   private Launch() {}
 

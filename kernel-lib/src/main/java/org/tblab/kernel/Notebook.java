@@ -12,40 +12,23 @@ import org.tblab.support.Internal;
 /** What TB Lab adds to a Java kernel: imports, displays, progress and {@code %%model}. */
 @Internal
 public final class Notebook {
-  /** Whole packages, so that a class of the user's may take any of their names. */
-  static final List<String> PACKAGES =
-      List.of(
-          "java.nio.file",
-          "org.knowm.xchart",
-          "tech.tablesaw.api",
-          "org.tblab",
-          "org.tblab.model",
-          "org.tblab.simulation",
-          "org.tblab.analysis",
-          "org.tblab.analysis.symbolic",
-          "org.tblab.analysis.uncertainty",
-          "org.tblab.data",
-          "org.tblab.fitting",
-          "org.tblab.figure",
-          "org.tblab.report",
-          "org.tblab.papers",
-          "org.tblab.course");
-
   private static volatile @Nullable Notebook current;
   private static volatile @Nullable Model parsed;
 
+  final Imports imports;
   private final Host host;
   private final CellFeedback feedback;
 
   private Notebook(Host host) {
     this.host = host;
+    this.imports = new Imports(host);
     this.feedback = new CellFeedback(host);
   }
 
   /** Extends the running kernel, once. Without a kernel it does nothing. */
   public static void load() {
     if (current == null) {
-      IJavaHost.find().or(JJavaHost::find).ifPresent(Notebook::extend);
+      IJavaHost.find().or(JJavaHost::find).ifPresent(host -> extend(host).imports.all());
     }
   }
 
@@ -70,8 +53,7 @@ public final class Notebook {
     Output.TYPES.forEach(host::addRenderer);
     host.addCellMagic("model", notebook::modelMagic);
     Feedback.listen(notebook.feedback);
-    PACKAGES.forEach(name -> host.eval("import " + name + ".*;"));
-    host.eval("import java.awt.Color; import static org.tblab.Lab.*;");
+    host.eval("import static org.tblab.Lab.*;");
     current = notebook;
     return notebook;
   }

@@ -35,7 +35,7 @@ class ImportsTest {
         .allSatisfy(
             type ->
                 assertThat(
-                        Stream.concat(Notebook.PACKAGES.stream(), ALREADY_IMPORTED.stream())
+                        Stream.concat(Imports.PACKAGES.stream(), ALREADY_IMPORTED.stream())
                             .map(name -> name + "." + type.getSimpleName())
                             .filter(ImportsTest::isPublicType))
                     .containsExactly(type.getName()));
