@@ -38,7 +38,7 @@ def test_a_type_is_known_in_the_first_cell_that_names_it(tmp_path: Path) -> None
     cells = [
         f"%%model m\n{SIR}",
         "R0Formula formula(Model of) { return Lab.r0Formula(of); }",
-        "XYChart chart = plot(simulate(m, 5)); chart.getStyler().setChartFontColor(Color.RED);",
+        "XYChart c = plot(simulate(m, 5)); c.getStyler().setChartFontColor(Color.RED); c",
         'eval("Files.exists(Path.of(Table.create(\\"x\\").name()))")',
         "formula(m).at(m)",
     ]
