@@ -98,7 +98,7 @@ def set_up(testing: bool) -> None:
         install_packages("the test tools", ROOT / "tools/requirements.txt")
         # From scratch, because Error Prone checks only what is compiled anew.
         shutil.rmtree(JAR.parent, ignore_errors=True)
-        goals = ["--batch-mode", "--no-transfer-progress", "verify"]
+        goals = ["--batch-mode", "--no-transfer-progress", "-Pbenchmarks", "verify"]
     sources = sorted(path for path in (LIBRARY / "src/main").rglob("*") if path.is_file())
     poms = [ROOT / "pom.xml", LIBRARY / "pom.xml"]
     step("the library", sources + poms, JAR, lambda: run(maven, *goals))
@@ -154,6 +154,9 @@ def main(arguments: list[str]) -> None:
     elif command == "test":
         for check in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]):
             run(PYTHON, "-m", *check)
+        # The benchmarks' peers are too large to install for this, so their types are unknown here.
+        peers = ["--ignore-missing-imports", "--no-warn-return-any", "--allow-untyped-decorators"]
+        run(PYTHON, "-m", "mypy", "--config-file", "benchmarks/mypy.ini", *peers, "benchmarks")
         run(PYTHON, "-m", "pytest", *rest)
     elif command in TOOLS:
         run(PYTHON, "-m", TOOLS[command], *(Path(name).resolve() for name in rest))

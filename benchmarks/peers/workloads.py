@@ -2,12 +2,12 @@
 
 import time
 from abc import ABC, abstractmethod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 START = np.array([1.2e8, 1.5e7, 3e7, 4e6, 1e6, 2e5, 5e4, 6.9e6])
 INFECTIVITY = np.array([0, 0, 0, 1, 0.826, 0.296, 0.05, 0])
