@@ -117,12 +117,12 @@ public final class Dynamics {
 
   /** Derivatives by the compartments and then the time: {@code size() + 1} columns. */
   public Jacobian jacobian() {
-    return new Jacobian(this, structure.flows(), byState.get());
+    return new Jacobian(this, sources.length, byState.get());
   }
 
   /** Derivatives by the compartments, the time and then the parameters. */
   public Jacobian jacobianWithParameters() {
-    return new Jacobian(this, structure.flows(), byAll.get());
+    return new Jacobian(this, sources.length, byAll.get());
   }
 
   /** Exact second derivatives. */

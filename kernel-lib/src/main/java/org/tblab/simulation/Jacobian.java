@@ -1,9 +1,7 @@
 package org.tblab.simulation;
 
 import java.util.Arrays;
-import java.util.List;
 import org.tblab.expr.Compiled;
-import org.tblab.model.Flow;
 import org.tblab.support.Internal;
 
 /**
@@ -13,13 +11,13 @@ import org.tblab.support.Internal;
 @Internal
 public final class Jacobian {
   private final Dynamics dynamics;
-  private final List<Flow> flows;
+  private final int flows;
   private final Partials partials;
   private final Compiled.Evaluator code;
   private final double[] direct;
   private final double[][] lets;
 
-  Jacobian(Dynamics dynamics, List<Flow> flows, Partials partials) {
+  Jacobian(Dynamics dynamics, int flows, Partials partials) {
     this.dynamics = dynamics;
     this.flows = flows;
     this.partials = partials;
@@ -44,33 +42,19 @@ public final class Jacobian {
 
   /** Fills a row for each compartment and, if {@code out} has room, for each named flow. */
   public void ofChanges(double[][] out) {
-    clear(out);
-    for (int flow = 0; flow < flows.size(); flow++) {
+    for (double[] row : out) {
+      Arrays.fill(row, 0);
+    }
+    for (int flow = 0; flow < flows; flow++) {
       add(flow, -1, out, dynamics.source(flow));
       add(flow, 1, out, dynamics.target(flow));
       add(flow, 1, out, dynamics.counter(flow));
     }
   }
 
-  /** Fills a row for each compartment with the derivatives of the new infections that enter it. */
-  public void ofNewInfections(double[][] out) {
-    clear(out);
-    for (int flow = 0; flow < flows.size(); flow++) {
-      if (flows.get(flow).infection()) {
-        add(flow, 1, out, dynamics.target(flow));
-      }
-    }
-  }
-
   /** Adds the derivatives of one flow's rate, times a weight, to a row. */
   public void addRate(int flow, double weight, double[] row) {
     add(lets.length + flow, weight, row);
-  }
-
-  private static void clear(double[][] matrix) {
-    for (double[] row : matrix) {
-      Arrays.fill(row, 0);
-    }
   }
 
   private void add(int flow, double weight, double[][] out, int row) {
