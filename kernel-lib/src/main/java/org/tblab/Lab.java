@@ -27,10 +27,10 @@ import org.tblab.simulation.Comparison;
 import org.tblab.simulation.RunOption;
 import org.tblab.simulation.Scenario;
 import org.tblab.simulation.StochasticRuns;
-import org.tblab.simulation.Sweeps;
-import org.tblab.simulation.Times;
 import org.tblab.simulation.Tolerance;
-import org.tblab.simulation.Trajectories;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.table.Sweeps;
+import org.tblab.simulation.table.Trajectories;
 import tech.tablesaw.api.Table;
 
 /**

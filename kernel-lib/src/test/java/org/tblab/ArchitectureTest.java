@@ -15,8 +15,10 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       List.of(
           "support",
+          "numerics",
           "expr",
           "model",
+          "system",
           "simulation",
           "analysis",
           "data",

@@ -72,6 +72,7 @@ class PublicApiTest {
                           .replaceAll("\\b(public|final|abstract) |java\\.lang\\.", "")));
       Stream.of(type.getDeclaredFields())
           .filter(field -> Modifier.isPublic(field.getModifiers()))
+          .filter(field -> !field.isAnnotationPresent(Internal.class))
           .map(Field::getName)
           .forEach(name -> lines.add("field " + name + " of " + type.getName()));
     }

@@ -2,11 +2,20 @@ package org.tblab.analysis;
 
 import java.util.Arrays;
 import java.util.List;
-import org.tblab.analysis.DiseaseFree.Limit;
+import org.tblab.analysis.bifurcation.Bifurcation;
+import org.tblab.analysis.bifurcation.CentreManifold;
+import org.tblab.analysis.equilibrium.EquilibriumTables;
+import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
+import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.analysis.r0.EffectiveR;
+import org.tblab.analysis.r0.R0Grid;
+import org.tblab.analysis.r0.ReproductionNumber;
+import org.tblab.analysis.r0.Sensitivity;
+import org.tblab.analysis.r0.Threshold;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.RunOption;
-import org.tblab.simulation.Times;
+import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
@@ -53,15 +62,15 @@ public final class Analysis {
   }
 
   public static Table equilibria(Model model) {
-    return new Equilibria(model, "equilibria").table();
+    return new EquilibriumTables(model, "equilibria").table();
   }
 
   public static Table eigenvalues(Model model) {
-    return new Equilibria(model, "eigenvalues").eigenvalues();
+    return new EquilibriumTables(model, "eigenvalues").eigenvalues();
   }
 
   public static Model atEndemic(Model model) {
-    return new Equilibria(model, "atEndemic").startingEndemic();
+    return new EquilibriumTables(model, "atEndemic").startingEndemic();
   }
 
   public static Table sensitivity(Model model) {
@@ -73,7 +82,7 @@ public final class Analysis {
   }
 
   private static void explainZero(ReproductionNumber number, double[] values, double[] state) {
-    Network network = number.network;
+    FlowNetwork network = number.network;
     double[] start = number.diseaseFree.start(values);
     int[] emptied =
         Arrays.stream(network.origin)

@@ -19,7 +19,8 @@ public final class BifurcationCoefficients implements Displayable {
   private final double a;
   private final double b;
 
-  BifurcationCoefficients(String name, double threshold, double a, double b) {
+  @Internal
+  public BifurcationCoefficients(String name, double threshold, double a, double b) {
     this.name = name;
     this.threshold = threshold;
     this.a = a;

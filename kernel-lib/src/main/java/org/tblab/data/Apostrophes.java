@@ -38,6 +38,6 @@ final class Apostrophes {
 
   private static boolean isSpecial(String text) {
     String bare = Cells.clean(text.replaceFirst("^'+", ""));
-    return Cells.isValue(bare) || Layout.isNoteOrTotal(bare);
+    return Cells.isValue(bare) || TableBounds.isNoteOrTotal(bare);
   }
 }

@@ -27,7 +27,7 @@ final class CodePages {
 
   private CodePages() {}
 
-  static String decode(byte[] bytes, Settings settings) {
+  static String decode(byte[] bytes, ReadSettings settings) {
     String text =
         settings.encoding == null
             ? TextFiles.unicode(bytes).orElseGet(() -> western(bytes, settings))
@@ -38,7 +38,7 @@ final class CodePages {
     return text;
   }
 
-  private static String strictly(byte[] bytes, Charset charset, Settings settings) {
+  private static String strictly(byte[] bytes, Charset charset, ReadSettings settings) {
     try {
       String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
       return text.startsWith("\ufeff") ? text.substring(1) : text;
@@ -48,7 +48,7 @@ final class CodePages {
   }
 
   /** Bytes do not name their code page, so the usual one is taken only if its text is plausible. */
-  private static String western(byte[] bytes, Settings settings) {
+  private static String western(byte[] bytes, ReadSettings settings) {
     String text = new String(bytes, WESTERN);
     if (text.chars().limit(4096).filter(c -> c < '\t').count() > 3) {
       throw notText(settings);
@@ -78,7 +78,7 @@ final class CodePages {
     return text;
   }
 
-  private static IllegalArgumentException notText(Settings settings) {
+  private static IllegalArgumentException notText(ReadSettings settings) {
     return settings.refusal("It is neither text nor a workbook. Save the table as CSV or xlsx.");
   }
 

@@ -24,7 +24,8 @@ final class ColumnTypes {
 
   private ColumnTypes() {}
 
-  static List<Column<?>> read(List<RawColumn> raw, Grid.Source source, Settings settings) {
+  static List<Column<?>> read(
+      List<RawColumn> raw, CellBuffer.Source source, ReadSettings settings) {
     requireColumns(settings.textColumns, raw, settings);
     requireColumns(settings.dateColumns, raw, settings);
     List<RawColumn> open =
@@ -37,7 +38,7 @@ final class ColumnTypes {
     return columns;
   }
 
-  private static Column<?> read(RawColumn column, NumberColumns numbers, Settings settings) {
+  private static Column<?> read(RawColumn column, NumberColumns numbers, ReadSettings settings) {
     if (settings.dateColumns.contains(column.name)) {
       return DateColumns.require(column, settings);
     }
@@ -66,7 +67,7 @@ final class ColumnTypes {
     return values;
   }
 
-  private static StringColumn text(RawColumn column, Settings settings) {
+  private static StringColumn text(RawColumn column, ReadSettings settings) {
     StringColumn values = StringColumn.create(column.name);
     for (int i = 0; i < column.size(); i++) {
       if (i % BLOCK == 0) {
@@ -75,7 +76,7 @@ final class ColumnTypes {
         Heap.require(
             BYTES_A_TEXT * distinct + 8.0 * column.size(),
             "The next part of the column `" + column.name + "` in " + settings.file,
-            "The table so far has taken the rest. " + Grid.TOO_BIG);
+            "The table so far has taken the rest. " + CellBuffer.TOO_BIG);
       }
       values.append(Apostrophes.remove(column.get(i)));
     }
@@ -83,7 +84,7 @@ final class ColumnTypes {
   }
 
   /** Says which cell kept a column that is mostly numbers or dates from being read as such. */
-  private static void remarkOnStrays(RawColumn column, Settings settings) {
+  private static void remarkOnStrays(RawColumn column, ReadSettings settings) {
     List<String> sample =
         IntStream.range(0, column.size())
             .mapToObj(column::get)
@@ -113,7 +114,8 @@ final class ColumnTypes {
     }
   }
 
-  private static void requireColumns(Set<String> wanted, List<RawColumn> raw, Settings settings) {
+  private static void requireColumns(
+      Set<String> wanted, List<RawColumn> raw, ReadSettings settings) {
     List<String> names = raw.stream().map(column -> column.name).toList();
     for (String name : wanted) {
       if (names.stream().noneMatch(name::equalsIgnoreCase)) {

@@ -56,7 +56,7 @@ final class CsvWriter {
     }
     if (isText(column)) {
       String text = column.getUnformattedString(row);
-      boolean last = row == rows - 1 && Layout.isNoteOrTotal(text);
+      boolean last = row == rows - 1 && TableBounds.isNoteOrTotal(text);
       return quote(Apostrophes.add(text, mistakable[c] || last));
     }
     if (column instanceof NumericColumn<?> numbers

@@ -43,9 +43,9 @@ public final class DataFiles {
 
   /** Reads a table, and says through {@link Feedback} what it assumed or left out. */
   public static Table read(Path path, ReadOption... options) {
-    Settings settings = new Settings(String.valueOf(path.getFileName()), options);
-    Grid grid = cells(path, settings);
-    List<RawColumn> columns = Layout.columns(grid, settings);
+    ReadSettings settings = new ReadSettings(String.valueOf(path.getFileName()), options);
+    CellBuffer grid = cells(path, settings);
+    List<RawColumn> columns = TableBounds.columns(grid, settings);
     Table table =
         Table.create(
             settings.file.replaceFirst("(?<=.)\\.\\w+$", ""),
@@ -92,7 +92,7 @@ public final class DataFiles {
   }
 
   /** The file's first bytes say what it is: names often lie. */
-  private static Grid cells(Path path, Settings settings) {
+  private static CellBuffer cells(Path path, ReadSettings settings) {
     long size = TextFiles.size(path);
     try (InputStream in = Files.newInputStream(path)) {
       String start = new String(in.readNBytes(16), StandardCharsets.ISO_8859_1);
@@ -108,9 +108,9 @@ public final class DataFiles {
       if (settings.sheet != null) {
         throw settings.refusal("It is text, and has no sheets. Leave out ReadOption.sheet.");
       }
-      Heap.require(8.0 * size, "Reading " + settings.file, Grid.TOO_BIG);
+      Heap.require(8.0 * size, "Reading " + settings.file, CellBuffer.TOO_BIG);
       if (size > Integer.MAX_VALUE / 2) {
-        throw settings.refusal("It is larger than 1 GB. " + Grid.TOO_BIG);
+        throw settings.refusal("It is larger than 1 GB. " + CellBuffer.TOO_BIG);
       }
       return DelimitedText.read(CodePages.decode(TextFiles.bytes(path), settings), settings);
     } catch (IOException e) {

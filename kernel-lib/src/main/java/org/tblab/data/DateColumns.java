@@ -22,7 +22,7 @@ final class DateColumns {
   private DateColumns() {}
 
   /** The column's dates, or null if it holds anything else. */
-  static @Nullable Column<?> read(RawColumn column, Settings settings) {
+  static @Nullable Column<?> read(RawColumn column, ReadSettings settings) {
     if (column.all(DateColumns::isSpanOfYears)) {
       return null;
     }
@@ -44,7 +44,7 @@ final class DateColumns {
   }
 
   /** A column that the user said holds dates. */
-  static Column<?> require(RawColumn column, Settings settings) {
+  static Column<?> require(RawColumn column, ReadSettings settings) {
     Column<?> dates = read(column, settings);
     if (dates != null) {
       return dates;
@@ -59,7 +59,7 @@ final class DateColumns {
   }
 
   /** Tells the user of numbers that are probably dates whose format was lost. */
-  static void remarkOnNumbers(RawColumn column, Settings settings) {
+  static void remarkOnNumbers(RawColumn column, ReadSettings settings) {
     if (NAME.matcher(column.name).matches() && column.all(cell -> fromNumber(cell) != null)) {
       int first = column.find(cell -> true);
       if (first >= 0) {
@@ -73,7 +73,7 @@ final class DateColumns {
     }
   }
 
-  private static @Nullable DateOrder order(RawColumn column, Settings settings) {
+  private static @Nullable DateOrder order(RawColumn column, ReadSettings settings) {
     DateOrder[] fitting =
         Arrays.stream(DateOrder.values())
             .filter(order -> settings.dateOrder == null || order == settings.dateOrder)

@@ -31,7 +31,7 @@ final class DelimitedText {
 
   private DelimitedText() {}
 
-  static Grid read(String content, Settings settings) {
+  static CellBuffer read(String content, ReadSettings settings) {
     String text = content.replace("\r\n", "\n").replace('\r', '\n');
     Matcher declared = DECLARED.matcher(text);
     boolean declares = declared.lookingAt();
@@ -46,13 +46,15 @@ final class DelimitedText {
       text = text.replaceAll("(?m)^ ++| ++$| +(?= )", "");
     }
     long cells = text.chars().filter(c -> c == separator || c == '\n').count();
-    Heap.require(16.0 * cells + 3.0 * text.length(), "Reading " + settings.file, Grid.TOO_BIG);
+    Heap.require(
+        16.0 * cells + 3.0 * text.length(), "Reading " + settings.file, CellBuffer.TOO_BIG);
     return split(text, separator, settings);
   }
 
-  private static Grid split(String text, char separator, Settings settings) {
+  private static CellBuffer split(String text, char separator, ReadSettings settings) {
     boolean commas = separator == ',' || separator == NONE;
-    Grid grid = new Grid(commas ? Grid.Source.COMMAS : Grid.Source.OTHER_TEXT, settings);
+    CellBuffer grid =
+        new CellBuffer(commas ? CellBuffer.Source.COMMAS : CellBuffer.Source.OTHER_TEXT, settings);
     CsvParser parser = new CsvParser(format(separator));
     parser.beginParsing(new StringReader(text + "\n" + END + "\n"));
     int line = 1;
@@ -74,7 +76,8 @@ final class DelimitedText {
       }
     } catch (TextParsingException e) {
       if (e.getColumnIndex() >= MOST_COLUMNS) {
-        throw settings.refusal("Line " + line + " has more than 20,000 cells. " + Grid.TOO_BIG);
+        throw settings.refusal(
+            "Line " + line + " has more than 20,000 cells. " + CellBuffer.TOO_BIG);
       }
     } finally {
       parser.stopParsing();

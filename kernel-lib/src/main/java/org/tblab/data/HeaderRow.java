@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 final class HeaderRow {
   private static final int SAMPLE_ROWS = 200;
 
-  private final Grid grid;
-  private final Settings settings;
+  private final CellBuffer grid;
+  private final ReadSettings settings;
   private final int sample;
 
   /** The columns that most rows of the table fill. */
@@ -16,7 +16,7 @@ final class HeaderRow {
 
   private final int fullest;
 
-  HeaderRow(Grid grid, Settings settings) {
+  HeaderRow(CellBuffer grid, ReadSettings settings) {
     this.grid = grid;
     this.settings = settings;
     sample = Math.min(grid.rows(), SAMPLE_ROWS);
@@ -156,7 +156,7 @@ final class HeaderRow {
     int values = 0;
     int words = 0;
     for (int below = row + 1; below < Math.min(sample, row + 30); below++) {
-      if (!isBlank(below, column) && !Layout.isNoteOrTotal(grid.label(below))) {
+      if (!isBlank(below, column) && !TableBounds.isNoteOrTotal(grid.label(below))) {
         if (Cells.isValue(grid.cell(below, column))) {
           values++;
         } else {

@@ -20,10 +20,10 @@ final class NumberColumns {
 
   private final Map<RawColumn, Survey> surveys = new HashMap<>();
   private final Set<DecimalMark> proven = EnumSet.noneOf(DecimalMark.class);
-  private final Grid.Source source;
-  private final Settings settings;
+  private final CellBuffer.Source source;
+  private final ReadSettings settings;
 
-  NumberColumns(List<RawColumn> columns, Grid.Source source, Settings settings) {
+  NumberColumns(List<RawColumn> columns, CellBuffer.Source source, ReadSettings settings) {
     this.source = source;
     this.settings = settings;
     for (RawColumn column : columns) {
@@ -100,7 +100,7 @@ final class NumberColumns {
       return survey.marks().iterator().next();
     }
     String cell = column.get(survey.marked());
-    if (source == Grid.Source.COMMAS && !proven.contains(DecimalMark.COMMA)) {
+    if (source == CellBuffer.Source.COMMAS && !proven.contains(DecimalMark.COMMA)) {
       // Where the comma is the decimal mark, it does not separate cells.
       if (proven.isEmpty() && cell.contains(",")) {
         settings.remark(
@@ -112,7 +112,7 @@ final class NumberColumns {
       }
       return DecimalMark.POINT;
     }
-    if (proven.size() == 1 && (source != Grid.Source.COMMAS || cell.contains(","))) {
+    if (proven.size() == 1 && (source != CellBuffer.Source.COMMAS || cell.contains(","))) {
       return proven.iterator().next();
     }
     throw settings.refusal(

@@ -7,12 +7,12 @@ import org.tblab.support.Interrupts;
 /** A column of the file's table before it has a type. */
 final class RawColumn {
   final String name;
-  private final Grid grid;
+  private final CellBuffer grid;
   private final int[] rows;
   private final int column;
   private final Set<String> missing;
 
-  RawColumn(String name, Grid grid, int[] rows, int column, Set<String> missing) {
+  RawColumn(String name, CellBuffer grid, int[] rows, int column, Set<String> missing) {
     this.name = name;
     this.grid = grid;
     this.rows = rows;

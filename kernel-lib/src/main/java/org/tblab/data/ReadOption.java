@@ -11,9 +11,9 @@ import java.util.function.Consumer;
  * count from 1, as in an editor or a spreadsheet.
  */
 public final class ReadOption {
-  private final Consumer<Settings> effect;
+  private final Consumer<ReadSettings> effect;
 
-  private ReadOption(Consumer<Settings> effect) {
+  private ReadOption(Consumer<ReadSettings> effect) {
     this.effect = effect;
   }
 
@@ -99,7 +99,7 @@ public final class ReadOption {
     return new ReadOption(s -> s.dateColumns.addAll(names));
   }
 
-  void applyTo(Settings settings) {
+  void applyTo(ReadSettings settings) {
     effect.accept(settings);
   }
 

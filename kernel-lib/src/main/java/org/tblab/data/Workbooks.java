@@ -38,14 +38,14 @@ final class Workbooks {
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|General");
 
   private final ReadableWorkbook workbook;
-  private final Settings settings;
+  private final ReadSettings settings;
 
-  private Workbooks(ReadableWorkbook workbook, Settings settings) {
+  private Workbooks(ReadableWorkbook workbook, ReadSettings settings) {
     this.workbook = workbook;
     this.settings = settings;
   }
 
-  static Grid read(Path path, Settings settings) {
+  static CellBuffer read(Path path, ReadSettings settings) {
     try {
       requireWorkbook(path, settings);
       try (var workbook = new ReadableWorkbook(path.toFile(), new ReadingOptions(true, true))) {
@@ -71,7 +71,7 @@ final class Workbooks {
     return zero.atStartOfDay().plusSeconds(Math.round(serial * 86_400));
   }
 
-  private static void requireWorkbook(Path path, Settings settings) throws IOException {
+  private static void requireWorkbook(Path path, ReadSettings settings) throws IOException {
     try (ZipFile zip = new ZipFile(path.toFile())) {
       if (zip.stream().noneMatch(entry -> entry.getName().matches("(?i).*workbook\\d*\\.xml"))) {
         throw settings.refusal(
@@ -83,7 +83,7 @@ final class Workbooks {
               .filter(entry -> entry.getName().contains("sharedStrings"))
               .mapToLong(ZipEntry::getSize)
               .sum();
-      Heap.require(3.0 * strings, "Reading " + settings.file, Grid.TOO_BIG);
+      Heap.require(3.0 * strings, "Reading " + settings.file, CellBuffer.TOO_BIG);
     }
   }
 
@@ -104,7 +104,7 @@ final class Workbooks {
     List<Sheet> tables = new ArrayList<>();
     List<Sheet> others = new ArrayList<>();
     for (Sheet sheet : sheets) {
-      Grid start = cells(sheet, SAMPLE_ROWS);
+      CellBuffer start = cells(sheet, SAMPLE_ROWS);
       if (sheet.getVisibility() == SheetVisibility.VISIBLE && start.rows() > 0) {
         (holdsTable(start) ? tables : others).add(sheet);
       }
@@ -120,7 +120,7 @@ final class Workbooks {
   }
 
   /** Whether rows of several cells hold values, as notes and cover pages do not. */
-  private static boolean holdsTable(Grid grid) {
+  private static boolean holdsTable(CellBuffer grid) {
     return IntStream.range(0, grid.rows())
             .filter(row -> grid.filled(row).length > 1)
             .filter(
@@ -130,8 +130,8 @@ final class Workbooks {
         > 1;
   }
 
-  private Grid cells(Sheet sheet, int mostRows) throws IOException {
-    Grid grid = new Grid(Grid.Source.SHEET, settings);
+  private CellBuffer cells(Sheet sheet, int mostRows) throws IOException {
+    CellBuffer grid = new CellBuffer(CellBuffer.Source.SHEET, settings);
     try (Stream<Row> stream = sheet.openStream()) {
       for (Iterator<Row> rows = stream.iterator(); rows.hasNext() && grid.rows() < mostRows; ) {
         Row row = rows.next();
@@ -168,7 +168,7 @@ final class Workbooks {
     }
   }
 
-  private void add(Cell cell, Grid grid) {
+  private void add(Cell cell, CellBuffer grid) {
     if (!(cell.getValue() instanceof BigDecimal number)) {
       grid.add(cell.getValue().toString());
       return;

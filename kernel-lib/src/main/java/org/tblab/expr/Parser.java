@@ -42,9 +42,9 @@ public final class Parser {
   }
 
   /** Reads text that is one expression and nothing else. */
-  public static Parsed expression(String text) {
+  public static ParsedExpr expression(String text) {
     Parser parser = of(text, "An expression");
-    Parsed parsed = parser.expression(Set.of());
+    ParsedExpr parsed = parser.expression(Set.of());
     parser.finish();
     return parsed;
   }
@@ -120,12 +120,12 @@ public final class Parser {
   }
 
   /** Reads an expression, which one of the keywords may follow. */
-  public Parsed expression(Set<String> followers) {
+  public ParsedExpr expression(Set<String> followers) {
     keywords = followers;
     names.clear();
     Token start = peek(0);
     Expr expr = sum();
-    return new Parsed(expr, List.copyOf(names), start);
+    return new ParsedExpr(expr, List.copyOf(names), start);
   }
 
   private Expr sum() {

@@ -8,7 +8,7 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.tblab.expr.Compiled.Stretch;
+import org.tblab.expr.CompiledTape.Stretch;
 import org.tblab.expr.Tape.Node;
 import org.tblab.expr.Tape.Step;
 import org.tblab.support.Interrupts;
@@ -65,7 +65,7 @@ final class TapeCompiler {
     }
   }
 
-  Compiled compile() {
+  CompiledTape compile() {
     Stretch[] stretches = new Stretch[(program.size() + STRETCH - 1) / STRETCH];
     for (int i = 0; i < stretches.length; i++) {
       Interrupts.check();
@@ -77,7 +77,7 @@ final class TapeCompiler {
         throw new LinkageError("The model's code could not be loaded", e);
       }
     }
-    return new Compiled(stretches, carried, outputs);
+    return new CompiledTape(stretches, carried, outputs);
   }
 
   private byte[] bytecode(int stretch) {

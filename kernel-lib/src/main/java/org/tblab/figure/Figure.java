@@ -5,13 +5,20 @@ import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
 import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.figure.export.AltText;
+import org.tblab.figure.style.Fonts;
+import org.tblab.figure.style.Label;
+import org.tblab.figure.style.Paragraph;
+import org.tblab.figure.style.Theme;
+import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
 
 /** A figure that is more than one chart: panels, a flow diagram, or sliders. */
 public abstract class Figure implements IChart {
   private String title = "";
 
-  Figure() {}
+  @Internal
+  public Figure() {}
 
   /** Sets the heading above the figure, and returns the figure. */
   public Figure title(String text) {
@@ -56,7 +63,7 @@ public abstract class Figure implements IChart {
   /** The figure in words. */
   @Override
   public final String toString() {
-    return Descriptions.titled(title, describe());
+    return AltText.titled(title, describe());
   }
 
   private Paragraph heading() {
@@ -68,15 +75,20 @@ public abstract class Figure implements IChart {
   }
 
   /** The plots of curves in the figure. */
-  List<Plot> plots() {
+  @Internal
+  public List<Plot> plots() {
     return List.of();
   }
 
-  abstract int bodyHeight();
+  @Internal
+  public abstract int bodyHeight();
 
-  abstract void paintBody(Graphics2D g);
+  @Internal
+  public abstract void paintBody(Graphics2D g);
 
-  abstract String describe();
+  @Internal
+  public abstract String describe();
 
-  abstract Table data();
+  @Internal
+  public abstract Table data();
 }

@@ -10,6 +10,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.figure.diagram.Diagram;
+import org.tblab.figure.diagram.DiagramGraph;
+import org.tblab.figure.export.Pdf;
+import org.tblab.figure.export.Pictures;
+import org.tblab.figure.export.Svg;
+import org.tblab.figure.heatmap.ValueGrid;
+import org.tblab.figure.plot.BarPlot;
+import org.tblab.figure.plot.CurvePlot;
+import org.tblab.figure.plot.EigenvaluePlot;
+import org.tblab.figure.sliders.Sliders;
+import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.TableColumns;
 import org.tblab.fitting.FitResult;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
@@ -29,16 +41,16 @@ public final class Figures {
 
   /** The columns as curves or bars, whichever the table holds; by default, its compartments. */
   public static Plot plot(Table table, String... columns) {
-    Columns.requireRows(table);
-    List<String> asked = Columns.resolve(table, columns);
+    TableColumns.requireRows(table);
+    List<String> asked = TableColumns.resolve(table, columns);
     Plot plot = new Plot(table, asked);
-    Optional<String> names = Bars.names(table, asked);
-    if (asked.isEmpty() && ComplexPlane.suits(table)) {
-      ComplexPlane.draw(plot, table);
+    Optional<String> names = BarPlot.names(table, asked);
+    if (asked.isEmpty() && EigenvaluePlot.suits(table)) {
+      EigenvaluePlot.draw(plot, table);
     } else if (names.isPresent()) {
-      Bars.draw(plot, table, names.get(), asked);
+      BarPlot.draw(plot, table, names.get(), asked);
     } else {
-      new Curves(plot, Reading.of(table, asked, null)).draw();
+      new CurvePlot(plot, ColumnRoles.of(table, asked, null)).draw();
     }
     return plot;
   }
@@ -48,7 +60,7 @@ public final class Figures {
     Table curve = fit.curve();
     Table residuals = fit.residuals();
     List<Plot> charts = new ArrayList<>();
-    for (String series : Reading.of(curve, List.of(), null).outputs()) {
+    for (String series : ColumnRoles.of(curve, List.of(), null).outputs()) {
       charts.add(plot(curve, series));
       charts.add(plot(residuals, series + " residual").yLabel("Standardised residual"));
     }
@@ -57,8 +69,8 @@ public final class Figures {
 
   /** A value over two axes. The names are none, the value's, or x, y and the value's. */
   public static HeatMap heatmap(Table table, String... columns) {
-    Columns.requireRows(table);
-    return new HeatMap(table, Grid.Layout.of(table, Columns.resolve(table, columns)));
+    TableColumns.requireRows(table);
+    return new HeatMap(table, ValueGrid.Layout.of(table, TableColumns.resolve(table, columns)));
   }
 
   public static Figure panels(List<? extends IChart> charts) {
@@ -71,8 +83,9 @@ public final class Figures {
 
   /** One panel for each column that {@link #plot} would draw. */
   public static Figure panels(Table table, String... columns) {
-    Columns.requireRows(table);
-    List<String> outputs = Reading.of(table, Columns.resolve(table, columns), null).outputs();
+    TableColumns.requireRows(table);
+    List<String> outputs =
+        ColumnRoles.of(table, TableColumns.resolve(table, columns), null).outputs();
     return panels(outputs.stream().map(column -> plot(table, column)).toList());
   }
 
@@ -90,7 +103,7 @@ public final class Figures {
       keys.retainAll(Arrays.stream(compartments).map(Names::key).toList());
     }
     return new Diagram(
-        Network.of(
+        DiagramGraph.of(
             model.structure(), all.stream().filter(c -> keys.contains(Names.key(c))).toList()));
   }
 

@@ -6,6 +6,20 @@ import java.util.Arrays;
 import java.util.List;
 import org.knowm.xchart.HeatMapChart;
 import org.knowm.xchart.style.Styler;
+import org.tblab.figure.axes.AxesLayout;
+import org.tblab.figure.axes.Extent;
+import org.tblab.figure.axes.Margins;
+import org.tblab.figure.axes.Painter;
+import org.tblab.figure.export.AltText;
+import org.tblab.figure.heatmap.ColourScale;
+import org.tblab.figure.heatmap.Contour;
+import org.tblab.figure.heatmap.HeatMapPainter;
+import org.tblab.figure.heatmap.ValueGrid;
+import org.tblab.figure.style.ColourRamp;
+import org.tblab.figure.style.Theme;
+import org.tblab.figure.table.Captions;
+import org.tblab.figure.table.TableColumns;
+import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
 
 /**
@@ -14,25 +28,25 @@ import tech.tablesaw.api.Table;
  */
 public final class HeatMap extends HeatMapChart {
   private final Table table;
-  private final Grid.Layout layout;
-  private final Grid grid;
+  private final ValueGrid.Layout layout;
+  private final ValueGrid grid;
   private final boolean threshold;
   private final List<Contour> contours = new ArrayList<>();
   private boolean logColours;
 
-  HeatMap(Table table, Grid.Layout layout) {
+  HeatMap(Table table, ValueGrid.Layout layout) {
     super(580, 450, Styler.ChartTheme.XChart); // Without a theme, its styler stays blank.
     this.table = table;
     this.layout = layout;
-    grid = new Grid(table, layout);
+    grid = new ValueGrid(table, layout);
     threshold = Captions.isReproductionNumber(table, layout.value());
     logColours = ColourScale.spansDecades(grid, threshold);
     Theme.apply(getStyler());
-    getStyler().setRangeColors((threshold ? Ramp.DIVERGING : Ramp.SEQUENTIAL).stops());
+    getStyler().setRangeColors((threshold ? ColourRamp.DIVERGING : ColourRamp.SEQUENTIAL).stops());
     getStyler().setPlotGridLinesVisible(false).setPlotBorderVisible(true);
     getStyler()
-        .setXAxisLogarithmic(Columns.isGeometric(grid.xs))
-        .setYAxisLogarithmic(Columns.isGeometric(grid.ys));
+        .setXAxisLogarithmic(TableColumns.isGeometric(grid.xs))
+        .setYAxisLogarithmic(TableColumns.isGeometric(grid.ys));
     setXAxisTitle(Captions.axis(table, layout.x()));
     setYAxisTitle(Captions.axis(table, layout.y()));
     addSeries(
@@ -66,7 +80,7 @@ public final class HeatMap extends HeatMapChart {
 
   /** Sets the size in screen pixels, of which 96 make an inch. Text keeps its size. */
   public HeatMap size(int width, int height) {
-    Frame.requireSize(width, height);
+    AxesLayout.requireSize(width, height);
     setWidth(width);
     setHeight(height);
     return this;
@@ -112,16 +126,17 @@ public final class HeatMap extends HeatMapChart {
                 + " and "
                 + getYAxisTitle());
     if (!values.isEmpty()) {
-      text.append(", from ").append(Descriptions.rough(values.min(), values.max()));
-      text.append(" to ").append(Descriptions.rough(values.max(), 0));
+      text.append(", from ").append(AltText.rough(values.min(), values.max()));
+      text.append(" to ").append(AltText.rough(values.max(), 0));
     }
     contours.stream()
         .filter(c -> values.min() < c.level() && c.level() <= values.max())
         .forEach(c -> text.append(", with a line at ").append(c.label()));
-    return Descriptions.titled(getTitle(), text + ".");
+    return AltText.titled(getTitle(), text + ".");
   }
 
-  Painter painter() {
+  @Internal
+  public Painter painter() {
     return new HeatMapPainter(
         this,
         grid,
@@ -130,7 +145,8 @@ public final class HeatMap extends HeatMapChart {
         annotations);
   }
 
-  Table data() {
+  @Internal
+  public Table data() {
     return table.selectColumns(layout.x(), layout.y(), layout.value());
   }
 }

@@ -7,6 +7,15 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.figure.axes.Legend;
+import org.tblab.figure.axes.Margins;
+import org.tblab.figure.axes.Painter;
+import org.tblab.figure.export.AltText;
+import org.tblab.figure.export.ChartData;
+import org.tblab.figure.export.Pictures;
+import org.tblab.figure.style.Fonts;
+import org.tblab.figure.style.Label;
+import org.tblab.figure.style.Theme;
 import org.tblab.support.Interrupts;
 import tech.tablesaw.api.Table;
 
@@ -44,13 +53,13 @@ final class Panels extends Figure {
   }
 
   @Override
-  int bodyHeight() {
+  public int bodyHeight() {
     int height = IntStream.range(0, rows()).map(this::rowHeight).sum();
     return height + (sharedKeys().isEmpty() ? 0 : (int) sharedLegend().height() + Theme.PADDING);
   }
 
   @Override
-  List<Plot> plots() {
+  public List<Plot> plots() {
     return charts.stream()
         .filter(Plot.class::isInstance)
         .map(Plot.class::cast)
@@ -110,7 +119,7 @@ final class Panels extends Figure {
   }
 
   @Override
-  void paintBody(Graphics2D g) {
+  public void paintBody(Graphics2D g) {
     boolean shared = !sharedKeys().isEmpty();
     int[] heights = IntStream.range(0, rows()).map(this::rowHeight).toArray();
     List<Optional<Painter>> painters =
@@ -180,16 +189,16 @@ final class Panels extends Figure {
   }
 
   @Override
-  String describe() {
-    return Descriptions.list(
+  public String describe() {
+    return AltText.list(
         IntStream.range(0, charts.size())
-            .mapToObj(i -> letter(i) + " " + Descriptions.of(charts.get(i)))
+            .mapToObj(i -> letter(i) + " " + AltText.of(charts.get(i)))
             .toList(),
         " ");
   }
 
   @Override
-  Table data() {
+  public Table data() {
     return ChartData.stacked(charts.stream().map(ChartData::of).toList(), Panels::letter);
   }
 }

@@ -6,6 +6,20 @@ import java.util.List;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.markers.SeriesMarkers;
+import org.tblab.figure.axes.AxesLayout;
+import org.tblab.figure.axes.Extent;
+import org.tblab.figure.axes.Margins;
+import org.tblab.figure.axes.ReferenceLine;
+import org.tblab.figure.export.AltText;
+import org.tblab.figure.plot.BarPlot;
+import org.tblab.figure.plot.CurvePlot;
+import org.tblab.figure.plot.PlotExtras;
+import org.tblab.figure.plot.PlotPainter;
+import org.tblab.figure.style.Theme;
+import org.tblab.figure.table.Captions;
+import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.TableColumns;
+import org.tblab.support.Internal;
 import org.tblab.support.ResultTable;
 import tech.tablesaw.api.Table;
 
@@ -16,7 +30,7 @@ import tech.tablesaw.api.Table;
 public final class Plot extends XYChart {
   private final Table table;
   private final List<String> columns;
-  private final Layers layers = new Layers();
+  private final PlotExtras layers = new PlotExtras();
   private List<String> drawnColumns = List.of();
   private int drawnSeries;
 
@@ -76,7 +90,7 @@ public final class Plot extends XYChart {
 
   /** Sets the size in screen pixels, of which 96 make an inch. Text keeps its size. */
   public Plot size(int width, int height) {
-    Frame.requireSize(width, height);
+    AxesLayout.requireSize(width, height);
     setWidth(width);
     setHeight(height);
     return this;
@@ -91,22 +105,22 @@ public final class Plot extends XYChart {
       throw new IllegalArgumentException(
           "Bars have no horizontal axis to choose. Leave out `against`.");
     }
-    Reading reading = Reading.of(table, columns, ResultTable.find(table, column).name());
+    ColumnRoles reading = ColumnRoles.of(table, columns, ResultTable.find(table, column).name());
     seriesMap.clear();
     layers.clear();
-    new Curves(this, reading).draw();
+    new CurvePlot(this, reading).draw();
     return this;
   }
 
   /** Adds a labelled line across the chart, such as a target. */
   public Plot horizontal(double y, String label) {
-    layers.rules.add(new Rule(y, false, label));
+    layers.rules.add(new ReferenceLine(y, false, label));
     return this;
   }
 
   /** Adds a labelled upright line, such as the start of a programme. */
   public Plot vertical(double x, String label) {
-    layers.rules.add(new Rule(x, true, label));
+    layers.rules.add(new ReferenceLine(x, true, label));
     return this;
   }
 
@@ -122,10 +136,10 @@ public final class Plot extends XYChart {
 
   /** The same, under a label of your own in the legend. */
   public Plot points(Table data, String x, String y, String label) {
-    Columns.requireRows(data);
+    TableColumns.requireRows(data);
     String name = ResultTable.find(data, y).name();
-    double[] xs = Columns.numbers(data, ResultTable.find(data, x).name());
-    addPoints(name, xs, Columns.numbers(data, name), Theme.INK).setLabel(label);
+    double[] xs = TableColumns.numbers(data, ResultTable.find(data, x).name());
+    addPoints(name, xs, TableColumns.numbers(data, name), Theme.INK).setLabel(label);
     return this;
   }
 
@@ -141,8 +155,8 @@ public final class Plot extends XYChart {
   /** The chart in words. */
   @Override
   public String toString() {
-    return Descriptions.titled(
-        getTitle(), layers.hasBars() ? Bars.describe(this) : Descriptions.lines(this));
+    return AltText.titled(
+        getTitle(), layers.hasBars() ? BarPlot.describe(this) : AltText.lines(this));
   }
 
   /** A second vertical axis is left to XChart. */
@@ -150,16 +164,19 @@ public final class Plot extends XYChart {
     return seriesMap.values().stream().anyMatch(series -> series.getYAxisGroup() != 0);
   }
 
-  PlotPainter painter(boolean withLegend) {
+  @Internal
+  public PlotPainter painter(boolean withLegend) {
     return new PlotPainter(this, annotations, withLegend);
   }
 
-  Layers layers() {
+  @Internal
+  public PlotExtras layers() {
     return layers;
   }
 
   /** Adds a series under the name or, if that is taken, a numbered one. */
-  XYSeries add(String name, double[] x, double[] y, Color colour) {
+  @Internal
+  public XYSeries add(String name, double[] x, double[] y, Color colour) {
     String free = name.isEmpty() ? "series" : name;
     for (int n = 2; seriesMap.containsKey(free); n++) {
       free = name + " (" + n + ")";
@@ -170,7 +187,8 @@ public final class Plot extends XYChart {
     return series;
   }
 
-  XYSeries addPoints(String name, double[] x, double[] y, Color colour) {
+  @Internal
+  public XYSeries addPoints(String name, double[] x, double[] y, Color colour) {
     XYSeries series = add(name, x, y, colour);
     series
         .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
@@ -179,16 +197,19 @@ public final class Plot extends XYChart {
   }
 
   /** Notes that the series so far show these columns of the table. */
-  void drew(List<String> names) {
+  @Internal
+  public void drew(List<String> names) {
     drawnColumns = names;
     drawnSeries = seriesMap.size();
   }
 
-  boolean showsItsTable() {
+  @Internal
+  public boolean showsItsTable() {
     return seriesMap.size() == drawnSeries;
   }
 
-  Table data() {
+  @Internal
+  public Table data() {
     return table.selectColumns(
         table.columnNames().stream().filter(drawnColumns::contains).toArray(String[]::new));
   }

@@ -5,6 +5,11 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
+import org.tblab.fitting.problem.DataColumns;
+import org.tblab.fitting.problem.FitProblem;
+import org.tblab.fitting.problem.FitSpec;
+import org.tblab.fitting.problem.RowInterval;
+import org.tblab.fitting.problem.Unknown;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
@@ -24,15 +29,15 @@ public final class Fit {
   private static final int MOST_UNKNOWNS = 200;
   private static final int MOST_STARTS = 10_000;
 
-  private final Plan plan;
+  private final FitSpec plan;
 
-  private Fit(Plan plan) {
+  private Fit(FitSpec plan) {
     this.plan = plan;
   }
 
   @Internal
   public static Fit of(Model model, Table data) {
-    return new Fit(new Plan(model, data));
+    return new Fit(new FitSpec(model, data));
   }
 
   /**
@@ -121,18 +126,18 @@ public final class Fit {
 
   /** A row's flows are those from its time until the next row's: January's cases, dated the 1st. */
   public Fit coversNext() {
-    return with(next -> next.coverage = new Coverage(true, null));
+    return with(next -> next.coverage = new RowInterval(true, null));
   }
 
   /** A row's flows are those of so long after its time: with 1, the row 2020 is that whole year. */
   public Fit coversNext(double length) {
-    Coverage coverage = new Coverage(true, length);
+    RowInterval coverage = new RowInterval(true, length);
     return with(next -> next.coverage = coverage);
   }
 
   /** A row's flows are those of so long before its time, whether or not rows are missing. */
   public Fit coversLast(double length) {
-    Coverage coverage = new Coverage(false, length);
+    RowInterval coverage = new RowInterval(false, length);
     return with(next -> next.coverage = coverage);
   }
 
@@ -151,7 +156,7 @@ public final class Fit {
 
   /** Finds the best fit and its intervals. */
   public FitResult run() {
-    return FitResult.of(new Problem(plan));
+    return FitResult.of(new FitProblem(plan));
   }
 
   @Override
@@ -166,11 +171,11 @@ public final class Fit {
           "`" + name + "` is observed already, and would count twice. Observe each column once.");
     }
     Expr parsed = plan.model.structure().expression(expression, true);
-    return with(next -> next.observations.add(new Plan.Observation(name, parsed, noise)));
+    return with(next -> next.observations.add(new FitSpec.Observation(name, parsed, noise)));
   }
 
-  private Fit with(Consumer<Plan> change) {
-    Plan next = plan.copy();
+  private Fit with(Consumer<FitSpec> change) {
+    FitSpec next = plan.copy();
     change.accept(next);
     return new Fit(next);
   }

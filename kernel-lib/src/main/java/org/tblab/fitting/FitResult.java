@@ -8,6 +8,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tblab.expr.Expr;
+import org.tblab.fitting.problem.DataChecks;
+import org.tblab.fitting.problem.FitProblem;
+import org.tblab.fitting.problem.Trial;
+import org.tblab.fitting.problem.Unknown;
+import org.tblab.fitting.profile.ConfidenceRegion;
+import org.tblab.fitting.profile.FitChecks;
+import org.tblab.fitting.profile.Predictions;
+import org.tblab.fitting.profile.Starts;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.support.Displayable;
@@ -23,14 +31,14 @@ import tech.tablesaw.api.Table;
  * the model and its other values as right, and the observations as independent.
  */
 public final class FitResult implements Displayable {
-  private final Problem problem;
-  private final Region region;
+  private final FitProblem problem;
+  private final ConfidenceRegion region;
   private final List<Trial> ends;
   private final List<String> warnings;
   private final Predictions predictions;
   private final Supplier<Interval> r0;
 
-  private FitResult(Problem problem, Region region, List<Trial> ends) {
+  private FitResult(FitProblem problem, ConfidenceRegion region, List<Trial> ends) {
     this.problem = problem;
     this.region = region;
     this.ends = ends;
@@ -43,7 +51,7 @@ public final class FitResult implements Displayable {
     r0 = Suppliers.memoize(() -> region.interval(problem.candidates::r0));
   }
 
-  static FitResult of(Problem problem) {
+  static FitResult of(FitProblem problem) {
     List<Trial> ends =
         Starts.search(problem.likelihood, problem.unknowns, problem.plan.starts, problem.plan.seed);
     if (ends.isEmpty()) {
@@ -57,7 +65,7 @@ public final class FitResult implements Displayable {
           "The model could not be run at any of the values tried within the bounds. At its own values: "
               + cause);
     }
-    Region region = Region.around(problem.likelihood, ends);
+    ConfidenceRegion region = ConfidenceRegion.around(problem.likelihood, ends);
     return problem
         .rescaled(region.best)
         .map(FitResult::of)

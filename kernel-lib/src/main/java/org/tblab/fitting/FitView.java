@@ -4,6 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.tblab.fitting.problem.DataChecks;
+import org.tblab.fitting.problem.FitProblem;
+import org.tblab.fitting.problem.ObservedSeries;
+import org.tblab.fitting.problem.Trial;
+import org.tblab.fitting.profile.ConfidenceRegion;
 import org.tblab.support.Displayable;
 import org.tblab.support.Html;
 import org.tblab.support.Numbers;
@@ -20,7 +25,12 @@ final class FitView implements Displayable {
   private final List<String> warnings;
   private final List<String> lines = new ArrayList<>();
 
-  FitView(FitResult result, Table table, Problem problem, Region region, List<Trial> ends) {
+  FitView(
+      FitResult result,
+      Table table,
+      FitProblem problem,
+      ConfidenceRegion region,
+      List<Trial> ends) {
     estimates = new TableView(rounded(table));
     warnings = result.warnings();
     if (!problem.plan.model.infected().isEmpty()) {
@@ -31,7 +41,7 @@ final class FitView implements Displayable {
       }
     }
     for (int s = 0; s < problem.series.size(); s++) {
-      Series series = problem.series.get(s);
+      ObservedSeries series = problem.series.get(s);
       lines.add(
           String.format(
               Locale.ROOT,

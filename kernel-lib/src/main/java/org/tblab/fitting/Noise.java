@@ -7,13 +7,14 @@ import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
+import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
 
 /** How observations scatter around the model's value, which decides what the best fit is. */
 public abstract class Noise {
   /** A count's mean is held above this, so that a hopeless trial is bad but not infinitely so. */
-  static final double LEAST_MEAN = 1e-12;
+  @Internal public static final double LEAST_MEAN = 1e-12;
 
   private Noise() {}
 
@@ -44,22 +45,27 @@ public abstract class Noise {
   }
 
   /** The standard deviation, or k, that suits these means best. */
-  abstract double spread(double[] observed, double[] means);
+  @Internal
+  public abstract double spread(double[] observed, double[] means);
 
   /** The deviance residual: the sum of their squares is least where the likelihood is greatest. */
-  abstract double residual(double observed, double mean, double spread);
+  @Internal
+  public abstract double residual(double observed, double mean, double spread);
 
   abstract double logDensity(double observed, double mean, double spread);
 
-  abstract boolean estimatesSpread();
+  @Internal
+  public abstract boolean estimatesSpread();
 
   abstract String describe(double spread);
 
-  boolean counts() {
+  @Internal
+  public boolean counts() {
     return !(this instanceof Normal);
   }
 
-  final double logLikelihood(double[] observed, double[] means, double spread) {
+  @Internal
+  public final double logLikelihood(double[] observed, double[] means, double spread) {
     Interrupts.check();
     double sum = 0;
     for (int i = 0; i < observed.length; i++) {
@@ -91,7 +97,7 @@ public abstract class Noise {
     }
 
     @Override
-    double spread(double[] observed, double[] means) {
+    public double spread(double[] observed, double[] means) {
       if (known > 0) {
         return known;
       }
@@ -106,7 +112,7 @@ public abstract class Noise {
     }
 
     @Override
-    double residual(double observed, double mean, double spread) {
+    public double residual(double observed, double mean, double spread) {
       return (observed - mean) / spread;
     }
 
@@ -117,7 +123,7 @@ public abstract class Noise {
     }
 
     @Override
-    boolean estimatesSpread() {
+    public boolean estimatesSpread() {
       return known == 0;
     }
 
@@ -131,12 +137,12 @@ public abstract class Noise {
 
   private static final class Poisson extends Noise {
     @Override
-    double spread(double[] observed, double[] means) {
+    public double spread(double[] observed, double[] means) {
       return 1;
     }
 
     @Override
-    double residual(double observed, double mean, double spread) {
+    public double residual(double observed, double mean, double spread) {
       double mu = Math.max(mean, LEAST_MEAN);
       return Math.copySign(Math.sqrt(2 * divergence(observed, mu, observed - mu)), observed - mu);
     }
@@ -152,7 +158,7 @@ public abstract class Noise {
     }
 
     @Override
-    boolean estimatesSpread() {
+    public boolean estimatesSpread() {
       return false;
     }
 
@@ -167,7 +173,7 @@ public abstract class Noise {
     private static final double MOST_K = 1e10;
 
     @Override
-    double spread(double[] observed, double[] means) {
+    public double spread(double[] observed, double[] means) {
       var objective =
           new UnivariateObjectiveFunction(logK -> logLikelihood(observed, means, Math.exp(logK)));
       var range = new SearchInterval(Math.log(LEAST_K), Math.log(MOST_K), Math.log(10));
@@ -178,7 +184,7 @@ public abstract class Noise {
     }
 
     @Override
-    double residual(double observed, double mean, double k) {
+    public double residual(double observed, double mean, double k) {
       double mu = Math.max(mean, LEAST_MEAN);
       double half =
           divergence(observed, mu, observed - mu) - divergence(observed + k, mu + k, observed - mu);
@@ -195,7 +201,7 @@ public abstract class Noise {
     }
 
     @Override
-    boolean estimatesSpread() {
+    public boolean estimatesSpread() {
       return true;
     }
 

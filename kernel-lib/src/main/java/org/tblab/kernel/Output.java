@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.data.DataFiles;
-import org.tblab.figure.Pictures;
+import org.tblab.figure.export.Pictures;
 import org.tblab.support.Displayable;
 import org.tblab.support.Numbers;
 import org.tblab.support.TableView;

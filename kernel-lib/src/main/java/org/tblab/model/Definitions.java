@@ -13,9 +13,11 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.tblab.expr.Expr;
+import org.tblab.support.Internal;
 
 /** Puts named expressions in an order in which each follows those that it uses. */
-final class Definitions {
+@Internal
+public final class Definitions {
   private Definitions() {}
 
   /** Keeps the written order where it can. Chains may be long, so this does not recurse. */
@@ -52,7 +54,7 @@ final class Definitions {
   }
 
   /** The given names and all that they use, directly or through definitions. */
-  static Set<String> reach(Set<String> names, Map<String, Expr> definitions) {
+  public static Set<String> reach(Set<String> names, Map<String, Expr> definitions) {
     Set<String> reached = new LinkedHashSet<>(names);
     Deque<String> next = new ArrayDeque<>(names);
     while (!next.isEmpty()) {
@@ -65,7 +67,7 @@ final class Definitions {
   }
 
   /** The given names, and the ordered definitions that use any of them, directly or not. */
-  static Set<String> dependents(Set<String> names, Map<String, Expr> ordered) {
+  public static Set<String> dependents(Set<String> names, Map<String, Expr> ordered) {
     Set<String> dependents = new LinkedHashSet<>(names);
     ordered.forEach(
         (name, expr) -> {

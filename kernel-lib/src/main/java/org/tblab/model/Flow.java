@@ -30,11 +30,11 @@ public record Flow(
         + (name == null ? "" : " as " + name);
   }
 
-  Flow withRate(Expr other) {
+  public Flow withRate(Expr other) {
     return new Flow(from, to, other, infection, name);
   }
 
-  Flow asInfection() {
+  public Flow asInfection() {
     return new Flow(from, to, rate, true, name);
   }
 }

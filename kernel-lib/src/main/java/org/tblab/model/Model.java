@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
-import org.tblab.expr.Parsed;
+import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Token;
 import org.tblab.model.Statement.Declaration;
@@ -130,7 +130,7 @@ public final class Model implements Displayable {
   /** This model with a formula for the name: {@code m.with("beta", "0.3*(1 + 0.1*cos(t))")}. */
   public Model with(String name, String expression) {
     String declared = structure.settable(name);
-    Parsed formula = Parser.expression(expression);
+    ParsedExpr formula = Parser.expression(expression);
     return redeclared(
         old -> {
           Kind kind =
@@ -274,10 +274,10 @@ public final class Model implements Displayable {
     return line.statement() instanceof Statement.Blank && line.comment().isEmpty();
   }
 
-  static Parsed literal(String name, double value) {
+  static ParsedExpr literal(String name, double value) {
     checkFinite(name, value);
     String text = Numbers.exact(value);
-    return new Parsed(
+    return new ParsedExpr(
         Algebra.number(value),
         List.of(),
         new Token(Token.Kind.NUMBER, text, text, 0, 0, text.length()));

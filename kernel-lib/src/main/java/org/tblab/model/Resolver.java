@@ -10,10 +10,12 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
-import org.tblab.expr.Parsed;
+import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
 import org.tblab.model.Statement.Line;
+import org.tblab.model.inference.FlowFinder;
+import org.tblab.model.inference.InfectionFinder;
 
 /** Checks statements against each other, and makes a {@link Structure} of them. */
 final class Resolver {
@@ -114,9 +116,9 @@ final class Resolver {
     } else {
       setsParameter = settable(Objects.requireNonNull(at.to())) == Kind.PARAMETER;
     }
-    for (Map.Entry<Timing, Parsed> entry : at.timings().entrySet()) {
+    for (Map.Entry<Timing, ParsedExpr> entry : at.timings().entrySet()) {
       Timing timing = entry.getKey();
-      Parsed value = entry.getValue();
+      ParsedExpr value = entry.getValue();
       String word = "`" + timing.keyword() + "`";
       if ((timing == Timing.OVER || timing == Timing.FOR) && !setsParameter) {
         throw value
@@ -153,7 +155,7 @@ final class Resolver {
     return entry.kind();
   }
 
-  private void checkConstant(Parsed time) {
+  private void checkConstant(ParsedExpr time) {
     scope.resolve(time, false);
     for (Token name : time.names()) {
       if (variables.varying.contains(scope.spelling(name.text()))) {
@@ -192,7 +194,7 @@ final class Resolver {
     variables.initialState(values, 0, state);
     List<Flow> found =
         equations.isEmpty() ? flows : FlowFinder.find(equations, variables, values, state);
-    Infections infections = new Infections(found, infected, variables);
+    InfectionFinder infections = new InfectionFinder(found, infected, variables);
     List<Flow> marked =
         equations.isEmpty() ? infections.flows() : FlowFinder.merged(infections.flows(), variables);
     if (marked.size() > MAX_FLOWS) {

@@ -3,7 +3,7 @@ package org.tblab.model;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.tblab.expr.Parsed;
+import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.model.Intervention.Timing;
 
@@ -13,10 +13,10 @@ import org.tblab.model.Intervention.Timing;
  */
 public final class Schedule {
   private final Model model;
-  private final Parsed time;
-  private final Map<Timing, Parsed> timings;
+  private final ParsedExpr time;
+  private final Map<Timing, ParsedExpr> timings;
 
-  Schedule(Model model, Parsed time, Map<Timing, Parsed> timings) {
+  Schedule(Model model, ParsedExpr time, Map<Timing, ParsedExpr> timings) {
     this.model = model;
     this.time = time;
     this.timings = timings;
@@ -61,13 +61,13 @@ public final class Schedule {
   }
 
   private Schedule and(Timing timing, double value) {
-    Map<Timing, Parsed> more = new EnumMap<>(Timing.class);
+    Map<Timing, ParsedExpr> more = new EnumMap<>(Timing.class);
     more.putAll(timings);
     more.put(timing, Model.literal(timing.keyword(), value));
     return new Schedule(model, time, more);
   }
 
-  private Model add(boolean move, Parsed amount, @Nullable String from, String to) {
+  private Model add(boolean move, ParsedExpr amount, @Nullable String from, String to) {
     return model.plus(
         new Statement.At(
             time, move, amount, Model.end(from), move ? Model.end(to) : Parser.name(to), timings));

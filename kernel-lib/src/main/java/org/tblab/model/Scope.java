@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
-import org.tblab.expr.Parsed;
+import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Token;
 import org.tblab.support.Names;
 import org.tblab.support.Spelling;
@@ -60,7 +60,7 @@ final class Scope {
   }
 
   /** Checks the expression's names, and spells them as they were declared. */
-  Expr resolve(Parsed parsed, boolean flowsAllowed) {
+  Expr resolve(ParsedExpr parsed, boolean flowsAllowed) {
     for (Token name : parsed.names()) {
       Entry entry = find(name.text());
       if (entry == null && !Names.key(name.text()).equals(Expr.TIME)) {

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
-import org.tblab.expr.Parsed;
+import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
 
@@ -42,7 +42,7 @@ sealed interface Statement {
     }
   }
 
-  record Declaration(Kind kind, Token name, Parsed value) implements Statement {
+  record Declaration(Kind kind, Token name, ParsedExpr value) implements Statement {
     @Override
     public String text() {
       return kind.word() + " " + name.text() + " = " + value.expr().text();
@@ -53,7 +53,7 @@ sealed interface Statement {
       @Nullable Token from,
       @Nullable Token to,
       boolean infection,
-      Parsed rate,
+      ParsedExpr rate,
       @Nullable Token name)
       implements Statement {
     @Override
@@ -62,7 +62,7 @@ sealed interface Statement {
     }
   }
 
-  record Equation(Token compartment, Parsed change) implements Statement {
+  record Equation(Token compartment, ParsedExpr change) implements Statement {
     @Override
     public String text() {
       return compartment.text() + "' = " + change.expr().text();
@@ -79,12 +79,12 @@ sealed interface Statement {
   }
 
   record At(
-      Parsed time,
+      ParsedExpr time,
       boolean move,
-      Parsed amount,
+      ParsedExpr amount,
       @Nullable Token from,
       @Nullable Token to,
-      Map<Timing, Parsed> timings)
+      Map<Timing, ParsedExpr> timings)
       implements Statement {
     @Override
     public String text() {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.tblab.expr.Parsed;
+import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
@@ -110,7 +110,7 @@ final class StatementParser {
     boolean infection = in.next().is("=>");
     Token to = in.peek(0).kind() == Token.Kind.NAME ? in.next() : null;
     in.expect(":", FLOW);
-    Parsed rate = in.expression(Set.of("as"));
+    ParsedExpr rate = in.expression(Set.of("as"));
     Token name = in.accept("as") ? in.expectName(FLOW + " as name") : null;
     return new Statement.Arrow(from, to, infection, rate, name);
   }
@@ -144,7 +144,7 @@ final class StatementParser {
   }
 
   private Statement intervention() {
-    Parsed time = in.expression(AFTER_TIME);
+    ParsedExpr time = in.expression(AFTER_TIME);
     if (in.accept("set")) {
       Token name = in.expectName(SET);
       in.expect("=", SET);
@@ -153,14 +153,14 @@ final class StatementParser {
     if (!in.accept("move")) {
       throw in.peek(0).error("Say what happens: `" + SET + "`, or `" + MOVE + "`.");
     }
-    Parsed amount = in.expression(AFTER_AMOUNT);
+    ParsedExpr amount = in.expression(AFTER_AMOUNT);
     Token from = in.accept("from") ? in.expectName(MOVE) : null;
     Token to = in.accept("to") ? in.expectName(MOVE) : null;
     return new Statement.At(time, true, amount, from, to, timings());
   }
 
-  private Map<Timing, Parsed> timings() {
-    Map<Timing, Parsed> timings = new EnumMap<>(Timing.class);
+  private Map<Timing, ParsedExpr> timings() {
+    Map<Timing, ParsedExpr> timings = new EnumMap<>(Timing.class);
     while (true) {
       Token word = in.peek(0);
       Timing timing =

@@ -13,23 +13,25 @@ import org.tblab.expr.Expr;
 import org.tblab.expr.Token;
 import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
+import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 
 /** A model's compartments, parameters and lets, checked, with their declared values. */
-final class Variables {
+@Internal
+public final class Variables {
   static final int MAX_COMPARTMENTS = 1000;
 
   final Scope scope = new Scope();
-  final List<String> compartments = new ArrayList<>();
+  public final List<String> compartments = new ArrayList<>();
   final List<String> parameters = new ArrayList<>();
   final Map<String, String> descriptions = new HashMap<>();
-  final Map<String, Expr> lets;
+  public final Map<String, Expr> lets;
 
   /** Each parameter's and initial value's place in an array of values. */
   final Map<String, Integer> slots = new HashMap<>();
 
   /** The compartments, and the lets that depend on them. */
-  final Set<String> stateful;
+  public final Set<String> stateful;
 
   /** Those, the time, and the lets that depend on it. */
   final Set<String> varying;
@@ -136,7 +138,7 @@ final class Variables {
   }
 
   /** The value of each of the ordered definitions. */
-  Map<String, Double> evaluate(
+  public Map<String, Double> evaluate(
       Map<String, Expr> ordered, double time, double[] state, double[] values) {
     Map<String, Double> known = new LinkedHashMap<>();
     ordered.forEach(
@@ -144,7 +146,7 @@ final class Variables {
     return known;
   }
 
-  double lookUp(
+  public double lookUp(
       String name, Map<String, Double> known, double time, double[] state, double[] values) {
     Double value = known.get(name);
     if (value != null) {

@@ -11,28 +11,30 @@ import org.tblab.analysis.check.Finding;
 import org.tblab.expr.Algebra;
 import org.tblab.model.Model;
 import org.tblab.simulation.Simulation;
-import org.tblab.simulation.Times;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.support.Internal;
 
 /** The library's answers to what the five papers say in words. */
-final class Behaviour {
+@Internal
+public final class Behaviour {
   private static final int STEPS_A_YEAR = 10;
 
   private Behaviour() {}
 
-  static double r0(Model model) {
+  public static double r0(Model model) {
     return Analysis.r0(model);
   }
 
-  static double threshold(Model model, String parameter) {
+  public static double threshold(Model model, String parameter) {
     return Analysis.threshold(model, parameter);
   }
 
-  static BifurcationCoefficients bifurcation(Model model, String parameter) {
+  public static BifurcationCoefficients bifurcation(Model model, String parameter) {
     return Analysis.bifurcationCoefficients(model, parameter);
   }
 
   /** The compartments in which {@code check} finds a fault. */
-  static List<String> faulty(Model model, Finding.Fault fault) {
+  public static List<String> faulty(Model model, Finding.Fault fault) {
     return Checks.findings(model).stream()
         .filter(finding -> finding.fault() == fault)
         .flatMap(finding -> finding.where().stream())
@@ -41,71 +43,73 @@ final class Behaviour {
   }
 
   /** The parameters by the size of their sensitivity index, largest first. */
-  static List<String> ranking(Model model) {
+  public static List<String> ranking(Model model) {
     return Analysis.sensitivity(model).stringColumn("parameter").asList();
   }
 
-  static boolean isDiseaseFreeStable(Model model) {
-    return SteadyState.diseaseFree(model).stable();
+  public static boolean isDiseaseFreeStable(Model model) {
+    return EquilibriumRow.diseaseFree(model).stable();
   }
 
   /** False where there is no endemic equilibrium. */
-  static boolean isEndemicStable(Model model) {
-    return SteadyState.endemic(model).map(SteadyState::stable).orElse(false);
+  public static boolean isEndemicStable(Model model) {
+    return EquilibriumRow.endemic(model).map(EquilibriumRow::stable).orElse(false);
   }
 
   /** Whether there is one endemic equilibrium if R0 is above 1, and none otherwise. */
-  static boolean hasSharpThreshold(Model model) {
-    return SteadyState.ofKind(model, "endemic").size() == (r0(model) > 1 ? 1 : 0);
+  public static boolean hasSharpThreshold(Model model) {
+    return EquilibriumRow.ofKind(model, "endemic").size() == (r0(model) > 1 ? 1 : 0);
   }
 
   /** An expression at the endemic equilibrium or, without one, at the disease-free one. */
-  static double settled(Model model, String expression) {
+  public static double settled(Model model, String expression) {
     double[] state =
-        SteadyState.endemic(model).orElseGet(() -> SteadyState.diseaseFree(model)).compartments();
+        EquilibriumRow.endemic(model)
+            .orElseGet(() -> EquilibriumRow.diseaseFree(model))
+            .compartments();
     return model
         .structure()
         .evaluate(model.structure().expression(expression, false), 0, state, model.values());
   }
 
   /** The sum of the equations, at the initial state. */
-  static double growth(Model model) {
+  public static double growth(Model model) {
     return model.value(Algebra.sum(List.copyOf(model.structure().equations().values())).text());
   }
 
   /** An expression at each of the times, in a run that starts at the first. */
-  static double[] course(Model model, String expression, double... times) {
+  public static double[] course(Model model, String expression, double... times) {
     return Simulation.of(model, times, expression).solver().solve(model.values())[0];
   }
 
   /** The last time, to a tenth of a year, at which an expression is above a level. */
-  static double lastTimeAbove(Model model, String expression, double level, int years) {
+  public static double lastTimeAbove(Model model, String expression, double level, int years) {
     double[] times = Times.linspace(0, years, STEPS_A_YEAR * years + 1);
     double[] values = course(model, expression, times);
     return times[IntStream.range(0, times.length).filter(i -> values[i] > level).max().orElse(0)];
   }
 
   /** A quantity at each of a parameter's values. */
-  static double[] over(
+  public static double[] over(
       Model model, ToDoubleFunction<Model> quantity, String parameter, double... values) {
     return Arrays.stream(values)
         .map(value -> quantity.applyAsDouble(model.with(parameter, value)))
         .toArray();
   }
 
-  static boolean rises(double[] values) {
+  public static boolean rises(double[] values) {
     return IntStream.range(1, values.length).allMatch(i -> values[i] > values[i - 1]);
   }
 
-  static boolean falls(double[] values) {
+  public static boolean falls(double[] values) {
     return IntStream.range(1, values.length).allMatch(i -> values[i] < values[i - 1]);
   }
 
-  static boolean allAboveOne(double[] values) {
+  public static boolean allAboveOne(double[] values) {
     return Arrays.stream(values).allMatch(value -> value > 1);
   }
 
-  static boolean allBelowOne(double[] values) {
+  public static boolean allBelowOne(double[] values) {
     return Arrays.stream(values).allMatch(value -> value < 1);
   }
 }

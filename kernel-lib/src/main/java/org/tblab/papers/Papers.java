@@ -10,6 +10,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
 import org.tblab.model.Model;
+import org.tblab.papers.published.Eguda;
+import org.tblab.papers.published.IbrahimEgbetade;
+import org.tblab.papers.published.MishraSrivastava;
+import org.tblab.papers.published.SuddinBano;
+import org.tblab.papers.published.SuddinBanoYanni;
+import org.tblab.support.Internal;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.IntColumn;
@@ -86,7 +92,8 @@ public final class Papers {
     return IntColumn.create(name, rows.stream().mapToInt(count));
   }
 
-  static Model model(String name) {
+  @Internal
+  public static Model model(String name) {
     try (InputStream text = Papers.class.getResourceAsStream(name + ".model")) {
       byte[] bytes = Objects.requireNonNull(text, name).readAllBytes();
       return Model.parse(new String(bytes, StandardCharsets.UTF_8));

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.tblab.analysis.Analysis;
 import org.tblab.model.Model;
-import org.tblab.simulation.Dynamics;
-import org.tblab.simulation.Jacobian;
-import org.tblab.simulation.Times;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.system.CompiledModel;
+import org.tblab.system.Jacobian;
 import tech.tablesaw.api.Table;
 
 /**
@@ -20,12 +20,12 @@ public final class Quantities {
 
   /** The disease-free equilibrium. */
   public static double[] diseaseFree(Model model) {
-    return SteadyState.diseaseFree(model).compartments();
+    return EquilibriumRow.diseaseFree(model).compartments();
   }
 
   /** The endemic equilibrium: the most infected of several, and empty if there is none. */
   public static double[] endemic(Model model) {
-    return SteadyState.endemic(model).map(SteadyState::compartments).orElse(new double[0]);
+    return EquilibriumRow.endemic(model).map(EquilibriumRow::compartments).orElse(new double[0]);
   }
 
   /** The exact Jacobian at a state, with a row for each equation; empty for an empty state. */
@@ -42,7 +42,7 @@ public final class Quantities {
               + size
               + ".");
     }
-    Jacobian jacobian = Dynamics.of(model).jacobian().at(0, state, model.values());
+    Jacobian jacobian = CompiledModel.of(model).jacobian().at(0, state, model.values());
     double[][] rows = new double[size][jacobian.width()];
     jacobian.ofChanges(rows);
     return Stream.of(rows).map(row -> Arrays.copyOf(row, size)).toArray(double[][]::new);

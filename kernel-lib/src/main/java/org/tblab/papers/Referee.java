@@ -40,7 +40,7 @@ final class Referee {
   private final Function<@Nullable String, Model> scenarios;
 
   /** Claims share their samples, and with them the equilibria that {@link Quantities} keeps. */
-  private final Map<@Nullable String, Samples> samples = new HashMap<>();
+  private final Map<@Nullable String, ModelVariations> samples = new HashMap<>();
 
   /** {@code scenarios} gives the model for a scenario's name, and for null the model itself. */
   Referee(Function<@Nullable String, Model> scenarios) {
@@ -129,7 +129,7 @@ final class Referee {
   }
 
   private Trial overSamples(Claim claim, Reading reading) {
-    Samples drawn = samples(claim);
+    ModelVariations drawn = samples(claim);
     List<String> failures = new ArrayList<>();
     Function<Model, @Nullable Comparison> at =
         model ->
@@ -162,8 +162,9 @@ final class Referee {
     return comparison != null && !comparison.agrees();
   }
 
-  private Samples samples(Claim claim) {
-    return samples.computeIfAbsent(claim.scenario, name -> new Samples(scenarios.apply(name)));
+  private ModelVariations samples(Claim claim) {
+    return samples.computeIfAbsent(
+        claim.scenario, name -> new ModelVariations(scenarios.apply(name)));
   }
 
   private static Comparison compare(Reading reading, Model model) {

@@ -3,9 +3,11 @@ package org.tblab.papers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.tblab.support.Internal;
 
 /** Takes printed tuples and matrices apart: {@code (a, b)}, {@code [a, b; c, d]}. */
-final class Tuples {
+@Internal
+public final class Tuples {
   private Tuples() {}
 
   /** The text inside one pair of brackets that encloses all of it, or else the text. */
@@ -41,7 +43,7 @@ final class Tuples {
     return split(text, i -> text.charAt(i) == separator);
   }
 
-  static String join(List<String> entries) {
+  public static String join(List<String> entries) {
     return entries.size() == 1 ? entries.get(0) : "(" + String.join(", ", entries) + ")";
   }
 

@@ -9,11 +9,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
-import org.tblab.simulation.Dynamics;
-import org.tblab.simulation.Jacobian;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Tolerance;
 import org.tblab.support.Numbers;
+import org.tblab.system.CompiledModel;
+import org.tblab.system.Jacobian;
 
 /** Chooses how long to simulate: until nearly all the movement is over, as seen in one long run. */
 final class Horizon {
@@ -36,7 +36,7 @@ final class Horizon {
 
   Horizon(Model model) {
     this.model = model;
-    Dynamics dynamics = Dynamics.of(model);
+    CompiledModel dynamics = CompiledModel.of(model);
     double[] state = model.initialState();
     Jacobian jacobian = dynamics.jacobian().at(0, state, model.values());
     double[][] slopes = new double[state.length][jacobian.width()];

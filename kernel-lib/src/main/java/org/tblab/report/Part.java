@@ -11,18 +11,18 @@ import org.tblab.support.Html;
  */
 final class Part {
   private final String title;
-  private final List<Block> blocks = new ArrayList<>();
+  private final List<ReportBlock> blocks = new ArrayList<>();
 
   Part(String title) {
     this.title = title;
   }
 
-  void add(Block block) {
+  void add(ReportBlock block) {
     blocks.add(block);
   }
 
   void say(String text) {
-    add(Block.say(text));
+    add(ReportBlock.say(text));
   }
 
   /** Runs a step. If it does not apply, its reason takes its place. */
@@ -34,7 +34,7 @@ final class Part {
         Feedback.notice(String.valueOf(e.getMessage()));
       }
       quiet.notices().stream()
-          .map(Block::say)
+          .map(ReportBlock::say)
           .filter(block -> !blocks.contains(block))
           .forEach(this::add);
     }
@@ -42,7 +42,7 @@ final class Part {
 
   String html() {
     return blocks.stream()
-        .map(Block::html)
+        .map(ReportBlock::html)
         .collect(
             Collectors.joining(
                 "\n", "<section><h3>" + Html.text(title) + "</h3>\n", "</section>\n"));

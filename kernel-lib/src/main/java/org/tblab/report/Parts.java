@@ -14,8 +14,8 @@ import org.tblab.analysis.check.Checks;
 import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.figure.Figures;
 import org.tblab.model.Model;
-import org.tblab.simulation.Times;
-import org.tblab.simulation.Trajectories;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.table.Trajectories;
 import org.tblab.support.Names;
 import org.tblab.support.Numbers;
 import org.tblab.support.Progress;
@@ -47,8 +47,8 @@ final class Parts {
 
   List<Part> all() {
     Map<String, Consumer<Part>> plan = new LinkedHashMap<>();
-    plan.put("Equations", part -> part.add(Block.of(model)));
-    plan.put("Diagram", part -> part.add(Block.of(Figures.diagram(model))));
+    plan.put("Equations", part -> part.add(ReportBlock.of(model)));
+    plan.put("Diagram", part -> part.add(ReportBlock.of(Figures.diagram(model))));
     plan.put("Checks", this::checks);
     plan.put("Basic reproduction number", this::r0);
     plan.put("Equilibria", this::equilibria);
@@ -70,7 +70,7 @@ final class Parts {
   private void checks(Part part) {
     Table findings = Checks.table(model);
     boolean remark = findings.rowCount() == 1 && findings.getString(0, "severity").equals("info");
-    part.add(remark ? Block.say(findings.getString(0, "message")) : Block.of(findings));
+    part.add(remark ? ReportBlock.say(findings.getString(0, "message")) : ReportBlock.of(findings));
   }
 
   private void r0(Part part) {
@@ -84,9 +84,9 @@ final class Parts {
     part.attempt(
         () -> {
           R0Formula formula = R0Formula.of(model);
-          part.add(Block.of(formula));
+          part.add(ReportBlock.of(formula));
           part.add(
-              Block.of(formula.steps())
+              ReportBlock.of(formula.steps())
                   .folded("The steps: the disease-free state, the Jacobian, F and V"));
         });
   }
@@ -95,7 +95,7 @@ final class Parts {
     Table table = Analysis.equilibria(model);
     if (!table.isEmpty()) {
       equilibria = table;
-      part.add(Block.of(table));
+      part.add(ReportBlock.of(table));
     }
   }
 
@@ -161,7 +161,7 @@ final class Parts {
       return;
     }
     part.say("An index is the change in R0, in per cent, for a rise of 1% in the parameter.");
-    part.add(Block.of(Figures.plot(indices)));
+    part.add(ReportBlock.of(Figures.plot(indices)));
     List<String> idle =
         all.where(all.doubleColumn("index").isEqualTo(0)).stringColumn("parameter").asList();
     if (!idle.isEmpty()) {
@@ -199,7 +199,7 @@ final class Parts {
             && shown.length <= MOST_PANELS
             && height(run, largest.get(0)) > 10 * height(run, largest.get(shown.length - 1));
     part.add(
-        Block.of(
+        ReportBlock.of(
             apart
                 ? Figures.panels(run, shown).title(title)
                 : Figures.plot(run, shown).title(title + cut)));

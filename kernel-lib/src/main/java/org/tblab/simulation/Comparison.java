@@ -8,6 +8,12 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.simulation.outcome.Measure;
+import org.tblab.simulation.outcome.Quantity;
+import org.tblab.simulation.outcome.QuantityCurve;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.table.AxisGrid;
+import org.tblab.simulation.table.RunPlan;
 import org.tblab.support.Displayable;
 import org.tblab.support.Internal;
 import org.tblab.support.Parallel;
@@ -23,12 +29,12 @@ import tech.tablesaw.api.Table;
  * {@code "incidence = 1e5*cases/N"}, name its columns.
  */
 public final class Comparison implements Displayable {
-  private final Runs runs;
+  private final RunPlan runs;
   private final double[] times;
   private final List<Measure> measures;
   private final Supplier<Table> table = Suppliers.memoize(this::compute);
 
-  private Comparison(Runs runs, double[] times, List<Measure> measures) {
+  private Comparison(RunPlan runs, double[] times, List<Measure> measures) {
     this.runs = runs;
     this.times = times;
     this.measures = measures;
@@ -40,7 +46,7 @@ public final class Comparison implements Displayable {
     if (checked.length < 2) {
       throw new IllegalArgumentException("A comparison needs a start and an end. Give more times.");
     }
-    return new Comparison(new Runs(model, options), checked, List.of());
+    return new Comparison(new RunPlan(model, options), checked, List.of());
   }
 
   /**
@@ -116,15 +122,15 @@ public final class Comparison implements Displayable {
 
   private void measure(Measure measure, int scenario, double[][] found) {
     AxisGrid grid = runs.grids().get(scenario);
-    Curve.Source curves =
-        new Curve.Source(grid.model(), measure.quantity(), times, runs.tolerance());
+    QuantityCurve.Source curves =
+        new QuantityCurve.Source(grid.model(), measure.quantity(), times, runs.tolerance());
     Parallel.forEach(
         "Comparing",
         grid.count(),
         () ->
             cell -> {
               try {
-                Curve.Point point = measure.read(curves.with(grid.values(cell)));
+                QuantityCurve.Point point = measure.read(curves.with(grid.values(cell)));
                 found[0][scenario * grid.count() + cell] = point.value();
                 found[1][scenario * grid.count() + cell] = point.time();
               } catch (IllegalArgumentException e) {

@@ -7,9 +7,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Intervention;
 import org.tblab.model.Structure;
+import org.tblab.simulation.ensemble.LaneProblem;
 import org.tblab.simulation.ensemble.LaneSolver;
-import org.tblab.simulation.ensemble.Problem;
+import org.tblab.simulation.ode.OdeSolver;
 import org.tblab.support.Parallel;
+import org.tblab.system.RateBreakpoints;
+import org.tblab.system.SolverCode;
 
 /**
  * Solves many members of one structure: in lanes if there are enough of them to pay for it, and
@@ -62,13 +65,13 @@ final class Ensemble {
 
   static LaneSolver.Worker worker(
       LaneSolver solver, int width, Simulation simulation, Members members) {
-    Landmarks landmarks = new Landmarks(simulation.blueprint().dynamics.tape());
+    RateBreakpoints landmarks = new RateBreakpoints(simulation.blueprint().dynamics.tape());
     return solver.new Worker(width, () -> new MemberItinerary(simulation, members, landmarks));
   }
 
-  static Problem problem(Simulation simulation, Members members) {
-    Blueprint blueprint = simulation.blueprint();
-    return new Problem(
+  static LaneProblem problem(Simulation simulation, Members members) {
+    SolverCode blueprint = simulation.blueprint();
+    return new LaneProblem(
         blueprint.dynamics.tape(),
         blueprint.dynamics.size(),
         parameters(simulation, members),
@@ -80,7 +83,7 @@ final class Ensemble {
         simulation.tolerance().absolute());
   }
 
-  private static Problem.Parameters parameters(Simulation simulation, Members members) {
+  private static LaneProblem.Parameters parameters(Simulation simulation, Members members) {
     Structure structure = simulation.model().structure();
     int count = structure.parameters().size();
     double[] values = simulation.model().values();
@@ -102,14 +105,14 @@ final class Ensemble {
         }
       }
     }
-    return new Problem.Parameters(values, own, gradual);
+    return new LaneProblem.Parameters(values, own, gradual);
   }
 
   /** Hands one thread's results to its sink. */
   private final class Delivery implements IntConsumer {
     private final Simulation.Sink sink = sinks.get();
     private final double[] values = simulation.model().values();
-    private @Nullable Solver solver;
+    private @Nullable OdeSolver solver;
 
     @Override
     public void accept(int member) {

@@ -3,26 +3,29 @@ package org.tblab.simulation;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Structure;
 import org.tblab.simulation.ensemble.Itinerary;
+import org.tblab.simulation.schedule.InterventionTimeline;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.system.RateBreakpoints;
 
 /** Takes a member in a lane through the same start, stops and interventions as a single run. */
 final class MemberItinerary implements Itinerary {
   private final Structure structure;
   private final Members members;
-  private final Landmarks landmarks;
+  private final RateBreakpoints landmarks;
   private final double[] values;
   private final double start;
   private final double end;
-  private final @Nullable Timeline timeline;
+  private final @Nullable InterventionTimeline timeline;
 
   /** The lanes of one thread can share their landmarks' finder. */
-  MemberItinerary(Simulation simulation, Members members, Landmarks landmarks) {
+  MemberItinerary(Simulation simulation, Members members, RateBreakpoints landmarks) {
     this.landmarks = landmarks;
     this.members = members;
     structure = simulation.model().structure();
     values = simulation.model().values();
     start = simulation.times()[0];
     end = simulation.times()[simulation.times().length - 1];
-    timeline = structure.interventions().isEmpty() ? null : new Timeline(structure);
+    timeline = structure.interventions().isEmpty() ? null : new InterventionTimeline(structure);
   }
 
   @Override

@@ -7,10 +7,14 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Supplier;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
+import org.tblab.simulation.ode.OdeSolver;
+import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Progress;
 import org.tblab.support.Spelling;
+import org.tblab.system.Outputs;
+import org.tblab.system.SolverCode;
 
 /**
  * What to solve, without the numbers: a model's structure, times and outputs. It is safe to share
@@ -31,14 +35,14 @@ public final class Simulation {
   }
 
   /** The compartments whose tolerance some run had to loosen, and of which nobody has been told. */
-  final Set<String> coarse = new ConcurrentSkipListSet<>();
+  public final Set<String> coarse = new ConcurrentSkipListSet<>();
 
   private final Model model;
   private final double[] times;
   private final Outputs outputs;
   private final Tolerance tolerance;
   private final int stepLimit;
-  private final Supplier<Blueprint> blueprint;
+  private final Supplier<SolverCode> blueprint;
 
   private Simulation(
       Model model, double[] times, Outputs outputs, Tolerance tolerance, int stepLimit) {
@@ -47,7 +51,7 @@ public final class Simulation {
     this.outputs = outputs;
     this.tolerance = tolerance;
     this.stepLimit = stepLimit;
-    blueprint = Suppliers.memoize(() -> Blueprint.of(model));
+    blueprint = Suppliers.memoize(() -> SolverCode.of(model));
   }
 
   /** The run starts at {@code times[0]}. Outputs come from {@code structure().expression}. */
@@ -63,7 +67,7 @@ public final class Simulation {
         List.of(outputs).stream().map(text -> model.structure().expression(text, true)).toList());
   }
 
-  static Simulation of(Model model, double[] checkedTimes, Outputs outputs) {
+  public static Simulation of(Model model, double[] checkedTimes, Outputs outputs) {
     return new Simulation(model, checkedTimes, outputs, Tolerance.DEFAULT, STEP_LIMIT);
   }
 
@@ -93,17 +97,17 @@ public final class Simulation {
     return tolerance;
   }
 
-  int stepLimit() {
+  public int stepLimit() {
     return stepLimit;
   }
 
-  Blueprint blueprint() {
+  public SolverCode blueprint() {
     return blueprint.get();
   }
 
   /** A solver for one thread, to be used again and again. */
-  public Solver solver() {
-    return new Solver(this);
+  public OdeSolver solver() {
+    return new OdeSolver(this);
   }
 
   /** Solves every member, on all cores, with progress. An error names the first that fails. */

@@ -4,6 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.tblab.model.Model;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.table.Extinction;
+import org.tblab.simulation.table.Replicates;
+import org.tblab.simulation.table.RunPlan;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import tech.tablesaw.api.Table;
@@ -22,7 +26,7 @@ public final class StochasticRuns {
 
   @Internal
   public static StochasticRuns of(Model model, double[] times, RunOption... options) {
-    Runs runs = new Runs(model, options);
+    RunPlan runs = new RunPlan(model, options);
     if (Arrays.stream(options).anyMatch(Tolerance.class::isInstance)) {
       throw new IllegalArgumentException(
           "Stochastic runs have no tolerance. To simulate every event, add .exact().");

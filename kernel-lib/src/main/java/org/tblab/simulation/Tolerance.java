@@ -8,7 +8,7 @@ public final class Tolerance implements RunOption {
   private static final double TIGHTEST = 1e-14;
   private static final double LOOSEST = 0.01;
 
-  static final Tolerance DEFAULT = of(1e-9);
+  @Internal public static final Tolerance DEFAULT = of(1e-9);
 
   private final double relative;
   private final double absolute;

@@ -9,5 +9,5 @@ import java.lang.annotation.Target;
 /** Public only so that TB Lab's packages can reach it. It may change or go in any release. */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
-@Target({ElementType.TYPE, ElementType.METHOD, ElementType.CONSTRUCTOR})
+@Target({ElementType.TYPE, ElementType.METHOD, ElementType.CONSTRUCTOR, ElementType.FIELD})
 public @interface Internal {}

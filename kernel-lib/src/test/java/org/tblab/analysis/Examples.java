@@ -9,21 +9,21 @@ import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 
 /** Standard model structures, and what the tests of analysis share. */
-final class Examples {
-  static final Model SIR =
+public final class Examples {
+  public static final Model SIR =
       model(
           "S=990 I=10 R=0",
           "beta=0.5 gamma=0.1 mu=0.02 Lambda=20",
           "let N = S+I+R; ->S:Lambda; S=>I:beta*S*I/N; I->R:gamma*I; S->:mu*S; I->:mu*I; R->:mu*R");
 
-  static final Model CLOSED_SIRS =
+  public static final Model CLOSED_SIRS =
       model(
           "S=900 I=10 R=90",
           "beta=0.0005 gamma=0.1 omega=0.05 rho=0",
           "S=>I:beta*S*I; I->R:gamma*I; R->S:omega*R; S->R:rho*S");
 
   /** Blower and others (1995). */
-  static final Model FAST_AND_SLOW =
+  public static final Model FAST_AND_SLOW =
       model(
           "S=7e4 L=0 T=1",
           "Pi=1500 beta=5e-5 p=0.05 v=0.00256 mu=0.02 muT=0.139",
@@ -32,7 +32,7 @@ final class Examples {
           S->:mu*S; L->:mu*L; T->:(mu+muT)*T""");
 
   /** Ross and Macdonald, in numbers. */
-  static final Model HOST_AND_VECTOR =
+  public static final Model HOST_AND_VECTOR =
       model(
           "H=999 X=1 M=20000 Y=0",
           "a=0.3 b=0.2 c=0.5 r=0.02 g=0.1",
@@ -41,20 +41,20 @@ final class Examples {
           ->M:g*(M+Y); M=>Y:a*c*M*X/N; M->:g*M; Y->:g*Y""");
 
   /** Nowak and May (1994): the second strain takes over the first one's hosts. */
-  static final Model TWO_STRAINS =
+  public static final Model TWO_STRAINS =
       model(
           "S=0.98 I=0.01 J=0.01",
           "b1=4 b2=2 g1=1 g2=1.2 s=1",
           "S=>I:b1*S*I; S=>J:b2*S*J; I=>J:s*b2*I*J; I->S:g1*I; J->S:g2*J; infected I, J");
 
-  static final Model LOGISTIC =
+  public static final Model LOGISTIC =
       model(
           "S=10 I=1",
           "r=0.5 K=1000 beta=0.002 alpha=0.4",
           "->S:r*S*(1-(S+I)/K); S=>I:beta*S*I; I->:alpha*I");
 
   /** Kribs-Zaleta and Velasco-Hernández (2000): SIS with a leaky vaccine. */
-  static final Model LEAKY_VACCINE =
+  public static final Model LEAKY_VACCINE =
       model(
           "S=0.9 I=0.1 V=0",
           "beta=5 c=1 mu=0.01 phi=0.5 theta=0.01 sigma=0.1",
@@ -63,7 +63,7 @@ final class Examples {
           S->:mu*S; I->:mu*I; V->:mu*V""");
 
   /** Wang (2006): treatment in proportion to the cases, up to a capacity. */
-  static final Model LIMITED_TREATMENT =
+  public static final Model LIMITED_TREATMENT =
       model(
           "S=100 I=1",
           "A=10 d=0.1 beta=0.008 g=0.1 r=1 cap=2",
@@ -72,7 +72,7 @@ final class Examples {
   private Examples() {}
 
   /** Declarations are separated by spaces, and other lines by semicolons. */
-  static Model model(String compartments, String parameters, String lines) {
+  public static Model model(String compartments, String parameters, String lines) {
     StringBuilder text = new StringBuilder();
     Splitter words = Splitter.on(' ').omitEmptyStrings();
     words.split(compartments).forEach(c -> text.append("compartment ").append(c).append('\n'));
@@ -81,7 +81,7 @@ final class Examples {
   }
 
   /** SIR patches in a ring, each infecting itself and the next. R0 is (0.3 + 0.1)/0.12. */
-  static Model ring(int patches) {
+  public static Model ring(int patches) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < patches; i++) {
       text.append(
@@ -96,14 +96,14 @@ final class Examples {
     return model("", "beta=0.3 mu=0.02", text.toString());
   }
 
-  static List<String> notices(Runnable call) {
+  public static List<String> notices(Runnable call) {
     try (var quiet = Feedback.divert()) {
       call.run();
       return quiet.notices();
     }
   }
 
-  static void assertClose(double actual, double expected, double relative) {
+  public static void assertClose(double actual, double expected, double relative) {
     assertThat(actual).isCloseTo(expected, within(relative * Math.abs(expected)));
   }
 }

@@ -7,10 +7,11 @@ import static org.tblab.analysis.Examples.model;
 import static org.tblab.analysis.Examples.notices;
 
 import org.junit.jupiter.api.Test;
+import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
-import org.tblab.simulation.Times;
+import org.tblab.simulation.schedule.Times;
 import tech.tablesaw.api.Table;
 
 /** Populations that drain, grow or die out, and net flows. Expected values are closed forms. */

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.knowm.xchart.PieChart;
+import org.tblab.figure.export.Pictures;
 
 /** A slim Linux image, imitated by a second JVM whose fontconfig knows no fonts. */
 @EnabledOnOs(OS.LINUX)
@@ -41,7 +42,7 @@ class NoSystemFontsTest {
     private Draw() {}
 
     static byte[] greek() {
-      return Pictures.of(Figures.diagram(Samples.SIR).title("Λ and ϑ")).png();
+      return Pictures.of(Figures.diagram(SampleFigures.SIR).title("Λ and ϑ")).png();
     }
 
     public static void main(String[] args) throws Exception {

@@ -6,14 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import static org.tblab.figure.Figures.diagram;
 import static org.tblab.figure.Figures.panels;
 import static org.tblab.figure.Figures.plot;
-import static org.tblab.figure.Samples.SIR;
-import static org.tblab.figure.Samples.colourAt;
-import static org.tblab.figure.Samples.column;
-import static org.tblab.figure.Samples.frame;
-import static org.tblab.figure.Samples.image;
-import static org.tblab.figure.Samples.legend;
-import static org.tblab.figure.Samples.names;
-import static org.tblab.figure.Samples.run;
+import static org.tblab.figure.SampleFigures.SIR;
+import static org.tblab.figure.SampleFigures.colourAt;
+import static org.tblab.figure.SampleFigures.column;
+import static org.tblab.figure.SampleFigures.frame;
+import static org.tblab.figure.SampleFigures.image;
+import static org.tblab.figure.SampleFigures.legend;
+import static org.tblab.figure.SampleFigures.names;
+import static org.tblab.figure.SampleFigures.run;
 
 import java.awt.Color;
 import java.awt.image.BufferedImage;
@@ -25,6 +25,14 @@ import org.knowm.xchart.AnnotationLine;
 import org.knowm.xchart.XYSeries;
 import org.tblab.Reference;
 import org.tblab.analysis.Analysis;
+import org.tblab.figure.axes.AxesLayout;
+import org.tblab.figure.axes.Extent;
+import org.tblab.figure.axes.Legend;
+import org.tblab.figure.axes.ReferenceLine;
+import org.tblab.figure.axes.Ticks;
+import org.tblab.figure.export.Pictures;
+import org.tblab.figure.style.CompartmentColours;
+import org.tblab.figure.style.Theme;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.Scenario;
 import org.tblab.simulation.StochasticRuns;
@@ -53,9 +61,9 @@ class PlotTest {
 
   @Test
   void customaryNamesKeepTheirColoursAcrossModels() {
-    Slots sir = new Slots(List.of("S", "I", "R"));
+    CompartmentColours sir = new CompartmentColours(List.of("S", "I", "R"));
     List<String> names = List.of("V", "R_md", "S", "E", "L", "I1", "I2", "R", "A", "B", "C", "D");
-    Slots larger = new Slots(names);
+    CompartmentColours larger = new CompartmentColours(names);
     assertThat(List.of(larger.of("S"), larger.of("I1"), larger.of("R")))
         .containsExactly(sir.of("S"), sir.of("I"), sir.of("R"));
     assertThat(names.stream().map(larger::of)).doesNotHaveDuplicates();
@@ -100,7 +108,7 @@ class PlotTest {
   @Test
   void showsTheThresholdEvenWhereR0StaysFarAboveIt() {
     Plot plot = plot(Table.create(column("beta", 1, 2), column("R0", 8, 9)));
-    assertThat(plot.layers().rules).containsExactly(new Rule(1, false, "R₀ = 1"));
+    assertThat(plot.layers().rules).containsExactly(new ReferenceLine(1, false, "R₀ = 1"));
     assertThat(frame(plot).ySpan().contains(1)).isTrue();
   }
 
@@ -117,7 +125,8 @@ class PlotTest {
     assertThat(plot.getSeries("I, stable").getLineStyle().getDashArray()).isNull();
     assertThat(plot.getSeries("I, unstable").getLineStyle().getDashArray()).isNotEmpty();
     assertThat(plot.layers().rules.get(0).value()).isCloseTo(2.5, within(1e-12));
-    assertThat(plot.against("R0").layers().rules).containsExactly(new Rule(1, true, "R₀ = 1"));
+    assertThat(plot.against("R0").layers().rules)
+        .containsExactly(new ReferenceLine(1, true, "R₀ = 1"));
   }
 
   @Test
@@ -207,7 +216,7 @@ class PlotTest {
     plot.getStyler().setYAxisLogarithmic(true).setAnnotationLineColor(Color.GREEN);
     plot.getSeries("I").setLineColor(Color.RED);
     plot.addAnnotation(new AnnotationLine(0.5, true, false));
-    Frame frame = frame(plot);
+    AxesLayout frame = frame(plot);
     BufferedImage image = image(plot);
     assertThat(frame.y(10)).isCloseTo((frame.y(1) + frame.y(100)) / 2, within(1e-9));
     assertThat(colourAt(image, frame, 2.5, Math.sqrt(1000))).isEqualTo(Color.RED.getRGB());
@@ -227,7 +236,7 @@ class PlotTest {
 
   @Test
   void fixedRangesAreKept() {
-    Frame frame = frame(plot(run()).xRange(10, 20).yRange(-1, 5));
+    AxesLayout frame = frame(plot(run()).xRange(10, 20).yRange(-1, 5));
     assertThat(frame.xSpan()).isEqualTo(new Extent.Span(10, 20, false));
     assertThat(frame.ySpan()).isEqualTo(new Extent.Span(-1, 5, false));
   }

@@ -1,7 +1,7 @@
 package org.tblab.figure;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.tblab.figure.Samples.run;
+import static org.tblab.figure.SampleFigures.run;
 
 import java.time.LocalDate;
 import java.util.List;
@@ -9,7 +9,12 @@ import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.tblab.figure.Extent.Span;
+import org.tblab.figure.axes.Extent.Span;
+import org.tblab.figure.axes.Ticks;
+import org.tblab.figure.style.Fonts;
+import org.tblab.figure.style.Label;
+import org.tblab.figure.style.Paragraph;
+import org.tblab.figure.table.Captions;
 
 class TextTest {
   /** Italics as *x*, subscripts as _{x} and superscripts as ^{x}. */

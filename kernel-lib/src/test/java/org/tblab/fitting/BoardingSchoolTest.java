@@ -3,8 +3,8 @@ package org.tblab.fitting;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.tblab.fitting.Examples.estimate;
-import static org.tblab.fitting.Examples.school;
+import static org.tblab.fitting.FitExamples.estimate;
+import static org.tblab.fitting.FitExamples.school;
 
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
@@ -82,13 +82,13 @@ class BoardingSchoolTest {
     Table curve = SQUARES.curve();
     assertThat(curve.rowCount()).isGreaterThan(100);
     assertThat(curve.doubleColumn("y observed").removeMissing().asList())
-        .isEqualTo(Examples.SCHOOL.column("y").asList());
+        .isEqualTo(FitExamples.SCHOOL.column("y").asList());
   }
 
   @Test
   void findsTheFitFromAPoorGuessAndBoundsOfNineDecades() {
     FitResult result =
-        Fit.of(Examples.SIR.with("beta", 1e-5).with("gamma", 500), Examples.SCHOOL)
+        Fit.of(FitExamples.SIR.with("beta", 1e-5).with("gamma", 500), FitExamples.SCHOOL)
             .time("WHEN")
             .startAt(0)
             .observe("y", "I")

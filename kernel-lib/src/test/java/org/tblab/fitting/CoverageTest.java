@@ -2,9 +2,9 @@ package org.tblab.fitting;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.tblab.fitting.Examples.estimate;
-import static org.tblab.fitting.Examples.range;
-import static org.tblab.fitting.Examples.table;
+import static org.tblab.fitting.FitExamples.estimate;
+import static org.tblab.fitting.FitExamples.range;
+import static org.tblab.fitting.FitExamples.table;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.model.Model;
-import org.tblab.simulation.Trajectories;
+import org.tblab.simulation.table.Trajectories;
 
 /** Whether 95% intervals are what they say. The property {@code tblab.replicates} runs more. */
 class CoverageTest {
@@ -49,7 +49,7 @@ class CoverageTest {
   @ValueSource(strings = {"least squares", "Poisson", "negative binomial"})
   void coversTheTruth(String kind) {
     double[] truth = {1.7, 0.45, 1.7 / 0.45};
-    Model sir = Examples.SIR.with("beta", truth[0]).with("gamma", truth[1]);
+    Model sir = FitExamples.SIR.with("beta", truth[0]).with("gamma", truth[1]);
     double[] means =
         Trajectories.simulate(sir, range(0, 14)).last(14).doubleColumn("I").asDoubleArray();
     RandomDataGenerator random = new RandomDataGenerator(new Well19937c(1));
@@ -57,7 +57,7 @@ class CoverageTest {
     for (int replicate = 0; replicate < REPLICATES; replicate++) {
       double[] data = Arrays.stream(means).map(mean -> draw(kind, mean, random)).toArray();
       FitResult result =
-          Fit.of(Examples.SIR, table(range(1, 14), data))
+          Fit.of(FitExamples.SIR, table(range(1, 14), data))
               .time("when")
               .startAt(0)
               .observe("y", "I")

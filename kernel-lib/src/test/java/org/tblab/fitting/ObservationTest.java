@@ -4,10 +4,10 @@ import static java.lang.Math.exp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.tblab.fitting.Examples.DECAY;
-import static org.tblab.fitting.Examples.estimate;
-import static org.tblab.fitting.Examples.range;
-import static org.tblab.fitting.Examples.table;
+import static org.tblab.fitting.FitExamples.DECAY;
+import static org.tblab.fitting.FitExamples.estimate;
+import static org.tblab.fitting.FitExamples.range;
+import static org.tblab.fitting.FitExamples.table;
 
 import java.time.LocalDate;
 import java.util.Arrays;

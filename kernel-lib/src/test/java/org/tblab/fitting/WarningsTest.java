@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.tblab.fitting.Examples.DECAY;
-import static org.tblab.fitting.Examples.SCHOOL;
-import static org.tblab.fitting.Examples.SIR;
-import static org.tblab.fitting.Examples.estimate;
-import static org.tblab.fitting.Examples.range;
-import static org.tblab.fitting.Examples.school;
-import static org.tblab.fitting.Examples.table;
+import static org.tblab.fitting.FitExamples.DECAY;
+import static org.tblab.fitting.FitExamples.SCHOOL;
+import static org.tblab.fitting.FitExamples.SIR;
+import static org.tblab.fitting.FitExamples.estimate;
+import static org.tblab.fitting.FitExamples.range;
+import static org.tblab.fitting.FitExamples.school;
+import static org.tblab.fitting.FitExamples.table;
 
 import java.util.List;
 import java.util.Random;
@@ -18,6 +18,8 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.tblab.fitting.problem.Likelihood;
+import org.tblab.fitting.profile.ConfidenceRegion;
 import org.tblab.model.Model;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -111,7 +113,8 @@ class WarningsTest {
             List.of(sample),
             1,
             p -> new double[][] {{p[0], 1e3 / Math.log(2 + runs.incrementAndGet())}});
-    assertThat(Region.around(drifting, List.of(drifting.at(new double[] {0.5}))).converged())
+    assertThat(
+            ConfidenceRegion.around(drifting, List.of(drifting.at(new double[] {0.5}))).converged())
         .isFalse();
   }
 

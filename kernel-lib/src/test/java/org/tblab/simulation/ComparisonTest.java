@@ -7,7 +7,7 @@ import static org.tblab.simulation.Models.SIR;
 import static org.tblab.simulation.Models.assertClose;
 import static org.tblab.simulation.Models.at;
 import static org.tblab.simulation.Models.column;
-import static org.tblab.simulation.Times.linspace;
+import static org.tblab.simulation.schedule.Times.linspace;
 
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;

@@ -15,6 +15,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.tblab.Reference;
 import org.tblab.model.Model;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.table.Trajectories;
 import tech.tablesaw.api.Table;
 
 /** Sweeps large enough for the lanes, through the call that users make. */

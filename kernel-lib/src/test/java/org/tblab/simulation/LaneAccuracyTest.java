@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.Reference;
 import org.tblab.model.Model;
 import org.tblab.model.RandomModels;
+import org.tblab.simulation.schedule.Times;
 
 /** The lanes against closed forms, and against single runs by Commons Math. */
 class LaneAccuracyTest {

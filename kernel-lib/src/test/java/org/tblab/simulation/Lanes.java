@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.tblab.model.Model;
 import org.tblab.simulation.ensemble.LaneSolver;
+import org.tblab.simulation.table.AxisGrid;
 
 /** A sweep solved by the lanes alone, so that a test cannot pass by way of the fallback. */
 final class Lanes {

@@ -11,52 +11,53 @@ import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 
 /** Short ways to write and run models in tests. */
-final class Models {
-  static final Model SIR =
+public final class Models {
+  public static final Model SIR =
       model(
           "S = 990, I = 10, R = 0",
           "parameter beta = 0.3; parameter gamma = 0.1; let N = S + I + R",
           "S => I : beta*S*I/N as cases; I -> R : gamma*I");
 
-  static final Model DECAY = model("X = 100, Y = 0", "parameter k = 0.1; X -> Y : k*X as moved");
+  public static final Model DECAY =
+      model("X = 100, Y = 0", "parameter k = 0.1; X -> Y : k*X as moved");
 
   private Models() {}
 
   /** Compartments with commas between, and other lines with semicolons. */
-  static Model model(String compartments, String... lines) {
+  public static Model model(String compartments, String... lines) {
     String declared = "compartment " + compartments.replace(", ", ";compartment ");
     return Model.parse((declared + ";" + String.join(";", lines)).replace(';', '\n'));
   }
 
-  static double[] at(double... times) {
+  public static double[] at(double... times) {
     return times;
   }
 
-  static double[] column(Table table, String name) {
+  public static double[] column(Table table, String name) {
     return ((NumericColumn<?>) ResultTable.find(table, name)).asDoubleArray();
   }
 
   /** An expression's values at these times. */
-  static double[] solve(Model model, String output, double... times) {
+  public static double[] solve(Model model, String output, double... times) {
     return Simulation.of(model, times, output).solver().solve(model.values())[0];
   }
 
-  static double last(double[] values) {
+  public static double last(double[] values) {
     return values[values.length - 1];
   }
 
-  static void assertClose(double actual, double expected, double relative) {
+  public static void assertClose(double actual, double expected, double relative) {
     assertThat(actual).isCloseTo(expected, within(relative * Math.abs(expected)));
   }
 
-  static void assertClose(double[] actual, double[] expected, double relative) {
+  public static void assertClose(double[] actual, double[] expected, double relative) {
     assertThat(actual).hasSameSizeAs(expected);
     for (int i = 0; i < actual.length; i++) {
       assertClose(actual[i], expected[i], relative);
     }
   }
 
-  static List<String> notices(Runnable call) {
+  public static List<String> notices(Runnable call) {
     try (var quiet = Feedback.divert()) {
       call.run();
       return quiet.notices();

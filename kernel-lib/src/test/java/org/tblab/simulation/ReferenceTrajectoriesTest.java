@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.tblab.Reference;
 import org.tblab.Reference.Row;
 import org.tblab.model.Model;
+import org.tblab.simulation.table.Trajectories;
 import tech.tablesaw.api.Table;
 
 /** Every trajectory in the reference files, which SciPy's Radau gave at a tolerance of 1e-12. */

@@ -37,7 +37,7 @@ final class Ledger {
   /** Losses at a rate per head that several compartments share. */
   final List<Term> deaths = new ArrayList<>();
 
-  private final Samples samples;
+  private final RandomPoints samples;
   private final Set<String> infected;
   private final Set<String> used;
 
@@ -49,7 +49,7 @@ final class Ledger {
 
   Ledger(Model model) {
     structure = model.structure();
-    samples = new Samples(model);
+    samples = new RandomPoints(model);
     infected = Set.copyOf(model.infected());
     used = structure.uses(new Expr.Sum(structure.flows().stream().map(Flow::rate).toList()));
     model.compartments().forEach(name -> populations.put(name, new LinkedHashSet<>(Set.of(name))));

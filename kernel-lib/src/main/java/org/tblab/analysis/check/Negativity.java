@@ -17,15 +17,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tblab.analysis.check.Finding.Fault;
 import org.tblab.analysis.check.Finding.Severity;
-import org.tblab.expr.Compiled;
+import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.model.Flow;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
-import org.tblab.simulation.Dynamics;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
+import org.tblab.system.CompiledModel;
 
 /**
  * Looks for a state in which a compartment is empty and still falling. It tries states with no more
@@ -51,7 +51,7 @@ final class Negativity {
   private final List<Point> spreads = new ArrayList<>();
 
   /** The rates of the flows, then the brackets such as 1 - x that must not be negative. */
-  private final Compiled.Evaluator code;
+  private final CompiledTape.Evaluator code;
 
   private final double[] out;
   private final double[] outAtStart;
@@ -64,7 +64,7 @@ final class Negativity {
     start = model.initialState();
     List<Expr> outputs = new ArrayList<>(flows.stream().map(Flow::rate).toList());
     ledger.gains.forEach(gain -> outputs.addAll(rooms(gain.rate, structure)));
-    Dynamics dynamics = Dynamics.of(model);
+    CompiledModel dynamics = CompiledModel.of(model);
     code = outputs.size() > flows.size() ? dynamics.compile(outputs).evaluator() : dynamics.rates();
     out = new double[outputs.size()];
     code.evaluate(0, start, model.values(), out);

@@ -28,9 +28,14 @@ final class Term {
 
   final Set<String> compartments;
 
-  private final Samples.Values values;
+  private final RandomPoints.Values values;
 
-  Term(@Nullable String from, @Nullable String to, Expr rate, boolean infection, Samples samples) {
+  Term(
+      @Nullable String from,
+      @Nullable String to,
+      Expr rate,
+      boolean infection,
+      RandomPoints samples) {
     this.from = from;
     this.to = to;
     this.rate = rate;

@@ -55,7 +55,7 @@ final class Assumptions {
     old.forEach(divisor -> dividesBy(change.apply(Fraction.of(divisor))));
   }
 
-  List<Condition> conditions(Writer writer) {
+  List<Condition> conditions(FractionWriter writer) {
     List<Condition> conditions = new ArrayList<>();
     signs.forEach(
         (quantity, sign) -> {

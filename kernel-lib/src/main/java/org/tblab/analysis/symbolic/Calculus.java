@@ -20,7 +20,7 @@ final class Calculus {
   private static final int MAX_DEGREE = 8;
   private static final List<String> ARGUMENTS = List.of("a", "b");
 
-  final Field field = new Field();
+  final FractionArithmetic field = new FractionArithmetic();
   final Assumptions assumptions = new Assumptions();
 
   Fraction read(Expr expr, Function<String, Fraction> names) {

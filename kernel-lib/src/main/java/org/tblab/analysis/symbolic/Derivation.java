@@ -17,7 +17,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tblab.analysis.ReproductionNumber;
+import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
@@ -26,7 +26,7 @@ import org.tblab.model.Structure;
 final class Derivation {
   private static final double AGREEMENT = 1e-7;
 
-  final Rates rates;
+  final SymbolicRates rates;
 
   /** Each uninfected compartment that is more than a tally, at the disease-free state. */
   final Map<String, Fraction> diseaseFree = new LinkedHashMap<>();
@@ -38,7 +38,7 @@ final class Derivation {
   private @Nullable Fraction r0;
 
   private final Model model;
-  private final Field field;
+  private final FractionArithmetic field;
   private final ReproductionNumber numeric;
 
   /** The terms of each derivative, by gaining and then driving compartment. */
@@ -53,7 +53,7 @@ final class Derivation {
     double expected = numeric.at(model.values());
     Optional<double[]> state = steadyState();
     steady = state.isPresent();
-    rates = new Rates(model, state.orElseGet(model::initialState), model.infected());
+    rates = new SymbolicRates(model, state.orElseGet(model::initialState), model.infected());
     field = rates.field;
     model.structure().flows().forEach(this::differentiate);
     model.compartments().forEach(name -> entry(transitions, name, name)); // In the model's order.
@@ -87,9 +87,9 @@ final class Derivation {
   }
 
   /** The names for sums, which the formula and its steps share. */
-  Writer naming() {
+  FractionWriter naming() {
     Stream<Fraction> exits = chain().stream().map(name -> entry(transitions, name, name));
-    return Writer.naming(Stream.concat(exits, Stream.of(r0())).toList(), model.structure());
+    return FractionWriter.naming(Stream.concat(exits, Stream.of(r0())).toList(), model.structure());
   }
 
   private Optional<double[]> steadyState() {
@@ -136,9 +136,10 @@ final class Derivation {
             .filter(f -> !numeric.isPaused(f))
             .mapToObj(all::get)
             .toList();
-    SteadyState equations = new SteadyState(rates, flows, uninfected, this::withInfectedMovedBack);
+    SymbolicSteadyState equations =
+        new SymbolicSteadyState(rates, flows, uninfected, this::withInfectedMovedBack);
     Map<Factor, Fraction> state = (steady ? equations : equations.inProportion()).solve();
-    SteadyState.requireSingle(state.values());
+    SymbolicSteadyState.requireSingle(state.values());
     uninfected.forEach(
         name -> diseaseFree.put(name, requireNonNull(state.get(rates.factor(name)))));
     return rates.calculus.substitution(state);

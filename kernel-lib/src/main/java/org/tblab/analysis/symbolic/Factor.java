@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Op;
 
 /**
- * What a {@link Fraction} is a product of. A {@link Field} makes each only once, so they compare by
- * identity, and sort in the order in which they were first met.
+ * What a {@link Fraction} is a product of. A {@link FractionArithmetic} makes each only once, so
+ * they compare by identity, and sort in the order in which they were first met.
  */
 final class Factor implements Comparable<Factor> {
   /** How a factor is written. */

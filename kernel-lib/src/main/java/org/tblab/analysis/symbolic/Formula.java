@@ -23,12 +23,16 @@ public sealed class Formula implements Displayable permits R0Formula {
   static final int LONG = 110;
 
   final Model model;
-  final Statement statement;
+  final DerivedEquation statement;
 
-  private final Function<Model, Statement> derivation;
+  private final Function<Model, DerivedEquation> derivation;
   private final boolean named;
 
-  Formula(Model model, Statement statement, Function<Model, Statement> derivation, boolean named) {
+  Formula(
+      Model model,
+      DerivedEquation statement,
+      Function<Model, DerivedEquation> derivation,
+      boolean named) {
     this.model = model;
     this.statement = statement;
     this.derivation = derivation;

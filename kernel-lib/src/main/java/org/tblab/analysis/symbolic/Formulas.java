@@ -21,7 +21,7 @@ public final class Formulas implements Displayable {
   private final Model model;
   private final Map<String, Formula> formulas = new LinkedHashMap<>();
 
-  Formulas(Model model, Function<Model, Map<String, Statement>> derivation) {
+  Formulas(Model model, Function<Model, Map<String, DerivedEquation>> derivation) {
     this.model = model;
     derivation
         .apply(model)
@@ -60,12 +60,13 @@ public final class Formulas implements Displayable {
   /** All the equations as LaTeX source. If any is long, its sums are named and defined below. */
   public String latex() {
     Typesetter typesetter = new Typesetter(model.structure());
-    List<Statement> all = formulas.values().stream().map(formula -> formula.statement).toList();
+    List<DerivedEquation> all =
+        formulas.values().stream().map(formula -> formula.statement).toList();
     boolean brief = all.stream().anyMatch(one -> one.full().text().length() > Formula.LONG);
     List<String> rows = new ArrayList<>();
     Map<String, Expr> definitions =
         new TreeMap<>(Comparator.comparingInt(String::length).thenComparing(name -> name));
-    for (Statement one : all) {
+    for (DerivedEquation one : all) {
       rows.add(typesetter.equation(one.left(), brief ? one.brief() : one.full()));
       definitions.putAll(brief ? one.definitions() : Map.of());
     }

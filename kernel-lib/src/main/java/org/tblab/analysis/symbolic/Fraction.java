@@ -17,7 +17,7 @@ import org.tblab.support.Numbers;
 
 /**
  * An exact rational function, kept factored: a number times whole powers of factors. Sums need a
- * {@link Field}.
+ * {@link FractionArithmetic}.
  */
 record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> powers) {
   static final Fraction ZERO = of(Rings.Q.getZero());

@@ -46,7 +46,7 @@ record Matrix(List<List<Fraction>> rows) {
   }
 
   /** The product, with each entry a sum of routes. */
-  Matrix times(Matrix other, Field field) {
+  Matrix times(Matrix other, FractionArithmetic field) {
     field.budget.spend((long) size() * columns() * other.columns() / 8);
     return of(
         size(),

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.tblab.analysis.ReproductionNumber;
+import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
@@ -69,17 +69,17 @@ public final class R0Formula extends Formula {
         + " where they were infected from.</p>";
   }
 
-  private static Statement derive(Model model) {
+  private static DerivedEquation derive(Model model) {
     return of(model).statement;
   }
 
-  private static Statement state(Derivation derivation) {
+  private static DerivedEquation state(Derivation derivation) {
     Fraction r0 = derivation.r0();
-    Writer naming = derivation.naming();
-    return Statement.of("R0", Typesetter.R0, w -> w.write(r0), naming, derivation.rates);
+    FractionWriter naming = derivation.naming();
+    return DerivedEquation.of("R0", Typesetter.R0, w -> w.write(r0), naming, derivation.rates);
   }
 
-  private static Map<String, Statement> diseaseFree(Model model) {
+  private static Map<String, DerivedEquation> diseaseFree(Model model) {
     Derivation derivation = new Derivation(model);
     if (!derivation.steady) {
       throw new NoFormula("without infection the population never settles");
@@ -89,39 +89,42 @@ public final class R0Formula extends Formula {
     return equilibrium(state, derivation.rates);
   }
 
-  private static Map<String, Statement> endemic(Model model) {
+  private static Map<String, DerivedEquation> endemic(Model model) {
     double[] unknown = new double[model.compartments().size()];
     Arrays.fill(unknown, Double.NaN);
-    Rates rates = new Rates(model, unknown, List.of());
+    SymbolicRates rates = new SymbolicRates(model, unknown, List.of());
     Map<Factor, Fraction> solved =
-        new SteadyState(rates, rates.structure.flows(), rates.live(), rates::initial).solve();
+        new SymbolicSteadyState(rates, rates.structure.flows(), rates.live(), rates::initial)
+            .solve();
     Map<String, Fraction> state = new HashMap<>();
     rates.live().forEach(name -> state.put(name, requireNonNull(solved.get(rates.factor(name)))));
     if (model.infected().stream().allMatch(n -> state.getOrDefault(n, Fraction.ZERO).isZero())) {
       throw new NoFormula("nobody is infected at any equilibrium");
     }
-    SteadyState.requireSingle(state.values());
+    SymbolicSteadyState.requireSingle(state.values());
     return equilibrium(state, rates);
   }
 
-  private static Map<String, Statement> equilibrium(Map<String, Fraction> state, Rates rates) {
-    Writer naming = Writer.naming(List.copyOf(state.values()), rates.structure);
-    Map<String, Statement> statements = new LinkedHashMap<>();
+  private static Map<String, DerivedEquation> equilibrium(
+      Map<String, Fraction> state, SymbolicRates rates) {
+    FractionWriter naming = FractionWriter.naming(List.copyOf(state.values()), rates.structure);
+    Map<String, DerivedEquation> statements = new LinkedHashMap<>();
     for (String name : rates.model.compartments()) {
       Fraction value = state.get(name);
       if (value != null) {
         String left = Typesetter.starred(name);
         statements.put(
             name,
-            Statement.of(name + Writer.STAR, left, w -> w.writePositive(value), naming, rates));
+            DerivedEquation.of(
+                name + FractionWriter.STAR, left, w -> w.writePositive(value), naming, rates));
       }
     }
     return statements;
   }
 
-  private static Map<String, Statement> indices(Model model) {
+  private static Map<String, DerivedEquation> indices(Model model) {
     Derivation derivation = new Derivation(model);
-    Rates rates = derivation.rates;
+    SymbolicRates rates = derivation.rates;
     Map<String, Fraction> indices = new LinkedHashMap<>();
     model.parameters().stream()
         .filter(parameter -> rates.dependsOn(derivation.r0(), parameter))
@@ -129,19 +132,20 @@ public final class R0Formula extends Formula {
     if (indices.isEmpty()) {
       throw new NoFormula("R0 depends on no parameter");
     }
-    Writer naming = Writer.naming(List.copyOf(indices.values()), rates.structure);
-    Map<String, Statement> statements = new LinkedHashMap<>();
+    FractionWriter naming = FractionWriter.naming(List.copyOf(indices.values()), rates.structure);
+    Map<String, DerivedEquation> statements = new LinkedHashMap<>();
     indices.forEach(
         (name, index) -> {
           String left = "\\Upsilon_{" + Names.latex(name) + "}";
           statements.put(
-              name, Statement.of("index of " + name, left, w -> w.write(index), naming, rates));
+              name,
+              DerivedEquation.of("index of " + name, left, w -> w.write(index), naming, rates));
         });
     return statements;
   }
 
   private Formulas formulas(
-      String what, String numericCall, Function<Model, Map<String, Statement>> derivation) {
+      String what, String numericCall, Function<Model, Map<String, DerivedEquation>> derivation) {
     return new Formulas(model, other -> attempt(what, numericCall, () -> derivation.apply(other)));
   }
 

@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.tblab.expr.Op;
-import org.tblab.support.Blocks;
+import org.tblab.numerics.StrongComponents;
 
 /**
  * The spectral radius of a next-generation matrix, from its structure: the largest over types that
@@ -21,7 +21,7 @@ import org.tblab.support.Blocks;
  */
 final class SpectralRadius {
   private final Calculus calculus;
-  private final Field field;
+  private final FractionArithmetic field;
 
   SpectralRadius(Calculus calculus) {
     this.calculus = calculus;
@@ -47,7 +47,7 @@ final class SpectralRadius {
   /** The sets of types that all lead to each other. */
   private List<List<Integer>> classes(Matrix matrix) {
     field.budget.spend(matrix.size() * (1L + matrix.size() / 16));
-    return Blocks.of(matrix.size(), (i, j) -> !matrix.get(i, j).isZero()).stream()
+    return StrongComponents.of(matrix.size(), (i, j) -> !matrix.get(i, j).isZero()).stream()
         .sorted(Comparator.comparingInt(types -> types[0]))
         .map(types -> IntStream.of(types).boxed().toList())
         .toList();

@@ -21,7 +21,7 @@ public final class Steps implements Displayable {
 
   private final List<Step> steps = new ArrayList<>();
   private final Typesetter typesetter;
-  private final Writer writer;
+  private final FractionWriter writer;
   private final String remarks;
 
   Steps(Derivation derivation, R0Formula formula) {
@@ -56,10 +56,10 @@ public final class Steps implements Displayable {
     derivation.diseaseFree.forEach(
         (name, value) -> {
           latex.add(typesetter.equation(Typesetter.starred(name), writer.write(value)));
-          text.add(name + Writer.STAR + " = " + writer.write(value).text());
+          text.add(name + FractionWriter.STAR + " = " + writer.write(value).text());
         });
     for (String name : derivation.rates.model.infected()) {
-      text.add(name + Writer.STAR + " = 0");
+      text.add(name + FractionWriter.STAR + " = 0");
     }
     latex.add(
         derivation.rates.model.infected().stream()

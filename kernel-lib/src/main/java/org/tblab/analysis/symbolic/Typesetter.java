@@ -31,7 +31,7 @@ final class Typesetter {
         expr.replace(
             sym -> {
               String name = sym.name();
-              if (name.endsWith(Writer.STAR)) {
+              if (name.endsWith(FractionWriter.STAR)) {
                 special.add("{" + starred(name.substring(0, name.length() - 1)) + "}");
               } else if (isCompartment(name)) {
                 special.add(Names.latex(name) + (subscripts ? "_{0}" : "(0)"));

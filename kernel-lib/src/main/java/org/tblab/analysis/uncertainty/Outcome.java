@@ -6,22 +6,22 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.tblab.analysis.ConstantRates;
-import org.tblab.analysis.ReproductionNumber;
+import org.tblab.analysis.network.ConstantRatesNotice;
+import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.expr.Algebra;
-import org.tblab.expr.Compiled;
+import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
-import org.tblab.simulation.Dynamics;
-import org.tblab.simulation.Quantity;
 import org.tblab.simulation.Simulation;
-import org.tblab.simulation.Times;
+import org.tblab.simulation.outcome.Quantity;
+import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Names;
 import org.tblab.support.Numbers;
 import org.tblab.support.Parallel;
+import org.tblab.system.CompiledModel;
 
 /** One number from each member of a sample, as the user asked for it: "R0", "peak I by 50". */
 final class Outcome {
@@ -66,7 +66,7 @@ final class Outcome {
       Expr expr = withRates(structure.expression(at.group(1), true));
       return simulated(expr, new double[] {start, time(at.group(2))}, run -> run[1]);
     } else if (Names.key(text).matches("[Rr]_?0") && structure.kind(text).isEmpty()) {
-      ConstantRates.notice(model, "R0", sample.names());
+      ConstantRatesNotice.notice(model, "R0", sample.names());
       return computed(() -> ReproductionNumber.of(model)::at);
     }
     Expr expr = structure.expression(text, true);
@@ -75,7 +75,7 @@ final class Outcome {
           "A flow needs a time: write \"total %s by 50\" for the amount, or \"%<s at 50\" for the rate."
               .formatted(text));
     }
-    Compiled code = Dynamics.of(model).compile(List.of(expr));
+    CompiledTape code = CompiledModel.of(model).compile(List.of(expr));
     return computed(() -> formula(text, code.evaluator()));
   }
 
@@ -161,7 +161,7 @@ final class Outcome {
     return outcomes;
   }
 
-  private ToDoubleFunction<double[]> formula(String text, Compiled.Evaluator code) {
+  private ToDoubleFunction<double[]> formula(String text, CompiledTape.Evaluator code) {
     double[] state = new double[model.compartments().size()];
     double[] out = new double[1];
     return values -> {

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
-import org.tblab.simulation.Bands;
-import org.tblab.simulation.Quantity;
 import org.tblab.simulation.Simulation;
+import org.tblab.simulation.outcome.Quantity;
+import org.tblab.simulation.table.QuantileBands;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.StringColumn;
@@ -131,8 +131,8 @@ record Study(
     Simulation simulation =
         Simulation.of(
             sample.model, times, asked.stream().map(Quantity::formula).toArray(String[]::new));
-    Bands bands =
-        new Bands(
+    QuantileBands bands =
+        new QuantileBands(
             asked.size(),
             times.length,
             samples,

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
-import org.tblab.simulation.Times;
+import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Displayable;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;

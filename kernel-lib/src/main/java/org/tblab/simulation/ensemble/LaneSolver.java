@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.tblab.simulation.ensemble.Method.Plan;
+import org.tblab.simulation.ensemble.LaneMethod.Plan;
+import org.tblab.simulation.ensemble.codegen.Assembler;
+import org.tblab.simulation.ensemble.codegen.Program;
 import org.tblab.support.Internal;
 import org.tblab.support.Parallel;
 
@@ -32,14 +34,14 @@ public final class LaneSolver {
       Math.min(
           1 << 22, Runtime.getRuntime().maxMemory() / (16L * Double.BYTES * Parallel.threads()));
 
-  private final Problem problem;
+  private final LaneProblem problem;
 
   /** Each is written when a member first needs it. */
   private final List<Supplier<Optional<Plan>>> methods;
 
   private volatile boolean tooLarge;
 
-  public LaneSolver(Problem problem) {
+  public LaneSolver(LaneProblem problem) {
     this.problem = problem;
     methods =
         List.of(
@@ -47,11 +49,11 @@ public final class LaneSolver {
             lazily(Rosenbrock::new));
   }
 
-  private Supplier<Optional<Plan>> lazily(Function<Frame, @Nullable Method> writer) {
+  private Supplier<Optional<Plan>> lazily(Function<MemberRegisters, @Nullable LaneMethod> writer) {
     return Suppliers.memoize(
         () -> {
           try {
-            Frame frame = new Frame(problem);
+            MemberRegisters frame = new MemberRegisters(problem);
             return Optional.ofNullable(tooLarge ? null : writer.apply(frame))
                 .map(method -> new Plan(frame, method, frame.code.link()));
           } catch (Assembler.TooLarge e) {
@@ -80,13 +82,13 @@ public final class LaneSolver {
   public final class Worker {
     private final int width;
     private final Supplier<Itinerary> itineraries;
-    private final Results results;
-    private final List<Optional<Block>> blocks = new ArrayList<>();
+    private final LaneResults results;
+    private final List<Optional<LaneBlock>> blocks = new ArrayList<>();
 
     public Worker(int width, Supplier<Itinerary> itineraries) {
       this.width = width;
       this.itineraries = itineraries;
-      results = new Results(problem, width);
+      results = new LaneResults(problem, width);
     }
 
     /** Solves so many members, from {@code first} on. */
@@ -102,8 +104,8 @@ public final class LaneSolver {
       }
     }
 
-    private Block block(Plan plan) {
-      return new Block(plan, fitting(width, plan.program().arrays()), itineraries, results);
+    private LaneBlock block(Plan plan) {
+      return new LaneBlock(plan, fitting(width, plan.program().arrays()), itineraries, results);
     }
 
     /**

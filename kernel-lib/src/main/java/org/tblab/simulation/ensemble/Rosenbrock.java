@@ -1,13 +1,18 @@
 package org.tblab.simulation.ensemble;
 
 import org.tblab.expr.Op;
+import org.tblab.simulation.ensemble.codegen.Assembler;
+import org.tblab.simulation.ensemble.codegen.LinearForm;
+import org.tblab.simulation.ensemble.codegen.Operand;
+import org.tblab.simulation.ensemble.codegen.SumBuilder;
+import org.tblab.simulation.ensemble.codegen.VectorLoop;
 
 /**
  * Steinebach's Rodas5P, for stiff members and for rates with corners. It needs no iteration, so
  * every lane does the same work. Steps end exactly at the times to report, because interpolation is
  * least accurate in the fast compartments.
  */
-final class Rosenbrock implements Method {
+final class Rosenbrock implements LaneMethod {
   private static final double GAMMA = 0.21193756319429014;
 
   /** The first six stages. Each later one, and the solution, adds the stage before it. */
@@ -65,48 +70,48 @@ final class Rosenbrock implements Method {
   private static final double MOST_GROWTH = 6;
   private static final double MOST_SHRINKING = 0.1;
 
-  private final Frame frame;
+  private final MemberRegisters frame;
   private final double tolerance;
   private final int step;
   private final int attempt;
   private final int error;
   private final int[] next;
 
-  Rosenbrock(Frame frame) {
+  Rosenbrock(MemberRegisters frame) {
     this.frame = frame;
     Assembler code = frame.code;
     // The estimate is that of order 4, and the solution is of order 5.
     tolerance = 0.5 * Math.pow(frame.problem.relative(), 5.0 / 6);
-    Value size = code.variable();
+    Operand size = code.variable();
     step = size.register();
-    Value[][] stages = new Value[C.length][];
-    Value[] end = writeStages(code.reciprocal(size), stages);
-    Value[] floors = frame.floors(end);
+    Operand[][] stages = new Operand[C.length][];
+    Operand[] end = writeStages(code.reciprocal(size), stages);
+    Operand[] floors = frame.floors(end);
     error = code.result(frame.worst(stages[C.length - 1], end, floors));
-    Value[] accepted = frame.sinceLastRow(frame.notNegative(end, floors));
-    Value[] rejected = frame.sinceLastRow(frame.state);
+    Operand[] accepted = frame.sinceLastRow(frame.notNegative(end, floors));
+    Operand[] rejected = frame.sinceLastRow(frame.state);
     next = new int[accepted.length];
     for (int i = 0; i < next.length; i++) {
       int[] operands = {error, code.register(accepted[i]), code.register(rejected[i])};
-      next[i] = code.result(code.emit(Loop.IF_WITHIN, operands, tolerance));
+      next[i] = code.result(code.emit(VectorLoop.IF_WITHIN, operands, tolerance));
     }
     attempt = code.endRoutine();
   }
 
   /** Fills in the stages, and returns the inputs at the step's end. */
-  private Value[] writeStages(Value inverseStep, Value[][] stages) {
+  private Operand[] writeStages(Operand inverseStep, Operand[][] stages) {
     Assembler code = frame.code;
-    Value[] start = frame.inputs();
-    Value[] point = start;
-    Value shift = inverseStep.times(1 / GAMMA);
-    Elimination matrix = new Elimination(frame, frame.rates.evaluate(start), shift);
+    Operand[] start = frame.inputs();
+    Operand[] point = start;
+    Operand shift = inverseStep.times(1 / GAMMA);
+    LaneLu matrix = new LaneLu(frame, frame.rates.evaluate(start), shift);
     for (int s = 0; s < stages.length; s++) {
-      Value[] known = frame.rates.evaluate(point);
-      Sum[] right = new Sum[start.length];
+      Operand[] known = frame.rates.evaluate(point);
+      SumBuilder[] right = new SumBuilder[start.length];
       for (int i = 0; i < right.length; i++) {
-        Form change = frame.change(i);
+        LinearForm change = frame.change(i);
         right[i] = change.addTerms(code.sum().add(change.constant), known, 1);
-        right[i].add(blend(Value.ZERO, C[s], stages, i), inverseStep);
+        right[i].add(blend(Operand.ZERO, C[s], stages, i), inverseStep);
       }
       stages[s] = matrix.solve(right);
       point = point.clone();
@@ -120,8 +125,8 @@ final class Rosenbrock implements Method {
     return point;
   }
 
-  private Value blend(Value base, double[] weights, Value[][] stages, int input) {
-    Sum sum = frame.code.sum().add(base);
+  private Operand blend(Operand base, double[] weights, Operand[][] stages, int input) {
+    SumBuilder sum = frame.code.sum().add(base);
     for (int s = 0; s < weights.length; s++) {
       sum.add(stages[s][input].times(weights[s]));
     }
@@ -134,7 +139,7 @@ final class Rosenbrock implements Method {
   }
 
   @Override
-  public void step(Block block) {
+  public void step(LaneBlock block) {
     double[] steps = block.array(step);
     for (int i = 0; i < block.active; i++) {
       Lane lane = block.lanes[i];
@@ -151,7 +156,8 @@ final class Rosenbrock implements Method {
   }
 
   private void judge(Lane lane, double error) {
-    double factor = Double.isNaN(error) ? 0 : SAFETY * Method.roughRoot(error / tolerance, -0.2);
+    double factor =
+        Double.isNaN(error) ? 0 : SAFETY * LaneMethod.roughRoot(error / tolerance, -0.2);
     double proposal =
         lane.step * Math.max(MOST_SHRINKING, Math.min(lane.strain > 0 ? 1 : MOST_GROWTH, factor));
     if (error <= tolerance) {

@@ -1,14 +1,17 @@
 package org.tblab.simulation.ensemble;
 
 import org.tblab.expr.Op;
-import org.tblab.simulation.ensemble.Network.Curve;
+import org.tblab.simulation.ensemble.codegen.Assembler;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Curve;
+import org.tblab.simulation.ensemble.codegen.Operand;
+import org.tblab.simulation.ensemble.codegen.VectorLoop;
 
 /**
  * Taylor's method, for smooth rates that are not stiff. A linear flow costs one multiplication for
  * each order, so a high order is cheap. The last two terms give the step's length before it is
  * taken, so no lane ever repeats a step, and the series itself gives the times within a step.
  */
-final class Taylor implements Method {
+final class Taylor implements LaneMethod {
   private static final int STEP_LIMIT = 200_000;
 
   /** The error is the first term left out, which is about this share of the one before it. */
@@ -25,36 +28,36 @@ final class Taylor implements Method {
   /** Where a series may have gaps, steps start at this share of the stretch and grow by tens. */
   private static final double FIRST_SHARE = 1e-6;
 
-  private final Frame frame;
+  private final MemberRegisters frame;
   private final int order;
   private final double lastReach;
   private final double previousReach;
-  private final Shape shape;
+  private final TaylorHazards shape;
 
   private final int expand;
   private final int last;
   private final int previous;
   private final int rootPace;
   private final int since;
-  private final Frame.Report within;
+  private final MemberRegisters.Report within;
   private final int advance;
   private final int[] next;
 
-  Taylor(Frame frame) {
+  Taylor(MemberRegisters frame) {
     this.frame = frame;
     Assembler code = frame.code;
     double tolerance = frame.problem.relative();
     order = tolerance > 3e-10 ? 12 : 16;
     lastReach = Math.pow(tolerance / SHRINKING, 1.0 / order);
     previousReach = Math.pow(tolerance / (SHRINKING * SHRINKING), 1.0 / (order - 1));
-    shape = Shape.of(frame.rates, frame.state.length);
-    Series series = new Series(frame, order);
-    Value[] floors = frame.floors(frame.state);
+    shape = TaylorHazards.of(frame.rates, frame.state.length);
+    TaylorCoefficients series = new TaylorCoefficients(frame, order);
+    Operand[] floors = frame.floors(frame.state);
     last = code.result(worst(series, order, floors));
     previous = code.result(worst(series, order - 1, floors));
     rootPace = code.result(rootPace(series));
     expand = code.endRoutine();
-    Value offset = code.variable();
+    Operand offset = code.variable();
     since = offset.register();
     within = frame.report(frame.notNegative(series.at(offset, floors.length), floors));
     next =
@@ -69,14 +72,15 @@ final class Taylor implements Method {
   }
 
   /** The largest term of this order, for the size of what it belongs to. */
-  private Value worst(Series series, int k, Value[] floors) {
-    Value worst = frame.worst(series.terms[k], frame.state, floors);
+  private Operand worst(TaylorCoefficients series, int k, Operand[] floors) {
+    Operand worst = frame.worst(series.terms[k], frame.state, floors);
     for (int i : shape.pulses()) {
       // An exponential that has underflowed has no series. It gives NaN, and the member is given
       // up.
       boolean exponential = frame.rates.link(i) instanceof Curve c && c.op() == Op.EXP;
-      Value floor = Value.of(exponential ? 0 : Frame.TRACE);
-      worst = frame.code.emit(Loop.WORST, worst, series.terms[k][i], series.terms[0][i], floor);
+      Operand floor = Operand.of(exponential ? 0 : MemberRegisters.TRACE);
+      worst =
+          frame.code.emit(VectorLoop.WORST, worst, series.terms[k][i], series.terms[0][i], floor);
     }
     return worst;
   }
@@ -85,19 +89,20 @@ final class Taylor implements Method {
    * How fast, for its size, anything under a root or power is changing. A root's series can run
    * smoothly through zero to the wrong sign, so a step goes only half of the way there.
    */
-  private Value rootPace(Series series) {
-    Value pace = Value.ZERO;
+  private Operand rootPace(TaylorCoefficients series) {
+    Operand pace = Operand.ZERO;
     for (int i = frame.rates.inputs; i < frame.rates.size(); i++) {
       if (frame.rates.link(i) instanceof Curve c && (c.op() == Op.SQRT || c.op() == Op.POW)) {
-        Value change = series.terms[1][c.a()];
-        pace = frame.code.emit(Loop.WORST, pace, change, series.terms[0][c.a()], Value.ZERO);
+        Operand change = series.terms[1][c.a()];
+        pace =
+            frame.code.emit(VectorLoop.WORST, pace, change, series.terms[0][c.a()], Operand.ZERO);
       }
     }
     return pace;
   }
 
   @Override
-  public void step(Block block) {
+  public void step(LaneBlock block) {
     block.run(expand);
     double[] offsets = block.array(since);
     if (chooseSteps(block, offsets)) {
@@ -113,7 +118,7 @@ final class Taylor implements Method {
   }
 
   /** Returns whether any lane has a row within its step. */
-  private boolean chooseSteps(Block block, double[] steps) {
+  private boolean chooseSteps(LaneBlock block, double[] steps) {
     boolean rows = false;
     double[] lasts = block.array(last);
     double[] previouses = block.array(previous);
@@ -122,8 +127,8 @@ final class Taylor implements Method {
     double previousDegree = -1.0 / (order - 1);
     for (int i = 0; i < block.active; i++) {
       Lane lane = block.lanes[i];
-      double step = lastReach * Method.roughRoot(lasts[i], lastDegree);
-      double other = previousReach * Method.roughRoot(previouses[i], previousDegree);
+      double step = lastReach * LaneMethod.roughRoot(lasts[i], lastDegree);
+      double other = previousReach * LaneMethod.roughRoot(previouses[i], previousDegree);
       step = other < step ? other : step;
       if (step * lasts[i] > STRAINED_RATIO * previouses[i]
           && block.timeLeft(lane) > step * (STIFF_COST + block.rowsLeft(lane))) {

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.tblab.Reference;
 import org.tblab.analysis.Analysis;
 import org.tblab.figure.Figures;
-import org.tblab.figure.Pictures;
+import org.tblab.figure.export.Pictures;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import tech.tablesaw.api.Table;

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.tblab.Reference;
-import org.tblab.analysis.ReproductionNumber;
+import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 

@@ -1,0 +1,91 @@
+package org.tblab.analysis.bifurcation;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.tblab.analysis.equilibrium.ContinuationParameter;
+import org.tblab.analysis.equilibrium.EquilibriumSearch;
+import org.tblab.analysis.network.FlowBalance;
+import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.analysis.r0.ReproductionNumber;
+import org.tblab.model.Model;
+import org.tblab.simulation.Axis;
+import org.tblab.simulation.table.AxisGrid;
+
+/** The axis of a bifurcation diagram, and the model at any value along it. */
+final class BifurcationAxis {
+  final Model model;
+  final String name;
+  final FlowNetwork network;
+
+  /** The user's values, in order. */
+  final double[] stops;
+
+  final ContinuationParameter.Setting dial;
+
+  /** The range of the dial's coordinate. */
+  final double low;
+
+  final double high;
+
+  private final FlowBalance balance;
+
+  BifurcationAxis(Model original, Axis axis) {
+    AxisGrid grid = AxisGrid.of(original, axis);
+    model = grid.model();
+    name = grid.names().get(0);
+    network = ReproductionNumber.infectious(model);
+    balance = new FlowBalance(network, 0);
+    stops = Arrays.stream(axis.values()).sorted().distinct().toArray();
+    if (stops.length < 2) {
+      throw new IllegalArgumentException(
+          "A bifurcation diagram needs a range, as in vary(\"%s\", linspace(0, 1, 101)). For one value, use `equilibria`."
+              .formatted(name));
+    }
+    // In logarithms, a compartment that vanishes with the value does so along a straight line.
+    dial =
+        new ContinuationParameter.Setting(grid.slot(0), first() < 0 ? (last() - first()) / 10 : 0);
+    low = dial.coordinate(first() == 0 ? 1e-9 * stops[1] : first());
+    high = dial.coordinate(last());
+  }
+
+  double first() {
+    return stops[0];
+  }
+
+  double last() {
+    return stops[stops.length - 1];
+  }
+
+  double[] values(double value) {
+    double[] values = model.values();
+    values[dial.slot()] = value;
+    return values;
+  }
+
+  EquilibriumSearch at(double value) {
+    return new EquilibriumSearch(balance, values(value));
+  }
+
+  /** The stop that a value is equal to but for the error of a limit; else the value. */
+  double snapped(double value) {
+    double tolerance = 1e-9 * (Math.abs(value) + dial.unit());
+    return Arrays.stream(stops)
+        .filter(s -> Math.abs(s - value) <= tolerance)
+        .findAny()
+        .orElse(value);
+  }
+
+  /** So many values from end to end, spaced as the stops are. */
+  double[] spread(int count) {
+    return IntStream.range(0, count)
+        .mapToDouble(
+            i -> {
+              double place = i * (stops.length - 1.0) / (count - 1);
+              int below = (int) place;
+              return place == below
+                  ? stops[below]
+                  : snapped(stops[below] + (place - below) * (stops[below + 1] - stops[below]));
+            })
+        .toArray();
+  }
+}

@@ -1,0 +1,100 @@
+package org.tblab.analysis.bifurcation;
+
+import java.util.Arrays;
+import org.tblab.analysis.BifurcationCoefficients;
+import org.tblab.analysis.equilibrium.Equilibrium;
+import org.tblab.analysis.equilibrium.EquilibriumSearch;
+import org.tblab.analysis.network.DiseaseFreeResponse;
+import org.tblab.analysis.network.FlowBalance;
+import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.analysis.r0.ReproductionNumber;
+import org.tblab.analysis.r0.Threshold;
+import org.tblab.model.Model;
+import org.tblab.numerics.DenseLu;
+import org.tblab.numerics.Eigenvalues;
+import org.tblab.numerics.Vectors;
+import org.tblab.support.Internal;
+
+/** Computes {@link BifurcationCoefficients} from the exact second derivatives. */
+@Internal
+public final class CentreManifold {
+  private CentreManifold() {}
+
+  public static BifurcationCoefficients coefficients(Model model, String name) {
+    Threshold threshold = new Threshold(model, name);
+    double[] values = threshold.model.values();
+    values[threshold.slot] = threshold.nearest("bifurcationCoefficients");
+    ReproductionNumber number = ReproductionNumber.of(threshold.model);
+    FlowBalance balance = number.balance;
+    FlowNetwork network = number.network;
+    EquilibriumSearch search = new EquilibriumSearch(balance, values);
+    double[] state = number.diseaseFreeState(values);
+    if (Equilibrium.neutral(balance).size() > search.totals.size()) {
+      throw new IllegalArgumentException(
+          "No endemic state branches off at R0 = 1: this model has a continuum of disease-free"
+              + " states, and an outbreak ends at another of them. Add births or waning immunity.");
+    }
+    int[] infected = network.live(i -> network.isInfected[i]);
+    double rate = checkSimpleZero(balance, infected);
+    double[] right = nullVector(balance.slopes(infected));
+    double[] left = nullVector(Vectors.transpose(balance.slopes(infected)));
+    double[] v =
+        Vectors.spread(Vectors.scaled(1 / Vectors.dot(left, right), left), infected, network.size);
+    DiseaseFreeResponse response = new DiseaseFreeResponse(balance, state, values);
+    double[] w =
+        response.row(withUninfected(balance, Vectors.spread(right, infected, network.size)));
+    double[] weights = network.flowWeights(v, v);
+    double a = response.second(weights, w, w);
+    double b = response.second(weights, w, response.direction(threshold.slot));
+    if (!Double.isFinite(a + b)) {
+      throw new IllegalArgumentException(
+          "The rates have no second derivatives at the disease-free state, so a and b are not"
+              + " defined. `bifurcation` shows the direction.");
+    }
+    boolean cancels = Math.abs(a) * Vectors.largest(search.probe.scale) < 1e-13 * rate;
+    return new BifurcationCoefficients(threshold.name, values[threshold.slot], cancels ? 0 : a, b);
+  }
+
+  /** Returns the fastest rate among the infected, by which zero was judged. */
+  private static double checkSimpleZero(FlowBalance balance, int[] infected) {
+    double rate =
+        Arrays.stream(infected).mapToDouble(i -> balance.grossSlope(i, i)).max().orElse(0);
+    if (Eigenvalues.of(balance.slopes(infected)).stream()
+            .filter(z -> z.abs() < 1e-12 * rate)
+            .count()
+        > 1) {
+      throw new IllegalArgumentException(
+          "Zero is a repeated eigenvalue at R0 = 1, as when two strains reach their thresholds"
+              + " together, so a and b are not defined. `bifurcation` shows the branches.");
+    }
+    return rate;
+  }
+
+  /** By inverse iteration, with entries that sum to 1. */
+  private static double[] nullVector(double[][] singular) {
+    double[] vector = new double[singular.length];
+    Arrays.fill(vector, 1);
+    DenseLu factors = new DenseLu(singular);
+    for (int step = 0; step < 3; step++) {
+      vector = factors.solve(vector);
+      vector = Vectors.scaled(1 / Vectors.sum(vector), vector);
+    }
+    return vector;
+  }
+
+  /** Completes the right null vector, so that it changes no conserved total. */
+  private static double[] withUninfected(FlowBalance balance, double[] w) {
+    FlowNetwork network = balance.network;
+    int[] others = network.live(i -> !network.isInfected[i]);
+    double[] push = new double[others.length];
+    Arrays.setAll(
+        push,
+        k ->
+            Arrays.stream(network.infected)
+                .mapToDouble(j -> balance.slope(others[k], j) * w[j])
+                .sum());
+    double[] taken = Vectors.scaled(-1, Vectors.pick(network.withoutInfection(w), others));
+    double[] rest = balance.eliminate(others, 0).solve(push, taken);
+    return Vectors.add(Vectors.spread(rest, others, network.size), 1, w);
+  }
+}

@@ -1,0 +1,116 @@
+package org.tblab.analysis.equilibrium;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.commons.math3.complex.Complex;
+import org.tblab.analysis.network.ConservedTotal;
+import org.tblab.analysis.network.FlowBalance;
+import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.numerics.DiagonalElimination;
+import org.tblab.numerics.Eigenvalues;
+import org.tblab.numerics.Vectors;
+import org.tblab.support.Internal;
+
+/**
+ * A steady state, with what its Jacobian says of it.
+ *
+ * @param eigenvalues largest real part first, without the zeros that come from conserved totals,
+ *     tallies and a continuum of disease-free states
+ * @param counting the tallies that keep growing in this state
+ */
+@SuppressWarnings("ArrayRecordComponent")
+@Internal
+public record Equilibrium(
+    double[] state, boolean endemic, List<Complex> eigenvalues, int[] counting) {
+  private static final double ROUNDING = 1e-14;
+  private static final double BESIDE_ZERO = 1e-140;
+
+  /** No rate is this fast, but the slope of a root beside zero is. */
+  private static final double ENDLESS = 1e20;
+
+  static Equilibrium at(
+      double[] state, FlowBalance balance, double[] values, List<ConservedTotal> conserved) {
+    FlowNetwork network = balance.network;
+    balance.evaluate(state, values);
+    balance.differentiate(state, values);
+    if (Arrays.stream(balance.infections).anyMatch(row -> !Double.isFinite(Vectors.largest(row)))) {
+      // A rate such as S*sqrt(I) has no slope at zero, but its stability shows just beside zero.
+      balance.differentiate(
+          Arrays.stream(state).map(x -> x == 0 ? BESIDE_ZERO : x).toArray(), values);
+    }
+    boolean endemic = network.totalInfected(state) > 0;
+    List<Complex> eigenvalues = new ArrayList<>();
+    if (endemic || balance.hiddenCarrier() >= 0) {
+      eigenvalues.addAll(spectrum(balance, network.live(i -> true), conserved));
+    } else { // The Jacobian is block triangular.
+      int[] uninfected = network.live(i -> !network.isInfected[i]);
+      eigenvalues.addAll(spectrum(balance, network.live(i -> network.isInfected[i]), List.of()));
+      eigenvalues.addAll(spectrum(balance, uninfected, neutral(balance)));
+      eigenvalues.sort(Comparator.comparingDouble(Complex::getReal).reversed());
+    }
+    int[] counting =
+        Vectors.where(network.size, i -> network.isTally[i] && !balance.isSteady(i, state, 1e-9));
+    return new Equilibrium(state, endemic, eigenvalues, counting);
+  }
+
+  /** The totals that are conserved without infection, where the balance was differentiated. */
+  public static List<ConservedTotal> neutral(FlowBalance balance) {
+    FlowNetwork network = balance.network;
+    int[] among = network.live(i -> !network.isInfected[i]);
+    DiagonalElimination factors = balance.eliminate(among, 0);
+    return Arrays.stream(factors.grows() ? new int[0] : factors.remaining())
+        .mapToObj(
+            k ->
+                new ConservedTotal(among[k], Vectors.spread(factors.total(k), among, network.size)))
+        .toList();
+  }
+
+  /** The eigenvalues among some compartments, for disturbances that keep the totals. */
+  private static List<Complex> spectrum(
+      FlowBalance balance, int[] among, List<ConservedTotal> totals) {
+    int[] kept =
+        Arrays.stream(among).filter(i -> totals.stream().allMatch(t -> t.place() != i)).toArray();
+    double[][] matrix = balance.slopes(kept);
+    double scale = 0;
+    for (int i = 0; i < kept.length; i++) {
+      for (ConservedTotal total : totals) {
+        double slope = balance.slope(kept[i], total.place());
+        if (slope != 0) {
+          Vectors.add(matrix[i], -slope, Vectors.pick(total.weights(), kept));
+        }
+      }
+      if (!Double.isFinite(Vectors.largest(matrix[i]))) {
+        throw new IllegalArgumentException(
+            ("Stability is not defined: the flows of %s have no finite slope at an equilibrium."
+                    + " Look for a division by zero, or a root or a power below 1 of zero.")
+                .formatted(balance.network.names(kept[i])));
+      }
+      double own = balance.grossSlope(kept[i], kept[i]);
+      scale = own < ENDLESS ? Math.max(scale, own) : scale;
+    }
+    double noise = ROUNDING * scale;
+    return Eigenvalues.of(matrix).stream()
+        .map(z -> Math.abs(z.getReal()) <= noise ? new Complex(0, z.getImaginary()) : z)
+        .map(z -> z.abs() < ENDLESS ? z : new Complex(z.getReal() * Double.POSITIVE_INFINITY))
+        .toList();
+  }
+
+  public String kind() {
+    return endemic ? "endemic" : "disease-free";
+  }
+
+  /** The largest real part. */
+  double leading() {
+    return eigenvalues.isEmpty() ? 0 : eigenvalues.get(0).getReal();
+  }
+
+  public boolean stable() {
+    return eigenvalues.isEmpty() || leading() < 0;
+  }
+
+  public int unstableDirections() {
+    return (int) eigenvalues.stream().filter(z -> z.getReal() > 0).count();
+  }
+}

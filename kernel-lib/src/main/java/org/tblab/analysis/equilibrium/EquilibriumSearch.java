@@ -1,0 +1,267 @@
+package org.tblab.analysis.equilibrium;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.equilibrium.Newton.Solution;
+import org.tblab.analysis.network.ConservedTotal;
+import org.tblab.analysis.network.DiseaseFreeSolver;
+import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
+import org.tblab.analysis.network.FlowBalance;
+import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.analysis.network.RateSampler;
+import org.tblab.numerics.Vectors;
+import org.tblab.support.Internal;
+import org.tblab.support.Progress;
+
+/**
+ * Finds the equilibria that are not negative, for one set of values, face by face.
+ *
+ * <p>Wherever an infection could invade a known equilibrium, its transmission is scaled to the
+ * threshold, and the curve of equilibria that starts there is followed through every fold. Each
+ * time that the scaling passes 1 is an equilibrium of the model. Newton's method from spread-out
+ * starts then looks for those on no such curve.
+ */
+@Internal
+public final class EquilibriumSearch {
+  private static final int NEWTON_STEPS = 60;
+
+  /** An invader starts at the first of these shares of its population that can be solved for. */
+  private static final double[] TRACES = {1e-10, 1e-5};
+
+  /** Transmission is scaled up to e to this power beyond its threshold and its own value. */
+  private static final double REACH = 9;
+
+  /** An equilibrium before its stability is known, with the error that its logarithms may have. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Found(double[] state, BitSet face, double error) {}
+
+  public final RateSampler probe;
+  public final List<ConservedTotal> totals;
+
+  /** The state that R0 uses; null if there is none, and then the first remark says why. */
+  public final double @Nullable [] diseaseFree;
+
+  /** What the user should know about the result. */
+  public final List<String> remarks = new ArrayList<>();
+
+  private final FlowBalance balance;
+  private final FlowNetwork network;
+  private final double[] values;
+  private final double[] start;
+
+  private final boolean linearDemography;
+  private final List<Found> found = new ArrayList<>();
+
+  public EquilibriumSearch(FlowBalance balance, double[] values) {
+    this.balance = balance;
+    this.values = values;
+    network = balance.network;
+    DiseaseFreeSolver finder = new DiseaseFreeSolver(balance);
+    start = finder.start(values);
+    double[] steady = steadyOrNull(finder);
+    diseaseFree = steady;
+    linearDemography = steady != null && finder.isLinear(steady, values);
+    double[] initial = network.initialState(values, balance.time);
+    probe = new RateSampler(balance, values, steady == null ? initial : steady, initial);
+    totals = ConservedTotal.conserved(probe);
+  }
+
+  private double @Nullable [] steadyOrNull(DiseaseFreeSolver finder) {
+    try {
+      Limit limit = finder.find(values);
+      if (limit.steady()) {
+        return limit.state();
+      }
+      remarks.add(
+          "This model has no disease-free state: without infection %s."
+              .formatted(limit.drift(network)));
+    } catch (IllegalArgumentException e) {
+      remarks.add(String.valueOf(e.getMessage()));
+    }
+    return null;
+  }
+
+  /** Least infected first; the disease-free state that R0 uses comes before any other. */
+  List<Equilibrium> all() {
+    return Stream.concat(Stream.<double[]>ofNullable(diseaseFree), others().stream())
+        .map(this::judged)
+        .toList();
+  }
+
+  /** All but that disease-free state, without their stability. */
+  public List<double[]> others() {
+    found.clear();
+    BitSet occupied = OccupiedSets.occupied(network, diseaseFree == null ? start : diseaseFree);
+    if (diseaseFree != null) {
+      found.add(new Found(diseaseFree, occupied, 1e-6));
+    }
+    OccupiedSets faces = new OccupiedSets(probe, occupied, affordable(2e7, 8, 256));
+    List<BitSet> all = faces.all();
+    try (Progress progress = Progress.start("Finding equilibria", all.size())) {
+      for (BitSet face : all) {
+        if (!linearDemography || face.stream().anyMatch(i -> network.isInfected[i])) {
+          search(face, all);
+        }
+        progress.advance(1);
+      }
+    }
+    if (!faces.complete()) {
+      remarks.add(
+          ("This model has too many combinations of strains or separate groups to try them all."
+                  + " %d were tried, among them the one with all present.")
+              .formatted(all.size()));
+    }
+    return found.stream()
+        .skip(diseaseFree == null ? 0 : 1)
+        .map(Found::state)
+        .sorted(Comparator.comparingDouble(network::totalInfected))
+        .toList();
+  }
+
+  /**
+   * Whether infection grows at the disease-free state, and cannot just burn out into another one as
+   * it does in a closed population.
+   */
+  boolean shouldPersist() {
+    if (diseaseFree == null || judged(diseaseFree).leading() <= 0) {
+      return false;
+    }
+    boolean births =
+        IntStream.range(0, network.flows)
+            .anyMatch(flow -> network.source[flow] < 0 && balance.rates[flow] > 0);
+    return births || !isInContinuum(diseaseFree);
+  }
+
+  /** The equilibrium that Newton's method reaches from a guess, on the guess's face. */
+  public double @Nullable [] near(double[] guess) {
+    Newton newton = newton(OccupiedSets.occupied(network, guess), ContinuationParameter.NONE);
+    Solution solution = newton.isolated(newton.equations.point(guess, 0), NEWTON_STEPS);
+    return solution == null ? null : withTallies(newton.equations.state(solution.point()));
+  }
+
+  public Equilibrium judged(double[] state) {
+    return Equilibrium.at(state, balance, values, totals);
+  }
+
+  public Newton newton(BitSet face, ContinuationParameter dial) {
+    return new Newton(new SteadyEquations(probe, totals, face, dial));
+  }
+
+  /** How many times work that grows as the cube of the model's size fits in a budget. */
+  private int affordable(double budget, int least, int most) {
+    return (int) Math.max(least, Math.min(most, budget / Math.pow(network.size, 3)));
+  }
+
+  private void search(BitSet face, List<BitSet> faces) {
+    Newton newton = newton(face, ContinuationParameter.NONE);
+    for (Found resident : List.copyOf(found)) {
+      if (isNextBelow(resident.face, face, faces)) {
+        invade(resident, face, newton);
+      }
+    }
+    SplittableRandom random = new SplittableRandom(1);
+    int starts = affordable(2e6 / faces.size(), 3, faces.size() > 16 ? 6 : 18);
+    for (int attempt = 0; attempt < starts; attempt++) {
+      double[] guess = guess(newton.equations, attempt, random);
+      keep(newton, face, newton.relaxed(guess, attempt % 3 == 2 ? 2 : 6));
+    }
+  }
+
+  private static boolean isNextBelow(BitSet part, BitSet face, List<BitSet> faces) {
+    return isBelow(part, face)
+        && faces.stream().noneMatch(f -> isBelow(part, f) && isBelow(f, face));
+  }
+
+  private static boolean isBelow(BitSet part, BitSet face) {
+    return part.cardinality() < face.cardinality() && OccupiedSets.contains(face, part);
+  }
+
+  /** Starts take turns at a high, a middling and a low prevalence, ever more scattered. */
+  private double[] guess(SteadyEquations equations, int attempt, SplittableRandom random) {
+    double[] point = Arrays.copyOf(equations.typical, equations.typical.length + 1);
+    double crowd = Math.log(equations.members.length);
+    double prevalence = -(attempt % 6) * 2.0;
+    for (int j = 0; j < equations.members.length; j++) {
+      boolean infected = network.isInfected[equations.members[j]];
+      point[j] += (infected ? prevalence : 0) - crowd - random.nextDouble() * attempt / 3;
+    }
+    return point;
+  }
+
+  private void invade(Found resident, BitSet face, Newton unscaled) {
+    BitSet transmission = new BitSet();
+    int entry = -1;
+    for (int flow = 0; flow < network.flows; flow++) {
+      int target = network.target[flow];
+      if (network.isInfection[flow] && target >= 0 && face.get(target)) {
+        transmission.set(flow, !resident.face.get(target));
+        entry = entry < 0 && transmission.get(flow) ? target : entry;
+      }
+    }
+    if (entry < 0) {
+      return;
+    }
+
+    Newton newton = newton(face, new ContinuationParameter.Boost(transmission));
+    double[] normal = newton.holding(Arrays.binarySearch(newton.equations.members, entry));
+    Solution onset = null;
+    for (int attempt = 0; attempt < TRACES.length && onset == null; attempt++) {
+      double[] state = Vectors.scaled(TRACES[attempt], probe.scale);
+      resident.face.stream().forEach(i -> state[i] = resident.state[i]);
+      onset = newton.solve(newton.equations.point(state, 0), normal, NEWTON_STEPS);
+    }
+    if (onset == null) {
+      return;
+    }
+    Continuation curve =
+        new Continuation(
+            newton, onset, Math.min(0, onset.q()) - REACH, Math.max(0, onset.q()) + REACH);
+    List<Solution> candidates = new ArrayList<>(curve.crossings(0));
+    curve.folds.stream().filter(fold -> Math.abs(fold.q()) < 1e-12).forEach(candidates::add);
+    for (Solution candidate : candidates) {
+      double[] point = candidate.point().clone();
+      point[point.length - 1] = 0;
+      keep(unscaled, face, point);
+    }
+  }
+
+  private void keep(Newton newton, BitSet face, double[] guess) {
+    Solution solution = newton.isolated(guess, NEWTON_STEPS);
+    if (solution == null) {
+      return;
+    }
+    double[] state = withTallies(newton.equations.state(solution.point()));
+    Found next = new Found(state, face, solution.error());
+    if (found.stream().noneMatch(known -> isSame(known, next)) && !isInContinuum(state)) {
+      found.add(next);
+    }
+  }
+
+  private static boolean isSame(Found a, Found b) {
+    return a.face.equals(b.face)
+        && a.face.stream()
+            .allMatch(i -> Math.abs(Math.log(a.state[i] / b.state[i])) < a.error + b.error);
+  }
+
+  /** One row stands for a continuum of disease-free states, so its corners are not listed. */
+  private boolean isInContinuum(double[] state) {
+    if (network.totalInfected(state) > 0) {
+      return false;
+    }
+    balance.differentiate(state, values);
+    return diseaseFree != null && Equilibrium.neutral(balance).size() > totals.size();
+  }
+
+  /** Nothing decides a tally's value, so it keeps its initial one. */
+  public double[] withTallies(double[] state) {
+    Arrays.setAll(state, i -> network.isTally[i] ? start[i] : state[i]);
+    return state;
+  }
+}

@@ -1,0 +1,142 @@
+package org.tblab.analysis.equilibrium;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.analysis.network.RateSampler;
+import org.tblab.numerics.StrongComponents;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+
+/**
+ * The sets of compartments that could be the occupied ones at an equilibrium, such as those of one
+ * strain without the other. Nobody flows out of such a face into an empty compartment, and no part
+ * of it only drains. Tallies are in none.
+ */
+@Internal
+public final class OccupiedSets {
+  private final RateSampler probe;
+  private final FlowNetwork network;
+  private final Map<BitSet, BitSet> sustained = new HashMap<>();
+  private final Set<BitSet> found = new LinkedHashSet<>();
+  private boolean complete = true;
+
+  /** Builds up from nobody, and from the occupied compartments of the disease-free state. */
+  OccupiedSets(RateSampler probe, BitSet diseaseFree, int limit) {
+    this.probe = probe;
+    network = probe.balance.network;
+    BitSet live = new BitSet();
+    BitSet founders = new BitSet();
+    for (int i = 0; i < network.size; i++) {
+      live.set(i, network.isLive(i));
+    }
+    for (int flow = 0; flow < network.flows; flow++) {
+      int from = network.source[flow];
+      int to = network.target[flow];
+      if (network.isLive(to) && (network.isInfection[flow] || !network.isLive(from))) {
+        founders.set(to);
+      }
+      if (network.isLive(from) && network.changesSign(flow)) {
+        founders.set(from);
+      }
+    }
+    found.addAll(List.of(around(diseaseFree), around(new BitSet()), around(live)));
+    List<BitSet> queue = new ArrayList<>(found);
+    for (int next = 0; next < queue.size() && complete; next++) {
+      BitSet face = queue.get(next);
+      for (int i : founders.stream().filter(founder -> !face.get(founder)).toArray()) {
+        BitSet larger = (BitSet) face.clone();
+        larger.set(i);
+        larger = around(larger);
+        if (found.size() >= limit && !found.contains(larger)) {
+          complete = false;
+          break;
+        } else if (found.add(larger)) {
+          queue.add(larger);
+        }
+      }
+    }
+  }
+
+  public static BitSet occupied(FlowNetwork network, double[] state) {
+    BitSet face = new BitSet();
+    for (int i = 0; i < network.size; i++) {
+      face.set(i, network.isLive(i) && state[i] > 0);
+    }
+    return face;
+  }
+
+  static boolean contains(BitSet face, BitSet part) {
+    return part.stream().allMatch(face::get);
+  }
+
+  /** Smallest first. */
+  List<BitSet> all() {
+    return found.stream().sorted(Comparator.comparingInt(BitSet::cardinality)).toList();
+  }
+
+  /** False if there were more faces than the limit. */
+  boolean complete() {
+    return complete;
+  }
+
+  private BitSet around(BitSet seed) {
+    BitSet face = (BitSet) seed.clone();
+    for (int before = -1; before < face.cardinality(); ) {
+      Interrupts.check();
+      before = face.cardinality();
+      for (int flow : probe.running(face).stream().toArray()) {
+        for (int end : new int[] {network.source[flow], network.target[flow]}) {
+          if (network.isLive(end)) {
+            face.set(end);
+          }
+        }
+      }
+    }
+    return sustained.computeIfAbsent(face, this::withoutDraining);
+  }
+
+  private BitSet withoutDraining(BitSet filled) {
+    BitSet face = (BitSet) filled.clone();
+    for (int before = -1; before != face.cardinality(); ) {
+      Interrupts.check();
+      before = face.cardinality();
+      face.andNot(draining(probe.running(face)));
+    }
+    return face;
+  }
+
+  /** Those whom people leave for good, and whom no lasting supply reaches. */
+  private BitSet draining(BitSet running) {
+    int outside = network.size;
+    double[][] leads = network.leads(running);
+    BitSet draining = new BitSet();
+    BitSet supplied = new BitSet();
+    supplied.set(outside);
+    List<int[]> blocks = StrongComponents.of(leads);
+    for (int b = blocks.size() - 1; b >= 0; b--) { // Upstream first.
+      BitSet block = new BitSet();
+      BitSet onward = new BitSet();
+      for (int i : blocks.get(b)) {
+        block.set(i);
+        for (int j = 0; j <= outside; j++) {
+          if (leads[i][j] != 0) {
+            onward.set(j);
+          }
+        }
+      }
+      if (block.intersects(supplied)) {
+        supplied.or(onward);
+      } else if (!contains(block, onward)) {
+        draining.or(block);
+      }
+    }
+    return draining;
+  }
+}

@@ -1,0 +1,134 @@
+package org.tblab.analysis.network;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.tblab.numerics.Vectors;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+
+/**
+ * A weighted sum of compartments that never changes.
+ *
+ * @param place a compartment with weight 1 here and 0 in the other totals. The total fixes it, so
+ *     its own equation is not needed.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+@Internal
+public record ConservedTotal(int place, double[] weights) {
+  private static final double ROUNDING = 1e-12;
+
+  /**
+   * The sums of whole populations whose gains and losses cancel in every state: a closed one, or
+   * one whose births are written to match its deaths. Tallies count as the world outside.
+   */
+  public static List<ConservedTotal> conserved(RateSampler probe) {
+    FlowNetwork network = probe.balance.network;
+    BitSet running = probe.running(probe.everyone());
+    int[] label = network.populations(running::get);
+    int[] heads = Vectors.where(network.size, i -> label[i] == i && !network.isTally[i]);
+    int samples = 2 * heads.length + 6;
+    double[][] net = new double[heads.length][samples];
+    double[][] gross = new double[heads.length][samples];
+    for (int sample = 0; sample < samples; sample++) {
+      double[] rates = probe.rates(probe.everyone(), sample);
+      for (int flow = 0; flow < rates.length; flow++) {
+        boolean leaves = network.isLive(network.source[flow]);
+        if (leaves != network.isLive(network.target[flow]) && Double.isFinite(rates[flow])) {
+          int end = leaves ? network.source[flow] : network.target[flow];
+          int row = Arrays.binarySearch(heads, label[end]);
+          net[row][sample] += leaves ? -rates[flow] : rates[flow];
+          gross[row][sample] += Math.abs(rates[flow]);
+        }
+      }
+    }
+    double[] sizes = normalise(net, gross);
+    List<ConservedTotal> totals = new ArrayList<>();
+    List<Blend> basis = new ArrayList<>();
+    for (int row = 0; row < heads.length; row++) {
+      Blend blend = new Blend(net[row], new double[heads.length]);
+      blend.shares[row] = 1;
+      if (blend.isNewTo(basis)) {
+        basis.add(blend);
+        continue;
+      }
+      double[] weights = new double[network.size];
+      for (int i = 0; i < weights.length; i++) {
+        int head = Arrays.binarySearch(heads, label[i]);
+        boolean counts = head >= 0 && Math.abs(blend.shares[head]) > Math.sqrt(ROUNDING);
+        weights[i] = counts ? blend.shares[head] * sizes[row] / sizes[head] : 0;
+      }
+      totals.add(new ConservedTotal(heads[row], weights));
+    }
+    return totals;
+  }
+
+  /**
+   * Scales samples and populations so that rounding is alike in all; returns each row's divisor.
+   */
+  private static double[] normalise(double[][] net, double[][] gross) {
+    double[] sizes = new double[net.length];
+    for (int sample = 0; net.length > 0 && sample < net[0].length; sample++) {
+      double all = Double.MIN_NORMAL;
+      for (double[] row : gross) {
+        all += row[sample];
+      }
+      for (int row = 0; row < net.length; row++) {
+        net[row][sample] /= all;
+        sizes[row] = Math.hypot(sizes[row], gross[row][sample] / all);
+      }
+    }
+    Arrays.setAll(sizes, row -> sizes[row] > 0 ? sizes[row] : 1);
+    Arrays.setAll(net, row -> Vectors.scaled(1 / sizes[row], net[row]));
+    return sizes;
+  }
+
+  /** Shares of the populations, and how their sum changes in each sample. */
+  private record Blend(double[] change, double[] shares) {
+    /**
+     * Takes out what the orthogonal basis explains, and says whether more than rounding is left.
+     * Elimination would let rounding grow with each population, and invent totals among many.
+     */
+    boolean isNewTo(List<Blend> basis) {
+      Interrupts.check();
+      for (Blend known : basis) {
+        double part = Vectors.dot(change, known.change) / Vectors.dot(known.change, known.change);
+        Vectors.add(change, -part, known.change);
+        Vectors.add(shares, -part, known.shares);
+      }
+      return Vectors.dot(change, change) > ROUNDING * ROUNDING * Vectors.dot(shares, shares);
+    }
+  }
+
+  /**
+   * The same totals, each placed at the compartment with the most merit. One that has no
+   * compartment with merit above zero gets the place -1.
+   */
+  public static List<ConservedTotal> placed(List<ConservedTotal> totals, double[] merit) {
+    List<ConservedTotal> placed = new ArrayList<>();
+    List<double[]> rows = totals.stream().map(total -> total.weights.clone()).toList();
+    for (double[] row : rows) {
+      int place = -1;
+      for (int i = 0; i < row.length; i++) {
+        if (Math.abs(row[i]) > ROUNDING && merit[i] > (place < 0 ? 0 : merit[place])) {
+          place = i;
+        }
+      }
+      if (place >= 0) {
+        System.arraycopy(Vectors.scaled(1 / row[place], row), 0, row, 0, row.length);
+        for (double[] other : rows) {
+          if (other != row && other[place] != 0) {
+            Vectors.add(other, -other[place], row);
+          }
+        }
+      }
+      placed.add(new ConservedTotal(place, row));
+    }
+    return placed;
+  }
+
+  public double of(double[] state) {
+    return Vectors.dot(weights, state);
+  }
+}

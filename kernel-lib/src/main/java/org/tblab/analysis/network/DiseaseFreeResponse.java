@@ -1,0 +1,109 @@
+package org.tblab.analysis.network;
+
+import java.util.Arrays;
+import org.tblab.numerics.DiagonalElimination;
+import org.tblab.numerics.Vectors;
+import org.tblab.support.Internal;
+import org.tblab.system.Jacobian;
+import org.tblab.system.RateHessian;
+
+/** How a steady disease-free state moves when a value does, and second derivatives there. */
+@Internal
+public final class DiseaseFreeResponse {
+  private final FlowNetwork network;
+  private final double[] state;
+  private final double[] values;
+  private final DiagonalElimination factors;
+  private final double[][] slopes;
+
+  /** The same at another state without infection, to see what a parameter does to the totals. */
+  private final double[][] elsewhere;
+
+  private final RateHessian curvature;
+  private final double[][] totals;
+
+  /** The balance must be differentiated at the state. */
+  public DiseaseFreeResponse(FlowBalance balance, double[] state, double[] values) {
+    network = balance.network;
+    this.state = state;
+    this.values = values;
+    factors = balance.eliminate(network.uninfected, 0);
+    totals =
+        Arrays.stream(factors.remaining())
+            .filter(k -> network.isLive(network.uninfected[k]))
+            .mapToObj(factors::total)
+            .toArray(double[][]::new);
+    Jacobian jacobian = network.dynamics.jacobianWithParameters();
+    slopes = new double[network.size][jacobian.width()];
+    addChanges(jacobian.at(0, state, values), slopes);
+    elsewhere = new double[totals.length == 0 ? 0 : network.size][jacobian.width()];
+    addChanges(jacobian.at(0, network.stirred(state), values), elsewhere);
+    curvature = network.dynamics.curvature();
+  }
+
+  /** By the network's ends of the flows, which leave out any that are paused. */
+  private void addChanges(Jacobian jacobian, double[][] rows) {
+    for (int flow = 0; flow < network.flows && rows.length > 0; flow++) {
+      if (network.source[flow] >= 0) {
+        jacobian.addRate(flow, -1, rows[network.source[flow]]);
+      }
+      if (network.target[flow] >= 0) {
+        jacobian.addRate(flow, 1, rows[network.target[flow]]);
+      }
+    }
+  }
+
+  /**
+   * False if the value changes what is conserved, as a birth rate that equals a death rate does.
+   */
+  public boolean keepsTotals(int slot) {
+    for (int t = 0; t < totals.length && network.isParameter(slot); t++) {
+      double net = 0;
+      double gross = 0;
+      for (int k = 0; k < totals[t].length; k++) {
+        double term = totals[t][k] * elsewhere[network.uninfected[k]][network.column(slot)];
+        net += term;
+        gross += Math.abs(term);
+      }
+      if (Math.abs(net) > 1e-11 * (gross + Vectors.largest(state))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The change of state and parameters for a unit change of one value, laid out as a row. */
+  public double[] direction(int slot) {
+    int[] free = network.uninfected;
+    double[] push = new double[free.length];
+    if (network.isParameter(slot)) {
+      Arrays.setAll(push, k -> slopes[free[k]][network.column(slot)]);
+    }
+    double[] start =
+        factors.remaining().length == 0
+            ? new double[network.size]
+            : network.withoutInfection(network.initialSlopes(values, 0, slot));
+    double[] direction =
+        row(Vectors.spread(factors.solve(push, Vectors.pick(start, free)), free, network.size));
+    if (network.isParameter(slot)) {
+      direction[network.column(slot)] = 1;
+    }
+    return direction;
+  }
+
+  /** A change of state alone, laid out as a row. */
+  public double[] row(double[] change) {
+    return Arrays.copyOf(change, slopes[0].length);
+  }
+
+  /** The sum over flows of a weight times the rate's second derivative along two rows. */
+  public double second(double[] weights, double[] u, double[] v) {
+    double[] rates = new double[network.flows];
+    curvature.ofRates(0, state, values, u, v, rates);
+    double sum = 0;
+    for (int flow = 0; flow < rates.length; flow++) {
+      sum += weights[flow] == 0 ? 0 : weights[flow] * rates[flow];
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,69 @@
+package org.tblab.analysis.network;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.tblab.numerics.StrongComponents;
+import org.tblab.numerics.Vectors;
+
+/**
+ * Finds the populations without births whose susceptible leave for good even without infection, as
+ * by lifelong vaccination. Nobody would be left to infect, so R0 takes them as they start. It goes
+ * by the flows and not by their values, so that R0 does not jump where a rate passes zero.
+ */
+final class DrainingPopulations {
+  private DrainingPopulations() {}
+
+  /** The flows that would move those populations on from their start. */
+  static BitSet flows(FlowNetwork network) {
+    int outside = network.size;
+    BitSet running = runningWithoutInfection(network);
+    double[][] leads = network.leads(running);
+    BitSet populations = new BitSet();
+    int[] block = new int[outside + 1];
+    StrongComponents.of(leads)
+        .forEach(members -> Arrays.stream(members).forEach(i -> block[i] = members[0]));
+    BitSet leaking = new BitSet();
+    BitSet born = new BitSet();
+    for (int i = 0; i < outside; i++) {
+      for (int j = 0; j <= outside; j++) {
+        if (leads[i][j] != 0 && block[i] != block[j]) {
+          leaking.set(block[i]);
+        }
+      }
+      if (leads[outside][i] != 0) {
+        born.set(network.population[i]);
+      }
+    }
+    Arrays.stream(network.origin)
+        .filter(i -> i >= 0 && leaking.get(block[i]))
+        .forEach(i -> populations.set(network.population[i]));
+    populations.andNot(born);
+    BitSet flows = new BitSet();
+    for (int flow : running.stream().toArray()) {
+      int from = network.source[flow];
+      int to = network.target[flow];
+      // Imported infection is left running, so that it is refused.
+      boolean imports = to >= 0 && network.isInfected[to];
+      flows.set(flow, from >= 0 && populations.get(network.population[from]) && !imports);
+    }
+    return flows;
+  }
+
+  private static BitSet runningWithoutInfection(FlowNetwork network) {
+    double[] values = new double[network.structure.parameters().size() + network.size];
+    Arrays.setAll(values, slot -> 0.5 + 0.3 * Math.sin(1 + slot));
+    double[] rates = new double[network.flows];
+    BitSet running = new BitSet();
+    for (double scale : RateSampler.SCALES) {
+      double[] state = Vectors.scaled(scale, network.stirred(new double[network.size]));
+      network.dynamics.rates().evaluate(0.7, state, values, rates);
+      for (int flow = 0; flow < rates.length; flow++) {
+        int from = network.source[flow];
+        if (rates[flow] != 0 && (from < 0 || !network.isInfected[from])) {
+          running.set(flow);
+        }
+      }
+    }
+    return running;
+  }
+}

@@ -1,0 +1,158 @@
+package org.tblab.analysis.network;
+
+import java.util.Arrays;
+import org.tblab.expr.CompiledTape;
+import org.tblab.numerics.DiagonalElimination;
+import org.tblab.numerics.Vectors;
+import org.tblab.support.Internal;
+import org.tblab.system.Jacobian;
+
+/**
+ * What enters and leaves each compartment at one state, and the derivatives of that. Gains and
+ * losses are kept apart, so that a difference can be told from rounding. For one thread.
+ */
+@Internal
+public final class FlowBalance {
+  public final FlowNetwork network;
+  public final double time;
+  public final double[] rates;
+  final double[] change;
+
+  /** The sum of the magnitudes of each compartment's flows. */
+  final double[] turnover;
+
+  /**
+   * After {@link #differentiate}: by state, the derivatives of new infections entering each row.
+   */
+  public final double[][] infections;
+
+  /** Likewise for all other arrivals. */
+  public final double[][] arrivals;
+
+  public final double[][] departures;
+
+  private final double[] roundedOff;
+  private final CompiledTape.Evaluator code;
+  private final Jacobian jacobian;
+
+  public FlowBalance(FlowNetwork network, double time) {
+    this.network = network;
+    this.time = time;
+    code = network.dynamics.rates();
+    jacobian = network.dynamics.jacobian();
+    rates = new double[network.flows];
+    change = new double[network.size];
+    turnover = new double[network.size];
+    roundedOff = new double[network.size];
+    infections = new double[network.size][jacobian.width()];
+    arrivals = new double[network.size][jacobian.width()];
+    departures = new double[network.size][jacobian.width()];
+  }
+
+  /** Sets the rates, changes and turnovers, and says whether all are finite. */
+  public boolean evaluate(double[] state, double[] values) {
+    code.evaluate(time, state, values, rates);
+    Arrays.fill(change, 0);
+    Arrays.fill(turnover, 0);
+    Arrays.fill(roundedOff, 0);
+    for (int flow = 0; flow < rates.length; flow++) {
+      book(network.source[flow], -rates[flow]);
+      book(network.target[flow], rates[flow]);
+    }
+    Vectors.add(change, 1, roundedOff);
+    return Double.isFinite(Vectors.sum(turnover));
+  }
+
+  /** By Knuth's two-sum, so that fast flows back and forth do not round slow ones away. */
+  private void book(int compartment, double rate) {
+    if (compartment >= 0) {
+      double sum = change[compartment] + rate;
+      double added = sum - change[compartment];
+      roundedOff[compartment] += (change[compartment] - (sum - added)) + (rate - added);
+      change[compartment] = sum;
+      turnover[compartment] += Math.abs(rate);
+    }
+  }
+
+  public void differentiate(double[] state, double[] values) {
+    jacobian.at(time, state, values);
+    clearSlopes();
+    for (int flow = 0; flow < rates.length; flow++) {
+      if (network.source[flow] >= 0) {
+        jacobian.addRate(flow, 1, departures[network.source[flow]]);
+      }
+      if (network.target[flow] >= 0) {
+        double[][] gains = network.isInfection[flow] ? infections : arrivals;
+        jacobian.addRate(flow, 1, gains[network.target[flow]]);
+      }
+    }
+  }
+
+  public void clearSlopes() {
+    for (int i = 0; i < network.size; i++) {
+      Arrays.fill(infections[i], 0);
+      Arrays.fill(arrivals[i], 0);
+      Arrays.fill(departures[i], 0);
+    }
+  }
+
+  /** An entry of the Jacobian. */
+  public double slope(int i, int j) {
+    return infections[i][j] + (arrivals[i][j] - departures[i][j]);
+  }
+
+  /** The sum of the magnitudes of that entry's parts. */
+  public double grossSlope(int i, int j) {
+    return Math.abs(infections[i][j]) + Math.abs(arrivals[i][j]) + Math.abs(departures[i][j]);
+  }
+
+  /** The Jacobian among some compartments. */
+  public double[][] slopes(int[] among) {
+    double[][] block = new double[among.length][among.length];
+    for (int i = 0; i < among.length; i++) {
+      for (int j = 0; j < among.length; j++) {
+        block[i][j] = slope(among[i], among[j]);
+      }
+    }
+    return block;
+  }
+
+  /** Eliminates {@code shift} times the identity less the Jacobian, among some compartments. */
+  public DiagonalElimination eliminate(int[] among, double shift) {
+    double[][] block = new double[among.length][among.length];
+    double[] gross = new double[among.length];
+    for (int i = 0; i < among.length; i++) {
+      for (int j = 0; j < among.length; j++) {
+        block[i][j] = -slope(among[i], among[j]);
+      }
+      block[i][i] += shift;
+      gross[i] = grossSlope(among[i], among[i]);
+    }
+    return new DiagonalElimination(block, gross);
+  }
+
+  /** Whether a compartment's change is lost in rounding. It needs the derivatives too. */
+  public boolean isSteady(int i, double[] state, double tolerance) {
+    double own = state[i] == 0 ? 0 : grossSlope(i, i) * Math.abs(state[i]);
+    return Math.abs(change[i]) <= tolerance * (turnover[i] + own);
+  }
+
+  /** An uninfected compartment that by itself feeds the infected, as by relapse; or -1. */
+  public int hiddenCarrier() {
+    for (int i : network.infected) {
+      for (int j : network.uninfected) {
+        if (!network.isTally[i] && slope(i, j) > 0) {
+          return j;
+        }
+      }
+    }
+    return -1;
+  }
+
+  /** The first flow whose rate is not finite, as a sentence. */
+  String fault() {
+    int flow = Vectors.where(rates.length, f -> !Double.isFinite(rates[f]))[0];
+    return "The flow `%s` comes to %s."
+        .formatted(network.structure.flows().get(flow).text(), rates[flow]);
+  }
+}

@@ -1,0 +1,323 @@
+package org.tblab.analysis.network;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.tblab.analysis.r0.ReproductionNumber;
+import org.tblab.expr.Derivatives;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
+import org.tblab.model.Flow;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.numerics.Vectors;
+import org.tblab.support.Internal;
+import org.tblab.support.Spelling;
+import org.tblab.system.CompiledModel;
+
+/** What analysis needs of a model's compartments and flows, by index. It holds no values. */
+@Internal
+public final class FlowNetwork {
+  public final Structure structure;
+  public final CompiledModel dynamics;
+  public final int size;
+  public final int flows;
+
+  /** Where each flow starts and ends; -1 is the world outside. */
+  public final int[] source;
+
+  public final int[] target;
+
+  public final boolean[] isInfection;
+  public final boolean[] isInfected;
+
+  /** Compartments that no rate depends on, such as the dead. They need not settle. */
+  public final boolean[] isTally;
+
+  public final int[] infected;
+  final int[] uninfected;
+
+  /** Labels the populations: compartments that flows join, such as all hosts or all vectors. */
+  final int[] population;
+
+  /** For an infected compartment, the one that its people were infected from, or -1. */
+  public final int[] origin;
+
+  /** The flows that are left out, so that both their ends are outside. See {@link #forR0}. */
+  public final BitSet paused = new BitSet();
+
+  private final boolean[] changesSign;
+
+  public FlowNetwork(Model model) {
+    structure = model.structure();
+    dynamics = CompiledModel.of(model);
+    size = dynamics.size();
+    List<Flow> all = structure.flows();
+    flows = all.size();
+    source = new int[flows];
+    target = new int[flows];
+    isInfection = new boolean[flows];
+    for (int flow = 0; flow < flows; flow++) {
+      source[flow] = dynamics.source(flow);
+      target[flow] = dynamics.target(flow);
+      isInfection[flow] = all.get(flow).infection();
+    }
+    isInfected = new boolean[size];
+    structure.infected().forEach(name -> isInfected[structure.index(name)] = true);
+    Set<String> used = structure.uses(new Expr.Sum(all.stream().map(Flow::rate).toList()));
+    isTally = new boolean[size];
+    for (int i = 0; i < size; i++) {
+      isTally[i] = !used.contains(name(i));
+    }
+    infected = Vectors.where(size, i -> isInfected[i]);
+    uninfected = Vectors.where(size, i -> !isInfected[i]);
+    population = populations(flow -> true);
+    origin = origins();
+    Set<String> differences = new HashSet<>();
+    Set<String> negative = negativeConstants(model);
+    structure
+        .lets()
+        .forEach(
+            (name, expr) -> {
+              if (structure.varies(name) && hasDifference(expr, differences, negative)) {
+                differences.add(name);
+              }
+            });
+    changesSign = new boolean[flows];
+    for (int flow = 0; flow < flows; flow++) {
+      changesSign[flow] = hasDifference(all.get(flow).rate(), differences, negative);
+    }
+  }
+
+  /**
+   * The network that R0 is taken from, in which a {@link DrainingPopulations} population stays as
+   * it is.
+   */
+  public static FlowNetwork forR0(Model model) {
+    FlowNetwork network = ReproductionNumber.infectious(model);
+    network.paused.or(DrainingPopulations.flows(network));
+    network.paused.stream().forEach(flow -> network.source[flow] = network.target[flow] = -1);
+    return network;
+  }
+
+  /** Such as a net growth rate below zero, which subtracts though it is written with a plus. */
+  private Set<String> negativeConstants(Model model) {
+    double[] values = model.values();
+    double[] state = new double[size];
+    return Stream.concat(structure.parameters().stream(), structure.lets().keySet().stream())
+        .filter(name -> !structure.varies(name))
+        .filter(name -> structure.evaluate(new Expr.Sym(name), 0, state, values) < 0)
+        .collect(Collectors.toSet());
+  }
+
+  /** Where the given flows can take people. The last row and column are the outside and tallies. */
+  public double[][] leads(BitSet running) {
+    double[][] leads = new double[size + 1][size + 1];
+    for (int flow : running.stream().toArray()) {
+      int from = isLive(source[flow]) ? source[flow] : size;
+      int to = isLive(target[flow]) ? target[flow] : size;
+      leads[from][to] = 1;
+      leads[to][from] += changesSign(flow) ? 1 : 0;
+    }
+    return leads;
+  }
+
+  /** Whether a rate subtracts in a way that depends on the state, as r*S*(1 - S/K) does. */
+  public boolean changesSign(int flow) {
+    return changesSign[flow];
+  }
+
+  private boolean hasDifference(Expr expr, Set<String> lets, Set<String> negative) {
+    if (expr instanceof Expr.Sym sym) {
+      return lets.contains(sym.name());
+    }
+    boolean subtracts =
+        (expr instanceof Expr.Sum
+                && expr.children().stream().anyMatch(term -> isNegated(term, negative)))
+            || (expr instanceof Expr.Call call && call.op() == Op.LOG);
+    return (subtracts && expr.names().stream().anyMatch(structure::varies))
+        || expr.children().stream().anyMatch(part -> hasDifference(part, lets, negative));
+  }
+
+  private static boolean isNegated(Expr term, Set<String> negative) {
+    return term instanceof Expr.Neg
+        || (term instanceof Expr.Sym sym && negative.contains(sym.name()))
+        || (term instanceof Expr.Product
+            && term.children().stream().anyMatch(factor -> isNegated(factor, negative)));
+  }
+
+  /** Whether a slot of the values is a parameter's, and not an initial value's. */
+  public boolean isParameter(int slot) {
+    return slot < structure.parameters().size();
+  }
+
+  /** A parameter's column in a Jacobian that has them. */
+  public int column(int slot) {
+    return size + 1 + slot;
+  }
+
+  public double[] initialState(double[] values, double time) {
+    double[] state = new double[size];
+    structure.initialState(values, time, state);
+    return state;
+  }
+
+  /** The derivative of the initial state by one value, through any formulas. */
+  public double[] initialSlopes(double[] values, double time, int slot) {
+    int first = structure.parameters().size();
+    double[] state = initialState(values, time);
+    Map<String, Double> slopes = new HashMap<>();
+    slopes.put(slot < first ? structure.parameters().get(slot) : name(slot - first), 1.0);
+    structure
+        .initialFormulas()
+        .forEach(
+            (name, formula) -> {
+              double slope = 0;
+              for (var partial : Derivatives.gradient(formula, slopes::containsKey).entrySet()) {
+                slope +=
+                    slopes.getOrDefault(partial.getKey(), 0.0)
+                        * structure.evaluate(partial.getValue(), time, state, values);
+              }
+              if (slope != 0) {
+                slopes.put(name, slope);
+              }
+            });
+    return structure.compartments().stream()
+        .mapToDouble(c -> slopes.getOrDefault(c, 0.0))
+        .toArray();
+  }
+
+  /** An arbitrary state without infection, of about the same size, with nobody else missing. */
+  public double[] stirred(double[] state) {
+    return withoutInfection(crowded(state));
+  }
+
+  /** An arbitrary state of about the same size, with people in every compartment. */
+  public double[] crowded(double[] state) {
+    double[] sizes = populationSizes(state);
+    Arrays.setAll(sizes, i -> (sizes[i] > 0 ? sizes[i] : 1) * (1.5 + Math.sin(i)) / size);
+    return sizes;
+  }
+
+  /**
+   * What each flow's rate adds to a weighted sum of the compartments' changes. A new infection
+   * arrives with a weight of its own.
+   */
+  public double[] flowWeights(double[] newlyInfected, double[] weights) {
+    double[] byFlow = new double[flows];
+    for (int flow = 0; flow < flows; flow++) {
+      double[] arriving = isInfection[flow] ? newlyInfected : weights;
+      byFlow[flow] += target[flow] < 0 ? 0 : arriving[target[flow]];
+      byFlow[flow] -= source[flow] < 0 ? 0 : weights[source[flow]];
+    }
+    return byFlow;
+  }
+
+  /** The wanted compartments that are not tallies. */
+  public int[] live(IntPredicate wanted) {
+    return Vectors.where(size, i -> !isTally[i] && wanted.test(i));
+  }
+
+  public String name(int compartment) {
+    return structure.compartments().get(compartment);
+  }
+
+  /** The names in back quotes, for a message. */
+  public String names(int... compartments) {
+    return Spelling.list(Arrays.stream(compartments).mapToObj(i -> "`" + name(i) + "`").toList());
+  }
+
+  public double totalInfected(double[] state) {
+    return Vectors.sum(Vectors.pick(state, infected));
+  }
+
+  /** Labels each compartment with the first one that the given flows join it to, tallies apart. */
+  int[] populations(IntPredicate joining) {
+    int[] label = new int[size];
+    Arrays.setAll(label, i -> i);
+    for (int flow = 0; flow < flows; flow++) {
+      if (isLive(source[flow]) && isLive(target[flow]) && joining.test(flow)) {
+        int a = root(label, source[flow]);
+        int b = root(label, target[flow]);
+        label[Math.max(a, b)] = Math.min(a, b);
+      }
+    }
+    Arrays.setAll(label, i -> root(label, i));
+    return label;
+  }
+
+  /** Whether the end of a flow is a compartment that some rate depends on. */
+  public boolean isLive(int end) {
+    return end >= 0 && !isTally[end];
+  }
+
+  /** For each compartment, the size of its population. */
+  public double[] populationSizes(double[] state) {
+    double[] sizes = new double[size];
+    for (int i = 0; i < size; i++) {
+      sizes[population[i]] += Math.abs(state[i]);
+    }
+    return Vectors.pick(sizes, population);
+  }
+
+  /** The state with the infected moved back to where they were infected from. */
+  public double[] withoutInfection(double[] state) {
+    double[] moved = state.clone();
+    for (int i : infected) {
+      if (origin[i] >= 0) {
+        moved[origin[i]] += moved[i];
+      }
+      moved[i] = 0;
+    }
+    return moved;
+  }
+
+  private static int root(int[] label, int start) {
+    int i = start;
+    while (label[i] != i) {
+      i = label[i];
+    }
+    return i;
+  }
+
+  /** Follows flows from the uninfected: the nearest wins, and then the first declared. */
+  private int[] origins() {
+    List<List<Integer>> onward = new ArrayList<>();
+    for (int i = 0; i < size; i++) {
+      onward.add(new ArrayList<>());
+    }
+    Set<Integer> susceptible = new TreeSet<>();
+    for (int flow = 0; flow < flows; flow++) {
+      int from = source[flow];
+      boolean enters = from >= 0 && target[flow] >= 0 && isInfected[target[flow]];
+      if (enters && (isInfected[from] || isInfection[flow])) {
+        onward.get(from).add(target[flow]);
+        if (!isInfected[from]) {
+          susceptible.add(from);
+        }
+      }
+    }
+    int[] found = new int[size];
+    Arrays.fill(found, -1);
+    List<Integer> queue = new ArrayList<>(susceptible);
+    for (int next = 0; next < queue.size(); next++) {
+      int from = queue.get(next);
+      for (int to : onward.get(from)) {
+        if (found[to] < 0) {
+          found[to] = isInfected[from] ? found[from] : from;
+          queue.add(to);
+        }
+      }
+    }
+    return found;
+  }
+}

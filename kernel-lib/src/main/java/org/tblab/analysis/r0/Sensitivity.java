@@ -1,0 +1,180 @@
+package org.tblab.analysis.r0;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.network.DiseaseFreeResponse;
+import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
+import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.model.Model;
+import org.tblab.numerics.PerronRoot;
+import org.tblab.numerics.StrongComponents;
+import org.tblab.numerics.Vectors;
+import org.tblab.support.Feedback;
+import org.tblab.support.Internal;
+import org.tblab.support.Progress;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * The normalised indices (p / R0) dR0/dp. With K's left and right eigenvectors u and w, the change
+ * in R0 is u (dF - F V⁻¹ dV) V⁻¹ w / u·w, and dF and dV are second derivatives of the rates.
+ */
+@Internal
+public final class Sensitivity {
+  private static final double TIE = 1e-10;
+
+  /**
+   * A part of K, such as one strain, whose radius is R0.
+   *
+   * @param weights what each flow's rate counts for
+   * @param spread V⁻¹ w
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Cycle(double[] weights, double[] spread) {}
+
+  private final Model model;
+  private final ReproductionNumber number;
+  private final FlowNetwork network;
+  private final double[] values;
+  private final double r0;
+  private final List<Cycle> cycles = new ArrayList<>();
+  private final List<String> unbalancing = new ArrayList<>();
+
+  /** Null where the exact derivative does not apply. */
+  private final @Nullable DiseaseFreeResponse response;
+
+  public Sensitivity(Model model) {
+    this.model = model;
+    number = ReproductionNumber.of(model);
+    network = number.network;
+    values = model.values();
+    r0 = number.at(values);
+    if (r0 == 0) {
+      throw new IllegalArgumentException(
+          "R0 is 0, so its relative change is not defined. Give transmission a value above zero.");
+    }
+    Limit limit = number.diseaseFree.find(values);
+    NextGenerationMatrix matrix = new NextGenerationMatrix(number.balance);
+    boolean exact = limit.steady() && PerronRoot.applies(matrix.k);
+    response = exact ? new DiseaseFreeResponse(number.balance, limit.state(), values) : null;
+    for (int[] block : exact ? StrongComponents.of(matrix.k) : List.<int[]>of()) {
+      double[][] part = Vectors.pick(matrix.k, block);
+      PerronRoot right = PerronRoot.of(part);
+      if (right.radius() >= r0 * (1 - TIE)) {
+        int[] places = IntStream.of(block).map(i -> matrix.entries[i]).toArray();
+        cycles.add(
+            cycle(matrix, places, PerronRoot.of(Vectors.transpose(part)).vector(), right.vector()));
+      }
+    }
+  }
+
+  private Cycle cycle(NextGenerationMatrix matrix, int[] places, double[] left, double[] right) {
+    int size = matrix.chain.length;
+    double[] u = Vectors.spread(Vectors.scaled(1 / Vectors.dot(left, right), left), places, size);
+    double[] infecting = new double[size];
+    for (int i : places) {
+      Vectors.add(infecting, u[i], matrix.f[i]);
+    }
+    double[] born = Vectors.spread(u, matrix.chain, network.size);
+    double[] worth =
+        Vectors.spread(matrix.v.solveTransposed(infecting), matrix.chain, network.size);
+    double[] spread = matrix.v.solve(Vectors.spread(right, places, size));
+    return new Cycle(
+        network.flowWeights(born, worth), Vectors.spread(spread, matrix.chain, network.size));
+  }
+
+  public Table table() {
+    List<String> names = model.parameters();
+    double[] indices = new double[names.size()];
+    try (Progress progress = Progress.start("Sensitivity", names.size())) {
+      for (int slot = 0; slot < indices.length; slot++) {
+        indices[slot] = values[slot] == 0 ? 0 : index(slot);
+        progress.advance(1);
+      }
+    }
+    remark();
+    int[] order =
+        IntStream.range(0, indices.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(slot -> -Math.abs(indices[slot])))
+            .mapToInt(slot -> slot)
+            .toArray();
+    return ResultTable.builder(model.title(), model.timeUnit())
+        .add(
+            Role.RESULT, StringColumn.create("parameter", IntStream.of(order).mapToObj(names::get)))
+        .add(Role.RESULT, "value", Vectors.pick(values, order))
+        .add(Role.RESULT, "index", Vectors.pick(indices, order))
+        .build();
+  }
+
+  private void remark() {
+    number.notice(model, "sensitivity", List.of());
+    if (cycles.size() > 1) {
+      Feedback.notice(
+          "Several strains or groups tie for R0, so it responds differently to a rise and to a"
+              + " fall. Each index is for a small rise.");
+    }
+    if (!unbalancing.isEmpty()) {
+      Feedback.notice(
+          ("Births and deaths balance only at these values of %s. Their indices are for a"
+                  + " population whose size is held.")
+              .formatted(String.join(", ", unbalancing)));
+    }
+  }
+
+  private double index(int slot) {
+    if (response == null) {
+      return tidy(differenced(slot), 1e9);
+    }
+    if (!response.keepsTotals(slot)) {
+      try {
+        return tidy(differenced(slot), 1e9);
+      } catch (IllegalArgumentException e) {
+        unbalancing.add("`" + model.parameters().get(slot) + "`");
+      }
+    }
+    double[] direction = Vectors.scaled(Math.abs(values[slot]), response.direction(slot));
+    double rise = Double.NEGATIVE_INFINITY;
+    for (Cycle cycle : cycles) {
+      rise = Math.max(rise, response.second(cycle.weights, response.row(cycle.spread), direction));
+    }
+    // A power such as I^1.5 has no second derivative at zero, though R0 is smooth.
+    return Double.isFinite(rise)
+        ? tidy(Math.signum(values[slot]) * rise / r0, 1e13)
+        : tidy(differenced(slot), 1e9);
+  }
+
+  /** Central differences with Richardson's correction, where R0 is only a limit. */
+  private double differenced(int slot) {
+    double wide = difference(slot, 1e-3);
+    double narrow = difference(slot, 5e-4);
+    if (!(Math.abs(wide - narrow) <= 1e-2 * (1 + Math.abs(narrow)))) {
+      throw new IllegalArgumentException(
+          "R0 jumps at this value of `%s`, so it has no index. Move the value a little."
+              .formatted(model.parameters().get(slot)));
+    }
+    return (4 * narrow - wide) / 3;
+  }
+
+  private double difference(int slot, double share) {
+    double[] changed = values.clone();
+    changed[slot] = values[slot] * (1 + share);
+    double above = number.at(changed);
+    changed[slot] = values[slot] * (1 - share);
+    return (above - number.at(changed)) / (2 * share * r0);
+  }
+
+  /** Drops the digits that are only rounding, so that 0 and 1 are exact and equal indices tie. */
+  private static double tidy(double index, double precision) {
+    double whole = Math.rint(index);
+    return (Math.abs(index - whole) * precision < 10
+            ? whole
+            : Math.rint(index * precision) / precision)
+        + 0.0;
+  }
+}

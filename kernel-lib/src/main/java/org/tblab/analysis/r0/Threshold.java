@@ -1,0 +1,253 @@
+package org.tblab.analysis.r0;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
+import org.tblab.model.Flow;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.numerics.BrentRoot;
+import org.tblab.support.Feedback;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+import org.tblab.support.Numbers;
+
+/**
+ * The values of one name at which R0 is 1. R0 is scanned over many powers of ten, each peak and
+ * trough is sharpened, and each crossing is solved. Values that make a flow negative, as a share
+ * above 1 does, are out of bounds.
+ */
+@Internal
+public final class Threshold {
+  /** R0 within this of 1 is not clearly on either side. */
+  private static final double LEVEL = 1e-11;
+
+  public final Model model;
+  public final String name;
+  public final int slot;
+
+  private final ReproductionNumber number;
+  private final double[] values;
+  private final double current;
+  private final boolean[] negativeAlready;
+  private final double[] crowd;
+
+  /** R0 at each value tried; NaN out of bounds. */
+  private final TreeMap<Double, Double> scan = new TreeMap<>();
+
+  public Threshold(Model original, String typed) {
+    name = original.structure().settable(typed);
+    model = original.freeing(List.of(name));
+    slot = model.structure().slot(name);
+    number = ReproductionNumber.of(model);
+    values = model.values();
+    current = values[slot];
+    crowd = number.network.crowded(model.initialState());
+    negativeAlready = new boolean[number.network.flows];
+    number.balance.evaluate(crowd, values);
+    for (int flow = 0; flow < negativeAlready.length; flow++) {
+      negativeAlready[flow] = number.network.changesSign(flow) || number.balance.rates[flow] < 0;
+    }
+  }
+
+  /** The root nearest to the current value, with a notice of any others. */
+  public double nearest(String call) {
+    survey();
+    List<Double> roots = roots();
+    if (roots.isEmpty()) {
+      throw none();
+    }
+    roots.sort(Comparator.comparingDouble(root -> Math.abs(root - current)));
+    number.notice(model, call, List.of(name));
+    if (roots.size() > 1) {
+      List<String> others = roots.stream().skip(1).limit(5).map(Numbers::brief).toList();
+      Feedback.notice(
+          "R0 is also 1 at %s = %s. This is the threshold nearest to the current value."
+              .formatted(name, String.join(", ", others)));
+    }
+    return roots.get(0);
+  }
+
+  private double r0(double value) {
+    Interrupts.check();
+    values[slot] = value;
+    number.balance.evaluate(crowd, values);
+    for (int flow = 0; flow < negativeAlready.length; flow++) {
+      if (number.balance.rates[flow] < 0 && !negativeAlready[flow]) {
+        return Double.NaN;
+      }
+    }
+    try {
+      return number.orInfinite(values);
+    } catch (IllegalArgumentException e) {
+      return Double.NaN;
+    }
+  }
+
+  private void survey() {
+    scan.put(current, r0(current));
+    scanSide(current < 0 ? -1 : 1);
+    // A negative rate or share would be no answer, but a negative exponent is one.
+    if (current < 0 || (roots().isEmpty() && isExponent())) {
+      scanSide(current < 0 ? 1 : -1);
+    }
+    List<Double> tried = List.copyOf(scan.keySet());
+    for (int i = 1; i < tried.size(); i++) {
+      if (Double.isNaN(at(tried.get(i - 1))) != Double.isNaN(at(tried.get(i)))) {
+        findBound(tried.get(i - 1), tried.get(i));
+      } else if (i + 1 < tried.size()) {
+        sharpen(tried.get(i - 1), tried.get(i), tried.get(i + 1));
+      }
+    }
+  }
+
+  private boolean isExponent() {
+    Structure structure = model.structure();
+    return Stream.concat(
+            structure.lets().values().stream(), structure.flows().stream().map(Flow::rate))
+        .anyMatch(this::hasInExponent);
+  }
+
+  private boolean hasInExponent(Expr expr) {
+    return (expr instanceof Expr.Call call && call.op() == Op.EXP)
+        ? model.structure().uses(expr).contains(name)
+        : expr.children().stream().anyMatch(this::hasInExponent);
+  }
+
+  /** Closely around the current value and between 0 and 1, and by powers of ten beyond. */
+  private void scanSide(int sign) {
+    double centre = current == 0 ? 1 : Math.abs(current);
+    int perDecade = number.network.size > 100 ? 1 : 8;
+    at(0);
+    for (int step = -3 * perDecade; step <= 3 * perDecade; step++) {
+      at(sign * centre * Math.pow(10, step / (double) perDecade));
+    }
+    for (int power = -15; power <= 15; power += number.network.size > 100 ? 3 : 1) {
+      at(sign * centre * Math.pow(10, power));
+    }
+    for (int step = 1; step <= 2 * perDecade; step++) {
+      at(sign * step / (2.0 * perDecade));
+    }
+  }
+
+  private double at(double value) {
+    return scan.computeIfAbsent(value, this::r0);
+  }
+
+  private void findBound(double a, double b) {
+    double inside = Double.isNaN(at(a)) ? b : a;
+    double outside = Double.isNaN(at(a)) ? a : b;
+    for (int step = 0; step < 45 && inside != 0; step++) {
+      double middle = (inside + outside) / 2;
+      if (Double.isNaN(r0(middle))) {
+        outside = middle;
+      } else {
+        inside = middle;
+      }
+    }
+    at(inside);
+  }
+
+  /** A peak below 1 or a trough above it may cross 1 between the values tried. */
+  private void sharpen(double a, double b, double c) {
+    double side = Math.signum(at(b) - 1);
+    double margin = 1e-9 * at(b);
+    double left = side * (at(a) - at(b));
+    double right = side * (at(c) - at(b));
+    if (Math.min(left, right) >= 0 && Math.max(left, right) > margin) {
+      at(
+          new BrentOptimizer(1e-9, Double.MIN_NORMAL)
+              .optimize(
+                  MaxEval.unlimited(),
+                  new UnivariateObjectiveFunction(value -> side * r0(value)),
+                  GoalType.MINIMIZE,
+                  new SearchInterval(a, c, b))
+              .getPoint());
+    }
+  }
+
+  private List<Double> roots() {
+    List<Double> roots = new ArrayList<>();
+    List<Map.Entry<Double, Double>> points = List.copyOf(scan.entrySet());
+    int clear = -1;
+    for (int i = 0; i < points.size(); i++) {
+      double value = points.get(i).getKey();
+      double excess = points.get(i).getValue() - 1;
+      if (Math.abs(excess) > LEVEL) {
+        if (clear >= 0 && excess * (points.get(clear).getValue() - 1) < 0) {
+          solve(points.get(clear).getKey(), value, roots);
+        }
+        clear = i;
+      } else if (Double.isNaN(excess)) {
+        clear = -1;
+      }
+    }
+    // R0 may reach 1 without crossing it: at a bound, or at a peak.
+    for (double value : new double[] {current, 0, 1}) {
+      if (roots.isEmpty() && Math.abs(at(value) - 1) <= LEVEL && !isConstant()) {
+        roots.add(value);
+      }
+    }
+    return roots;
+  }
+
+  private void solve(double a, double b, List<Double> roots) {
+    double root = BrentRoot.between(value -> Math.min(r0(value), 1e100) - 1, a, b, 1e-18 * (b - a));
+    if (Math.abs(r0(root) - 1) < 1e-6) { // Else R0 jumps over 1.
+      roots.add(root);
+    }
+  }
+
+  private List<Map.Entry<Double, Double>> inBounds() {
+    return scan.entrySet().stream().filter(point -> !point.getValue().isNaN()).toList();
+  }
+
+  private boolean isConstant() {
+    List<Map.Entry<Double, Double>> points = inBounds();
+    double typical = points.get(points.size() / 2).getValue();
+    return points.stream()
+        .allMatch(point -> Math.abs(point.getValue() - typical) <= 1e-9 * typical);
+  }
+
+  private IllegalArgumentException none() {
+    List<Map.Entry<Double, Double>> points = inBounds();
+    if (points.stream().allMatch(point -> point.getValue().isInfinite())) {
+      number.at(model.values()); // Throws the reason why there is no R0 at all.
+    }
+    double least = points.stream().mapToDouble(Map.Entry::getValue).min().orElseThrow();
+    double most = points.stream().mapToDouble(Map.Entry::getValue).max().orElseThrow();
+    String reason =
+        isConstant()
+            ? "R0 does not depend on it, and stays at " + Numbers.brief(least)
+            : (least < 1 && most > 1
+                    ? "as it goes from %s to %s, R0 jumps over 1, between %s and %s"
+                    : "as it goes from %s to %s, R0 stays between %s and %s")
+                .formatted(
+                    bound(points.get(0).getKey()),
+                    bound(points.get(points.size() - 1).getKey()),
+                    level(least),
+                    level(most));
+    return new IllegalArgumentException(
+        "No value of `%s` makes R0 equal 1: %s. `sensitivity` shows which parameters move R0."
+            .formatted(name, reason));
+  }
+
+  private String bound(double value) {
+    boolean open = Math.abs(value) >= 1e14 * (current == 0 ? 1 : Math.abs(current));
+    return open ? (value < 0 ? "-infinity" : "infinity") : Numbers.brief(value);
+  }
+
+  private static String level(double r0) {
+    return r0 > 1e11 ? "infinity" : Numbers.brief(r0 < 1e-11 ? 0 : r0);
+  }
+}

@@ -1,0 +1,44 @@
+package org.tblab.expr;
+
+import org.tblab.support.Internal;
+
+/** A tape as JVM code. It is shared between threads; each takes its own {@link #evaluator}. */
+@Internal
+public final class CompiledTape {
+  /** Computes a tape's outputs. Not for use by two threads at once. */
+  public interface Evaluator {
+    void evaluate(double time, double[] state, double[] parameters, double[] out);
+  }
+
+  /** A stretch of the tape. Values pass to later stretches through {@code carried}. */
+  interface Stretch {
+    void run(double time, double[] state, double[] parameters, double[] out, double[] carried);
+  }
+
+  private final Stretch[] stretches;
+  private final int carried;
+  private final int outputs;
+
+  CompiledTape(Stretch[] stretches, int carried, int outputs) {
+    this.stretches = stretches;
+    this.carried = carried;
+    this.outputs = outputs;
+  }
+
+  public static CompiledTape of(Tape tape) {
+    return new TapeCompiler(tape).compile();
+  }
+
+  public int outputs() {
+    return outputs;
+  }
+
+  public Evaluator evaluator() {
+    double[] scratch = new double[carried];
+    return (time, state, parameters, out) -> {
+      for (Stretch stretch : stretches) {
+        stretch.run(time, state, parameters, out, scratch);
+      }
+    };
+  }
+}

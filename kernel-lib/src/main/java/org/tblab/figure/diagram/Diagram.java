@@ -1,0 +1,281 @@
+package org.tblab.figure.diagram;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Point2D;
+import java.awt.geom.Rectangle2D;
+import java.awt.geom.RoundRectangle2D;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.tblab.figure.Figure;
+import org.tblab.figure.diagram.DiagramGraph.Arrow;
+import org.tblab.figure.diagram.DiagramGraph.Node;
+import org.tblab.figure.style.Fonts;
+import org.tblab.figure.style.Label;
+import org.tblab.figure.style.Paragraph;
+import org.tblab.figure.style.Theme;
+import org.tblab.figure.table.Captions;
+import org.tblab.support.Internal;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** A model's flow diagram: its connected parts in rows, and its notes beneath. */
+@Internal
+public final class Diagram extends Figure {
+  private static final int MOST_COMPARTMENTS = 40;
+  private static final int MOST_ARROWS = 150;
+  private static final int PAGE = 940;
+  private static final double MARGIN = 16;
+  private static final double GAP = 28;
+  private static final Color INFECTION = new Color(0xB2182B);
+
+  /** The longest rate that stays on its arrow, and the most room to spend on that. */
+  private record Attempt(int longest, double room) {}
+
+  private static final List<Attempt> ATTEMPTS =
+      List.of(new Attempt(130, 1.7), new Attempt(24, 1.7), new Attempt(5, 6));
+
+  /** A sketch, and how far it is moved. */
+  record Part(DiagramGeometry sketch, double x, double y) {}
+
+  private final DiagramGraph network;
+  private final List<Part> parts = new ArrayList<>();
+  private final Paragraph notes;
+  private final int width;
+  private double partsHeight = MARGIN;
+
+  public Diagram(DiagramGraph network) {
+    this.network = network;
+    if (network.nodes().size() > MOST_COMPARTMENTS || network.arrows().size() > MOST_ARROWS) {
+      throw tooLarge();
+    }
+    List<NodePlacement> placements = network.parts().stream().map(NodePlacement::new).toList();
+    for (Attempt attempt : ATTEMPTS) {
+      DiagramGraph keyed = network.keyed(attempt.longest);
+      List<DiagramGeometry> sketches = sketches(keyed.parts(), placements, attempt.room);
+      if (!sketches.isEmpty()) {
+        width = pack(sketches, keyed.notes());
+        notes =
+            Paragraph.of(
+                String.join("\n", keyed.notes()),
+                Fonts.regular(Theme.TEXT),
+                width - 2 * MARGIN,
+                MOST_ARROWS);
+        return;
+      }
+    }
+    throw tooLarge();
+  }
+
+  private IllegalArgumentException tooLarge() {
+    String some = String.join("\", \"", network.nodes().stream().limit(3).map(Node::name).toList());
+    return new IllegalArgumentException(
+        "A diagram of "
+            + network.nodes().size()
+            + " compartments and "
+            + network.arrows().size()
+            + " arrows could not be read. Draw a part of the model, by naming its compartments: diagram(m, \""
+            + some
+            + "\").");
+  }
+
+  /** The tightest sketch of each part; none if any part fails. */
+  private List<DiagramGeometry> sketches(
+      List<DiagramGraph> networks, List<NodePlacement> placements, double mostRoom) {
+    Rectangle2D box = boxSize();
+    List<DiagramGeometry> sketches = new ArrayList<>();
+    for (DiagramGraph part : networks) {
+      NodePlacement placement = placements.get(sketches.size());
+      Optional<DiagramGeometry> sketch =
+          DoubleStream.iterate(1, room -> room <= mostRoom, room -> room * 1.14)
+              .mapToObj(room -> DiagramGeometry.of(part, placement, box, room))
+              .flatMap(Optional::stream)
+              .findFirst();
+      if (sketch.isEmpty()) {
+        return List.of();
+      }
+      sketches.add(sketch.get());
+    }
+    return sketches;
+  }
+
+  private static Paragraph name(Node node) {
+    return Paragraph.of(Captions.name(node.name()), Fonts.regular(17), 150, 3);
+  }
+
+  private static Paragraph description(Node node) {
+    return Paragraph.of(node.description(), Fonts.regular(11), 96, 3);
+  }
+
+  /** A description leaves room above it for the name's subscript. */
+  private static double textHeight(Node node) {
+    return name(node).height()
+        + (node.description().isEmpty() ? 0 : 4 + description(node).height());
+  }
+
+  private Rectangle2D boxSize() {
+    Rectangle2D size = new Rectangle2D.Double(0, 0, 56, 42);
+    for (Node node : network.nodes()) {
+      size.add(
+          Math.ceil(Math.max(name(node).width(), description(node).width()) + 14),
+          Math.ceil(textHeight(node) + 12));
+    }
+    return size;
+  }
+
+  /** Sets the parts in centred rows, and returns the width of the figure. */
+  private int pack(List<DiagramGeometry> sketches, List<String> lines) {
+    List<List<DiagramGeometry>> rows = new ArrayList<>();
+    for (DiagramGeometry sketch : sketches) {
+      List<DiagramGeometry> last = rows.isEmpty() ? List.of() : rows.get(rows.size() - 1);
+      if (last.isEmpty()
+          || span(last) + GAP + sketch.bounds().getWidth() > PAGE
+          || (last.get(0).boxes.size() > 1) != (sketch.boxes.size() > 1)) {
+        rows.add(new ArrayList<>());
+      }
+      rows.get(rows.size() - 1).add(sketch);
+    }
+    double text =
+        Paragraph.of(String.join("\n", lines), Fonts.regular(Theme.TEXT), 560, MOST_ARROWS).width()
+            + 1;
+    double widest =
+        Math.max(Math.max(240, text), rows.stream().mapToDouble(Diagram::span).max().orElse(0));
+    for (List<DiagramGeometry> row : rows) {
+      double x = MARGIN + (widest - span(row)) / 2;
+      double above = row.stream().mapToDouble(s -> -s.bounds().getY()).max().orElse(0);
+      for (DiagramGeometry sketch : row) {
+        parts.add(new Part(sketch, x - sketch.bounds().getX(), partsHeight + above));
+        x += sketch.bounds().getWidth() + GAP;
+      }
+      partsHeight +=
+          above + row.stream().mapToDouble(s -> s.bounds().getMaxY()).max().orElse(0) + GAP;
+    }
+    partsHeight -= GAP / 2;
+    return (int) Math.ceil(widest + 2 * MARGIN);
+  }
+
+  private static double span(List<DiagramGeometry> row) {
+    return row.stream().mapToDouble(sketch -> sketch.bounds().getWidth() + GAP).sum() - GAP;
+  }
+
+  List<Part> parts() {
+    return parts;
+  }
+
+  private double keyHeight() {
+    return network.arrows().stream().anyMatch(Arrow::infection) ? notes.lineHeight() + 2 : 0;
+  }
+
+  @Override
+  public int getWidth() {
+    return width;
+  }
+
+  @Override
+  public int bodyHeight() {
+    return (int) Math.ceil(partsHeight + keyHeight() + notes.height() + MARGIN / 2);
+  }
+
+  @Override
+  public void paintBody(Graphics2D graphics) {
+    for (Part part : parts) {
+      Graphics2D g = (Graphics2D) graphics.create();
+      g.translate(part.x, part.y);
+      List<Node> nodes = part.sketch.network.nodes();
+      IntStream.range(0, nodes.size())
+          .forEach(i -> paintBox(g, nodes.get(i), part.sketch.boxes.get(i)));
+      for (DiagramGeometry.Drawn drawn : part.sketch.arrows) {
+        paintArrow(
+            g,
+            drawn.route(),
+            drawn.arrow().infection()
+                ? INFECTION
+                : drawn.arrow().isStub() ? Theme.GREY : Theme.INK);
+        g.setColor(Theme.INK);
+        drawn.label().draw(g, drawn.box().getCenterX(), drawn.box().getY(), Label.CENTRE);
+      }
+      g.dispose();
+    }
+    paintNotes(graphics);
+  }
+
+  private void paintNotes(Graphics2D g) {
+    double y = partsHeight + notes.lineHeight() / 2;
+    if (keyHeight() > 0) {
+      paintArrow(
+          g,
+          new ArrowPath(List.of(new Point2D.Double(MARGIN, y), new Point2D.Double(MARGIN + 28, y))),
+          INFECTION);
+      g.setColor(Theme.INK);
+      Label.of("new infection").draw(g, notes.font(), MARGIN + 35, y, Label.LEFT);
+    }
+    g.setColor(Theme.INK);
+    notes.draw(g, MARGIN, partsHeight + keyHeight(), Label.LEFT);
+  }
+
+  private static void paintBox(Graphics2D g, Node node, Rectangle2D box) {
+    Color colour = Theme.compartment(node.position());
+    RoundRectangle2D shape =
+        new RoundRectangle2D.Double(
+            box.getX(), box.getY(), box.getWidth(), box.getHeight(), 12, 12);
+    g.setColor(Theme.mix(colour, Color.WHITE, 0.85));
+    g.fill(shape);
+    g.setColor(colour);
+    g.setStroke(Theme.stroke(1.8f));
+    g.draw(shape);
+    double top = box.getCenterY() - textHeight(node) / 2;
+    g.setColor(Theme.INK);
+    name(node).draw(g, box.getCenterX(), top, Label.CENTRE);
+    description(node)
+        .draw(
+            g, box.getCenterX(), top + textHeight(node) - description(node).height(), Label.CENTRE);
+  }
+
+  private static void paintArrow(Graphics2D g, ArrowPath route, Color colour) {
+    boolean bold = colour.equals(INFECTION); // It must stand out in grey too.
+    g.setColor(colour);
+    g.setStroke(Theme.stroke(bold ? 2.4f : 1.2f));
+    g.draw(route.path(7));
+    g.fill(route.head(bold ? 11 : 9));
+  }
+
+  private String end(int node, String outside) {
+    return node < 0 ? outside : network.nodes().get(node).name();
+  }
+
+  @Override
+  public String describe() {
+    List<String> arrows =
+        network.arrows().stream()
+            .sorted(Comparator.comparing(Arrow::isStub))
+            .map(a -> end(a.from(), "outside") + " to " + end(a.to(), "outside") + " at " + rate(a))
+            .toList();
+    return "Flow diagram of "
+        + String.join(", ", network.nodes().stream().map(Node::name).toList())
+        + ". "
+        + String.join("; ", arrows)
+        + ".";
+  }
+
+  private static String rate(Arrow arrow) {
+    return arrow.label().replace(Captions.TIMES, " ");
+  }
+
+  @Override
+  public Table data() {
+    List<Arrow> arrows = network.arrows();
+    return ResultTable.builder("Flows", "")
+        .add(Role.RESULT, StringColumn.create("from", arrows.stream().map(a -> end(a.from(), ""))))
+        .add(Role.RESULT, StringColumn.create("to", arrows.stream().map(a -> end(a.to(), ""))))
+        .add(Role.RESULT, StringColumn.create("rate", arrows.stream().map(Diagram::rate)))
+        .add(Role.RESULT, BooleanColumn.create("infection", arrows.stream().map(Arrow::infection)))
+        .build();
+  }
+}

@@ -1,0 +1,176 @@
+package org.tblab.figure.diagram;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Algebra;
+import org.tblab.expr.Expr;
+import org.tblab.figure.style.CompartmentColours;
+import org.tblab.figure.table.Captions;
+import org.tblab.model.Flow;
+import org.tblab.model.Structure;
+import org.tblab.support.Internal;
+import org.tblab.support.Spelling;
+
+/**
+ * What a flow diagram shows, before it has any geometry.
+ *
+ * @param notes the definitions of the lets on the arrows
+ */
+@Internal
+public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> notes) {
+  /** The end of a birth or a death. */
+  static final int OUTSIDE = -1;
+
+  /** The end of a flow in a compartment that is not shown. */
+  private static final int HIDDEN = -2;
+
+  /**
+   * @param position its place in the palette
+   */
+  record Node(String name, String description, int position) {}
+
+  /**
+   * All flows between two ends, which index the nodes.
+   *
+   * @param lines the typeset rate, a term to a line
+   */
+  record Arrow(int from, int to, List<String> lines, boolean infection) {
+    boolean isStub() {
+      return from < 0 || to < 0;
+    }
+
+    /** The node that a stub touches. */
+    int anchor() {
+      return Math.max(from, to);
+    }
+
+    String label() {
+      return String.join(" ", lines);
+    }
+  }
+
+  private record Ends(int from, int to) {}
+
+  public static DiagramGraph of(Structure structure, List<String> shown) {
+    Map<Ends, List<Flow>> bundles =
+        new TreeMap<>(Comparator.comparing(Ends::from).thenComparing(Ends::to));
+    for (Flow flow : structure.flows()) {
+      Ends ends = new Ends(end(flow.from(), shown), end(flow.to(), shown));
+      if (Math.max(ends.from, ends.to) >= 0 && ends.from != ends.to) {
+        bundles.computeIfAbsent(ends, k -> new ArrayList<>()).add(flow);
+      }
+    }
+    RateLabels rates = new RateLabels(structure);
+    List<Arrow> arrows = new ArrayList<>();
+    Set<String> used = new LinkedHashSet<>();
+    bundles.forEach(
+        (ends, flows) -> {
+          List<Expr> terms = rates.terms(flows.stream().map(Flow::rate).toList());
+          terms.forEach(term -> used.addAll(structure.uses(term)));
+          arrows.add(
+              new Arrow(
+                  ends.from,
+                  ends.to,
+                  lines(terms, ends, flows),
+                  flows.stream().anyMatch(Flow::infection)));
+        });
+    List<String> notes =
+        structure.lets().entrySet().stream()
+            .filter(let -> used.contains(let.getKey()))
+            .map(
+                let ->
+                    Captions.name(let.getKey()) + " = " + Captions.formula(let.getValue().text()))
+            .toList();
+    CompartmentColours slots = new CompartmentColours(structure.compartments());
+    List<Node> nodes =
+        shown.stream()
+            .map(c -> new Node(c, Captions.clause(structure.description(c)), slots.of(c)))
+            .toList();
+    return new DiagramGraph(nodes, arrows, notes);
+  }
+
+  private static int end(@Nullable String compartment, List<String> shown) {
+    return compartment == null
+        ? OUTSIDE
+        : shown.contains(compartment) ? shown.indexOf(compartment) : HIDDEN;
+  }
+
+  private static List<String> lines(List<Expr> terms, Ends ends, List<Flow> flows) {
+    List<String> lines = new ArrayList<>();
+    for (Expr term : terms) {
+      boolean subtracted = !lines.isEmpty() && term instanceof Expr.Neg;
+      String text =
+          subtracted
+              ? "− " + Algebra.negate(term).text()
+              : (lines.isEmpty() ? "" : "+ ") + term.text();
+      lines.add(Captions.formula(text));
+    }
+    if (ends.from == HIDDEN || ends.to == HIDDEN) {
+      List<String> others =
+          flows.stream()
+              .map(f -> Captions.name(String.valueOf(ends.to == HIDDEN ? f.to() : f.from())))
+              .distinct()
+              .toList();
+      lines.add(
+          (ends.to == HIDDEN ? "(to " : "(from ") + Spelling.list(others).replace("`", "") + ")");
+    }
+    return lines;
+  }
+
+  /**
+   * The parts that no arrow joins, each with its own numbering, in the order of their first nodes.
+   */
+  List<DiagramGraph> parts() {
+    int[] part = IntStream.range(0, nodes.size()).toArray();
+    for (Arrow arrow : arrows) {
+      if (!arrow.isStub()) {
+        int kept = Math.min(part[arrow.from], part[arrow.to]);
+        int merged = Math.max(part[arrow.from], part[arrow.to]);
+        IntStream.range(0, part.length).filter(i -> part[i] == merged).forEach(i -> part[i] = kept);
+      }
+    }
+    return IntStream.range(0, part.length)
+        .boxed()
+        .collect(Collectors.groupingBy(i -> part[i], TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(this::part)
+        .toList();
+  }
+
+  private DiagramGraph part(List<Integer> members) {
+    List<Arrow> own =
+        arrows.stream()
+            .filter(a -> members.contains(a.anchor()))
+            .map(
+                a ->
+                    new Arrow(members.indexOf(a.from), members.indexOf(a.to), a.lines, a.infection))
+            .toList();
+    return new DiagramGraph(members.stream().map(nodes::get).toList(), own, List.of());
+  }
+
+  /** With each rate of more than so many characters replaced by a number, and defined in a note. */
+  DiagramGraph keyed(int longest) {
+    List<String> keys = new ArrayList<>();
+    List<Arrow> shorter = new ArrayList<>();
+    for (Arrow arrow : arrows) {
+      if (arrow.label().length() > longest) {
+        String key = "[" + (keys.size() + 1) + "]";
+        keys.add(key + " " + arrow.label());
+        shorter.add(new Arrow(arrow.from, arrow.to, List.of(key), arrow.infection));
+      } else {
+        shorter.add(arrow);
+      }
+    }
+    keys.addAll(notes);
+    return new DiagramGraph(nodes, shorter, keys);
+  }
+}

@@ -1,0 +1,64 @@
+package org.tblab.figure.plot;
+
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.knowm.xchart.XYSeries;
+import org.tblab.figure.Plot;
+import org.tblab.figure.axes.Legend;
+import org.tblab.figure.axes.ReferenceLine;
+import org.tblab.support.Internal;
+
+/** What a {@link Plot} shows that XChart has no place for. */
+@Internal
+public final class PlotExtras {
+  /** Bounds for each point of a series: a band about a line, or whiskers on bars. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Interval(double[] lower, double[] upper) {}
+
+  public final Map<XYSeries, Interval> intervals = new HashMap<>();
+
+  /** The series that are bars, with lengths as x and minus the index of a category as y. */
+  final List<XYSeries> bars = new ArrayList<>();
+
+  /** The colour that each series began with. */
+  public final Map<XYSeries, Color> colours = new HashMap<>();
+
+  final List<String> categories = new ArrayList<>();
+  public final List<ReferenceLine> rules = new ArrayList<>();
+
+  /** Legend entries for what several series share, such as a dash pattern. */
+  final List<Legend.Key> keys = new ArrayList<>();
+
+  /** Values that the vertical axis must reach besides those drawn. */
+  public double[] reach = {};
+
+  /** A time that the horizontal axis must reach, though no curve does. */
+  double start = Double.NaN;
+
+  boolean dates;
+  public boolean branches;
+
+  /** Whether the values lie either side of zero by nature, as residuals do. */
+  public boolean signed;
+
+  /** Whether the curves turn back, so that their ends need room. */
+  boolean padded;
+
+  /** Whether a lone series is still worth a legend, because its label names a run. */
+  boolean namesRun;
+
+  public boolean hasBars() {
+    return !bars.isEmpty();
+  }
+
+  public void clear() {
+    intervals.clear();
+    colours.clear();
+    rules.clear();
+    keys.clear();
+    start = Double.NaN;
+  }
+}

@@ -1,0 +1,123 @@
+package org.tblab.figure.plot;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.tblab.figure.axes.Legend;
+import org.tblab.figure.style.ColourRamp;
+import org.tblab.figure.style.CompartmentColours;
+import org.tblab.figure.style.Theme;
+import org.tblab.figure.table.Captions;
+import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.RowGroups;
+import org.tblab.figure.table.TableColumns;
+import tech.tablesaw.columns.Column;
+
+/**
+ * Colours and dashes for outputs and runs. Colour tells outputs apart, and then dashes or shades
+ * tell runs apart. With a single output, colour is free for the runs.
+ */
+final class SeriesStyles {
+  static final int MOST_KEYS = 12;
+
+  record Look(String label, Color colour, BasicStroke stroke, boolean inLegend) {}
+
+  private final ColumnRoles reading;
+  private final List<String> runs;
+  private final List<Integer> keyed;
+  private final List<Integer> positions;
+
+  /** In a small grid of two axes, the number of values of the second, which dashes then show. */
+  private final int dashCycle;
+
+  SeriesStyles(ColumnRoles reading, List<int[]> rows, List<String> runs) {
+    this.reading = reading;
+    this.runs = runs;
+    dashCycle = dashCycle(reading, rows);
+    List<Integer> all = IntStream.range(0, runs.size()).boxed().toList();
+    keyed = isOrdered() && all.size() > MOST_KEYS ? RowGroups.spread(all, 6) : all;
+    positions = CompartmentColours.of(reading.table(), reading.outputs());
+  }
+
+  private static int dashCycle(ColumnRoles reading, List<int[]> runs) {
+    if (reading.groups().size() != 2 || runs.size() > MOST_KEYS || reading.stable() != null) {
+      return 1;
+    }
+    Column<?> first = reading.table().column(reading.groups().get(0));
+    int cycle =
+        (int)
+            runs.stream()
+                .takeWhile(run -> first.getString(run[0]).equals(first.getString(runs.get(0)[0])))
+                .count();
+    return cycle <= Theme.dashPatterns() && cycle < runs.size() && runs.size() % cycle == 0
+        ? cycle
+        : 1;
+  }
+
+  /** Whether the runs differ in numbers alone, so that a ramp of colours suits them. */
+  private boolean isOrdered() {
+    return reading.groups().stream().allMatch(c -> TableColumns.isNumeric(reading.table(), c));
+  }
+
+  Look of(int output, int run) {
+    String column = reading.outputs().get(output);
+    String label = Captions.legend(reading.table(), column);
+    int position = positions.get(output);
+    Color own = Theme.compartment(position);
+    if (reading.groups().isEmpty()) {
+      return new Look(label, own, Theme.compartmentStroke(position), true);
+    }
+    if (reading.outputs().size() == 1) {
+      return new Look(
+          runs.get(run),
+          runs.size() == 1 ? own : runColour(run),
+          runStroke(run),
+          keyed.contains(run));
+    }
+    return isDashed()
+        ? new Look(label, own, runStroke(run), run == 0)
+        : new Look(label, shade(own, run), runStroke(run), run == runs.size() * 2 / 3);
+  }
+
+  /** The keys to the runs, where the series' own keys name the outputs. */
+  List<Legend.Key> runKeys() {
+    if (reading.groups().isEmpty() || reading.outputs().size() == 1) {
+      return List.of();
+    }
+    return keyed.stream()
+        .map(
+            run ->
+                Legend.Key.line(
+                    runs.get(run), isDashed() ? Theme.INK : shade(Theme.GREY, run), runStroke(run)))
+        .toList();
+  }
+
+  private boolean isDashed() {
+    return runs.size() <= Theme.dashPatterns()
+        && reading.stable() == null
+        && reading.replicate() == null;
+  }
+
+  private BasicStroke runStroke(int run) {
+    if (dashCycle > 1 && reading.outputs().size() == 1) {
+      return Theme.dashed(run % dashCycle);
+    }
+    if (isDashed() || (!isOrdered() && reading.replicate() == null && reading.stable() == null)) {
+      return Theme.dashed(run);
+    }
+    return Theme.stroke(runs.size() > MOST_KEYS ? 1.2f : Theme.LINE);
+  }
+
+  private Color runColour(int run) {
+    // The ramp's yellow end is too pale for a line.
+    int index = run / dashCycle;
+    int last = runs.size() / dashCycle - 1;
+    return isOrdered() ? ColourRamp.SEQUENTIAL.at(0.7 * index / last) : Theme.scenario(index);
+  }
+
+  private Color shade(Color colour, int run) {
+    double depth = (double) run / Math.max(1, runs.size() - 1) - 2.0 / 3;
+    return Theme.mix(colour, depth < 0 ? Color.WHITE : Color.BLACK, Math.abs(depth));
+  }
+}

@@ -1,0 +1,153 @@
+package org.tblab.figure.style;
+
+import java.awt.Font;
+import java.awt.FontFormatException;
+import java.awt.font.FontRenderContext;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.concurrent.ConcurrentHashMap;
+import org.tblab.support.Internal;
+
+/**
+ * The bundled typefaces. They have Greek, and the widths of Arial and Times, so an SVG looks the
+ * same anywhere. Symbols have serifs, or the infected, I, would pass for a slash.
+ */
+@Internal
+public final class Fonts {
+  public static final String FAMILY = "TB Lab";
+  private static final double SERIF_SCALE = 1.14;
+  private static final String CONFIGURATION = "sun.awt.fontconfig";
+  private static final FontRenderContext UNHINTED = new FontRenderContext(null, true, true);
+  private static final Map<Face, Font> LOADED = new ConcurrentHashMap<>();
+
+  public enum Face {
+    REGULAR,
+    ITALIC,
+    BOLD;
+
+    public int style() {
+      return this == ITALIC ? Font.ITALIC : this == BOLD ? Font.BOLD : Font.PLAIN;
+    }
+
+    public InputStream open() {
+      String file = name().toLowerCase(Locale.ROOT) + ".ttf";
+      return Objects.requireNonNull(Fonts.class.getResourceAsStream(file), file);
+    }
+
+    public Font at(double size) {
+      return LOADED.computeIfAbsent(this, Fonts::load).deriveFont((float) size);
+    }
+  }
+
+  private Fonts() {}
+
+  public static Font regular(double size) {
+    return Face.REGULAR.at(size);
+  }
+
+  public static boolean isBundled(Font font) {
+    return font.getName().startsWith(FAMILY);
+  }
+
+  /** Which of the bundled faces this is. */
+  public static Face face(Font bundled) {
+    String name = bundled.getName();
+    return name.endsWith("Italic") ? Face.ITALIC : name.endsWith("Bold") ? Face.BOLD : Face.REGULAR;
+  }
+
+  public static Font italic(Font font) {
+    return isBundled(font) && font.isPlain()
+        ? Face.ITALIC.at(SERIF_SCALE * font.getSize2D())
+        : font.deriveFont(font.getStyle() | Font.ITALIC);
+  }
+
+  /** The font itself or, for a script that it lacks, the system's. */
+  static Font covering(Font font, String text) {
+    return font.canDisplayUpTo(text) < 0
+        ? font
+        : new Font(Font.SANS_SERIF, font.getStyle(), 1).deriveFont(font.getSize2D());
+  }
+
+  static double width(Font font, String text) {
+    return font.getStringBounds(text, UNHINTED).getWidth();
+  }
+
+  private static Font load(Face face) {
+    // Loading a font fails on an interrupted thread, which would pass for a broken JDK.
+    boolean interrupted = Thread.interrupted();
+    try {
+      return read(face);
+    } catch (IOException | FontFormatException | RuntimeException | InternalError e) {
+      return readWithoutSystemFonts(face);
+    } catch (LinkageError e) {
+      throw cannotDraw(e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /**
+   * The JDK loads no font at all until it has found a system font, so it is told that ours is one.
+   */
+  private static Font readWithoutSystemFonts(Face face) {
+    try {
+      Path font = temporary(".ttf");
+      try (InputStream in = Face.REGULAR.open()) {
+        Files.write(font, in.readAllBytes());
+      }
+      Properties settings = new Properties();
+      settings.putAll(
+          Map.of(
+              "version",
+              "1",
+              "sequence.allfonts",
+              "default",
+              "allfonts.default",
+              "bundled",
+              "filename.bundled",
+              font.toString()));
+      Path configuration = temporary(".properties");
+      try (OutputStream out = Files.newOutputStream(configuration)) {
+        settings.store(out, null);
+      }
+      System.setProperty(CONFIGURATION, configuration.toString());
+      return read(face);
+    } catch (IOException
+        | FontFormatException
+        | RuntimeException
+        | InternalError
+        | LinkageError e) {
+      throw cannotDraw(e);
+    }
+  }
+
+  private static Path temporary(String suffix) throws IOException {
+    Path file = Files.createTempFile("tblab-font", suffix);
+    file.toFile().deleteOnExit();
+    return file;
+  }
+
+  private static Font read(Face face) throws IOException, FontFormatException {
+    try (InputStream in = face.open()) {
+      return Font.createFont(Font.TRUETYPE_FONT, in);
+    }
+  }
+
+  private static IllegalStateException cannotDraw(Throwable cause) {
+    return new IllegalStateException(
+        "This Java cannot draw text, so it cannot make figures ("
+            + cause.getMessage()
+            + "). Use a full JDK with a writable temporary folder and, on Debian or Ubuntu, install"
+            + " the packages libfreetype6, libharfbuzz0b, liblcms2-2 and fontconfig.",
+        cause);
+  }
+}

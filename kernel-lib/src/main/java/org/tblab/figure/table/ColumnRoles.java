@@ -1,0 +1,195 @@
+package org.tblab.figure.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.support.Internal;
+import org.tblab.support.Role;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * What a table's columns are for in a plot, from their roles or, failing those, their names.
+ *
+ * @param outputs the columns to draw
+ * @param groups the columns that tell runs apart
+ * @param replicate the column that numbers curves which look alike: stochastic runs, or branches
+ * @param stable the column that marks a bifurcation diagram's stable points
+ */
+@Internal
+public record ColumnRoles(
+    Table table,
+    String x,
+    List<String> outputs,
+    List<String> groups,
+    @Nullable String replicate,
+    @Nullable String stable) {
+  private static final List<String> COMPANIONS = List.of("lower", "upper", "observed", "residual");
+
+  public static ColumnRoles of(Table table, List<String> asked, @Nullable String against) {
+    String stable =
+        TableColumns.named(table, "stable")
+            .filter(c -> table.column(c) instanceof BooleanColumn)
+            .orElse(null);
+    String replicate =
+        Stream.of("branch", "run", "sample", "replicate")
+            .flatMap(name -> TableColumns.named(table, name).stream())
+            .filter(c -> !asked.contains(c) && !c.equals(against))
+            .findFirst()
+            .orElse(null);
+    List<String> free =
+        table.columnNames().stream()
+            .filter(c -> !c.equals(replicate) && !asked.contains(c))
+            .toList();
+    String along = along(table, free).orElse(against);
+    String x = against != null ? against : along;
+    if (x == null) {
+      throw new IllegalArgumentException(
+          "The table has no column left for the horizontal axis. It needs one of times or numbers"
+              + " besides those to draw.");
+    }
+    List<String> groups =
+        free.stream().filter(c -> !c.equals(x) && !c.equals(along) && isGroup(table, c)).toList();
+    if (groups.isEmpty() && replicate == null) {
+      groups = impliedGroup(table, free, along == null ? x : along);
+    }
+    List<String> rest = new ArrayList<>(TableColumns.numeric(table));
+    rest.removeAll(groups);
+    if (isSample(table)) {
+      groups = List.of();
+    }
+    rest.removeIf(
+        c ->
+            c.equals(x) || c.equals(along) || c.equals(replicate) || TableColumns.isTime(table, c));
+    return new ColumnRoles(
+        table,
+        x,
+        asked.isEmpty() ? defaults(table, rest, stable != null) : asked,
+        groups,
+        replicate,
+        stable);
+  }
+
+  /** The column that runs along each curve: time if it moves, or else the finest swept axis. */
+  private static Optional<String> along(Table table, List<String> free) {
+    List<String> usable =
+        free.stream()
+            .filter(c -> TableColumns.isNumeric(table, c) || TableColumns.isDate(table, c))
+            .toList();
+    Optional<String> time =
+        usable.stream()
+            .filter(c -> TableColumns.isTime(table, c) || TableColumns.isDate(table, c))
+            .findFirst();
+    if (time.isPresent() && TableColumns.varies(table, time.get())) {
+      return time;
+    }
+    return usable.stream()
+        .filter(c -> TableColumns.isSwept(table, c))
+        .max(
+            Comparator.comparing(c -> TableColumns.distinct(TableColumns.numbers(table, c)).length))
+        .or(() -> time)
+        .or(() -> usable.stream().findFirst());
+  }
+
+  /** Whether several parameters take a new value in every row, so that the rows form no curves. */
+  public static boolean isSample(Table table) {
+    List<String> swept =
+        table.columnNames().stream().filter(c -> TableColumns.isSwept(table, c)).toList();
+    return swept.size() > 1
+        && table.rowCount() > 1
+        && swept.stream()
+            .allMatch(
+                c ->
+                    TableColumns.distinct(TableColumns.numbers(table, c)).length
+                        == table.rowCount());
+  }
+
+  private static boolean isGroup(Table table, String column) {
+    Role role = TableColumns.role(table, column);
+    return role != null ? role.groups() : column.equalsIgnoreCase("scenario");
+  }
+
+  /** In a user's long table, the first column within whose values no x comes twice. */
+  private static List<String> impliedGroup(Table table, List<String> free, String x) {
+    int rows = table.rowCount();
+    if (TableColumns.role(table, x) != null
+        || TableColumns.distinct(TableColumns.numbers(table, x)).length == rows) {
+      return List.of();
+    }
+    return free.stream()
+        .filter(c -> !c.equals(x) && table.column(c).countUnique() <= rows / 2)
+        .filter(c -> RowGroups.split(table, List.of(c, x)).size() == rows)
+        .limit(1)
+        .toList();
+  }
+
+  public static List<String> defaults(Table table, List<String> numeric, boolean bifurcation) {
+    Set<String> symbols =
+        numeric.stream().map(c -> TableColumns.symbol(table, c)).collect(Collectors.toSet());
+    List<String> main =
+        numeric.stream().filter(c -> !isCompanion(TableColumns.symbol(table, c), symbols)).toList();
+    List<String> compartments =
+        main.stream().filter(c -> TableColumns.role(table, c) == Role.COMPARTMENT).toList();
+    List<String> chosen = compartments.isEmpty() ? main : compartments;
+    if (bifurcation) {
+      // What vanishes without the disease shows the branching; the rest would dwarf it.
+      List<String> vanishing = chosen.stream().filter(c -> vanishes(table, c)).toList();
+      chosen = vanishing.isEmpty() ? chosen : vanishing;
+    }
+    if (chosen.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The table has no column of numbers to draw. Its columns: "
+              + String.join(", ", table.columnNames())
+              + ".");
+    }
+    return chosen;
+  }
+
+  private static boolean isCompanion(String name, Set<String> names) {
+    int space = name.lastIndexOf(' ');
+    return COMPANIONS.contains(name.substring(space + 1).toLowerCase(Locale.ROOT))
+        && (space < 0 ? names.size() > 1 : names.contains(name.substring(0, space)));
+  }
+
+  private static boolean vanishes(Table table, String column) {
+    double[] values = TableColumns.numbers(table, column);
+    return Arrays.stream(values).filter(v -> v == 0).count() > 1;
+  }
+
+  /**
+   * The column {@code X lower} for the output {@code X}; a lone output may have plain {@code
+   * lower}.
+   */
+  public Optional<String> companion(String output, String kind) {
+    return TableColumns.companion(table, output, kind)
+        .or(
+            () ->
+                outputs.size() == 1 && !isResidual(output)
+                    ? TableColumns.named(table, kind)
+                    : Optional.empty())
+        .filter(c -> TableColumns.isNumeric(table, c) && !outputs.contains(c));
+  }
+
+  public static boolean isResidual(String column) {
+    return column.matches("(?i)(.* )?residuals?");
+  }
+
+  /** Every column that the plot uses. */
+  public List<String> used() {
+    List<String> used = new ArrayList<>(groups);
+    Stream.of(x, replicate, stable).filter(c -> c != null).forEach(used::add);
+    for (String output : outputs) {
+      used.add(output);
+      Stream.of("lower", "upper", "observed")
+          .forEach(kind -> companion(output, kind).ifPresent(used::add));
+    }
+    return used;
+  }
+}

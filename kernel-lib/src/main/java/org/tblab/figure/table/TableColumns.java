@@ -1,0 +1,150 @@
+package org.tblab.figure.table;
+
+import it.unimi.dsi.fastutil.doubles.DoubleOpenHashSet;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.support.Internal;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/** Reads a table's columns for drawing. */
+@Internal
+public final class TableColumns {
+  private static final double SECONDS_A_DAY = 86_400;
+
+  private TableColumns() {}
+
+  public static @Nullable Role role(Table table, String column) {
+    return ResultTable.meaning(table, column).map(ResultTable.Meaning::role).orElse(null);
+  }
+
+  /** A column with a conventional name, unless that name belongs to the model. */
+  public static Optional<String> named(Table table, String name) {
+    return table.columnNames().stream()
+        .filter(c -> symbol(table, c).equalsIgnoreCase(name))
+        .filter(c -> role(table, c) == null || role(table, c) == Role.RESULT)
+        .findFirst();
+  }
+
+  /** The column's name before any clash changed it. */
+  static String symbol(Table table, String column) {
+    return ResultTable.meaning(table, column).map(ResultTable.Meaning::symbol).orElse(column);
+  }
+
+  /** The column {@code X lower}, or the like, that goes with {@code X}. */
+  static Optional<String> companion(Table table, String column, String kind) {
+    String name = symbol(table, column) + " " + kind;
+    return table.columnNames().stream()
+        .filter(c -> symbol(table, c).equals(name))
+        .findFirst()
+        .or(() -> named(table, name));
+  }
+
+  public static boolean isTime(Table table, String column) {
+    Role role = role(table, column);
+    return role == Role.TIME
+        || (role == null && column.matches("t|(?i:time|date|(year|month|week|day)s?)"));
+  }
+
+  public static boolean isSwept(Table table, String column) {
+    Role role = role(table, column);
+    return role == Role.AXIS || role == Role.INITIAL;
+  }
+
+  public static boolean isNumeric(Table table, String column) {
+    return table.column(column) instanceof NumericColumn;
+  }
+
+  public static boolean isDate(Table table, String column) {
+    return table.column(column) instanceof DateColumn
+        || table.column(column) instanceof DateTimeColumn;
+  }
+
+  public static List<String> numeric(Table table) {
+    return table.columnNames().stream().filter(c -> isNumeric(table, c)).toList();
+  }
+
+  /** The table's own spelling of each name, once. */
+  public static List<String> resolve(Table table, String... names) {
+    return Arrays.stream(names).map(n -> ResultTable.find(table, n).name()).distinct().toList();
+  }
+
+  public static void requireRows(Table table) {
+    if (table.columnCount() == 0 || table.rowCount() == 0) {
+      throw new IllegalArgumentException(
+          "The table has no rows, so there is nothing to draw. Check the filter that made it.");
+    }
+  }
+
+  /** A copy of the numbers, with NaN where one is missing and dates as days since 1970. */
+  public static double[] numbers(Table table, String name) {
+    Column<?> column = table.column(name);
+    if (column instanceof DoubleColumn doubles) {
+      return doubles.asDoubleArray();
+    }
+    if (!isNumeric(table, name) && !isDate(table, name)) {
+      throw new IllegalArgumentException(
+          "The column `"
+              + name
+              + "` does not hold numbers, so it cannot be drawn. Columns of numbers: "
+              + String.join(", ", numeric(table))
+              + ".");
+    }
+    double[] values = new double[column.size()];
+    Arrays.setAll(values, row -> column.isMissing(row) ? Double.NaN : number(column.get(row)));
+    return values;
+  }
+
+  private static double number(Object cell) {
+    if (cell instanceof LocalDate date) {
+      return (double) date.toEpochDay();
+    }
+    return cell instanceof LocalDateTime time
+        ? time.toEpochSecond(ZoneOffset.UTC) / SECONDS_A_DAY
+        : ((Number) cell).doubleValue();
+  }
+
+  public static boolean varies(Table table, String column) {
+    double[] values = numbers(table, column);
+    return Arrays.stream(values).anyMatch(value -> value != values[0] && !Double.isNaN(value));
+  }
+
+  /**
+   * Whether rising values grow by one factor over more than a decade, as a log axis would have it.
+   */
+  public static boolean isGeometric(double[] values) {
+    return values.length > 3
+        && values[0] > 0
+        && values[values.length - 1] > 10 * values[0]
+        && IntStream.range(2, values.length)
+            .allMatch(i -> Math.abs(values[i] / values[i - 1] * values[0] / values[1] - 1) < 1e-3);
+  }
+
+  /** The finite values, each once, in rising order. */
+  public static double[] distinct(double[] values) {
+    DoubleOpenHashSet seen = new DoubleOpenHashSet(); // An axis has far fewer values than rows.
+    for (double value : values) {
+      seen.add(value);
+    }
+    double[] once = seen.toDoubleArray();
+    // Adding zero turns -0.0 into 0.0.
+    return Arrays.stream(once)
+        .filter(Double::isFinite)
+        .map(v -> v + 0.0)
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+}

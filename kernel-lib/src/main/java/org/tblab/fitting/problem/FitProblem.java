@@ -1,0 +1,153 @@
+package org.tblab.fitting.problem;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.tblab.support.Heap;
+import org.tblab.support.Internal;
+import org.tblab.support.Numbers;
+import tech.tablesaw.columns.Column;
+
+/** A plan that has been checked, with its data in order of time: ready for the search. */
+@Internal
+public final class FitProblem {
+  public final FitSpec plan;
+  public final DataTimes clock;
+  public final ObservationGrid timeline;
+  public final List<Unknown> unknowns;
+  public final List<ObservedSeries> series;
+  public final TrialModels candidates;
+  public final Predictor predictor;
+  public final Likelihood likelihood;
+
+  /** The time column, in the timeline's order. */
+  public final Column<?> timeColumn;
+
+  /** What was wrong with the data before any fit. */
+  final List<String> warnings = new ArrayList<>();
+
+  public FitProblem(FitSpec plan) {
+    this.plan = plan;
+    Column<?> column = plan.data.column(requireSteps(plan));
+    unknowns = List.copyOf(plan.unknowns.values());
+    clock = DataTimes.of(plan, column, warnings);
+    int[] rows = rowsInOrder(clock.times);
+    // The slopes of every residual are held several times over, on each thread.
+    Heap.require(
+        100.0 * rows.length * plan.observations.size() * (unknowns.size() + 2),
+        "A fit to so many rows",
+        "Add up the rows by week or month first.");
+    timeColumn = column.subset(rows);
+    timeline = ObservationGrid.of(clock.start, pick(clock.times, rows), plan.coverage);
+    series =
+        plan.observations.stream()
+            .map(observation -> series(plan, observation, rows, timeline))
+            .toList();
+    candidates = new TrialModels(plan, clock.start);
+    predictor = new Predictor(candidates, series, timeline);
+    likelihood =
+        new Likelihood(
+            series.stream().map(s -> new Likelihood.Sample(s.noise, s.usedOf(s.values))).toList(),
+            unknowns.size(),
+            this::means);
+    requireEnoughData();
+  }
+
+  /** The model's value for each observation. */
+  public double[][] means(double[] position) {
+    double[][] all = predictor.predict(position);
+    double[][] means = new double[all.length][];
+    for (int s = 0; s < all.length; s++) {
+      ObservedSeries one = series.get(s);
+      means[s] = one.usedOf(all[s]);
+      for (int reading : one.used) {
+        if (!Double.isFinite(all[s][reading])) {
+          throw new IllegalArgumentException(
+              "`%s` is %s at t = %s. Change the expression, or leave out that row."
+                  .formatted(
+                      one.expression.text(),
+                      all[s][reading],
+                      Numbers.brief(timeline.times[reading])));
+        }
+      }
+    }
+    return means;
+  }
+
+  /** The problem on finer scales, if the best fit needs them; otherwise empty. */
+  public Optional<FitProblem> rescaled(Trial best) {
+    boolean coarse =
+        IntStream.range(0, unknowns.size())
+            .filter(j -> unknowns.get(j).isLostNearZero(best.position()[j]))
+            .anyMatch(j -> differsFromZero(best, j));
+    if (!coarse) {
+      return Optional.empty();
+    }
+    FitSpec finer = plan.copy();
+    for (int j = 0; j < unknowns.size(); j++) {
+      finer.unknowns.put(unknowns.get(j).name(), unknowns.get(j).guessing(best.position()[j]));
+    }
+    return Optional.of(new FitProblem(finer));
+  }
+
+  private boolean differsFromZero(Trial best, int unknown) {
+    double[] zero = best.position().clone();
+    zero[unknown] = 0;
+    return likelihood.at(zero).cost() > best.cost() + 1;
+  }
+
+  private static String requireSteps(FitSpec plan) {
+    if (plan.timeColumn == null) {
+      throw new IllegalArgumentException("Name the data's column of times, as in .time(\"year\").");
+    }
+    if (plan.observations.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Say what the data measure, as in .observe(\"in bed\", \"I\").");
+    }
+    if (plan.unknowns.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Say what to estimate, and its bounds, as in .estimate(\"beta\", 0.1, 10).");
+    }
+    return plan.timeColumn;
+  }
+
+  private void requireEnoughData() {
+    for (ObservedSeries one : series) {
+      // The unknowns could be bent to fit so short a series exactly, and its weight would be
+      // infinite.
+      if (one.noise.estimatesSpread() && one.used.length <= unknowns.size()) {
+        throw new IllegalArgumentException(
+            "`%s` has too few observations (%d) to judge its scatter beside %d unknowns, and the data cannot tell so many apart. Estimate fewer, or give the scatter: .observe(column, expression, Noise.normal(sd))."
+                .formatted(one.name, one.used.length, unknowns.size()));
+      }
+    }
+  }
+
+  private static ObservedSeries series(
+      FitSpec plan, FitSpec.Observation observation, int[] rows, ObservationGrid timeline) {
+    return new ObservedSeries(
+        observation.column(),
+        observation.expression(),
+        Objects.requireNonNullElse(observation.noise(), plan.noise),
+        !Collections.disjoint(observation.expression().names(), plan.model.structure().flowNames()),
+        pick(DataColumns.numbers(plan.data.column(observation.column())), rows),
+        timeline);
+  }
+
+  private static int[] rowsInOrder(double[] times) {
+    return IntStream.range(0, times.length)
+        .filter(row -> !Double.isNaN(times[row]))
+        .boxed()
+        .sorted(Comparator.comparingDouble(row -> times[row]))
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
+  private static double[] pick(double[] values, int[] rows) {
+    return IntStream.of(rows).mapToDouble(row -> values[row]).toArray();
+  }
+}

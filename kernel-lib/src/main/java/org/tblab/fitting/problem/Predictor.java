@@ -1,0 +1,119 @@
+package org.tblab.fitting.problem;
+
+import java.util.List;
+import org.tblab.expr.CompiledTape;
+import org.tblab.expr.Expr;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.simulation.Simulation;
+import org.tblab.simulation.ode.OdeSolver;
+import org.tblab.support.Internal;
+
+/**
+ * Runs the model, and reads each series from it. The solver reports only the names that the series
+ * use, since an expression's flows and compartments are taken at different times. Safe on any
+ * thread.
+ */
+@Internal
+public final class Predictor {
+  /** A trial that needs more steps than this is given up, so that one wild guess costs little. */
+  private static final int STEP_LIMIT = 100_000;
+
+  private final TrialModels candidates;
+  private final List<ObservedSeries> series;
+  private final ObservationGrid timeline;
+  private final Structure structure;
+  private final List<String> names;
+  private final CompiledTape expressions;
+  private final Pool<OdeSolver> solvers;
+
+  Predictor(TrialModels candidates, List<ObservedSeries> series, ObservationGrid timeline) {
+    this(
+        candidates,
+        series,
+        timeline,
+        CompiledTape.of(
+            Simulation.of(candidates.template, timeline.grid, expressions(series))
+                .outputs()
+                .tape()));
+  }
+
+  private Predictor(
+      TrialModels candidates,
+      List<ObservedSeries> series,
+      ObservationGrid timeline,
+      CompiledTape expressions) {
+    this.candidates = candidates;
+    this.series = series;
+    this.timeline = timeline;
+    this.expressions = expressions;
+    Model model = candidates.template;
+    structure = model.structure();
+    names =
+        structure.uses(new Expr.Sum(expressions(series))).stream()
+            .filter(name -> !name.equals(Expr.TIME) && !structure.lets().containsKey(name))
+            .sorted()
+            .toList();
+    Simulation simulation =
+        Simulation.of(model, timeline.grid, names.stream().<Expr>map(Expr.Sym::new).toList())
+            .withStepLimit(STEP_LIMIT);
+    solvers = new Pool<>(simulation::solver);
+  }
+
+  /** The same series at other times. */
+  public Predictor on(ObservationGrid other) {
+    return new Predictor(candidates, series, other, expressions);
+  }
+
+  /** By series and then by reading; NaN where a flow has no interval, or an expression no value. */
+  public double[][] predict(double[] position) {
+    double[] values = candidates.model(position).values();
+    return solvers.use(solver -> read(solver.solve(values), values));
+  }
+
+  private double[][] read(double[][] run, double[] values) {
+    int parameters = structure.parameters().size();
+    int compartments = structure.compartments().size();
+    // Each name's place in the values, as if the flows followed the compartments there.
+    int[] slots = new int[run.length];
+    for (int n = 0; n < slots.length; n++) {
+      int flow = structure.flowNames().indexOf(names.get(n));
+      slots[n] = flow < 0 ? structure.slot(names.get(n)) : parameters + compartments + flow;
+    }
+    double[] state = new double[compartments + structure.flowNames().size()];
+    double[] row = new double[series.size()];
+    double[][] result = new double[series.size()][timeline.size()];
+    CompiledTape.Evaluator evaluator = expressions.evaluator();
+    for (int i = 0; i < timeline.size(); i++) {
+      int at = timeline.row(timeline.times[i]);
+      for (int n = 0; n < slots.length; n++) {
+        if (slots[n] < parameters) {
+          values[slots[n]] = run[n][at];
+        } else {
+          state[slots[n] - parameters] = slots[n] < values.length ? run[n][at] : amount(run[n], i);
+        }
+      }
+      evaluator.evaluate(timeline.times[i], state, values, row);
+      for (int s = 0; s < row.length; s++) {
+        result[s][i] = row[s];
+      }
+    }
+    return result;
+  }
+
+  private double amount(double[] sincePrevious, int reading) {
+    if (!timeline.hasInterval(reading)) {
+      return Double.NaN;
+    }
+    double sum = 0;
+    int last = timeline.row(timeline.to(reading));
+    for (int row = timeline.row(timeline.from(reading)) + 1; row <= last; row++) {
+      sum += sincePrevious[row];
+    }
+    return sum;
+  }
+
+  private static List<Expr> expressions(List<ObservedSeries> series) {
+    return series.stream().map(one -> one.expression).toList();
+  }
+}

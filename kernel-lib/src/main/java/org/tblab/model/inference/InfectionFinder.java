@@ -1,0 +1,246 @@
+package org.tblab.model.inference;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Algebra;
+import org.tblab.expr.Expr;
+import org.tblab.model.Definitions;
+import org.tblab.model.Flow;
+import org.tblab.model.Variables;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+
+/**
+ * Works out which compartments are infected, and which flows are new infections, where the model
+ * does not say. The infected are the fewest that hold the newly infected and, once empty, stay so.
+ */
+@Internal
+public final class InfectionFinder {
+  private final List<Flow> flows;
+  private final Variables variables;
+  private final Terms terms;
+  private final Set<String> infected = new HashSet<>();
+  private final boolean marked;
+
+  public InfectionFinder(List<Flow> flows, Set<String> declared, Variables variables) {
+    this.flows = flows;
+    this.variables = variables;
+    this.terms = new Terms(variables);
+    this.marked = flows.stream().anyMatch(Flow::infection);
+    infected.addAll(declared);
+    if (declared.isEmpty()) {
+      close(marked ? flows.stream().filter(Flow::infection).toList() : transmissions());
+    }
+  }
+
+  public List<String> infected() {
+    return variables.compartments.stream().filter(infected::contains).toList();
+  }
+
+  /** The flows, with new infections marked if none were. */
+  public List<Flow> flows() {
+    if (marked) {
+      return flows;
+    }
+    Set<String> driven = Definitions.dependents(infected, variables.lets);
+    List<Flow> entering =
+        flows.stream()
+            .filter(flow -> infected.contains(flow.to()) && !infected.contains(flow.from()))
+            .filter(flow -> flow.rate().names().stream().anyMatch(driven::contains))
+            .toList();
+    Set<String> entries =
+        targets(entering.stream().filter(f -> f.from() != null || isContact(f)).toList());
+    // Infected births join the other new infections. Shedding into a reservoir is not one.
+    Set<Flow> fresh =
+        entering.stream()
+            .filter(f -> entries.isEmpty() || entries.contains(f.to()))
+            .collect(Collectors.toSet());
+    return flows.stream().map(flow -> fresh.contains(flow) ? flow.asInfection() : flow).toList();
+  }
+
+  /** The flows that need a meeting with someone whom the newly arrived can become. */
+  private List<Flow> transmissions() {
+    Map<String, Integer> everyone = ranks(variables.compartments);
+    List<Flow> meetings = new ArrayList<>();
+    Set<String> sources = new HashSet<>();
+    for (Flow flow : flows) {
+      if (flow.from() != null
+          && flow.to() != null
+          && carriers(flow, everyone, flow.from()).isPresent()) {
+        meetings.add(flow);
+        sources.add(flow.from());
+      }
+    }
+    Set<String> totals = totals();
+    flows.stream()
+        .filter(flow -> flow.from() == null && !sources.contains(flow.to()))
+        .filter(flow -> !totals.contains(flow.to()))
+        .filter(flow -> isContact(flow) || saturates(flow, everyone))
+        .filter(flow -> sources.isEmpty() || !reproduces(flow, sources, everyone))
+        .forEach(meetings::add);
+    Map<String, Integer> downstream = reach(targets(meetings), meetings, true);
+    Set<String> infectious = new HashSet<>();
+    List<Flow> driven = new ArrayList<>();
+    for (Flow flow : meetings) {
+      infectious(flow, downstream)
+          .ifPresent(
+              found -> {
+                infectious.addAll(found);
+                driven.add(flow);
+              });
+    }
+    Map<String, Integer> upstream = reach(infectious, meetings, false);
+    return driven.stream().filter(flow -> upstream.containsKey(flow.to())).toList();
+  }
+
+  /** The compartments that stand for a whole population, as N does in {@code beta*(N - I)*I}. */
+  private Set<String> totals() {
+    Set<String> totals = new HashSet<>();
+    for (Flow flow : flows) {
+      if (flow.from() == null && flow.to() != null) {
+        Expr taken = Algebra.negate(new Expr.Sym(flow.to()));
+        for (Expr factor : Terms.factors(flow.rate())) {
+          List<Expr> parts = Terms.of(opened(factor));
+          if (parts.contains(taken) && parts.get(0) instanceof Expr.Sym whole) {
+            totals.add(whole.name());
+          }
+        }
+      }
+    }
+    return totals;
+  }
+
+  private Expr opened(Expr expr) {
+    return expr instanceof Expr.Sym sym ? variables.lets.getOrDefault(sym.name(), sym) : expr;
+  }
+
+  /**
+   * Whether an inflow is births to the susceptible, as of mosquito larvae, or something that
+   * multiplies by itself without them, as antibodies do.
+   */
+  private boolean reproduces(Flow inflow, Set<String> susceptible, Map<String, Integer> everyone) {
+    Set<String> used = Definitions.reach(inflow.rate().names(), variables.lets);
+    Map<String, Integer> others = new HashMap<>(everyone);
+    others.keySet().removeAll(susceptible);
+    boolean needsOthers = carriers(inflow, others, inflow.to()).isPresent();
+    boolean needsItself = carriers(inflow, ranks(targets(List.of(inflow))), null).isPresent();
+    return needsItself ? susceptible.stream().noneMatch(used::contains) : !needsOthers;
+  }
+
+  /** Whether some term of the rate multiplies two things that change. */
+  private boolean isContact(Flow flow) {
+    return Terms.of(opened(flow.rate())).stream()
+        .anyMatch(term -> terms.changing(Terms.factors(term)) > 1);
+  }
+
+  /** Whether this is the first term of {@code a*y - a*y*x}, a contact that is multiplied out. */
+  private boolean saturates(Flow inflow, Map<String, Integer> everyone) {
+    Optional<Set<String>> drivers = carriers(inflow, everyone, inflow.to());
+    return drivers.isPresent()
+        && flows.stream()
+            .filter(flow -> flow.to() == null && Objects.equals(flow.from(), inflow.to()))
+            .anyMatch(flow -> carriers(flow, everyone, flow.from()).equals(drivers));
+  }
+
+  /** Starts from the newly infected, and adds whoever could refill the infected. */
+  private void close(List<Flow> infections) {
+    Set<String> entries = targets(infections);
+    Map<String, Integer> downstream = reach(entries, infections, true);
+    Map<String, List<Flow>> arrivals = new HashMap<>();
+    flows.stream()
+        .filter(f -> f.to() != null)
+        .forEach(f -> arrivals.computeIfAbsent(f.to(), to -> new ArrayList<>()).add(f));
+    Set<String> routes =
+        infections.stream().map(InfectionFinder::route).collect(Collectors.toSet());
+    infected.addAll(entries);
+    Deque<String> next =
+        new ArrayDeque<>(variables.compartments.stream().filter(entries::contains).toList());
+    while (!next.isEmpty()) {
+      for (Flow flow : arrivals.getOrDefault(next.remove(), List.of())) {
+        Optional<Set<String>> feeders =
+            routes.contains(route(flow))
+                ? infectious(flow, downstream)
+                : carriers(flow, downstream, null);
+        for (String name : feeders.orElse(Set.of())) {
+          if (infected.add(name)) {
+            downstream.put(name, 0);
+            next.add(name);
+          }
+        }
+      }
+    }
+  }
+
+  /** Who drives a contact: the newly infected in time, perhaps with others who were only seeded. */
+  private Optional<Set<String>> infectious(Flow contact, Map<String, Integer> downstream) {
+    Optional<Set<String>> found = carriers(contact, downstream, contact.from());
+    if (found.isPresent() || contact.from() == null) {
+      return found;
+    }
+    return carriers(contact, ranks(variables.compartments), contact.from())
+        .filter(names -> names.stream().anyMatch(downstream::containsKey));
+  }
+
+  private static String route(Flow flow) {
+    return flow.from() + ">" + flow.to();
+  }
+
+  private Optional<Set<String>> carriers(
+      Flow flow, Map<String, Integer> candidates, @Nullable String excluded) {
+    Interrupts.check();
+    return Carriers.of(flow.rate(), variables.lets, candidates, excluded);
+  }
+
+  /** The number of steps to each compartment that can be reached without the skipped flows. */
+  private Map<String, Integer> reach(Set<String> starts, List<Flow> skipped, boolean forward) {
+    Set<Flow> without = Set.copyOf(skipped);
+    Map<String, List<String>> edges = new HashMap<>();
+    for (Flow flow : flows) {
+      String to = flow.to();
+      if (to != null && !without.contains(flow)) {
+        // An inflow, such as shedding, leads on from the compartments that drive it.
+        for (String from :
+            flow.from() != null
+                ? Set.of(flow.from())
+                : Definitions.reach(flow.rate().names(), variables.lets)) {
+          if (variables.stateful.contains(from) && !variables.lets.containsKey(from)) {
+            edges
+                .computeIfAbsent(forward ? from : to, name -> new ArrayList<>())
+                .add(forward ? to : from);
+          }
+        }
+      }
+    }
+    Map<String, Integer> steps = ranks(starts);
+    Deque<String> next = new ArrayDeque<>(starts);
+    while (!next.isEmpty()) {
+      String name = next.remove();
+      for (String neighbour : edges.getOrDefault(name, List.of())) {
+        if (steps.putIfAbsent(neighbour, Objects.requireNonNull(steps.get(name)) + 1) == null) {
+          next.add(neighbour);
+        }
+      }
+    }
+    return steps;
+  }
+
+  private static Map<String, Integer> ranks(Collection<String> names) {
+    return new HashMap<>(names.stream().collect(Collectors.toMap(name -> name, name -> 0)));
+  }
+
+  private static Set<String> targets(List<Flow> flows) {
+    return flows.stream().flatMap(flow -> Stream.ofNullable(flow.to())).collect(Collectors.toSet());
+  }
+}

@@ -1,0 +1,124 @@
+package org.tblab.model.inference;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.tblab.expr.Algebra;
+import org.tblab.expr.Expr;
+import org.tblab.model.Variables;
+
+/** Takes the terms of an equation apart, and puts them together, as a modeller would. */
+final class Terms {
+  private final Variables variables;
+
+  Terms(Variables variables) {
+    this.variables = variables;
+  }
+
+  /** The signed terms of a sum, through any brackets that nothing multiplies. */
+  static List<Expr> of(Expr expr) {
+    if (expr instanceof Expr.Neg neg) {
+      return of(neg.operand()).stream().map(Algebra::negate).toList();
+    }
+    return expr instanceof Expr.Sum sum
+        ? sum.terms().stream().flatMap(term -> of(term).stream()).toList()
+        : expr.equals(Algebra.ZERO) ? List.of() : List.of(Algebra.product(expr));
+  }
+
+  static List<Expr> factors(Expr term) {
+    return term instanceof Expr.Product product
+        ? product.factors().stream().flatMap(factor -> factors(factor).stream()).toList()
+        : List.of(term);
+  }
+
+  /**
+   * Opens one bracket of a term or, failing that, writes out one let. Empty if neither helps.
+   *
+   * @param gainer the compartment that gains the term, or empty if it is a loss
+   */
+  List<Expr> open(Expr term, String gainer) {
+    List<Expr> factors = factors(term);
+    for (boolean lets : new boolean[] {false, true}) {
+      for (int i = 0; i < factors.size(); i++) {
+        Expr factor = factors.get(i);
+        Expr inside =
+            lets && factor instanceof Expr.Sym sym ? variables.lets.get(sym.name()) : factor;
+        boolean opens =
+            inside instanceof Expr.Sum sum
+                ? !staysWhole(sum, factors, gainer)
+                : inside != null && !inside.equals(factor);
+        if (opens && inside != null) {
+          List<Expr> opened = new ArrayList<>();
+          for (Expr part : of(inside)) {
+            List<Expr> replaced = new ArrayList<>(factors);
+            replaced.set(i, part);
+            opened.add(Algebra.product(replaced));
+          }
+          return opened;
+        }
+      }
+    }
+    return List.of();
+  }
+
+  /** A share such as {@code 1 - p}, the {@code N - I} of a contact, or births from everyone. */
+  private boolean staysWhole(Expr.Sum sum, List<Expr> factors, String gainer) {
+    boolean subtracts = sum.terms().stream().anyMatch(Expr.Neg.class::isInstance);
+    if (subtracts) {
+      boolean bare =
+          of(sum).stream()
+              .allMatch(
+                  term ->
+                      (term instanceof Expr.Neg neg ? neg.operand() : term) instanceof Expr.Sym);
+      return sum.terms().stream().anyMatch(Expr.Num.class::isInstance)
+          || (bare && isStateful(sum) && changing(factors) > 1);
+    }
+    return sum.terms().contains(new Expr.Sym(gainer))
+        && factors.stream().filter(this::isStateful).count() == 1;
+  }
+
+  /** How many of the factors, divisors aside, depend on the state. */
+  long changing(List<Expr> factors) {
+    return factors.stream()
+        .filter(factor -> !(factor instanceof Expr.Inv) && isStateful(factor))
+        .count();
+  }
+
+  boolean isStateful(Expr expr) {
+    return expr.names().stream().anyMatch(variables.stateful::contains);
+  }
+
+  /**
+   * The sum of the terms with their common factors taken out if only constants are left: {@code (mu
+   * + d)*I}.
+   */
+  Expr collect(List<Expr> terms) {
+    if (terms.size() == 1) {
+      return terms.get(0);
+    }
+    List<List<Expr>> rests =
+        terms.stream().<List<Expr>>map(t -> new ArrayList<>(factors(t))).toList();
+    List<Expr> collected = new ArrayList<>();
+    int bracketAt = -1;
+    for (Expr factor : factors(terms.get(0))) {
+      if (rests.stream().allMatch(rest -> rest.contains(factor))) {
+        rests.forEach(rest -> rest.remove(factor));
+        collected.add(factor);
+      } else if (bracketAt < 0) {
+        bracketAt = collected.size();
+      }
+    }
+    List<Expr> remainders = rests.stream().map(Algebra::product).toList();
+    if (remainders.stream().anyMatch(this::isStateful)) {
+      return Algebra.sum(terms);
+    }
+    Set<Expr> distinct = new HashSet<>(remainders);
+    collected.add(
+        Math.max(0, bracketAt),
+        distinct.equals(Set.of(Algebra.ONE))
+            ? Algebra.number(terms.size())
+            : Algebra.sum(remainders));
+    return Algebra.product(collected);
+  }
+}

@@ -1,0 +1,246 @@
+package org.tblab.papers.published;
+
+import static org.tblab.papers.Behaviour.isDiseaseFreeStable;
+import static org.tblab.papers.Behaviour.isEndemicStable;
+import static org.tblab.papers.Behaviour.over;
+import static org.tblab.papers.Behaviour.r0;
+import static org.tblab.papers.Behaviour.threshold;
+import static org.tblab.papers.Quantities.diseaseFree;
+import static org.tblab.papers.Quantities.endemic;
+import static org.tblab.papers.Quantities.jacobian;
+import static org.tblab.papers.Quantities.sensitivityIndex;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.tblab.model.Model;
+import org.tblab.papers.Behaviour;
+import org.tblab.papers.EigenvalueForms;
+import org.tblab.papers.Paper;
+import org.tblab.papers.Papers;
+import org.tblab.papers.Quantities;
+import org.tblab.support.Internal;
+
+/** The claims of Suddin, Bano and Yanni (2021), in the paper's order. */
+@Internal
+public final class SuddinBanoYanni {
+  private static final String CITATION =
+      "S. Suddin, E. N. Bano and M. H. Yanni, “Mathematical Modelling of Multidrug-Resistant"
+          + " Tuberculosis with Vaccination”, published 15 December 2021.";
+  private static final String RANGES = "The text gives no ranges, so these values are assumed.";
+  private static final String RESISTANT = "-(mu + eta2 + gamma)";
+
+  private SuddinBanoYanni() {}
+
+  public static Paper paper() {
+    Paper.Builder paper =
+        Paper.builder(CITATION, Papers.model("suddin-bano-yanni"))
+            .scenario("Figure 2", m -> m.with("n", 0.012))
+            .scenario("Figure 2 as described", m -> m.with("n", 0.012).with("beta_i", 1))
+            .scenario("Figure 3", m -> m.with("n", 0.715))
+            .let("c0", "rho + epsilon + mu")
+            .let("c1", "vartheta + phi + mu + eta1")
+            .let("c2", "mu + eta2 + gamma")
+            .let("x", "(epsilon*beta*Lambda - mu*c0*c1)/(c1*(c0 - rho))");
+    equilibria(paper);
+    diseaseFreeStability(paper);
+    endemicStability(paper);
+    trajectories(paper);
+    surfaces(paper);
+    return paper.build();
+  }
+
+  private static void equilibria(Paper.Builder paper) {
+    paper
+        .formula(
+            "Section 3",
+            "Disease-free equilibrium",
+            "(Lambda/mu, 0, 0, 0, 0)",
+            Quantities::diseaseFree)
+        .formula(
+            "Section 3",
+            "Endemic equilibrium",
+            "(c0*c1/(epsilon*beta), x*c1/(epsilon*beta), x/beta, phi*x/(beta*c2), x/(mu*beta)*(vartheta + phi*gamma/c2))",
+            Quantities::endemic)
+        .provided(m -> r0(m) > 1)
+        .note("Shortened here with the x of Theorem 2, (εβΛ − μc₀c₁)/(c₁(c₀ − ρ)).")
+        .theorem(
+            "Section 3",
+            "When an endemic equilibrium exists",
+            "if and only if R₀ > 1",
+            Behaviour::hasSharpThreshold)
+        .formula("Equation 3", "R₀", "epsilon*beta*Lambda/(mu*c0*c1)", Behaviour::r0);
+  }
+
+  private static void diseaseFreeStability(Paper.Builder paper) {
+    paper
+        .formula(
+            "Equation 4",
+            "Jacobian at any state",
+            "[-beta*I_i*mu, rho, -beta*V, 0, 0; beta*I_i*mu, -c0, beta*V, 0, 0; 0, epsilon, -c1, 0, 0; 0, 0, phi, -c2, 0; 0, 0, vartheta, gamma, -mu]",
+            Quantities::jacobian)
+        .corrected("-beta*I_i*mu", "-beta*I_i - mu")
+        .corrected("beta*I_i*mu", "beta*I_i")
+        .note("This may come from extracting the text.")
+        .formula(
+            "Section 4",
+            "Jacobian at the disease-free equilibrium, for V, E and I_i",
+            "[-mu, rho, -beta*Lambda/mu; 0, -c0, beta*Lambda/mu; 0, epsilon, -c1]",
+            m -> corner(jacobian(m, diseaseFree(m))))
+        .formula(
+            "Theorem 1",
+            "Eigenvalues λ₁ to λ₃",
+            "(-mu, -mu, -c2)",
+            m -> EigenvalueForms.diseaseFree(m).nearest("-mu", "-mu", RESISTANT))
+        .formula(
+            "Theorem 1",
+            "Eigenvalues λ₄ and λ₅",
+            "(-(c0 + c1) ± sqrt((c0 + c1)^2 - 4*(c0*c1 - epsilon*beta*Lambda/mu)))/2",
+            m -> EigenvalueForms.diseaseFree(m).without("-mu", "-mu", RESISTANT).realParts())
+        .theorem(
+            "Theorem 1",
+            "The disease-free equilibrium",
+            "stable if R₀ < 1",
+            Behaviour::isDiseaseFreeStable)
+        .provided(m -> r0(m) < 1);
+  }
+
+  private static void endemicStability(Paper.Builder paper) {
+    Function<Model, EigenvalueForms> cubic =
+        m -> EigenvalueForms.endemic(m).without("-mu", RESISTANT);
+    String hurwitz =
+        "(x + mu)*((c1 + mu)*(c0 + c1) + (c0 + c1 - rho)) + c0*(mu*(c0 + c1) + x*(c0 - rho))";
+    paper
+        .formula(
+            "Section 4",
+            "Jacobian at the endemic equilibrium, for V, E and I_i",
+            "[-x - mu, rho, -c0*c1/epsilon; x, -c0, c0*c1/epsilon; 0, epsilon, -c1]",
+            m -> corner(jacobian(m, endemic(m))))
+        .provided(m -> r0(m) > 1)
+        .formula(
+            "Theorem 2",
+            "Eigenvalues λ_a and λ_b",
+            "(-mu, -c2)",
+            m -> EigenvalueForms.endemic(m).nearest("-mu", RESISTANT))
+        .provided(m -> r0(m) > 1)
+        .formula(
+            "Theorem 2",
+            "Coefficients A₁, A₂ and A₃ of the cubic",
+            "(x + mu + c0 + c1, (x + mu)*(c0 + c1) - rho*x, x*c1*(c0 - rho))",
+            cubic.andThen(EigenvalueForms::coefficients))
+        .provided(m -> r0(m) > 1)
+        .formula(
+            "Theorem 2",
+            "Routh–Hurwitz quantity A₁A₂ − A₃",
+            hurwitz,
+            cubic.andThen(EigenvalueForms::hurwitz))
+        .provided(m -> r0(m) > 1)
+        .corrected("(c0 + c1 - rho)", "x*(c0 + c1 - rho)")
+        .note("The proof uses only its sign.")
+        .theorem(
+            "Theorem 2", "The endemic equilibrium", "stable if R₀ > 1", Behaviour::isEndemicStable)
+        .provided(m -> r0(m) > 1);
+  }
+
+  private static void trajectories(Paper.Builder paper) {
+    paper
+        .number(
+            "Section 5",
+            "The contact rate β_i of the runs, against Table 1",
+            "10",
+            m -> m.value("beta_i"))
+        .note("Table 1 gives 3 to 5.")
+        .statement(
+            "Figure 2",
+            "With n = 0.012",
+            "R₀ < 1, and TB disappears",
+            m -> r0(m) < 1 && isDiseaseFreeStable(m))
+        .in("Figure 2")
+        .showing("R₀", Behaviour::r0)
+        .showing("R₀ at β_i = 3, 5 and 10", m -> over(m, Behaviour::r0, "beta_i", 3, 5, 10))
+        .showing("R₀ = 1 at β_i", m -> threshold(m, "beta_i"))
+        .statement(
+            "Figure 3",
+            "With n = 0.715",
+            "R₀ > 1, and TB persists",
+            m -> r0(m) > 1 && isEndemicStable(m))
+        .in("Figure 3")
+        .showing("R₀", Behaviour::r0);
+  }
+
+  private static void surfaces(Paper.Builder paper) {
+    // Λ and β are derived, and have no sensitivity index until they are pinned.
+    List<String> named = List.of("Lambda", "beta", "rho", "vartheta", "gamma");
+    Function<Model, List<Double>> indices =
+        m -> {
+          Model pinned = m.freeing(named);
+          return named.stream().map(name -> sensitivityIndex(pinned, name)).toList();
+        };
+    Function<Model, Double> latentOnly = m -> r0(m.with("beta_i", 10).with("rho", 1));
+    Function<Model, Double> cureOnly = m -> r0(m.with("beta_i", 10).with("vartheta", 1));
+    Function<Model, Double> both = m -> r0(m.with("rho", 1).with("vartheta", 1));
+    paper
+        .statement(
+            "Section 5",
+            "Parameters that R₀ depends on",
+            "Λ, β, ρ, ϑ and γ",
+            m -> indices.apply(m).stream().allMatch(index -> Math.abs(index) > 1e-9))
+        .showing("their sensitivity indices", indices)
+        .theorem(
+            "Figure 4",
+            "More recruits Λ, or more transmission β",
+            "raise R₀",
+            m -> indices.apply(m).stream().limit(2).allMatch(index -> index > 0))
+        .theorem(
+            "Figure 5",
+            "More vaccination of the latent, ρ",
+            "lowers R₀",
+            m -> sensitivityIndex(m, "rho") < 0)
+        .theorem(
+            "Figure 5",
+            "More vaccination of recruits, n",
+            "lowers R₀",
+            m -> sensitivityIndex(m, "n") < 0)
+        .showing("sensitivity index", m -> sensitivityIndex(m, "n"))
+        .note(
+            "The paper's equations leave out the unvaccinated. Its sentence can also be read as being about ρ alone.")
+        .theorem(
+            "Figure 6",
+            "Enough treatment ϑ, whatever Λ is",
+            "takes R₀ below 1",
+            m -> r0(m.with("vartheta", 1.01 * threshold(m, "vartheta"))) < 1)
+        .provided(m -> r0(m) > 1)
+        .showing("at the model's values, R₀ = 1 at ϑ", m -> threshold(m, "vartheta"))
+        .statement(
+            "Figure 7",
+            "High transmission (β_i = 10) against vaccination (ρ = 1)",
+            "TB persists",
+            m -> latentOnly.apply(m) > 1)
+        .in("Figure 2")
+        .showing("R₀ at n = 0.012", latentOnly)
+        .note(RANGES)
+        .statement(
+            "Figure 8",
+            "Vaccination and treatment together (ρ = ϑ = 1)",
+            "no epidemic",
+            m -> both.apply(m) < 1)
+        .in("Figure 2")
+        .showing("R₀ at n = 0.012", both)
+        .showing("at n = 0.715", m -> both.apply(m.with("n", 0.715)))
+        .note(RANGES)
+        .statement(
+            "Figure 9",
+            "High transmission (β_i = 10) against treatment (ϑ = 1)",
+            "TB persists",
+            m -> cureOnly.apply(m) > 1)
+        .in("Figure 2")
+        .showing("R₀ at n = 0.012", cureOnly)
+        .note(RANGES);
+  }
+
+  /** The paper prints only the first three rows and columns. */
+  private static List<double[]> corner(double[][] matrix) {
+    return Stream.of(matrix).limit(3).map(row -> Arrays.copyOf(row, 3)).toList();
+  }
+}

@@ -1,0 +1,260 @@
+package org.tblab.simulation.ensemble;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.tblab.simulation.ensemble.codegen.Assembler;
+import org.tblab.simulation.ensemble.codegen.Operand;
+import org.tblab.simulation.ensemble.codegen.Program;
+import org.tblab.support.Interrupts;
+
+/**
+ * Members that take their steps side by side, on one thread. No lane's arithmetic depends on
+ * another's. A member that ends gives its lane to the last one, so the loops shorten as they go.
+ */
+final class LaneBlock {
+  final Lane[] lanes;
+
+  /** The number of lanes in use. */
+  int active;
+
+  private final LaneMethod method;
+  private final MemberRegisters frame;
+  private final Program.Machine machine;
+  private final LaneResults results;
+  private final double[] times;
+  private final int compartments;
+  private final double[][] state;
+  private final double[][] reported;
+  private final int[] ownSlots;
+  private final double[][] parameters;
+  private final int[] gradualSlots;
+  private final double[][] drifts;
+  private final double[] time;
+  private final double[] elapsed;
+  private final double[] rowTime;
+  private final double[] rowElapsed;
+  private final double[] scratch;
+  private final double[] noOffsets;
+
+  /** The lanes that have a row due. */
+  private final int[] due;
+
+  private int dueCount;
+
+  LaneBlock(LaneMethod.Plan plan, int width, Supplier<Itinerary> itineraries, LaneResults results) {
+    method = plan.method();
+    this.results = results;
+    frame = plan.frame();
+    machine = plan.program().new Machine(width);
+    lanes = Stream.generate(itineraries).limit(width).map(Lane::new).toArray(Lane[]::new);
+    times = frame.problem.times();
+    compartments = frame.problem.compartments();
+    state = arrays(Arrays.stream(frame.state));
+    reported = arrays(Arrays.stream(frame.reported));
+    ownSlots = frame.parameters.keySet().stream().mapToInt(slot -> slot).toArray();
+    parameters = arrays(frame.parameters.values().stream());
+    gradualSlots = frame.drifts.keySet().stream().mapToInt(slot -> slot).toArray();
+    drifts = arrays(frame.drifts.values().stream());
+    time = array(frame.time.register());
+    elapsed = array(frame.elapsed.register());
+    rowTime = array(frame.rowTime.register());
+    rowElapsed = array(frame.rowElapsed.register());
+    scratch = new double[state.length];
+    due = new int[width];
+    noOffsets = new double[width];
+  }
+
+  private double[][] arrays(Stream<Operand> values) {
+    return machine.arrays(values.mapToInt(Operand::register).toArray());
+  }
+
+  double[] array(int register) {
+    return machine.array(register);
+  }
+
+  void run(int routine) {
+    machine.run(routine, active);
+  }
+
+  double timeLeft(Lane lane) {
+    return times[times.length - 1] - lane.start - lane.elapsed;
+  }
+
+  int rowsLeft(Lane lane) {
+    return times.length - lane.row;
+  }
+
+  /** Solves those of so many members, from {@code first} on, that have no result yet. */
+  void solve(int first, int count) {
+    for (int place = 0; place < count; place++) {
+      if (!results.isComplete(place)) {
+        load(active++, first + place, place);
+      }
+      if (active == lanes.length || place == count - 1) {
+        finishAll();
+      }
+    }
+  }
+
+  private void finishAll() {
+    run(Assembler.SETUP);
+    reportAndRetire();
+    while (active > 0) {
+      Interrupts.check();
+      method.step(this);
+      if (moveTimesOn()) {
+        run(Assembler.SETUP);
+        reportAndRetire();
+      }
+    }
+  }
+
+  private void load(int i, int member, int place) {
+    Lane lane = lanes[i];
+    lane.begin(place);
+    try {
+      lane.itinerary.start(member, scratch);
+      beginStretch(i, times[0]);
+    } catch (IllegalArgumentException e) {
+      lane.giveUp(); // Its single run fails in the same way, and says why.
+    }
+    double least = Double.POSITIVE_INFINITY;
+    for (int c = 0; c < compartments; c++) {
+      least = scratch[c] > 0 && scratch[c] < least ? scratch[c] : least;
+    }
+    array(frame.least.register())[i] = Double.isFinite(least) ? least : 1e-6;
+    for (int flow = 0; flow < reported.length; flow++) {
+      state[compartments + flow][i] = 0;
+      reported[flow][i] = 0;
+    }
+  }
+
+  /** Starts from the compartments in {@link #scratch}. */
+  private void beginStretch(int i, double now) {
+    Lane lane = lanes[i];
+    for (int c = 0; c < compartments; c++) {
+      state[c][i] = scratch[c];
+    }
+    lane.beginStretch(now, times, method.needsLandmarks());
+    time[i] = now;
+    elapsed[i] = 0;
+    for (int p = 0; p < drifts.length; p++) {
+      double from = lane.itinerary.parameters(now)[gradualSlots[p]];
+      double to = lane.itinerary.parameters(lane.stop)[gradualSlots[p]];
+      drifts[p][i] = lane.length > 0 ? (to - from) / lane.length : 0;
+    }
+    double[] values = lane.itinerary.parameters(now);
+    for (int p = 0; p < parameters.length; p++) {
+      parameters[p][i] = values[ownSlots[p]];
+    }
+  }
+
+  /** Ends a step in every lane with the state in these registers. */
+  void moveAllTo(int[] next) {
+    for (int c = 0; c < state.length; c++) {
+      System.arraycopy(array(next[c]), 0, state[c], 0, active);
+    }
+    for (double[] flow : reported) {
+      Arrays.fill(flow, 0, active, 0);
+    }
+  }
+
+  /** Returns whether any lane has come to a stop or a row, or has failed. */
+  private boolean moveTimesOn() {
+    boolean eventful = false;
+    for (int i = 0; i < active; i++) {
+      Lane lane = lanes[i];
+      lane.elapsed = lane.until;
+      elapsed[i] = lane.until;
+      time[i] = lane.start + lane.until;
+      if (lane.failed || lane.rowAt <= lane.until) {
+        eventful = true;
+      }
+      if (lane.until == lane.length && !lane.failed) {
+        stop(i);
+        eventful = true;
+      }
+    }
+    return eventful;
+  }
+
+  private void stop(int i) {
+    Lane lane = lanes[i];
+    double total = 0;
+    for (int c = 0; c < compartments; c++) {
+      scratch[c] = state[c][i];
+      total += scratch[c];
+    }
+    try {
+      lane.itinerary.intervene(lane.stop, scratch);
+      beginStretch(i, lane.stop);
+    } catch (IllegalArgumentException e) {
+      lane.giveUp();
+    }
+    if (!Double.isFinite(total)) {
+      lane.giveUp();
+    }
+  }
+
+  private void reportAndRetire() {
+    while (findRows(noOffsets)) {
+      report(frame.ofState);
+    }
+    for (int i = active - 1; i >= 0; i--) {
+      Lane lane = lanes[i];
+      if (lane.failed || lane.row == times.length) {
+        results.setComplete(lane.place, !lane.failed);
+        if (i < --active) {
+          machine.move(active, i);
+          lanes[i] = lanes[active];
+          lanes[active] = lane;
+        }
+      }
+    }
+  }
+
+  /**
+   * Finds the lanes whose next row is due by the end of their step, and returns whether there are
+   * any. For each, {@code offsets} gets how far into the step the row is.
+   */
+  boolean findRows(double[] offsets) {
+    int count = 0;
+    for (int i = 0; i < active; i++) {
+      Lane lane = lanes[i];
+      if (lane.rowAt <= lane.until) {
+        due[count++] = i;
+        offsets[i] = lane.rowAt - lane.elapsed;
+        rowTime[i] = times[lane.row];
+        rowElapsed[i] = lane.rowAt;
+      }
+    }
+    dueCount = count;
+    return count > 0;
+  }
+
+  /** Adds the rows that {@link #findRows} found to the results. */
+  void report(MemberRegisters.Report report) {
+    Interrupts.check();
+    run(report.routine());
+    double[] health = array(report.health());
+    for (int flow = 0; flow < reported.length; flow++) {
+      double[] totals = array(report.totals()[flow]);
+      for (int k = 0; k < dueCount; k++) {
+        reported[flow][due[k]] = totals[due[k]];
+      }
+    }
+    for (int k = 0; k < dueCount; k++) {
+      Lane lane = lanes[due[k]];
+      results.select(k, lane.place, lane.row++);
+      lane.steps = 0;
+      lane.findRow(times);
+      if (!Double.isFinite(health[due[k]])) {
+        lane.giveUp();
+      }
+    }
+    for (int output = 0; output < report.outputs().length; output++) {
+      results.write(output, array(report.outputs()[output]), due, dueCount);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package org.tblab.simulation.ensemble;
+
+import org.tblab.simulation.ensemble.codegen.Program;
+
+/** A way to take steps, written out as routines for one problem. Threads share it. */
+interface LaneMethod {
+  /** A method, with the frame that it wrote its routines into and the program that they make. */
+  record Plan(MemberRegisters frame, LaneMethod method, Program program) {}
+
+  /** Whether it could step over a narrow pulse in a rate; see {@link Itinerary#nextLandmark}. */
+  boolean needsLandmarks();
+
+  /** Takes one step, or tries to, in every lane of the block, each with a length of its own. */
+  void step(LaneBlock block);
+
+  /**
+   * The root of a positive number, by arithmetic on its exponent. It is up to 6% too large, which
+   * step sizes can bear, and ten times as fast as {@code pow}.
+   */
+  static double roughRoot(double x, double inverseDegree) {
+    long one = Double.doubleToRawLongBits(1);
+    long logarithm = Double.doubleToRawLongBits(x) - one;
+    return Double.longBitsToDouble(one + (long) ((double) logarithm * inverseDegree));
+  }
+}

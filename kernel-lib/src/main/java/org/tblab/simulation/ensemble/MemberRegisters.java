@@ -1,0 +1,168 @@
+package org.tblab.simulation.ensemble;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.tblab.expr.Op;
+import org.tblab.expr.Tape;
+import org.tblab.simulation.ensemble.codegen.Assembler;
+import org.tblab.simulation.ensemble.codegen.CollectedTape;
+import org.tblab.simulation.ensemble.codegen.LinearForm;
+import org.tblab.simulation.ensemble.codegen.Operand;
+import org.tblab.simulation.ensemble.codegen.SumBuilder;
+import org.tblab.simulation.ensemble.codegen.VectorLoop;
+
+/**
+ * The registers that hold a member, and the code that every method needs for them. A network's
+ * inputs are the extended state, the time, and the time since the current stretch began.
+ */
+final class MemberRegisters {
+  /** The absolute tolerance, as a share of the relative one and of the least initial value. */
+  private static final double SHARE_OF_LEAST = 1e-6;
+
+  /** The same within a lineage, of what the lineage holds now. */
+  private static final double SHARE_OF_LINEAGE = 1e-9;
+
+  /** Well clear of the numbers that lose digits and speed to underflow. */
+  static final double TRACE = 1e-270;
+
+  /** A negative value within so many allowed errors of zero is the solver's own doing. */
+  private static final double NEAR_ZERO = 100;
+
+  /**
+   * A routine that works out a row of the result.
+   *
+   * @param health finite if the state is
+   * @param totals each named flow's amount, of which {@link #reported} is in earlier rows
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Report(int routine, int[] outputs, int health, int[] totals) {}
+
+  final LaneProblem problem;
+  final Assembler code = new Assembler();
+  final Operand[] state;
+  final Operand[] reported;
+  final Operand time = code.variable();
+  final Operand elapsed = code.variable();
+  final Operand least = code.parameter();
+
+  /** The time of the row being reported, and the same from the stretch's start. */
+  final Operand rowTime = code.variable();
+
+  final Operand rowElapsed = code.variable();
+
+  /** By slot: a parameter at the stretch's start, and how fast it is being changed. */
+  final Map<Integer, Operand> parameters = new HashMap<>();
+
+  final Map<Integer, Operand> drifts = new HashMap<>();
+  final CollectedTape rates;
+  final Report ofState;
+
+  private final CollectedTape outputs;
+
+  MemberRegisters(LaneProblem problem) {
+    this.problem = problem;
+    state = variables(problem.extendedSize());
+    reported = variables(state.length - problem.compartments());
+    problem.parameters().own().stream().forEach(slot -> parameters.put(slot, code.parameter()));
+    problem.parameters().gradual().stream().forEach(slot -> drifts.put(slot, code.parameter()));
+    rates = new CollectedTape(code, problem.rates(), state.length + 2, this::leaf);
+    outputs = new CollectedTape(code, problem.outputs(), state.length + 2, this::leaf);
+    ofState = report(state);
+  }
+
+  private Operand[] variables(int count) {
+    return Stream.generate(code::variable).limit(count).toArray(Operand[]::new);
+  }
+
+  private LinearForm leaf(Tape.Node node) {
+    if (node instanceof Tape.State element) {
+      return LinearForm.of(element.index(), Operand.ONE);
+    } else if (node instanceof Tape.Parameter parameter) {
+      int slot = parameter.index();
+      LinearForm form = LinearForm.of(state.length + 1, drifts.getOrDefault(slot, Operand.ZERO));
+      form.constant =
+          parameters.getOrDefault(slot, Operand.of(problem.parameters().values()[slot]));
+      return form;
+    }
+    return LinearForm.of(state.length, Operand.ONE);
+  }
+
+  /** The inputs of {@link #rates} as they stand between steps. */
+  Operand[] inputs() {
+    return inputs(state, time, elapsed);
+  }
+
+  private static Operand[] inputs(Operand[] state, Operand time, Operand elapsed) {
+    Operand[] inputs = Arrays.copyOf(state, state.length + 2);
+    inputs[state.length] = time;
+    inputs[state.length + 1] = elapsed;
+    return inputs;
+  }
+
+  /** How fast an input changes. */
+  LinearForm change(int input) {
+    return input < state.length ? rates.outputs.get(input) : new LinearForm(Operand.ONE);
+  }
+
+  /** For each part of the state, the size below which its error is judged as if it were that. */
+  Operand[] floors(Operand[] at) {
+    Operand[] floors = new Operand[state.length];
+    if (problem.absolute() > 0) {
+      Arrays.fill(floors, Operand.of(problem.absolute() / problem.relative()));
+      return floors;
+    }
+    Arrays.fill(floors, code.sum().add(least.times(SHARE_OF_LEAST)).add(Operand.of(TRACE)).total());
+    for (int[] lineage : problem.lineages()) {
+      SumBuilder sum = code.sum().add(Operand.of(TRACE));
+      Arrays.stream(lineage).forEach(i -> sum.add(at[i].times(SHARE_OF_LINEAGE)));
+      Operand floor = sum.total();
+      Arrays.stream(lineage).forEach(i -> floors[i] = floor);
+    }
+    return floors;
+  }
+
+  /** The largest of the errors, each relative to its own part of the state. */
+  Operand worst(Operand[] errors, Operand[] sizes, Operand[] floors) {
+    Operand worst = Operand.ZERO;
+    for (int i = 0; i < state.length; i++) {
+      if (!errors[i].isZero()) {
+        worst = code.emit(VectorLoop.WORST, worst, errors[i], sizes[i], floors[i]);
+      }
+    }
+    return worst;
+  }
+
+  /** See {@link VectorLoop#NOT_NEGATIVE}. */
+  Operand[] notNegative(Operand[] next, Operand[] floors) {
+    Operand[] kept = Arrays.copyOf(next, state.length);
+    for (int i = 0; i < problem.compartments(); i++) {
+      int[] operands = {code.register(next[i]), state[i].register(), code.register(floors[i])};
+      kept[i] = code.emit(VectorLoop.NOT_NEGATIVE, operands, NEAR_ZERO * problem.relative());
+    }
+    return kept;
+  }
+
+  /** A state with its flows' amounts counted from the last row, so that they keep their digits. */
+  Operand[] sinceLastRow(Operand[] at) {
+    Operand[] since = at.clone();
+    for (int flow = 0; flow < reported.length; flow++) {
+      int i = problem.compartments() + flow;
+      since[i] = code.apply(Op.SUBTRACT, at[i], reported[flow]);
+    }
+    return since;
+  }
+
+  /** Ends the routine being written with a report on this state. */
+  Report report(Operand[] at) {
+    Operand[] known = outputs.evaluate(inputs(sinceLastRow(at), rowTime, rowElapsed));
+    int[] row =
+        outputs.outputs.stream().mapToInt(f -> code.result(f.evaluate(known, code))).toArray();
+    SumBuilder all = code.sum();
+    Arrays.stream(at).forEach(all::add);
+    int health = code.result(all.total());
+    int[] totals = code.results(Arrays.copyOfRange(at, problem.compartments(), state.length));
+    return new Report(code.endRoutine(), row, health, totals);
+  }
+}

@@ -1,0 +1,90 @@
+package org.tblab.simulation.ensemble;
+
+import org.tblab.simulation.ensemble.codegen.Assembler;
+import org.tblab.simulation.ensemble.codegen.CollectedTape;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Curve;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Linear;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Link;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Product;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Quotient;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Slope;
+import org.tblab.simulation.ensemble.codegen.LinearForm;
+import org.tblab.simulation.ensemble.codegen.Operand;
+import org.tblab.simulation.ensemble.codegen.SumBuilder;
+
+/** Writes the code for the Taylor coefficients of a solution, each order from those below it. */
+final class TaylorCoefficients {
+  private final Assembler code;
+  private final CollectedTape network;
+
+  /** By order and then by variable. */
+  final Operand[][] terms;
+
+  TaylorCoefficients(MemberRegisters frame, int order) {
+    code = frame.code;
+    network = frame.rates;
+    terms = new Operand[order + 1][network.size()];
+    terms[0] = network.evaluate(frame.inputs());
+    for (int k = 1; k <= order; k++) {
+      for (int input = 0; input < network.inputs; input++) {
+        LinearForm change = frame.change(input);
+        SumBuilder sum = code.sum().add(k == 1 ? change.constant : Operand.ZERO);
+        terms[k][input] = code.settled(change.addTerms(sum, terms[k - 1], 1.0 / k).total());
+      }
+      for (int link = network.inputs; link < network.size(); link++) {
+        terms[k][link] = code.settled(term(link, k));
+      }
+    }
+  }
+
+  /** The series of the first so many variables, at a time into the step. */
+  Operand[] at(Operand since, int variables) {
+    Operand[] values = new Operand[variables];
+    for (int i = 0; i < variables; i++) {
+      Operand[] own = new Operand[terms.length];
+      for (int k = 0; k < own.length; k++) {
+        own[k] = terms[k][i];
+      }
+      values[i] = code.polynomial(own, since);
+    }
+    return values;
+  }
+
+  private Operand term(int variable, int k) {
+    Link link = network.link(variable);
+    if (link instanceof Linear linear) {
+      return linear.form().addTerms(code.sum(), terms[k], 1).total();
+    } else if (link instanceof Product product) {
+      return product(product.a(), product.b(), k);
+    } else if (link instanceof Quotient quotient) {
+      return quotient(variable, quotient.a(), quotient.b(), k);
+    }
+    return curve(((Curve) link).a(), network.slope(variable), k);
+  }
+
+  private Operand product(int a, int b, int k) {
+    SumBuilder sum = code.sum();
+    for (int j = 0; j <= k; j++) {
+      sum.add(terms[j][a], terms[k - j][b]);
+    }
+    return sum.total();
+  }
+
+  /** From q b = a. */
+  private Operand quotient(int q, int a, int b, int k) {
+    SumBuilder sum = code.sum().add(terms[k][a]);
+    for (int j = 0; j < k; j++) {
+      sum.add(terms[j][q].times(-1), terms[k - j][b]);
+    }
+    return code.multiply(sum.total(), code.reciprocal(terms[0][b]));
+  }
+
+  /** From f(a)' = f'(a) a'. */
+  private Operand curve(int a, Slope slope, int k) {
+    SumBuilder sum = code.sum();
+    for (int j = 1; j <= k; j++) {
+      sum.add(code.settled(terms[j][a].times(j)).times(1.0 / k), terms[k - j][slope.variable()]);
+    }
+    return code.multiply(sum.total(), slope.weight());
+  }
+}

@@ -1,0 +1,173 @@
+package org.tblab.simulation.ode;
+
+import java.util.Arrays;
+import org.apache.commons.math3.ode.ExpandableStatefulODE;
+import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
+import org.apache.commons.math3.ode.nonstiff.DormandPrince853Integrator;
+import org.apache.commons.math3.ode.sampling.AbstractStepInterpolator;
+import org.tblab.support.Interrupts;
+
+/**
+ * Commons Math's Dormand–Prince 8(5,3), fitted to a {@link OdeRun}: tolerances that follow the
+ * state, no interpolation where no time is wanted, and a pause after so many steps.
+ */
+final class DormandPrince extends DormandPrince853Integrator implements Stepper {
+  /** An error that shrinks the step as much as the method allows. */
+  private static final double HOPELESS = 1e30;
+
+  /** The weights of the first, ninth and twelfth stages in the method's third-order solution. */
+  private static final double[] THIRD_ORDER = {31.0 / 127, 12_675.0 / 17_272, 3.0 / 136};
+
+  /** The defect let through, in allowed errors. The interpolant's error is several times less. */
+  private static final double DEFECT = 200;
+
+  private final OdeRun course;
+  private final double[] trueSlopes;
+  private final ExpandableStatefulODE equations;
+  private int stepsLeft;
+
+  /** The stages' slopes in the step last tried. */
+  private double[][] stages = {};
+
+  DormandPrince(OdeRun course) {
+    super(0, Double.POSITIVE_INFINITY, 0, 0);
+    this.course = course;
+    mainSetDimension = course.state.length;
+    trueSlopes = new double[mainSetDimension];
+    vecAbsoluteTolerance = course.scale.absolute;
+    vecRelativeTolerance = new double[mainSetDimension];
+    Arrays.fill(vecRelativeTolerance, course.scale.relative);
+    equations =
+        new ExpandableStatefulODE(
+            new FirstOrderDifferentialEquations() {
+              @Override
+              public int getDimension() {
+                return course.state.length;
+              }
+
+              @Override
+              public void computeDerivatives(double elapsed, double[] state, double[] out) {
+                course.derivatives(elapsed, state, out);
+              }
+            });
+  }
+
+  @Override
+  public boolean advance(int steps) {
+    stepsLeft = steps;
+    equations.setTime(course.elapsed);
+    equations.setPrimaryState(course.state);
+    try {
+      integrate(equations, course.length);
+      return true;
+    } catch (Stalled e) {
+      return false;
+    }
+  }
+
+  /** The inherited check refuses the very short stretches that interventions can make. */
+  @Override
+  protected void sanityChecks(ExpandableStatefulODE ode, double end) {}
+
+  @Override
+  public void computeDerivatives(double elapsed, double[] state, double[] out) {
+    course.derivatives(elapsed, state, out);
+  }
+
+  @Override
+  public double initializeStep(
+      boolean forward,
+      int order,
+      double[] scale,
+      double elapsed,
+      double[] state,
+      double[] slopes,
+      double[] scratch,
+      double[] moreScratch) {
+    return course.step;
+  }
+
+  @Override
+  protected double estimateError(double[][] slopes, double[] from, double[] to, double step) {
+    Interrupts.check();
+    course.scale.fit(from, to);
+    stages = slopes;
+    double error = Math.max(super.estimateError(slopes, from, to, step), roughness(from, to, step));
+    course.delicate |= Double.isNaN(error);
+    return Double.isNaN(error) ? HOPELESS : error;
+  }
+
+  /**
+   * A second estimate of the error, from the third-order solution alone; NaN if the state is not
+   * finite. The method's own estimate is a square, which now and then vanishes by chance in a step
+   * that is far too long for a pulse.
+   */
+  private double roughness(double[] from, double[] to, double step) {
+    double sum = 0;
+    for (int i = 0; i < to.length; i++) {
+      double a = step * stages[0][i];
+      double b = step * stages[8][i];
+      double c = step * stages[11][i];
+      double miss = to[i] - from[i] - THIRD_ORDER[0] * a - THIRD_ORDER[1] * b - THIRD_ORDER[2] * c;
+      double size = Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(miss);
+      double share = size == 0 ? 0 : miss / size;
+      double error = miss * share * share / course.scale.allowed(i, from[i], to[i]);
+      sum += error * error;
+    }
+    return Math.sqrt(sum / to.length);
+  }
+
+  /**
+   * Whether the interpolant satisfies the equations within the step. Near and beyond the method's
+   * limit of stability the ends of a step can be right while the interpolant's further stages
+   * magnify a fast compartment's error.
+   */
+  private boolean interpolates(AbstractStepInterpolator interpolator, double[] next) {
+    double step = interpolator.getGlobalCurrentTime() - course.elapsed;
+    double within = course.elapsed + 0.7 * step;
+    interpolator.setInterpolatedTime(within);
+    course.derivatives(within, interpolator.getInterpolatedState(), trueSlopes);
+    double[] slopes = interpolator.getInterpolatedDerivatives();
+    for (int i = 0; i < next.length; i++) {
+      double defect = step * Math.abs(slopes[i] - trueSlopes[i]);
+      if (!(defect <= DEFECT * course.scale.allowed(i, course.state[i], next[i]))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  protected double filterStep(double step, boolean forward, boolean last) {
+    if (step < course.shortestStep() && !last) {
+      throw new Stalled();
+    }
+    course.step = step;
+    return step;
+  }
+
+  @Override
+  protected double acceptStep(
+      AbstractStepInterpolator interpolator, double[] next, double[] slopes, double end) {
+    double until = interpolator.getGlobalCurrentTime();
+    if (course.reportsBy(until) && !interpolates(interpolator, next)) {
+      isLastStep = true;
+      course.step = filterStep((until - course.elapsed) / 2, true, false);
+      return course.elapsed;
+    }
+    course.accept(
+        until,
+        next,
+        (elapsed, out) -> {
+          interpolator.setInterpolatedTime(elapsed);
+          System.arraycopy(interpolator.getInterpolatedState(), 0, out, 0, out.length);
+        });
+    stepsLeft--;
+    isLastStep = stepsLeft == 0 || course.elapsed == course.length;
+    return course.elapsed;
+  }
+
+  private static final class Stalled extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+}

@@ -1,0 +1,134 @@
+package org.tblab.simulation.ode;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import org.tblab.simulation.Tolerance;
+
+/**
+ * The error allowed in each component: the relative tolerance of its size, plus an absolute part
+ * that has no unit of its own. That part is a small share of the most that the component has held,
+ * or, within a lineage (see {@code Lineages}), of what the lineage holds now.
+ */
+final class ErrorScale {
+  private static final double SHARE_OF_PEAK = 1e-6;
+  private static final double SHARE_OF_LINEAGE = 1e-9;
+
+  /** Well clear of the numbers that lose digits and speed to underflow. */
+  private static final double LEAST = 1e-280;
+
+  /** The same for a product of two compartments, such as S*I in a population that dies out. */
+  private static final double LEAST_FACTOR = 1e-140;
+
+  private static final double LEVEL_STEP = 100;
+
+  final double relative;
+
+  /** Set by {@link #fit}. */
+  final double[] absolute;
+
+  private final double fixed;
+  private final int[][] lineages;
+  private final double[] peaks;
+
+  /** The lineages that have been let go to zero. */
+  private final BitSet released = new BitSet();
+
+  /** What {@link #levelUp} has raised every peak to. */
+  private double level;
+
+  private double least;
+
+  ErrorScale(Tolerance tolerance, int[][] lineages, int size) {
+    this.lineages = lineages;
+    relative = tolerance.relative();
+    fixed = tolerance.absolute();
+    absolute = new double[size];
+    peaks = new double[size];
+    Arrays.fill(absolute, fixed);
+  }
+
+  /** An empty compartment is judged by the smallest one that is not. */
+  void start(double[] state) {
+    double smallest = Double.POSITIVE_INFINITY;
+    for (double value : state) {
+      smallest = value > 0 ? Math.min(smallest, value) : smallest;
+    }
+    Arrays.fill(peaks, Double.isFinite(smallest) ? smallest : SHARE_OF_PEAK);
+    released.clear();
+    level = 0;
+    least = LEAST;
+    remember(state);
+    fit(state, state);
+  }
+
+  void remember(double[] state) {
+    for (int i = 0; i < peaks.length; i++) {
+      if (Math.abs(state[i]) > peaks[i]) {
+        peaks[i] = Math.abs(state[i]);
+      }
+    }
+  }
+
+  /**
+   * For a run that chases rounding errors: judges the smallest components as if they had been
+   * larger, a little more at each call. False once all are judged by the largest.
+   */
+  boolean levelUp() {
+    DoubleSummaryStatistics range = Arrays.stream(peaks).summaryStatistics();
+    boolean changes = least < LEAST_FACTOR || level < range.getMax();
+    if (least == LEAST_FACTOR) {
+      level = Math.min(range.getMax(), LEVEL_STEP * Math.max(level, range.getMin()));
+    }
+    least = LEAST_FACTOR;
+    return changes;
+  }
+
+  /** Lets the lineages that would be gone within the given time reach zero. False if none would. */
+  boolean release(double[] state, double[] slopes, double within) {
+    int before = released.cardinality();
+    for (int k = 0; k < lineages.length; k++) {
+      double held = Arrays.stream(lineages[k]).mapToDouble(i -> Math.abs(state[i])).sum();
+      double change = Arrays.stream(lineages[k]).mapToDouble(i -> slopes[i]).sum();
+      if (held < -change * within) {
+        released.set(k);
+      }
+    }
+    return released.cardinality() > before;
+  }
+
+  /** Whether {@link #levelUp} has left a component with less than the relative tolerance asks. */
+  boolean isCoarse(int i) {
+    return fixed == 0 && SHARE_OF_PEAK * level > peaks[i];
+  }
+
+  /** Sets the absolute parts for a step between these states. */
+  void fit(double[] from, double[] to) {
+    if (fixed > 0) {
+      return;
+    }
+    for (int i = 0; i < peaks.length; i++) {
+      absolute[i] = relative * SHARE_OF_PEAK * Math.max(level, peaks[i]) + least;
+    }
+    for (int k = released.nextClearBit(0); k < lineages.length; k = released.nextClearBit(k + 1)) {
+      int[] lineage = lineages[k];
+      double before = 0;
+      double after = 0;
+      for (int i : lineage) {
+        before += Math.abs(from[i]);
+        after += Math.abs(to[i]);
+      }
+      double allowed = relative * SHARE_OF_LINEAGE * Math.max(before, after) + least;
+      for (int i : lineage) {
+        if (before > 0 && allowed < absolute[i]) {
+          absolute[i] = allowed;
+        }
+      }
+    }
+  }
+
+  /** The error allowed in a component that goes from one value to another. */
+  double allowed(int i, double from, double to) {
+    return absolute[i] + relative * Math.max(Math.abs(from), Math.abs(to));
+  }
+}

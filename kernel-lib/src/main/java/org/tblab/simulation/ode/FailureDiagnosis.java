@@ -1,0 +1,92 @@
+package org.tblab.simulation.ode;
+
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.tblab.model.Flow;
+import org.tblab.model.Structure;
+import org.tblab.support.Internal;
+import org.tblab.support.Numbers;
+import org.tblab.system.CompiledModel;
+
+/** Says why a run cannot go on, with the time and the compartment. */
+@Internal
+public final class FailureDiagnosis {
+  private final Structure structure;
+  private final CompiledModel dynamics;
+  private final OdeRun course;
+  private final double[] slopes;
+
+  FailureDiagnosis(Structure structure, CompiledModel dynamics, OdeRun course) {
+    this.structure = structure;
+    this.dynamics = dynamics;
+    this.course = course;
+    slopes = new double[course.state.length];
+    course.derivatives(course.elapsed, course.state, slopes);
+  }
+
+  /** No step was short enough. */
+  IllegalArgumentException stalled() {
+    int fastest = fastest();
+    boolean huge = Math.abs(course.state[fastest]) > 1e100;
+    double[] rates = new double[structure.flows().size()];
+    double[] ahead = course.state.clone();
+    for (double reach = 0; !huge && reach <= 1e6; reach = 100 * reach + 1) {
+      double step = reach * course.shortestStep();
+      for (int i = 0; reach > 0 && i < ahead.length; i++) {
+        ahead[i] = course.state[i] + step * slopes[i];
+      }
+      dynamics
+          .rates()
+          .evaluate(course.enter(course.elapsed + step), ahead, course.timeline.values, rates);
+      for (int flow = 0; flow < rates.length; flow++) {
+        if (!Double.isFinite(rates[flow])) {
+          return undefined(structure.flows().get(flow), rates[flow], course.time());
+        }
+      }
+    }
+    return blowUp(structure.compartments().get(fastest), course.state[fastest], course.time());
+  }
+
+  IllegalArgumentException tooLong(int steps) {
+    return new IllegalArgumentException(
+        String.format(
+            Locale.ROOT,
+            "The run has reached only time %s after %,d steps; `%s` changes fastest there. Look for a rate that swings very fast or jumps back and forth, or shorten the run.",
+            Numbers.brief(course.time()),
+            steps,
+            structure.compartments().get(first(Comparator.comparingDouble(this::speed)))));
+  }
+
+  /** The compartment that moves by most allowed errors, among those that grow if any do. */
+  private int fastest() {
+    Comparator<Integer> overflowing = Comparator.comparing(i -> Math.abs(course.state[i]) > 1e100);
+    Comparator<Integer> growing = Comparator.comparing(i -> slopes[i] * course.state[i] > 0);
+    return first(overflowing.thenComparing(growing).thenComparingDouble(this::speed));
+  }
+
+  private int first(Comparator<Integer> order) {
+    return IntStream.range(0, dynamics.size()).boxed().max(order).orElseThrow();
+  }
+
+  private double speed(int i) {
+    return Math.abs(slopes[i]) / course.scale.allowed(i, course.state[i], 0);
+  }
+
+  public static IllegalArgumentException blowUp(String compartment, double value, double time) {
+    return new IllegalArgumentException(
+        "The run blows up at time %s: `%s` has reached %s and changes too fast to follow. Look for a wrong sign, a rate that should be divided by the population, or a division by nearly zero."
+            .formatted(Numbers.brief(time), compartment, Numbers.rounded(value, 3)));
+  }
+
+  public static IllegalArgumentException undefined(Flow flow, double rate, double time) {
+    return new IllegalArgumentException(
+        "The run stops at time %s: the rate `%s`, which changes `%s`, comes to %s. Look for a division by zero, or the root or logarithm of a negative number."
+            .formatted(
+                Numbers.brief(time),
+                flow.rate().text(),
+                Objects.requireNonNullElse(flow.from(), String.valueOf(flow.to())),
+                rate));
+  }
+}

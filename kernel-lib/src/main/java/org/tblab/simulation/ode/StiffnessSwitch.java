@@ -1,0 +1,92 @@
+package org.tblab.simulation.ode;
+
+import org.jspecify.annotations.Nullable;
+import org.tblab.system.SolverCode;
+
+/**
+ * Chooses between the two methods by trying them. When the explicit one has far to go at its
+ * present pace, the stiff one gets a short stint, and keeps the run for as long as it is cheaper.
+ * Each lost trial doubles the wait for the next, so a model that is not stiff pays little.
+ */
+final class StiffnessSwitch {
+  private static final int EXPLICIT_STINT = 60;
+  private static final int STIFF_STINT = 20;
+
+  /** With fewer explicit steps left than this, a trial cannot pay. */
+  private static final int WORTH_A_TRIAL = 300;
+
+  private final OdeRun course;
+  private final SolverCode blueprint;
+  private final double end;
+  private final DormandPrince explicit;
+  private @Nullable Radau implicit;
+  private boolean stiff;
+  private int patience;
+  private double explicitPace;
+  private long stintFirstStep;
+  private double stintStart;
+
+  StiffnessSwitch(OdeRun course, SolverCode blueprint, double end) {
+    this.course = course;
+    this.blueprint = blueprint;
+    this.end = end;
+    explicit = new DormandPrince(course);
+  }
+
+  void restart() {
+    patience = EXPLICIT_STINT;
+    beginStint(false);
+  }
+
+  /** Moves some way along the stretch. False if neither method can. */
+  boolean advance() {
+    if (!tryStint()) {
+      explicitPace = 0;
+      beginStint(!stiff);
+      course.step = 1e3 * course.shortestStep();
+      if (!tryStint()) {
+        return false;
+      }
+    }
+    if (stepsLeftInStint() == 0) {
+      beginStint(chooseStiff());
+    }
+    return true;
+  }
+
+  private boolean tryStint() {
+    return stepper().advance(stepsLeftInStint());
+  }
+
+  private Stepper stepper() {
+    if (!stiff) {
+      return explicit;
+    }
+    if (implicit == null) {
+      implicit = new Radau(course, blueprint);
+    }
+    return implicit;
+  }
+
+  private int stepsLeftInStint() {
+    return (stiff ? STIFF_STINT : patience) - (int) (course.steps - stintFirstStep);
+  }
+
+  private boolean chooseStiff() {
+    double pace = (course.time() - stintStart) / (double) (course.steps - stintFirstStep);
+    double stepsToGo = (end - course.time()) / pace;
+    if (!stiff) {
+      explicitPace = pace;
+      return stepsToGo > WORTH_A_TRIAL && stepsToGo > STIFF_STINT * blueprint.stiffCost();
+    }
+    boolean won = pace > blueprint.stiffCost() * explicitPace;
+    patience = won ? EXPLICIT_STINT : Math.min(2 * patience, 1 << 14);
+    return won;
+  }
+
+  private void beginStint(boolean nowStiff) {
+    stiff = nowStiff;
+    stintFirstStep = course.steps;
+    stintStart = course.time();
+  }
+}

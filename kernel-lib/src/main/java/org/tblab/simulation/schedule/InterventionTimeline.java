@@ -1,0 +1,213 @@
+package org.tblab.simulation.schedule;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import org.tblab.expr.CompiledTape;
+import org.tblab.expr.Expr;
+import org.tblab.model.Intervention;
+import org.tblab.model.Intervention.Timing;
+import org.tblab.model.Structure;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+import org.tblab.support.Numbers;
+import org.tblab.system.Outputs;
+
+/** Makes a model's interventions as a run reaches them, and keeps the parameters in force. */
+@Internal
+public final class InterventionTimeline {
+  private static final double NEVER = Double.POSITIVE_INFINITY;
+  private static final double MAX_REPEATS = 1e7;
+
+  /** The parameters in force. */
+  public final double[] values;
+
+  private final Structure structure;
+  private final DoubleUnaryOperator rounding;
+  private final List<Due> schedule = new ArrayList<>();
+  private final ParameterOverrides settings;
+  private double runStart;
+  private double earliest;
+  private double latest;
+
+  public InterventionTimeline(Structure structure) {
+    this(structure, people -> people);
+  }
+
+  /** The rounding is for the numbers of people that are moved or set. */
+  public InterventionTimeline(Structure structure, DoubleUnaryOperator rounding) {
+    this.structure = structure;
+    this.rounding = rounding;
+    values = new double[structure.parameters().size() + structure.compartments().size()];
+    settings = new ParameterOverrides(values);
+    structure.interventions().forEach(intervention -> schedule.add(new Due(intervention)));
+  }
+
+  /**
+   * Begins a run. Parameters that were set before it are in force; people moved before it are taken
+   * to be in the initial values already.
+   */
+  public void start(double[] declared, double start, double end, double[] state) {
+    runStart = start;
+    settings.reset(declared);
+    for (Due due : schedule) {
+      due.plan(start, end, state);
+    }
+    for (double time = next(); !Times.reached(start, time); time = next()) {
+      Interrupts.check();
+      apply(time, state);
+    }
+    apply(start, state);
+  }
+
+  /** The time of the next change, or infinity. */
+  public double next() {
+    double next = settings.nextChange();
+    for (Due due : schedule) {
+      next = Math.min(next, due.time);
+    }
+    return next;
+  }
+
+  /** Whether some parameter is being scaled up or down. */
+  public boolean gradual() {
+    return settings.gradual();
+  }
+
+  /** A rate may jump at a stretch's ends, as (t - 5)/abs(t - 5) does, so it is read just inside. */
+  public void confine(double from, double to) {
+    earliest = from == runStart ? from : from + 32 * Math.ulp(from);
+    latest = Math.max(from, to - 32 * Math.ulp(to));
+  }
+
+  /** The time at which to read the rates, with the parameters brought to it. */
+  public double enter(double time) {
+    double inside = time < earliest ? earliest : time > latest ? latest : time;
+    moveTo(inside);
+    return inside;
+  }
+
+  /** Brings gradual changes to this time, which is not past {@link #next}. */
+  public void moveTo(double time) {
+    settings.moveTo(time);
+  }
+
+  /** Makes the changes that are due at this time, in the order written. */
+  public void apply(double time, double[] state) {
+    if (schedule.isEmpty()) {
+      return;
+    }
+    settings.settle(time);
+    for (Due due : schedule) {
+      if (Times.reached(due.time, time)) {
+        due.make(time, state);
+        due.repeat(due.repeats + 1);
+      }
+    }
+  }
+
+  /** One intervention in one run. */
+  private final class Due {
+    private final Intervention intervention;
+    private final CompiledTape.Evaluator amount;
+    private final double[] result = new double[1];
+    private final int slot;
+    private double first;
+    private double every;
+    private double until;
+    private double over;
+    private double lasting;
+    private long repeats;
+    private double time;
+
+    Due(Intervention intervention) {
+      this.intervention = intervention;
+      amount = new Outputs(structure, List.of(intervention.amount()), true).evaluator();
+      int target = intervention.to() == null ? -1 : structure.slot(intervention.to());
+      slot = target < structure.parameters().size() ? target : -1;
+    }
+
+    void plan(double start, double end, double[] state) {
+      first = constant(intervention.time(), state);
+      every = length(Timing.EVERY, 0, state);
+      over = length(Timing.OVER, 0, state);
+      lasting = length(Timing.FOR, NEVER, state);
+      Expr last = intervention.timings().get(Timing.UNTIL);
+      until = last == null ? NEVER : constant(last, state);
+      if (intervention.timings().containsKey(Timing.EVERY)
+          && (every == 0 || (Math.min(end, until) - first) / every > MAX_REPEATS)) {
+        throw refusal("would repeat more than ten million times. Use a longer interval, or a flow");
+      }
+      repeat(slot < 0 && every > 0 ? (long) Math.max(0, (start - first) / every - 1) : 0);
+      while (slot < 0 && !Times.reached(start, time)) {
+        repeat(repeats + 1);
+      }
+    }
+
+    void repeat(long count) {
+      repeats = count;
+      time = first + count * every;
+      if ((count > 0 && every == 0) || !Times.reached(time, until)) {
+        time = NEVER;
+      }
+    }
+
+    private double length(Timing timing, double otherwise, double[] state) {
+      Expr expr = intervention.timings().get(timing);
+      double length = expr == null ? otherwise : constant(expr, state);
+      if (length < 0) {
+        throw refusal("has a negative length of time, " + Numbers.brief(length));
+      }
+      return length;
+    }
+
+    private double constant(Expr expr, double[] state) {
+      double value =
+          expr instanceof Expr.Num num ? num.value() : structure.evaluate(expr, 0, state, values);
+      if (!Double.isFinite(value)) {
+        throw refusal("needs finite times, but `" + expr.text() + "` is " + value);
+      }
+      return value;
+    }
+
+    void make(double now, double[] state) {
+      amount.evaluate(now, state, values, result);
+      double value = result[0];
+      if (!Double.isFinite(value)) {
+        throw Outputs.notFinite(intervention.text(), value, now);
+      }
+      if (slot >= 0) {
+        settings.set(slot, value, now, over, lasting);
+        return;
+      }
+      if (value < 0) {
+        throw refusal(
+            "comes to %s people at time %s. To stop at none, write max(0, ...)"
+                .formatted(Numbers.brief(value), Numbers.brief(now)));
+      }
+      double people = rounding.applyAsDouble(value);
+      if (intervention.move()) {
+        move(people, state);
+      } else {
+        state[structure.index(Objects.requireNonNull(intervention.to()))] = people;
+      }
+    }
+
+    private void move(double wanted, double[] state) {
+      double people = wanted;
+      if (intervention.from() != null) {
+        int from = structure.index(intervention.from());
+        people = Math.min(wanted, Math.max(0, state[from]));
+        state[from] -= people;
+      }
+      if (intervention.to() != null) {
+        state[structure.index(intervention.to())] += people;
+      }
+    }
+
+    private IllegalArgumentException refusal(String why) {
+      return new IllegalArgumentException("`" + intervention.text() + "` " + why + ".");
+    }
+  }
+}

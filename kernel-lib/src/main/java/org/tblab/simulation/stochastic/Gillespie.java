@@ -1,0 +1,65 @@
+package org.tblab.simulation.stochastic;
+
+import org.tblab.system.RateBreakpoints;
+
+/** Simulates every event: Gillespie's direct method, with thinning where rates change in time. */
+final class Gillespie {
+  /** How far above the rates seen in a window its ceiling is put. */
+  private static final double HEADROOM = 1.5;
+
+  private final StochasticRun population;
+  private final double[] rates;
+
+  Gillespie(StochasticRun population) {
+    this.population = population;
+    rates = new double[population.flows];
+  }
+
+  /** Tries for so many events, or ends the stretch. */
+  void advance(int events) {
+    for (int i = 0; i < events && population.now < population.stop; i++) {
+      double total = totalAt(population.now);
+      if (population.timed) {
+        thin(total);
+      } else if (population.passTo(population.now + population.draws.waiting(total))) {
+        population.moveOne(rates, total);
+      }
+    }
+  }
+
+  /**
+   * Draws a time as if the rate stood at a ceiling, and keeps it with the chance that the true rate
+   * gives (Lewis and Shedler, 1979). A stretch has no {@link RateBreakpoints} inside, so a few
+   * samples find the ceiling; if one proves too low after all, the draw is made again under a
+   * higher one.
+   */
+  private void thin(double total) {
+    double now = population.now;
+    double window = Math.min(population.stop - now, 2 / total);
+    double ceiling = ceiling(total, window);
+    while (ceiling * window > 10 && now + window / 2 > now) {
+      window /= 2;
+      ceiling = ceiling(total, window);
+    }
+    for (double wait; (wait = population.draws.waiting(ceiling)) < window; ) {
+      double actual = totalAt(now + wait);
+      if (actual <= ceiling) {
+        if (population.passTo(now + wait) && population.draws.uniform() * ceiling < actual) {
+          population.moveOne(rates, actual);
+        }
+        return;
+      }
+      ceiling = HEADROOM * actual;
+    }
+    population.passTo(Math.max(now + window, Math.nextUp(now)));
+  }
+
+  private double ceiling(double total, double window) {
+    double later = Math.max(totalAt(population.now + window / 2), totalAt(population.now + window));
+    return HEADROOM * Math.max(total, later);
+  }
+
+  private double totalAt(double time) {
+    return population.rates(time, population.state, rates);
+  }
+}

@@ -1,0 +1,162 @@
+package org.tblab.simulation.stochastic;
+
+import java.util.Arrays;
+import org.tblab.expr.CompiledTape;
+import org.tblab.model.Structure;
+import org.tblab.simulation.Simulation;
+import org.tblab.simulation.ode.FailureDiagnosis;
+import org.tblab.simulation.schedule.InterventionTimeline;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.system.CompiledModel;
+import org.tblab.system.Outputs;
+
+/**
+ * A stochastic run in progress: whole people, whom each flow moves one at a time. A flow with a
+ * negative rate runs backwards, and none takes from an empty compartment.
+ */
+final class StochasticRun {
+  /** Above this a double cannot count by ones. */
+  private static final double MOST = 0x1p53;
+
+  /** The compartments, and then each named flow's count since the last row. */
+  final double[] state;
+
+  final InterventionTimeline timeline;
+  final CompiledModel dynamics;
+  final int flows;
+  RandomStream draws = new RandomStream(0, 0);
+  double now;
+
+  /** The end of the stretch, within which nothing but chance interferes. */
+  double stop;
+
+  /** Whether rates change between events in this stretch. */
+  boolean timed;
+
+  private final Structure structure;
+  private final CompiledTape.Evaluator code;
+  private final double[] times;
+  private final Outputs.Writer writer;
+  private final double[][] result;
+  private int row;
+
+  StochasticRun(Simulation simulation) {
+    structure = simulation.model().structure();
+    dynamics = simulation.blueprint().dynamics;
+    flows = structure.flows().size();
+    code = dynamics.rates();
+    state = new double[dynamics.extendedSize()];
+    timeline = new InterventionTimeline(structure, people -> draws.whole(people));
+    times = simulation.times();
+    writer = simulation.outputs().writer();
+    result = new double[simulation.outputs().count()][times.length];
+  }
+
+  void restart(double[] values, RandomStream fresh) {
+    draws = fresh;
+    now = times[0];
+    stop = now;
+    row = 0;
+    Arrays.fill(state, 0);
+    structure.initialState(values, now, state);
+    Arrays.setAll(state, i -> Math.rint(state[i]));
+    timeline.start(values, now, times[times.length - 1], state);
+  }
+
+  double[][] result() {
+    return result;
+  }
+
+  double people() {
+    double total = 0;
+    for (int i = 0; i < dynamics.size(); i++) {
+      total += state[i];
+    }
+    return total;
+  }
+
+  /** Fills in each flow's rate, and returns the rate of events of any kind. */
+  double rates(double time, double[] at, double[] rates) {
+    code.evaluate(timeline.enter(time), at, timeline.values, rates);
+    double total = 0;
+    for (int flow = 0; flow < flows; flow++) {
+      int giver = giver(flow, rates[flow]);
+      if (giver >= 0 && at[giver] <= 0) {
+        rates[flow] = 0;
+      } else if (!Double.isFinite(rates[flow])) {
+        // S*I/N is 0/0 when everyone has died.
+        if (people() > 0 || !Double.isNaN(rates[flow])) {
+          throw FailureDiagnosis.undefined(structure.flows().get(flow), rates[flow], time);
+        }
+        rates[flow] = 0;
+      }
+      total += Math.abs(rates[flow]);
+    }
+    return total;
+  }
+
+  /** The compartment that the flow takes from when its rate has this sign, or -1. */
+  int giver(int flow, double sign) {
+    return sign < 0 ? dynamics.target(flow) : dynamics.source(flow);
+  }
+
+  /** Moves one person, along a flow that is drawn in proportion to the rates. */
+  void moveOne(double[] rates, double total) {
+    double left = draws.uniform() * total;
+    int chosen = 0;
+    for (int flow = 0; flow < flows && left >= 0; flow++) {
+      if (rates[flow] != 0) {
+        chosen = flow;
+        left -= Math.abs(rates[flow]);
+      }
+    }
+    move(chosen, rates[chosen], 1);
+  }
+
+  /** Moves so many along a flow, forwards or backwards by the sign, or all that there are. */
+  void move(int flow, double sign, double wanted) {
+    int giver = giver(flow, sign);
+    int taker = giver(flow, -sign);
+    double people = giver < 0 ? wanted : Math.min(wanted, state[giver]);
+    if (giver >= 0) {
+      state[giver] -= people;
+    }
+    if (taker >= 0) {
+      state[taker] += people;
+      if (!(state[taker] < MOST)) {
+        throw FailureDiagnosis.blowUp(structure.compartments().get(taker), state[taker], now);
+      }
+    }
+    if (dynamics.counter(flow) >= 0) {
+      state[dynamics.counter(flow)] += sign < 0 ? -people : people;
+    }
+  }
+
+  /** Lets time pass with no event, as far as the stretch's end. False if that is reached. */
+  boolean passTo(double time) {
+    now = Math.min(time, stop);
+    while (row < times.length && times[row] <= now && !Times.reached(stop, times[row])) {
+      report();
+    }
+    return now < stop;
+  }
+
+  /** The next time at which the state must be known. */
+  double horizon() {
+    return row < times.length && !Times.reached(stop, times[row]) ? times[row] : stop;
+  }
+
+  /** Reports the times at the stretch's end, once the interventions there have been made. */
+  void reportEnd() {
+    while (row < times.length && Times.reached(times[row], stop)) {
+      report();
+    }
+  }
+
+  private void report() {
+    timeline.moveTo(times[row]);
+    writer.write(times[row], state, timeline.values, result, row);
+    Arrays.fill(state, dynamics.size(), state.length, 0);
+    row++;
+  }
+}

@@ -1,0 +1,84 @@
+package org.tblab.simulation.stochastic;
+
+import java.util.Locale;
+import org.tblab.simulation.Simulation;
+import org.tblab.simulation.schedule.InterventionTimeline;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+import org.tblab.support.Numbers;
+import org.tblab.system.RateBreakpoints;
+
+/** Makes one stochastic run of a {@link Simulation} after another, on one thread. */
+@Internal
+public final class StochasticSolver {
+  /** Up to this many people, every event is simulated. */
+  private static final int SMALL_POPULATION = 10_000;
+
+  private static final int EVENTS_PER_ROUND = 50;
+
+  /** A run is judged after this many steps, and refused if it is heading for the greater number. */
+  private static final long STEPS_TO_JUDGE = 10_000_000;
+
+  private static final double MOST_STEPS = 2e9;
+
+  private final boolean exact;
+  private final double start;
+  private final double end;
+  private final StochasticRun population;
+  private final RateBreakpoints landmarks;
+  private final Gillespie events;
+  private final TauLeaping leaps;
+  private long steps;
+
+  public StochasticSolver(Simulation simulation, boolean exact) {
+    this.exact = exact;
+    start = simulation.times()[0];
+    end = simulation.times()[simulation.times().length - 1];
+    population = new StochasticRun(simulation);
+    landmarks = new RateBreakpoints(population.dynamics.tape());
+    events = new Gillespie(population);
+    leaps = new TauLeaping(population);
+  }
+
+  /** The outputs, by output and then by time. The next call overwrites them. */
+  public double[][] solve(double[] values, RandomStream draws) {
+    InterventionTimeline timeline = population.timeline;
+    steps = 0;
+    population.restart(values, draws);
+    population.reportEnd();
+    while (!Times.reached(end, population.now)) {
+      double now = population.now;
+      population.stop = landmarks.next(now, Math.min(end, timeline.next()), timeline.values);
+      population.timed = landmarks.any() || timeline.gradual();
+      timeline.confine(now, population.stop);
+      while (population.now < population.stop) {
+        advance();
+      }
+      timeline.apply(population.now, population.state);
+      population.reportEnd();
+    }
+    return population.result();
+  }
+
+  private void advance() {
+    Interrupts.check();
+    if (!exact && population.people() > SMALL_POPULATION && leaps.leap()) {
+      steps++;
+    } else {
+      events.advance(EVENTS_PER_ROUND);
+      steps += EVENTS_PER_ROUND;
+    }
+    if (steps > STEPS_TO_JUDGE && steps > MOST_STEPS * (population.now - start) / (end - start)) {
+      throw new IllegalArgumentException(
+          String.format(
+              Locale.ROOT,
+              "A stochastic run has reached only time %s after %,d steps. %s",
+              Numbers.brief(population.now),
+              steps,
+              exact
+                  ? "Leave out exact(), so that it can leap, or shorten the run."
+                  : "Some rates are very fast beside its length: shorten it, or use simulate."));
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package org.tblab.simulation.stochastic;
+
+import java.util.Arrays;
+import org.tblab.system.CompiledModel;
+
+/**
+ * Moves many people at once. A leap is chosen as by Cao, Gillespie and Petzold (J. Chem. Phys. 124,
+ * 2006), and made in two halves by the weak trapezoidal rule, which is of second order (Anderson
+ * and Koyama, Multiscale Model. Simul. 10, 2012). Flows that touch a small compartment still move
+ * one person at a time, so an infection dies out as it should beside a million susceptibles.
+ */
+final class TauLeaping {
+  private static final double SMALL_COMPARTMENT = 100;
+
+  /** The shares by which a compartment and a rate may change in one leap. */
+  private static final double STATE_CHANGE = 0.03;
+
+  private static final double RATE_CHANGE = 0.1;
+
+  /** The share by which a rate's second difference over a leap may differ from zero. */
+  private static final double RATE_BEND = 5e-4;
+
+  /** The share of a compartment that may leave it in one leap, even if others take their place. */
+  private static final double TURNOVER = 0.1;
+
+  /** A change of rate that is worth fewer events than this does not shorten a leap. */
+  private static final double FEW_EVENTS = 0.02;
+
+  private final StochasticRun population;
+  private final CompiledModel dynamics;
+  private final boolean[] single;
+  private final double[] rates;
+  private final double[] midway;
+  private final double[] later;
+  private final double[] singleRates;
+  private final double[] gains;
+  private final double[] losses;
+  private final double[] expected;
+
+  TauLeaping(StochasticRun population) {
+    this.population = population;
+    dynamics = population.dynamics;
+    single = new boolean[population.flows];
+    rates = new double[population.flows];
+    midway = new double[population.flows];
+    later = new double[population.flows];
+    singleRates = new double[population.flows];
+    gains = new double[dynamics.size()];
+    losses = new double[dynamics.size()];
+    expected = new double[dynamics.size()];
+  }
+
+  /** Makes one leap. False, with nothing done, if single events would be as quick. */
+  boolean leap() {
+    double total = population.rates(population.now, population.state, rates);
+    double singles = classify();
+    double enough = (10.0 + population.flows) / (total - singles);
+    double horizon = population.horizon();
+    double leap = Math.min(longestLeap(), horizon - population.now);
+    while (leap > enough && !steadyFor(leap)) {
+      leap /= 2;
+    }
+    if (!(Math.min(leap, 1 / singles) > enough && enough > 0)) {
+      return false;
+    }
+    double end = leap == horizon - population.now ? horizon : population.now + leap;
+    if (half(rates, population.now + leap / 2)) {
+      population.rates(population.now, population.state, later);
+      for (int flow = 0; flow < later.length; flow++) {
+        double beyond = 2 * later[flow] - rates[flow];
+        later[flow] = beyond * later[flow] > 0 ? beyond : 0;
+      }
+      half(later, end);
+    }
+    return true;
+  }
+
+  /** Sorts the flows, adds up the others by compartment, and returns the single ones' rate. */
+  private double classify() {
+    Arrays.fill(gains, 0);
+    Arrays.fill(losses, 0);
+    double singles = 0;
+    for (int flow = 0; flow < rates.length; flow++) {
+      single[flow] = isSmall(dynamics.source(flow)) || isSmall(dynamics.target(flow));
+      double rate = rates[flow];
+      if (single[flow]) {
+        singles += Math.abs(rate);
+      } else {
+        add(losses, population.giver(flow, rate), Math.abs(rate));
+        add(gains, population.giver(flow, -rate), Math.abs(rate));
+      }
+    }
+    return singles;
+  }
+
+  private boolean isSmall(int compartment) {
+    return compartment >= 0 && population.state[compartment] < SMALL_COMPARTMENT;
+  }
+
+  private static void add(double[] sums, int compartment, double rate) {
+    if (compartment >= 0) {
+      sums[compartment] += rate;
+    }
+  }
+
+  private double longestLeap() {
+    double leap = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < gains.length; i++) {
+      if (!isSmall(i)) {
+        double change = STATE_CHANGE * population.state[i];
+        leap = Math.min(leap, change / Math.abs(gains[i] - losses[i]));
+        leap = Math.min(leap, change * change / (gains[i] + losses[i]));
+        leap = Math.min(leap, TURNOVER * population.state[i] / losses[i]);
+      }
+    }
+    return leap;
+  }
+
+  /** Whether the rates would change little in so long, and along a nearly straight line in time. */
+  private boolean steadyFor(double leap) {
+    foresee(leap, later);
+    if (population.timed) {
+      foresee(leap / 2, midway);
+    }
+    for (int flow = 0; flow < rates.length; flow++) {
+      double rate = rates[flow];
+      double change = Math.abs(later[flow] - rate) - RATE_CHANGE * Math.abs(rate);
+      double bend = Math.abs(later[flow] - 2 * midway[flow] + rate) - RATE_BEND * Math.abs(rate);
+      if (change * leap > FEW_EVENTS || (population.timed && bend * leap > FEW_EVENTS)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The rates after so long, in the state that is expected then. */
+  private void foresee(double wait, double[] out) {
+    for (int i = 0; i < expected.length; i++) {
+      expected[i] = population.state[i] + wait * (gains[i] - losses[i]);
+    }
+    population.rates(population.now + wait, expected, out);
+  }
+
+  /** Runs at these rates until the given time. False if a single event comes first, and ends it. */
+  private boolean half(double[] held, double until) {
+    double singles = 0;
+    for (int flow = 0; flow < held.length; flow++) {
+      singleRates[flow] = single[flow] ? held[flow] : 0;
+      singles += Math.abs(singleRates[flow]);
+    }
+    double event = population.now + population.draws.waiting(singles);
+    double end = Math.min(event, until);
+    for (int flow = 0; flow < held.length; flow++) {
+      if (!single[flow] && held[flow] != 0) {
+        double mean = Math.abs(held[flow]) * (end - population.now);
+        population.move(flow, held[flow], population.draws.poisson(mean));
+      }
+    }
+    if (event < until) {
+      population.moveOne(singleRates, singles);
+    }
+    population.passTo(end);
+    return event >= until;
+  }
+}

@@ -1,0 +1,154 @@
+package org.tblab.simulation.table;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.tblab.simulation.Simulation;
+import org.tblab.simulation.stochastic.RandomStream;
+import org.tblab.simulation.stochastic.StochasticSolver;
+import org.tblab.support.Feedback;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+import org.tblab.support.Numbers;
+import org.tblab.support.Parallel;
+import org.tblab.support.Progress;
+import org.tblab.support.Role;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * So many stochastic runs of each scenario and cell. Runs with the same number draw the same random
+ * numbers, so scenarios follow the same paths until they differ.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+@Internal
+public // The times are a private copy.
+record Replicates(RunPlan runs, double[] times, int count, long seed, boolean exact) {
+  /** Fractions of people in a total below this are taken to be shares of a population. */
+  private static final double FEWEST_PEOPLE = 10;
+
+  /** Work on one cell of one scenario. */
+  interface CellWork {
+    void run(int cell, QuantileBands.Batch batch);
+  }
+
+  /** Refuses a model in shares, and says if initial values will be rounded. */
+  public void checkPeople() {
+    String[] rounding = {""};
+    runs.forEachScenario(
+        scenario -> {
+          AxisGrid grid = runs.grids().get(scenario);
+          for (int cell = 0; cell < grid.count(); cell++) {
+            Interrupts.check();
+            try {
+              String found = rounding(grid, cell);
+              rounding[0] = rounding[0].isEmpty() ? found : rounding[0];
+            } catch (IllegalArgumentException e) {
+              throw grid.blame(cell, e);
+            }
+          }
+        });
+    if (!rounding[0].isEmpty()) {
+      Feedback.notice("Initial values are rounded to whole people: " + rounding[0] + ".");
+    }
+  }
+
+  /** What happens to the smallest fraction among the initial values; empty if all are whole. */
+  private String rounding(AxisGrid grid, int cell) {
+    List<String> names = grid.model().compartments();
+    double[] state = new double[names.size()];
+    grid.model().structure().initialState(grid.values(cell), times[0], state);
+    int least = -1;
+    for (int i = 0; i < state.length; i++) {
+      if (Math.abs(state[i] - Math.rint(state[i])) > 1e-12 * state[i]
+          && (least < 0 || state[i] < state[least])) {
+        least = i;
+      }
+    }
+    if (least < 0) {
+      return "";
+    }
+    if (Arrays.stream(state).sum() < FEWEST_PEOPLE) {
+      throw new IllegalArgumentException(
+          "Stochastic runs count whole people, but `%s` starts at %s, which looks like a share. Give the initial values, and the rates, for a population of the real size."
+              .formatted(names.get(least), Numbers.brief(state[least])));
+    }
+    return "`%s`, for one, from %s to %s"
+        .formatted(
+            names.get(least), Numbers.brief(state[least]), Numbers.brief(Math.rint(state[least])));
+  }
+
+  public Table trajectories() {
+    Trajectories all = new Trajectories(runs, times, count, "");
+    runs.forEachScenario(
+        scenario -> {
+          Simulation.Sink sink = all.sink(scenario, 0);
+          forEachCell(
+              scenario,
+              all.simulation(scenario),
+              (cell, batch) ->
+                  batch.solve(
+                      0, count, () -> (run, result) -> sink.accept(cell * count + run, result)));
+        });
+    int rows = runs.grids().size() * runs.cells() * count * times.length;
+    IntColumn numbers = IntColumn.create("run", rows);
+    for (int row = 0; row < rows; row++) {
+      numbers.set(row, row / times.length % count + 1);
+    }
+    return all.complete(runs.table(count * times.length).add(Role.RESULT, numbers));
+  }
+
+  public Table bands(double share) {
+    Trajectories all = new Trajectories(runs, times, 1, "", " lower", " upper");
+    runs.forEachScenario(
+        scenario -> {
+          Simulation simulation = all.simulation(scenario);
+          forEachCell(
+              scenario,
+              simulation,
+              (cell, batch) -> {
+                QuantileBands bands =
+                    new QuantileBands(simulation.outputs().count(), times.length, count, batch);
+                all.sink(scenario, 0).accept(cell, bands.mean());
+                all.sink(scenario, 1).accept(cell, bands.quantile((1 - share) / 2));
+                all.sink(scenario, 2).accept(cell, bands.quantile((1 + share) / 2));
+              });
+        });
+    return all.complete(runs.table(times.length));
+  }
+
+  /** Hands the work each cell of a scenario in turn, with the means to make its runs. */
+  void forEachCell(int scenario, Simulation simulation, CellWork work) {
+    AxisGrid grid = runs.grids().get(scenario);
+    try (Progress progress = Progress.start("Simulating", (long) grid.count() * count)) {
+      for (int cell = 0; cell < grid.count(); cell++) {
+        double[] values = grid.values(cell);
+        try {
+          work.run(cell, (first, n, sinks) -> solve(simulation, values, first, n, sinks, progress));
+        } catch (IllegalArgumentException e) {
+          throw grid.blame(cell, e);
+        }
+      }
+    }
+  }
+
+  private void solve(
+      Simulation simulation,
+      double[] values,
+      int first,
+      int size,
+      Supplier<Simulation.Sink> sinks,
+      Progress progress) {
+    Parallel.forEach(
+        progress.label(),
+        size,
+        () -> {
+          StochasticSolver solver = new StochasticSolver(simulation, exact);
+          Simulation.Sink sink = sinks.get();
+          return run -> {
+            sink.accept(run, solver.solve(values, new RandomStream(seed, first + run)));
+            progress.advance(1);
+          };
+        });
+  }
+}

@@ -1,0 +1,134 @@
+package org.tblab.simulation.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntConsumer;
+import java.util.stream.Stream;
+import org.tblab.model.Model;
+import org.tblab.simulation.Axis;
+import org.tblab.simulation.RunOption;
+import org.tblab.simulation.Scenario;
+import org.tblab.simulation.Tolerance;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.support.Heap;
+import org.tblab.support.Internal;
+import org.tblab.support.Interrupts;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.StringColumn;
+
+/** The runs that a call's options ask for: every cell of the axes' grid, for each scenario. */
+@Internal
+public final class RunPlan {
+  private final Tolerance tolerance;
+  private final Model model;
+  private final List<Scenario> scenarios;
+  private final List<AxisGrid> grids = new ArrayList<>();
+
+  /** Scenarios, if there are any, are run in place of the model. */
+  public RunPlan(Model model, RunOption... options) {
+    if (model == null || options == null || Arrays.asList(options).contains(null)) {
+      throw new IllegalArgumentException("The model, or an axis or scenario, is null.");
+    }
+    this.model = model;
+    scenarios = only(Scenario.class, options).toList();
+    List<Tolerance> tolerances = only(Tolerance.class, options).toList();
+    if (tolerances.size() > 1) {
+      throw new IllegalArgumentException("The tolerance is given twice. Remove one.");
+    }
+    tolerance = tolerances.isEmpty() ? Tolerance.DEFAULT : tolerances.get(0);
+    List<String> names = scenarios.stream().map(Scenario::name).toList();
+    Axis[] axes = only(Axis.class, options).toArray(Axis[]::new);
+    forEachScenario(
+        i -> {
+          Model own = scenarios.isEmpty() ? model : scenarios.get(i).model();
+          if (!names.isEmpty() && names.indexOf(names.get(i)) != i) {
+            throw new IllegalArgumentException("Two scenarios have this name. Rename one.");
+          }
+          if (!own.timeUnit().isEmpty() && !own.timeUnit().equalsIgnoreCase(timeUnit())) {
+            throw new IllegalArgumentException(
+                "Its time is in %s, and another's is in %s. Use one unit."
+                    .formatted(own.timeUnit(), timeUnit()));
+          }
+          grids.add(AxisGrid.of(own, axes));
+        });
+  }
+
+  private static <T> Stream<T> only(Class<T> type, RunOption[] options) {
+    return Arrays.stream(options).filter(type::isInstance).map(type::cast);
+  }
+
+  private String timeUnit() {
+    return Stream.concat(scenarios.stream().map(Scenario::model), Stream.of(model))
+        .map(Model::timeUnit)
+        .filter(unit -> !unit.isEmpty())
+        .findFirst()
+        .orElse("");
+  }
+
+  public Tolerance tolerance() {
+    return tolerance;
+  }
+
+  /** One for each scenario. */
+  public List<AxisGrid> grids() {
+    return grids;
+  }
+
+  /** The number of runs of each scenario. */
+  public int cells() {
+    return grids.get(0).count();
+  }
+
+  /** Does the work for each scenario's number in turn, and names the scenario if it fails. */
+  public void forEachScenario(IntConsumer work) {
+    if (scenarios.isEmpty()) {
+      work.accept(0);
+    }
+    for (int i = 0; i < scenarios.size(); i++) {
+      try {
+        work.accept(i);
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            "In the scenario \"" + scenarios.get(i).name() + "\": " + e.getMessage(), e);
+      }
+    }
+  }
+
+  /**
+   * The number of rows of a table with so many for each run, if it fits in memory.
+   *
+   * @param columns how many it has beside those that tell the runs apart
+   * @param scratch how many more numbers are held while it is made
+   */
+  public int rows(double rowsPerRun, int columns, double scratch) {
+    double rows = rowsPerRun * cells() * grids.size();
+    int all = columns + grids.get(0).names().size() + (scenarios.isEmpty() ? 0 : 1);
+    String table = String.format(Locale.ROOT, "A table of %,.0f rows and %d columns", rows, all);
+    String advice = "Use fewer times or fewer runs.";
+    Heap.require(8 * (rows * all + scratch), table, advice);
+    if (rows > Times.MAX_ROWS) {
+      throw new IllegalArgumentException(table + " is longer than Java allows. " + advice);
+    }
+    return (int) rows;
+  }
+
+  /** Starts a table with the columns that tell the runs apart. */
+  public ResultTable.Builder table(int rowsPerRun) {
+    ResultTable.Builder table = ResultTable.builder(model.title(), timeUnit());
+    if (!scenarios.isEmpty()) {
+      StringColumn names = StringColumn.create("scenario");
+      for (Scenario scenario : scenarios) {
+        for (int row = 0; row < cells() * rowsPerRun; row++) {
+          Interrupts.check();
+          names.append(scenario.name());
+        }
+      }
+      table.add(Role.SCENARIO, names);
+    }
+    grids.get(0).addColumns(table, rowsPerRun, grids.size());
+    return table;
+  }
+}

@@ -1,0 +1,50 @@
+package org.tblab.system;
+
+import java.util.Arrays;
+import org.tblab.expr.CompiledTape;
+import org.tblab.support.Internal;
+
+/**
+ * The right-hand side, summed from the flows without rounding error. Where a million a year go each
+ * way between two compartments, plain sums lose a little at one end that the other does not gain,
+ * and the stiff method's long steps would multiply that.
+ */
+@Internal
+public final class CompensatedRates implements CompiledTape.Evaluator {
+  private final CompiledModel dynamics;
+  private final CompiledTape.Evaluator code;
+  private final double[] rates;
+  private final double[] lost;
+
+  public CompensatedRates(CompiledModel dynamics, int flows) {
+    this.dynamics = dynamics;
+    code = dynamics.rates();
+    rates = new double[flows];
+    lost = new double[dynamics.extendedSize()];
+  }
+
+  @Override
+  public void evaluate(double time, double[] state, double[] values, double[] out) {
+    code.evaluate(time, state, values, rates);
+    Arrays.fill(out, 0);
+    Arrays.fill(lost, 0);
+    for (int flow = 0; flow < rates.length; flow++) {
+      add(out, dynamics.source(flow), -rates[flow]);
+      add(out, dynamics.target(flow), rates[flow]);
+      add(out, dynamics.counter(flow), rates[flow]);
+    }
+    for (int i = 0; i < out.length; i++) {
+      out[i] += lost[i];
+    }
+  }
+
+  /** Knuth's two-sum. */
+  private void add(double[] sums, int i, double term) {
+    if (i >= 0) {
+      double sum = sums[i] + term;
+      double taken = sum - sums[i];
+      lost[i] += (sums[i] - (sum - taken)) + (term - taken);
+      sums[i] = sum;
+    }
+  }
+}

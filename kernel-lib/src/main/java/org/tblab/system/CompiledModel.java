@@ -1,0 +1,178 @@
+package org.tblab.system;
+
+import com.google.common.base.Suppliers;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.tblab.expr.Algebra;
+import org.tblab.expr.CompiledTape;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Tape;
+import org.tblab.model.Flow;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.support.Internal;
+
+/**
+ * A model's rates and their exact derivatives, as compiled code. Each part is compiled when it is
+ * first needed, and shared by all models with the same names and rates.
+ *
+ * <p>Everything here takes the time, a state and {@link Model#values}, and ignores interventions.
+ * The evaluators that it hands out hold scratch space, so each thread takes its own.
+ */
+@Internal
+public final class CompiledModel {
+  private static final int CACHED = 32;
+  private static final Map<Object, CompiledModel> CACHE = Collections.synchronizedMap(new Recent());
+
+  private final Structure structure;
+  private final int[] sources;
+  private final int[] targets;
+  private final int[] counters;
+  private final Supplier<Tape> tape = Suppliers.memoize(() -> tape(changes()));
+  private final Supplier<CompiledTape> derivatives =
+      Suppliers.memoize(() -> CompiledTape.of(tape.get()));
+  private final Supplier<CompiledTape> rates = Suppliers.memoize(() -> compile(rateExpressions()));
+  private final Supplier<Partials> byState;
+  private final Supplier<Partials> byAll;
+  private final Supplier<CompiledTape> curvature;
+
+  private CompiledModel(Structure structure) {
+    this.structure = structure;
+    List<Flow> flows = structure.flows();
+    int first = structure.compartments().size();
+    sources =
+        flows.stream().mapToInt(f -> f.from() == null ? -1 : structure.index(f.from())).toArray();
+    targets = flows.stream().mapToInt(f -> f.to() == null ? -1 : structure.index(f.to())).toArray();
+    counters =
+        flows.stream()
+            .mapToInt(f -> f.name() == null ? -1 : first + structure.flowNames().indexOf(f.name()))
+            .toArray();
+    byState = Suppliers.memoize(() -> new Partials(structure, false));
+    byAll = Suppliers.memoize(() -> new Partials(structure, true));
+    curvature = Suppliers.memoize(() -> RateHessian.compile(structure));
+  }
+
+  public static CompiledModel of(Model model) {
+    return CACHE.computeIfAbsent(
+        model.structure().signature(), key -> new CompiledModel(model.structure()));
+  }
+
+  /** The number of compartments. */
+  public int size() {
+    return structure.compartments().size();
+  }
+
+  /** The compartments and, after them, a running total for each flow name. */
+  public int extendedSize() {
+    return size() + structure.flowNames().size();
+  }
+
+  /** The compartment that a flow leaves, or -1. */
+  public int source(int flow) {
+    return sources[flow];
+  }
+
+  /** The compartment that a flow enters, or -1. */
+  public int target(int flow) {
+    return targets[flow];
+  }
+
+  /** The place of a flow's running total in the extended state, or -1. */
+  public int counter(int flow) {
+    return counters[flow];
+  }
+
+  /** The right-hand side, with {@link #extendedSize} outputs. It reads only the compartments. */
+  public CompiledTape.Evaluator derivatives() {
+    return derivatives.get().evaluator();
+  }
+
+  /** The right-hand side before compiling, for generating other code from it. */
+  public Tape tape() {
+    return tape.get();
+  }
+
+  /** Any expressions of the model's names, before compiling. */
+  public Tape tape(List<Expr> outputs) {
+    Tape.Builder builder = inputs(structure);
+    structure.lets().forEach(builder::define);
+    outputs.forEach(builder::output);
+    return builder.build();
+  }
+
+  /** The rate of each flow. */
+  public CompiledTape.Evaluator rates() {
+    return rates.get().evaluator();
+  }
+
+  /**
+   * Compiles any expressions of the model's names, such as its lets. The caller keeps the result.
+   */
+  public CompiledTape compile(List<Expr> outputs) {
+    return CompiledTape.of(tape(outputs));
+  }
+
+  /** Derivatives by the compartments and then the time: {@code size() + 1} columns. */
+  public Jacobian jacobian() {
+    return new Jacobian(this, sources.length, byState.get());
+  }
+
+  /** Derivatives by the compartments, the time and then the parameters. */
+  public Jacobian jacobianWithParameters() {
+    return new Jacobian(this, sources.length, byAll.get());
+  }
+
+  /** Exact second derivatives. */
+  public RateHessian curvature() {
+    return new RateHessian(structure, curvature.get());
+  }
+
+  /** A tape on which the compartments and parameters have their places. */
+  static Tape.Builder inputs(Structure structure) {
+    Tape.Builder builder = new Tape.Builder();
+    structure.compartments().forEach(c -> builder.bind(c, new Tape.State(structure.index(c))));
+    structure.parameters().forEach(p -> builder.bind(p, new Tape.Parameter(structure.slot(p))));
+    return builder;
+  }
+
+  private List<Expr> rateExpressions() {
+    return structure.flows().stream().map(Flow::rate).toList();
+  }
+
+  /** Each rate is computed once and used at both ends, so that a closed model keeps its total. */
+  private List<Expr> changes() {
+    List<List<Expr>> terms = new ArrayList<>();
+    for (int i = 0; i < extendedSize(); i++) {
+      terms.add(new ArrayList<>());
+    }
+    List<Expr> all = rateExpressions();
+    for (int flow = 0; flow < all.size(); flow++) {
+      for (int gainer : new int[] {targets[flow], counters[flow]}) {
+        if (gainer >= 0) {
+          terms.get(gainer).add(0, all.get(flow));
+        }
+      }
+      if (sources[flow] >= 0) {
+        terms.get(sources[flow]).add(new Expr.Neg(all.get(flow)));
+      }
+    }
+    return terms.stream().map(list -> list.isEmpty() ? Algebra.ZERO : new Expr.Sum(list)).toList();
+  }
+
+  private static final class Recent extends LinkedHashMap<Object, CompiledModel> {
+    private static final long serialVersionUID = 1;
+
+    Recent() {
+      super(CACHED, 0.75f, true);
+    }
+
+    @Override
+    protected boolean removeEldestEntry(Map.Entry<Object, CompiledModel> eldest) {
+      return size() > CACHED;
+    }
+  }
+}

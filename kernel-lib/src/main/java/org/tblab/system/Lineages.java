@@ -1,0 +1,80 @@
+package org.tblab.system;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
+import org.tblab.model.Flow;
+import org.tblab.model.Structure;
+import org.tblab.numerics.StrongComponents;
+
+/**
+ * Finds the groups of compartments that multiply by themselves, such as the stages of one strain.
+ * Such a group can grow back from any trace, so no error in it is too small to matter.
+ */
+final class Lineages {
+  private final Structure structure;
+  private final Set<String> seeds;
+  private final Map<String, BitSet> lets = new HashMap<>();
+
+  private Lineages(Structure structure, Set<String> seeds) {
+    this.structure = structure;
+    this.seeds = seeds;
+    structure.lets().forEach((name, expr) -> lets.put(name, drivers(expr)));
+  }
+
+  /** The compartments of each group, by index. */
+  static int[][] of(Structure structure) {
+    int size = structure.compartments().size();
+    BitSet[] reach = Stream.generate(BitSet::new).limit(size).toArray(BitSet[]::new);
+    Lineages infection = new Lineages(structure, Set.copyOf(structure.infected()));
+    Lineages any = new Lineages(structure, Set.copyOf(structure.compartments()));
+    for (Flow flow : structure.flows()) {
+      if (flow.to() != null) {
+        int target = structure.index(flow.to());
+        if (infection.seeds.contains(flow.to())) {
+          reach[target].or(infection.drivers(flow.rate()));
+        } else if (any.drivers(flow.rate()).get(target)) {
+          reach[target].set(target);
+        }
+      }
+    }
+    return StrongComponents.of(size, (i, j) -> reach[i].get(j)).stream()
+        .filter(group -> group.length > 1 || reach[group[0]].get(group[0]))
+        .toArray(int[][]::new);
+  }
+
+  /** The seeds that a rate grows with. */
+  private BitSet drivers(Expr expr) {
+    BitSet found = new BitSet();
+    if (expr instanceof Expr.Sym sym) {
+      if (seeds.contains(sym.name())) {
+        found.set(structure.index(sym.name()));
+      }
+      return lets.getOrDefault(sym.name(), found);
+    }
+    if (expr instanceof Expr.Inv) {
+      return found;
+    }
+    // A sum that holds other compartments too, such as the population, drives nothing.
+    for (Expr child : expr.children()) {
+      BitSet part = drivers(child);
+      if (part.isEmpty() && expr instanceof Expr.Sum && dependsOnState(child)) {
+        return part;
+      }
+      found.or(part);
+      if (expr instanceof Expr.Call call && call.op() == Op.POW) {
+        break;
+      }
+    }
+    return found;
+  }
+
+  private boolean dependsOnState(Expr expr) {
+    return expr.names().stream()
+        .anyMatch(name -> !name.equals(Expr.TIME) && structure.varies(name));
+  }
+}

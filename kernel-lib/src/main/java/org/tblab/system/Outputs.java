@@ -1,0 +1,86 @@
+package org.tblab.system;
+
+import com.google.common.cache.CacheBuilder;
+import java.util.List;
+import java.util.concurrent.ConcurrentMap;
+import org.tblab.expr.CompiledTape;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Tape;
+import org.tblab.model.Structure;
+import org.tblab.support.Internal;
+import org.tblab.support.Numbers;
+
+/** What a run reports at each time. */
+@Internal
+public final class Outputs {
+  /** Code that is used again has been through the JIT. */
+  private static final ConcurrentMap<Tape, CompiledTape> COMPILED =
+      CacheBuilder.newBuilder().maximumSize(32).<Tape, CompiledTape>build().asMap();
+
+  private final List<Expr> expressions;
+  private final boolean gapsAllowed;
+  private final Tape tape;
+  private final CompiledTape code;
+
+  public Outputs(Structure structure, List<Expr> expressions, boolean gapsAllowed) {
+    this.expressions = List.copyOf(expressions);
+    this.gapsAllowed = gapsAllowed;
+    Tape.Builder builder = CompiledModel.inputs(structure);
+    int place = structure.compartments().size();
+    for (String flow : structure.flowNames()) {
+      builder.bind(flow, new Tape.State(place++));
+    }
+    structure.lets().forEach(builder::define);
+    expressions.forEach(builder::output);
+    tape = builder.build();
+    code = COMPILED.computeIfAbsent(tape, CompiledTape::of);
+  }
+
+  public int count() {
+    return expressions.size();
+  }
+
+  public boolean gapsAllowed() {
+    return gapsAllowed;
+  }
+
+  /** Its state is the compartments and then each named flow's amount since the previous time. */
+  public Tape tape() {
+    return tape;
+  }
+
+  public CompiledTape.Evaluator evaluator() {
+    return code.evaluator();
+  }
+
+  /** A writer for one thread. */
+  public Writer writer() {
+    return new Writer();
+  }
+
+  /** Evaluates the outputs into a result. */
+  public final class Writer {
+    private final CompiledTape.Evaluator evaluator = evaluator();
+    private final double[] row = new double[count()];
+
+    private Writer() {}
+
+    /** Fills {@code result[output][index]} from a state as {@link #tape} describes it. */
+    public void write(double time, double[] state, double[] values, double[][] result, int index) {
+      evaluator.evaluate(time, state, values, row);
+      for (int output = 0; output < row.length; output++) {
+        double value = row[output];
+        if (!Double.isFinite(value) && !gapsAllowed) {
+          throw notFinite(expressions.get(output).text(), value, time);
+        }
+        result[output][index] = Double.isFinite(value) ? value : Double.NaN;
+      }
+    }
+  }
+
+  public static IllegalArgumentException notFinite(String what, double value, double time) {
+    return new IllegalArgumentException(
+        "`%s` comes to %s at time %s. Look for a division by zero, or the root or logarithm of a negative number."
+            .formatted(what, value, Numbers.brief(time)));
+  }
+}

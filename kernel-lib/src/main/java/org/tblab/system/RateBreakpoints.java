@@ -1,0 +1,162 @@
+package org.tblab.system;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.tblab.expr.Op;
+import org.tblab.expr.Tape;
+import org.tblab.support.Internal;
+
+/**
+ * Finds the times at which a part of a rate that depends on {@code t} alone turns, has a corner or
+ * changes sign. Between two of them each such part is monotonic, so a solver that stops at them
+ * cannot step over a pulse, however narrow. For one thread.
+ */
+@Internal
+public final class RateBreakpoints {
+  /** A sum that cancels to this share of its terms has no sign but rounding's. */
+  private static final double NOISE = 1e-15;
+
+  private final List<Tape.Node> nodes;
+  private final int[] fixed;
+  private final int[] timed;
+  private final double[] value;
+  private final double[] slope;
+
+  /** For each timed node: the signs of its value and slope, and its branch. NaN matches all. */
+  private final double[] marks;
+
+  private final double[] reference;
+
+  /** The tape's nodes that do not depend on the state are the ones watched. */
+  public RateBreakpoints(Tape tape) {
+    nodes = tape.nodes();
+    boolean[] onState = new boolean[nodes.size()];
+    boolean[] onTime = new boolean[nodes.size()];
+    for (int i = 0; i < onState.length; i++) {
+      Tape.Node node = nodes.get(i);
+      onState[i] =
+          node instanceof Tape.Step s
+              ? onState[s.a()] || onState[s.b()]
+              : node instanceof Tape.State;
+      onTime[i] =
+          node instanceof Tape.Step s ? onTime[s.a()] || onTime[s.b()] : node instanceof Tape.Time;
+    }
+    fixed = IntStream.range(0, onState.length).filter(i -> !onState[i] && !onTime[i]).toArray();
+    timed = IntStream.range(0, onState.length).filter(i -> !onState[i] && onTime[i]).toArray();
+    value = new double[nodes.size()];
+    slope = new double[nodes.size()];
+    marks = new double[3 * timed.length];
+    reference = new double[marks.length];
+  }
+
+  /** Whether any rate depends on {@code t}. */
+  public boolean any() {
+    return timed.length > 0;
+  }
+
+  /** The first landmark after {@code from}, or {@code to} if there is none before it. */
+  public double next(double from, double to, double[] values) {
+    if (!any()) {
+      return to;
+    }
+    // Landmarks that differ by rounding count as one.
+    double margin = 1e-12 * Math.abs(from) + 1e-18 * (to - from);
+    double low = from + margin;
+    double high = to - 1e-12 * Math.abs(to);
+    if (low >= high) {
+      return to;
+    }
+    for (int i : fixed) {
+      value[i] = constant(nodes.get(i), values);
+    }
+    mark(low);
+    System.arraycopy(marks, 0, reference, 0, marks.length);
+    if (unchangedAt(high)) {
+      return to;
+    }
+    for (double mid = (low + high) / 2; mid > low && mid < high; mid = (low + high) / 2) {
+      if (unchangedAt(mid)) {
+        low = mid;
+      } else {
+        high = mid;
+      }
+    }
+    return high;
+  }
+
+  private double constant(Tape.Node node, double[] values) {
+    if (node instanceof Tape.Step step) {
+      return step.op().apply(value[step.a()], value[step.b()]);
+    }
+    return node instanceof Tape.Parameter p ? values[p.index()] : ((Tape.Constant) node).value();
+  }
+
+  private boolean unchangedAt(double time) {
+    mark(time);
+    for (int i = 0; i < marks.length; i++) {
+      if (marks[i] < reference[i] || marks[i] > reference[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void mark(double time) {
+    for (int k = 0; k < timed.length; k++) {
+      int i = timed[k];
+      if (nodes.get(i) instanceof Tape.Step step) {
+        double a = value[step.a()];
+        double b = value[step.b()];
+        value[i] = value(step.op(), a, b);
+        slope[i] = slope(step.op(), a, b, slope[step.a()], slope[step.b()], value[i]);
+        marks[3 * k] = sign(value[i]);
+        marks[3 * k + 1] = sign(slope[i]);
+        marks[3 * k + 2] = branch(step.op(), a, b);
+      } else {
+        value[i] = time;
+        slope[i] = 1;
+        marks[3 * k] = sign(time);
+      }
+    }
+  }
+
+  private static double value(Op op, double a, double b) {
+    return op == Op.ADD ? sum(a, b) : op == Op.SUBTRACT ? sum(a, -b) : op.apply(a, b);
+  }
+
+  private static double slope(Op op, double a, double b, double da, double db, double result) {
+    return switch (op) {
+      case ADD -> sum(da, db);
+      case SUBTRACT -> sum(da, -db);
+      case MULTIPLY -> sum(da * b, a * db);
+      case DIVIDE -> sum(da, -result * db) / b;
+      case NEGATE -> -da;
+      case POW -> result * sum(da == 0 ? 0 : b * da / a, db == 0 ? 0 : db * Math.log(a));
+      case EXP -> result * da;
+      case LOG -> da / a;
+      case SQRT -> da / (2 * result);
+      case SIN -> Math.cos(a) * da;
+      case COS -> -Math.sin(a) * da;
+      case ABS -> Math.signum(a) * da;
+      case MIN -> a < b ? da : db;
+      case MAX -> a > b ? da : db;
+      default -> throw new IllegalStateException(op + " is not written in rates");
+    };
+  }
+
+  /** Which quarter of its period a wave is in, or which argument a minimum or maximum takes. */
+  private static double branch(Op op, double a, double b) {
+    if (op == Op.SIN || op == Op.COS) {
+      return Math.floor(a / (Math.PI / 2));
+    }
+    return op == Op.MIN || op == Op.MAX ? sign(sum(a, -b)) : 0;
+  }
+
+  private static double sum(double a, double b) {
+    return Math.abs(a + b) < NOISE * Math.abs(a) ? 0 : a + b;
+  }
+
+  private static double sign(double x) {
+    return x == 0 ? Double.NaN : Math.signum(x);
+  }
+}

@@ -1,0 +1,91 @@
+package org.tblab.figure.export;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.tblab.figure.Figures.diagram;
+import static org.tblab.figure.Figures.panels;
+import static org.tblab.figure.Figures.plot;
+import static org.tblab.figure.Figures.save;
+import static org.tblab.figure.SampleFigures.SIR;
+import static org.tblab.figure.SampleFigures.image;
+import static org.tblab.figure.SampleFigures.run;
+
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.apache.pdfbox.Loader;
+import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.text.PDFTextStripper;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.knowm.xchart.CategoryChart;
+import org.tblab.figure.Figure;
+import org.tblab.simulation.Axis;
+import org.w3c.dom.Document;
+import tech.tablesaw.api.Table;
+
+class SaveTest {
+  private static final String TITLE = "<script>&amp; ]]> \"text\"";
+
+  @TempDir Path folder;
+
+  private static Figure figure() {
+    return panels(run(Axis.of("beta", 0.2, 0.3)), "S", "I").title(TITLE);
+  }
+
+  @Test
+  void svgKeepsTextAsTextAndLinesAsPaths() throws Exception {
+    Path file = save(figure(), folder.resolve("new folder/figure.SVG"));
+    Document svg = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(file.toFile());
+    assertThat(svg.getElementsByTagName("title").item(0).getTextContent()).startsWith(TITLE);
+    assertThat(
+            svg.getElementsByTagName("script").getLength()
+                + svg.getElementsByTagName("image").getLength())
+        .isZero();
+    assertThat(Files.readString(file))
+        .contains(">Time (days)</text>", ">β</text>", "Times New Roman")
+        .doesNotContain("TB Lab");
+  }
+
+  @Test
+  void pdfKeepsTextAsText() throws IOException {
+    try (PDDocument pdf = Loader.loadPDF(save(figure(), folder.resolve("figure.pdf")).toFile())) {
+      assertThat(new PDFTextStripper().getText(pdf)).contains("<script>&amp;", "Time (days)", "β");
+      assertThat(pdf.getPage(0).getMediaBox().getWidth()).isEqualTo(0.75f * figure().getWidth());
+    }
+  }
+
+  @Test
+  void pngIsDenseEnoughForPrint() throws IOException {
+    BufferedImage image = ImageIO.read(save(diagram(SIR), folder.resolve("figure.png")).toFile());
+    assertThat(image.getWidth()).isEqualTo(4 * diagram(SIR).getWidth());
+    assertThat(image.getRGB(0, 0)).isEqualTo(Color.WHITE.getRGB());
+  }
+
+  @Test
+  void namesTheFormats() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> save(figure(), folder.resolve("figure.jpg")))
+        .withMessageContaining(".png, .svg or .pdf");
+  }
+
+  @Test
+  void panelsTakeAUsersOwnChartAndLeaveItsSize() {
+    CategoryChart own = new CategoryChart(600, 500);
+    own.addSeries("cases", List.of("north", "south"), List.of(3, 4));
+    Figure figure = panels(List.of(plot(run(), "I"), own));
+    assertThat(Pictures.of(figure).alt()).contains("(a) Chart of Infectious", "(b) Chart of cases");
+    assertThat(own.getWidth()).isEqualTo(600);
+    Table data = Pictures.data(figure);
+    assertThat(
+            data.where(data.stringColumn("panel").isEqualTo("(b)"))
+                .doubleColumn("y")
+                .asDoubleArray())
+        .containsExactly(3, 4);
+  }
+}
