@@ -10,7 +10,7 @@ import org.tblab.model.Model;
 /** One thing that a paper says, and how to compute it. Only {@link Paper.Builder} changes one. */
 final class Claim {
   /** What is printed, and the computation that should give it. */
-  record Reading(Printed printed, Function<Model, ?> computation) {}
+  record Reading(PrintedResult printed, Function<Model, ?> computation) {}
 
   /** Another reading, whose text is shown only while it accounts for a difference. */
   record Cause(String text, Reading reading) {}

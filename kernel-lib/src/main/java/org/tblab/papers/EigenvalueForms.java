@@ -31,7 +31,7 @@ public record EigenvalueForms(Model model, List<Complex> eigenvalues) {
     return take(new ArrayList<>(eigenvalues), expressions);
   }
 
-  /** What {@link #nearest} leaves. */
+  /** The eigenvalues other than those that {@link #nearest} picks. */
   public EigenvalueForms without(String... expressions) {
     List<Complex> rest = new ArrayList<>(eigenvalues);
     take(rest, expressions);

@@ -15,11 +15,11 @@ import tech.tablesaw.api.Table;
 
 /** One row of a model's table of equilibria. */
 record EquilibriumRow(Model model, int row) {
-  private static final Function<Model, Table> EQUILIBRIA = remembered(Analysis::equilibria);
-  private static final Function<Model, Table> EIGENVALUES = remembered(Analysis::eigenvalues);
+  private static final Function<Model, Table> EQUILIBRIA = cached(Analysis::equilibria);
+  private static final Function<Model, Table> EIGENVALUES = cached(Analysis::eigenvalues);
 
-  /** Many claims ask about the same sample. An answer is kept for as long as its model is. */
-  private static Function<Model, Table> remembered(Function<Model, Table> analysis) {
+  /** Many claims ask about the same variation. Weak keys free a table with its model. */
+  private static Function<Model, Table> cached(Function<Model, Table> analysis) {
     Map<Model, Table> known = new MapMaker().weakKeys().makeMap();
     return model -> known.computeIfAbsent(model, analysis);
   }
@@ -31,7 +31,7 @@ record EquilibriumRow(Model model, int row) {
             () -> new IllegalArgumentException("The model has no disease-free equilibrium."));
   }
 
-  /** The most infected one. */
+  /** The endemic equilibrium with the most infected, which the table lists last. */
   static Optional<EquilibriumRow> endemic(Model model) {
     return ofKind(model, "endemic").stream().reduce((less, more) -> more);
   }
@@ -68,7 +68,7 @@ record EquilibriumRow(Model model, int row) {
         .toList();
   }
 
-  /** A compartment may have taken a fixed column's name. */
+  /** The name of a result column, which has a suffix if a compartment has the same name. */
   private static String result(Table table, String name) {
     String renamed = name + " (" + Role.RESULT.kind() + ")";
     return table.containsColumn(renamed) ? renamed : name;

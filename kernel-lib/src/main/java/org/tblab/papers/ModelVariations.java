@@ -16,16 +16,22 @@ import org.tblab.support.Numbers;
 
 /** A model and seeded variations of its values, on which formulas and theorems are tried. */
 final class ModelVariations {
-  /** Near draws stay in the paper's regime; far ones reach the other side of R0 = 1. */
+  /** The largest factors by which values are scaled, in turn. The large ones take R0 across 1. */
   private static final double[] SPREADS = {2, 5, 20};
 
   /** A zero hides every term that it multiplies, so it is varied around this instead. */
-  private static final double FOR_ZERO = 0.1;
+  private static final double STAND_IN_FOR_ZERO = 0.1;
 
   /** Short values can be typed in again. Rounding down keeps a proportion below 1. */
-  private static final MathContext SHORT = new MathContext(3, RoundingMode.DOWN);
+  private static final MathContext THREE_DIGITS = new MathContext(3, RoundingMode.DOWN);
 
-  private final Random random = new Random(1882);
+  /** Any fixed seed will do: a verdict must be the same on every run. */
+  private static final long SEED = 1882;
+
+  /** Allows for rounding when a value is compared with the sum of the initial values. */
+  private static final double SUM_TOLERANCE = 1e-9;
+
+  private final Random random = new Random(SEED);
   private final List<Model> drawn = new ArrayList<>();
 
   ModelVariations(Model model) {
@@ -42,7 +48,7 @@ final class ModelVariations {
         // An empty compartment stays so: in a closed population, R0 depends on who starts immune.
         boolean empty = values[i] == 0 && i >= drawn.get(0).parameters().size();
         if (!empty && Double.isFinite(varied)) {
-          values[i] = new BigDecimal(varied).round(SHORT).doubleValue();
+          values[i] = new BigDecimal(varied).round(THREE_DIGITS).doubleValue();
         }
       }
       keepPopulation(values);
@@ -67,8 +73,8 @@ final class ModelVariations {
     for (int i = 0; i < values.length; i++) {
       if (i >= first) {
         values[i] *= scale;
-      } else if (Math.abs(stated[i] - total) < 1e-9 * total
-          && (total > 1 + 1e-9 || own.parameters().get(i).equals("N"))) {
+      } else if (Math.abs(stated[i] - total) < SUM_TOLERANCE * total
+          && (total > 1 + SUM_TOLERANCE || own.parameters().get(i).equals("N"))) {
         values[i] = stated[i];
       }
     }
@@ -79,11 +85,11 @@ final class ModelVariations {
     if (value < 0 || value > 1) {
       return value * factor;
     }
-    double share = value == 0 ? FOR_ZERO : value == 1 ? 1 - FOR_ZERO : value;
+    double share = value == 0 ? STAND_IN_FOR_ZERO : value == 1 ? 1 - STAND_IN_FOR_ZERO : value;
     return share * factor / (1 - share + share * factor);
   }
 
-  /** A counter-example with every value put back that it does not need. */
+  /** Resets to the model's own each value that a counter-example can do without. */
   Model simplest(Model example, Predicate<Model> stillFails) {
     double[] own = drawn.get(0).values();
     Model simplest = example;
@@ -101,13 +107,13 @@ final class ModelVariations {
     return simplest;
   }
 
-  /** A sentence that says where a sample lies. */
-  String locate(Model sample) {
+  /** A sentence that lists the values in which a variation differs from the model. */
+  String locate(Model variation) {
     Model own = drawn.get(0);
     List<String> changes =
         Stream.concat(own.parameters().stream(), own.compartments().stream())
-            .filter(name -> sample.value(name) != own.value(name))
-            .map(name -> Names.unicode(name) + " = " + Numbers.brief(sample.value(name)))
+            .filter(name -> variation.value(name) != own.value(name))
+            .map(name -> Names.unicode(name) + " = " + Numbers.brief(variation.value(name)))
             .toList();
     return changes.isEmpty()
         ? "Computed at the model's values."

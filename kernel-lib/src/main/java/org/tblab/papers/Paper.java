@@ -68,7 +68,7 @@ public final class Paper implements Displayable {
   /** The same claims, judged on another model. A scenario's own values override its values. */
   public Table claims(Model changed) {
     given(changed, "A model");
-    return new Referee(name -> name == null ? changed : change(scenarios, name).apply(changed))
+    return new ClaimChecker(name -> name == null ? changed : change(scenarios, name).apply(changed))
         .table(claims);
   }
 
@@ -124,7 +124,7 @@ public final class Paper implements Displayable {
     private final Model model;
     private final Map<String, UnaryOperator<Model>> scenarios = new LinkedHashMap<>();
     private final List<Claim> claims = new ArrayList<>();
-    private Shorthand shorthand;
+    private Abbreviations abbreviations;
     private @Nullable Correction correction;
 
     /** The last claim's formula with all its corrections so far, and those in words. */
@@ -133,7 +133,7 @@ public final class Paper implements Displayable {
     private Builder(String citation, Model model) {
       this.citation = citation;
       this.model = model;
-      shorthand = new Shorthand(model, Map.of());
+      abbreviations = new Abbreviations(model, Map.of());
     }
 
     /** Names a change to the model, such as the values in a figure's caption. */
@@ -148,7 +148,7 @@ public final class Paper implements Displayable {
 
     /** Defines one of the paper's abbreviations, for the formulas that follow. */
     public Builder let(String name, String expression) {
-      shorthand = shorthand.plus(name, expression);
+      abbreviations = abbreviations.plus(name, expression);
       return this;
     }
 
@@ -174,7 +174,8 @@ public final class Paper implements Displayable {
     public Builder formula(
         String where, String claim, String printed, Function<Model, ?> computation) {
 
-      PrintedFormula formula = new PrintedFormula(given(printed, "The printed formula"), shorthand);
+      PrintedFormula formula =
+          new PrintedFormula(given(printed, "The printed formula"), abbreviations);
       add(where, claim, formula, computation, true);
       correction = new Correction(formula, List.of());
       return this;
@@ -224,7 +225,7 @@ public final class Paper implements Displayable {
      */
     public Builder cause(String text, Function<Model, ?> instead) {
       Claim claim = last("cause");
-      Printed printed = given(claim.reading, "A claim that can be computed").printed();
+      PrintedResult printed = given(claim.reading, "A claim that can be computed").printed();
       claim.causes.add(
           new Claim.Cause(
               given(text, "An explanation"),
@@ -269,14 +270,15 @@ public final class Paper implements Displayable {
 
     private Builder inWords(
         String where, String claim, String printed, Predicate<Model> holds, boolean general) {
-      Printed words = new Printed.Statement(given(printed, "The printed statement"));
+      PrintedResult words =
+          new PrintedResult.PrintedStatement(given(printed, "The printed statement"));
       return add(where, claim, words, given(holds, "A computation")::test, general);
     }
 
     private Builder add(
         String where,
         String claim,
-        Printed printed,
+        PrintedResult printed,
         Function<Model, ?> computation,
         boolean general) {
       Reading reading = new Reading(printed, given(computation, "A computation"));

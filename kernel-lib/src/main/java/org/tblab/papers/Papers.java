@@ -1,21 +1,14 @@
 package org.tblab.papers;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.ToIntFunction;
-import org.tblab.model.Model;
 import org.tblab.papers.published.Eguda;
 import org.tblab.papers.published.IbrahimEgbetade;
 import org.tblab.papers.published.MishraSrivastava;
 import org.tblab.papers.published.SuddinBano;
 import org.tblab.papers.published.SuddinBanoYanni;
-import org.tblab.support.Internal;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.IntColumn;
@@ -90,15 +83,5 @@ public final class Papers {
   private static IntColumn counts(
       String name, List<StringColumn> rows, ToIntFunction<StringColumn> count) {
     return IntColumn.create(name, rows.stream().mapToInt(count));
-  }
-
-  @Internal
-  public static Model model(String name) {
-    try (InputStream text = Papers.class.getResourceAsStream(name + ".model")) {
-      byte[] bytes = Objects.requireNonNull(text, name).readAllBytes();
-      return Model.parse(new String(bytes, StandardCharsets.UTF_8));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

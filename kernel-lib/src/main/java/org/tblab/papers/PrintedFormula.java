@@ -16,33 +16,33 @@ import org.tblab.support.Names;
 import org.tblab.support.Numbers;
 
 /** A printed expression, or a tuple or matrix of them. An entry with ± stands for two. */
-final class PrintedFormula implements Printed {
+final class PrintedFormula implements PrintedResult {
   /** Above the error of a computed equilibrium or eigenvalue, and far below that of any slip. */
   private static final double TOLERANCE = 1e-7;
 
   /** A computed entry this much smaller than the largest one may be a zero. */
   private static final double NOISE = 1e-13;
 
-  private static final int SHOWN = 3;
+  private static final int MAX_ENTRIES_SHOWN = 3;
   private static final Pattern NAME = Pattern.compile("(?<![\\d.])\\p{L}[\\p{L}\\p{N}_]*");
 
   /** {@code place} names the entry, and is empty where there is only one. */
   private record Entry(String place, String expression) {}
 
   private final String source;
-  private final Shorthand shorthand;
+  private final Abbreviations abbreviations;
   private final List<Entry> entries = new ArrayList<>();
 
-  /** A changed model may spell its names otherwise, but its samples all share one structure. */
+  /** A changed model may spell its names otherwise, but its variations all share one structure. */
   private final Map<Structure, List<Expr>> resolved = new MapMaker().weakKeys().makeMap();
 
-  PrintedFormula(String source, Shorthand shorthand) {
+  PrintedFormula(String source, Abbreviations abbreviations) {
     this.source = source;
-    this.shorthand = shorthand;
-    List<String> rows = Tuples.split(Tuples.unwrapped(source), ';');
+    this.abbreviations = abbreviations;
+    List<String> rows = TupleText.split(TupleText.unwrapped(source), ';');
     for (int row = 0; row < rows.size(); row++) {
       List<String> cells = new ArrayList<>();
-      for (String cell : Tuples.split(rows.get(row), ',')) {
+      for (String cell : TupleText.split(rows.get(row), ',')) {
         cells.add(cell.replace('±', '+'));
         if (cell.contains("±")) {
           cells.add(cell.replace('±', '-'));
@@ -53,7 +53,7 @@ final class PrintedFormula implements Printed {
             rows.size() > 1
                 ? "row " + (row + 1) + ", column " + (column + 1) + ": "
                 : cells.size() > 1 ? "entry " + (column + 1) + ": " : "";
-        entries.add(new Entry(place, shorthand.expand(cells.get(column)).text()));
+        entries.add(new Entry(place, abbreviations.expand(cells.get(column)).text()));
       }
     }
   }
@@ -64,7 +64,7 @@ final class PrintedFormula implements Printed {
       throw new IllegalArgumentException(
           "`" + part + "` is not part of the formula `" + source + "`. Copy it letter for letter.");
     }
-    return new PrintedFormula(source.replace(part, meant), shorthand);
+    return new PrintedFormula(source.replace(part, meant), abbreviations);
   }
 
   /** Model text as a paper would set it: {@code beta*d1} is β·d₁. */
@@ -82,10 +82,10 @@ final class PrintedFormula implements Printed {
   }
 
   @Override
-  public Comparison compare(Model model, Object computed) {
-    double[] values = Values.of(computed);
+  public Agreement compare(Model model, Object computed) {
+    double[] values = ComputedValues.of(computed);
     if (values.length != entries.size()) {
-      return Comparison.miscounted(entries.size(), values);
+      return Agreement.miscounted(entries.size(), values);
     }
     double[] printed = at(model);
     double floor = NOISE * Arrays.stream(values).map(Math::abs).max().orElse(0);
@@ -94,9 +94,12 @@ final class PrintedFormula implements Printed {
             .filter(i -> Math.abs(printed[i] - values[i]) > TOLERANCE * Math.abs(values[i]) + floor)
             .mapToObj(i -> entries.get(i).place() + contrast(values[i], printed[i]))
             .toList();
-    String listed = wrong.stream().limit(SHOWN).collect(Collectors.joining("; "));
-    String rest = wrong.size() > SHOWN ? "; and " + (wrong.size() - SHOWN) + " more" : "";
-    return new Comparison(wrong.isEmpty(), wrong.isEmpty() ? "agrees" : listed + rest, "");
+    String listed = wrong.stream().limit(MAX_ENTRIES_SHOWN).collect(Collectors.joining("; "));
+    String rest =
+        wrong.size() > MAX_ENTRIES_SHOWN
+            ? "; and " + (wrong.size() - MAX_ENTRIES_SHOWN) + " more"
+            : "";
+    return new Agreement(wrong.isEmpty(), wrong.isEmpty() ? "agrees" : listed + rest, "");
   }
 
   private double[] at(Model model) {

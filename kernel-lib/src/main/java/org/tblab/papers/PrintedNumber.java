@@ -28,17 +28,19 @@ record PrintedNumber(BigDecimal value, boolean percent) {
    */
   private static final int TRUSTED_DIGITS = 9;
 
-  /** A bare 0 claims that there is nothing, not that there is less than one. */
-  private static final double NOTHING = 1e-9;
+  /** A bare 0 means exactly zero, up to a solver's error, and not anything that rounds to 0. */
+  private static final double ZERO_TOLERANCE = 1e-9;
 
   /** Drops our own floating-point noise, so that 0.30999999999999994 truncates to 0.31. */
-  private static final MathContext CLEAN = new MathContext(13);
+  private static final MathContext WITHOUT_NOISE = new MathContext(13);
 
   private static final Pattern NUMBER =
       Pattern.compile(
           "(?<sign>[-+]?) ?(?<digits>(?:[1-9]\\d{0,2}(?:[, ]\\d{3})+|\\d+)(?:\\.\\d*)?|\\.\\d+)"
               + "(?:(?:[eE]| ?[×x*·⋅] ?10\\^[({]?)(?<power>[-+]?\\d{1,3})[)}]?)? ?(?<percent>%?)");
   private static final Pattern SUPERSCRIPT = Pattern.compile("[⁺⁻⁰¹²³⁴-⁹]+");
+
+  /** Longer than any printed number; it bounds the pattern's work on other text. */
   private static final int MAX_LENGTH = 60;
 
   /** Reads one number, or several with commas or semicolons between them. */
@@ -48,10 +50,10 @@ record PrintedNumber(BigDecimal value, boolean percent) {
             .replaceAll("[−–‐‑]", "-")
             .replaceAll("\\s+", " ")
             .strip();
-    String text = Tuples.unwrapped(plain);
+    String text = TupleText.unwrapped(plain);
     // A comma with no space after it separates thousands, unless a tuple has no other commas.
     boolean tight = !text.equals(plain) && !text.contains(", ");
-    return Tuples.split(
+    return TupleText.split(
             text, i -> text.startsWith(";", i) || text.startsWith(tight ? "," : ", ", i))
         .stream()
         .map(PrintedNumber::parse)
@@ -74,9 +76,9 @@ record PrintedNumber(BigDecimal value, boolean percent) {
 
   Match match(double computed) {
     if (value.signum() == 0 && value.scale() == 0) {
-      return Math.abs(computed) < NOTHING ? Match.ROUNDED : Match.NONE;
+      return Math.abs(computed) < ZERO_TOLERANCE ? Match.ROUNDED : Match.NONE;
     }
-    BigDecimal excess = new BigDecimal(computed).round(CLEAN).subtract(value);
+    BigDecimal excess = new BigDecimal(computed).round(WITHOUT_NOISE).subtract(value);
     BigDecimal outward =
         value.signum() == 0 ? excess.abs() : value.signum() < 0 ? excess.negate() : excess;
     if (excess.abs().multiply(BigDecimal.valueOf(2)).compareTo(value.ulp()) <= 0) {

@@ -67,7 +67,7 @@ public final class Quantities {
   /** The largest value of a compartment or an expression, from time 0 to {@code end}. */
   public static double peak(Model model, String expression, double end) {
     double[] times = Times.linspace(0, end, PEAK_POINTS);
-    double[] coarse = Behaviour.course(model, expression, times);
+    double[] coarse = ModelProperties.course(model, expression, times);
     int top = 0;
     for (int i = 1; i < times.length; i++) {
       top = coarse[i] > coarse[top] ? i : top;
@@ -77,6 +77,7 @@ public final class Quantities {
         Times.linspace(
             times[Math.max(top - 1, 0)], times[Math.min(top + 1, times.length - 1)], PEAK_POINTS);
     near[0] = 0;
-    return Arrays.stream(Behaviour.course(model, expression, near)).reduce(coarse[top], Math::max);
+    return Arrays.stream(ModelProperties.course(model, expression, near))
+        .reduce(coarse[top], Math::max);
   }
 }

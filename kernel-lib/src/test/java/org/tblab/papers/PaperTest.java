@@ -39,8 +39,8 @@ class PaperTest {
     return Paper.builder("A paper", SIR);
   }
 
-  private static Row only(Paper.Builder paper) {
-    List<Row> rows = Row.all(paper.build().claims());
+  private static ClaimRow only(Paper.Builder paper) {
+    List<ClaimRow> rows = ClaimRow.all(paper.build().claims());
     assertThat(rows).hasSize(1);
     return rows.get(0);
   }
@@ -53,18 +53,18 @@ class PaperTest {
 
   @Test
   void aNumberFollowsTheModelThatItIsJudgedOn() {
-    Paper paper = paper().number("p. 1", "R0", "3.00", Behaviour::r0).build();
-    assertThat(Row.all(paper.claims()))
-        .containsExactly(new Row("p. 1", "R0", "3.00", "3", "reproduced", ""));
-    assertThat(Row.all(paper.claims(SIR.with("beta", 3.5))))
-        .containsExactly(new Row("p. 1", "R0", "3.00", "3.5", "differs", ""));
+    Paper paper = paper().number("p. 1", "R0", "3.00", ModelProperties::r0).build();
+    assertThat(ClaimRow.all(paper.claims()))
+        .containsExactly(new ClaimRow("p. 1", "R0", "3.00", "3", "reproduced", ""));
+    assertThat(ClaimRow.all(paper.claims(SIR.with("beta", 3.5))))
+        .containsExactly(new ClaimRow("p. 1", "R0", "3.00", "3.5", "differs", ""));
   }
 
   @Test
   void aTupleIsAsGoodAsItsWorstEntry() {
     assertThat(only(paper().number("", "", "(33.3, 6.66, 60)", Quantities::endemic)))
-        .returns("reproduced", Row::verdict)
-        .returns("Truncated, not rounded.", Row::note);
+        .returns("reproduced", ClaimRow::verdict)
+        .returns("Truncated, not rounded.", ClaimRow::note);
     assertThat(only(paper().number("", "", "(33.3, 6.5, 60)", Quantities::endemic)).verdict())
         .isEqualTo("differs");
     assertThat(only(paper().number("", "", "(33.3, 6.7)", Quantities::endemic)).note())
@@ -74,9 +74,9 @@ class PaperTest {
   @Test
   void anEquilibriumThatIsNotThereDiffers() {
     Paper paper = paper().number("", "", "(33.3, 6.67, 60)", Quantities::endemic).build();
-    assertThat(Row.all(paper.claims(SIR.with("beta", 0.5))).get(0))
-        .returns("differs", Row::verdict)
-        .returns("none", Row::computed);
+    assertThat(ClaimRow.all(paper.claims(SIR.with("beta", 0.5))).get(0))
+        .returns("differs", ClaimRow::verdict)
+        .returns("none", ClaimRow::computed);
   }
 
   @Test
@@ -87,33 +87,35 @@ class PaperTest {
             .number("", "", "1, 2", m -> DoubleColumn.create("x", 1.0, 2.0))
             .number("", "", "1, 2", m -> new int[][] {{1}, {2}})
             .build();
-    assertThat(Row.all(paper.claims())).extracting(Row::verdict).containsOnly("reproduced");
+    assertThat(ClaimRow.all(paper.claims()))
+        .extracting(ClaimRow::verdict)
+        .containsOnly("reproduced");
   }
 
   @Test
   void aRightFormulaAgreesEverywhere() {
     Paper.Builder paper =
-        paper().let("k", "γ + μ").formula("", "", "β·μ/(k·(μ + v))", Behaviour::r0);
+        paper().let("k", "γ + μ").formula("", "", "β·μ/(k·(μ + v))", ModelProperties::r0);
     assertThat(only(paper))
-        .returns("reproduced", Row::verdict)
-        .returns("agrees at 40 sets of values", Row::computed);
+        .returns("reproduced", ClaimRow::verdict)
+        .returns("agrees at 40 sets of values", ClaimRow::computed);
   }
 
   @Test
   void aFormulaThatIsRightByAccidentGetsASmallCounterExample() {
     // At the model's values gamma + mu = 1 and v = 0, which hide both omissions.
-    Row noVaccine = only(paper().formula("", "", "beta/(gamma + mu)", Behaviour::r0));
+    ClaimRow noVaccine = only(paper().formula("", "", "beta/(gamma + mu)", ModelProperties::r0));
     assertThat(noVaccine.verdict()).isEqualTo("differs");
     assertThat(noVaccine.note()).matches("Computed with v = [0-9.]+\\.");
-    Row noDuration = only(paper().formula("", "", "beta*mu/(mu + v)", Behaviour::r0));
+    ClaimRow noDuration = only(paper().formula("", "", "beta*mu/(mu + v)", ModelProperties::r0));
     assertThat(noDuration.note()).matches("Computed with [γμ] = [0-9.]+\\.");
-    assertThat(only(paper().formula("", "", "beta*mu/(mu + v)", Behaviour::r0)))
+    assertThat(only(paper().formula("", "", "beta*mu/(mu + v)", ModelProperties::r0)))
         .isEqualTo(noDuration);
   }
 
   @Test
   void aMatrixNamesItsWrongEntry() {
-    Row row =
+    ClaimRow row =
         only(
             paper()
                 .formula(
@@ -141,7 +143,7 @@ class PaperTest {
   @Test
   void aWrongCorrectionIsNotNoted() {
     Paper.Builder paper =
-        paper().formula("", "", "beta/gamma", Behaviour::r0).corrected("gamma", "mu");
+        paper().formula("", "", "beta/gamma", ModelProperties::r0).corrected("gamma", "mu");
     assertThat(only(paper).note()).doesNotContain("agrees");
   }
 
@@ -149,30 +151,30 @@ class PaperTest {
   void aCauseIsNotedOnlyWhileItExplainsTheDifference() {
     Paper paper =
         paper()
-            .number("", "", "3.33", Behaviour::r0)
+            .number("", "", "3.33", ModelProperties::r0)
             .cause("No deaths.", m -> m.value("beta/gamma"))
             .build();
-    assertThat(Row.all(paper.claims()).get(0).note()).isEqualTo("No deaths.");
-    assertThat(Row.all(paper.claims(SIR.with("beta", 4))).get(0).note()).isEmpty();
-    assertThat(Row.all(paper.claims(SIR.with("mu", 1e-6))).get(0))
-        .returns("reproduced", Row::verdict)
-        .returns("", Row::note);
+    assertThat(ClaimRow.all(paper.claims()).get(0).note()).isEqualTo("No deaths.");
+    assertThat(ClaimRow.all(paper.claims(SIR.with("beta", 4))).get(0).note()).isEmpty();
+    assertThat(ClaimRow.all(paper.claims(SIR.with("mu", 1e-6))).get(0))
+        .returns("reproduced", ClaimRow::verdict)
+        .returns("", ClaimRow::note);
   }
 
   @Test
   void aTheoremIsTriedBeyondTheModelsValuesAndAStatementIsNot() {
     assertThat(
             only(paper()
-                    .statement("", "", "endemic", m -> Behaviour.r0(m) > 1)
-                    .showing("R0", Behaviour::r0))
+                    .statement("", "", "endemic", m -> ModelProperties.r0(m) > 1)
+                    .showing("R0", ModelProperties::r0))
                 .computed())
         .isEqualTo("holds; R0: 3");
-    assertThat(only(paper().theorem("", "", "endemic", m -> Behaviour.r0(m) > 1)).verdict())
+    assertThat(only(paper().theorem("", "", "endemic", m -> ModelProperties.r0(m) > 1)).verdict())
         .isEqualTo("differs");
     Paper.Builder limited =
         paper()
-            .theorem("", "", "endemic", Behaviour::isEndemicStable)
-            .provided(m -> Behaviour.r0(m) > 1);
+            .theorem("", "", "endemic", ModelProperties::isEndemicStable)
+            .provided(m -> ModelProperties.r0(m) > 1);
     assertThat(only(limited).verdict()).isEqualTo("reproduced");
   }
 
@@ -205,18 +207,19 @@ class PaperTest {
             .build();
     Paper paper =
         Paper.builder("", closed)
-            .formula("", "", "beta/gamma", Behaviour::r0)
-            .formula("", "", "beta", Behaviour::r0)
+            .formula("", "", "beta/gamma", ModelProperties::r0)
+            .formula("", "", "beta", ModelProperties::r0)
             .build();
-    assertThat(Row.all(paper.claims()))
-        .extracting(Row::verdict)
+    assertThat(ClaimRow.all(paper.claims()))
+        .extracting(ClaimRow::verdict)
         .containsExactly("reproduced", "differs");
   }
 
   @Test
   void aNoticeIsGivenOnceAndNotForEverySample() {
     List<String> notices = new ArrayList<>();
-    Paper paper = paper().formula("", "", "beta*mu/((gamma + mu)*(mu + v))", Behaviour::r0).build();
+    Paper paper =
+        paper().formula("", "", "beta*mu/((gamma + mu)*(mu + v))", ModelProperties::r0).build();
     Feedback.Listener before = Feedback.listen(notices::add);
     try {
       paper.claims(SIR.at(10).set("v", 0.5));
@@ -231,12 +234,14 @@ class PaperTest {
     Paper paper =
         paper()
             .scenario("Figure 1", m -> m.with("v", 0.1))
-            .number("", "", "1.50", Behaviour::r0)
+            .number("", "", "1.50", ModelProperties::r0)
             .in("Figure 1")
             .build();
     assertThat(paper.scenarios()).containsOnlyKeys("Figure 1").containsValue(SIR.with("v", 0.1));
-    assertThat(Row.all(paper.claims(SIR.with("v", 9))).get(0).verdict()).isEqualTo("reproduced");
-    assertThat(Row.all(paper.claims(SIR.with("beta", 9))).get(0).verdict()).isEqualTo("differs");
+    assertThat(ClaimRow.all(paper.claims(SIR.with("v", 9))).get(0).verdict())
+        .isEqualTo("reproduced");
+    assertThat(ClaimRow.all(paper.claims(SIR.with("beta", 9))).get(0).verdict())
+        .isEqualTo("differs");
   }
 
   @Test
@@ -249,16 +254,16 @@ class PaperTest {
             .number("", "", "1", m -> null)
             .formula("", "", "beta", m -> List.of().get(1))
             .notCheckable("", "", "No data.")
-            .number("", "", "3", Behaviour::r0)
+            .number("", "", "3", ModelProperties::r0)
             .showing("more", m -> m.value("betta"))
             .build();
-    List<Row> rows = Row.all(paper.claims());
-    assertThat(rows.subList(0, 6)).extracting(Row::verdict).containsOnly("not checkable");
+    List<ClaimRow> rows = ClaimRow.all(paper.claims());
+    assertThat(rows.subList(0, 6)).extracting(ClaimRow::verdict).containsOnly("not checkable");
     assertThat(rows.get(0).note()).contains("did you mean `beta`?");
     assertThat(rows.get(5).note()).isEqualTo("No data.");
     assertThat(rows.get(6))
-        .returns("reproduced", Row::verdict)
-        .returns("3; more: not available", Row::computed);
+        .returns("reproduced", ClaimRow::verdict)
+        .returns("3; more: not available", ClaimRow::computed);
   }
 
   @Test
@@ -283,16 +288,16 @@ class PaperTest {
 
   @Test
   void aBuiltPaperDoesNotChangeWithItsBuilder() {
-    Paper.Builder builder = paper().number("", "", "3", Behaviour::r0);
+    Paper.Builder builder = paper().number("", "", "3", ModelProperties::r0);
     Paper first = builder.build();
     builder.note("Later.").notCheckable("", "", "");
-    assertThat(Row.all(first.claims())).extracting(Row::note).containsExactly("");
+    assertThat(ClaimRow.all(first.claims())).extracting(ClaimRow::note).containsExactly("");
   }
 
   @Test
   void mistakesInTheClaimsAreRefusedAtOnce() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> paper().formula("", "", "betta/gamma", Behaviour::r0))
+        .isThrownBy(() -> paper().formula("", "", "betta/gamma", ModelProperties::r0))
         .withMessageContaining("did you mean `beta`?");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> paper().let("beta", "2*mu"))
@@ -301,7 +306,7 @@ class PaperTest {
         .isThrownBy(() -> paper().note("First."))
         .withMessageContaining("must follow");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> paper().number("", "", "3", Behaviour::r0).corrected("3", "4"))
+        .isThrownBy(() -> paper().number("", "", "3", ModelProperties::r0).corrected("3", "4"))
         .withMessageContaining("must follow `formula`");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> paper().scenario("Figure 1", m -> m).build().scenario("figure 1"))

@@ -56,7 +56,7 @@ class PapersTest {
   @ParameterizedTest(name = "{0}, {1}: {2}")
   @CsvFileSource(resources = "findings.csv", delimiter = '|')
   void finds(String name, String where, String words, String verdict, String shown) {
-    Row row = Row.find(claims(name), where, words);
+    ClaimRow row = ClaimRow.find(claims(name), where, words);
     assertThat(row.verdict()).isEqualTo(verdict);
     assertThat(row.computed() + " " + row.note()).contains(shown.split(" & ", -1));
   }
@@ -64,7 +64,7 @@ class PapersTest {
   @ParameterizedTest
   @MethodSource("names")
   void everyClaimIsComputedAndEveryDifferenceIsAKnownOne(String name) throws Exception {
-    List<Row> rows = Row.all(claims(name));
+    List<ClaimRow> rows = ClaimRow.all(claims(name));
     assertThat(rows)
         .noneMatch(row -> row.toString().matches(".*(could not be computed|not available).*"));
     try (var findings = getClass().getResourceAsStream("findings.csv")) {
@@ -88,7 +88,8 @@ class PapersTest {
   void givesThePrintedR0(String figure, double printed) {
     assertThat(Lab.r0(Papers.suddinBano().scenario(figure)))
         .isCloseTo(printed, within(1e-8 * printed));
-    assertThat(Row.find(claims("suddin-bano"), figure, "R₀ at").verdict()).isEqualTo("reproduced");
+    assertThat(ClaimRow.find(claims("suddin-bano"), figure, "R₀ at").verdict())
+        .isEqualTo("reproduced");
   }
 
   /** Suddin and Bano's Table II. */
@@ -107,7 +108,7 @@ class PapersTest {
   void givesThePrintedIndices(String parameter, String symbol, double printed) {
     assertThat(Quantities.sensitivityIndex(Papers.suddinBano().model(), parameter))
         .isCloseTo(printed, within(1e-8 * Math.abs(printed)));
-    assertThat(Row.find(claims("suddin-bano"), "Table II", "index of " + symbol).verdict())
+    assertThat(ClaimRow.find(claims("suddin-bano"), "Table II", "index of " + symbol).verdict())
         .isEqualTo("reproduced");
   }
 
@@ -131,10 +132,10 @@ class PapersTest {
       String formula) {
     Paper paper = paper(name);
     Table changed = paper.claims(paper.model().with(parameter, value));
-    assertThat(Row.find(claims(name), where, number).verdict()).isEqualTo("reproduced");
-    assertThat(Row.find(changed, where, number).verdict()).isEqualTo("differs");
-    assertThat(Row.find(changed, there, formula).verdict()).isEqualTo("reproduced");
-    assertThat(Row.all(changed))
+    assertThat(ClaimRow.find(claims(name), where, number).verdict()).isEqualTo("reproduced");
+    assertThat(ClaimRow.find(changed, where, number).verdict()).isEqualTo("differs");
+    assertThat(ClaimRow.find(changed, there, formula).verdict()).isEqualTo("reproduced");
+    assertThat(ClaimRow.all(changed))
         .noneMatch(row -> row.note().matches(".*(belongs to|endemic S and V, applied|It needs).*"));
   }
 
@@ -142,9 +143,9 @@ class PapersTest {
   void aChangedEquationUpsetsTheFormulas() {
     Paper paper = Papers.suddinBano();
     Table changed = paper.claims(paper.model().plus("S => E : 0.5*beta*S*R_md"));
-    assertThat(Row.find(changed, "Equation 3", "with d₁").verdict()).isEqualTo("differs");
-    assertThat(Row.find(changed, "Equation 3", "as defined").note()).doesNotContain("agrees");
-    assertThat(Row.find(changed, "Theorem 1", "The disease-free").verdict())
+    assertThat(ClaimRow.find(changed, "Equation 3", "with d₁").verdict()).isEqualTo("differs");
+    assertThat(ClaimRow.find(changed, "Equation 3", "as defined").note()).doesNotContain("agrees");
+    assertThat(ClaimRow.find(changed, "Theorem 1", "The disease-free").verdict())
         .isEqualTo("reproduced");
   }
 }

@@ -1,10 +1,10 @@
 package org.tblab.papers.published;
 
-import static org.tblab.papers.Behaviour.falls;
-import static org.tblab.papers.Behaviour.isDiseaseFreeStable;
-import static org.tblab.papers.Behaviour.isEndemicStable;
-import static org.tblab.papers.Behaviour.r0;
-import static org.tblab.papers.Behaviour.threshold;
+import static org.tblab.papers.ModelProperties.falls;
+import static org.tblab.papers.ModelProperties.isDiseaseFreeStable;
+import static org.tblab.papers.ModelProperties.isEndemicStable;
+import static org.tblab.papers.ModelProperties.r0;
+import static org.tblab.papers.ModelProperties.threshold;
 import static org.tblab.papers.Quantities.diseaseFree;
 import static org.tblab.papers.Quantities.jacobian;
 
@@ -12,10 +12,9 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.tblab.model.Model;
-import org.tblab.papers.Behaviour;
 import org.tblab.papers.EigenvalueForms;
+import org.tblab.papers.ModelProperties;
 import org.tblab.papers.Paper;
-import org.tblab.papers.Papers;
 import org.tblab.papers.Quantities;
 import org.tblab.support.Internal;
 
@@ -32,8 +31,8 @@ public final class Eguda {
   private static final String MISLABELLED = "Figure 3, second";
 
   /** A curve of Figure 2 or 3: the caption's values, and the printed Rc. */
-  private record Run(String name, String values, UnaryOperator<Model> change, String rc) {
-    Run(String name, double controls, String rc) {
+  private record FigureRun(String name, String values, UnaryOperator<Model> change, String rc) {
+    FigureRun(String name, double controls, String rc) {
       this(name, "τ₁ = τ₂ = ρ = " + controls, m -> controlled(m, controls), rc);
     }
 
@@ -42,24 +41,24 @@ public final class Eguda {
     }
   }
 
-  private static final List<Run> RUNS =
+  private static final List<FigureRun> RUNS =
       List.of(
-          new Run("Figure 2, first", 0.1, "0.511"),
-          new Run(
+          new FigureRun("Figure 2, first", 0.1, "0.511"),
+          new FigureRun(
               "Figure 2, second",
               "τ₁ = τ₂ = ρ = α = 0.01",
               m -> controlled(m, 0.01).with("alpha", 0.01),
               "0.306"),
-          new Run("Figure 2, third", 0.05, "0.858"),
-          new Run("Figure 3, first", 0.25, "0.234"),
-          new Run(MISLABELLED, 0.25, "0.125"),
-          new Run("Figure 3, third", 0.75, "0.085"));
+          new FigureRun("Figure 2, third", 0.05, "0.858"),
+          new FigureRun("Figure 3, first", 0.25, "0.234"),
+          new FigureRun(MISLABELLED, 0.25, "0.125"),
+          new FigureRun("Figure 3, third", 0.75, "0.085"));
 
   private Eguda() {}
 
   public static Paper paper() {
     Paper.Builder paper =
-        Paper.builder(CITATION, Papers.model("eguda"))
+        Paper.builder(CITATION, ModelFiles.read("eguda"))
             .let("k1", "omega + mu")
             .let("k2", "sigma + mu")
             .let("k3", "tau1 + mu + delta1")
@@ -85,7 +84,7 @@ public final class Eguda {
             "Equation 3",
             "Rate of change of the population",
             "Lambda - mu*N - (delta1*I1 + delta2*T1 + delta3*I2 + delta4*T2)",
-            Behaviour::growth)
+            ModelProperties::populationChange)
         .formula(
             "Equation 10",
             "Disease-free equilibrium",
@@ -96,7 +95,7 @@ public final class Eguda {
             "Equation 11",
             "R_c",
             "alpha*sigma*(k4*D + xi1*tau1*D + xi2*psi1*tau1*k6 + xi3*tau2*psi1*tau1)*(k1*Lambda*(1 - rho) + omega*Lambda*rho)/(N0*k2*k3*k4*D*mu*k1)",
-            Behaviour::r0)
+            ModelProperties::r0)
         .note(SCAN)
         .formula(
             "Equation 32",
@@ -124,7 +123,7 @@ public final class Eguda {
             "Local stability",
             "The disease-free equilibrium",
             "stable if R_c < 1",
-            Behaviour::isDiseaseFreeStable)
+            ModelProperties::isDiseaseFreeStable)
         .provided(m -> r0(m) < 1);
   }
 
@@ -139,8 +138,8 @@ public final class Eguda {
             "Equation 42",
             "Castillo-Chavez–Song coefficient b",
             "b > 0",
-            m -> Behaviour.bifurcation(m, "alpha").b() > 0)
-        .showing("b", m -> Behaviour.bifurcation(m, "alpha").b())
+            m -> ModelProperties.bifurcation(m, "alpha").b() > 0)
+        .showing("b", m -> ModelProperties.bifurcation(m, "alpha").b())
         .theorem(
             "Equation 43",
             "The endemic equilibrium just above R_c = 1",
@@ -151,8 +150,8 @@ public final class Eguda {
             "Equation 44",
             "The bifurcation at R_c = 1, past a bound on α",
             "backward (a > 0)",
-            m -> Behaviour.bifurcation(m, "alpha").a() > 0)
-        .showing("a", m -> Behaviour.bifurcation(m, "alpha").a())
+            m -> ModelProperties.bifurcation(m, "alpha").a() > 0)
+        .showing("a", m -> ModelProperties.bifurcation(m, "alpha").a())
         .showing("at α", m -> threshold(m, "alpha"))
         .note("The paper's a, in equation 36, treats N as a constant.")
         .statement(
@@ -163,8 +162,10 @@ public final class Eguda {
   }
 
   private static void figures(Paper.Builder paper) {
-    for (Run run : RUNS) {
-      paper.number(run.name(), "R_c at " + run.values(), run.rc(), Behaviour::r0).in(run.name());
+    for (FigureRun run : RUNS) {
+      paper
+          .number(run.name(), "R_c at " + run.values(), run.rc(), ModelProperties::r0)
+          .in(run.name());
       if (run.name().equals(MISLABELLED)) {
         paper.cause(
             "It needs τ₁ = τ₂ = ρ = 0.5; the caption repeats the first run's 0.25.",
@@ -182,8 +183,8 @@ public final class Eguda {
             "The figures use α = 0.0621, a thousand times as much.",
             m -> r0(m.with("alpha", 0.0621)));
     for (String figure : List.of("Figure 2", "Figure 3")) {
-      List<Run> runs = RUNS.stream().filter(run -> run.name().startsWith(figure)).toList();
-      Function<Model, double[]> course = m -> Behaviour.course(m, INFECTED, 0, 25, 50);
+      List<FigureRun> runs = RUNS.stream().filter(run -> run.name().startsWith(figure)).toList();
+      Function<Model, double[]> course = m -> ModelProperties.course(m, INFECTED, 0, 25, 50);
       paper
           .statement(
               figure,

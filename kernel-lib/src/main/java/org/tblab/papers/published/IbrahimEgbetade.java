@@ -1,9 +1,9 @@
 package org.tblab.papers.published;
 
-import static org.tblab.papers.Behaviour.falls;
-import static org.tblab.papers.Behaviour.faulty;
-import static org.tblab.papers.Behaviour.isDiseaseFreeStable;
-import static org.tblab.papers.Behaviour.over;
+import static org.tblab.papers.ModelProperties.compartmentsWith;
+import static org.tblab.papers.ModelProperties.falls;
+import static org.tblab.papers.ModelProperties.isDiseaseFreeStable;
+import static org.tblab.papers.ModelProperties.over;
 import static org.tblab.papers.Quantities.endemic;
 
 import java.util.Arrays;
@@ -12,9 +12,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.tblab.analysis.check.Finding.Fault;
 import org.tblab.model.Model;
-import org.tblab.papers.Behaviour;
+import org.tblab.papers.ModelProperties;
 import org.tblab.papers.Paper;
-import org.tblab.papers.Papers;
 import org.tblab.papers.Quantities;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
@@ -34,7 +33,7 @@ public final class IbrahimEgbetade {
 
   public static Paper paper() {
     Paper.Builder paper =
-        Paper.builder(CITATION, Papers.model("ibrahim-egbetade"))
+        Paper.builder(CITATION, ModelFiles.read("ibrahim-egbetade"))
             .scenario("Figure 1a", m -> m.with("f2", 0.01))
             .scenario("Figure 1b", m -> m.with("f2", 0.09))
             .scenario("Figure 2a", m -> m.with("f1", 0.01))
@@ -50,9 +49,9 @@ public final class IbrahimEgbetade {
             "A more effective vaccine, in the ten equations",
             "lowers R₀",
             m ->
-                falls(over(m, Behaviour::r0, "f1", 0.01, 0.9))
-                    && falls(over(m, Behaviour::r0, "f2", 0.01, 0.9)))
-        .showing("R₀ at f₁ = 0.01 and 0.9", m -> over(m, Behaviour::r0, "f1", 0.01, 0.9))
+                falls(over(m, ModelProperties::r0, "f1", 0.01, 0.9))
+                    && falls(over(m, ModelProperties::r0, "f2", 0.01, 0.9)))
+        .showing("R₀ at f₁ = 0.01 and 0.9", m -> over(m, ModelProperties::r0, "f1", 0.01, 0.9))
         .notCheckable(
             "Abstract",
             "Infectives and susceptibles fall steadily, to eradication in finite time",
@@ -66,20 +65,20 @@ public final class IbrahimEgbetade {
             "Section 2",
             "The ten equations keep count of people",
             "whoever leaves one class enters one other",
-            m -> faulty(m, Fault.UNBALANCED).isEmpty())
-        .showing("unbalanced terms in", m -> names(faulty(m, Fault.UNBALANCED)))
+            m -> compartmentsWith(m, Fault.UNBALANCED).isEmpty())
+        .showing("unbalanced terms in", m -> names(compartmentsWith(m, Fault.UNBALANCED)))
         .note("The description of the classes implies this; the paper does not state it.")
         .statement(
             "Section 2",
             "The ten equations describe a human population",
             "no class is negative",
-            m -> faulty(m, Fault.NEGATIVE).isEmpty())
-        .showing("can go below zero", m -> names(faulty(m, Fault.NEGATIVE)))
+            m -> compartmentsWith(m, Fault.NEGATIVE).isEmpty())
+        .showing("can go below zero", m -> names(compartmentsWith(m, Fault.NEGATIVE)))
         .notCheckable(
             "Section 2",
             "N, the initial values, and γ, v, ρ, d and μ_T",
             "N is not defined, and these values are not printed.")
-        .formula("Section 2", "R₀ of the ten equations", FORMULA, Behaviour::r0)
+        .formula("Section 2", "R₀ of the ten equations", FORMULA, ModelProperties::r0)
         .showing("largest R₀ for γ, ρ and d from 0 to 1", IbrahimEgbetade::largestR0)
         .note(UNPRINTED);
   }
@@ -109,13 +108,13 @@ public final class IbrahimEgbetade {
             m -> !isDiseaseFreeStable(m))
         .provided(m -> printed(m) > 1)
         .showing("printed R₀", IbrahimEgbetade::printed)
-        .showing("R₀", Behaviour::r0)
+        .showing("R₀", ModelProperties::r0)
         .note(UNPRINTED)
         .statement(
             "Stability",
             "An endemic equilibrium, where the printed R₀ is above 1",
             "exists and is stable",
-            Behaviour::isEndemicStable)
+            ModelProperties::isEndemicStable)
         .provided(m -> printed(m) > 1)
         .showing("endemic equilibrium", m -> endemic(m))
         .note(UNPRINTED);
@@ -164,7 +163,7 @@ public final class IbrahimEgbetade {
     double largest = 0;
     for (double gamma : new double[] {0, 0.99}) {
       for (double d : new double[] {0, 1}) {
-        double[] ends = over(m.with("gamma", gamma).with("d", d), Behaviour::r0, "rho", 0, 1);
+        double[] ends = over(m.with("gamma", gamma).with("d", d), ModelProperties::r0, "rho", 0, 1);
         largest = Arrays.stream(ends).reduce(largest, Math::max);
       }
     }

@@ -1,14 +1,13 @@
 package org.tblab.papers.published;
 
-import static org.tblab.papers.Behaviour.isDiseaseFreeStable;
-import static org.tblab.papers.Behaviour.over;
-import static org.tblab.papers.Behaviour.r0;
-import static org.tblab.papers.Behaviour.threshold;
+import static org.tblab.papers.ModelProperties.isDiseaseFreeStable;
+import static org.tblab.papers.ModelProperties.over;
+import static org.tblab.papers.ModelProperties.r0;
+import static org.tblab.papers.ModelProperties.threshold;
 import static org.tblab.papers.Quantities.sensitivityIndex;
 
-import org.tblab.papers.Behaviour;
+import org.tblab.papers.ModelProperties;
 import org.tblab.papers.Paper;
-import org.tblab.papers.Papers;
 import org.tblab.support.Internal;
 
 /** The abstract of Mishra and Srivastava (2014), tried on a reconstruction of their model. */
@@ -24,7 +23,7 @@ public final class MishraSrivastava {
   private MishraSrivastava() {}
 
   public static Paper paper() {
-    return Paper.builder(CITATION, Papers.model("mishra-srivastava"))
+    return Paper.builder(CITATION, ModelFiles.read("mishra-srivastava"))
         .scenario("No quarantine", m -> m.with("delta", 0))
         .scenario("No vaccination", m -> m.with("rho", 0))
         .scenario("More vaccination", m -> m.with("rho", 0.3))
@@ -38,7 +37,7 @@ public final class MishraSrivastava {
             "Abstract",
             "The equilibria",
             "a disease-free one, and an endemic one above the threshold",
-            Behaviour::hasSharpThreshold)
+            ModelProperties::isEndemicOnlyAboveThreshold)
         .note(RECONSTRUCTED)
         .theorem(
             "Abstract",
@@ -46,7 +45,8 @@ public final class MishraSrivastava {
             "helps to control TB",
             m -> sensitivityIndex(m, "delta") < 0)
         .showing(
-            "R₀ without it and with it", m -> over(m, Behaviour::r0, "delta", 0, m.value("delta")))
+            "R₀ without it and with it",
+            m -> over(m, ModelProperties::r0, "delta", 0, m.value("delta")))
         .note(RECONSTRUCTED)
         .theorem(
             "Abstract",

@@ -1,7 +1,7 @@
 package org.tblab.papers.published;
 
-import static org.tblab.papers.Behaviour.isDiseaseFreeStable;
-import static org.tblab.papers.Behaviour.r0;
+import static org.tblab.papers.ModelProperties.isDiseaseFreeStable;
+import static org.tblab.papers.ModelProperties.r0;
 import static org.tblab.papers.Quantities.diseaseFree;
 import static org.tblab.papers.Quantities.endemic;
 import static org.tblab.papers.Quantities.jacobian;
@@ -9,10 +9,9 @@ import static org.tblab.papers.published.SuddinBanoResults.vaccinating;
 
 import java.util.function.Function;
 import org.tblab.model.Model;
-import org.tblab.papers.Behaviour;
 import org.tblab.papers.EigenvalueForms;
+import org.tblab.papers.ModelProperties;
 import org.tblab.papers.Paper;
-import org.tblab.papers.Papers;
 import org.tblab.papers.Quantities;
 import org.tblab.support.Internal;
 
@@ -28,7 +27,7 @@ public final class SuddinBano {
 
   public static Paper paper() {
     Paper.Builder paper =
-        Paper.builder(CITATION, Papers.model("suddin-bano"))
+        Paper.builder(CITATION, ModelFiles.read("suddin-bano"))
             .scenario("Figure 2", m -> vaccinating(m, 0, 0.5))
             .scenario("Figure 3", m -> vaccinating(m, 0.01, 0.01))
             .scenario("Figure 4", m -> vaccinating(m, 0.5, 0))
@@ -65,12 +64,12 @@ public final class SuddinBano {
             "Section II-B",
             "When an endemic equilibrium exists",
             "if R₀ > 1",
-            Behaviour::hasSharpThreshold)
+            ModelProperties::isEndemicOnlyAboveThreshold)
         .formula(
             "Section II-C",
             "Spectral radius of the printed FV⁻¹, as R₀",
             "sqrt(beta*delta/((rho + mu)*c2)*epsilon/c1)",
-            Behaviour::r0)
+            ModelProperties::r0)
         .cause(
             "It is the square root of R₀, because the printed F counts progression as new infection. Both cross 1 together.",
             m -> Math.sqrt(r0(m)))
@@ -78,18 +77,18 @@ public final class SuddinBano {
             "Equation 3",
             "R₀, with c₂ as defined there",
             "epsilon*beta*delta/((rho + mu)*c1*(gamma + k + mu))",
-            Behaviour::r0)
+            ModelProperties::r0)
         .corrected("gamma + k + mu", "gamma + k + mu + d1")
         .formula(
             "Equation 3",
             "R₀, with d₁ in c₂",
             "epsilon*beta*delta/((rho + mu)*c1*c2)",
-            Behaviour::r0)
+            ModelProperties::r0)
         .note("Section II-B writes c₂ out with d₁, and every other row here reads it so.");
   }
 
   private static void diseaseFreeStability(Paper.Builder paper) {
-    String[] evident = {"-mu", "-mu", "-(rho + mu)", "-(alpha + mu + d2)"};
+    String[] diagonal = {"-mu", "-mu", "-(rho + mu)", "-(alpha + mu + d2)"};
     paper
         .formula(
             "Section II-D",
@@ -101,17 +100,17 @@ public final class SuddinBano {
             "Theorem 1",
             "Eigenvalues λ₁ to λ₄",
             "(-mu, -mu, -(rho + mu), -c3)",
-            m -> EigenvalueForms.diseaseFree(m).nearest(evident))
+            m -> EigenvalueForms.diseaseFree(m).nearest(diagonal))
         .formula(
             "Theorem 1",
             "Coefficients of the quadratic factor",
             "(c1 + c2, -c1*c2*(R0 - 1))",
-            m -> EigenvalueForms.diseaseFree(m).without(evident).coefficients())
+            m -> EigenvalueForms.diseaseFree(m).without(diagonal).coefficients())
         .formula(
             "Theorem 1",
             "Eigenvalues λ₅ and λ₆",
             "(-(c1 + c2) ± sqrt((c1 + c2)^2 + c1*c2*(R0 - 1)))/2",
-            m -> EigenvalueForms.diseaseFree(m).without(evident).realParts())
+            m -> EigenvalueForms.diseaseFree(m).without(diagonal).realParts())
         .corrected("c1*c2*(R0 - 1)", "4*c1*c2*(R0 - 1)")
         .theorem(
             "Theorem 1",
@@ -136,13 +135,13 @@ public final class SuddinBano {
             "Equation 4",
             "Coefficients ν₁ and ν₂ of the cubic",
             "(R0*(rho + mu) + c1 + c2, R0*(rho + mu)*(c1 + c2))",
-            cubic.andThen(s -> s.coefficients().subList(0, 2)))
+            cubic.andThen(factor -> factor.coefficients().subList(0, 2)))
         .provided(m -> r0(m) > 1)
         .formula(
             "Equation 4",
             "Coefficient ν₃",
             "R0 - 1*(rho + mu)*c1*c2",
-            cubic.andThen(s -> s.coefficients().get(2)))
+            cubic.andThen(factor -> factor.coefficients().get(2)))
         .provided(m -> r0(m) > 1)
         .corrected("R0 - 1", "(R0 - 1)")
         .note("Brackets may have been lost when the text was extracted.")
@@ -157,7 +156,10 @@ public final class SuddinBano {
             "(rho + mu)*(R0*(R0*(rho + mu) + c1)*(c1 + c2) + R0*c2^2 + c1*c2)")
         .note("The proof uses only its sign.")
         .theorem(
-            "Theorem 2", "The endemic equilibrium", "stable if R₀ > 1", Behaviour::isEndemicStable)
+            "Theorem 2",
+            "The endemic equilibrium",
+            "stable if R₀ > 1",
+            ModelProperties::isEndemicStable)
         .provided(m -> r0(m) > 1)
         .notCheckable(
             "Theorems 1 and 2",

@@ -1,14 +1,14 @@
 package org.tblab.papers.published;
 
-import static org.tblab.papers.Behaviour.falls;
-import static org.tblab.papers.Behaviour.isDiseaseFreeStable;
-import static org.tblab.papers.Behaviour.isEndemicStable;
-import static org.tblab.papers.Behaviour.lastTimeAbove;
-import static org.tblab.papers.Behaviour.over;
-import static org.tblab.papers.Behaviour.r0;
-import static org.tblab.papers.Behaviour.ranking;
-import static org.tblab.papers.Behaviour.rises;
-import static org.tblab.papers.Behaviour.threshold;
+import static org.tblab.papers.ModelProperties.falls;
+import static org.tblab.papers.ModelProperties.isDiseaseFreeStable;
+import static org.tblab.papers.ModelProperties.isEndemicStable;
+import static org.tblab.papers.ModelProperties.lastTimeAbove;
+import static org.tblab.papers.ModelProperties.over;
+import static org.tblab.papers.ModelProperties.parametersByInfluence;
+import static org.tblab.papers.ModelProperties.r0;
+import static org.tblab.papers.ModelProperties.rises;
+import static org.tblab.papers.ModelProperties.threshold;
 import static org.tblab.papers.Quantities.endemic;
 import static org.tblab.papers.Quantities.peak;
 import static org.tblab.papers.Quantities.sensitivityIndex;
@@ -18,10 +18,10 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.tblab.model.Model;
-import org.tblab.papers.Behaviour;
+import org.tblab.papers.ModelProperties;
 import org.tblab.papers.Paper;
 import org.tblab.papers.Quantities;
-import org.tblab.papers.Tuples;
+import org.tblab.papers.TupleText;
 import org.tblab.support.Names;
 
 /** What Suddin and Bano (2021) say of their figures and their table of indices. */
@@ -57,13 +57,13 @@ final class SuddinBanoResults {
 
   private static void printedPoints(Paper.Builder paper) {
     paper
-        .number("Figure 2", "R₀ at ρ = 0, ψ = 0.5", "1.142457921", Behaviour::r0)
+        .number("Figure 2", "R₀ at ρ = 0, ψ = 0.5", "1.142457921", ModelProperties::r0)
         .in("Figure 2")
-        .number("Figure 3", "R₀ at ρ = ψ = 0.01", "2.091357470", Behaviour::r0)
+        .number("Figure 3", "R₀ at ρ = ψ = 0.01", "2.091357470", ModelProperties::r0)
         .in("Figure 3")
-        .number("Figure 4", "R₀ at ρ = 0.5, ψ = 0", "0.1247168475", Behaviour::r0)
+        .number("Figure 4", "R₀ at ρ = 0.5, ψ = 0", "0.1247168475", ModelProperties::r0)
         .in("Figure 4")
-        .number("Figure 5", "R₀ at ρ = ψ = 0.5", "0.04372094188", Behaviour::r0)
+        .number("Figure 5", "R₀ at ρ = ψ = 0.5", "0.04372094188", ModelProperties::r0)
         .in("Figure 5");
     String first = "(8.79881, 0.0323, 0.00809, 0.02024, 0.31609, 0.81404)";
     paper
@@ -120,9 +120,9 @@ final class SuddinBanoResults {
               lastTimeAbove(vaccinating(m, 0.5, 0.5), INFECTED, 1, YEARS)
             };
     Function<Model, double[]> latentOnly =
-        m -> over(m.with("rho", 0), Behaviour::r0, "psi", 0, 0.5);
+        m -> over(m.with("rho", 0), ModelProperties::r0, "psi", 0, 0.5);
     Function<Model, double[]> susceptible =
-        m -> over(m.with("rho", 0.5), Behaviour::r0, "psi", 0, 0.5);
+        m -> over(m.with("rho", 0.5), ModelProperties::r0, "psi", 0, 0.5);
     paper
         .statement("Figure 2", "Peaks of I and R_md", "I is higher", m -> falls(peaks.apply(m)))
         .in("Figure 2")
@@ -164,13 +164,13 @@ final class SuddinBanoResults {
             "Figure 6",
             "Vaccinating only the latent (ρ = 0; ψ = 0 and 0.5)",
             "TB persists",
-            m -> Behaviour.allAboveOne(latentOnly.apply(m)))
+            m -> ModelProperties.allAboveOne(latentOnly.apply(m)))
         .showing("R₀", latentOnly)
         .statement(
             "Figure 6",
             "Vaccinating the susceptible (ρ = 0.5; ψ = 0 and 0.5)",
             "TB disappears",
-            m -> Behaviour.allBelowOne(susceptible.apply(m)))
+            m -> ModelProperties.allBelowOne(susceptible.apply(m)))
         .showing("R₀", susceptible)
         .notCheckable(
             "Section II-D",
@@ -190,15 +190,15 @@ final class SuddinBanoResults {
         .formula(
             "Table II",
             "The nine indices in symbols",
-            Tuples.join(TABLE_II.stream().map(row -> row.get(2)).toList()),
+            TupleText.join(TABLE_II.stream().map(row -> row.get(2)).toList()),
             m -> indices(m, INDEXED))
         .statement(
             "Section III",
             "Most influential parameters",
             "β, δ and μ, then k and γ",
             m ->
-                ranking(m).subList(2, 5).equals(INDEXED.subList(2, 5))
-                    && ranking(m).subList(0, 2).containsAll(INDEXED.subList(0, 2)))
+                parametersByInfluence(m).subList(2, 5).equals(INDEXED.subList(2, 5))
+                    && parametersByInfluence(m).subList(0, 2).containsAll(INDEXED.subList(0, 2)))
         .theorem(
             "Section III",
             "Signs of the indices",
@@ -243,17 +243,17 @@ final class SuddinBanoResults {
   }
 
   private static void sweeps(Paper.Builder paper) {
-    Sweep contact = new Sweep("beta", 0.35, 0.6);
-    Sweep cure = new Sweep("k", 0.25, 0.6);
-    Sweep resistance = new Sweep("gamma", 0.25, 0.6);
-    for (Sweep sweep : List.of(contact, cure, resistance)) {
+    ParameterRange contact = new ParameterRange("beta", 0.35, 0.6);
+    ParameterRange cure = new ParameterRange("k", 0.25, 0.6);
+    ParameterRange resistance = new ParameterRange("gamma", 0.25, 0.6);
+    for (ParameterRange range : List.of(contact, cure, resistance)) {
       paper
           .statement(
               "Figures 9 to 11",
-              "With " + sweep,
+              "With " + range,
               "stays endemic",
-              m -> Behaviour.allAboveOne(sweep.of(m, Behaviour::r0)))
-          .showing("R₀", m -> sweep.of(m, Behaviour::r0));
+              m -> ModelProperties.allAboveOne(range.of(m, ModelProperties::r0)))
+          .showing("R₀", m -> range.of(m, ModelProperties::r0));
     }
     contact.claim(paper, "Figure 9", "The infected", INFECTED, true);
     contact.claim(paper, "Figure 9", "The susceptible", "S", false);
@@ -274,20 +274,21 @@ final class SuddinBanoResults {
   }
 
   /** The range of one of Figures 9 to 11. */
-  private record Sweep(String parameter, double from, double to) {
+  private record ParameterRange(String parameter, double from, double to) {
     double[] of(Model m, ToDoubleFunction<Model> quantity) {
       return over(m, quantity, parameter, from, to);
     }
 
     void claim(Paper.Builder paper, String where, String who, String expression, boolean grows) {
-      Function<Model, double[]> settled = m -> of(m, each -> Behaviour.settled(each, expression));
+      Function<Model, double[]> atEquilibrium =
+          m -> of(m, each -> ModelProperties.atEquilibrium(each, expression));
       paper
           .statement(
               where,
               who + ", with " + this,
               grows ? "more" : "fewer",
-              m -> grows ? rises(settled.apply(m)) : falls(settled.apply(m)))
-          .showing("at equilibrium", settled);
+              m -> grows ? rises(atEquilibrium.apply(m)) : falls(atEquilibrium.apply(m)))
+          .showing("at equilibrium", atEquilibrium);
     }
 
     @Override

@@ -1,10 +1,10 @@
 package org.tblab.papers.published;
 
-import static org.tblab.papers.Behaviour.isDiseaseFreeStable;
-import static org.tblab.papers.Behaviour.isEndemicStable;
-import static org.tblab.papers.Behaviour.over;
-import static org.tblab.papers.Behaviour.r0;
-import static org.tblab.papers.Behaviour.threshold;
+import static org.tblab.papers.ModelProperties.isDiseaseFreeStable;
+import static org.tblab.papers.ModelProperties.isEndemicStable;
+import static org.tblab.papers.ModelProperties.over;
+import static org.tblab.papers.ModelProperties.r0;
+import static org.tblab.papers.ModelProperties.threshold;
 import static org.tblab.papers.Quantities.diseaseFree;
 import static org.tblab.papers.Quantities.endemic;
 import static org.tblab.papers.Quantities.jacobian;
@@ -15,10 +15,9 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.tblab.model.Model;
-import org.tblab.papers.Behaviour;
 import org.tblab.papers.EigenvalueForms;
+import org.tblab.papers.ModelProperties;
 import org.tblab.papers.Paper;
-import org.tblab.papers.Papers;
 import org.tblab.papers.Quantities;
 import org.tblab.support.Internal;
 
@@ -35,7 +34,7 @@ public final class SuddinBanoYanni {
 
   public static Paper paper() {
     Paper.Builder paper =
-        Paper.builder(CITATION, Papers.model("suddin-bano-yanni"))
+        Paper.builder(CITATION, ModelFiles.read("suddin-bano-yanni"))
             .scenario("Figure 2", m -> m.with("n", 0.012))
             .scenario("Figure 2 as described", m -> m.with("n", 0.012).with("beta_i", 1))
             .scenario("Figure 3", m -> m.with("n", 0.715))
@@ -69,8 +68,8 @@ public final class SuddinBanoYanni {
             "Section 3",
             "When an endemic equilibrium exists",
             "if and only if R₀ > 1",
-            Behaviour::hasSharpThreshold)
-        .formula("Equation 3", "R₀", "epsilon*beta*Lambda/(mu*c0*c1)", Behaviour::r0);
+            ModelProperties::isEndemicOnlyAboveThreshold)
+        .formula("Equation 3", "R₀", "epsilon*beta*Lambda/(mu*c0*c1)", ModelProperties::r0);
   }
 
   private static void diseaseFreeStability(Paper.Builder paper) {
@@ -102,7 +101,7 @@ public final class SuddinBanoYanni {
             "Theorem 1",
             "The disease-free equilibrium",
             "stable if R₀ < 1",
-            Behaviour::isDiseaseFreeStable)
+            ModelProperties::isDiseaseFreeStable)
         .provided(m -> r0(m) < 1);
   }
 
@@ -139,7 +138,10 @@ public final class SuddinBanoYanni {
         .corrected("(c0 + c1 - rho)", "x*(c0 + c1 - rho)")
         .note("The proof uses only its sign.")
         .theorem(
-            "Theorem 2", "The endemic equilibrium", "stable if R₀ > 1", Behaviour::isEndemicStable)
+            "Theorem 2",
+            "The endemic equilibrium",
+            "stable if R₀ > 1",
+            ModelProperties::isEndemicStable)
         .provided(m -> r0(m) > 1);
   }
 
@@ -157,8 +159,8 @@ public final class SuddinBanoYanni {
             "R₀ < 1, and TB disappears",
             m -> r0(m) < 1 && isDiseaseFreeStable(m))
         .in("Figure 2")
-        .showing("R₀", Behaviour::r0)
-        .showing("R₀ at β_i = 3, 5 and 10", m -> over(m, Behaviour::r0, "beta_i", 3, 5, 10))
+        .showing("R₀", ModelProperties::r0)
+        .showing("R₀ at β_i = 3, 5 and 10", m -> over(m, ModelProperties::r0, "beta_i", 3, 5, 10))
         .showing("R₀ = 1 at β_i", m -> threshold(m, "beta_i"))
         .statement(
             "Figure 3",
@@ -166,7 +168,7 @@ public final class SuddinBanoYanni {
             "R₀ > 1, and TB persists",
             m -> r0(m) > 1 && isEndemicStable(m))
         .in("Figure 3")
-        .showing("R₀", Behaviour::r0);
+        .showing("R₀", ModelProperties::r0);
   }
 
   private static void surfaces(Paper.Builder paper) {

@@ -8,8 +8,8 @@ import org.tblab.support.Numbers;
 import tech.tablesaw.api.NumericColumn;
 
 /** Reads what a claim's computation returns, so that users need not convert it. */
-final class Values {
-  private Values() {}
+final class ComputedValues {
+  private ComputedValues() {}
 
   /** A number, or the numbers of an array, a matrix, a list or a column. None is NaN. */
   static double[] of(Object computed) {
@@ -27,7 +27,7 @@ final class Values {
     double[] values = of(computed);
     return values.length == 0
         ? "none"
-        : Tuples.join(Arrays.stream(values).mapToObj(Numbers::brief).toList());
+        : TupleText.join(Arrays.stream(values).mapToObj(Numbers::brief).toList());
   }
 
   private static DoubleStream flatten(@Nullable Object computed) {
@@ -38,9 +38,9 @@ final class Values {
     } else if (computed instanceof int[] array) {
       return Arrays.stream(array).asDoubleStream();
     } else if (computed instanceof Object[] rows) {
-      return Arrays.stream(rows).flatMapToDouble(Values::flatten);
+      return Arrays.stream(rows).flatMapToDouble(ComputedValues::flatten);
     } else if (computed instanceof Collection<?> list) {
-      return list.stream().flatMapToDouble(Values::flatten);
+      return list.stream().flatMapToDouble(ComputedValues::flatten);
     } else if (computed instanceof NumericColumn<?> column) {
       return Arrays.stream(column.asDoubleArray());
     }

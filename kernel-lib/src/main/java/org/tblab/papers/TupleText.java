@@ -7,15 +7,15 @@ import org.tblab.support.Internal;
 
 /** Takes printed tuples and matrices apart: {@code (a, b)}, {@code [a, b; c, d]}. */
 @Internal
-public final class Tuples {
-  private Tuples() {}
+public final class TupleText {
+  private TupleText() {}
 
   /** The text inside one pair of brackets that encloses all of it, or else the text. */
   static String unwrapped(String text) {
     String whole = text.strip();
     int depth = 0;
     for (int i = 0; i < whole.length(); i++) {
-      depth += step(whole.charAt(i));
+      depth += depthChange(whole.charAt(i));
       if (depth == 0) {
         return i > 0 && i == whole.length() - 1 ? whole.substring(1, i) : whole;
       }
@@ -29,7 +29,7 @@ public final class Tuples {
     int depth = 0;
     int start = 0;
     for (int i = 0; i < text.length(); i++) {
-      depth += step(text.charAt(i));
+      depth += depthChange(text.charAt(i));
       if (depth == 0 && separatorAt.test(i)) {
         parts.add(text.substring(start, i).strip());
         start = i + 1;
@@ -47,7 +47,7 @@ public final class Tuples {
     return entries.size() == 1 ? entries.get(0) : "(" + String.join(", ", entries) + ")";
   }
 
-  private static int step(char c) {
+  private static int depthChange(char c) {
     return c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
   }
 }

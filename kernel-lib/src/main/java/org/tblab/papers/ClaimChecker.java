@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
 import org.tblab.papers.Claim.Reading;
-import org.tblab.papers.Printed.Comparison;
+import org.tblab.papers.PrintedResult.Agreement;
 import org.tblab.support.Feedback;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Progress;
@@ -25,40 +25,45 @@ import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** Judges claims against one model. A claim whose computation fails is not checkable. */
-final class Referee {
-  private record Finding(Verdict verdict, String computed, String note) {}
+final class ClaimChecker {
+  private record Judgement(Verdict verdict, String computed, String note) {}
 
-  /** A general claim is tried on so many samples, and needs at least so many to count. */
-  private static final int WANTED = 40;
+  /** A formula or theorem is tried on this many variations, as docs/papers.md promises. */
+  private static final int WANTED_VARIATIONS = 40;
 
-  private static final int ENOUGH = 10;
+  /** Agreement at fewer variations is too little evidence, and the claim is not checkable. */
+  private static final int MIN_VARIATIONS = 10;
+
+  /**
+   * Ends the search for a rare condition. One that 1% of variations meet just reaches the minimum.
+   */
   private static final int MAX_DRAWS = 1000;
 
   /** The comparison that settles a reading, and the model at which it was made. */
-  private record Trial(Comparison comparison, Model model) {}
+  private record Trial(Agreement agreement, Model model) {}
 
   private final Function<@Nullable String, Model> scenarios;
 
-  /** Claims share their samples, and with them the equilibria that {@link Quantities} keeps. */
-  private final Map<@Nullable String, ModelVariations> samples = new HashMap<>();
+  /** By scenario. Claims share them, so that {@link EquilibriumRow} solves each only once. */
+  private final Map<@Nullable String, ModelVariations> variations = new HashMap<>();
 
   /** {@code scenarios} gives the model for a scenario's name, and for null the model itself. */
-  Referee(Function<@Nullable String, Model> scenarios) {
+  ClaimChecker(Function<@Nullable String, Model> scenarios) {
     this.scenarios = scenarios;
   }
 
   Table table(List<Claim> claims) {
-    List<Finding> findings = new ArrayList<>();
+    List<Judgement> judgements = new ArrayList<>();
     List<String> notices;
     try (Feedback.Diversion quiet = Feedback.divert();
         Progress progress = Progress.start("Checking claims", claims.size())) {
       for (Claim claim : claims) {
-        findings.add(judge(claim));
+        judgements.add(judge(claim));
         progress.advance(1);
       }
       notices = quiet.notices();
     }
-    // The samples repeat a notice with other numbers in it.
+    // Each variation repeats a notice with its own numbers, so pass on one of each wording.
     Set<String> wordings = new HashSet<>();
     for (String notice : notices) {
       if (wordings.add(notice.replaceAll("-?\\d[-\\d.e]*", ""))) {
@@ -71,9 +76,9 @@ final class Referee {
         .add(
             Role.RESULT,
             column("printed", claims, c -> c.reading == null ? "" : c.reading.printed().text()))
-        .add(Role.RESULT, column("computed", findings, Finding::computed))
-        .add(Role.RESULT, column("verdict", findings, f -> f.verdict().label))
-        .add(Role.RESULT, column("note", findings, Finding::note))
+        .add(Role.RESULT, column("computed", judgements, Judgement::computed))
+        .add(Role.RESULT, column("verdict", judgements, j -> j.verdict().label))
+        .add(Role.RESULT, column("note", judgements, Judgement::note))
         .build();
   }
 
@@ -81,37 +86,39 @@ final class Referee {
     return StringColumn.create(name, rows.stream().map(cell).toList());
   }
 
-  private Finding judge(Claim claim) {
+  private Judgement judge(Claim claim) {
     Reading reading = claim.reading;
     if (reading == null) {
-      return new Finding(Verdict.NOT_CHECKABLE, "", sentences(claim.notes));
+      return new Judgement(Verdict.NOT_CHECKABLE, "", sentences(claim.notes));
     }
     return attempt(
-        () -> finding(claim, reading),
-        failure -> new Finding(Verdict.NOT_CHECKABLE, "", "It could not be computed. " + failure));
+        () -> judgement(claim, reading),
+        failure ->
+            new Judgement(Verdict.NOT_CHECKABLE, "", "It could not be computed. " + failure));
   }
 
-  private Finding finding(Claim claim, Reading reading) {
+  private Judgement judgement(Claim claim, Reading reading) {
     Trial trial = trial(claim, reading);
-    boolean agrees = trial.comparison().agrees();
-    List<String> computed = new ArrayList<>(List.of(trial.comparison().computed()));
+    boolean agrees = trial.agreement().agrees();
+    List<String> computed = new ArrayList<>(List.of(trial.agreement().computed()));
     for (Claim.Evidence evidence : claim.evidence) {
-      Supplier<String> value = () -> Values.show(evidence.computation().apply(trial.model()));
+      Supplier<String> value =
+          () -> ComputedValues.show(evidence.computation().apply(trial.model()));
       computed.add(evidence.label() + ": " + attempt(value, failure -> "not available"));
     }
-    List<String> notes = new ArrayList<>(List.of(trial.comparison().remark()));
+    List<String> notes = new ArrayList<>(List.of(trial.agreement().explanation()));
     if (!agrees) {
-      notes.add(claim.general ? samples(claim).locate(trial.model()) : "");
+      notes.add(claim.general ? variations(claim).locate(trial.model()) : "");
       claim.causes.stream()
           .filter(
               cause ->
                   attempt(
-                      () -> trial(claim, cause.reading()).comparison().agrees(), failure -> false))
+                      () -> trial(claim, cause.reading()).agreement().agrees(), failure -> false))
           .reduce((earlier, later) -> later)
           .ifPresent(cause -> notes.add(cause.text()));
     }
     notes.addAll(claim.notes);
-    return new Finding(
+    return new Judgement(
         agrees ? Verdict.REPRODUCED : Verdict.DIFFERS,
         String.join("; ", computed),
         sentences(notes));
@@ -119,19 +126,19 @@ final class Referee {
 
   private Trial trial(Claim claim, Reading reading) {
     if (claim.general) {
-      return overSamples(claim, reading);
+      return overVariations(claim, reading);
     }
-    Model model = samples(claim).get(0);
+    Model model = variations(claim).get(0);
     if (!claim.domain.test(model)) {
       throw new IllegalArgumentException("The model's values do not meet the claim's condition.");
     }
     return new Trial(compare(reading, model), model);
   }
 
-  private Trial overSamples(Claim claim, Reading reading) {
-    ModelVariations drawn = samples(claim);
+  private Trial overVariations(Claim claim, Reading reading) {
+    ModelVariations drawn = variations(claim);
     List<String> failures = new ArrayList<>();
-    Function<Model, @Nullable Comparison> at =
+    Function<Model, @Nullable Agreement> at =
         model ->
             attempt(
                 () -> claim.domain.test(model) ? compare(reading, model) : null,
@@ -139,35 +146,37 @@ final class Referee {
                   failures.add(failure);
                   return null;
                 });
-    List<Comparison> agreed = new ArrayList<>();
-    for (int i = 0; i < MAX_DRAWS && agreed.size() < WANTED && failures.size() < WANTED; i++) {
-      Comparison comparison = at.apply(drawn.get(i));
-      if (disagrees(comparison)) {
+    List<Agreement> agreed = new ArrayList<>();
+    for (int i = 0;
+        i < MAX_DRAWS && agreed.size() < WANTED_VARIATIONS && failures.size() < WANTED_VARIATIONS;
+        i++) {
+      Agreement agreement = at.apply(drawn.get(i));
+      if (disagrees(agreement)) {
         Model example = drawn.simplest(drawn.get(i), model -> disagrees(at.apply(model)));
         return new Trial(compare(reading, example), example);
       }
-      agreed.addAll(Stream.ofNullable(comparison).toList());
+      agreed.addAll(Stream.ofNullable(agreement).toList());
     }
-    if (agreed.size() < ENOUGH) {
+    if (agreed.size() < MIN_VARIATIONS) {
       throw new IllegalArgumentException(
           failures.isEmpty() ? "Too few of the values tried meet its condition." : failures.get(0));
     }
     String summary = agreed.get(0).computed() + " at " + agreed.size() + " sets of values";
     String skipped =
         failures.isEmpty() ? "" : "At " + failures.size() + " more it could not be computed.";
-    return new Trial(new Comparison(true, summary, skipped), drawn.get(0));
+    return new Trial(new Agreement(true, summary, skipped), drawn.get(0));
   }
 
-  private static boolean disagrees(@Nullable Comparison comparison) {
-    return comparison != null && !comparison.agrees();
+  private static boolean disagrees(@Nullable Agreement agreement) {
+    return agreement != null && !agreement.agrees();
   }
 
-  private ModelVariations samples(Claim claim) {
-    return samples.computeIfAbsent(
+  private ModelVariations variations(Claim claim) {
+    return variations.computeIfAbsent(
         claim.scenario, name -> new ModelVariations(scenarios.apply(name)));
   }
 
-  private static Comparison compare(Reading reading, Model model) {
+  private static Agreement compare(Reading reading, Model model) {
     return reading.printed().compare(model, reading.computation().apply(model));
   }
 

@@ -14,12 +14,12 @@ import org.tblab.simulation.Simulation;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
 
-/** The library's answers to what the five papers say in words. */
+/** Properties of a model that papers state in words: stability, thresholds and trends. */
 @Internal
-public final class Behaviour {
+public final class ModelProperties {
   private static final int STEPS_A_YEAR = 10;
 
-  private Behaviour() {}
+  private ModelProperties() {}
 
   public static double r0(Model model) {
     return Analysis.r0(model);
@@ -34,7 +34,7 @@ public final class Behaviour {
   }
 
   /** The compartments in which {@code check} finds a fault. */
-  public static List<String> faulty(Model model, Finding.Fault fault) {
+  public static List<String> compartmentsWith(Model model, Finding.Fault fault) {
     return Checks.findings(model).stream()
         .filter(finding -> finding.fault() == fault)
         .flatMap(finding -> finding.where().stream())
@@ -43,7 +43,7 @@ public final class Behaviour {
   }
 
   /** The parameters by the size of their sensitivity index, largest first. */
-  public static List<String> ranking(Model model) {
+  public static List<String> parametersByInfluence(Model model) {
     return Analysis.sensitivity(model).stringColumn("parameter").asList();
   }
 
@@ -57,12 +57,12 @@ public final class Behaviour {
   }
 
   /** Whether there is one endemic equilibrium if R0 is above 1, and none otherwise. */
-  public static boolean hasSharpThreshold(Model model) {
+  public static boolean isEndemicOnlyAboveThreshold(Model model) {
     return EquilibriumRow.ofKind(model, "endemic").size() == (r0(model) > 1 ? 1 : 0);
   }
 
   /** An expression at the endemic equilibrium or, without one, at the disease-free one. */
-  public static double settled(Model model, String expression) {
+  public static double atEquilibrium(Model model, String expression) {
     double[] state =
         EquilibriumRow.endemic(model)
             .orElseGet(() -> EquilibriumRow.diseaseFree(model))
@@ -73,7 +73,7 @@ public final class Behaviour {
   }
 
   /** The sum of the equations, at the initial state. */
-  public static double growth(Model model) {
+  public static double populationChange(Model model) {
     return model.value(Algebra.sum(List.copyOf(model.structure().equations().values())).text());
   }
 

@@ -7,13 +7,13 @@ import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
 
 /** A row of a claims table. */
-record Row(
+record ClaimRow(
     String where, String claim, String printed, String computed, String verdict, String note) {
-  static List<Row> all(Table claims) {
+  static List<ClaimRow> all(Table claims) {
     return IntStream.range(0, claims.rowCount())
         .mapToObj(
             r ->
-                new Row(
+                new ClaimRow(
                     claims.getString(r, "where"),
                     claims.getString(r, "claim"),
                     claims.getString(r, "printed"),
@@ -24,8 +24,8 @@ record Row(
   }
 
   /** The one row at a place whose claim or printed text contains the words. */
-  static Row find(Table claims, String where, String words) {
-    List<Row> found =
+  static ClaimRow find(Table claims, String where, String words) {
+    List<ClaimRow> found =
         all(claims).stream()
             .filter(
                 row -> row.where.equals(where) && (row.claim + "|" + row.printed).contains(words))

@@ -12,13 +12,13 @@ import org.tblab.support.Names;
  *
  * @param scope the model with the abbreviations as lets, which only serves to check names
  */
-record Shorthand(Model scope, Map<String, Expr> expansions) {
-  Shorthand plus(String name, String expression) {
+record Abbreviations(Model scope, Map<String, Expr> expansions) {
+  Abbreviations plus(String name, String expression) {
     String declared = Parser.name(name).text();
     Expr meaning = expand(expression);
     Map<String, Expr> all = new HashMap<>(expansions);
     all.put(Names.key(declared), meaning);
-    return new Shorthand(scope.plus("let " + declared + " = " + meaning.text()), all);
+    return new Abbreviations(scope.plus("let " + declared + " = " + meaning.text()), all);
   }
 
   /** The expression in the model's own names. A mistake in it is marked in the user's text. */
