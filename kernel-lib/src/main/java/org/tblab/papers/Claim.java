@@ -7,13 +7,16 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
 
-/** One thing that a paper says, and how to compute it. Only {@link Paper.Builder} changes one. */
+/**
+ * One thing that a paper says, or a remark on it, and how to compute it. Only {@link Paper.Builder}
+ * changes one.
+ */
 final class Claim {
   /** What is printed, and the computation that should give it. */
-  record Reading(PrintedResult printed, Function<Model, ?> computation) {}
+  record ClaimReading(PrintedResult printed, Function<Model, ?> computation) {}
 
   /** Another reading, whose text is shown only while it accounts for a difference. */
-  record Cause(String text, Reading reading) {}
+  record Cause(String text, ClaimReading reading) {}
 
   /** A quantity to show beside the result. */
   record Evidence(String label, Function<Model, ?> computation) {}
@@ -22,7 +25,7 @@ final class Claim {
   final String description;
 
   /** Null where nothing can be computed. */
-  final @Nullable Reading reading;
+  final @Nullable ClaimReading reading;
 
   /** Whether it is made for all values in its domain, and not only for the model's. */
   final boolean general;
@@ -32,8 +35,9 @@ final class Claim {
   final List<String> notes = new ArrayList<>();
   Predicate<Model> domain = model -> true;
   @Nullable String scenario;
+  boolean isRemark;
 
-  Claim(String where, String description, @Nullable Reading reading, boolean general) {
+  Claim(String where, String description, @Nullable ClaimReading reading, boolean general) {
     this.where = where;
     this.description = description;
     this.reading = reading;
@@ -47,6 +51,7 @@ final class Claim {
     copy.notes.addAll(notes);
     copy.domain = domain;
     copy.scenario = scenario;
+    copy.isRemark = isRemark;
     return copy;
   }
 }

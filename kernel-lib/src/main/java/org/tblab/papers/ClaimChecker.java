@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
-import org.tblab.papers.Claim.Reading;
+import org.tblab.papers.Claim.ClaimReading;
 import org.tblab.papers.PrintedResult.Agreement;
 import org.tblab.support.Feedback;
 import org.tblab.support.Interrupts;
@@ -28,6 +28,9 @@ import tech.tablesaw.api.Table;
 final class ClaimChecker {
   private record Judgement(Verdict verdict, String computed, String note) {}
 
+  /** The names of the columns in which the tables of claims and of remarks differ. */
+  private record Headings(String subject, String text, String result) {}
+
   /** A formula or theorem is tried on this many variations, as docs/papers.md promises. */
   private static final int WANTED_VARIATIONS = 40;
 
@@ -40,7 +43,7 @@ final class ClaimChecker {
   private static final int MAX_DRAWS = 1000;
 
   /** The comparison that settles a reading, and the model at which it was made. */
-  private record Trial(Agreement agreement, Model model) {}
+  private record DecidingComparison(Agreement agreement, Model model) {}
 
   private final Function<@Nullable String, Model> scenarios;
 
@@ -52,7 +55,16 @@ final class ClaimChecker {
     this.scenarios = scenarios;
   }
 
-  Table table(List<Claim> claims) {
+  Table claims(List<Claim> claims) {
+    return table("Claims", new Headings("claim", "printed", "verdict"), claims, v -> v.label);
+  }
+
+  Table remarks(List<Claim> remarks) {
+    return table("Remarks", new Headings("remark", "tested", "outcome"), remarks, v -> v.outcome);
+  }
+
+  private Table table(
+      String name, Headings headings, List<Claim> claims, Function<Verdict, String> wording) {
     List<Judgement> judgements = new ArrayList<>();
     List<String> notices;
     try (Feedback.Diversion quiet = Feedback.divert();
@@ -70,14 +82,15 @@ final class ClaimChecker {
         Feedback.notice(notice);
       }
     }
-    return ResultTable.builder("Claims", "")
+    return ResultTable.builder(name, "")
         .add(Role.RESULT, column("where", claims, c -> c.where))
-        .add(Role.RESULT, column("claim", claims, c -> c.description))
+        .add(Role.RESULT, column(headings.subject(), claims, c -> c.description))
         .add(
             Role.RESULT,
-            column("printed", claims, c -> c.reading == null ? "" : c.reading.printed().text()))
+            column(
+                headings.text(), claims, c -> c.reading == null ? "" : c.reading.printed().text()))
         .add(Role.RESULT, column("computed", judgements, Judgement::computed))
-        .add(Role.RESULT, column("verdict", judgements, j -> j.verdict().label))
+        .add(Role.RESULT, column(headings.result(), judgements, j -> wording.apply(j.verdict())))
         .add(Role.RESULT, column("note", judgements, Judgement::note))
         .build();
   }
@@ -87,7 +100,7 @@ final class ClaimChecker {
   }
 
   private Judgement judge(Claim claim) {
-    Reading reading = claim.reading;
+    ClaimReading reading = claim.reading;
     if (reading == null) {
       return new Judgement(Verdict.NOT_CHECKABLE, "", sentences(claim.notes));
     }
@@ -97,8 +110,8 @@ final class ClaimChecker {
             new Judgement(Verdict.NOT_CHECKABLE, "", "It could not be computed. " + failure));
   }
 
-  private Judgement judgement(Claim claim, Reading reading) {
-    Trial trial = trial(claim, reading);
+  private Judgement judgement(Claim claim, ClaimReading reading) {
+    DecidingComparison trial = trial(claim, reading);
     boolean agrees = trial.agreement().agrees();
     List<String> computed = new ArrayList<>(List.of(trial.agreement().computed()));
     for (Claim.Evidence evidence : claim.evidence) {
@@ -124,7 +137,7 @@ final class ClaimChecker {
         sentences(notes));
   }
 
-  private Trial trial(Claim claim, Reading reading) {
+  private DecidingComparison trial(Claim claim, ClaimReading reading) {
     if (claim.general) {
       return overVariations(claim, reading);
     }
@@ -132,10 +145,10 @@ final class ClaimChecker {
     if (!claim.domain.test(model)) {
       throw new IllegalArgumentException("The model's values do not meet the claim's condition.");
     }
-    return new Trial(compare(reading, model), model);
+    return new DecidingComparison(compare(reading, model), model);
   }
 
-  private Trial overVariations(Claim claim, Reading reading) {
+  private DecidingComparison overVariations(Claim claim, ClaimReading reading) {
     ModelVariations drawn = variations(claim);
     List<String> failures = new ArrayList<>();
     Function<Model, @Nullable Agreement> at =
@@ -153,7 +166,7 @@ final class ClaimChecker {
       Agreement agreement = at.apply(drawn.get(i));
       if (disagrees(agreement)) {
         Model example = drawn.simplest(drawn.get(i), model -> disagrees(at.apply(model)));
-        return new Trial(compare(reading, example), example);
+        return new DecidingComparison(compare(reading, example), example);
       }
       agreed.addAll(Stream.ofNullable(agreement).toList());
     }
@@ -164,7 +177,7 @@ final class ClaimChecker {
     String summary = agreed.get(0).computed() + " at " + agreed.size() + " sets of values";
     String skipped =
         failures.isEmpty() ? "" : "At " + failures.size() + " more it could not be computed.";
-    return new Trial(new Agreement(true, summary, skipped), drawn.get(0));
+    return new DecidingComparison(new Agreement(true, summary, skipped), drawn.get(0));
   }
 
   private static boolean disagrees(@Nullable Agreement agreement) {
@@ -176,7 +189,7 @@ final class ClaimChecker {
         claim.scenario, name -> new ModelVariations(scenarios.apply(name)));
   }
 
-  private static Agreement compare(Reading reading, Model model) {
+  private static Agreement compare(ClaimReading reading, Model model) {
     return reading.printed().compare(model, reading.computation().apply(model));
   }
 

@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
-import org.tblab.papers.Claim.Reading;
+import org.tblab.papers.Claim.ClaimReading;
 import org.tblab.support.Displayable;
 import org.tblab.support.Html;
 import org.tblab.support.Internal;
@@ -24,12 +24,14 @@ public final class Paper implements Displayable {
   private final Model model;
   private final Map<String, UnaryOperator<Model>> scenarios;
   private final List<Claim> claims;
+  private final List<Claim> remarks;
 
   private Paper(Builder builder) {
     citation = builder.citation;
     model = builder.model;
     scenarios = new LinkedHashMap<>(builder.scenarios);
-    claims = builder.claims.stream().map(Claim::copy).toList();
+    claims = builder.claims.stream().filter(row -> !row.isRemark).map(Claim::copy).toList();
+    remarks = builder.claims.stream().filter(row -> row.isRemark).map(Claim::copy).toList();
   }
 
   /** Starts the check of a paper whose equations and values are {@code model}. */
@@ -59,7 +61,8 @@ public final class Paper implements Displayable {
 
   /**
    * Computes every claim. The columns are {@code where}, {@code claim}, {@code printed}, {@code
-   * computed}, {@code verdict} (reproduced, differs or not checkable) and {@code note}.
+   * computed}, {@code verdict} (reproduced, differs or not checkable) and {@code note}. The
+   * reader's own checks are in {@link #remarks()}.
    */
   public Table claims() {
     return claims(model);
@@ -67,9 +70,27 @@ public final class Paper implements Displayable {
 
   /** The same claims, judged on another model. A scenario's own values override its values. */
   public Table claims(Model changed) {
+    return checker(changed).claims(claims);
+  }
+
+  /**
+   * Computes the rows that were marked {@link Builder#asRemark}. The columns are {@code where},
+   * {@code remark}, {@code tested}, {@code computed}, {@code outcome} (holds, does not hold or not
+   * computed) and {@code note}.
+   */
+  public Table remarks() {
+    return remarks(model);
+  }
+
+  /** The same remarks, computed on another model. */
+  public Table remarks(Model changed) {
+    return checker(changed).remarks(remarks);
+  }
+
+  private ClaimChecker checker(Model changed) {
     given(changed, "A model");
-    return new ClaimChecker(name -> name == null ? changed : change(scenarios, name).apply(changed))
-        .table(claims);
+    return new ClaimChecker(
+        name -> name == null ? changed : change(scenarios, name).apply(changed));
   }
 
   @Override
@@ -84,9 +105,14 @@ public final class Paper implements Displayable {
   }
 
   private String contents() {
-    return claims.size()
-        + (claims.size() == 1 ? " claim." : " claims.")
+    return counted(claims, "claim")
+        + (remarks.isEmpty() ? "" : " and " + counted(remarks, "remark"))
+        + "."
         + (scenarios.isEmpty() ? "" : " Scenarios: " + String.join("; ", scenarios.keySet()) + ".");
+  }
+
+  private static String counted(List<Claim> rows, String noun) {
+    return rows.size() + " " + noun + (rows.size() == 1 ? "" : "s");
   }
 
   private static UnaryOperator<Model> change(Map<String, UnaryOperator<Model>> known, String name) {
@@ -116,8 +142,8 @@ public final class Paper implements Displayable {
    * For numbers and formulas it returns a number, or an array, matrix, list or column of numbers;
    * an empty one means that the model has no such thing.
    *
-   * <p>{@link #in}, {@link #provided}, {@link #showing}, {@link #cause}, {@link #corrected} and
-   * {@link #note} refine the claim before them.
+   * <p>{@link #in}, {@link #provided}, {@link #showing}, {@link #cause}, {@link #corrected}, {@link
+   * #note} and {@link #asRemark} refine the claim before them.
    */
   public static final class Builder {
     private final String citation;
@@ -229,7 +255,7 @@ public final class Paper implements Displayable {
       claim.causes.add(
           new Claim.Cause(
               given(text, "An explanation"),
-              new Reading(printed, given(instead, "A computation"))));
+              new ClaimReading(printed, given(instead, "A computation"))));
       return this;
     }
 
@@ -254,13 +280,22 @@ public final class Paper implements Displayable {
       claim.causes.add(
           new Claim.Cause(
               "It agrees with " + String.join(", and ", changes) + ".",
-              new Reading(formula, claim.reading.computation())));
+              new ClaimReading(formula, claim.reading.computation())));
       return this;
     }
 
-    /** Adds a remark that is shown whatever the verdict, so keep it to what the paper prints. */
+    /** Adds a note that is shown whatever the verdict, so keep it to what the paper prints. */
     public Builder note(String text) {
       last("note").notes.add(given(text, "A text"));
+      return this;
+    }
+
+    /**
+     * Makes the row a remark: a check of the reader's own, a second reading, or a consequence of a
+     * slip that is counted already. It goes in {@link Paper#remarks()}, and not among the claims.
+     */
+    public Builder asRemark() {
+      last("asRemark").isRemark = true;
       return this;
     }
 
@@ -281,7 +316,7 @@ public final class Paper implements Displayable {
         PrintedResult printed,
         Function<Model, ?> computation,
         boolean general) {
-      Reading reading = new Reading(printed, given(computation, "A computation"));
+      ClaimReading reading = new ClaimReading(printed, given(computation, "A computation"));
       return add(new Claim(given(where, "A place"), given(claim, "A claim"), reading, general));
     }
 

@@ -60,7 +60,8 @@ public final class Papers {
 
   /**
    * Computes the claims of all five and counts the verdicts: {@code paper}, {@code claims}, {@code
-   * reproduced}, {@code differs} and {@code not checkable}. The last row has the totals.
+   * reproduced}, {@code differs} and {@code not checkable}. The last row has the totals. Remarks
+   * are not counted.
    */
   public static Table scorecard() {
     Map<String, StringColumn> verdicts = new LinkedHashMap<>();

@@ -27,11 +27,11 @@ final class PrintedFormula implements PrintedResult {
   private static final Pattern NAME = Pattern.compile("(?<![\\d.])\\p{L}[\\p{L}\\p{N}_]*");
 
   /** {@code place} names the entry, and is empty where there is only one. */
-  private record Entry(String place, String expression) {}
+  private record FormulaEntry(String place, String expression) {}
 
   private final String source;
   private final Abbreviations abbreviations;
-  private final List<Entry> entries = new ArrayList<>();
+  private final List<FormulaEntry> entries = new ArrayList<>();
 
   /** A changed model may spell its names otherwise, but its variations all share one structure. */
   private final Map<Structure, List<Expr>> resolved = new MapMaker().weakKeys().makeMap();
@@ -53,7 +53,7 @@ final class PrintedFormula implements PrintedResult {
             rows.size() > 1
                 ? "row " + (row + 1) + ", column " + (column + 1) + ": "
                 : cells.size() > 1 ? "entry " + (column + 1) + ": " : "";
-        entries.add(new Entry(place, abbreviations.expand(cells.get(column)).text()));
+        entries.add(new FormulaEntry(place, abbreviations.expand(cells.get(column)).text()));
       }
     }
   }

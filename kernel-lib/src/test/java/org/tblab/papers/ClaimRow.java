@@ -6,20 +6,20 @@ import java.util.List;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
 
-/** A row of a claims table. */
+/** A row of a table of claims or of remarks, whose columns correspond. */
 record ClaimRow(
     String where, String claim, String printed, String computed, String verdict, String note) {
-  static List<ClaimRow> all(Table claims) {
-    return IntStream.range(0, claims.rowCount())
+  static List<ClaimRow> all(Table rows) {
+    return IntStream.range(0, rows.rowCount())
         .mapToObj(
             r ->
                 new ClaimRow(
-                    claims.getString(r, "where"),
-                    claims.getString(r, "claim"),
-                    claims.getString(r, "printed"),
-                    claims.getString(r, "computed"),
-                    claims.getString(r, "verdict"),
-                    claims.getString(r, "note")))
+                    rows.getString(r, 0),
+                    rows.getString(r, 1),
+                    rows.getString(r, 2),
+                    rows.getString(r, 3),
+                    rows.getString(r, 4),
+                    rows.getString(r, 5)))
         .toList();
   }
 

@@ -52,6 +52,32 @@ class PaperTest {
   }
 
   @Test
+  void aRemarkIsComputedApartFromTheClaims() {
+    Paper paper =
+        paper()
+            .number("p. 1", "R0", "3.00", ModelProperties::r0)
+            .number("p. 2", "R0 without deaths", "3.33", ModelProperties::r0)
+            .asRemark()
+            .note("Our reading.")
+            .notCheckable("p. 3", "Units", "None are given.")
+            .asRemark()
+            .build();
+    assertThat(ClaimRow.all(paper.claims())).extracting(ClaimRow::where).containsExactly("p. 1");
+    assertThat(paper.remarks().columnNames())
+        .containsExactly("where", "remark", "tested", "computed", "outcome", "note");
+    assertThat(ClaimRow.all(paper.remarks()))
+        .containsExactly(
+            new ClaimRow("p. 2", "R0 without deaths", "3.33", "3", "does not hold", "Our reading."),
+            new ClaimRow("p. 3", "Units", "", "", "not computed", "None are given."));
+    assertThat(paper.remarks(SIR.with("beta", 3.33)).getString(0, "outcome")).isEqualTo("holds");
+    assertThat(paper.toString()).endsWith("1 claim and 2 remarks.");
+    assertThat(paper().build().remarks().rowCount()).isZero();
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> paper().asRemark())
+        .withMessageContaining("must follow");
+  }
+
+  @Test
   void aNumberFollowsTheModelThatItIsJudgedOn() {
     Paper paper = paper().number("p. 1", "R0", "3.00", ModelProperties::r0).build();
     assertThat(ClaimRow.all(paper.claims()))

@@ -29,6 +29,8 @@ class PapersTest {
           "mishra-srivastava", Papers::mishraSrivastava);
   private static final Map<String, Table> CLAIMS = new ConcurrentHashMap<>();
 
+  private static final Map<String, Table> REMARKS = new ConcurrentHashMap<>();
+
   static Stream<String> names() {
     return PAPERS.keySet().stream().sorted();
   }
@@ -39,6 +41,10 @@ class PapersTest {
 
   private static Table claims(String name) {
     return CLAIMS.computeIfAbsent(name, key -> paper(key).claims());
+  }
+
+  private static Table remarks(String name) {
+    return REMARKS.computeIfAbsent(name, key -> paper(key).remarks());
   }
 
   @ParameterizedTest
@@ -56,7 +62,8 @@ class PapersTest {
   @ParameterizedTest(name = "{0}, {1}: {2}")
   @CsvFileSource(resources = "findings.csv", delimiter = '|')
   void finds(String name, String where, String words, String verdict, String shown) {
-    ClaimRow row = ClaimRow.find(claims(name), where, words);
+    boolean isClaim = Stream.of(Verdict.values()).anyMatch(v -> v.label.equals(verdict));
+    ClaimRow row = ClaimRow.find(isClaim ? claims(name) : remarks(name), where, words);
     assertThat(row.verdict()).isEqualTo(verdict);
     assertThat(row.computed() + " " + row.note()).contains(shown.split(" & ", -1));
   }
@@ -65,7 +72,7 @@ class PapersTest {
   @MethodSource("names")
   void everyClaimIsComputedAndEveryDifferenceIsAKnownOne(String name) throws Exception {
     List<ClaimRow> rows = ClaimRow.all(claims(name));
-    assertThat(rows)
+    assertThat(Stream.concat(rows.stream(), ClaimRow.all(remarks(name)).stream()))
         .noneMatch(row -> row.toString().matches(".*(could not be computed|not available).*"));
     try (var findings = getClass().getResourceAsStream("findings.csv")) {
       long known =
@@ -75,6 +82,33 @@ class PapersTest {
               .count();
       assertThat(rows).filteredOn(row -> row.verdict().equals("differs")).hasSize((int) known);
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void everyDifferenceHasANoteThatSaysMoreThanWhereItWasComputed(String name) {
+    assertThat(ClaimRow.all(claims(name)))
+        .filteredOn(row -> row.verdict().equals("differs"))
+        .allSatisfy(
+            row ->
+                assertThat(row.note().replaceAll("Computed (at|with) .*?\\.( |$)", ""))
+                    .isNotBlank());
+  }
+
+  @Test
+  void aReconstructionEarnsNoVerdict() {
+    assertThat(ClaimRow.all(claims("mishra-srivastava")))
+        .extracting(ClaimRow::verdict)
+        .containsOnly("not checkable");
+  }
+
+  /** Section 5 of Suddin, Bano and Yanni. */
+  @ParameterizedTest
+  @CsvSource({"Figure 2, 0.012", "Figure 3, 0.715"})
+  void theRunsHaveTheValuesThatTheTextGives(String figure, double n) {
+    Model run = Papers.suddinBanoYanni().scenario(figure);
+    assertThat(run.value("n")).isEqualTo(n);
+    assertThat(run.value("beta_i")).isEqualTo(10);
   }
 
   /** The captions of Suddin and Bano's Figures 2 to 5. */
@@ -144,7 +178,8 @@ class PapersTest {
     Paper paper = Papers.suddinBano();
     Table changed = paper.claims(paper.model().plus("S => E : 0.5*beta*S*R_md"));
     assertThat(ClaimRow.find(changed, "Equation 3", "with d₁").verdict()).isEqualTo("differs");
-    assertThat(ClaimRow.find(changed, "Equation 3", "as defined").note()).doesNotContain("agrees");
+    assertThat(ClaimRow.find(changed, "Section II-D", "Jacobian at the endemic").note())
+        .doesNotContain("agrees");
     assertThat(ClaimRow.find(changed, "Theorem 1", "The disease-free").verdict())
         .isEqualTo("reproduced");
   }

@@ -149,16 +149,19 @@ public final class Eguda {
         .statement(
             "Equation 44",
             "The bifurcation at R_c = 1, past a bound on α",
-            "backward (a > 0)",
+            "backward",
             m -> ModelProperties.bifurcation(m, "alpha").a() > 0)
         .showing("a", m -> ModelProperties.bifurcation(m, "alpha").a())
         .showing("at α", m -> threshold(m, "alpha"))
-        .note("The paper's a, in equation 36, treats N as a constant.")
+        .note(
+            "A backward bifurcation needs a > 0. The paper's a, in equation 36, treats N as a constant, where equation 2 makes it the sum of the classes.")
         .statement(
             "Equation 44",
             "Endemic states just below R_c = 1, as a backward bifurcation implies",
             "exist",
-            m -> Quantities.endemic(m.with("alpha", 0.98 * threshold(m, "alpha"))).length > 0);
+            m -> Quantities.endemic(m.with("alpha", 0.98 * threshold(m, "alpha"))).length > 0)
+        .note("Counted once, as the claim of equation 44.")
+        .asRemark();
   }
 
   private static void figures(Paper.Builder paper) {
@@ -181,7 +184,9 @@ public final class Eguda {
         .in("Figure 2, first")
         .cause(
             "The figures use α = 0.0621, a thousand times as much.",
-            m -> r0(m.with("alpha", 0.0621)));
+            m -> r0(m.with("alpha", 0.0621)))
+        .note("The paper does not claim this R_c for the table's α.")
+        .asRemark();
     for (String figure : List.of("Figure 2", "Figure 3")) {
       List<FigureRun> runs = RUNS.stream().filter(run -> run.name().startsWith(figure)).toList();
       Function<Model, double[]> course = m -> ModelProperties.course(m, INFECTED, 0, 25, 50);
@@ -189,7 +194,7 @@ public final class Eguda {
           .statement(
               figure,
               "The total infected, in all three runs",
-              "falls towards zero",
+              figure.equals("Figure 2") ? "decreases" : "converges to the disease-free equilibrium",
               m ->
                   runs.stream()
                       .map(run -> run.of(m))
@@ -207,7 +212,8 @@ public final class Eguda {
             m -> isEndemicStable(controlled(m, 0)))
         .showing("R_c", m -> r0(controlled(m, 0)))
         .note(
-            "The abstract expects XDR-TB to rise too, but in the paper's equations it arises only from treatment.");
+            "Our reading of the abstract's warning, for which the paper shows no run. It expects XDR-TB to rise too, but in the equations that arises only from treatment.")
+        .asRemark();
   }
 
   private static Model controlled(Model m, double level) {

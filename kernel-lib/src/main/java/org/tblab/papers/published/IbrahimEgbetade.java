@@ -29,6 +29,8 @@ public final class IbrahimEgbetade {
       "beta*(mu*(1 - n) + q)*pi*(1 - f1)*(1 - f2)/(mu*(mu + q)*(mu + s)*(mu + epsilon))";
   private static final String UNPRINTED = "N and the values of γ, v, ρ, d and μ_T are assumed.";
 
+  private static final String COUNTED = "Counted once, as the claim of Section 2's formula for R₀.";
+
   private IbrahimEgbetade() {}
 
   public static Paper paper() {
@@ -68,18 +70,24 @@ public final class IbrahimEgbetade {
             m -> compartmentsWith(m, Fault.UNBALANCED).isEmpty())
         .showing("unbalanced terms in", m -> names(compartmentsWith(m, Fault.UNBALANCED)))
         .note("The description of the classes implies this; the paper does not state it.")
+        .asRemark()
         .statement(
             "Section 2",
             "The ten equations describe a human population",
             "no class is negative",
             m -> compartmentsWith(m, Fault.NEGATIVE).isEmpty())
         .showing("can go below zero", m -> names(compartmentsWith(m, Fault.NEGATIVE)))
+        .note("The paper says this only of its endemic equilibrium.")
+        .asRemark()
         .notCheckable(
             "Section 2",
             "N, the initial values, and γ, v, ρ, d and μ_T",
             "N is not defined, and these values are not printed.")
+        .asRemark()
         .formula("Section 2", "R₀ of the ten equations", FORMULA, ModelProperties::r0)
         .showing("largest R₀ for γ, ρ and d from 0 to 1", IbrahimEgbetade::largestR0)
+        .note(
+            "The formula grows with the population, while every infection term in the equations for E and I is divided by N. The equations come from an earlier paper, and may have been miscopied.")
         .note(UNPRINTED);
   }
 
@@ -92,7 +100,18 @@ public final class IbrahimEgbetade {
             Quantities::diseaseFree)
         .cause(
             "It agrees once one of the six equal entries is left out.", IbrahimEgbetade::withVTwice)
-        .note("V₀ stands for the repeated nπ(1 − γ)/(μ + q).")
+        .note(
+            "V₀ stands for the repeated nπ(1 − γ)/(μ + q). The extra entry may come from extracting the text.")
+        .theorem(
+            "Stability",
+            "The disease-free equilibrium, by the equations' own R₀",
+            "stable if R₀ < 1, unstable if R₀ > 1",
+            m -> isDiseaseFreeStable(m) == (ModelProperties.r0(m) < 1))
+        .note(UNPRINTED)
+        .notCheckable(
+            "Stability",
+            "The endemic equilibrium is globally stable if R₀ > 1",
+            "The proof is in another paper, and local stability cannot decide it.")
         .statement(
             "Stability",
             "The disease-free equilibrium, where the printed R₀ is below 1 (f₁ = 0.9)",
@@ -101,6 +120,7 @@ public final class IbrahimEgbetade {
         .provided(m -> printed(m.with("f1", 0.9)) < 1)
         .showing("printed R₀", m -> printed(m.with("f1", 0.9)))
         .note(UNPRINTED)
+        .asRemark()
         .statement(
             "Stability",
             "The disease-free equilibrium, where the printed R₀ is above 1",
@@ -109,7 +129,9 @@ public final class IbrahimEgbetade {
         .provided(m -> printed(m) > 1)
         .showing("printed R₀", IbrahimEgbetade::printed)
         .showing("R₀", ModelProperties::r0)
+        .note(COUNTED)
         .note(UNPRINTED)
+        .asRemark()
         .statement(
             "Stability",
             "An endemic equilibrium, where the printed R₀ is above 1",
@@ -117,7 +139,9 @@ public final class IbrahimEgbetade {
             ModelProperties::isEndemicStable)
         .provided(m -> printed(m) > 1)
         .showing("endemic equilibrium", m -> endemic(m))
-        .note(UNPRINTED);
+        .note(COUNTED)
+        .note(UNPRINTED)
+        .asRemark();
   }
 
   /** A pair of figures: the printed formula along one efficacy, at two values of the other. */
@@ -128,11 +152,17 @@ public final class IbrahimEgbetade {
       Function<Model, double[]> ends = m -> over(m, IbrahimEgbetade::printed, axis, 0.01, 0.9);
       paper
           .number(figure, "The printed R₀ at " + f + " = 0.01", panel.get(1), m -> ends.apply(m)[0])
-          .in(figure)
+          .in(figure);
+      if (number.equals("2")) {
+        paper
+            .note("The paper prints this number for Figure 1, and calls Figure 2 similar.")
+            .asRemark();
+      }
+      paper
           .statement(
               figure,
               "The printed R₀, as " + f + " rises to 0.9",
-              "falls through 1",
+              "falls below 1",
               m -> ends.apply(m)[0] > 1 && ends.apply(m)[1] < 1)
           .in(figure)
           // The formula is proportional to 1 − f.
@@ -156,8 +186,8 @@ public final class IbrahimEgbetade {
   }
 
   /**
-   * R0 is linear in each of the three, or free of it, so it is largest at a corner. γ = 1 leaves
-   * nobody.
+   * R0 is linear in each of the three, or free of it, so it is largest at a corner. γ stops at
+   * 0.99, because at 1 nobody is recruited.
    */
   private static double largestR0(Model m) {
     double largest = 0;

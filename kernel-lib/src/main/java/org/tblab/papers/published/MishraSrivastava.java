@@ -10,7 +10,7 @@ import org.tblab.papers.ModelProperties;
 import org.tblab.papers.Paper;
 import org.tblab.support.Internal;
 
-/** The abstract of Mishra and Srivastava (2014), tried on a reconstruction of their model. */
+/** The abstract of Mishra and Srivastava (2014), and remarks on a reconstruction of their model. */
 @Internal
 public final class MishraSrivastava {
   private static final String CITATION =
@@ -33,12 +33,14 @@ public final class MishraSrivastava {
             "it dies out below the threshold, and spreads above",
             m -> isDiseaseFreeStable(m) == (r0(m) < 1))
         .note(RECONSTRUCTED)
+        .asRemark()
         .theorem(
             "Abstract",
             "The equilibria",
             "a disease-free one, and an endemic one above the threshold",
             ModelProperties::isEndemicOnlyAboveThreshold)
         .note(RECONSTRUCTED)
+        .asRemark()
         .theorem(
             "Abstract",
             "Quarantine of the drug-resistant",
@@ -48,6 +50,7 @@ public final class MishraSrivastava {
             "R₀ without it and with it",
             m -> over(m, ModelProperties::r0, "delta", 0, m.value("delta")))
         .note(RECONSTRUCTED)
+        .asRemark()
         .theorem(
             "Abstract",
             "Vaccination of the susceptible",
@@ -55,8 +58,11 @@ public final class MishraSrivastava {
             m -> sensitivityIndex(m, "rho") < 0)
         .showing("R₀ = 1 at ρ", m -> threshold(m, "rho"))
         .note(RECONSTRUCTED)
+        .asRemark()
         .notCheckable(
-            "Section 2", "The authors' equations, threshold and proofs", CUT_OFF + "the equations.")
+            "Abstract",
+            "A threshold, the equilibria and the conditions for an epidemic are established",
+            CUT_OFF + "the equations.")
         .notCheckable(
             "Abstract",
             "Runs with Jharkhand's values confirm the analysis",

@@ -57,9 +57,10 @@ public final class SuddinBano {
             "Endemic equilibrium",
             "(c1*c2/(epsilon*beta), (R0 - 1)*(rho + mu)*c2/(epsilon*beta), (R0 - 1)*(rho + mu)/beta,"
                 + " (R0 - 1)*gamma*(rho + mu)/(beta*c3), (R0 - 1)*(rho + mu)/(beta*mu)*(k + alpha*gamma/c3),"
-                + " (rho*c1*c2 + (R0 - 1)*psi*(rho + mu)*c2)/(mu*epsilon*beta))",
+                + " 1/mu*(rho*c1*c2/(epsilon*beta) + (R0 - 1)*psi*(rho + mu)*c2/(epsilon*beta)))",
             Quantities::endemic)
         .provided(m -> r0(m) > 1)
+        .note("In the shorter form that Section II-D prints.")
         .theorem(
             "Section II-B",
             "When an endemic equilibrium exists",
@@ -73,18 +74,20 @@ public final class SuddinBano {
         .cause(
             "It is the square root of R₀, because the printed F counts progression as new infection. Both cross 1 together.",
             m -> Math.sqrt(r0(m)))
+        .note("The paper prints the matrix, and not this root.")
+        .asRemark()
         .formula(
             "Equation 3",
-            "R₀, with c₂ as defined there",
-            "epsilon*beta*delta/((rho + mu)*c1*(gamma + k + mu))",
-            ModelProperties::r0)
+            "c₂, the rate of leaving I, as defined there",
+            "gamma + k + mu",
+            m -> -jacobian(m)[2][2])
         .corrected("gamma + k + mu", "gamma + k + mu + d1")
+        .note("Section II-B writes c₂ out with d₁, and every other row here reads it so.")
         .formula(
             "Equation 3",
             "R₀, with d₁ in c₂",
             "epsilon*beta*delta/((rho + mu)*c1*c2)",
-            ModelProperties::r0)
-        .note("Section II-B writes c₂ out with d₁, and every other row here reads it so.");
+            ModelProperties::r0);
   }
 
   private static void diseaseFreeStability(Paper.Builder paper) {

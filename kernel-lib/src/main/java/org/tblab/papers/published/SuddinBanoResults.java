@@ -93,6 +93,8 @@ final class SuddinBanoResults {
             Quantities::diseaseFree)
         .in("Figure 4")
         .showing("by the formulas for the endemic S and V", SuddinBanoResults::byEndemicFormulas)
+        .note(
+            "The printed S is that of the endemic formulas, as in Figure 5. The printed V is one digit away from theirs, 77.51622: a second slip, or one of extracting the text.")
         .number(
             "Figure 5",
             "Disease-free point",
@@ -212,30 +214,29 @@ final class SuddinBanoResults {
   }
 
   private static void tenPerCent(Paper.Builder paper) {
-    String ofNew = "The printed fall is relative to the new R₀, not the old.";
+    Function<Model, List<Double>> lowered =
+        m -> Stream.concat(scaled(m, 0.9, "beta"), scaled(m, 1.1, "mu", "k", "gamma")).toList();
     paper
         .number(
             "Section III",
             "R₀ with β, or δ, 10% higher",
-            "(2.300493216, 2.300493216)",
-            m -> scaled(m, 1.1, "beta", "delta").toList())
+            "2.300493216",
+            m -> scaled(m, 1.1, "beta").toList())
+        .showing("with δ", m -> scaled(m, 1.1, "delta").toList())
         .number(
             "Section III",
             "R₀ with β, or δ, 10% lower",
-            "(1.882221723, 1.882221723)",
-            m -> scaled(m, 0.9, "beta", "delta").toList())
+            "1.882221723",
+            m -> scaled(m, 0.9, "beta").toList())
+        .showing("with δ", m -> scaled(m, 0.9, "delta").toList())
         .number(
             "Section III",
-            "Fall in R₀ with β 10% lower",
-            "11.11111%",
-            m -> scaled(m, 0.9, "beta").map(r -> 1 - r / r0(m)).toList())
-        .cause(ofNew, m -> scaled(m, 0.9, "beta").map(r -> r0(m) / r - 1).toList())
-        .number(
-            "Section III",
-            "Falls in R₀ with μ, k and γ 10% higher",
-            "(7.626922%, 5%, 4.70104%)",
-            m -> scaled(m, 1.1, "mu", "k", "gamma").map(r -> 1 - r / r0(m)).toList())
-        .cause(ofNew, m -> scaled(m, 1.1, "mu", "k", "gamma").map(r -> r0(m) / r - 1).toList())
+            "Falls in R₀ with β 10% lower, and with μ, k and γ 10% higher",
+            "11.11111%, 7.626922%, 5%, 4.70104%",
+            m -> lowered.apply(m).stream().map(r -> 1 - r / r0(m)).toList())
+        .cause(
+            "The printed falls are relative to the new R₀, not the old.",
+            m -> lowered.apply(m).stream().map(r -> r0(m) / r - 1).toList())
         .notCheckable(
             "Figures 7 and 8",
             "Which corners of the surfaces lie below R₀ = 1",
@@ -259,6 +260,8 @@ final class SuddinBanoResults {
     contact.claim(paper, "Figure 9", "The susceptible", "S", false);
     contact.claim(paper, "Figure 9", "The vaccinated", "V", false);
     contact.claim(paper, "Figure 9", "The recovered", "R", false);
+    paper.note(
+        "Judged at equilibrium, since the paper gives neither its initial values nor its span. In its equations more cases bring more cures.");
     cure.claim(paper, "Figure 10", "The infected", INFECTED, false);
     resistance.claim(paper, "Figure 11", "Active TB", "I", false);
     resistance.claim(paper, "Figure 11", "The recovered", "R", false);
@@ -270,7 +273,9 @@ final class SuddinBanoResults {
             m -> isEndemicStable(m.with("rho", 0.3)))
         .in("Figure 12")
         .showing("R₀ at ρ = 0.3", m -> r0(m.with("rho", 0.3)))
-        .showing("R₀ = 1 at ρ", m -> threshold(m, "rho"));
+        .showing("R₀ = 1 at ρ", m -> threshold(m, "rho"))
+        .note(
+            "The paper's “until 30%” is read as ρ = 0.3, as its other ranges are. A short run would hide the threshold, since the first outbreak is large at any of these rates.");
   }
 
   /** The range of one of Figures 9 to 11. */

@@ -27,17 +27,28 @@ public final class SuddinBanoYanni {
   private static final String CITATION =
       "S. Suddin, E. N. Bano and M. H. Yanni, “Mathematical Modelling of Multidrug-Resistant"
           + " Tuberculosis with Vaccination”, published 15 December 2021.";
-  private static final String RANGES = "The text gives no ranges, so these values are assumed.";
+  private static final String RANGES =
+      "The text gives no ranges, so n and the rate of 2 are assumed.";
   private static final String RESISTANT = "-(mu + eta2 + gamma)";
+
+  /** The β_i that Section 5 gives for its runs. The model has 3, the low end of Table 1. */
+  private static final double CONTACT_IN_RUNS = 10;
+
+  /** The assumed end of the axes of ρ and ϑ, at which Figure 8 shows the line R0 = 1. */
+  private static final double HIGH_RATE = 2;
+
+  /** A sensitivity index below this is rounding error. */
+  private static final double ZERO_INDEX = 1e-9;
 
   private SuddinBanoYanni() {}
 
   public static Paper paper() {
     Paper.Builder paper =
         Paper.builder(CITATION, ModelFiles.read("suddin-bano-yanni"))
-            .scenario("Figure 2", m -> m.with("n", 0.012))
+            .scenario("Figure 2", m -> m.with("n", 0.012).with("beta_i", CONTACT_IN_RUNS))
+            .scenario("Figure 2 with Table 1", m -> m.with("n", 0.012).with("beta_i", 3))
             .scenario("Figure 2 as described", m -> m.with("n", 0.012).with("beta_i", 1))
-            .scenario("Figure 3", m -> m.with("n", 0.715))
+            .scenario("Figure 3", m -> m.with("n", 0.715).with("beta_i", CONTACT_IN_RUNS))
             .let("c0", "rho + epsilon + mu")
             .let("c1", "vartheta + phi + mu + eta1")
             .let("c2", "mu + eta2 + gamma")
@@ -60,10 +71,12 @@ public final class SuddinBanoYanni {
         .formula(
             "Section 3",
             "Endemic equilibrium",
-            "(c0*c1/(epsilon*beta), x*c1/(epsilon*beta), x/beta, phi*x/(beta*c2), x/(mu*beta)*(vartheta + phi*gamma/c2))",
+            "(c0*c1/(epsilon*beta), (epsilon*beta*Lambda - mu*c0*c1)/(epsilon*beta*(c0 - rho)),"
+                + " (epsilon*beta*Lambda - mu*c0*c1)/(beta*c1*(c0 - rho)),"
+                + " phi*(epsilon*beta*Lambda - mu*c0*c1)/(beta*c1*c2*(c0 - rho)),"
+                + " 1/mu*(epsilon*beta*Lambda - mu*c0*c1)/(beta*c1*(c0 - rho))*(vartheta + phi*gamma/c2))",
             Quantities::endemic)
         .provided(m -> r0(m) > 1)
-        .note("Shortened here with the x of Theorem 2, (εβΛ − μc₀c₁)/(c₁(c₀ − ρ)).")
         .theorem(
             "Section 3",
             "When an endemic equilibrium exists",
@@ -147,12 +160,15 @@ public final class SuddinBanoYanni {
 
   private static void trajectories(Paper.Builder paper) {
     paper
-        .number(
+        .statement(
             "Section 5",
             "The contact rate β_i of the runs, against Table 1",
-            "10",
-            m -> m.value("beta_i"))
-        .note("Table 1 gives 3 to 5.")
+            "from 3 to 5",
+            m -> m.value("beta_i") >= 3 && m.value("beta_i") <= 5)
+        .in("Figure 2")
+        .showing("β_i", m -> m.value("beta_i"))
+        .note("Table 1 gives 3 to 5, from the literature, and the text chooses 10 for its runs.")
+        .asRemark()
         .statement(
             "Figure 2",
             "With n = 0.012",
@@ -162,6 +178,8 @@ public final class SuddinBanoYanni {
         .showing("R₀", ModelProperties::r0)
         .showing("R₀ at β_i = 3, 5 and 10", m -> over(m, ModelProperties::r0, "beta_i", 3, 5, 10))
         .showing("R₀ = 1 at β_i", m -> threshold(m, "beta_i"))
+        .note(
+            "At the text's β_i = 10. TB does decline over the figure's 20 years, because the first outbreak uses up the vaccinated.")
         .statement(
             "Figure 3",
             "With n = 0.715",
@@ -172,33 +190,36 @@ public final class SuddinBanoYanni {
   }
 
   private static void surfaces(Paper.Builder paper) {
-    // Λ and β are derived, and have no sensitivity index until they are pinned.
+    // Λ and β are derived, and have no sensitivity index until they are made parameters.
     List<String> named = List.of("Lambda", "beta", "rho", "vartheta", "gamma");
     Function<Model, List<Double>> indices =
         m -> {
-          Model pinned = m.freeing(named);
-          return named.stream().map(name -> sensitivityIndex(pinned, name)).toList();
+          Model freed = m.freeing(named);
+          return named.stream().map(name -> sensitivityIndex(freed, name)).toList();
         };
-    Function<Model, Double> latentOnly = m -> r0(m.with("beta_i", 10).with("rho", 1));
-    Function<Model, Double> cureOnly = m -> r0(m.with("beta_i", 10).with("vartheta", 1));
-    Function<Model, Double> both = m -> r0(m.with("rho", 1).with("vartheta", 1));
+    Function<Model, Double> latentOnly = m -> r0(m.with("rho", HIGH_RATE));
+    Function<Model, Double> cureOnly = m -> r0(m.with("vartheta", HIGH_RATE));
+    Function<Model, Double> both = m -> r0(m.with("rho", HIGH_RATE).with("vartheta", HIGH_RATE));
     paper
         .statement(
             "Section 5",
-            "Parameters that R₀ depends on",
+            "Parameters that R₀ contains",
             "Λ, β, ρ, ϑ and γ",
-            m -> indices.apply(m).stream().allMatch(index -> Math.abs(index) > 1e-9))
+            m -> indices.apply(m).stream().allMatch(index -> Math.abs(index) > ZERO_INDEX))
         .showing("their sensitivity indices", indices)
+        .note("γ is not in equation 3, and no figure varies it, so no result rests on this.")
         .theorem(
             "Figure 4",
             "More recruits Λ, or more transmission β",
-            "raise R₀",
+            "TB persists as they grow",
             m -> indices.apply(m).stream().limit(2).allMatch(index -> index > 0))
+        .note("Judged by whether they raise R₀.")
         .theorem(
             "Figure 5",
             "More vaccination of the latent, ρ",
-            "lowers R₀",
+            "no epidemic as it grows",
             m -> sensitivityIndex(m, "rho") < 0)
+        .note("Judged by whether it lowers R₀.")
         .theorem(
             "Figure 5",
             "More vaccination of recruits, n",
@@ -206,17 +227,19 @@ public final class SuddinBanoYanni {
             m -> sensitivityIndex(m, "n") < 0)
         .showing("sensitivity index", m -> sensitivityIndex(m, "n"))
         .note(
-            "The paper's equations leave out the unvaccinated. Its sentence can also be read as being about ρ alone.")
+            "The paper's equations leave out the unvaccinated. Its sentence holds if it is read as being about ρ, and that reading is the claim.")
+        .asRemark()
         .theorem(
             "Figure 6",
             "Enough treatment ϑ, whatever Λ is",
-            "takes R₀ below 1",
+            "overcomes TB",
             m -> r0(m.with("vartheta", 1.01 * threshold(m, "vartheta"))) < 1)
         .provided(m -> r0(m) > 1)
-        .showing("at the model's values, R₀ = 1 at ϑ", m -> threshold(m, "vartheta"))
+        .in("Figure 3")
+        .showing("at Figure 3's values, R₀ = 1 at ϑ", m -> threshold(m, "vartheta"))
         .statement(
             "Figure 7",
-            "High transmission (β_i = 10) against vaccination (ρ = 1)",
+            "High transmission (β_i = 10) against vaccination (ρ = 2)",
             "TB persists",
             m -> latentOnly.apply(m) > 1)
         .in("Figure 2")
@@ -224,16 +247,17 @@ public final class SuddinBanoYanni {
         .note(RANGES)
         .statement(
             "Figure 8",
-            "Vaccination and treatment together (ρ = ϑ = 1)",
+            "Vaccination and treatment together (ρ = ϑ = 2)",
             "no epidemic",
             m -> both.apply(m) < 1)
         .in("Figure 2")
         .showing("R₀ at n = 0.012", both)
+        .showing("with both rates at 1", m -> r0(m.with("rho", 1).with("vartheta", 1)))
         .showing("at n = 0.715", m -> both.apply(m.with("n", 0.715)))
         .note(RANGES)
         .statement(
             "Figure 9",
-            "High transmission (β_i = 10) against treatment (ϑ = 1)",
+            "High transmission (β_i = 10) against treatment (ϑ = 2)",
             "TB persists",
             m -> cureOnly.apply(m) > 1)
         .in("Figure 2")
