@@ -7,7 +7,10 @@ import java.util.Random;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.tblab.expr.Expr;
+import org.tblab.expr.ModelException;
 import org.tblab.model.Model;
+import org.tblab.numerics.GenericPoints;
+import org.tblab.support.NoResultException;
 
 /**
  * An exercise: the right answer, the usual wrong ones with a hint for each, and a hint for the
@@ -64,7 +67,7 @@ final class Exercise<T> {
           .map(Answer::mark)
           .findFirst()
           .orElse(new Mark(false, hint));
-    } catch (IllegalArgumentException unreadable) {
+    } catch (ModelException | NoResultException unreadable) {
       return new Mark(
           false,
           String.valueOf(unreadable.getMessage()).lines().findFirst().orElse("") + " " + hint);
@@ -99,7 +102,7 @@ final class Exercise<T> {
 
   private static boolean agree(
       Model model, ToDoubleFunction<Model> given, ToDoubleFunction<Model> expected) {
-    Random random = new Random(1);
+    Random random = GenericPoints.sequence();
     for (int trial = 0; trial < TRIALS; trial++) {
       Model moved = model.withValues(random.doubles(model.values().length, 0.1, 0.9).toArray());
       double value = expected.applyAsDouble(moved);

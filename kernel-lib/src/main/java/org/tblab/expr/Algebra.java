@@ -97,22 +97,22 @@ public final class Algebra {
   /** Rebuilds a tree with these rules, as after replacing names by zero. */
   public static Expr simplify(Expr expr) {
     List<Expr> parts = expr.children().stream().map(Algebra::simplify).toList();
-    if (expr instanceof Sum) {
-      return sum(parts);
-    } else if (expr instanceof Product) {
-      return product(parts);
-    } else if (expr instanceof Neg) {
-      return negate(parts.get(0));
-    } else if (expr instanceof Inv) {
-      return divide(ONE, parts.get(0));
-    } else if (expr instanceof Call call) {
-      Expr rebuilt =
-          call.op() == Op.POW ? power(parts.get(0), parts.get(1)) : new Call(call.op(), parts);
-      // Only whole results are folded, so that sqrt(2) stays exact.
-      double value =
-          parts.stream().allMatch(Num.class::isInstance) ? rebuilt.evaluate(n -> 0) : 0.5;
-      return Double.isFinite(value) && value == Math.rint(value) ? number(value) : rebuilt;
-    }
-    return expr;
+    return expr.match(
+        num -> num,
+        sym -> sym,
+        neg -> negate(parts.get(0)),
+        inv -> divide(ONE, parts.get(0)),
+        sum -> sum(parts),
+        product -> product(parts),
+        call -> folded(call.op(), parts));
+  }
+
+  /** Only whole results are folded, so that sqrt(2) stays exact. */
+  private static Expr folded(Op op, List<Expr> arguments) {
+    Expr rebuilt =
+        op == Op.POW ? power(arguments.get(0), arguments.get(1)) : new Call(op, arguments);
+    double value =
+        arguments.stream().allMatch(Num.class::isInstance) ? rebuilt.evaluate(n -> 0) : Double.NaN;
+    return Double.isFinite(value) && value == Math.rint(value) ? number(value) : rebuilt;
   }
 }

@@ -17,12 +17,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.tblab.expr.Expr.Call;
-import org.tblab.expr.Expr.Inv;
-import org.tblab.expr.Expr.Neg;
 import org.tblab.expr.Expr.Product;
-import org.tblab.expr.Expr.Sym;
 import org.tblab.support.Internal;
 
 /**
@@ -39,19 +37,32 @@ public final class Derivatives {
 
   /** The partial derivatives by the wanted names that occur, all in one pass. */
   public static Map<String, Expr> gradient(Expr expr, Predicate<String> wanted) {
-    if (expr instanceof Sym sym) {
-      return wanted.test(sym.name()) ? Map.of(sym.name(), ONE) : Map.of();
-    }
-    if (expr instanceof Call call) {
-      return ofCall(call, wanted);
-    }
-    List<Expr> parts = expr instanceof Product product ? halved(product) : expr.children();
+    return expr.match(
+        num -> Map.of(),
+        sym -> wanted.test(sym.name()) ? Map.of(sym.name(), ONE) : Map.of(),
+        neg -> chain(neg.children(), wanted, (i, inner) -> negate(inner)),
+        inv ->
+            chain(
+                inv.children(),
+                wanted,
+                (i, inner) -> negate(divide(inner, power(inv.operand(), number(2))))),
+        sum -> chain(sum.terms(), wanted, (i, inner) -> inner),
+        product -> ofProduct(halved(product), wanted),
+        call -> ofCall(call, wanted));
+  }
+
+  /**
+   * The chain rule. The function turns the derivative of the numbered part into a term of the
+   * whole's.
+   */
+  private static Map<String, Expr> chain(
+      List<Expr> parts, Predicate<String> wanted, BiFunction<Integer, Expr, Expr> outer) {
     Map<String, List<Expr>> terms = new LinkedHashMap<>();
     for (int i = 0; i < parts.size(); i++) {
       for (Map.Entry<String, Expr> inner : gradient(parts.get(i), wanted).entrySet()) {
         terms
             .computeIfAbsent(inner.getKey(), name -> new ArrayList<>())
-            .add(chain(expr, parts, i, inner.getValue()));
+            .add(outer.apply(i, inner.getValue()));
       }
     }
     Map<String, Expr> gradient = new LinkedHashMap<>();
@@ -70,17 +81,15 @@ public final class Derivatives {
             new Product(factors.subList(size / 2, size)));
   }
 
-  private static Expr chain(Expr whole, List<Expr> parts, int index, Expr inner) {
-    if (whole instanceof Neg) {
-      return negate(inner);
-    } else if (whole instanceof Inv inv) {
-      return negate(divide(inner, power(inv.operand(), number(2))));
-    } else if (whole instanceof Product) {
-      List<Expr> factors = new ArrayList<>(parts);
-      factors.set(index, inner);
-      return product(factors);
-    }
-    return inner;
+  private static Map<String, Expr> ofProduct(List<Expr> parts, Predicate<String> wanted) {
+    return chain(
+        parts,
+        wanted,
+        (index, inner) -> {
+          List<Expr> factors = new ArrayList<>(parts);
+          factors.set(index, inner);
+          return product(factors);
+        });
   }
 
   private static Map<String, Expr> ofCall(Call call, Predicate<String> wanted) {

@@ -5,46 +5,221 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.tblab.support.Internal;
+import org.tblab.support.Names;
 
 /**
  * An expression, in the order in which it was written. Sums and products are flat lists, so a tree
  * is only as deep as its brackets. {@link Algebra} builds simplified ones.
+ *
+ * <p>Code that gives every kind of node a meaning uses {@link #match}, so that a new kind does not
+ * compile until it is handled. {@code instanceof} is for spotting one pattern.
  */
 @Internal
 public sealed interface Expr {
   /** The one reserved name. */
   String TIME = "t";
 
-  /** A finite number that is not negative. */
-  record Num(double value) implements Expr {}
+  /** Applies the function for this node's kind: Java 17 has no exhaustive switch on types. */
+  <R> R match(
+      Function<Num, R> num,
+      Function<Sym, R> sym,
+      Function<Neg, R> neg,
+      Function<Inv, R> inv,
+      Function<Sum, R> sum,
+      Function<Product, R> product,
+      Function<Call, R> call);
 
-  record Sym(String name) implements Expr {}
+  List<Expr> children();
+
+  /** Evaluates by walking the tree. For many evaluations, compile a {@link Tape}. */
+  double evaluate(ToDoubleFunction<String> values);
+
+  /** A finite number that is not negative. */
+  record Num(double value) implements Expr {
+    @Override
+    public <R> R match(
+        Function<Num, R> num,
+        Function<Sym, R> sym,
+        Function<Neg, R> neg,
+        Function<Inv, R> inv,
+        Function<Sum, R> sum,
+        Function<Product, R> product,
+        Function<Call, R> call) {
+      return num.apply(this);
+    }
+
+    @Override
+    public List<Expr> children() {
+      return List.of();
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      return value;
+    }
+  }
+
+  /** A name. */
+  record Sym(String name) implements Expr {
+    @Override
+    public <R> R match(
+        Function<Num, R> num,
+        Function<Sym, R> sym,
+        Function<Neg, R> neg,
+        Function<Inv, R> inv,
+        Function<Sum, R> sum,
+        Function<Product, R> product,
+        Function<Call, R> call) {
+      return sym.apply(this);
+    }
+
+    @Override
+    public List<Expr> children() {
+      return List.of();
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      return values.applyAsDouble(name);
+    }
+  }
 
   /** A subtracted term. */
-  record Neg(Expr operand) implements Expr {}
+  record Neg(Expr operand) implements Expr {
+    @Override
+    public <R> R match(
+        Function<Num, R> num,
+        Function<Sym, R> sym,
+        Function<Neg, R> neg,
+        Function<Inv, R> inv,
+        Function<Sum, R> sum,
+        Function<Product, R> product,
+        Function<Call, R> call) {
+      return neg.apply(this);
+    }
+
+    @Override
+    public List<Expr> children() {
+      return List.of(operand);
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      return -operand.evaluate(values);
+    }
+  }
 
   /** A divisor. */
-  record Inv(Expr operand) implements Expr {}
+  record Inv(Expr operand) implements Expr {
+    @Override
+    public <R> R match(
+        Function<Num, R> num,
+        Function<Sym, R> sym,
+        Function<Neg, R> neg,
+        Function<Inv, R> inv,
+        Function<Sum, R> sum,
+        Function<Product, R> product,
+        Function<Call, R> call) {
+      return inv.apply(this);
+    }
 
-  record Sum(List<Expr> terms) implements Expr {}
+    @Override
+    public List<Expr> children() {
+      return List.of(operand);
+    }
 
-  record Product(List<Expr> factors) implements Expr {}
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      return 1 / operand.evaluate(values);
+    }
+  }
+
+  record Sum(List<Expr> terms) implements Expr {
+    @Override
+    public <R> R match(
+        Function<Num, R> num,
+        Function<Sym, R> sym,
+        Function<Neg, R> neg,
+        Function<Inv, R> inv,
+        Function<Sum, R> sum,
+        Function<Product, R> product,
+        Function<Call, R> call) {
+      return sum.apply(this);
+    }
+
+    @Override
+    public List<Expr> children() {
+      return terms;
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      double result = 0;
+      for (Expr term : terms) {
+        result += term.evaluate(values);
+      }
+      return result;
+    }
+  }
+
+  record Product(List<Expr> factors) implements Expr {
+    @Override
+    public <R> R match(
+        Function<Num, R> num,
+        Function<Sym, R> sym,
+        Function<Neg, R> neg,
+        Function<Inv, R> inv,
+        Function<Sum, R> sum,
+        Function<Product, R> product,
+        Function<Call, R> call) {
+      return product.apply(this);
+    }
+
+    @Override
+    public List<Expr> children() {
+      return factors;
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      double result = 1;
+      for (Expr factor : factors) {
+        if (factor instanceof Inv inv) {
+          result /= inv.operand().evaluate(values);
+        } else {
+          result *= factor.evaluate(values);
+        }
+      }
+      return result;
+    }
+  }
 
   /** A function of one or two arguments, or a power. */
-  record Call(Op op, List<Expr> arguments) implements Expr {}
-
-  default List<Expr> children() {
-    if (this instanceof Sum sum) {
-      return sum.terms();
-    } else if (this instanceof Product product) {
-      return product.factors();
-    } else if (this instanceof Call call) {
-      return call.arguments();
-    } else if (this instanceof Neg neg) {
-      return List.of(neg.operand());
+  record Call(Op op, List<Expr> arguments) implements Expr {
+    @Override
+    public <R> R match(
+        Function<Num, R> num,
+        Function<Sym, R> sym,
+        Function<Neg, R> neg,
+        Function<Inv, R> inv,
+        Function<Sum, R> sum,
+        Function<Product, R> product,
+        Function<Call, R> call) {
+      return call.apply(this);
     }
-    return this instanceof Inv inv ? List.of(inv.operand()) : List.of();
+
+    @Override
+    public List<Expr> children() {
+      return arguments;
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      double first = arguments.get(0).evaluate(values);
+      return op.apply(first, op.arity() > 1 ? arguments.get(1).evaluate(values) : 0);
+    }
   }
 
   /** The names used, in order of appearance. */
@@ -56,57 +231,34 @@ public sealed interface Expr {
 
   /** The same tree with each name replaced; nothing is simplified. */
   default Expr replace(Function<Sym, Expr> replacement) {
-    if (this instanceof Sym sym) {
-      return replacement.apply(sym);
-    }
     List<Expr> parts = children().stream().map(child -> child.replace(replacement)).toList();
-    if (this instanceof Sum) {
-      return new Sum(parts);
-    } else if (this instanceof Product) {
-      return new Product(parts);
-    } else if (this instanceof Call call) {
-      return new Call(call.op(), parts);
-    } else if (this instanceof Neg) {
-      return new Neg(parts.get(0));
-    }
-    return this instanceof Inv ? new Inv(parts.get(0)) : this;
-  }
-
-  /** Evaluates by walking the tree. For many evaluations, compile a {@link Tape}. */
-  default double evaluate(ToDoubleFunction<String> values) {
-    if (this instanceof Num num) {
-      return num.value();
-    } else if (this instanceof Sym sym) {
-      return values.applyAsDouble(sym.name());
-    } else if (this instanceof Neg neg) {
-      return -neg.operand().evaluate(values);
-    } else if (this instanceof Inv inv) {
-      return 1 / inv.operand().evaluate(values);
-    } else if (this instanceof Call call) {
-      double first = call.arguments().get(0).evaluate(values);
-      return call.op().apply(first, call.op().arity() > 1 ? children().get(1).evaluate(values) : 0);
-    }
-    boolean sum = this instanceof Sum;
-    double result = sum ? 0 : 1;
-    for (Expr child : children()) {
-      if (sum) {
-        result += child.evaluate(values);
-      } else if (child instanceof Inv inv) {
-        result /= inv.operand().evaluate(values);
-      } else {
-        result *= child.evaluate(values);
-      }
-    }
-    return result;
+    return match(
+        num -> num,
+        replacement,
+        neg -> new Neg(parts.get(0)),
+        inv -> new Inv(parts.get(0)),
+        sum -> new Sum(parts),
+        product -> new Product(parts),
+        call -> new Call(call.op(), parts));
   }
 
   /** As model text, which parses back to the same value. */
   default String text() {
-    return TextPrinter.print(this);
+    return textWith(name -> name);
+  }
+
+  /** The same with each name written by the function, such as {@code Names::unicode}. */
+  default String textWith(UnaryOperator<String> names) {
+    return new TextPrinter(names).print(this);
   }
 
   default String latex() {
-    return LatexPrinter.print(this);
+    return latexWith(Names::latex);
+  }
+
+  /** The same with each name typeset by the function. One that has a superscript needs braces. */
+  default String latexWith(UnaryOperator<String> names) {
+    return new LatexPrinter(names).print(this);
   }
 
   private static void collect(Expr expr, Set<String> names) {

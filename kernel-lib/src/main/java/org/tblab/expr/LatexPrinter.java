@@ -2,39 +2,50 @@ package org.tblab.expr;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.function.UnaryOperator;
 import org.tblab.expr.Expr.Call;
 import org.tblab.expr.Expr.Inv;
 import org.tblab.expr.Expr.Neg;
-import org.tblab.expr.Expr.Num;
-import org.tblab.expr.Expr.Product;
 import org.tblab.expr.Expr.Sum;
 import org.tblab.expr.Expr.Sym;
+import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.Numbers;
 
 /** Typesets an expression, in the order in which it was written. */
-final class LatexPrinter {
-  private LatexPrinter() {}
+@Internal
+public final class LatexPrinter {
+  private final UnaryOperator<String> names;
 
-  static String print(Expr expr) {
-    if (expr instanceof Num num) {
-      return Numbers.exact(num.value())
-          .replaceFirst("^1e(.*)", "10^{$1}")
-          .replaceFirst("e(.*)", " \\\\times 10^{$1}");
-    } else if (expr instanceof Sym sym) {
-      return Names.latex(sym.name());
-    } else if (expr instanceof Neg neg) {
-      return "-" + term(neg.operand());
-    } else if (expr instanceof Inv) {
-      return product(List.of(expr));
-    } else if (expr instanceof Product product) {
-      return product(product.factors());
-    } else if (expr instanceof Call call) {
-      return call(call);
-    }
+  LatexPrinter(UnaryOperator<String> names) {
+    this.names = names;
+  }
+
+  /** Equations one below another, lined up at the ampersand in each. */
+  public static String aligned(List<String> rows) {
+    return "\\begin{aligned}\n" + String.join(" \\\\[0.4em]\n", rows) + "\n\\end{aligned}";
+  }
+
+  String print(Expr expr) {
+    return expr.match(
+        num -> number(num.value()),
+        sym -> names.apply(sym.name()),
+        neg -> "-" + term(neg.operand()),
+        inv -> product(List.of(inv)),
+        this::sum,
+        product -> product(product.factors()),
+        this::call);
+  }
+
+  private static String number(double value) {
+    return Numbers.exact(value)
+        .replaceFirst("^1e(.*)", "10^{$1}")
+        .replaceFirst("e(.*)", " \\\\times 10^{$1}");
+  }
+
+  private String sum(Sum sum) {
     StringBuilder latex = new StringBuilder();
-    for (Expr part : expr.children()) {
+    for (Expr part : sum.terms()) {
       if (part instanceof Neg neg) {
         latex.append(latex.isEmpty() ? "-" : " - ").append(term(neg.operand()));
       } else {
@@ -45,7 +56,7 @@ final class LatexPrinter {
   }
 
   /** Each run of factors goes over the divisors that follow it. */
-  private static String product(List<Expr> factors) {
+  private String product(List<Expr> factors) {
     List<String> pieces = new ArrayList<>();
     for (int i = 0; i < factors.size(); ) {
       List<Expr> above = new ArrayList<>();
@@ -61,12 +72,12 @@ final class LatexPrinter {
     return juxtapose(pieces);
   }
 
-  private static String side(List<Expr> factors) {
+  private String side(List<Expr> factors) {
     return factors.isEmpty() ? "1" : factors.size() == 1 ? print(factors.get(0)) : row(factors);
   }
 
-  private static String row(List<Expr> factors) {
-    return juxtapose(factors.stream().map(LatexPrinter::term).toList());
+  private String row(List<Expr> factors) {
+    return juxtapose(factors.stream().map(this::term).toList());
   }
 
   private static String juxtapose(List<String> pieces) {
@@ -80,24 +91,25 @@ final class LatexPrinter {
     return latex.toString();
   }
 
-  private static String call(Call call) {
-    Expr first = call.arguments().get(0);
-    if (call.op() == Op.POW) {
-      String base = print(first);
-      boolean bare = TextPrinter.isAtom(first) && !base.contains("^");
-      return (bare ? base : brackets(base)) + "^{" + print(call.arguments().get(1)) + "}";
-    }
-    String arguments =
-        call.arguments().stream().map(LatexPrinter::print).collect(Collectors.joining(", "));
+  private String call(Call call) {
+    List<String> printed = call.arguments().stream().map(this::print).toList();
+    String arguments = String.join(", ", printed);
     return switch (call.op()) {
+      case POW -> base(call.arguments().get(0), printed.get(0)) + "^{" + printed.get(1) + "}";
       case SQRT -> "\\sqrt{" + arguments + "}";
       case ABS -> "\\left|" + arguments + "\\right|";
       case EXP, LOG, SIN, COS, MIN, MAX -> "\\" + call.op().label() + brackets(arguments);
-      default -> Names.latex(call.op().label()) + brackets(arguments);
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, TIMES, IF_POSITIVE, IF_ZERO ->
+          Names.latex(call.op().label()) + brackets(arguments);
     };
   }
 
-  private static String term(Expr expr) {
+  private static String base(Expr base, String latex) {
+    boolean bare = base instanceof Sym || (TextPrinter.isAtom(base) && !latex.contains("^"));
+    return bare ? latex : brackets(latex);
+  }
+
+  private String term(Expr expr) {
     return expr instanceof Sum || expr instanceof Neg ? brackets(print(expr)) : print(expr);
   }
 

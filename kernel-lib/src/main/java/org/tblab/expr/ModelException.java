@@ -8,11 +8,15 @@ public final class ModelException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
   private static final int CONTEXT = 60;
 
+  ModelException(String problem) {
+    super(problem);
+  }
+
   ModelException(String problem, Token place) {
     super(describe(problem, place));
   }
 
-  private static String describe(String problem, Token place) {
+  static String describe(String problem, Token place) {
     String line = place.line();
     int from = Math.max(0, place.start() - CONTEXT);
     int end = Math.min(place.end(), place.start() + CONTEXT);

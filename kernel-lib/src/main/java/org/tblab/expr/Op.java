@@ -3,7 +3,10 @@ package org.tblab.expr;
 import java.util.Locale;
 import org.tblab.support.Internal;
 
-/** An operation on one or two numbers. */
+/**
+ * An operation on one or two numbers. Switch on it in an expression with no {@code default}, so
+ * that a new one does not compile until it is handled.
+ */
 @Internal
 public enum Op {
   ADD(2),
@@ -36,6 +39,14 @@ public enum Op {
 
   public int arity() {
     return arity;
+  }
+
+  /** Whether users write it as a function, by its {@link #label}. */
+  boolean isFunction() {
+    return switch (this) {
+      case EXP, LOG, SQRT, SIN, COS, ABS, MIN, MAX -> true;
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, POW, TIMES, IF_POSITIVE, IF_ZERO -> false;
+    };
   }
 
   /** The function's name in model text. */

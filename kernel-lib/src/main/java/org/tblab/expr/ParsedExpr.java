@@ -10,4 +10,10 @@ import org.tblab.support.Internal;
  * @param start its first token
  */
 @Internal
-public record ParsedExpr(Expr expr, List<Token> names, Token start) {}
+public record ParsedExpr(Expr expr, List<Token> names, Token start) {
+  /** An expression that was built in code. Its errors point at its own text. */
+  public static ParsedExpr of(Expr expr) {
+    return new ParsedExpr(
+        expr, expr.names().stream().map(Token::of).toList(), Token.of(expr.text()));
+  }
+}

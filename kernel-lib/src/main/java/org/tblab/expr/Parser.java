@@ -22,8 +22,7 @@ public final class Parser {
   private static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.of("ln", Op.LOG));
 
   static {
-    Stream.of(Op.EXP, Op.LOG, Op.SQRT, Op.SIN, Op.COS, Op.ABS, Op.MIN, Op.MAX)
-        .forEach(op -> FUNCTIONS.put(op.label(), op));
+    Stream.of(Op.values()).filter(Op::isFunction).forEach(op -> FUNCTIONS.put(op.label(), op));
   }
 
   private final List<Token> tokens;
@@ -62,7 +61,7 @@ public final class Parser {
   private static Parser of(String text, String what) {
     List<Token> tokens = text == null ? List.of() : Lexer.tokens(text, 0);
     if (tokens.isEmpty()) {
-      throw new IllegalArgumentException(what + " is needed, but the text is empty.");
+      throw new ModelException(what + " is needed, but the text is empty.");
     }
     return new Parser(tokens);
   }

@@ -94,28 +94,43 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
     }
 
     private int layNew(Expr expr) {
-      if (expr instanceof Expr.Num num) {
-        return add(new Constant(num.value()));
-      } else if (expr instanceof Expr.Sym sym) {
-        return Objects.requireNonNull(names.get(sym.name()), sym.name());
+      return expr.match(
+          num -> add(new Constant(num.value())),
+          sym -> Objects.requireNonNull(names.get(sym.name()), sym.name()),
+          neg -> step(Op.NEGATE, lay(neg.operand()), lay(neg.operand())),
+          this::layReciprocal,
+          this::laySum,
+          this::layProduct,
+          call ->
+              step(
+                  call.op(),
+                  lay(call.arguments().get(0)),
+                  lay(call.arguments().get(call.arguments().size() - 1))));
+    }
+
+    private int layReciprocal(Expr.Inv inv) {
+      int divisor = lay(inv.operand());
+      return step(Op.DIVIDE, add(new Constant(1)), divisor);
+    }
+
+    private int laySum(Expr.Sum sum) {
+      int value = lay(sum.terms().get(0));
+      for (Expr term : sum.terms().subList(1, sum.terms().size())) {
+        value =
+            term instanceof Expr.Neg neg
+                ? step(Op.SUBTRACT, value, lay(neg.operand()))
+                : step(Op.ADD, value, lay(term));
       }
-      List<Expr> parts = expr.children();
-      int value = lay(parts.get(0));
-      if (expr instanceof Expr.Neg) {
-        return step(Op.NEGATE, value, value);
-      } else if (expr instanceof Expr.Inv) {
-        return step(Op.DIVIDE, add(new Constant(1)), value);
-      } else if (expr instanceof Expr.Call call) {
-        return step(call.op(), value, lay(parts.get(parts.size() - 1)));
-      }
-      for (Expr part : parts.subList(1, parts.size())) {
-        if (expr instanceof Expr.Sum && part instanceof Expr.Neg neg) {
-          value = step(Op.SUBTRACT, value, lay(neg.operand()));
-        } else if (expr instanceof Expr.Product && part instanceof Expr.Inv inv) {
-          value = step(Op.DIVIDE, value, lay(inv.operand()));
-        } else {
-          value = step(expr instanceof Expr.Sum ? Op.ADD : Op.MULTIPLY, value, lay(part));
-        }
+      return value;
+    }
+
+    private int layProduct(Expr.Product product) {
+      int value = lay(product.factors().get(0));
+      for (Expr factor : product.factors().subList(1, product.factors().size())) {
+        value =
+            factor instanceof Expr.Inv inv
+                ? step(Op.DIVIDE, value, lay(inv.operand()))
+                : step(Op.MULTIPLY, value, lay(factor));
       }
       return value;
     }

@@ -112,8 +112,8 @@ final class TapeCompiler {
   private void compute(MethodVisitor code, Step step, int stretch) {
     Op op = step.op();
     String ops = Type.getInternalName(Op.class);
-    boolean gate = op == Op.TIMES || op == Op.IF_POSITIVE || op == Op.IF_ZERO;
-    if (gate) {
+    int opcode = opcode(op);
+    if (opcode == Opcodes.INVOKEVIRTUAL) {
       code.visitFieldInsn(Opcodes.GETSTATIC, ops, op.name(), Type.getDescriptor(Op.class));
     }
     load(code, step.a(), stretch);
@@ -121,18 +121,29 @@ final class TapeCompiler {
       load(code, step.b(), stretch);
     }
     String signature = op.arity() == 2 ? "(DD)D" : "(D)D";
-    switch (op) {
-      case ADD -> code.visitInsn(Opcodes.DADD);
-      case SUBTRACT -> code.visitInsn(Opcodes.DSUB);
-      case MULTIPLY -> code.visitInsn(Opcodes.DMUL);
-      case DIVIDE -> code.visitInsn(Opcodes.DDIV);
-      case NEGATE -> code.visitInsn(Opcodes.DNEG);
-      case TIMES, IF_POSITIVE, IF_ZERO ->
-          code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, ops, "apply", signature, false);
-      default ->
-          code.visitMethodInsn(
-              Opcodes.INVOKESTATIC, "java/lang/Math", op.label(), signature, false);
+    if (opcode == Opcodes.INVOKEVIRTUAL) {
+      code.visitMethodInsn(opcode, ops, "apply", signature, false);
+    } else if (opcode == Opcodes.INVOKESTATIC) {
+      code.visitMethodInsn(opcode, "java/lang/Math", op.label(), signature, false);
+    } else {
+      code.visitInsn(opcode);
     }
+  }
+
+  /**
+   * An arithmetic instruction, a static call of Math's method of that name, or a virtual call of
+   * {@link Op#apply}, which takes two arguments.
+   */
+  private static int opcode(Op op) {
+    return switch (op) {
+      case ADD -> Opcodes.DADD;
+      case SUBTRACT -> Opcodes.DSUB;
+      case MULTIPLY -> Opcodes.DMUL;
+      case DIVIDE -> Opcodes.DDIV;
+      case NEGATE -> Opcodes.DNEG;
+      case POW, EXP, LOG, SQRT, SIN, COS, ABS, MIN, MAX -> Opcodes.INVOKESTATIC;
+      case TIMES, IF_POSITIVE, IF_ZERO -> Opcodes.INVOKEVIRTUAL;
+    };
   }
 
   private void load(MethodVisitor code, int position, int stretch) {

@@ -1,6 +1,7 @@
 package org.tblab.expr;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.tblab.expr.Expr.Call;
 import org.tblab.expr.Expr.Inv;
@@ -13,31 +14,42 @@ import org.tblab.support.Numbers;
 
 /** Writes an expression as model text. */
 final class TextPrinter {
-  private TextPrinter() {}
+  private final UnaryOperator<String> names;
 
-  static String print(Expr expr) {
-    if (expr instanceof Num num) {
-      return Numbers.exact(num.value());
-    } else if (expr instanceof Sym sym) {
-      return sym.name();
-    } else if (expr instanceof Neg neg) {
-      return "-" + term(neg.operand());
-    } else if (expr instanceof Inv inv) {
-      return "1/" + factor(inv.operand());
-    } else if (expr instanceof Call call) {
-      return call(call);
-    }
+  TextPrinter(UnaryOperator<String> names) {
+    this.names = names;
+  }
+
+  String print(Expr expr) {
+    return expr.match(
+        num -> Numbers.exact(num.value()),
+        sym -> names.apply(sym.name()),
+        neg -> "-" + term(neg.operand()),
+        inv -> "1/" + factor(inv.operand()),
+        this::sum,
+        this::product,
+        this::call);
+  }
+
+  private String sum(Sum sum) {
     StringBuilder text = new StringBuilder();
-    for (Expr part : expr.children()) {
-      boolean first = text.isEmpty();
-      if (expr instanceof Sum && part instanceof Neg neg) {
-        text.append(first ? "-" : " - ").append(term(neg.operand()));
-      } else if (expr instanceof Sum) {
-        text.append(first ? "" : " + ").append(term(part));
-      } else if (part instanceof Inv inv) {
-        text.append(first ? "1/" : "/").append(factor(inv.operand()));
+    for (Expr part : sum.terms()) {
+      if (part instanceof Neg neg) {
+        text.append(text.isEmpty() ? "-" : " - ").append(term(neg.operand()));
       } else {
-        text.append(first ? "" : "*").append(factor(part));
+        text.append(text.isEmpty() ? "" : " + ").append(term(part));
+      }
+    }
+    return text.toString();
+  }
+
+  private String product(Product product) {
+    StringBuilder text = new StringBuilder();
+    for (Expr part : product.factors()) {
+      if (part instanceof Inv inv) {
+        text.append(text.isEmpty() ? "1/" : "/").append(factor(inv.operand()));
+      } else {
+        text.append(text.isEmpty() ? "" : "*").append(factor(part));
       }
     }
     return text.toString();
@@ -50,7 +62,7 @@ final class TextPrinter {
         || (expr instanceof Call c && c.op() != Op.POW);
   }
 
-  private static String call(Call call) {
+  private String call(Call call) {
     List<Expr> arguments = call.arguments();
     if (call.op() == Op.POW) {
       return bracketed(arguments.get(0), !isAtom(arguments.get(0)))
@@ -58,19 +70,19 @@ final class TextPrinter {
           + factor(arguments.get(1));
     }
     return arguments.stream()
-        .map(TextPrinter::print)
+        .map(this::print)
         .collect(Collectors.joining(", ", call.op().label() + "(", ")"));
   }
 
-  private static String term(Expr expr) {
+  private String term(Expr expr) {
     return bracketed(expr, expr instanceof Sum || expr instanceof Neg);
   }
 
-  private static String factor(Expr expr) {
+  private String factor(Expr expr) {
     return expr instanceof Product || expr instanceof Inv ? bracketed(expr, true) : term(expr);
   }
 
-  private static String bracketed(Expr expr, boolean needed) {
+  private String bracketed(Expr expr, boolean needed) {
     return needed ? "(" + print(expr) + ")" : print(expr);
   }
 }

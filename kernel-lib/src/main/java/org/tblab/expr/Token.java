@@ -19,6 +19,11 @@ public record Token(Kind kind, String text, String line, int lineNumber, int sta
     END
   }
 
+  /** A name or other text that comes from code, and so has no line. It is not checked. */
+  public static Token of(String text) {
+    return new Token(Kind.NAME, text, text, 0, 0, text.length());
+  }
+
   public boolean is(String sign) {
     return kind == Kind.SIGN && text.equals(sign);
   }
@@ -31,5 +36,10 @@ public record Token(Kind kind, String text, String line, int lineNumber, int sta
   /** An error that marks this token. */
   public ModelException error(String problem) {
     return new ModelException(problem, this);
+  }
+
+  /** The message of that error, for a failure of another type. */
+  public String mark(String problem) {
+    return ModelException.describe(problem, this);
   }
 }

@@ -21,6 +21,7 @@ import org.tblab.model.Structure;
 import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.StringColumn;
@@ -57,8 +58,8 @@ public final class FitResult implements Displayable {
     if (ends.isEmpty()) {
       String cause = "The fit to the data is not a finite number.";
       try {
-        problem.means(Starts.guess(problem.unknowns));
-      } catch (IllegalArgumentException e) {
+        problem.means(Unknown.guesses(problem.unknowns));
+      } catch (NoResultException e) {
         cause = String.valueOf(e.getMessage());
       }
       throw new IllegalArgumentException(

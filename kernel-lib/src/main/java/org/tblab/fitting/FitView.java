@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.tblab.analysis.network.NoInfectionException;
 import org.tblab.fitting.problem.DataChecks;
 import org.tblab.fitting.problem.FitProblem;
 import org.tblab.fitting.problem.ObservedSeries;
 import org.tblab.fitting.problem.Trial;
 import org.tblab.fitting.profile.ConfidenceRegion;
+import org.tblab.model.UnsupportedFeatureException;
 import org.tblab.support.Displayable;
 import org.tblab.support.Html;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.TableView;
 import tech.tablesaw.api.DoubleColumn;
@@ -36,7 +39,7 @@ final class FitView implements Displayable {
     if (!problem.plan.model.infected().isEmpty()) {
       try {
         lines.add("R0 at the start: " + result.r0() + ".");
-      } catch (IllegalArgumentException e) {
+      } catch (NoResultException | NoInfectionException | UnsupportedFeatureException e) {
         lines.add("No R0: " + e.getMessage());
       }
     }

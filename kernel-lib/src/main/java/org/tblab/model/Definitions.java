@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.tblab.expr.Expr;
+import org.tblab.numerics.Graphs;
 import org.tblab.support.Internal;
 
 /** Puts named expressions in an order in which each follows those that it uses. */
@@ -55,15 +56,12 @@ public final class Definitions {
 
   /** The given names and all that they use, directly or through definitions. */
   public static Set<String> reach(Set<String> names, Map<String, Expr> definitions) {
-    Set<String> reached = new LinkedHashSet<>(names);
-    Deque<String> next = new ArrayDeque<>(names);
-    while (!next.isEmpty()) {
-      Expr expr = definitions.get(next.remove());
-      if (expr != null) {
-        expr.names().stream().filter(reached::add).forEach(next::add);
-      }
-    }
-    return reached;
+    return Graphs.reachable(
+        names,
+        name -> {
+          Expr expr = definitions.get(name);
+          return expr == null ? Set.of() : expr.names();
+        });
   }
 
   /** The given names, and the ordered definitions that use any of them, directly or not. */

@@ -19,7 +19,7 @@ import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
 import org.tblab.support.Displayable;
 import org.tblab.support.Internal;
-import org.tblab.support.Numbers;
+import org.tblab.support.NoResultException;
 import org.tblab.support.TextFiles;
 
 /**
@@ -39,7 +39,9 @@ public final class Model implements Displayable {
     this.values = values;
   }
 
-  private static Model of(List<Line> written) {
+  /** The model that these statements make, checked as text is. */
+  @Internal
+  public static Model of(List<Line> written) {
     List<Line> lines = new ArrayList<>();
     for (Line line : written) {
       if (!isEmpty(line) || !(lines.isEmpty() || isEmpty(lines.get(lines.size() - 1)))) {
@@ -107,7 +109,7 @@ public final class Model implements Displayable {
     double value =
         structure.evaluate(structure.expression(expression, false), 0, initialState(), values);
     if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException(Variables.notFinite(expression, value));
+      throw new NoResultException(Variables.notFinite(expression, value));
     }
     return value;
   }
@@ -117,7 +119,7 @@ public final class Model implements Displayable {
     String declared = structure.settable(name);
     checkFinite(declared, value);
     if (value < 0 && structure.kind(declared).orElseThrow() == Kind.COMPARTMENT) {
-      throw new IllegalArgumentException(Variables.negative(declared, value));
+      throw new InitialValueException(Variables.negative(declared, value));
     }
     if (!Variables.isNumber(structure.variables.declaration(declared))) {
       return pinned(Map.of(declared, value));
@@ -143,11 +145,11 @@ public final class Model implements Displayable {
 
   /** This model with more lines of model text: parameters, lets, flows or interventions. */
   public Model plus(String text) {
-    return of(Stream.concat(current().stream(), StatementReader.read(text).stream()).toList());
+    return of(Stream.concat(lines().stream(), StatementReader.read(text).stream()).toList());
   }
 
   Model plus(Statement statement) {
-    return of(Stream.concat(current().stream(), Stream.of(new Line(statement, ""))).toList());
+    return of(Stream.concat(lines().stream(), Stream.of(new Line(statement, ""))).toList());
   }
 
   /** Starts an intervention: {@code m.at(10).set("rho", 0.3)}. */
@@ -157,7 +159,7 @@ public final class Model implements Displayable {
 
   /** The model text, with its comments, which {@link #parse} reads back as an equal model. */
   public String text() {
-    return current().stream().map(Line::text).collect(Collectors.joining("\n", "", "\n"));
+    return lines().stream().map(Line::text).collect(Collectors.joining("\n", "", "\n"));
   }
 
   /** The equations as LaTeX source, for a manuscript. */
@@ -241,11 +243,15 @@ public final class Model implements Displayable {
   }
 
   private Model redeclared(UnaryOperator<Declaration> change) {
-    return of(mapDeclarations(current(), change));
+    return of(mapDeclarations(lines(), change));
   }
 
-  /** The lines with today's values. An unchanged one stays as written, such as {@code 1/14}. */
-  private List<Line> current() {
+  /**
+   * The statements, with the present values. An unchanged one stays as written, such as {@code
+   * 1/14}.
+   */
+  @Internal
+  public List<Line> lines() {
     return mapDeclarations(
         lines,
         old -> {
@@ -276,17 +282,12 @@ public final class Model implements Displayable {
 
   static ParsedExpr literal(String name, double value) {
     checkFinite(name, value);
-    String text = Numbers.exact(value);
-    return new ParsedExpr(
-        Algebra.number(value),
-        List.of(),
-        new Token(Token.Kind.NUMBER, text, text, 0, 0, text.length()));
+    return ParsedExpr.of(Algebra.number(value));
   }
 
   private static void checkFinite(String name, double value) {
     if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException(
-          "`" + name + "` needs a finite number, not " + value + ".");
+      throw new InitialValueException("`" + name + "` needs a finite number, not " + value + ".");
     }
   }
 
@@ -357,7 +358,7 @@ public final class Model implements Displayable {
 
     private Builder label(String keyword, String text) {
       String value = StatementReader.oneLine(Objects.requireNonNullElse(text, ""));
-      return value.isEmpty() ? this : add(new Statement.Label(Parser.name(keyword), value));
+      return value.isEmpty() ? this : add(new Statement.Label(Token.of(keyword), value));
     }
 
     private Builder add(Statement statement) {

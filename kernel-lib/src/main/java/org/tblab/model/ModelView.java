@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.tblab.expr.Expr;
+import org.tblab.expr.LatexPrinter;
 import org.tblab.support.Html;
 import org.tblab.support.Names;
 import org.tblab.support.Numbers;
@@ -22,7 +23,7 @@ final class ModelView {
   private ModelView() {}
 
   static String latex(Structure structure) {
-    return aligned(rows(structure, Integer.MAX_VALUE));
+    return LatexPrinter.aligned(rows(structure, Integer.MAX_VALUE));
   }
 
   static String html(Model model) {
@@ -32,7 +33,7 @@ final class ModelView {
     if (!model.title().isEmpty()) {
       html.append("<p><strong>").append(Html.text(model.title())).append("</strong></p>");
     }
-    html.append(Html.math(aligned(rows.subList(0, Math.min(rows.size(), SHOWN)))));
+    html.append(Html.math(LatexPrinter.aligned(rows.subList(0, Math.min(rows.size(), SHOWN)))));
     html.append(more(rows.size(), "equations"));
     html.append("<div style=\"display:flex;flex-wrap:wrap;gap:0 3em;align-items:flex-start\">");
     html.append(
@@ -92,17 +93,13 @@ final class ModelView {
     return rows;
   }
 
-  private static String aligned(List<String> rows) {
-    return "\\begin{aligned}\n" + String.join(" \\\\[0.4em]\n", rows) + "\n\\end{aligned}";
-  }
-
   /** A long sum, over several lines. */
   private static String broken(Expr expr, int maxLines) {
     List<String> lines = new ArrayList<>();
     List<Expr> line = new ArrayList<>();
     int width = 0;
     for (Expr term : expr instanceof Expr.Sum sum ? sum.terms() : List.of(expr)) {
-      int length = term.replace(sym -> new Expr.Sym(Names.unicode(sym.name()))).text().length() + 3;
+      int length = term.textWith(Names::unicode).length() + 3;
       if (width > 0 && width + length > LINE) {
         lines.add(new Expr.Sum(line).latex());
         line = new ArrayList<>();

@@ -18,7 +18,7 @@ import org.tblab.model.inference.FlowFinder;
 import org.tblab.model.inference.InfectionFinder;
 
 /** Checks statements against each other, and makes a {@link Structure} of them. */
-final class Resolver {
+final class Resolver implements Statement.Visitor {
   static final int MAX_FLOWS = 10_000;
 
   private final Variables variables;
@@ -37,27 +37,31 @@ final class Resolver {
 
   static Structure resolve(List<Line> lines) {
     Resolver resolver = new Resolver(new Variables(lines));
-    lines.forEach(line -> resolver.add(line.statement()));
+    lines.forEach(line -> line.statement().accept(resolver));
     return resolver.structure();
   }
 
-  private void add(Statement statement) {
-    if (statement instanceof Statement.Label label) {
-      if (labels.put(label.keyword().isWord("model"), label.value()) != null) {
-        throw label.keyword().error("`" + label.keyword().text() + "` is given twice. Remove one.");
-      }
-    } else if (statement instanceof Statement.Arrow arrow) {
-      add(arrow);
-    } else if (statement instanceof Statement.Equation equation) {
-      add(equation);
-    } else if (statement instanceof Statement.Infected list) {
-      list.compartments().forEach(name -> infected.add(scope.compartment(name)));
-    } else if (statement instanceof Statement.At at) {
-      add(at);
+  @Override
+  public void visit(Statement.Blank blank) {}
+
+  /** {@link Variables} has read these already, since a name may be used before it is declared. */
+  @Override
+  public void visit(Statement.Declaration declaration) {}
+
+  @Override
+  public void visit(Statement.Label label) {
+    if (labels.put(label.keyword().isWord("model"), label.value()) != null) {
+      throw label.keyword().error("`" + label.keyword().text() + "` is given twice. Remove one.");
     }
   }
 
-  private void add(Statement.Arrow arrow) {
+  @Override
+  public void visit(Statement.Infected list) {
+    list.compartments().forEach(name -> infected.add(scope.compartment(name)));
+  }
+
+  @Override
+  public void visit(Statement.Arrow arrow) {
     Token place = arrow.rate().start();
     if (!equations.isEmpty()) {
       throw mixed(place);
@@ -92,7 +96,8 @@ final class Resolver {
     }
   }
 
-  private void add(Statement.Equation equation) {
+  @Override
+  public void visit(Statement.Equation equation) {
     Token name = equation.compartment();
     if (!flows.isEmpty()) {
       throw mixed(name);
@@ -106,7 +111,8 @@ final class Resolver {
     return place.error("A model gives flows or equations, not both. Write it all in one form.");
   }
 
-  private void add(Statement.At at) {
+  @Override
+  public void visit(Statement.At at) {
     checkConstant(at.time());
     at.timings().values().forEach(this::checkConstant);
     scope.resolve(at.amount(), false);

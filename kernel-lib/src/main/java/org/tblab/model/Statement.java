@@ -9,9 +9,33 @@ import org.tblab.expr.Expr;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
+import org.tblab.support.Internal;
 
-/** A line of model text, as written: its names are not yet looked up. */
-sealed interface Statement {
+/**
+ * A line of model text, as written: its names are not yet looked up. {@link Model#lines} reads a
+ * model as statements, and {@link Model#of} makes one from them.
+ */
+@Internal
+public sealed interface Statement {
+  /** Has a method for each kind, so that a new kind does not compile until it is handled. */
+  interface Visitor {
+    void visit(Blank blank);
+
+    void visit(Label label);
+
+    void visit(Declaration declaration);
+
+    void visit(Arrow arrow);
+
+    void visit(Equation equation);
+
+    void visit(Infected infected);
+
+    void visit(At at);
+  }
+
+  void accept(Visitor visitor);
+
   /** The line without its comment. */
   String text();
 
@@ -26,6 +50,11 @@ sealed interface Statement {
   /** An empty line, or one with only a comment. */
   record Blank() implements Statement {
     @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
+    @Override
     public String text() {
       return "";
     }
@@ -33,6 +62,11 @@ sealed interface Statement {
 
   /** The title ({@code model}) or the unit of time ({@code time}). */
   record Label(Token keyword, String value) implements Statement {
+    @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
     @Override
     public String text() {
       String word = keyword.isWord("model") ? "model " : "time ";
@@ -42,13 +76,20 @@ sealed interface Statement {
     }
   }
 
+  /** A compartment with its initial value, a parameter or a let. */
   record Declaration(Kind kind, Token name, ParsedExpr value) implements Statement {
+    @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
     @Override
     public String text() {
       return kind.word() + " " + name.text() + " = " + value.expr().text();
     }
   }
 
+  /** A flow; see {@link Flow} for its parts. */
   record Arrow(
       @Nullable Token from,
       @Nullable Token to,
@@ -57,12 +98,22 @@ sealed interface Statement {
       @Nullable Token name)
       implements Statement {
     @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
+    @Override
     public String text() {
       return new Flow(spelling(from), spelling(to), rate.expr(), infection, spelling(name)).text();
     }
   }
 
   record Equation(Token compartment, ParsedExpr change) implements Statement {
+    @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
     @Override
     public String text() {
       return compartment.text() + "' = " + change.expr().text();
@@ -71,6 +122,11 @@ sealed interface Statement {
 
   record Infected(List<Token> compartments) implements Statement {
     @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
+    @Override
     public String text() {
       return compartments.stream()
           .map(Token::text)
@@ -78,6 +134,7 @@ sealed interface Statement {
     }
   }
 
+  /** An intervention; see {@link Intervention} for its parts. */
   record At(
       ParsedExpr time,
       boolean move,
@@ -86,6 +143,11 @@ sealed interface Statement {
       @Nullable Token to,
       Map<Timing, ParsedExpr> timings)
       implements Statement {
+    @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
     @Override
     public String text() {
       return intervention().text();

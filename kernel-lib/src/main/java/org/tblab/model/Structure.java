@@ -3,6 +3,7 @@ package org.tblab.model;
 import com.google.common.base.Suppliers;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,8 @@ public final class Structure {
   private final List<String> infected;
   private final List<Intervention> interventions;
   private final List<String> flowNames;
+  private final Supplier<Set<String>> usedByRates = Suppliers.memoize(this::findUsedByRates);
+  private final Supplier<Set<Feature>> features = Suppliers.memoize(this::findFeatures);
   private final Supplier<String> signature = Suppliers.memoize(this::describeRates);
 
   Structure(
@@ -120,13 +123,44 @@ public final class Structure {
     return equations;
   }
 
-  /** Equal for structures that can share compiled code: the same names, lets and flows. */
+  /** What the model has that not every method handles. See {@link FeatureSupport}. */
+  public Set<Feature> features() {
+    return features.get();
+  }
+
+  private Set<Feature> findFeatures() {
+    Set<Feature> found = EnumSet.allOf(Feature.class);
+    found.removeIf(feature -> !has(feature));
+    return Collections.unmodifiableSet(found);
+  }
+
+  private boolean has(Feature feature) {
+    return switch (feature) {
+      case RATES_IN_TIME -> dependsOnTime();
+      case INTERVENTIONS -> !interventions.isEmpty();
+    };
+  }
+
+  /** Whether no rate depends on this compartment, as for the dead or a running total of cases. */
+  public boolean isTally(String compartment) {
+    return !usedByRates.get().contains(compartment);
+  }
+
+  private Set<String> findUsedByRates() {
+    return uses(new Expr.Sum(flows.stream().map(Flow::rate).toList()));
+  }
+
+  /**
+   * Equal for structures that can share compiled code: the same names, infected compartments,
+   * features, lets and flows.
+   */
   public String signature() {
     return signature.get();
   }
 
   private String describeRates() {
     StringBuilder text = new StringBuilder().append(compartments()).append(parameters());
+    text.append(infected).append(features());
     lets().forEach((name, expr) -> text.append('\n').append(name).append('=').append(expr.text()));
     flows.forEach(flow -> text.append('\n').append(flow.text()));
     return text.toString();
@@ -188,7 +222,7 @@ public final class Structure {
 
   /** Whether any rate depends on {@code t}. */
   public boolean dependsOnTime() {
-    return uses(new Expr.Sum(flows.stream().map(Flow::rate).toList())).contains(Expr.TIME);
+    return usedByRates.get().contains(Expr.TIME);
   }
 
   /** The initial values that are formulas, and the lets they use, in order of evaluation. */

@@ -162,10 +162,10 @@ public final class Variables {
   private double checked(String name, double value) {
     Token place = declaration(name).value().start();
     if (!Double.isFinite(value)) {
-      throw place.error(notFinite(name, value));
+      throw new InitialValueException(place.mark(notFinite(name, value)));
     }
     if (value < 0 && declaration(name).kind() == Kind.COMPARTMENT) {
-      throw place.error(negative(name, value));
+      throw new InitialValueException(place.mark(negative(name, value)));
     }
     return value;
   }

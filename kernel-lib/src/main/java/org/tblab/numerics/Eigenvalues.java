@@ -6,6 +6,7 @@ import java.util.List;
 import org.apache.commons.math3.complex.Complex;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.NoResultException;
 
 /**
  * The eigenvalues of a real matrix, by balancing and Francis's QR steps (Golub and Van Loan,
@@ -167,7 +168,7 @@ public final class Eigenvalues {
 
   private void step(int low, int high, int count) {
     if (count > MAX_STEPS) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           "The eigenvalues did not converge. Look for rates of wildly different sizes.");
     }
     double first = a[high - 1][high - 1];

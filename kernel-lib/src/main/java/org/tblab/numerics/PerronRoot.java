@@ -3,6 +3,7 @@ package org.tblab.numerics;
 import java.util.Arrays;
 import org.apache.commons.math3.complex.Complex;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 
 /** The spectral radius of a matrix that is not negative, with its eigenvector. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -97,8 +98,7 @@ public record PerronRoot(double radius, double[] vector) {
         return new PerronRoot(upper, normalised(factors.solve(x)));
       }
     }
-    throw new IllegalArgumentException(
-        "R0 did not converge. Look for rates of wildly different sizes.");
+    throw new NoResultException("R0 did not converge. Look for rates of wildly different sizes.");
   }
 
   private static double[] normalised(double[] x) {

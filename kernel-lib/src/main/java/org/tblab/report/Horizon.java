@@ -14,6 +14,7 @@ import org.tblab.simulation.Tolerance;
 import org.tblab.support.Numbers;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.Jacobian;
+import org.tblab.system.RunFailedException;
 
 /** Chooses how long to simulate: until nearly all the movement is over, as seen in one long run. */
 final class Horizon {
@@ -54,7 +55,7 @@ final class Horizon {
                     Stream.concat(Stream.of(change.time()), change.timings().values().stream())
                         .mapToDouble(time -> structure.evaluate(time, 0, state, model.values()))
                         .sum())
-            .filter(Double::isFinite)
+            .filter(time -> time > 0 && Double.isFinite(time))
             .max()
             .orElse(0);
   }
@@ -108,7 +109,7 @@ final class Horizon {
           .withStepLimit(STEP_LIMIT)
           .solver()
           .solve(model.values());
-    } catch (IllegalArgumentException endless) {
+    } catch (RunFailedException endless) {
       return new double[0][];
     }
   }

@@ -25,7 +25,10 @@ final class Part {
     add(ReportBlock.say(text));
   }
 
-  /** Runs a step. If it does not apply, its reason takes its place. */
+  /**
+   * Runs a step. If it is refused for any reason, such as the size of a figure, the message takes
+   * its place. So nothing is hidden from the reader.
+   */
   void attempt(Runnable step) {
     try (var quiet = Feedback.divert()) {
       try {

@@ -16,6 +16,7 @@ import org.tblab.simulation.table.AxisGrid;
 import org.tblab.simulation.table.RunPlan;
 import org.tblab.support.Displayable;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Parallel;
 import org.tblab.support.ResultTable;
 import org.tblab.support.TableView;
@@ -133,7 +134,7 @@ public final class Comparison implements Displayable {
                 QuantityCurve.Point point = measure.read(curves.with(grid.values(cell)));
                 found[0][scenario * grid.count() + cell] = point.value();
                 found[1][scenario * grid.count() + cell] = point.time();
-              } catch (IllegalArgumentException e) {
+              } catch (NoResultException e) {
                 throw grid.blame(cell, e);
               }
             });

@@ -9,10 +9,10 @@ import org.tblab.model.Intervention;
 import org.tblab.model.Structure;
 import org.tblab.simulation.ensemble.LaneProblem;
 import org.tblab.simulation.ensemble.LaneSolver;
-import org.tblab.simulation.ode.OdeSolver;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Parallel;
+import org.tblab.system.CompiledModel;
 import org.tblab.system.RateBreakpoints;
-import org.tblab.system.SolverCode;
 
 /**
  * Solves many members of one structure: in lanes if there are enough of them to pay for it, and
@@ -33,7 +33,10 @@ final class Ensemble {
 
   static void solve(Simulation simulation, Members members, Supplier<Simulation.Sink> sinks) {
     Ensemble ensemble = new Ensemble(simulation, members, sinks);
-    if (members.count() < FEWEST_FOR_LANES || !ensemble.solveInLanes()) {
+    boolean suitsLanes =
+        members.count() >= FEWEST_FOR_LANES
+            && LaneSolver.FEATURES.covers(simulation.model().structure());
+    if (!suitsLanes || !ensemble.solveInLanes()) {
       Parallel.forEach("Simulating", members.count(), () -> ensemble.new Delivery());
     }
   }
@@ -65,20 +68,20 @@ final class Ensemble {
 
   static LaneSolver.Worker worker(
       LaneSolver solver, int width, Simulation simulation, Members members) {
-    RateBreakpoints landmarks = new RateBreakpoints(simulation.blueprint().dynamics.tape());
+    RateBreakpoints landmarks = new RateBreakpoints(simulation.blueprint().tape());
     return solver.new Worker(width, () -> new MemberItinerary(simulation, members, landmarks));
   }
 
   static LaneProblem problem(Simulation simulation, Members members) {
-    SolverCode blueprint = simulation.blueprint();
+    CompiledModel blueprint = simulation.blueprint();
     return new LaneProblem(
-        blueprint.dynamics.tape(),
-        blueprint.dynamics.size(),
+        blueprint.tape(),
+        blueprint.size(),
         parameters(simulation, members),
         simulation.times(),
         simulation.outputs().tape(),
         simulation.outputs().gapsAllowed(),
-        blueprint.lineages,
+        blueprint.lineages(),
         simulation.tolerance().relative(),
         simulation.tolerance().absolute());
   }
@@ -112,7 +115,7 @@ final class Ensemble {
   private final class Delivery implements IntConsumer {
     private final Simulation.Sink sink = sinks.get();
     private final double[] values = simulation.model().values();
-    private @Nullable OdeSolver solver;
+    private @Nullable Solver solver;
 
     @Override
     public void accept(int member) {
@@ -122,7 +125,7 @@ final class Ensemble {
     void deliver(int member, double @Nullable [][] solved) {
       try {
         sink.accept(member, solved == null ? solveSingly(member) : solved);
-      } catch (IllegalArgumentException e) {
+      } catch (NoResultException e) {
         throw members.blame(member, e);
       }
     }

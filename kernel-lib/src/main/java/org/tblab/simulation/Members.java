@@ -1,6 +1,7 @@
 package org.tblab.simulation;
 
 import org.tblab.support.Internal;
+import org.tblab.support.LabException;
 
 /** Many sets of values for one model. Called from several threads, and in any order. */
 @Internal
@@ -19,8 +20,6 @@ public interface Members {
   /** The same failure, saying which member it befell. */
   default IllegalArgumentException blame(int member, IllegalArgumentException failure) {
     String which = describe(member);
-    return which.isEmpty()
-        ? failure
-        : new IllegalArgumentException("With " + which + ": " + failure.getMessage(), failure);
+    return which.isEmpty() ? failure : LabException.within("With " + which + ": ", failure);
   }
 }

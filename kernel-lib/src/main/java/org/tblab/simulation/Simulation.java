@@ -11,10 +11,11 @@ import org.tblab.simulation.ode.OdeSolver;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Progress;
 import org.tblab.support.Spelling;
+import org.tblab.system.CompiledModel;
 import org.tblab.system.Outputs;
-import org.tblab.system.SolverCode;
 
 /**
  * What to solve, without the numbers: a model's structure, times and outputs. It is safe to share
@@ -42,7 +43,7 @@ public final class Simulation {
   private final Outputs outputs;
   private final Tolerance tolerance;
   private final int stepLimit;
-  private final Supplier<SolverCode> blueprint;
+  private final Supplier<CompiledModel> blueprint;
 
   private Simulation(
       Model model, double[] times, Outputs outputs, Tolerance tolerance, int stepLimit) {
@@ -51,7 +52,7 @@ public final class Simulation {
     this.outputs = outputs;
     this.tolerance = tolerance;
     this.stepLimit = stepLimit;
-    blueprint = Suppliers.memoize(() -> SolverCode.of(model));
+    blueprint = Suppliers.memoize(() -> CompiledModel.of(model));
   }
 
   /** The run starts at {@code times[0]}. Outputs come from {@code structure().expression}. */
@@ -101,12 +102,15 @@ public final class Simulation {
     return stepLimit;
   }
 
-  public SolverCode blueprint() {
+  public CompiledModel blueprint() {
     return blueprint.get();
   }
 
-  /** A solver for one thread, to be used again and again. */
-  public OdeSolver solver() {
+  /**
+   * A solver for one thread, to be used again and again. This is the one place that chooses it, by
+   * the model's features. The ODE solver comes last, and refuses what it does not handle.
+   */
+  public Solver solver() {
     return new OdeSolver(this);
   }
 
@@ -128,7 +132,7 @@ public final class Simulation {
       sink.accept(
           0,
           solver().solve(values, share -> progress.advance((int) (100 * share) - progress.done())));
-    } catch (IllegalArgumentException e) {
+    } catch (NoResultException e) {
       throw one.blame(0, e);
     }
   }

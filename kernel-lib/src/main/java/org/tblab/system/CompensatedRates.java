@@ -2,6 +2,7 @@ package org.tblab.system;
 
 import java.util.Arrays;
 import org.tblab.expr.CompiledTape;
+import org.tblab.numerics.CompensatedSum;
 import org.tblab.support.Internal;
 
 /**
@@ -16,10 +17,10 @@ public final class CompensatedRates implements CompiledTape.Evaluator {
   private final double[] rates;
   private final double[] lost;
 
-  public CompensatedRates(CompiledModel dynamics, int flows) {
+  public CompensatedRates(CompiledModel dynamics) {
     this.dynamics = dynamics;
     code = dynamics.rates();
-    rates = new double[flows];
+    rates = new double[dynamics.flows()];
     lost = new double[dynamics.extendedSize()];
   }
 
@@ -38,13 +39,9 @@ public final class CompensatedRates implements CompiledTape.Evaluator {
     }
   }
 
-  /** Knuth's two-sum. */
   private void add(double[] sums, int i, double term) {
     if (i >= 0) {
-      double sum = sums[i] + term;
-      double taken = sum - sums[i];
-      lost[i] += (sums[i] - (sum - taken)) + (term - taken);
-      sums[i] = sum;
+      CompensatedSum.add(sums, lost, i, term);
     }
   }
 }

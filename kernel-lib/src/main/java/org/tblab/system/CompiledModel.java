@@ -2,10 +2,7 @@ package org.tblab.system;
 
 import com.google.common.base.Suppliers;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.CompiledTape;
@@ -25,8 +22,6 @@ import org.tblab.support.Internal;
  */
 @Internal
 public final class CompiledModel {
-  private static final int CACHED = 32;
-  private static final Map<Object, CompiledModel> CACHE = Collections.synchronizedMap(new Recent());
 
   private final Structure structure;
   private final int[] sources;
@@ -40,7 +35,11 @@ public final class CompiledModel {
   private final Supplier<Partials> byAll;
   private final Supplier<CompiledTape> curvature;
 
-  private CompiledModel(Structure structure) {
+  private final Supplier<int[][]> lineages;
+  private final Supplier<SparseJacobian> sparseJacobian =
+      Suppliers.memoize(this::newSparseJacobian);
+
+  CompiledModel(Structure structure) {
     this.structure = structure;
     List<Flow> flows = structure.flows();
     int first = structure.compartments().size();
@@ -54,11 +53,11 @@ public final class CompiledModel {
     byState = Suppliers.memoize(() -> new Partials(structure, false));
     byAll = Suppliers.memoize(() -> new Partials(structure, true));
     curvature = Suppliers.memoize(() -> RateHessian.compile(structure));
+    lineages = Suppliers.memoize(() -> Lineages.of(structure));
   }
 
   public static CompiledModel of(Model model) {
-    return CACHE.computeIfAbsent(
-        model.structure().signature(), key -> new CompiledModel(model.structure()));
+    return CodeCache.model(model.structure());
   }
 
   /** The number of compartments. */
@@ -69,6 +68,11 @@ public final class CompiledModel {
   /** The compartments and, after them, a running total for each flow name. */
   public int extendedSize() {
     return size() + structure.flowNames().size();
+  }
+
+  /** The number of flows. */
+  public int flows() {
+    return sources.length;
   }
 
   /** The compartment that a flow leaves, or -1. */
@@ -109,11 +113,9 @@ public final class CompiledModel {
     return rates.get().evaluator();
   }
 
-  /**
-   * Compiles any expressions of the model's names, such as its lets. The caller keeps the result.
-   */
+  /** Compiles any expressions of the model's names, such as its lets. */
   public CompiledTape compile(List<Expr> outputs) {
-    return CompiledTape.of(tape(outputs));
+    return CodeCache.code(tape(outputs));
   }
 
   /** Derivatives by the compartments and then the time: {@code size() + 1} columns. */
@@ -124,6 +126,30 @@ public final class CompiledModel {
   /** Derivatives by the compartments, the time and then the parameters. */
   public Jacobian jacobianWithParameters() {
     return new Jacobian(this, sources.length, byAll.get());
+  }
+
+  /** The Jacobian in the form that the stiff method factors. */
+  public SparseJacobian sparseJacobian() {
+    return sparseJacobian.get();
+  }
+
+  private SparseJacobian newSparseJacobian() {
+    return new SparseJacobian(this, byState.get());
+  }
+
+  /** The compartments of each lineage, which must not be changed. See {@link Lineages}. */
+  public int[][] lineages() {
+    return lineages.get();
+  }
+
+  /**
+   * Roughly how many explicit steps cost as much as one stiff step: two for its evaluations, and
+   * the rest for factoring. An evaluation is counted as the tape and 12 operations for each
+   * component.
+   */
+  public double stiffCost() {
+    double evaluation = tape().nodes().size() + 12.0 * extendedSize();
+    return 2 + 0.5 * sparseJacobian().pattern.work / evaluation;
   }
 
   /** Exact second derivatives. */
@@ -161,18 +187,5 @@ public final class CompiledModel {
       }
     }
     return terms.stream().map(list -> list.isEmpty() ? Algebra.ZERO : new Expr.Sum(list)).toList();
-  }
-
-  private static final class Recent extends LinkedHashMap<Object, CompiledModel> {
-    private static final long serialVersionUID = 1;
-
-    Recent() {
-      super(CACHED, 0.75f, true);
-    }
-
-    @Override
-    protected boolean removeEldestEntry(Map.Entry<Object, CompiledModel> eldest) {
-      return size() > CACHED;
-    }
   }
 }

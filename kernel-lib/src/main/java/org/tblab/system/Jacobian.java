@@ -1,6 +1,7 @@
 package org.tblab.system;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.tblab.expr.CompiledTape;
 import org.tblab.support.Internal;
 
@@ -42,10 +43,15 @@ public final class Jacobian {
 
   /** Fills a row for each compartment and, if {@code out} has room, for each named flow. */
   public void ofChanges(double[][] out) {
+    ofChanges(out, new BitSet());
+  }
+
+  /** The same without some flows. */
+  public void ofChanges(double[][] out, BitSet leftOut) {
     for (double[] row : out) {
       Arrays.fill(row, 0);
     }
-    for (int flow = 0; flow < flows; flow++) {
+    for (int flow = leftOut.nextClearBit(0); flow < flows; flow = leftOut.nextClearBit(flow + 1)) {
       add(flow, -1, out, dynamics.source(flow));
       add(flow, 1, out, dynamics.target(flow));
       add(flow, 1, out, dynamics.counter(flow));

@@ -2,6 +2,7 @@ package org.tblab.system;
 
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -49,27 +50,40 @@ final class Lineages {
 
   /** The seeds that a rate grows with. */
   private BitSet drivers(Expr expr) {
+    return expr.match(
+        num -> new BitSet(),
+        this::ofName,
+        neg -> drivers(neg.operand()),
+        inv -> new BitSet(),
+        this::ofSum,
+        product -> ofAll(product.factors()),
+        call -> ofAll(call.op() == Op.POW ? call.arguments().subList(0, 1) : call.arguments()));
+  }
+
+  private BitSet ofName(Expr.Sym sym) {
     BitSet found = new BitSet();
-    if (expr instanceof Expr.Sym sym) {
-      if (seeds.contains(sym.name())) {
-        found.set(structure.index(sym.name()));
-      }
-      return lets.getOrDefault(sym.name(), found);
+    if (seeds.contains(sym.name())) {
+      found.set(structure.index(sym.name()));
     }
-    if (expr instanceof Expr.Inv) {
-      return found;
-    }
-    // A sum that holds other compartments too, such as the population, drives nothing.
-    for (Expr child : expr.children()) {
-      BitSet part = drivers(child);
-      if (part.isEmpty() && expr instanceof Expr.Sum && dependsOnState(child)) {
+    return lets.getOrDefault(sym.name(), found);
+  }
+
+  /** A sum that holds other compartments too, such as the population, drives nothing. */
+  private BitSet ofSum(Expr.Sum sum) {
+    BitSet found = new BitSet();
+    for (Expr term : sum.terms()) {
+      BitSet part = drivers(term);
+      if (part.isEmpty() && dependsOnState(term)) {
         return part;
       }
       found.or(part);
-      if (expr instanceof Expr.Call call && call.op() == Op.POW) {
-        break;
-      }
     }
+    return found;
+  }
+
+  private BitSet ofAll(List<Expr> parts) {
+    BitSet found = new BitSet();
+    parts.forEach(part -> found.or(drivers(part)));
     return found;
   }
 

@@ -1,21 +1,15 @@
 package org.tblab.system;
 
-import com.google.common.cache.CacheBuilder;
 import java.util.List;
-import java.util.concurrent.ConcurrentMap;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Tape;
 import org.tblab.model.Structure;
 import org.tblab.support.Internal;
-import org.tblab.support.Numbers;
 
 /** What a run reports at each time. */
 @Internal
 public final class Outputs {
-  /** Code that is used again has been through the JIT. */
-  private static final ConcurrentMap<Tape, CompiledTape> COMPILED =
-      CacheBuilder.newBuilder().maximumSize(32).<Tape, CompiledTape>build().asMap();
 
   private final List<Expr> expressions;
   private final boolean gapsAllowed;
@@ -33,7 +27,7 @@ public final class Outputs {
     structure.lets().forEach(builder::define);
     expressions.forEach(builder::output);
     tape = builder.build();
-    code = COMPILED.computeIfAbsent(tape, CompiledTape::of);
+    code = CodeCache.code(tape);
   }
 
   public int count() {
@@ -71,16 +65,10 @@ public final class Outputs {
       for (int output = 0; output < row.length; output++) {
         double value = row[output];
         if (!Double.isFinite(value) && !gapsAllowed) {
-          throw notFinite(expressions.get(output).text(), value, time);
+          throw RunFailedException.notFinite(expressions.get(output).text(), value, time);
         }
         result[output][index] = Double.isFinite(value) ? value : Double.NaN;
       }
     }
-  }
-
-  public static IllegalArgumentException notFinite(String what, double value, double time) {
-    return new IllegalArgumentException(
-        "`%s` comes to %s at time %s. Look for a division by zero, or the root or logarithm of a negative number."
-            .formatted(what, value, Numbers.brief(time)));
   }
 }

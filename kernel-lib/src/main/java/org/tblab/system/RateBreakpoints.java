@@ -124,7 +124,8 @@ public final class RateBreakpoints {
     return op == Op.ADD ? sum(a, b) : op == Op.SUBTRACT ? sum(a, -b) : op.apply(a, b);
   }
 
-  private static double slope(Op op, double a, double b, double da, double db, double result) {
+  /** The derivative of a result, from those of its arguments. */
+  static double slope(Op op, double a, double b, double da, double db, double result) {
     return switch (op) {
       case ADD -> sum(da, db);
       case SUBTRACT -> sum(da, -db);
@@ -140,16 +141,32 @@ public final class RateBreakpoints {
       case ABS -> Math.signum(a) * da;
       case MIN -> a < b ? da : db;
       case MAX -> a > b ? da : db;
-      default -> throw new IllegalStateException(op + " is not written in rates");
+      case TIMES, IF_POSITIVE, IF_ZERO ->
+          throw new IllegalStateException(op + " is not written in rates");
     };
   }
 
   /** Which quarter of its period a wave is in, or which argument a minimum or maximum takes. */
   private static double branch(Op op, double a, double b) {
-    if (op == Op.SIN || op == Op.COS) {
-      return Math.floor(a / (Math.PI / 2));
-    }
-    return op == Op.MIN || op == Op.MAX ? sign(sum(a, -b)) : 0;
+    return switch (op) {
+      case SIN, COS -> Math.floor(a / (Math.PI / 2));
+      case MIN, MAX -> sign(sum(a, -b));
+      // Any corner or pole of these is where an argument changes sign, which is watched already.
+      case ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          NEGATE,
+          POW,
+          EXP,
+          LOG,
+          SQRT,
+          ABS,
+          TIMES,
+          IF_POSITIVE,
+          IF_ZERO ->
+          0;
+    };
   }
 
   private static double sum(double a, double b) {

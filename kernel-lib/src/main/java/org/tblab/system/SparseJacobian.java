@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.tblab.expr.CompiledTape;
-import org.tblab.model.Structure;
 import org.tblab.numerics.SparsePattern;
 import org.tblab.support.Internal;
 
@@ -27,14 +26,14 @@ public final class SparseJacobian {
   private final Partials partials;
   private final Term[] terms;
 
-  SparseJacobian(Structure structure, CompiledModel dynamics) {
-    partials = new Partials(structure, false);
+  SparseJacobian(CompiledModel dynamics, Partials partials) {
+    this.partials = partials;
     int states = dynamics.extendedSize();
     List<Term> found = new ArrayList<>();
     for (int let = 0; let < partials.lets; let++) {
       addTerms(found, dynamics, let, states + let, -1);
     }
-    for (int flow = 0; flow < structure.flows().size(); flow++) {
+    for (int flow = 0; flow < dynamics.flows(); flow++) {
       addTerms(found, dynamics, partials.lets + flow, dynamics.source(flow), 1);
       addTerms(found, dynamics, partials.lets + flow, dynamics.target(flow), -1);
       addTerms(found, dynamics, partials.lets + flow, dynamics.counter(flow), -1);

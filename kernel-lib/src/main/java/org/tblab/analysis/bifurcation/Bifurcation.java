@@ -13,6 +13,7 @@ import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
@@ -82,7 +83,7 @@ public final class Bifurcation {
       double value = rows.get(row).value();
       try {
         r0[row] = number.orInfinite(axis.values(value));
-      } catch (IllegalArgumentException e) {
+      } catch (NoResultException e) {
         Feedback.notice(
             "The table has no column R0, since there is none with %s = %s."
                 .formatted(axis.name, Numbers.brief(value)));

@@ -6,7 +6,6 @@ import org.tblab.analysis.equilibrium.ContinuationParameter;
 import org.tblab.analysis.equilibrium.EquilibriumSearch;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
-import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.table.AxisGrid;
@@ -33,7 +32,7 @@ final class BifurcationAxis {
     AxisGrid grid = AxisGrid.of(original, axis);
     model = grid.model();
     name = grid.names().get(0);
-    network = ReproductionNumber.infectious(model);
+    network = FlowNetwork.infectious(model);
     balance = new FlowBalance(network, 0);
     stops = Arrays.stream(axis.values()).sorted().distinct().toArray();
     if (stops.length < 2) {

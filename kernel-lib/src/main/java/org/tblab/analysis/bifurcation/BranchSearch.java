@@ -18,7 +18,6 @@ import org.tblab.analysis.equilibrium.Continuation.End;
 import org.tblab.analysis.equilibrium.EquilibriumSearch;
 import org.tblab.analysis.equilibrium.Newton;
 import org.tblab.analysis.equilibrium.Newton.Solution;
-import org.tblab.analysis.equilibrium.OccupiedSets;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Numbers;
 import org.tblab.support.Progress;
@@ -128,7 +127,7 @@ final class BranchSearch {
     EquilibriumSearch search = axis.at(value);
     double q = axis.dial.coordinate(value);
     for (double[] state : search.others()) {
-      Newton newton = search.newton(OccupiedSets.occupied(axis.network, state), axis.dial);
+      Newton newton = search.newton(axis.network.occupied(state), axis.dial);
       Solution start = newton.isolated(newton.equations.point(state, q), 20);
       if (start == null || isKnown(newton, start)) {
         continue;

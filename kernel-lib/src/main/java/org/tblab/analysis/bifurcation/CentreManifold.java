@@ -2,25 +2,33 @@ package org.tblab.analysis.bifurcation;
 
 import java.util.Arrays;
 import org.tblab.analysis.BifurcationCoefficients;
-import org.tblab.analysis.equilibrium.Equilibrium;
 import org.tblab.analysis.equilibrium.EquilibriumSearch;
+import org.tblab.analysis.network.ConservedTotal;
 import org.tblab.analysis.network.DiseaseFreeResponse;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.analysis.r0.Threshold;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
 import org.tblab.numerics.DenseLu;
 import org.tblab.numerics.Eigenvalues;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 
 /** Computes {@link BifurcationCoefficients} from the exact second derivatives. */
 @Internal
 public final class CentreManifold {
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport(
+          "The centre manifold method", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+
   private CentreManifold() {}
 
   public static BifurcationCoefficients coefficients(Model model, String name) {
+    FEATURES.require(model.structure());
     Threshold threshold = new Threshold(model, name);
     double[] values = threshold.model.values();
     values[threshold.slot] = threshold.nearest("bifurcationCoefficients");
@@ -29,8 +37,8 @@ public final class CentreManifold {
     FlowNetwork network = number.network;
     EquilibriumSearch search = new EquilibriumSearch(balance, values);
     double[] state = number.diseaseFreeState(values);
-    if (Equilibrium.neutral(balance).size() > search.totals.size()) {
-      throw new IllegalArgumentException(
+    if (ConservedTotal.withoutInfection(balance).size() > search.totals.size()) {
+      throw new NoResultException(
           "No endemic state branches off at R0 = 1: this model has a continuum of disease-free"
               + " states, and an outbreak ends at another of them. Add births or waning immunity.");
     }
@@ -47,7 +55,7 @@ public final class CentreManifold {
     double a = response.second(weights, w, w);
     double b = response.second(weights, w, response.direction(threshold.slot));
     if (!Double.isFinite(a + b)) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           "The rates have no second derivatives at the disease-free state, so a and b are not"
               + " defined. `bifurcation` shows the direction.");
     }
@@ -63,7 +71,7 @@ public final class CentreManifold {
             .filter(z -> z.abs() < 1e-12 * rate)
             .count()
         > 1) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           "Zero is a repeated eigenvalue at R0 = 1, as when two strains reach their thresholds"
               + " together, so a and b are not defined. `bifurcation` shows the branches.");
     }

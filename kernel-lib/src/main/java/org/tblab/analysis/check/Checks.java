@@ -1,11 +1,8 @@
 package org.tblab.analysis.check;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,12 +13,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.check.Finding.Fault;
 import org.tblab.analysis.check.Finding.Severity;
+import org.tblab.analysis.network.NoDiseaseFreeStateException;
+import org.tblab.analysis.network.NoInfectionException;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.expr.Expr;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.model.Intervention;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.numerics.Graphs;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import org.tblab.support.Spelling;
@@ -31,6 +34,9 @@ import tech.tablesaw.api.Table;
 /** Looks for the slips that get into printed models. */
 @Internal
 public final class Checks {
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport("`check`", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+
   private Checks() {}
 
   /** The findings as {@code severity}, {@code where} and {@code message}. */
@@ -60,6 +66,7 @@ public final class Checks {
 
   /** The findings, gravest first. */
   public static List<Finding> findings(Model model) {
+    FEATURES.require(model.structure());
     Ledger ledger = new Ledger(model);
     return Stream.of(
             new Transfers(ledger).findings(),
@@ -109,15 +116,11 @@ public final class Checks {
     Set<String> entered =
         onward.values().stream().flatMap(List::stream).collect(Collectors.toSet());
     double[] start = model.initialState();
-    Deque<String> next = new ArrayDeque<>(onward.getOrDefault(null, List.of()));
+    List<String> seeds = new ArrayList<>(onward.getOrDefault(null, List.of()));
     model.compartments().stream()
         .filter(name -> start[structure.index(name)] > 0)
-        .forEach(next::add);
-    Set<String> filled = new HashSet<>();
-    while (!next.isEmpty()) {
-      String name = next.remove();
-      next.addAll(filled.add(name) ? onward.getOrDefault(name, List.of()) : List.of());
-    }
+        .forEach(seeds::add);
+    Set<String> filled = Graphs.reachable(seeds, name -> onward.getOrDefault(name, List.of()));
     List<Finding> findings = new ArrayList<>();
     for (String name : model.compartments()) {
       // The susceptible of a closed population, or a dose that decays, need no inflow.
@@ -146,12 +149,12 @@ public final class Checks {
     ReproductionNumber number;
     try {
       number = ReproductionNumber.of(model);
-    } catch (IllegalArgumentException noInfection) {
+    } catch (NoInfectionException noInfection) {
       return whole(Severity.INFO, Fault.NO_INFECTION, String.valueOf(noInfection.getMessage()));
     }
     try {
       number.diseaseFreeState(model.values());
-    } catch (IllegalArgumentException none) {
+    } catch (NoDiseaseFreeStateException none) {
       return hasR0(number, model)
           ? whole(
               Severity.INFO,
@@ -176,7 +179,7 @@ public final class Checks {
   private static boolean hasR0(ReproductionNumber number, Model model) {
     try {
       return number.at(model.values()) >= 0;
-    } catch (IllegalArgumentException none) {
+    } catch (NoResultException none) {
       return false;
     }
   }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
@@ -39,7 +40,6 @@ final class Ledger {
 
   private final RandomPoints samples;
   private final Set<String> infected;
-  private final Set<String> used;
 
   /** The compartments that rates depend on other than by a total, or by their own losses. */
   private final Set<String> driving = new HashSet<>();
@@ -51,7 +51,7 @@ final class Ledger {
     structure = model.structure();
     samples = new RandomPoints(model);
     infected = Set.copyOf(model.infected());
-    used = structure.uses(new Expr.Sum(structure.flows().stream().map(Flow::rate).toList()));
+
     model.compartments().forEach(name -> populations.put(name, new LinkedHashSet<>(Set.of(name))));
     for (Flow flow : structure.flows()) {
       Interrupts.check();
@@ -68,9 +68,9 @@ final class Ledger {
     return infected.contains(compartment);
   }
 
-  /** Whether no rate depends on it, as for a running total of cases. */
+  /** See {@link Structure#isTally}. The world outside counts as one. */
   boolean isTally(@Nullable String compartment) {
-    return !used.contains(compartment);
+    return compartment == null || structure.isTally(compartment);
   }
 
   boolean drives(String compartment) {
@@ -106,7 +106,7 @@ final class Ledger {
       add(to, from, neg.operand(), infection, depth);
       return;
     }
-    List<Expr> factors = new ArrayList<>(Term.factors(rate));
+    List<Expr> factors = new ArrayList<>(Terms.factors(rate));
     for (int i = 0; i < factors.size() && depth < MAX_OPENED; i++) {
       Expr factor = factors.get(i);
       Expr inside =

@@ -19,10 +19,12 @@ import org.tblab.analysis.check.Finding.Fault;
 import org.tblab.analysis.check.Finding.Severity;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
 import org.tblab.model.Flow;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.numerics.GenericPoints;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
 import org.tblab.system.CompiledModel;
@@ -69,7 +71,7 @@ final class Negativity {
     out = new double[outputs.size()];
     code.evaluate(0, start, model.values(), out);
     outAtStart = out.clone();
-    Random random = new Random(1);
+    Random random = GenericPoints.sequence();
     for (int i = 0; i < SPREADS; i++) {
       boolean timed = structure.dependsOnTime() && i >= SPREADS / 3;
       double time = timed ? twoDigits(Math.pow(10, random.nextDouble(-1, 2.5))) : 0;
@@ -79,9 +81,9 @@ final class Negativity {
 
   /** The factors of a rate, such as {@code N - I}, that stand for those who are left. */
   static List<Expr> rooms(Expr rate, Structure structure) {
-    return Term.factors(rate).stream()
+    return Terms.factors(rate).stream()
         .map(f -> f instanceof Expr.Sym sym ? structure.lets().getOrDefault(sym.name(), f) : f)
-        .flatMap(factor -> Term.factors(factor).stream())
+        .flatMap(factor -> Terms.factors(factor).stream())
         .filter(factor -> factor instanceof Expr.Sum)
         .filter(
             sum ->
@@ -122,7 +124,7 @@ final class Negativity {
   /** Whether it is an outflow that may go on when the compartment is empty. */
   private boolean drains(int flow, String name) {
     return sign(flow, name) < 0
-        && !Term.factors(flows.get(flow).rate()).contains(new Expr.Sym(name));
+        && !Terms.factors(flows.get(flow).rate()).contains(new Expr.Sym(name));
   }
 
   private Optional<Finding> searchSwitchedOn(String name, int[] own) {

@@ -14,6 +14,7 @@ import org.tblab.expr.Expr;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.numerics.GenericPoints;
 
 /** Random values for a model's names: one set of parameters, with four states. */
 final class RandomPoints {
@@ -26,7 +27,7 @@ final class RandomPoints {
 
   RandomPoints(Model model) {
     structure = model.structure();
-    Random random = new Random(1);
+    Random random = GenericPoints.sequence();
     Stream.concat(model.parameters().stream(), Stream.of(Expr.TIME))
         .forEach(
             name -> {

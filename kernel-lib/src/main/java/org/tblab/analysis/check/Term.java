@@ -2,10 +2,10 @@ package org.tblab.analysis.check;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
 import org.tblab.model.Kind;
 
 /**
@@ -78,13 +78,7 @@ final class Term {
   }
 
   boolean hasFactor(String name) {
-    return factors(rate).contains(new Expr.Sym(name));
-  }
-
-  static List<Expr> factors(Expr expr) {
-    return expr instanceof Expr.Product product
-        ? product.factors().stream().flatMap(factor -> factors(factor).stream()).toList()
-        : List.of(expr);
+    return Terms.factors(rate).contains(new Expr.Sym(name));
   }
 
   static boolean near(double a, double b) {

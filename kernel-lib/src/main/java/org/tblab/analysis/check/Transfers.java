@@ -19,6 +19,8 @@ import org.tblab.analysis.check.Finding.Fault;
 import org.tblab.analysis.check.Finding.Severity;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
+import org.tblab.numerics.Graphs;
 import org.tblab.support.Interrupts;
 
 /**
@@ -200,10 +202,10 @@ final class Transfers {
   }
 
   private static boolean hasComplement(Term share, Term rest) {
-    return Term.factors(share.rate).stream()
+    return Terms.factors(share.rate).stream()
         .filter(factor -> factor instanceof Expr.Sym)
         .map(factor -> Algebra.subtract(Algebra.ONE, factor))
-        .anyMatch(Term.factors(rest.rate)::contains);
+        .anyMatch(Terms.factors(rest.rate)::contains);
   }
 
   private void arrivesChanged(Term gain) {
@@ -274,9 +276,9 @@ final class Transfers {
   }
 
   private static String difference(Term loss, Term gain) {
-    List<Expr> left = new ArrayList<>(Term.factors(loss.rate));
-    List<Expr> right = new ArrayList<>(Term.factors(gain.rate));
-    Term.factors(loss.rate).stream().filter(right::remove).toList().forEach(left::remove);
+    List<Expr> left = new ArrayList<>(Terms.factors(loss.rate));
+    List<Expr> right = new ArrayList<>(Terms.factors(gain.rate));
+    Terms.factors(loss.rate).stream().filter(right::remove).toList().forEach(left::remove);
     List<Expr> only = left.isEmpty() ? right : right.isEmpty() ? left : List.of();
     if (!only.isEmpty()) {
       return "Only one has the factor `" + Algebra.product(only).text() + "`.";
@@ -331,16 +333,18 @@ final class Transfers {
 
   /** Whether one can get from the first to the second without being infected. */
   private boolean growsInto(String young, String adult) {
-    Set<String> reached = new HashSet<>(Set.of(young));
-    for (int before = 0; before < reached.size(); ) {
-      before = reached.size();
-      for (Term move : ledger.moves) {
-        if (!move.isContact() && reached.contains(move.from) && !ledger.isInfected(young)) {
-          reached.add(requireNonNull(move.to));
-        }
-      }
-    }
-    return reached.contains(adult);
+    List<Term> ageing =
+        ledger.isInfected(young)
+            ? List.of()
+            : ledger.moves.stream().filter(move -> !move.isContact()).toList();
+    return Graphs.reachable(
+            List.of(young),
+            from ->
+                ageing.stream()
+                    .filter(move -> from.equals(move.from))
+                    .map(move -> requireNonNull(move.to))
+                    .toList())
+        .contains(adult);
   }
 
   private boolean hasOutflow(String compartment) {

@@ -3,7 +3,7 @@ package org.tblab.analysis.equilibrium;
 import java.util.List;
 import java.util.Optional;
 import org.tblab.analysis.network.FlowBalance;
-import org.tblab.analysis.r0.ReproductionNumber;
+import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
 
@@ -22,7 +22,7 @@ public final class EndemicState {
 
   /** With rates that depend on {@code t} held at the given time. */
   public static EndemicState of(Model model, double time) {
-    return new EndemicState(new FlowBalance(ReproductionNumber.infectious(model), time));
+    return new EndemicState(new FlowBalance(FlowNetwork.infectious(model), time));
   }
 
   /**

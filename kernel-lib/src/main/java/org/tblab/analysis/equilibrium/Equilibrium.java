@@ -8,10 +8,10 @@ import org.apache.commons.math3.complex.Complex;
 import org.tblab.analysis.network.ConservedTotal;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
-import org.tblab.numerics.DiagonalElimination;
 import org.tblab.numerics.Eigenvalues;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 
 /**
  * A steady state, with what its Jacobian says of it.
@@ -47,24 +47,12 @@ public record Equilibrium(
     } else { // The Jacobian is block triangular.
       int[] uninfected = network.live(i -> !network.isInfected[i]);
       eigenvalues.addAll(spectrum(balance, network.live(i -> network.isInfected[i]), List.of()));
-      eigenvalues.addAll(spectrum(balance, uninfected, neutral(balance)));
+      eigenvalues.addAll(spectrum(balance, uninfected, ConservedTotal.withoutInfection(balance)));
       eigenvalues.sort(Comparator.comparingDouble(Complex::getReal).reversed());
     }
     int[] counting =
         Vectors.where(network.size, i -> network.isTally[i] && !balance.isSteady(i, state, 1e-9));
     return new Equilibrium(state, endemic, eigenvalues, counting);
-  }
-
-  /** The totals that are conserved without infection, where the balance was differentiated. */
-  public static List<ConservedTotal> neutral(FlowBalance balance) {
-    FlowNetwork network = balance.network;
-    int[] among = network.live(i -> !network.isInfected[i]);
-    DiagonalElimination factors = balance.eliminate(among, 0);
-    return Arrays.stream(factors.grows() ? new int[0] : factors.remaining())
-        .mapToObj(
-            k ->
-                new ConservedTotal(among[k], Vectors.spread(factors.total(k), among, network.size)))
-        .toList();
   }
 
   /** The eigenvalues among some compartments, for disturbances that keep the totals. */
@@ -82,7 +70,7 @@ public record Equilibrium(
         }
       }
       if (!Double.isFinite(Vectors.largest(matrix[i]))) {
-        throw new IllegalArgumentException(
+        throw new NoResultException(
             ("Stability is not defined: the flows of %s have no finite slope at an equilibrium."
                     + " Look for a division by zero, or a root or a power below 1 of zero.")
                 .formatted(balance.network.names(kept[i])));

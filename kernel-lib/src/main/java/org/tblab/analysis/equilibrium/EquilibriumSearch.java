@@ -15,7 +15,10 @@ import org.tblab.analysis.network.DiseaseFreeSolver;
 import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.analysis.network.NoDiseaseFreeStateException;
 import org.tblab.analysis.network.RateSampler;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 import org.tblab.support.Progress;
@@ -37,6 +40,13 @@ public final class EquilibriumSearch {
 
   /** Transmission is scaled up to e to this power beyond its threshold and its own value. */
   private static final double REACH = 9;
+
+  /**
+   * Rates are held at one time and interventions are left out, as {@code ConstantRatesNotice} tells
+   * the user.
+   */
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport("The search for equilibria", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
 
   /** An equilibrium before its stability is known, with the error that its logarithms may have. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -63,6 +73,7 @@ public final class EquilibriumSearch {
     this.balance = balance;
     this.values = values;
     network = balance.network;
+    FEATURES.require(network.structure);
     DiseaseFreeSolver finder = new DiseaseFreeSolver(balance);
     start = finder.start(values);
     double[] steady = steadyOrNull(finder);
@@ -82,7 +93,7 @@ public final class EquilibriumSearch {
       remarks.add(
           "This model has no disease-free state: without infection %s."
               .formatted(limit.drift(network)));
-    } catch (IllegalArgumentException e) {
+    } catch (NoDiseaseFreeStateException e) {
       remarks.add(String.valueOf(e.getMessage()));
     }
     return null;
@@ -98,7 +109,7 @@ public final class EquilibriumSearch {
   /** All but that disease-free state, without their stability. */
   public List<double[]> others() {
     found.clear();
-    BitSet occupied = OccupiedSets.occupied(network, diseaseFree == null ? start : diseaseFree);
+    BitSet occupied = network.occupied(diseaseFree == null ? start : diseaseFree);
     if (diseaseFree != null) {
       found.add(new Found(diseaseFree, occupied, 1e-6));
     }
@@ -141,7 +152,7 @@ public final class EquilibriumSearch {
 
   /** The equilibrium that Newton's method reaches from a guess, on the guess's face. */
   public double @Nullable [] near(double[] guess) {
-    Newton newton = newton(OccupiedSets.occupied(network, guess), ContinuationParameter.NONE);
+    Newton newton = newton(network.occupied(guess), ContinuationParameter.NONE);
     Solution solution = newton.isolated(newton.equations.point(guess, 0), NEWTON_STEPS);
     return solution == null ? null : withTallies(newton.equations.state(solution.point()));
   }
@@ -256,7 +267,7 @@ public final class EquilibriumSearch {
       return false;
     }
     balance.differentiate(state, values);
-    return diseaseFree != null && Equilibrium.neutral(balance).size() > totals.size();
+    return diseaseFree != null && ConservedTotal.withoutInfection(balance).size() > totals.size();
   }
 
   /** Nothing decides a tally's value, so it keeps its initial one. */

@@ -14,6 +14,7 @@ import org.tblab.model.Model;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
 import org.tblab.support.ResultTable.Meaning;
@@ -140,9 +141,9 @@ public final class EquilibriumTables {
     return free.withValues(values);
   }
 
-  private IllegalArgumentException noEndemicState() {
+  private NoResultException noEndemicState() {
     double r0 = ReproductionNumber.of(model).at(model.values());
-    return new IllegalArgumentException(
+    return new NoResultException(
         "This model has no endemic equilibrium to start from. R0 is %s%s"
             .formatted(
                 Numbers.brief(r0),

@@ -3,6 +3,7 @@ package org.tblab.analysis.equilibrium;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.tblab.numerics.DenseLu;
+import org.tblab.numerics.GenericPoints;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 
@@ -123,7 +124,7 @@ public final class Newton {
 
   private double condition(DenseLu system) {
     double[] uneven = new double[size + 1];
-    Arrays.setAll(uneven, i -> i < size ? 1 + Math.sin(i) / 2 : 0);
+    Arrays.setAll(uneven, i -> i < size ? GenericPoints.between(0.5, 1.5, i) : 0);
     return Vectors.largest(system.solve(uneven));
   }
 

@@ -11,7 +11,6 @@ import java.util.Set;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.network.RateSampler;
 import org.tblab.numerics.StrongComponents;
-import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 
 /**
@@ -19,8 +18,7 @@ import org.tblab.support.Interrupts;
  * strain without the other. Nobody flows out of such a face into an empty compartment, and no part
  * of it only drains. Tallies are in none.
  */
-@Internal
-public final class OccupiedSets {
+final class OccupiedSets {
   private final RateSampler probe;
   private final FlowNetwork network;
   private final Map<BitSet, BitSet> sustained = new HashMap<>();
@@ -62,14 +60,6 @@ public final class OccupiedSets {
         }
       }
     }
-  }
-
-  public static BitSet occupied(FlowNetwork network, double[] state) {
-    BitSet face = new BitSet();
-    for (int i = 0; i < network.size; i++) {
-      face.set(i, network.isLive(i) && state[i] > 0);
-    }
-    return face;
   }
 
   static boolean contains(BitSet face, BitSet part) {

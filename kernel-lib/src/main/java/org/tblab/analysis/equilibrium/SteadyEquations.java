@@ -7,6 +7,7 @@ import org.tblab.analysis.network.ConservedTotal;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.network.RateSampler;
 import org.tblab.expr.CompiledTape;
+import org.tblab.model.InitialValueException;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 import org.tblab.system.Jacobian;
@@ -208,7 +209,7 @@ public final class SteadyEquations {
     if (dial instanceof ContinuationParameter.Setting setting) {
       try {
         network.structure.initialState(values, time, initial);
-      } catch (IllegalArgumentException e) {
+      } catch (InitialValueException e) {
         return false; // A step has gone beyond the values for which the model can start.
       }
       Vectors.add(moving, setting.slope(q), network.initialSlopes(values, time, setting.slot()));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.tblab.numerics.DiagonalElimination;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
@@ -62,6 +63,18 @@ public record ConservedTotal(int place, double[] weights) {
       totals.add(new ConservedTotal(heads[row], weights));
     }
     return totals;
+  }
+
+  /** The totals that are conserved without infection, where the balance was differentiated. */
+  public static List<ConservedTotal> withoutInfection(FlowBalance balance) {
+    FlowNetwork network = balance.network;
+    int[] among = network.live(i -> !network.isInfected[i]);
+    DiagonalElimination factors = balance.eliminate(among, 0);
+    return Arrays.stream(factors.grows() ? new int[0] : factors.remaining())
+        .mapToObj(
+            k ->
+                new ConservedTotal(among[k], Vectors.spread(factors.total(k), among, network.size)))
+        .toList();
   }
 
   /**

@@ -35,22 +35,10 @@ public final class DiseaseFreeResponse {
             .toArray(double[][]::new);
     Jacobian jacobian = network.dynamics.jacobianWithParameters();
     slopes = new double[network.size][jacobian.width()];
-    addChanges(jacobian.at(0, state, values), slopes);
+    jacobian.at(0, state, values).ofChanges(slopes, network.paused);
     elsewhere = new double[totals.length == 0 ? 0 : network.size][jacobian.width()];
-    addChanges(jacobian.at(0, network.stirred(state), values), elsewhere);
+    jacobian.at(0, network.stirred(state), values).ofChanges(elsewhere, network.paused);
     curvature = network.dynamics.curvature();
-  }
-
-  /** By the network's ends of the flows, which leave out any that are paused. */
-  private void addChanges(Jacobian jacobian, double[][] rows) {
-    for (int flow = 0; flow < network.flows && rows.length > 0; flow++) {
-      if (network.source[flow] >= 0) {
-        jacobian.addRate(flow, -1, rows[network.source[flow]]);
-      }
-      if (network.target[flow] >= 0) {
-        jacobian.addRate(flow, 1, rows[network.target[flow]]);
-      }
-    }
   }
 
   /**

@@ -82,7 +82,7 @@ public final class DiseaseFreeSolver {
       // A closed population would drain into the infected, and leave nobody to show the fault.
       boolean drained = arriving[k] != 0 && network.populationSizes(limit.state())[i] == 0;
       if ((drained || balance.change[i] != 0) && !network.isTally[i]) {
-        throw new IllegalArgumentException(
+        throw new NoDiseaseFreeStateException(
             ("This model has no disease-free state: %s changes even when nobody is infected, as with"
                     + " imported cases. Set that flow to zero, or correct the `infected` line.")
                 .formatted(network.names(i)));
@@ -99,7 +99,7 @@ public final class DiseaseFreeSolver {
       state[i] = sizes[i] == 0 && network.population[i] == i ? 1 : state[i];
     }
     if (!move(state, values)) {
-      throw new IllegalArgumentException(
+      throw new NoDiseaseFreeStateException(
           "The rates are not defined when nobody is infected. "
               + balance.fault()
               + " Look for a division by zero.");
@@ -199,8 +199,8 @@ public final class DiseaseFreeSolver {
     return state;
   }
 
-  private IllegalArgumentException negative(int compartment) {
-    return new IllegalArgumentException(
+  private NoDiseaseFreeStateException negative(int compartment) {
+    return new NoDiseaseFreeStateException(
         ("This model has no disease-free state: without infection, %s goes below zero. Look for a"
                 + " negative rate, a share above 1, or an outflow that goes on when it is empty.")
             .formatted(network.names(compartment)));
@@ -308,10 +308,10 @@ public final class DiseaseFreeSolver {
     return null;
   }
 
-  private IllegalArgumentException unsettled(double[] state, double[] values) {
+  private NoDiseaseFreeStateException unsettled(double[] state, double[] values) {
     double[] emptied = without(state, state, state, 1e-9);
     if (!move(emptied, values)) {
-      return new IllegalArgumentException(
+      return new NoDiseaseFreeStateException(
           "Without infection a group empties, and its rates are then not defined. "
               + balance.fault()
               + " Give the group births or arrivals.");
@@ -321,7 +321,7 @@ public final class DiseaseFreeSolver {
         return negative(i);
       }
     }
-    return new IllegalArgumentException(
+    return new NoDiseaseFreeStateException(
         "No disease-free state was found: without infection the population does not settle."
             + " Simulate it with nobody infected to see why.");
   }

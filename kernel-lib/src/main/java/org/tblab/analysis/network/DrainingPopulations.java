@@ -2,6 +2,7 @@ package org.tblab.analysis.network;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.tblab.numerics.GenericPoints;
 import org.tblab.numerics.StrongComponents;
 import org.tblab.numerics.Vectors;
 
@@ -51,7 +52,7 @@ final class DrainingPopulations {
 
   private static BitSet runningWithoutInfection(FlowNetwork network) {
     double[] values = new double[network.structure.parameters().size() + network.size];
-    Arrays.setAll(values, slot -> 0.5 + 0.3 * Math.sin(1 + slot));
+    Arrays.setAll(values, slot -> GenericPoints.between(0.2, 0.8, 1 + slot));
     double[] rates = new double[network.flows];
     BitSet running = new BitSet();
     for (double scale : RateSampler.SCALES) {

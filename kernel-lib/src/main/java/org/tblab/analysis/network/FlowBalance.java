@@ -2,6 +2,7 @@ package org.tblab.analysis.network;
 
 import java.util.Arrays;
 import org.tblab.expr.CompiledTape;
+import org.tblab.numerics.CompensatedSum;
 import org.tblab.numerics.DiagonalElimination;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
@@ -63,13 +64,10 @@ public final class FlowBalance {
     return Double.isFinite(Vectors.sum(turnover));
   }
 
-  /** By Knuth's two-sum, so that fast flows back and forth do not round slow ones away. */
+  /** A compensated sum, so that fast flows back and forth do not round slow ones away. */
   private void book(int compartment, double rate) {
     if (compartment >= 0) {
-      double sum = change[compartment] + rate;
-      double added = sum - change[compartment];
-      roundedOff[compartment] += (change[compartment] - (sum - added)) + (rate - added);
-      change[compartment] = sum;
+      CompensatedSum.add(change, roundedOff, compartment, rate);
       turnover[compartment] += Math.abs(rate);
     }
   }

@@ -12,13 +12,14 @@ import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.expr.Derivatives;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.numerics.GenericPoints;
+import org.tblab.numerics.Graphs;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 import org.tblab.support.Spelling;
@@ -73,10 +74,10 @@ public final class FlowNetwork {
     }
     isInfected = new boolean[size];
     structure.infected().forEach(name -> isInfected[structure.index(name)] = true);
-    Set<String> used = structure.uses(new Expr.Sum(all.stream().map(Flow::rate).toList()));
+
     isTally = new boolean[size];
     for (int i = 0; i < size; i++) {
-      isTally[i] = !used.contains(name(i));
+      isTally[i] = structure.isTally(name(i));
     }
     infected = Vectors.where(size, i -> isInfected[i]);
     uninfected = Vectors.where(size, i -> !isInfected[i]);
@@ -98,12 +99,24 @@ public final class FlowNetwork {
     }
   }
 
+  /** The model's network, or a {@link NoInfectionException} if nothing in it is an infection. */
+  public static FlowNetwork infectious(Model model) {
+    FlowNetwork network = new FlowNetwork(model);
+    for (int flow = 0; flow < network.flows; flow++) {
+      int target = network.target[flow];
+      if (network.isInfection[flow] && target >= 0 && network.isInfected[target]) {
+        return network;
+      }
+    }
+    throw new NoInfectionException();
+  }
+
   /**
    * The network that R0 is taken from, in which a {@link DrainingPopulations} population stays as
    * it is.
    */
   public static FlowNetwork forR0(Model model) {
-    FlowNetwork network = ReproductionNumber.infectious(model);
+    FlowNetwork network = infectious(model);
     network.paused.or(DrainingPopulations.flows(network));
     network.paused.stream().forEach(flow -> network.source[flow] = network.target[flow] = -1);
     return network;
@@ -137,15 +150,40 @@ public final class FlowNetwork {
   }
 
   private boolean hasDifference(Expr expr, Set<String> lets, Set<String> negative) {
-    if (expr instanceof Expr.Sym sym) {
-      return lets.contains(sym.name());
-    }
     boolean subtracts =
-        (expr instanceof Expr.Sum
-                && expr.children().stream().anyMatch(term -> isNegated(term, negative)))
-            || (expr instanceof Expr.Call call && call.op() == Op.LOG);
+        expr.match(
+            num -> false,
+            sym -> lets.contains(sym.name()),
+            neg -> false,
+            inv -> false,
+            sum -> sum.terms().stream().anyMatch(term -> isNegated(term, negative)),
+            product -> false,
+            call -> hidesDifference(call.op()));
     return (subtracts && expr.names().stream().anyMatch(structure::varies))
         || expr.children().stream().anyMatch(part -> hasDifference(part, lets, negative));
+  }
+
+  /** A logarithm is a gain less a loss, as in Gompertz growth: log(K/S) = log K - log S. */
+  private static boolean hidesDifference(Op op) {
+    return switch (op) {
+      case LOG, SUBTRACT -> true;
+      case ADD,
+          MULTIPLY,
+          DIVIDE,
+          NEGATE,
+          POW,
+          EXP,
+          SQRT,
+          SIN,
+          COS,
+          ABS,
+          MIN,
+          MAX,
+          TIMES,
+          IF_POSITIVE,
+          IF_ZERO ->
+          false;
+    };
   }
 
   private static boolean isNegated(Expr term, Set<String> negative) {
@@ -204,7 +242,8 @@ public final class FlowNetwork {
   /** An arbitrary state of about the same size, with people in every compartment. */
   public double[] crowded(double[] state) {
     double[] sizes = populationSizes(state);
-    Arrays.setAll(sizes, i -> (sizes[i] > 0 ? sizes[i] : 1) * (1.5 + Math.sin(i)) / size);
+    Arrays.setAll(
+        sizes, i -> (sizes[i] > 0 ? sizes[i] : 1) * GenericPoints.between(0.5, 2.5, i) / size);
     return sizes;
   }
 
@@ -242,17 +281,11 @@ public final class FlowNetwork {
 
   /** Labels each compartment with the first one that the given flows join it to, tallies apart. */
   int[] populations(IntPredicate joining) {
-    int[] label = new int[size];
-    Arrays.setAll(label, i -> i);
-    for (int flow = 0; flow < flows; flow++) {
-      if (isLive(source[flow]) && isLive(target[flow]) && joining.test(flow)) {
-        int a = root(label, source[flow]);
-        int b = root(label, target[flow]);
-        label[Math.max(a, b)] = Math.min(a, b);
-      }
-    }
-    Arrays.setAll(label, i -> root(label, i));
-    return label;
+    return Graphs.components(
+        size,
+        source,
+        target,
+        flow -> isLive(source[flow]) && isLive(target[flow]) && joining.test(flow));
   }
 
   /** Whether the end of a flow is a compartment that some rate depends on. */
@@ -281,12 +314,13 @@ public final class FlowNetwork {
     return moved;
   }
 
-  private static int root(int[] label, int start) {
-    int i = start;
-    while (label[i] != i) {
-      i = label[i];
+  /** The compartments that hold anyone in this state, tallies apart. */
+  public BitSet occupied(double[] state) {
+    BitSet occupied = new BitSet();
+    for (int i = 0; i < size; i++) {
+      occupied.set(i, isLive(i) && state[i] > 0);
     }
-    return i;
+    return occupied;
   }
 
   /** Follows flows from the uninfected: the nearest wins, and then the first declared. */

@@ -1,7 +1,8 @@
 package org.tblab.analysis.network;
 
 import java.util.BitSet;
-import java.util.SplittableRandom;
+import java.util.Random;
+import org.tblab.numerics.GenericPoints;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 
@@ -17,7 +18,7 @@ public final class RateSampler {
   /** A size that each compartment could have. */
   public final double[] scale;
 
-  private final SplittableRandom random = new SplittableRandom(1);
+  private final Random random = GenericPoints.sequence();
 
   /**
    * The scale comes from the populations of the first of the states in which they are not empty.

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.tblab.analysis.equilibrium.Equilibrium;
 import org.tblab.analysis.network.ConservedTotal;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.r0.TapeRecorder.Unsuitable;
@@ -86,7 +85,7 @@ final class CompiledR0 {
     double[] numeric = number.diseaseFree.find(typical).state();
     NextGenerationMatrix matrix = new NextGenerationMatrix(number.balance);
     entries = matrix.entries.length;
-    Expr[] state = diseaseFree(numeric, Equilibrium.neutral(number.balance));
+    Expr[] state = diseaseFree(numeric, ConservedTotal.withoutInfection(number.balance));
     code = CompiledTape.of(circuit.tape(nextGeneration(new Rates(state, matrix.chain), matrix)));
   }
 

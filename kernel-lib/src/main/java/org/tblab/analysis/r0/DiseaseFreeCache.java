@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.tblab.analysis.equilibrium.OccupiedSets;
 import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
@@ -35,7 +34,7 @@ final class DiseaseFreeCache {
     double[] start = network.initialState(a, 0);
     RateSampler first = new RateSampler(new FlowBalance(network, 0), a, start);
     RateSampler second = new RateSampler(new FlowBalance(network, 0), b, start);
-    BitSet uninfected = OccupiedSets.occupied(network, network.stirred(start));
+    BitSet uninfected = network.occupied(network.stirred(start));
     boolean same = Arrays.equals(start, network.initialState(b, 0));
     for (int sample = 0; sample < 6 && same; sample++) {
       same = Vectors.isClose(first.rates(uninfected, sample), second.rates(uninfected, sample), 0);

@@ -7,6 +7,8 @@ import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
 import org.tblab.numerics.Vectors;
 import org.tblab.simulation.RunOption;
@@ -16,6 +18,8 @@ import org.tblab.simulation.table.RunPlan;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.LabException;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.Role;
 import org.tblab.system.Jacobian;
@@ -36,6 +40,9 @@ public final class EffectiveR {
   private static final double RARE = 1e-20;
 
   private static final double NEGLIGIBLE = 1e-9;
+
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport("`effectiveR`", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
 
   private final FlowNetwork network;
   private final FlowBalance perHead;
@@ -60,7 +67,8 @@ public final class EffectiveR {
     runs.forEachScenario(
         scenario -> {
           AxisGrid grid = runs.grids().get(scenario);
-          FlowNetwork network = ReproductionNumber.infectious(grid.model());
+          FEATURES.require(grid.model().structure());
+          FlowNetwork network = FlowNetwork.infectious(grid.model());
           List<Expr> outputs =
               Stream.concat(
                       grid.model().compartments().stream(), grid.model().parameters().stream())
@@ -101,9 +109,8 @@ public final class EffectiveR {
         out[first + k] = at(times[k], state, values);
       } catch (InfiniteR0Exception e) {
         out[first + k] = Double.POSITIVE_INFINITY;
-      } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(
-            "At time %s: %s".formatted(Numbers.brief(times[k]), e.getMessage()), e);
+      } catch (NoResultException e) {
+        throw LabException.within("At time " + Numbers.brief(times[k]) + ": ", e);
       }
     }
   }

@@ -6,6 +6,7 @@ import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.numerics.DiagonalElimination;
 import org.tblab.numerics.PerronRoot;
 import org.tblab.numerics.Vectors;
+import org.tblab.support.NoResultException;
 
 /**
  * Van den Driessche and Watmough's FV⁻¹, on the rows that receive new infections. The other rows
@@ -106,14 +107,14 @@ final class NextGenerationMatrix {
   private static void check(FlowNetwork network, int compartment, double[] f, double[] v) {
     double largest = Vectors.largest(f);
     if (!Double.isFinite(largest + Vectors.largest(v))) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           ("R0 is not defined: the flows of %s have no finite slope when nobody is infected. Look"
                   + " for a division by zero, or a root or a power below 1 of the infected.")
               .formatted(network.names(compartment)));
     }
     for (double entry : f) {
       if (entry < -1e-12 * largest) {
-        throw new IllegalArgumentException(
+        throw new NoResultException(
             ("R0 is not defined: new infections into %s are negative. Look for a negative"
                     + " parameter, or a share above 1.")
                 .formatted(network.names(compartment)));

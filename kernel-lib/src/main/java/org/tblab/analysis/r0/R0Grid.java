@@ -10,7 +10,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.model.InitialValueException;
 import org.tblab.model.Model;
+import org.tblab.numerics.GenericPoints;
 import org.tblab.numerics.Vectors;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.table.AxisGrid;
@@ -18,6 +20,7 @@ import org.tblab.support.Feedback;
 import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Parallel;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
@@ -71,7 +74,7 @@ public final class R0Grid {
         }
       }
       return false;
-    } catch (IllegalArgumentException e) {
+    } catch (InitialValueException e) {
       return true; // An initial formula fails, and the cell will be named.
     }
   }
@@ -88,7 +91,7 @@ public final class R0Grid {
         try {
           double value = quick.applyAsDouble(values);
           r0[cell] = Double.isNaN(value) ? numeric.r0(values) : value;
-        } catch (IllegalArgumentException e) {
+        } catch (NoResultException e) {
           throw grid.blame(cell, e);
         }
       }
@@ -110,7 +113,7 @@ public final class R0Grid {
         }
       }
       return formula;
-    } catch (TapeRecorder.Unsuitable | IllegalArgumentException e) {
+    } catch (TapeRecorder.Unsuitable | NoResultException e) {
       return null; // If a cell is at fault, the numeric method will name it.
     }
   }
@@ -120,7 +123,7 @@ public final class R0Grid {
     double[] values = grid.model().values();
     for (int axis = 0; axis < axes.length; axis++) {
       DoubleSummaryStatistics range = Arrays.stream(axes[axis].values()).summaryStatistics();
-      double share = 0.5 + 0.4 * Math.sin(1 + 2 * trial + 7.3 * axis);
+      double share = GenericPoints.between(0.1, 0.9, 1 + 2 * trial + 7.3 * axis);
       values[grid.slot(axis)] = range.getMin() + share * (range.getMax() - range.getMin());
     }
     return values;

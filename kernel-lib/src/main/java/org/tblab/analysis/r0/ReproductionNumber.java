@@ -6,9 +6,13 @@ import org.tblab.analysis.network.DiseaseFreeSolver;
 import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.analysis.network.NoDiseaseFreeStateException;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Spelling;
 
 /**
@@ -17,11 +21,19 @@ import org.tblab.support.Spelling;
  */
 @Internal
 public final class ReproductionNumber {
+  /**
+   * Rates are held at one time and interventions are left out, as {@link #notice} tells the user.
+   */
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport(
+          "The next-generation method", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+
   public final FlowNetwork network;
   public final FlowBalance balance;
   public final DiseaseFreeSolver diseaseFree;
 
   ReproductionNumber(FlowNetwork network, double time) {
+    FEATURES.require(network.structure);
     this.network = network;
     balance = new FlowBalance(network, time);
     diseaseFree = new DiseaseFreeSolver(balance);
@@ -36,24 +48,10 @@ public final class ReproductionNumber {
     return new ReproductionNumber(FlowNetwork.forR0(model), time);
   }
 
-  /** The model's network, or an error if nothing in it is an infection. */
-  public static FlowNetwork infectious(Model model) {
-    FlowNetwork network = new FlowNetwork(model);
-    for (int flow = 0; flow < network.flows; flow++) {
-      int target = network.target[flow];
-      if (network.isInfection[flow] && target >= 0 && network.isInfected[target]) {
-        return network;
-      }
-    }
-    throw new IllegalArgumentException(
-        "No flow of this model is a new infection. Mark each with `=>`, as in `S => I : beta*S*I`,"
-            + " and name the infected compartments with a line such as `infected E, I`.");
-  }
-
   /**
    * R0 for values laid out as {@link Model#values}.
    *
-   * @throws IllegalArgumentException with the cause, where there is no finite R0
+   * @throws NoResultException with the cause, where there is no finite R0
    */
   public double at(double[] values) {
     return at(diseaseFree.find(values), values);
@@ -65,7 +63,7 @@ public final class ReproductionNumber {
   public double at(Limit limit, double[] values) {
     int carrier = balance.hiddenCarrier();
     if (carrier >= 0) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           ("R0 would miss the cases that come from %s with nobody else infected, as by relapse."
                   + " Add %<s to the `infected` line.")
               .formatted(network.names(carrier)));
@@ -88,7 +86,7 @@ public final class ReproductionNumber {
             .formatted(limit.drift(network));
     throw r0 > 2 * before
         ? new InfiniteR0Exception(message)
-        : new IllegalArgumentException(message);
+        : new NoDiseaseFreeStateException(message);
   }
 
   /** R0, or infinity where it has no bound. */
@@ -108,7 +106,7 @@ public final class ReproductionNumber {
   public double[] diseaseFreeState(double[] values) {
     Limit limit = diseaseFree.find(values);
     if (!limit.steady()) {
-      throw new IllegalArgumentException(
+      throw new NoDiseaseFreeStateException(
           "This model has no disease-free state: without infection %s. Balance births and deaths."
               .formatted(limit.drift(network)));
     }

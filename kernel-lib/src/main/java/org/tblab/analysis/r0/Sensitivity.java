@@ -14,6 +14,7 @@ import org.tblab.numerics.StrongComponents;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Progress;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
@@ -55,7 +56,7 @@ public final class Sensitivity {
     values = model.values();
     r0 = number.at(values);
     if (r0 == 0) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           "R0 is 0, so its relative change is not defined. Give transmission a value above zero.");
     }
     Limit limit = number.diseaseFree.find(values);
@@ -134,7 +135,7 @@ public final class Sensitivity {
     if (!response.keepsTotals(slot)) {
       try {
         return tidy(differenced(slot), 1e9);
-      } catch (IllegalArgumentException e) {
+      } catch (NoResultException e) {
         unbalancing.add("`" + model.parameters().get(slot) + "`");
       }
     }
@@ -154,7 +155,7 @@ public final class Sensitivity {
     double wide = difference(slot, 1e-3);
     double narrow = difference(slot, 5e-4);
     if (!(Math.abs(wide - narrow) <= 1e-2 * (1 + Math.abs(narrow)))) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           "R0 jumps at this value of `%s`, so it has no index. Move the value a little."
               .formatted(model.parameters().get(slot)));
     }

@@ -20,6 +20,7 @@ import org.tblab.numerics.BrentRoot;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 
 /**
@@ -89,7 +90,7 @@ public final class Threshold {
     }
     try {
       return number.orInfinite(values);
-    } catch (IllegalArgumentException e) {
+    } catch (NoResultException e) {
       return Double.NaN;
     }
   }
@@ -219,7 +220,7 @@ public final class Threshold {
         .allMatch(point -> Math.abs(point.getValue() - typical) <= 1e-9 * typical);
   }
 
-  private IllegalArgumentException none() {
+  private NoResultException none() {
     List<Map.Entry<Double, Double>> points = inBounds();
     if (points.stream().allMatch(point -> point.getValue().isInfinite())) {
       number.at(model.values()); // Throws the reason why there is no R0 at all.
@@ -237,7 +238,7 @@ public final class Threshold {
                     bound(points.get(points.size() - 1).getKey()),
                     level(least),
                     level(most));
-    return new IllegalArgumentException(
+    return new NoResultException(
         "No value of `%s` makes R0 equal 1: %s. `sensitivity` shows which parameters move R0."
             .formatted(name, reason));
   }

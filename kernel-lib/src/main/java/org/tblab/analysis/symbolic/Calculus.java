@@ -25,26 +25,33 @@ final class Calculus {
 
   Fraction read(Expr expr, Function<String, Fraction> names) {
     field.budget.spend(1);
-    if (expr instanceof Expr.Num num) {
-      return Fraction.of(num.value());
-    } else if (expr instanceof Expr.Sym sym) {
-      return names.apply(sym.name());
+    return expr.match(
+        num -> Fraction.of(num.value()),
+        sym -> names.apply(sym.name()),
+        neg -> read(neg.operand(), names).negated(),
+        inv -> read(inv.operand(), names).pow(-1),
+        sum -> field.sum(readAll(sum.terms(), names)),
+        product -> readAll(product.factors(), names).stream().reduce(Fraction.ONE, Fraction::times),
+        call -> readCall(call, names));
+  }
+
+  private List<Fraction> readAll(List<Expr> parts, Function<String, Fraction> names) {
+    List<Fraction> read = new ArrayList<>();
+    for (Expr part : parts) {
+      read.add(read(part, names));
     }
-    List<Fraction> parts = new ArrayList<>();
-    for (Expr child : expr.children()) {
-      parts.add(read(child, names));
-      if (expr instanceof Expr.Call call && parts.size() == 1 && isShut(call.op(), parts.get(0))) {
+    return read;
+  }
+
+  private Fraction readCall(Expr.Call call, Function<String, Fraction> names) {
+    List<Fraction> arguments = new ArrayList<>();
+    for (Expr argument : call.arguments()) {
+      arguments.add(read(argument, names));
+      if (arguments.size() == 1 && isShut(call.op(), arguments.get(0))) {
         return Fraction.ZERO;
       }
     }
-    if (expr instanceof Expr.Call call) {
-      return call(call.op(), parts);
-    } else if (expr instanceof Expr.Sum) {
-      return field.sum(parts);
-    } else if (expr instanceof Expr.Product) {
-      return parts.stream().reduce(Fraction.ONE, Fraction::times);
-    }
-    return expr instanceof Expr.Neg ? parts.get(0).negated() : parts.get(0).pow(-1);
+    return call(call.op(), arguments);
   }
 
   /** Whether a gate in a derivative gives zero, whatever its second argument may be. */
@@ -53,7 +60,8 @@ final class Calculus {
       case IF_POSITIVE -> assumptions.sign(first) <= 0;
       case IF_ZERO -> assumptions.sign(first) != 0;
       case TIMES -> first.isZero();
-      default -> false;
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, POW, EXP, LOG, SQRT, SIN, COS, ABS, MIN, MAX ->
+          false;
     };
   }
 

@@ -2,11 +2,8 @@ package org.tblab.analysis.symbolic;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,10 +14,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.network.NoDiseaseFreeStateException;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.numerics.Graphs;
 
 /** Van den Driessche and Watmough's next-generation method, in symbols, for one model. */
 final class Derivation {
@@ -95,7 +94,7 @@ final class Derivation {
   private Optional<double[]> steadyState() {
     try {
       return Optional.of(numeric.diseaseFreeState(model.values()));
-    } catch (IllegalArgumentException neverSettles) {
+    } catch (NoDiseaseFreeStateException neverSettles) {
       return Optional.empty();
     }
   }
@@ -206,15 +205,11 @@ final class Derivation {
     for (List<String> place : transitions.keySet()) {
       before.computeIfAbsent(place.get(0), row -> new ArrayList<>()).add(place.get(1));
     }
-    Set<String> infecting = new HashSet<>();
-    Deque<String> next = new ArrayDeque<>();
-    infections.keySet().forEach(place -> next.add(place.get(1)));
-    while (!next.isEmpty()) {
-      String name = next.remove();
-      if (infected.contains(name) && infecting.add(name)) {
-        next.addAll(before.getOrDefault(name, List.of()));
-      }
-    }
+    before.values().forEach(sources -> sources.retainAll(infected));
+    List<String> infectious =
+        infections.keySet().stream().map(place -> place.get(1)).filter(infected::contains).toList();
+    Set<String> infecting =
+        Graphs.reachable(infectious, name -> before.getOrDefault(name, List.of()));
     return model.infected().stream().filter(infecting::contains).toList();
   }
 

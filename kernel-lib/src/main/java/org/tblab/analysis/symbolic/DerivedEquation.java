@@ -1,11 +1,10 @@
 package org.tblab.analysis.symbolic;
 
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.tblab.expr.Expr;
+import org.tblab.model.Definitions;
 
 /**
  * A derived formula, written out.
@@ -34,13 +33,7 @@ record DerivedEquation(
     Expr full = right.apply(FractionWriter.PLAIN);
     Expr brief = right.apply(naming);
     Map<String, Expr> definitions = naming.definitions();
-    Set<String> needed = new HashSet<>(brief.names());
-    for (int before = 0; before < needed.size(); ) {
-      before = needed.size();
-      definitions.forEach(
-          (name, value) -> needed.addAll(needed.contains(name) ? value.names() : Set.of()));
-    }
-    definitions.keySet().retainAll(needed);
+    definitions.keySet().retainAll(Definitions.reach(brief.names(), definitions));
     return new DerivedEquation(
         symbol,
         left,

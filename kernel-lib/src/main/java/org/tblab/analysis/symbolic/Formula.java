@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.tblab.expr.Expr;
+import org.tblab.expr.LatexPrinter;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.support.Displayable;
@@ -131,7 +132,7 @@ public sealed class Formula implements Displayable permits R0Formula {
     List<String> rows = new ArrayList<>();
     rows.add(typesetter.equation(statement.left(), brief ? statement.brief() : statement.full()));
     rows.addAll(typesetter.definitions(brief ? statement.definitions() : Map.of()));
-    return Typesetter.aligned(rows);
+    return LatexPrinter.aligned(rows);
   }
 
   Typesetter typesetter() {

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.tblab.expr.Expr;
+import org.tblab.expr.LatexPrinter;
 import org.tblab.model.Model;
 import org.tblab.support.Displayable;
 import org.tblab.support.Html;
@@ -71,7 +72,7 @@ public final class Formulas implements Displayable {
       definitions.putAll(brief ? one.definitions() : Map.of());
     }
     rows.addAll(typesetter.definitions(definitions));
-    return Typesetter.aligned(rows);
+    return LatexPrinter.aligned(rows);
   }
 
   @Override

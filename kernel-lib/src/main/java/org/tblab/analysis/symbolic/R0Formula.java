@@ -13,6 +13,7 @@ import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
+import org.tblab.support.NoResultException;
 
 /**
  * The basic reproduction number in symbols, by the next-generation matrix, and what goes with it.
@@ -153,10 +154,9 @@ public final class R0Formula extends Formula {
     try {
       return work.get();
     } catch (NoFormula e) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           "No formula for %s was found: %s. Use `%s` for the numbers."
-              .formatted(what, e.getMessage(), numericCall),
-          e);
+              .formatted(what, e.getMessage(), numericCall));
     }
   }
 }

@@ -1,18 +1,15 @@
 package org.tblab.analysis.symbolic;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.tblab.expr.Op;
+import org.tblab.numerics.Graphs;
 import org.tblab.numerics.StrongComponents;
 
 /**
@@ -55,18 +52,16 @@ final class SpectralRadius {
 
   /** The fewest generations from one type to each that it leads to. */
   private Map<Integer, Integer> generations(Matrix matrix, int first) {
-    Map<Integer, Integer> steps = new TreeMap<>(Map.of(first, 0));
-    for (Deque<Integer> next = new ArrayDeque<>(List.of(first)); !next.isEmpty(); ) {
-      int from = next.remove();
-      field.budget.spend(1 + matrix.size() / 16);
-      for (int to = 0; to < matrix.size(); to++) {
-        if (!matrix.get(to, from).isZero()
-            && steps.putIfAbsent(to, requireNonNull(steps.get(from)) + 1) == null) {
-          next.add(to);
-        }
-      }
-    }
-    return steps;
+    return new TreeMap<>(
+        Graphs.distances(
+            List.of(first),
+            from -> {
+              field.budget.spend(1 + matrix.size() / 16);
+              return IntStream.range(0, matrix.size())
+                  .filter(to -> !matrix.get(to, from).isZero())
+                  .boxed()
+                  .toList();
+            }));
   }
 
   private Fraction irreducible(Matrix matrix) {

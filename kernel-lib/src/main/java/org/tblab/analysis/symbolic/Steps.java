@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.tblab.expr.Expr;
+import org.tblab.expr.LatexPrinter;
 import org.tblab.model.Model;
 import org.tblab.support.Displayable;
 import org.tblab.support.Html;
@@ -70,7 +71,7 @@ public final class Steps implements Displayable {
         derivation.steady
             ? "The disease-free state"
             : "Without infection the population changes in size, and keeps to these proportions";
-    steps.add(new Step(caption, Typesetter.aligned(latex), String.join("\n", text)));
+    steps.add(new Step(caption, LatexPrinter.aligned(latex), String.join("\n", text)));
   }
 
   private void addDefinitions() {
@@ -81,7 +82,7 @@ public final class Steps implements Displayable {
               .map(entry -> entry.getKey() + " = " + entry.getValue().text())
               .collect(Collectors.joining("\n"));
       steps.add(
-          new Step("For short", Typesetter.aligned(typesetter.definitions(definitions)), text));
+          new Step("For short", LatexPrinter.aligned(typesetter.definitions(definitions)), text));
     }
   }
 

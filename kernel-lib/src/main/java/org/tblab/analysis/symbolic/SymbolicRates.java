@@ -16,7 +16,9 @@ import java.util.Set;
 import java.util.function.Function;
 import org.tblab.expr.Derivatives;
 import org.tblab.expr.Expr;
-import org.tblab.model.Flow;
+import org.tblab.model.Definitions;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 
@@ -25,6 +27,10 @@ import org.tblab.model.Structure;
  * that do not depend on compartments, stay as names.
  */
 final class SymbolicRates {
+  /** Rates are taken at t = 0 and interventions are left out, as for the numeric R0. */
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport("`r0Formula`", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+
   final Model model;
   final Structure structure;
   final Calculus calculus = new Calculus();
@@ -46,16 +52,9 @@ final class SymbolicRates {
   SymbolicRates(Model model, double[] state, Collection<String> empty) {
     this.model = model;
     structure = model.structure();
+    FEATURES.require(structure);
     start = model.initialState();
-    stateful = new HashSet<>(model.compartments());
-    structure
-        .lets()
-        .forEach(
-            (name, value) -> {
-              if (!Collections.disjoint(stateful, value.names())) {
-                stateful.add(name);
-              }
-            });
+    stateful = Definitions.dependents(Set.copyOf(model.compartments()), structure.lets());
     nameConstants();
     for (String name : model.compartments()) {
       Factor unknown = field.atom(new Factor.Unknown(name), state[structure.index(name)]);
@@ -197,9 +196,7 @@ final class SymbolicRates {
    * The compartments that some rate depends on. The rest only keep a tally, and need not settle.
    */
   List<String> live() {
-    Set<String> used =
-        structure.uses(new Expr.Sum(structure.flows().stream().map(Flow::rate).toList()));
-    return model.compartments().stream().filter(used::contains).toList();
+    return model.compartments().stream().filter(name -> !structure.isTally(name)).toList();
   }
 
   /** Whether the parameter is in the fraction, itself or through a let. */

@@ -1,10 +1,7 @@
 package org.tblab.analysis.symbolic;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.tblab.expr.Expr;
 import org.tblab.model.Kind;
 import org.tblab.model.Structure;
@@ -14,9 +11,6 @@ import org.tblab.support.Names;
 final class Typesetter {
   static final String R0 = "\\mathcal{R}_0";
 
-  /** The printer of expressions knows only a model's names, so others go through it as marks. */
-  private static final Pattern MARK = Pattern.compile("\\\\mathrm\\{mark(\\d+)of}");
-
   private final Structure structure;
 
   Typesetter(Structure structure) {
@@ -24,24 +18,16 @@ final class Typesetter {
   }
 
   String latex(Expr expr) {
-    List<String> special = new ArrayList<>();
+
     boolean subscripts =
         expr.names().stream().filter(this::isCompartment).allMatch(this::takesZero);
-    Expr marked =
-        expr.replace(
-            sym -> {
-              String name = sym.name();
-              if (name.endsWith(FractionWriter.STAR)) {
-                special.add("{" + starred(name.substring(0, name.length() - 1)) + "}");
-              } else if (isCompartment(name)) {
-                special.add(Names.latex(name) + (subscripts ? "_{0}" : "(0)"));
-              } else {
-                return sym;
-              }
-              return new Expr.Sym("mark" + (special.size() - 1) + "of");
-            });
-    return MARK.matcher(marked.latex())
-        .replaceAll(mark -> Matcher.quoteReplacement(special.get(Integer.parseInt(mark.group(1)))));
+    return expr.latexWith(
+        name -> {
+          if (name.endsWith(FractionWriter.STAR)) {
+            return "{" + starred(name.substring(0, name.length() - 1)) + "}";
+          }
+          return Names.latex(name) + (!isCompartment(name) ? "" : subscripts ? "_{0}" : "(0)");
+        });
   }
 
   static String starred(String compartment) {
@@ -56,10 +42,6 @@ final class Typesetter {
     return definitions.entrySet().stream()
         .map(entry -> equation(Names.latex(entry.getKey()), entry.getValue()))
         .toList();
-  }
-
-  static String aligned(List<String> rows) {
-    return "\\begin{aligned}\n" + String.join(" \\\\[0.4em]\n", rows) + "\n\\end{aligned}";
   }
 
   boolean isCompartment(String name) {

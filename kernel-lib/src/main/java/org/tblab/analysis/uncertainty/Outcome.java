@@ -19,6 +19,7 @@ import org.tblab.simulation.outcome.Quantity;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Names;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.Parallel;
 import org.tblab.system.CompiledModel;
@@ -168,7 +169,7 @@ final class Outcome {
       structure.initialState(values, start, state);
       code.evaluate(start, state, values, out);
       if (!Double.isFinite(out[0])) {
-        throw new IllegalArgumentException(
+        throw new NoResultException(
             "`%s` comes to %s. Narrow the ranges to where it is defined.".formatted(text, out[0]));
       }
       return out[0];
@@ -190,7 +191,7 @@ final class Outcome {
               sample.write(member, values);
               try {
                 outcomes[member] = function.applyAsDouble(values);
-              } catch (IllegalArgumentException e) {
+              } catch (NoResultException e) {
                 throw sample.blame(member, e);
               }
             }

@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.tblab.numerics.Vectors;
 import org.tblab.support.Heap;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import tech.tablesaw.columns.Column;
 
@@ -42,7 +44,7 @@ public final class FitProblem {
         "A fit to so many rows",
         "Add up the rows by week or month first.");
     timeColumn = column.subset(rows);
-    timeline = ObservationGrid.of(clock.start, pick(clock.times, rows), plan.coverage);
+    timeline = ObservationGrid.of(clock.start, Vectors.pick(clock.times, rows), plan.coverage);
     series =
         plan.observations.stream()
             .map(observation -> series(plan, observation, rows, timeline))
@@ -66,7 +68,7 @@ public final class FitProblem {
       means[s] = one.usedOf(all[s]);
       for (int reading : one.used) {
         if (!Double.isFinite(all[s][reading])) {
-          throw new IllegalArgumentException(
+          throw new NoResultException(
               "`%s` is %s at t = %s. Change the expression, or leave out that row."
                   .formatted(
                       one.expression.text(),
@@ -134,7 +136,7 @@ public final class FitProblem {
         observation.expression(),
         Objects.requireNonNullElse(observation.noise(), plan.noise),
         !Collections.disjoint(observation.expression().names(), plan.model.structure().flowNames()),
-        pick(DataColumns.numbers(plan.data.column(observation.column())), rows),
+        Vectors.pick(DataColumns.numbers(plan.data.column(observation.column())), rows),
         timeline);
   }
 
@@ -145,9 +147,5 @@ public final class FitProblem {
         .sorted(Comparator.comparingDouble(row -> times[row]))
         .mapToInt(Integer::intValue)
         .toArray();
-  }
-
-  private static double[] pick(double[] values, int[] rows) {
-    return IntStream.of(rows).mapToDouble(row -> values[row]).toArray();
   }
 }

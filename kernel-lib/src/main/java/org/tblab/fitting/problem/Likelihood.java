@@ -8,14 +8,15 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.fitting.Noise;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.NoResultException;
 
 /** How probable the data are at each position of the unknowns. Safe on any thread. */
 @Internal
 public final class Likelihood {
   /** One series, without its missing values. */
   @SuppressWarnings("ArrayRecordComponent")
-  public // Never compared, and never changed.
-  record Sample(Noise noise, double[] values) {}
+  // Never compared, and never changed.
+  public record Sample(Noise noise, double[] values) {}
 
   final List<Sample> samples;
   public final int unknowns;
@@ -24,7 +25,7 @@ public final class Likelihood {
 
   /**
    * @param means the model's value for each observation of each sample, at a position; it throws
-   *     {@link IllegalArgumentException} where the model cannot be run
+   *     {@link NoResultException} where the model cannot be run
    */
   public Likelihood(List<Sample> samples, int unknowns, Function<double[], double[][]> means) {
     this.samples = samples;
@@ -91,7 +92,7 @@ public final class Likelihood {
     Interrupts.check();
     try {
       return means.apply(position);
-    } catch (IllegalArgumentException e) {
+    } catch (NoResultException e) {
       return null; // Wide bounds take in values at which a model blows up: the search steps back.
     }
   }

@@ -6,8 +6,9 @@ import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.Simulation;
-import org.tblab.simulation.ode.OdeSolver;
+import org.tblab.simulation.Solver;
 import org.tblab.support.Internal;
+import org.tblab.system.Outputs;
 
 /**
  * Runs the model, and reads each series from it. The solver reports only the names that the series
@@ -24,25 +25,22 @@ public final class Predictor {
   private final ObservationGrid timeline;
   private final Structure structure;
   private final List<String> names;
-  private final CompiledTape expressions;
-  private final Pool<OdeSolver> solvers;
+  private final Outputs expressions;
+  private final Pool<Solver> solvers;
 
   Predictor(TrialModels candidates, List<ObservedSeries> series, ObservationGrid timeline) {
     this(
         candidates,
         series,
         timeline,
-        CompiledTape.of(
-            Simulation.of(candidates.template, timeline.grid, expressions(series))
-                .outputs()
-                .tape()));
+        new Outputs(candidates.template.structure(), expressions(series), true));
   }
 
   private Predictor(
       TrialModels candidates,
       List<ObservedSeries> series,
       ObservationGrid timeline,
-      CompiledTape expressions) {
+      Outputs expressions) {
     this.candidates = candidates;
     this.series = series;
     this.timeline = timeline;

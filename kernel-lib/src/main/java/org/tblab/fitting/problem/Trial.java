@@ -9,9 +9,9 @@ import org.tblab.support.Internal;
  * @param cost minus twice the log-likelihood; infinite if the model cannot be run here
  */
 @SuppressWarnings("ArrayRecordComponent")
+// Never compared, and never changed.
 @Internal
-public // Never compared, and never changed.
-record Trial(double[] position, double[] spreads, double cost) {
+public record Trial(double[] position, double[] spreads, double cost) {
   public boolean failed() {
     return !Double.isFinite(cost);
   }

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import org.tblab.analysis.equilibrium.EndemicState;
 import org.tblab.analysis.r0.ReproductionNumber;
-import org.tblab.fitting.profile.Starts;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 
 /** The model that each position of the unknowns stands for. Safe on any thread. */
 @Internal
@@ -37,9 +37,7 @@ public final class TrialModels {
     guess = fromEquilibrium ? anyEquilibrium(plan.seed) : Optional.empty();
   }
 
-  /**
-   * Throws {@link IllegalArgumentException} if it should start from an equilibrium and has none.
-   */
+  /** Throws {@link NoResultException} if it should start from an equilibrium and has none. */
   public Model model(double[] position) {
     double[] values = values(position);
     if (fromEquilibrium) {
@@ -52,7 +50,7 @@ public final class TrialModels {
                           .or(() -> endemic.stable(values)))
               .orElseThrow(
                   () ->
-                      new IllegalArgumentException(
+                      new NoResultException(
                           "There is no stable endemic equilibrium to start from. Widen the bounds to where R0 is above 1, or leave out fromEquilibrium()."));
       System.arraycopy(state, 0, values, values.length - state.length, state.length);
     }
@@ -73,8 +71,8 @@ public final class TrialModels {
   }
 
   private Optional<double[]> anyEquilibrium(long seed) {
-    List<double[]> positions = Starts.spread(unknowns, TRIES_FOR_A_GUESS, seed);
-    positions.add(0, Starts.guess(unknowns));
+    List<double[]> positions = Unknown.spread(unknowns, TRIES_FOR_A_GUESS, seed);
+    positions.add(0, Unknown.guesses(unknowns));
     for (double[] position : positions) {
       Optional<double[]> state = equilibria.use(endemic -> endemic.stable(values(position)));
       if (state.isPresent()) {

@@ -1,5 +1,10 @@
 package org.tblab.fitting.problem;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.apache.commons.math3.util.FastMath;
 import org.tblab.support.Internal;
 
@@ -22,6 +27,33 @@ public record Unknown(String name, double low, double high, double guess) {
 
   public double position(double value) {
     return (stretch(clamp(value)) - stretch(low)) / (stretch(high) - stretch(low));
+  }
+
+  /** The position of the model's own values. */
+  public static double[] guesses(List<Unknown> unknowns) {
+    return unknowns.stream().mapToDouble(unknown -> unknown.position(unknown.guess())).toArray();
+  }
+
+  /** Shifted Sobol points: half of them even over the decades, and half even over the values. */
+  public static List<double[]> spread(List<Unknown> unknowns, int count, long seed) {
+    double[] shift = new Random(seed).doubles(unknowns.size()).toArray();
+    SobolSequenceGenerator sobol = new SobolSequenceGenerator(unknowns.size());
+    List<double[]> points = new ArrayList<>();
+    while (points.size() < count) {
+      double[] point = sobol.nextVector();
+      boolean byValue = 2 * points.size() >= count;
+      Arrays.setAll(
+          point,
+          j -> {
+            Unknown unknown = unknowns.get(j);
+            double share = (point[j] + shift[j]) % 1;
+            return byValue
+                ? unknown.position(unknown.low() + share * (unknown.high() - unknown.low()))
+                : share;
+          });
+      points.add(point);
+    }
+    return points;
   }
 
   /** Whether the scale is too coarse here, as 0 to 1 is for a mass-action rate of 1e-9. */

@@ -11,6 +11,7 @@ import org.tblab.fitting.Interval;
 import org.tblab.fitting.problem.Likelihood;
 import org.tblab.fitting.problem.Trial;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 
 /**
  * The best fit, and trials that mark out the values which fit nearly as well. A quantity's
@@ -174,7 +175,7 @@ public final class ConfidenceRegion {
     return position -> {
       try {
         return quantity.applyAsDouble(position);
-      } catch (IllegalArgumentException e) {
+      } catch (NoResultException e) {
         return Double.NaN;
       }
     };

@@ -1,14 +1,11 @@
 package org.tblab.fitting.profile;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.apache.commons.math3.util.MathArrays;
 import org.tblab.fitting.problem.Likelihood;
 import org.tblab.fitting.problem.Trial;
@@ -32,13 +29,13 @@ public final class Starts {
   public static List<Trial> search(
       Likelihood likelihood, List<Unknown> unknowns, int starts, long seed) {
     List<Trial> chosen = new ArrayList<>();
-    Trial own = likelihood.at(guess(unknowns));
+    Trial own = likelihood.at(Unknown.guesses(unknowns));
     if (!own.failed()) {
       chosen.add(own);
     }
     if (chosen.size() < starts) {
       int count = SCREENED_A_START * Math.max(starts, 2 * unknowns.size());
-      List<double[]> points = spread(unknowns, count, seed);
+      List<double[]> points = Unknown.spread(unknowns, count, seed);
       List<Trial> screened =
           new ArrayList<>(inParallel("Choosing starts", count, i -> likelihood.at(points.get(i))));
       screened.removeIf(Trial::failed);
@@ -53,11 +50,6 @@ public final class Starts {
     return ends.stream()
         .sorted(Comparator.comparingDouble(end -> Math.max(tie, end.cost())))
         .toList();
-  }
-
-  /** The position of the model's own values. */
-  public static double[] guess(List<Unknown> unknowns) {
-    return unknowns.stream().mapToDouble(unknown -> unknown.position(unknown.guess())).toArray();
   }
 
   /** The jobs' results in their own order, so that nothing depends on the number of threads. */
@@ -78,27 +70,5 @@ public final class Starts {
         }
       }
     }
-  }
-
-  /** Shifted Sobol points: half of them even over the decades, and half even over the values. */
-  public static List<double[]> spread(List<Unknown> unknowns, int count, long seed) {
-    double[] shift = new Random(seed).doubles(unknowns.size()).toArray();
-    SobolSequenceGenerator sobol = new SobolSequenceGenerator(unknowns.size());
-    List<double[]> points = new ArrayList<>();
-    while (points.size() < count) {
-      double[] point = sobol.nextVector();
-      boolean byValue = 2 * points.size() >= count;
-      Arrays.setAll(
-          point,
-          j -> {
-            Unknown unknown = unknowns.get(j);
-            double share = (point[j] + shift[j]) % 1;
-            return byValue
-                ? unknown.position(unknown.low() + share * (unknown.high() - unknown.low()))
-                : share;
-          });
-      points.add(point);
-    }
-    return points;
   }
 }

@@ -42,22 +42,29 @@ final class Carriers {
   }
 
   private Optional<Set<String>> find(Expr expr, int depth) {
-    if (depth > MAX_DEPTH || expr instanceof Expr.Num || expr instanceof Expr.Inv) {
+    if (depth > MAX_DEPTH) {
       return Optional.empty();
-    } else if (expr instanceof Expr.Sym sym) {
-      return named(sym.name(), depth);
-    } else if (expr instanceof Expr.Sum sum) {
-      return isRisk(sum) ? find(exponent(sum), depth + 1) : ofAll(expr, depth);
-    } else if (expr instanceof Expr.Call call) {
-      return switch (call.op()) {
-        case MIN -> ofAny(expr, depth);
-        case MAX -> ofAll(expr, depth);
-        case POW, SQRT, ABS, SIN -> find(call.arguments().get(0), depth + 1);
-        case LOG -> ofLogarithm(call.arguments().get(0), depth);
-        default -> Optional.empty();
-      };
     }
-    return ofAny(expr, depth);
+    return expr.match(
+        num -> Optional.empty(),
+        sym -> named(sym.name(), depth),
+        neg -> ofAny(neg, depth),
+        inv -> Optional.empty(),
+        sum -> isRisk(sum) ? find(exponent(sum), depth + 1) : ofAll(sum, depth),
+        product -> ofAny(product, depth),
+        call -> ofCall(call, depth));
+  }
+
+  private Optional<Set<String>> ofCall(Expr.Call call, int depth) {
+    return switch (call.op()) {
+      case MIN -> ofAny(call, depth);
+      case MAX -> ofAll(call, depth);
+      case POW, SQRT, ABS, SIN -> find(call.arguments().get(0), depth + 1);
+      case LOG -> ofLogarithm(call.arguments().get(0), depth);
+      case EXP, COS -> Optional.empty();
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, TIMES, IF_POSITIVE, IF_ZERO ->
+          throw new IllegalStateException(call.op() + " is not written in rates");
+    };
   }
 
   private Optional<Set<String>> named(String name, int depth) {

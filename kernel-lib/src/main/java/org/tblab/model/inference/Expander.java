@@ -48,31 +48,29 @@ final class Expander {
   }
 
   private Polynomial expandNew(Expr expr) {
-    if (expr instanceof Expr.Num num) {
-      return Polynomial.constant(BigDecimal.valueOf(num.value()));
-    } else if (expr instanceof Expr.Sym sym) {
-      return atom(sym.name(), expr, 1);
-    }
     List<Polynomial> parts = expr.children().stream().map(this::expand).toList();
-    Polynomial first = parts.get(0);
-    if (expr instanceof Expr.Sum) {
-      return Polynomial.sum(parts);
-    } else if (expr instanceof Expr.Neg) {
-      return first.negated();
-    } else if (expr instanceof Expr.Inv inv) {
-      return inv.operand() instanceof Expr.Product divisors
-          ? expand(new Expr.Product(divisors.factors().stream().<Expr>map(Expr.Inv::new).toList()))
-          : atom(
-              inv.operand() instanceof Expr.Sym s && atoms.containsKey(s.name()) ? s.name() : first,
-              expr,
-              -1);
-    } else if (expr instanceof Expr.Call call) {
-      boolean square = call.op() == Op.POW && call.arguments().get(1).equals(new Expr.Num(2));
-      return square
-          ? product(List.of(first, first), expr)
-          : atom(List.of(call.op(), parts), expr, 1);
+    return expr.match(
+        num -> Polynomial.constant(BigDecimal.valueOf(num.value())),
+        sym -> atom(sym.name(), sym, 1),
+        neg -> parts.get(0).negated(),
+        inv -> reciprocal(inv, parts.get(0)),
+        sum -> Polynomial.sum(parts),
+        product -> product(parts, product),
+        call ->
+            call.op() == Op.POW && call.arguments().get(1).equals(new Expr.Num(2))
+                ? product(List.of(parts.get(0), parts.get(0)), call)
+                : atom(List.of(call.op(), parts), call, 1));
+  }
+
+  private Polynomial reciprocal(Expr.Inv inv, Polynomial divisor) {
+    if (inv.operand() instanceof Expr.Product divisors) {
+      return expand(
+          new Expr.Product(divisors.factors().stream().<Expr>map(Expr.Inv::new).toList()));
     }
-    return product(parts, expr);
+    return atom(
+        inv.operand() instanceof Expr.Sym s && atoms.containsKey(s.name()) ? s.name() : divisor,
+        inv,
+        -1);
   }
 
   private Polynomial product(List<Polynomial> factors, Expr whole) {

@@ -15,6 +15,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
 import org.tblab.model.Flow;
 import org.tblab.model.Variables;
 import org.tblab.support.Internal;
@@ -79,13 +80,13 @@ public final class FlowFinder {
   }
 
   private final Expander expander;
-  private final Terms terms;
+  private final TermRewriter terms;
   private final ToDoubleFunction<String> numbers;
   private List<Term> open = new ArrayList<>();
 
   private FlowFinder(Variables variables, double[] values, double[] state) {
     expander = new Expander(variables);
-    terms = new Terms(variables);
+    terms = new TermRewriter(variables);
     Map<String, Double> lets = variables.evaluate(variables.lets, 0, state, values);
     numbers = name -> variables.lookUp(name, lets, 0, state, values);
   }
@@ -119,7 +120,7 @@ public final class FlowFinder {
 
   /** Joins flows of one kind that have the same ends. */
   public static List<Flow> merged(List<Flow> flows, Variables variables) {
-    Terms terms = new Terms(variables);
+    TermRewriter terms = new TermRewriter(variables);
     return grouped(flows, flow -> Arrays.asList(flow.from(), flow.to(), flow.infection()))
         .values()
         .stream()
@@ -131,7 +132,7 @@ public final class FlowFinder {
   private void add(String compartment, Expr equation) {
     List<Term> own = new ArrayList<>();
     Map<Object, Integer> gains = new HashMap<>();
-    for (Expr signed : Terms.of(equation)) {
+    for (Expr signed : Terms.signed(equation)) {
       Term term = new Term(compartment, signed);
       Integer at = gains.get(term.shape());
       Expr share =
@@ -211,7 +212,7 @@ public final class FlowFinder {
   private static Expr remainder(Term whole, List<Expr> shares) {
     List<Expr> left = new ArrayList<>(List.of(Algebra.ONE));
     for (Expr share : shares) {
-      for (Expr part : Terms.of(share)) {
+      for (Expr part : Terms.signed(share)) {
         if (!left.remove(part)) {
           left.add(Algebra.negate(part));
         }

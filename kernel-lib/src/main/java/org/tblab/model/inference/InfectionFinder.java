@@ -16,9 +16,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
 import org.tblab.model.Definitions;
 import org.tblab.model.Flow;
 import org.tblab.model.Variables;
+import org.tblab.numerics.Graphs;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 
@@ -30,14 +32,14 @@ import org.tblab.support.Interrupts;
 public final class InfectionFinder {
   private final List<Flow> flows;
   private final Variables variables;
-  private final Terms terms;
+  private final TermRewriter terms;
   private final Set<String> infected = new HashSet<>();
   private final boolean marked;
 
   public InfectionFinder(List<Flow> flows, Set<String> declared, Variables variables) {
     this.flows = flows;
     this.variables = variables;
-    this.terms = new Terms(variables);
+    this.terms = new TermRewriter(variables);
     this.marked = flows.stream().anyMatch(Flow::infection);
     infected.addAll(declared);
     if (declared.isEmpty()) {
@@ -112,7 +114,7 @@ public final class InfectionFinder {
       if (flow.from() == null && flow.to() != null) {
         Expr taken = Algebra.negate(new Expr.Sym(flow.to()));
         for (Expr factor : Terms.factors(flow.rate())) {
-          List<Expr> parts = Terms.of(opened(factor));
+          List<Expr> parts = Terms.signed(opened(factor));
           if (parts.contains(taken) && parts.get(0) instanceof Expr.Sym whole) {
             totals.add(whole.name());
           }
@@ -141,7 +143,7 @@ public final class InfectionFinder {
 
   /** Whether some term of the rate multiplies two things that change. */
   private boolean isContact(Flow flow) {
-    return Terms.of(opened(flow.rate())).stream()
+    return Terms.signed(opened(flow.rate())).stream()
         .anyMatch(term -> terms.changing(Terms.factors(term)) > 1);
   }
 
@@ -223,17 +225,7 @@ public final class InfectionFinder {
         }
       }
     }
-    Map<String, Integer> steps = ranks(starts);
-    Deque<String> next = new ArrayDeque<>(starts);
-    while (!next.isEmpty()) {
-      String name = next.remove();
-      for (String neighbour : edges.getOrDefault(name, List.of())) {
-        if (steps.putIfAbsent(neighbour, Objects.requireNonNull(steps.get(name)) + 1) == null) {
-          next.add(neighbour);
-        }
-      }
-    }
-    return steps;
+    return Graphs.distances(starts, name -> edges.getOrDefault(name, List.of()));
   }
 
   private static Map<String, Integer> ranks(Collection<String> names) {

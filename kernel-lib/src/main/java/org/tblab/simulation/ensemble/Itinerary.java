@@ -4,8 +4,8 @@ import org.tblab.support.Internal;
 
 /**
  * What befalls one member apart from its rates: where it starts, where it must stop, and what is
- * changed there. It is used for one member after another. An {@link IllegalArgumentException} from
- * it makes the lanes give the member up.
+ * changed there. It is used for one member after another. A {@code NoResultException} from it makes
+ * the lanes give the member up.
  */
 @Internal
 public interface Itinerary {

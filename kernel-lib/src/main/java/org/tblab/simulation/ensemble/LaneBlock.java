@@ -3,10 +3,12 @@ package org.tblab.simulation.ensemble;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.tblab.simulation.ErrorFloors;
 import org.tblab.simulation.ensemble.codegen.Assembler;
 import org.tblab.simulation.ensemble.codegen.Operand;
 import org.tblab.simulation.ensemble.codegen.Program;
 import org.tblab.support.Interrupts;
+import org.tblab.support.NoResultException;
 
 /**
  * Members that take their steps side by side, on one thread. No lane's arithmetic depends on
@@ -116,14 +118,14 @@ final class LaneBlock {
     try {
       lane.itinerary.start(member, scratch);
       beginStretch(i, times[0]);
-    } catch (IllegalArgumentException e) {
+    } catch (NoResultException e) {
       lane.giveUp(); // Its single run fails in the same way, and says why.
     }
     double least = Double.POSITIVE_INFINITY;
     for (int c = 0; c < compartments; c++) {
       least = scratch[c] > 0 && scratch[c] < least ? scratch[c] : least;
     }
-    array(frame.least.register())[i] = Double.isFinite(least) ? least : 1e-6;
+    array(frame.least.register())[i] = Double.isFinite(least) ? least : ErrorFloors.SHARE_OF_SIZE;
     for (int flow = 0; flow < reported.length; flow++) {
       state[compartments + flow][i] = 0;
       reported[flow][i] = 0;
@@ -189,7 +191,7 @@ final class LaneBlock {
     try {
       lane.itinerary.intervene(lane.stop, scratch);
       beginStretch(i, lane.stop);
-    } catch (IllegalArgumentException e) {
+    } catch (NoResultException e) {
       lane.giveUp();
     }
     if (!Double.isFinite(total)) {

@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.simulation.ensemble.LaneMethod.Plan;
 import org.tblab.simulation.ensemble.codegen.Assembler;
 import org.tblab.simulation.ensemble.codegen.Program;
@@ -28,6 +30,10 @@ public final class LaneSolver {
 
   /** The longest result of one member, in numbers, that lanes take on. */
   private static final int LARGEST_MEMBER = 1 << 18;
+
+  /** A model with any other feature is solved by single runs. */
+  public static final FeatureSupport FEATURES =
+      new FeatureSupport("The lane solver", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
 
   /** What one thread may hold, in numbers: of results, and again of registers. */
   private final long budget =

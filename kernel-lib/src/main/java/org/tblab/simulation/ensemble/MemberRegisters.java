@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.tblab.expr.Op;
 import org.tblab.expr.Tape;
+import org.tblab.simulation.ErrorFloors;
 import org.tblab.simulation.ensemble.codegen.Assembler;
 import org.tblab.simulation.ensemble.codegen.CollectedTape;
 import org.tblab.simulation.ensemble.codegen.LinearForm;
@@ -18,17 +19,6 @@ import org.tblab.simulation.ensemble.codegen.VectorLoop;
  * inputs are the extended state, the time, and the time since the current stretch began.
  */
 final class MemberRegisters {
-  /** The absolute tolerance, as a share of the relative one and of the least initial value. */
-  private static final double SHARE_OF_LEAST = 1e-6;
-
-  /** The same within a lineage, of what the lineage holds now. */
-  private static final double SHARE_OF_LINEAGE = 1e-9;
-
-  /** Well clear of the numbers that lose digits and speed to underflow. */
-  static final double TRACE = 1e-270;
-
-  /** A negative value within so many allowed errors of zero is the solver's own doing. */
-  private static final double NEAR_ZERO = 100;
 
   /**
    * A routine that works out a row of the result.
@@ -85,8 +75,10 @@ final class MemberRegisters {
       form.constant =
           parameters.getOrDefault(slot, Operand.of(problem.parameters().values()[slot]));
       return form;
+    } else if (node instanceof Tape.Time) {
+      return LinearForm.of(state.length, Operand.ONE);
     }
-    return LinearForm.of(state.length, Operand.ONE);
+    throw new IllegalStateException("Lanes have no register for " + node);
   }
 
   /** The inputs of {@link #rates} as they stand between steps. */
@@ -113,10 +105,15 @@ final class MemberRegisters {
       Arrays.fill(floors, Operand.of(problem.absolute() / problem.relative()));
       return floors;
     }
-    Arrays.fill(floors, code.sum().add(least.times(SHARE_OF_LEAST)).add(Operand.of(TRACE)).total());
+    Arrays.fill(
+        floors,
+        code.sum()
+            .add(least.times(ErrorFloors.SHARE_OF_SIZE))
+            .add(Operand.of(ErrorFloors.LEAST_SIZE_IN_LANES))
+            .total());
     for (int[] lineage : problem.lineages()) {
-      SumBuilder sum = code.sum().add(Operand.of(TRACE));
-      Arrays.stream(lineage).forEach(i -> sum.add(at[i].times(SHARE_OF_LINEAGE)));
+      SumBuilder sum = code.sum().add(Operand.of(ErrorFloors.LEAST_SIZE_IN_LANES));
+      Arrays.stream(lineage).forEach(i -> sum.add(at[i].times(ErrorFloors.SHARE_OF_LINEAGE)));
       Operand floor = sum.total();
       Arrays.stream(lineage).forEach(i -> floors[i] = floor);
     }
@@ -139,7 +136,11 @@ final class MemberRegisters {
     Operand[] kept = Arrays.copyOf(next, state.length);
     for (int i = 0; i < problem.compartments(); i++) {
       int[] operands = {code.register(next[i]), state[i].register(), code.register(floors[i])};
-      kept[i] = code.emit(VectorLoop.NOT_NEGATIVE, operands, NEAR_ZERO * problem.relative());
+      kept[i] =
+          code.emit(
+              VectorLoop.NOT_NEGATIVE,
+              operands,
+              ErrorFloors.NEAR_ZERO_IN_LANES * problem.relative());
     }
     return kept;
   }

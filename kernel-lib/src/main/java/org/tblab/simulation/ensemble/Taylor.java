@@ -1,6 +1,7 @@
 package org.tblab.simulation.ensemble;
 
 import org.tblab.expr.Op;
+import org.tblab.simulation.ErrorFloors;
 import org.tblab.simulation.ensemble.codegen.Assembler;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Curve;
 import org.tblab.simulation.ensemble.codegen.Operand;
@@ -78,7 +79,7 @@ final class Taylor implements LaneMethod {
       // An exponential that has underflowed has no series. It gives NaN, and the member is given
       // up.
       boolean exponential = frame.rates.link(i) instanceof Curve c && c.op() == Op.EXP;
-      Operand floor = Operand.of(exponential ? 0 : MemberRegisters.TRACE);
+      Operand floor = Operand.of(exponential ? 0 : ErrorFloors.LEAST_SIZE_IN_LANES);
       worst =
           frame.code.emit(VectorLoop.WORST, worst, series.terms[k][i], series.terms[0][i], floor);
     }

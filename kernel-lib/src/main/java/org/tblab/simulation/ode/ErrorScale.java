@@ -3,6 +3,7 @@ package org.tblab.simulation.ode;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import org.tblab.simulation.ErrorFloors;
 import org.tblab.simulation.Tolerance;
 
 /**
@@ -11,13 +12,11 @@ import org.tblab.simulation.Tolerance;
  * or, within a lineage (see {@code Lineages}), of what the lineage holds now.
  */
 final class ErrorScale {
-  private static final double SHARE_OF_PEAK = 1e-6;
-  private static final double SHARE_OF_LINEAGE = 1e-9;
 
-  /** Well clear of the numbers that lose digits and speed to underflow. */
-  private static final double LEAST = 1e-280;
-
-  /** The same for a product of two compartments, such as S*I in a population that dies out. */
+  /**
+   * The square root of the least error, for a product of two compartments, such as S*I in a
+   * population that dies out.
+   */
   private static final double LEAST_FACTOR = 1e-140;
 
   private static final double LEVEL_STEP = 100;
@@ -54,10 +53,10 @@ final class ErrorScale {
     for (double value : state) {
       smallest = value > 0 ? Math.min(smallest, value) : smallest;
     }
-    Arrays.fill(peaks, Double.isFinite(smallest) ? smallest : SHARE_OF_PEAK);
+    Arrays.fill(peaks, Double.isFinite(smallest) ? smallest : ErrorFloors.SHARE_OF_SIZE);
     released.clear();
     level = 0;
-    least = LEAST;
+    least = ErrorFloors.LEAST_ERROR;
     remember(state);
     fit(state, state);
   }
@@ -99,7 +98,7 @@ final class ErrorScale {
 
   /** Whether {@link #levelUp} has left a component with less than the relative tolerance asks. */
   boolean isCoarse(int i) {
-    return fixed == 0 && SHARE_OF_PEAK * level > peaks[i];
+    return fixed == 0 && ErrorFloors.SHARE_OF_SIZE * level > peaks[i];
   }
 
   /** Sets the absolute parts for a step between these states. */
@@ -108,7 +107,7 @@ final class ErrorScale {
       return;
     }
     for (int i = 0; i < peaks.length; i++) {
-      absolute[i] = relative * SHARE_OF_PEAK * Math.max(level, peaks[i]) + least;
+      absolute[i] = relative * ErrorFloors.SHARE_OF_SIZE * Math.max(level, peaks[i]) + least;
     }
     for (int k = released.nextClearBit(0); k < lineages.length; k = released.nextClearBit(k + 1)) {
       int[] lineage = lineages[k];
@@ -118,7 +117,7 @@ final class ErrorScale {
         before += Math.abs(from[i]);
         after += Math.abs(to[i]);
       }
-      double allowed = relative * SHARE_OF_LINEAGE * Math.max(before, after) + least;
+      double allowed = relative * ErrorFloors.SHARE_OF_LINEAGE * Math.max(before, after) + least;
       for (int i : lineage) {
         if (before > 0 && allowed < absolute[i]) {
           absolute[i] = allowed;

@@ -2,17 +2,14 @@ package org.tblab.simulation.ode;
 
 import java.util.Comparator;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import org.tblab.model.Flow;
 import org.tblab.model.Structure;
-import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.system.CompiledModel;
+import org.tblab.system.RunFailedException;
 
 /** Says why a run cannot go on, with the time and the compartment. */
-@Internal
-public final class FailureDiagnosis {
+final class FailureDiagnosis {
   private final Structure structure;
   private final CompiledModel dynamics;
   private final OdeRun course;
@@ -27,7 +24,7 @@ public final class FailureDiagnosis {
   }
 
   /** No step was short enough. */
-  IllegalArgumentException stalled() {
+  RunFailedException stalled() {
     int fastest = fastest();
     boolean huge = Math.abs(course.state[fastest]) > 1e100;
     double[] rates = new double[structure.flows().size()];
@@ -42,15 +39,17 @@ public final class FailureDiagnosis {
           .evaluate(course.enter(course.elapsed + step), ahead, course.timeline.values, rates);
       for (int flow = 0; flow < rates.length; flow++) {
         if (!Double.isFinite(rates[flow])) {
-          return undefined(structure.flows().get(flow), rates[flow], course.time());
+          return RunFailedException.undefinedRate(
+              structure.flows().get(flow), rates[flow], course.time());
         }
       }
     }
-    return blowUp(structure.compartments().get(fastest), course.state[fastest], course.time());
+    return RunFailedException.blowUp(
+        structure.compartments().get(fastest), course.state[fastest], course.time());
   }
 
-  IllegalArgumentException tooLong(int steps) {
-    return new IllegalArgumentException(
+  RunFailedException tooLong(int steps) {
+    return new RunFailedException(
         String.format(
             Locale.ROOT,
             "The run has reached only time %s after %,d steps; `%s` changes fastest there. Look for a rate that swings very fast or jumps back and forth, or shorten the run.",
@@ -72,21 +71,5 @@ public final class FailureDiagnosis {
 
   private double speed(int i) {
     return Math.abs(slopes[i]) / course.scale.allowed(i, course.state[i], 0);
-  }
-
-  public static IllegalArgumentException blowUp(String compartment, double value, double time) {
-    return new IllegalArgumentException(
-        "The run blows up at time %s: `%s` has reached %s and changes too fast to follow. Look for a wrong sign, a rate that should be divided by the population, or a division by nearly zero."
-            .formatted(Numbers.brief(time), compartment, Numbers.rounded(value, 3)));
-  }
-
-  public static IllegalArgumentException undefined(Flow flow, double rate, double time) {
-    return new IllegalArgumentException(
-        "The run stops at time %s: the rate `%s`, which changes `%s`, comes to %s. Look for a division by zero, or the root or logarithm of a negative number."
-            .formatted(
-                Numbers.brief(time),
-                flow.rate().text(),
-                Objects.requireNonNullElse(flow.from(), String.valueOf(flow.to())),
-                rate));
   }
 }

@@ -2,11 +2,12 @@ package org.tblab.simulation.ode;
 
 import java.util.Arrays;
 import org.tblab.expr.CompiledTape;
+import org.tblab.simulation.ErrorFloors;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.schedule.InterventionTimeline;
 import org.tblab.simulation.schedule.Times;
+import org.tblab.system.CompiledModel;
 import org.tblab.system.Outputs;
-import org.tblab.system.SolverCode;
 
 /**
  * A run in progress, as a stepper sees it: one smooth stretch at a time. The state is the
@@ -19,9 +20,6 @@ final class OdeRun {
   interface Interpolant {
     void at(double elapsed, double[] out);
   }
-
-  /** A negative value within so many allowed errors of zero may be the solver's own doing. */
-  private static final double NEAR_ZERO = 1e4;
 
   final double[] state;
   final InterventionTimeline timeline;
@@ -55,13 +53,13 @@ final class OdeRun {
   private int row;
 
   OdeRun(Simulation simulation) {
-    SolverCode blueprint = simulation.blueprint();
-    int size = blueprint.dynamics.extendedSize();
-    compartments = blueprint.dynamics.size();
-    derivatives = blueprint.dynamics.derivatives();
+    CompiledModel blueprint = simulation.blueprint();
+    int size = blueprint.extendedSize();
+    compartments = blueprint.size();
+    derivatives = blueprint.derivatives();
     times = simulation.times();
     timeline = new InterventionTimeline(simulation.model().structure());
-    scale = new ErrorScale(simulation.tolerance(), blueprint.lineages, size);
+    scale = new ErrorScale(simulation.tolerance(), blueprint.lineages(), size);
     writer = simulation.outputs().writer();
     result = new double[simulation.outputs().count()][times.length];
     state = new double[size];
@@ -185,7 +183,9 @@ final class OdeRun {
   private boolean clip(double[] at, double[] next) {
     boolean any = false;
     for (int i = 0; i < at.length; i++) {
-      if (at[i] < 0 && state[i] >= 0 && -at[i] <= NEAR_ZERO * scale.allowed(i, state[i], next[i])) {
+      if (at[i] < 0
+          && state[i] >= 0
+          && -at[i] <= ErrorFloors.NEAR_ZERO * scale.allowed(i, state[i], next[i])) {
         if (!any) {
           System.arraycopy(at, 0, clipped, 0, at.length);
         }

@@ -1,8 +1,11 @@
 package org.tblab.simulation.ode;
 
 import java.util.function.DoubleConsumer;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.model.Structure;
 import org.tblab.simulation.Simulation;
+import org.tblab.simulation.Solver;
 import org.tblab.simulation.schedule.InterventionTimeline;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
@@ -14,9 +17,12 @@ import org.tblab.system.RateBreakpoints;
  * smooth stretches, at its interventions and at the {@link RateBreakpoints} of its rates.
  */
 @Internal
-public final class OdeSolver {
+public final class OdeSolver implements Solver {
   /** A stretch that at the pace of so many steps will not finish may be chasing rounding errors. */
   private static final int STEPS_TO_JUDGE = 10_000;
+
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport("The ODE solver", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
 
   private final Simulation simulation;
   private final Structure structure;
@@ -31,7 +37,8 @@ public final class OdeSolver {
   public OdeSolver(Simulation simulation) {
     this.simulation = simulation;
     structure = simulation.model().structure();
-    dynamics = simulation.blueprint().dynamics;
+    FEATURES.require(structure);
+    dynamics = simulation.blueprint();
     start = simulation.times()[0];
     end = simulation.times()[simulation.times().length - 1];
     course = new OdeRun(simulation);
@@ -40,17 +47,7 @@ public final class OdeSolver {
     slopes = new double[course.state.length];
   }
 
-  /**
-   * The outputs, by output and then by time. The next call overwrites them.
-   *
-   * @param values as {@code Model.values()}; they are not changed
-   * @throws IllegalArgumentException if the run blows up or cannot go on
-   */
-  public double[][] solve(double[] values) {
-    return solve(values, share -> {});
-  }
-
-  /** The same, and tells now and then what share of the time has been solved. */
+  @Override
   public double[][] solve(double[] values, DoubleConsumer reached) {
     InterventionTimeline timeline = course.timeline;
     structure.initialState(values, start, course.state);

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import org.tblab.numerics.SparseLu;
 import org.tblab.support.Interrupts;
 import org.tblab.system.CompensatedRates;
-import org.tblab.system.SolverCode;
+import org.tblab.system.CompiledModel;
 import org.tblab.system.SparseJacobian;
 
 /**
@@ -56,10 +56,10 @@ final class Radau implements Stepper {
   /** The step that the increments come from, or zero if they are of no use for a guess. */
   private double previous;
 
-  Radau(OdeRun course, SolverCode blueprint) {
+  Radau(OdeRun course, CompiledModel blueprint) {
     this.course = course;
-    SparseJacobian sparse = blueprint.jacobian();
-    balance = new CompensatedRates(blueprint.dynamics, blueprint.flows);
+    SparseJacobian sparse = blueprint.sparseJacobian();
+    balance = new CompensatedRates(blueprint);
     jacobian = sparse.new Values();
     differential = sparse.differential;
     real = new SparseLu(sparse.pattern);

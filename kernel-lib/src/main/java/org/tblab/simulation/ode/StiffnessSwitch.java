@@ -1,7 +1,7 @@
 package org.tblab.simulation.ode;
 
 import org.jspecify.annotations.Nullable;
-import org.tblab.system.SolverCode;
+import org.tblab.system.CompiledModel;
 
 /**
  * Chooses between the two methods by trying them. When the explicit one has far to go at its
@@ -16,7 +16,7 @@ final class StiffnessSwitch {
   private static final int WORTH_A_TRIAL = 300;
 
   private final OdeRun course;
-  private final SolverCode blueprint;
+  private final CompiledModel blueprint;
   private final double end;
   private final DormandPrince explicit;
   private @Nullable Radau implicit;
@@ -26,7 +26,7 @@ final class StiffnessSwitch {
   private long stintFirstStep;
   private double stintStart;
 
-  StiffnessSwitch(OdeRun course, SolverCode blueprint, double end) {
+  StiffnessSwitch(OdeRun course, CompiledModel blueprint, double end) {
     this.course = course;
     this.blueprint = blueprint;
     this.end = end;

@@ -11,6 +11,7 @@ import org.tblab.simulation.Tolerance;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
 import org.tblab.system.Outputs;
+import org.tblab.system.RunFailedException;
 
 /**
  * One quantity in one run. If it names a flow, it has a value only for each interval between the
@@ -142,7 +143,7 @@ public final class QuantityCurve {
     // A share such as D/(D + R) is 0/0 at the start of a run, and that is no fault.
     for (int row = 1; row < at.length; row++) {
       if (Double.isNaN(heights[row])) {
-        throw Outputs.notFinite(source.expr.text(), heights[row], at[row]);
+        throw RunFailedException.notFinite(source.expr.text(), heights[row], at[row]);
       }
     }
   }

@@ -13,6 +13,7 @@ import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
 import org.tblab.system.Outputs;
+import org.tblab.system.RunFailedException;
 
 /** Makes a model's interventions as a run reaches them, and keeps the parameters in force. */
 @Internal
@@ -175,7 +176,7 @@ public final class InterventionTimeline {
       amount.evaluate(now, state, values, result);
       double value = result[0];
       if (!Double.isFinite(value)) {
-        throw Outputs.notFinite(intervention.text(), value, now);
+        throw RunFailedException.notFinite(intervention.text(), value, now);
       }
       if (slot >= 0) {
         settings.set(slot, value, now, over, lasting);
@@ -206,8 +207,8 @@ public final class InterventionTimeline {
       }
     }
 
-    private IllegalArgumentException refusal(String why) {
-      return new IllegalArgumentException("`" + intervention.text() + "` " + why + ".");
+    private RunFailedException refusal(String why) {
+      return new RunFailedException("`" + intervention.text() + "` " + why + ".");
     }
   }
 }

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import org.tblab.expr.CompiledTape;
 import org.tblab.model.Structure;
 import org.tblab.simulation.Simulation;
-import org.tblab.simulation.ode.FailureDiagnosis;
 import org.tblab.simulation.schedule.InterventionTimeline;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.Outputs;
+import org.tblab.system.RunFailedException;
 
 /**
  * A stochastic run in progress: whole people, whom each flow moves one at a time. A flow with a
@@ -42,7 +42,7 @@ final class StochasticRun {
 
   StochasticRun(Simulation simulation) {
     structure = simulation.model().structure();
-    dynamics = simulation.blueprint().dynamics;
+    dynamics = simulation.blueprint();
     flows = structure.flows().size();
     code = dynamics.rates();
     state = new double[dynamics.extendedSize()];
@@ -86,7 +86,7 @@ final class StochasticRun {
       } else if (!Double.isFinite(rates[flow])) {
         // S*I/N is 0/0 when everyone has died.
         if (people() > 0 || !Double.isNaN(rates[flow])) {
-          throw FailureDiagnosis.undefined(structure.flows().get(flow), rates[flow], time);
+          throw RunFailedException.undefinedRate(structure.flows().get(flow), rates[flow], time);
         }
         rates[flow] = 0;
       }
@@ -124,7 +124,7 @@ final class StochasticRun {
     if (taker >= 0) {
       state[taker] += people;
       if (!(state[taker] < MOST)) {
-        throw FailureDiagnosis.blowUp(structure.compartments().get(taker), state[taker], now);
+        throw RunFailedException.blowUp(structure.compartments().get(taker), state[taker], now);
       }
     }
     if (dynamics.counter(flow) >= 0) {

@@ -1,6 +1,8 @@
 package org.tblab.simulation.stochastic;
 
 import java.util.Locale;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.schedule.InterventionTimeline;
 import org.tblab.simulation.schedule.Times;
@@ -8,6 +10,7 @@ import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
 import org.tblab.system.RateBreakpoints;
+import org.tblab.system.RunFailedException;
 
 /** Makes one stochastic run of a {@link Simulation} after another, on one thread. */
 @Internal
@@ -22,6 +25,9 @@ public final class StochasticSolver {
 
   private static final double MOST_STEPS = 2e9;
 
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport("A stochastic run", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+
   private final boolean exact;
   private final double start;
   private final double end;
@@ -32,6 +38,7 @@ public final class StochasticSolver {
   private long steps;
 
   public StochasticSolver(Simulation simulation, boolean exact) {
+    FEATURES.require(simulation.model().structure());
     this.exact = exact;
     start = simulation.times()[0];
     end = simulation.times()[simulation.times().length - 1];
@@ -70,7 +77,7 @@ public final class StochasticSolver {
       steps += EVENTS_PER_ROUND;
     }
     if (steps > STEPS_TO_JUDGE && steps > MOST_STEPS * (population.now - start) / (end - start)) {
-      throw new IllegalArgumentException(
+      throw new RunFailedException(
           String.format(
               Locale.ROOT,
               "A stochastic run has reached only time %s after %,d steps. %s",

@@ -9,6 +9,7 @@ import org.tblab.simulation.stochastic.StochasticSolver;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.Parallel;
 import org.tblab.support.Progress;
@@ -21,9 +22,9 @@ import tech.tablesaw.api.Table;
  * numbers, so scenarios follow the same paths until they differ.
  */
 @SuppressWarnings("ArrayRecordComponent")
+// The times are a private copy.
 @Internal
-public // The times are a private copy.
-record Replicates(RunPlan runs, double[] times, int count, long seed, boolean exact) {
+public record Replicates(RunPlan runs, double[] times, int count, long seed, boolean exact) {
   /** Fractions of people in a total below this are taken to be shares of a population. */
   private static final double FEWEST_PEOPLE = 10;
 
@@ -43,7 +44,7 @@ record Replicates(RunPlan runs, double[] times, int count, long seed, boolean ex
             try {
               String found = rounding(grid, cell);
               rounding[0] = rounding[0].isEmpty() ? found : rounding[0];
-            } catch (IllegalArgumentException e) {
+            } catch (NoResultException e) {
               throw grid.blame(cell, e);
             }
           }
@@ -69,7 +70,7 @@ record Replicates(RunPlan runs, double[] times, int count, long seed, boolean ex
       return "";
     }
     if (Arrays.stream(state).sum() < FEWEST_PEOPLE) {
-      throw new IllegalArgumentException(
+      throw new NoResultException(
           "Stochastic runs count whole people, but `%s` starts at %s, which looks like a share. Give the initial values, and the rates, for a population of the real size."
               .formatted(names.get(least), Numbers.brief(state[least])));
     }
@@ -125,7 +126,7 @@ record Replicates(RunPlan runs, double[] times, int count, long seed, boolean ex
         double[] values = grid.values(cell);
         try {
           work.run(cell, (first, n, sinks) -> solve(simulation, values, first, n, sinks, progress));
-        } catch (IllegalArgumentException e) {
+        } catch (NoResultException e) {
           throw grid.blame(cell, e);
         }
       }

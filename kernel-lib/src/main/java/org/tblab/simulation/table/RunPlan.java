@@ -15,6 +15,7 @@ import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.LabException;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.StringColumn;
@@ -91,8 +92,8 @@ public final class RunPlan {
       try {
         work.accept(i);
       } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(
-            "In the scenario \"" + scenarios.get(i).name() + "\": " + e.getMessage(), e);
+        // Any refusal, such as of a misspelt name, needs the scenario's name. None stops here.
+        throw LabException.within("In the scenario \"" + scenarios.get(i).name() + "\": ", e);
       }
     }
   }

@@ -10,9 +10,11 @@ import org.tblab.simulation.RunOption;
 import org.tblab.simulation.outcome.Quantity;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.NoResultException;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import org.tblab.system.Outputs;
+import org.tblab.system.RunFailedException;
 import tech.tablesaw.api.Table;
 
 /** Any expression of a model's starting values, over a grid. */
@@ -54,9 +56,9 @@ public final class Sweeps {
         }
         code.evaluate(0, state, values, out);
         if (!Double.isFinite(out[0])) {
-          throw Outputs.notFinite(quantity.formula(), out[0], 0);
+          throw RunFailedException.notFinite(quantity.formula(), out[0], 0);
         }
-      } catch (IllegalArgumentException e) {
+      } catch (NoResultException e) {
         throw grid.blame(cell, e);
       }
       column[first + cell] = out[0];

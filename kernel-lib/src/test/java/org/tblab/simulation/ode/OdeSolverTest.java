@@ -81,8 +81,8 @@ class OdeSolverTest {
 
   @Test
   void outputTimesCostNoSteps() {
-    OdeSolver few = Simulation.of(SIR, at(0, 200), "I").solver();
-    OdeSolver many = Simulation.of(SIR, linspace(0, 200, 20_001), "I").solver();
+    OdeSolver few = new OdeSolver(Simulation.of(SIR, at(0, 200), "I"));
+    OdeSolver many = new OdeSolver(Simulation.of(SIR, linspace(0, 200, 20_001), "I"));
     assertThat(last(many.solve(SIR.values())[0])).isEqualTo(last(few.solve(SIR.values())[0]));
     assertThat(many.steps()).isEqualTo(few.steps());
   }
@@ -90,7 +90,7 @@ class OdeSolverTest {
   @Test
   void aSolverForgetsItsLastRun() {
     Model stiff = DECAY.plus("Y -> X : Y\nat 1 set k = 2*k for 100");
-    OdeSolver solver = Simulation.of(stiff, linspace(0, 10, 11), "X").solver();
+    OdeSolver solver = new OdeSolver(Simulation.of(stiff, linspace(0, 10, 11), "X"));
     double[] first = solver.solve(stiff.with("k", 1e5).values())[0].clone();
     solver.solve(stiff.with("k", 1e3).values());
     assertThat(solver.solve(stiff.with("k", 1e5).values())[0]).isEqualTo(first);
@@ -232,7 +232,7 @@ class OdeSolverTest {
   @Test
   void aRunGivesUpAtItsStepLimit() {
     Model frantic = model("X = 0", "-> X : 1 + sin(1e9*t)");
-    OdeSolver solver = Simulation.of(frantic, at(0, 1), "X").withStepLimit(1000).solver();
+    OdeSolver solver = new OdeSolver(Simulation.of(frantic, at(0, 1), "X").withStepLimit(1000));
     assertThatIllegalArgumentException()
         .isThrownBy(() -> solver.solve(frantic.values()))
         .withMessageContaining("after 1,000 steps; `X`");
@@ -240,7 +240,7 @@ class OdeSolverTest {
 
   @Test
   void anInterruptStopsARun() {
-    OdeSolver solver = Simulation.of(SIR, at(0, 100), "I").solver();
+    OdeSolver solver = new OdeSolver(Simulation.of(SIR, at(0, 100), "I"));
     Thread.currentThread().interrupt();
     try {
       assertThatThrownBy(() -> solver.solve(SIR.values()))

@@ -13,12 +13,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.model.Model;
 import org.tblab.simulation.Simulation;
-import org.tblab.system.SolverCode;
+import org.tblab.system.CompiledModel;
 
 /** Stiff problems. Steps are counted, since an explicit method would need millions. */
 class StiffTest {
   private static double[][] solveWithin(int steps, Model model, double[] times, String... outputs) {
-    OdeSolver solver = Simulation.of(model, times, outputs).solver();
+    OdeSolver solver = new OdeSolver(Simulation.of(model, times, outputs));
     double[][] result = solver.solve(model.values());
     assertThat(solver.steps()).isLessThan(steps);
     return result;
@@ -105,7 +105,7 @@ class StiffTest {
             compartments.toString(), everyone.toString(), infectious.toString(), flows.toString());
     assertClose(
         solveWithin(500, groups, at(0, 5), "Y")[0][1], 7000 / (1 + 99 * Math.exp(-5)), 1e-7);
-    assertThat(SolverCode.of(groups).jacobian().pattern.work).isLessThan(20 * 210);
+    assertThat(CompiledModel.of(groups).sparseJacobian().pattern.work).isLessThan(20 * 210);
   }
 
   /** With equal rates between all pairs, differences from the mean vanish at once. */

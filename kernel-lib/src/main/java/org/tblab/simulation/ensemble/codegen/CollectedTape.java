@@ -212,7 +212,9 @@ public final class CollectedTape {
       case LOG ->
           new Slope(add(new Quotient(variable(new LinearForm(Operand.ONE)), a)), Operand.ONE);
       case SQRT -> new Slope(add(new Quotient(itself, a)), Operand.of(0.5));
-      default -> new Slope(add(new Quotient(itself, a)), curve.exponent());
+      case POW -> new Slope(add(new Quotient(itself, a)), curve.exponent());
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, ABS, MIN, MAX, TIMES, IF_POSITIVE, IF_ZERO ->
+          throw new IllegalStateException(curve.op() + " is not a smooth function of one variable");
     };
   }
 }

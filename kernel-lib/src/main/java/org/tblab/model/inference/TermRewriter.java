@@ -6,30 +6,15 @@ import java.util.List;
 import java.util.Set;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
 import org.tblab.model.Variables;
 
 /** Takes the terms of an equation apart, and puts them together, as a modeller would. */
-final class Terms {
+final class TermRewriter {
   private final Variables variables;
 
-  Terms(Variables variables) {
+  TermRewriter(Variables variables) {
     this.variables = variables;
-  }
-
-  /** The signed terms of a sum, through any brackets that nothing multiplies. */
-  static List<Expr> of(Expr expr) {
-    if (expr instanceof Expr.Neg neg) {
-      return of(neg.operand()).stream().map(Algebra::negate).toList();
-    }
-    return expr instanceof Expr.Sum sum
-        ? sum.terms().stream().flatMap(term -> of(term).stream()).toList()
-        : expr.equals(Algebra.ZERO) ? List.of() : List.of(Algebra.product(expr));
-  }
-
-  static List<Expr> factors(Expr term) {
-    return term instanceof Expr.Product product
-        ? product.factors().stream().flatMap(factor -> factors(factor).stream()).toList()
-        : List.of(term);
   }
 
   /**
@@ -38,7 +23,7 @@ final class Terms {
    * @param gainer the compartment that gains the term, or empty if it is a loss
    */
   List<Expr> open(Expr term, String gainer) {
-    List<Expr> factors = factors(term);
+    List<Expr> factors = Terms.factors(term);
     for (boolean lets : new boolean[] {false, true}) {
       for (int i = 0; i < factors.size(); i++) {
         Expr factor = factors.get(i);
@@ -50,7 +35,7 @@ final class Terms {
                 : inside != null && !inside.equals(factor);
         if (opens && inside != null) {
           List<Expr> opened = new ArrayList<>();
-          for (Expr part : of(inside)) {
+          for (Expr part : Terms.signed(inside)) {
             List<Expr> replaced = new ArrayList<>(factors);
             replaced.set(i, part);
             opened.add(Algebra.product(replaced));
@@ -67,7 +52,7 @@ final class Terms {
     boolean subtracts = sum.terms().stream().anyMatch(Expr.Neg.class::isInstance);
     if (subtracts) {
       boolean bare =
-          of(sum).stream()
+          Terms.signed(sum).stream()
               .allMatch(
                   term ->
                       (term instanceof Expr.Neg neg ? neg.operand() : term) instanceof Expr.Sym);
@@ -98,10 +83,10 @@ final class Terms {
       return terms.get(0);
     }
     List<List<Expr>> rests =
-        terms.stream().<List<Expr>>map(t -> new ArrayList<>(factors(t))).toList();
+        terms.stream().<List<Expr>>map(t -> new ArrayList<>(Terms.factors(t))).toList();
     List<Expr> collected = new ArrayList<>();
     int bracketAt = -1;
-    for (Expr factor : factors(terms.get(0))) {
+    for (Expr factor : Terms.factors(terms.get(0))) {
       if (rests.stream().allMatch(rest -> rest.contains(factor))) {
         rests.forEach(rest -> rest.remove(factor));
         collected.add(factor);

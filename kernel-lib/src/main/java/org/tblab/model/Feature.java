@@ -1,0 +1,25 @@
+package org.tblab.model;
+
+import org.tblab.support.Internal;
+
+/**
+ * What a model may have beyond an autonomous system of ordinary differential equations. A feature
+ * that is added here is refused by every solver and analysis until its {@link FeatureSupport} lists
+ * it.
+ */
+@Internal
+public enum Feature {
+  RATES_IN_TIME("rates that depend on `t`"),
+  INTERVENTIONS("interventions");
+
+  private final String words;
+
+  Feature(String words) {
+    this.words = words;
+  }
+
+  /** As it is named in a message. */
+  String words() {
+    return words;
+  }
+}
