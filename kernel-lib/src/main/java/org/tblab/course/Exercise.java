@@ -20,6 +20,7 @@ final class Exercise<T> {
   /** Lets a student type three digits of a number. */
   private static final double ROUNDING = 0.005;
 
+  /** The sets of values at which two formulas must agree. */
   private static final int TRIALS = 5;
 
   private record Answer<T>(Predicate<T> matches, Mark mark) {}

@@ -10,7 +10,7 @@ public final class CompiledTape {
     void evaluate(double time, double[] state, double[] parameters, double[] out);
   }
 
-  /** A stretch of the tape. Values pass to later stretches through {@code carried}. */
+  /** A part of the tape, as one method. Values pass to later segments through {@code carried}. */
   interface Stretch {
     void run(double time, double[] state, double[] parameters, double[] out, double[] carried);
   }

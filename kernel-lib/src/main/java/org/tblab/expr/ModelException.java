@@ -6,6 +6,8 @@ import org.tblab.support.Internal;
 @Internal
 public final class ModelException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
+
+  /** The characters shown on each side of the place. */
   private static final int CONTEXT = 60;
 
   ModelException(String problem) {

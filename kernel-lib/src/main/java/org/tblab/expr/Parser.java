@@ -18,7 +18,9 @@ import org.tblab.support.Spelling;
 /** Reads expressions, and the names and signs around them, from tokens. */
 @Internal
 public final class Parser {
+  /** Trees are walked by recursion, so their depth must stay well within a thread's stack. */
   private static final int MAX_DEPTH = 200;
+
   private static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.of("ln", Op.LOG));
 
   static {

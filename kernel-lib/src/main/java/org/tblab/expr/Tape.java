@@ -37,6 +37,7 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
 
   /** Lays expressions on a tape. A name is bound or defined before it is used. */
   public static final class Builder {
+    /** Whole powers up to this become products, which are faster than {@code Math.pow}. */
     private static final int MAX_UNROLLED_POWER = 8;
 
     private final List<Node> nodes = new ArrayList<>();

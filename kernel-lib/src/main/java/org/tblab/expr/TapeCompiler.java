@@ -13,7 +13,7 @@ import org.tblab.expr.Tape.Node;
 import org.tblab.expr.Tape.Step;
 import org.tblab.support.Interrupts;
 
-/** Turns a tape into bytecode, in stretches that are short enough for the JIT. */
+/** Turns a tape into bytecode, in methods that are short enough for the JIT. */
 final class TapeCompiler {
   /** An instruction takes at most 30 bytes, and HotSpot never compiles a method over 8,000. */
   private static final int STRETCH = 250;
@@ -57,7 +57,7 @@ final class TapeCompiler {
     }
   }
 
-  /** Notes that the next instruction reads the node, which an earlier stretch may have to carry. */
+  /** Notes that the next instruction reads the node, which an earlier segment may have to carry. */
   private void use(int node) {
     boolean earlier = computedAt[node] / STRETCH < program.size() / STRETCH;
     if (nodes.get(node) instanceof Step && earlier && carriedAt[node] < 0) {

@@ -26,7 +26,9 @@ import tech.tablesaw.api.Table;
  * <p>Each step returns a new description, so one beginning can serve several fits.
  */
 public final class Fit {
+  /** Each step of the search runs the model once for each unknown, and each is profiled twice. */
   private static final int MOST_UNKNOWNS = 200;
+
   private static final int MOST_STARTS = 10_000;
 
   private final FitSpec plan;

@@ -17,7 +17,9 @@ final class ModelView {
   /** An equation breaks after about this many characters of model text. */
   private static final int LINE = 85;
 
+  /** A notebook cuts an equation short after this many lines. */
   private static final int MAX_LINES = 8;
+
   private static final String CELL = "<td style=\"text-align:left\">";
 
   private ModelView() {}

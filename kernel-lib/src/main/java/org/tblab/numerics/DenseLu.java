@@ -9,6 +9,7 @@ import org.tblab.support.Interrupts;
  */
 @Internal
 public final class DenseLu {
+  /** Takes the place of a zero pivot, so that a solution points along the null vector. */
   private static final double TINY_PIVOT = 1e-100;
 
   private final double[][] rows;

@@ -8,7 +8,8 @@ import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 
 /**
- * Gaussian elimination down the diagonal of a matrix of losses less gains, such as V.
+ * Gaussian elimination down the diagonal of a matrix of losses less gains, such as V: an M-matrix,
+ * perhaps singular.
  *
  * <p>The pivots of such a matrix have a meaning. All are positive if everyone leaves in the end.
  * One that cancels to zero marks a conserved total, and a negative one marks growth. Zero is judged
@@ -16,7 +17,11 @@ import org.tblab.support.Interrupts;
  */
 @Internal
 public final class DiagonalElimination {
+  /** A pivot below this share of its terms, about 100 units in the last place, is zero. */
   private static final double ROUNDING = 2e-14;
+
+  /** A pivot below this share of its terms has lost three digits to cancellation. */
+  private static final double LOST_DIGITS = 1e-3;
 
   /** The entries of a row or a column that are not zero. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -87,7 +92,7 @@ public final class DiagonalElimination {
     double[] row = matrix[k];
     double pivot = row[k];
     row[k] = 0;
-    lostDigits |= pivot < 1e-3 * gross[k];
+    lostDigits |= pivot < LOST_DIGITS * gross[k];
     double[] multipliers = new double[size];
     for (int i = 0; i < size; i++) {
       if (!done[i] && matrix[i][k] != 0) {

@@ -18,6 +18,9 @@ public final class Eigenvalues {
   private static final double EPSILON = Math.ulp(1.0);
   private static final int MAX_STEPS = 3000;
 
+  /** After so many QR steps without deflation, the test for it is eased. */
+  private static final int PATIENT_STEPS = 30;
+
   private final double[][] a;
   private final int size;
 
@@ -85,7 +88,8 @@ public final class Eigenvalues {
   }
 
   /**
-   * Applies, on both sides and from place k on, the reflection that turns x onto its first axis.
+   * Applies, on both sides and from place k on, the Householder reflection that turns x onto its
+   * first axis.
    */
   private void reflect(double[] x, int k, int low, int high) {
     double scale = Vectors.largest(x);
@@ -161,7 +165,7 @@ public final class Eigenvalues {
   /** A cluster of equal eigenvalues can stall at rounding level, so the test eases with time. */
   private boolean negligible(int i, int steps) {
     double beside = Math.abs(a[i][i]) + Math.abs(a[i - 1][i - 1]);
-    return steps < 30
+    return steps < PATIENT_STEPS
         ? Math.abs(a[i][i - 1]) <= EPSILON * beside
         : Math.abs(a[i][i - 1]) <= EPSILON * steps * (beside + Vectors.largest(a[i - 1]));
   }
@@ -174,7 +178,7 @@ public final class Eigenvalues {
     double first = a[high - 1][high - 1];
     double second = a[high][high];
     double cross = a[high][high - 1] * a[high - 1][high];
-    if (count % 10 == 0) { // An odd shift breaks the symmetry of a cycle.
+    if (count % 10 == 0) { // An exceptional shift breaks the symmetry of a cyclic matrix.
       double odd = Math.abs(a[high][high - 1]) + Math.abs(a[high - 1][high - 2]);
       second += 0.75 * odd;
       first = second;

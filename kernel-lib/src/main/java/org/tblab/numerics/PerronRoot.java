@@ -9,7 +9,9 @@ import org.tblab.support.NoResultException;
 @SuppressWarnings("ArrayRecordComponent")
 @Internal
 public record PerronRoot(double radius, double[] vector) {
+  /** The relative width to which the Collatz–Wielandt bounds are closed. */
   private static final double TOLERANCE = 1e-14;
+
   private static final int POWER_STEPS = 60;
   private static final int INVERSE_STEPS = 500;
 
@@ -47,7 +49,7 @@ public record PerronRoot(double radius, double[] vector) {
   }
 
   /**
-   * For an irreducible matrix. The ratios of Kx to x bracket the radius. Plain powers close the
+   * For an irreducible matrix. The ratios of Kx to x bracket the radius. Power iteration closes the
    * bracket when mixing is good; where they do not, as with host and vector, Noda's inverse
    * iteration does, whatever the period.
    */

@@ -11,6 +11,7 @@ import org.tblab.support.Interrupts;
  */
 @Internal
 public final class SparseLu {
+  /** A row with more entries than this is worth a vectorised loop and a check for interrupts. */
   private static final int LONG_ROW = 32;
 
   private final SparsePattern pattern;

@@ -18,7 +18,10 @@ import org.tblab.system.RunFailedException;
 
 /** Chooses how long to simulate: until nearly all the movement is over, as seen in one long run. */
 final class Horizon {
+  /** The times at which the long run is read. */
   private static final int PROBES = 240;
+
+  /** A run that needs more steps counts as one that never settles. */
   private static final int STEP_LIMIT = 20_000;
 
   /** A compartment has settled once it stays within this share of the largest swing. */
@@ -84,7 +87,10 @@ final class Horizon {
     return roundedUp(Math.max(end, 1.3 * lastChange));
   }
 
-  /** Running totals and cycles do not. */
+  /**
+   * Whether the curve is nearly level over the last two thirds of the run. Running totals and
+   * cycles are not.
+   */
   private boolean settles(double[] curve) {
     int late = 0;
     while (times[late] < times[PROBES] / 3) {

@@ -31,6 +31,9 @@ final class Parts {
   private static final int MOST_CURVES = 12;
   private static final int MOST_PANELS = 6;
 
+  /** R0 within this of 1 is said to be at the threshold. */
+  private static final double AT_THRESHOLD = 1e-9;
+
   private final Model model;
 
   /** Null to let the model's own pace decide. */
@@ -77,7 +80,7 @@ final class Parts {
     double r0 = Analysis.r0(model);
     hasR0 = true;
     String meaning =
-        Math.abs(r0 - 1) < 1e-9
+        Math.abs(r0 - 1) < AT_THRESHOLD
             ? "which is the threshold between spreading and dying out"
             : r0 > 1 ? "above 1, so a few cases can spread" : "below 1, so a few cases die out";
     part.say("R0 = " + Numbers.brief(r0) + ", " + meaning + ".");

@@ -19,6 +19,7 @@ import org.tblab.system.RateBreakpoints;
  * singly if not. A member that the lanes give up is solved singly too, which names any failure.
  */
 final class Ensemble {
+  /** With fewer members, writing the lanes' program takes longer than it saves. */
   static final int FEWEST_FOR_LANES = 32;
 
   private final Simulation simulation;

@@ -17,7 +17,7 @@ final class MemberItinerary implements Itinerary {
   private final double end;
   private final @Nullable InterventionTimeline timeline;
 
-  /** The lanes of one thread can share their landmarks' finder. */
+  /** The lanes of one thread can share one finder of breakpoints. */
   MemberItinerary(Simulation simulation, Members members, RateBreakpoints landmarks) {
     this.landmarks = landmarks;
     this.members = members;

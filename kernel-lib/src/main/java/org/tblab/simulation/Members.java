@@ -17,7 +17,7 @@ public interface Members {
   /** What sets the member apart, such as "beta = 2", for messages; may be empty. */
   String describe(int member);
 
-  /** The same failure, saying which member it befell. */
+  /** The same failure, saying which member failed. */
   default IllegalArgumentException blame(int member, IllegalArgumentException failure) {
     String which = describe(member);
     return which.isEmpty() ? failure : LabException.within("With " + which + ": ", failure);

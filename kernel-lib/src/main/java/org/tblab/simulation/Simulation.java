@@ -27,6 +27,7 @@ import org.tblab.system.Outputs;
  */
 @Internal
 public final class Simulation {
+  /** Between two interventions. It ends a run that would otherwise seem to hang. */
   private static final int STEP_LIMIT = 2_000_000;
 
   /** Takes members' results. Each thread has its own, and members come in any order. */

@@ -18,6 +18,9 @@ import tech.tablesaw.api.Table;
  * ones, on any number of threads.
  */
 public final class StochasticRuns {
+  /** Gives a chance of extinction to within about 3 points, at 95% confidence. */
+  private static final int DEFAULT_RUNS = 1000;
+
   private final Replicates replicates;
 
   private StochasticRuns(Replicates replicates) {
@@ -31,7 +34,7 @@ public final class StochasticRuns {
       throw new IllegalArgumentException(
           "Stochastic runs have no tolerance. To simulate every event, add .exact().");
     }
-    Replicates replicates = new Replicates(runs, Times.checked(times), 1000, 1, false);
+    Replicates replicates = new Replicates(runs, Times.checked(times), DEFAULT_RUNS, 1, false);
     replicates.checkPeople();
     return new StochasticRuns(replicates);
   }

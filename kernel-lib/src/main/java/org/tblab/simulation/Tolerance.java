@@ -5,7 +5,9 @@ import org.tblab.support.Numbers;
 
 /** The error that the solver may make in one step. */
 public final class Tolerance implements RunOption {
+  /** About 50 units in the last place: below it, rounding swamps the estimate of the error. */
   private static final double TIGHTEST = 1e-14;
+
   private static final double LOOSEST = 0.01;
 
   @Internal public static final Tolerance DEFAULT = of(1e-9);

@@ -48,7 +48,7 @@ final class Lineages {
         .toArray(int[][]::new);
   }
 
-  /** The seeds that a rate grows with. */
+  /** The compartments, among {@link #seeds}, that a rate grows with. */
   private BitSet drivers(Expr expr) {
     return expr.match(
         num -> new BitSet(),

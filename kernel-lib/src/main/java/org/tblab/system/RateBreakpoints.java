@@ -13,8 +13,16 @@ import org.tblab.support.Internal;
  */
 @Internal
 public final class RateBreakpoints {
-  /** A sum that cancels to this share of its terms has no sign but rounding's. */
+  /**
+   * A sum that cancels to this share of its terms, a few units in the last place, counts as zero.
+   */
   private static final double NOISE = 1e-15;
+
+  /** Breakpoints that differ by this share of the time are one: a margin over rounding. */
+  private static final double SAME_TIME = 1e-12;
+
+  /** The least share of the interval by which a search moves on, which matters only at t = 0. */
+  private static final double LEAST_ADVANCE = 1e-18;
 
   private final List<Tape.Node> nodes;
   private final int[] fixed;
@@ -54,15 +62,18 @@ public final class RateBreakpoints {
     return timed.length > 0;
   }
 
-  /** The first landmark after {@code from}, or {@code to} if there is none before it. */
+  /**
+   * The first breakpoint after {@code from}, by bisection, or {@code to} if there is none before
+   * it.
+   */
   public double next(double from, double to, double[] values) {
     if (!any()) {
       return to;
     }
-    // Landmarks that differ by rounding count as one.
-    double margin = 1e-12 * Math.abs(from) + 1e-18 * (to - from);
+
+    double margin = SAME_TIME * Math.abs(from) + LEAST_ADVANCE * (to - from);
     double low = from + margin;
-    double high = to - 1e-12 * Math.abs(to);
+    double high = to - SAME_TIME * Math.abs(to);
     if (low >= high) {
       return to;
     }

@@ -12,6 +12,14 @@ import org.tblab.simulation.table.AxisGrid;
 
 /** The axis of a bifurcation diagram, and the model at any value along it. */
 final class BifurcationAxis {
+  /**
+   * An axis from 0 has no logarithm there, so it is followed down to this share of its next value.
+   */
+  private static final double NEAR_ZERO = 1e-9;
+
+  /** The relative error of a value that was found as a limit. */
+  private static final double SAME_VALUE = 1e-9;
+
   final Model model;
   final String name;
   final FlowNetwork network;
@@ -21,7 +29,7 @@ final class BifurcationAxis {
 
   final ContinuationParameter.Setting dial;
 
-  /** The range of the dial's coordinate. */
+  /** The range of the continuation parameter's coordinate. */
   final double low;
 
   final double high;
@@ -43,7 +51,7 @@ final class BifurcationAxis {
     // In logarithms, a compartment that vanishes with the value does so along a straight line.
     dial =
         new ContinuationParameter.Setting(grid.slot(0), first() < 0 ? (last() - first()) / 10 : 0);
-    low = dial.coordinate(first() == 0 ? 1e-9 * stops[1] : first());
+    low = dial.coordinate(first() == 0 ? NEAR_ZERO * stops[1] : first());
     high = dial.coordinate(last());
   }
 
@@ -65,9 +73,9 @@ final class BifurcationAxis {
     return new EquilibriumSearch(balance, values(value));
   }
 
-  /** The stop that a value is equal to but for the error of a limit; else the value. */
+  /** The user's value that this one equals to within {@link #SAME_VALUE}; else the value itself. */
   double snapped(double value) {
-    double tolerance = 1e-9 * (Math.abs(value) + dial.unit());
+    double tolerance = SAME_VALUE * (Math.abs(value) + dial.unit());
     return Arrays.stream(stops)
         .filter(s -> Math.abs(s - value) <= tolerance)
         .findAny()

@@ -12,6 +12,12 @@ import org.tblab.numerics.Vectors;
 
 /** Equilibria in order along one branch. It locates the points at which their stability changes. */
 final class Branch {
+  /** Crossings within this share of a step are one, as those of a complex pair are. */
+  private static final double SAME_CROSSING = 1e-9;
+
+  /** At a true crossing the real part is below this share of its change over the step. */
+  private static final double CONTINUOUS = 1e-6;
+
   /** What a point is, in the words of the table. */
   enum Kind {
     /** A step of the continuation, which is not listed unless it shapes a fold. */
@@ -94,7 +100,7 @@ final class Branch {
     for (int k = Math.min(from, to); k < Math.max(from, to); k++) {
       int rank = k;
       double share = BrentRoot.between(s -> path.apply(s).eigenvalue(rank).getReal(), 0, 1, 1e-14);
-      if (crossings.stream().noneMatch(known -> Math.abs(known.share - share) < 1e-9)) {
+      if (crossings.stream().noneMatch(known -> Math.abs(known.share - share) < SAME_CROSSING)) {
         crossings.add(new Crossing(share, rank));
       }
     }
@@ -103,7 +109,7 @@ final class Branch {
       Point point = path.apply(crossing.share);
       double step = a.eigenvalue(crossing.rank).getReal() - b.eigenvalue(crossing.rank).getReal();
       // At a corner of min or max, an eigenvalue jumps across without being zero.
-      if (Math.abs(point.eigenvalue(crossing.rank).getReal()) < 1e-6 * Math.abs(step)) {
+      if (Math.abs(point.eigenvalue(crossing.rank).getReal()) < CONTINUOUS * Math.abs(step)) {
         points.add(point.crossing(crossing.rank));
       }
     }

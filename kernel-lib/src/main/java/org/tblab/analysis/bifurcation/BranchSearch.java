@@ -27,11 +27,26 @@ import org.tblab.support.Progress;
  * and on both sides of each branch point, and whatever it finds on no known curve starts a new one.
  */
 final class BranchSearch {
+  /** The values along the axis at which all equilibria are searched for. */
   private static final int SEARCHES = 9;
+
+  /** The fewest values at which the disease-free state's stability is checked. */
   private static final int LEAST_CHECKS = 33;
 
-  /** How far from a branch point, in the dial's coordinate, the new branch is looked for. */
+  /**
+   * How far from a branch point, in the continuation parameter's coordinate, the new branch is
+   * looked for.
+   */
   private static final double BESIDE = 1e-5;
+
+  /** With more compartments, a search is so costly that only the ends and the middle get one. */
+  private static final int LARGE_MODEL = 50;
+
+  /** The relative difference within which two equilibria are one. */
+  private static final double SAME_STATE = 1e-5;
+
+  /** A compartment whose entry in the tangent is larger than this is going to zero or infinity. */
+  private static final double MOVING = 0.01;
 
   /** The rows of each branch; the disease-free state that R0 uses comes first. */
   final List<List<Point>> found = new ArrayList<>();
@@ -47,7 +62,7 @@ final class BranchSearch {
 
   BranchSearch(BifurcationAxis axis) {
     this.axis = axis;
-    double[] searches = axis.spread(axis.network.size > 50 ? 3 : SEARCHES);
+    double[] searches = axis.spread(axis.network.size > LARGE_MODEL ? 3 : SEARCHES);
     for (int i = searches.length - 1; i >= 0; i--) {
       pending.add(searches[i]);
     }
@@ -133,7 +148,7 @@ final class BranchSearch {
         continue;
       }
       Continuation curve = new Continuation(newton, start, axis.low, axis.high);
-      // A start beside a branch point is too blurred to be sure that its curve is new.
+      // A start beside a branch point is too ill-conditioned to be sure that its curve is new.
       if (!isKnown(newton, curve.sharpest())) {
         curves.add(curve);
         keep(along(curve, progress));
@@ -157,7 +172,7 @@ final class BranchSearch {
           found.stream()
               .flatMap(List::stream)
               .filter(row -> row.value() == 0)
-              .anyMatch(row -> Vectors.isClose(row.equilibrium().state(), state, 1e-5));
+              .anyMatch(row -> Vectors.isClose(row.equilibrium().state(), state, SAME_STATE));
       if (!reached) {
         found.add(List.of(new Point(0, search.judged(state), Kind.REGULAR)));
       }
@@ -218,7 +233,7 @@ final class BranchSearch {
   /** Where a curve ends as compartments vanish: on another branch, or at a value of zero. */
   private Optional<Point> limit(Continuation curve, Solution outward, End end) {
     boolean atZero = end == End.RANGE && outward.q() < axis.low && axis.first() == 0;
-    // Towards a branch point the turning dies away by e for each unit, so its sum is its value.
+    // Near a branch point dq/ds decays as exp(-s), so q has as far to go as its present slope.
     double q = outward.q() + (end == End.ASYMPTOTE ? outward.turning() : 0);
     double value = atZero ? 0 : knownBranchPoint(q).orElse(axis.snapped(axis.dial.value(q)));
     if (end == End.LOST) {
@@ -232,10 +247,10 @@ final class BranchSearch {
     int[] members = curve.newton.equations.members;
     double[] state = curve.newton.equations.state(outward.point());
     for (int j = 0; j < members.length; j++) {
-      if (outward.tangent()[j] > 0.01) {
+      if (outward.tangent()[j] > MOVING) {
         return Optional.empty(); // It grows without bound.
       }
-      state[members[j]] *= outward.tangent()[j] < -0.01 ? 0 : 1;
+      state[members[j]] *= outward.tangent()[j] < -MOVING ? 0 : 1;
     }
     EquilibriumSearch search = axis.at(value);
     double[] exact = search.near(state);

@@ -21,6 +21,12 @@ import org.tblab.support.NoResultException;
 /** Computes {@link BifurcationCoefficients} from the exact second derivatives. */
 @Internal
 public final class CentreManifold {
+  /** Below this share of the fastest rate, a times the population is rounding error. */
+  private static final double ZERO_A = 1e-13;
+
+  /** An eigenvalue below this share of the fastest rate counts as zero. */
+  private static final double ZERO_EIGENVALUE = 1e-12;
+
   private static final FeatureSupport FEATURES =
       new FeatureSupport(
           "The centre manifold method", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
@@ -59,7 +65,7 @@ public final class CentreManifold {
           "The rates have no second derivatives at the disease-free state, so a and b are not"
               + " defined. `bifurcation` shows the direction.");
     }
-    boolean cancels = Math.abs(a) * Vectors.largest(search.probe.scale) < 1e-13 * rate;
+    boolean cancels = Math.abs(a) * Vectors.largest(search.probe.scale) < ZERO_A * rate;
     return new BifurcationCoefficients(threshold.name, values[threshold.slot], cancels ? 0 : a, b);
   }
 
@@ -68,7 +74,7 @@ public final class CentreManifold {
     double rate =
         Arrays.stream(infected).mapToDouble(i -> balance.grossSlope(i, i)).max().orElse(0);
     if (Eigenvalues.of(balance.slopes(infected)).stream()
-            .filter(z -> z.abs() < 1e-12 * rate)
+            .filter(z -> z.abs() < ZERO_EIGENVALUE * rate)
             .count()
         > 1) {
       throw new NoResultException(

@@ -22,6 +22,7 @@ import org.tblab.support.Interrupts;
 
 /** A model's terms sorted into moves, gains and losses, and its compartments into populations. */
 final class Ledger {
+  /** Bounds the splitting of a rate. A bracket uses half of it, so two are opened at most. */
   private static final int MAX_OPENED = 6;
 
   final Structure structure;

@@ -35,8 +35,13 @@ import org.tblab.system.CompiledModel;
  * of one is not a proof.
  */
 final class Negativity {
+  /** The random states that are tried. */
   private static final int SPREADS = 24;
+
+  /** The most states tried in which one compartment holds its whole population. */
   private static final int MAX_SHOWN = 12;
+
+  /** A net loss below this share of the gross flows is not a finding. */
   private static final double ROUNDING = 1e-9;
 
   /** What a parameter that is zero now is given, to see what it would do. */
@@ -79,7 +84,7 @@ final class Negativity {
     }
   }
 
-  /** The factors of a rate, such as {@code N - I}, that stand for those who are left. */
+  /** The factors of a rate, such as {@code N - I}, that stand for the rest of a population. */
   static List<Expr> rooms(Expr rate, Structure structure) {
     return Terms.factors(rate).stream()
         .map(f -> f instanceof Expr.Sym sym ? structure.lets().getOrDefault(sym.name(), f) : f)

@@ -13,7 +13,9 @@ import org.tblab.model.Kind;
  * which one is written does not matter.
  */
 final class Term {
+  /** The relative difference within which values at random points show two terms to be equal. */
   private static final double SAME = 1e-9;
+
   private static final int QUOTED = 120;
 
   /** Null for the world outside, like a flow's ends. */

@@ -182,7 +182,7 @@ final class Transfers {
     }
   }
 
-  /** Whether they are stages of one group, and not like groups side by side. */
+  /** Whether they are stages of one group, and not parallel groups such as the two sexes. */
   private boolean isOneWay(List<String> places) {
     return places.size() == 1
         || (places.stream().anyMatch(ledger::isInfected)

@@ -14,27 +14,47 @@ import org.tblab.support.Internal;
 
 /**
  * A curve of equilibria, followed both ways from one of them by pseudo-arclength continuation.
- * Folds are among its nodes, so the dial moves one way between any two neighbours.
+ * Folds are among its nodes, so the parameter is monotonic between any two neighbours.
  */
 @Internal
 public final class Continuation {
+  /** In arclength, where the unknowns are logarithms: a factor of e in any compartment. */
   private static final double MAX_STEP = 1;
+
+  /** If the corrector fails at this step, the curve has a corner or is lost. */
   private static final double MIN_STEP = 1e-9;
+
   private static final int MAX_NODES = 3000;
+
+  /** The most Newton steps of the corrector. */
   private static final int CORRECTIONS = 8;
 
-  /** The cosine of the largest turn that one step may make. */
+  /** The cosine of the largest turn that one step may make: 10 degrees. */
   private static final double STRAIGHT = 0.985;
+
+  /** With dq/ds below this, a corrector that fails is taken to have met an asymptote. */
+  private static final double NEARLY_FLAT = 1e-6;
+
+  /** With dq/ds below this, the parameter counts as constant. */
+  private static final double FLAT = 1e-11;
+
+  /**
+   * A compartment this many powers of e from its scale, and moving away, is going to zero or
+   * infinity.
+   */
+  private static final double FAR = 8;
 
   /** Why a curve goes no further. */
   public enum End {
-    /** It left the dial's range. */
+    /** It left the parameter's range. */
     RANGE,
     /**
-     * The dial has stopped while compartments run off to zero, as at a branch point, or infinity.
+     * The parameter converges while some compartments tend to zero (a branch point) or to infinity.
      */
     ASYMPTOTE,
+    /** It came back to its start: an isola. */
     LOOP,
+    /** The corrector failed at the smallest step, or there were too many nodes. */
     LOST
   }
 
@@ -81,7 +101,7 @@ public final class Continuation {
     return points;
   }
 
-  /** The node within range whose place the dial fixes best. */
+  /** The node within range that is best conditioned: the one with the largest |dq/ds|. */
   public Solution sharpest() {
     return nodes.stream()
         .filter(node -> node.q() >= low && node.q() <= high)
@@ -89,7 +109,7 @@ public final class Continuation {
         .orElse(nodes.get(0));
   }
 
-  /** Every point of the curve with the dial at q. */
+  /** Every point of the curve at which the parameter's coordinate is q. */
   List<Solution> crossings(double q) {
     List<Solution> found = new ArrayList<>();
     for (int i = 1; i < nodes.size(); i++) {
@@ -100,7 +120,7 @@ public final class Continuation {
     return found;
   }
 
-  /** The point between two neighbouring nodes with the dial at q. */
+  /** The point between two neighbouring nodes at which the parameter's coordinate is q. */
   public Solution crossing(Solution a, Solution b, double q) {
     return where(a, b, node -> node.q() - q);
   }
@@ -133,7 +153,7 @@ public final class Continuation {
       Solution here = path.get(path.size() - 1);
       Solution next = step < MIN_STEP ? aroundCorner(here) : advance(here, step);
       boolean falters = next == null ? step < MAX_STEP / 8 : here.turning() * next.turning() < 0;
-      if (falters && Math.abs(here.turning()) < 1e-6 && runsOff(here) && isLevel(path)) {
+      if (falters && Math.abs(here.turning()) < NEARLY_FLAT && runsOff(here) && isLevel(path)) {
         return End.ASYMPTOTE; // As near as noisy rates allow.
       } else if (next == null && step < MIN_STEP) {
         return End.LOST;
@@ -179,7 +199,10 @@ public final class Continuation {
     return smooth ? next : null;
   }
 
-  /** Whether the cubic through the dial's values and slopes turns back and on again in between. */
+  /**
+   * Whether a step may have jumped a pair of folds: the Hermite cubic of q over it is not
+   * monotonic.
+   */
   private static boolean hidesFolds(Solution a, Solution b) {
     double length = Vectors.largest(chord(a, b));
     double mean = (b.q() - a.q()) / length;
@@ -219,10 +242,13 @@ public final class Continuation {
   }
 
   private static boolean isFlat(Solution node) {
-    return Math.abs(node.turning()) < Math.max(1e-11, noise(node));
+    return Math.abs(node.turning()) < Math.max(FLAT, noise(node));
   }
 
-  /** Whether the dial has all but stopped for some steps, and not only at a fold. */
+  /**
+   * Whether the parameter has been nearly constant over a unit of arclength, and not only at a
+   * fold.
+   */
   private static boolean isLevel(List<Solution> path) {
     Solution here = path.get(path.size() - 1);
     return path.stream()
@@ -238,7 +264,7 @@ public final class Continuation {
     double[] typical = newton.equations.typical;
     for (int i = 0; i < typical.length; i++) {
       double away = node.point()[i] - typical[i];
-      if (Math.abs(away) > 8 && Math.signum(away) * node.tangent()[i] > 0.01) {
+      if (Math.abs(away) > FAR && Math.signum(away) * node.tangent()[i] > 0.01) {
         return true;
       }
     }

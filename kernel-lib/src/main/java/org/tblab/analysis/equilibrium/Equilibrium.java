@@ -24,11 +24,20 @@ import org.tblab.support.NoResultException;
 @Internal
 public record Equilibrium(
     double[] state, boolean endemic, List<Complex> eigenvalues, int[] counting) {
+  /** A real part below this share of the fastest rate is rounding error, and counts as zero. */
   private static final double ROUNDING = 1e-14;
+
+  /** Stands for zero where a slope is infinite there. Its square does not underflow. */
   private static final double BESIDE_ZERO = 1e-140;
 
-  /** No rate is this fast, but the slope of a root beside zero is. */
+  /**
+   * A slope beyond this counts as infinite: it comes from a term such as sqrt(I) at {@link
+   * #BESIDE_ZERO}.
+   */
   private static final double ENDLESS = 1e20;
+
+  /** A tally is steady if its net change is below this share of its gross flows. */
+  private static final double STEADY = 1e-9;
 
   static Equilibrium at(
       double[] state, FlowBalance balance, double[] values, List<ConservedTotal> conserved) {
@@ -51,7 +60,7 @@ public record Equilibrium(
       eigenvalues.sort(Comparator.comparingDouble(Complex::getReal).reversed());
     }
     int[] counting =
-        Vectors.where(network.size, i -> network.isTally[i] && !balance.isSteady(i, state, 1e-9));
+        Vectors.where(network.size, i -> network.isTally[i] && !balance.isSteady(i, state, STEADY));
     return new Equilibrium(state, endemic, eigenvalues, counting);
   }
 

@@ -24,12 +24,13 @@ import org.tblab.support.Internal;
 import org.tblab.support.Progress;
 
 /**
- * Finds the equilibria that are not negative, for one set of values, face by face.
+ * Finds the equilibria that are not negative, for one set of values, in each of the {@link
+ * OccupiedSets} in turn.
  *
  * <p>Wherever an infection could invade a known equilibrium, its transmission is scaled to the
- * threshold, and the curve of equilibria that starts there is followed through every fold. Each
- * time that the scaling passes 1 is an equilibrium of the model. Newton's method from spread-out
- * starts then looks for those on no such curve.
+ * threshold, and the curve of equilibria that starts there is followed through every fold (a
+ * homotopy in the transmission rate). Each time that the scaling passes 1 is an equilibrium of the
+ * model. Newton's method from spread-out starts then looks for those on no such curve.
  */
 @Internal
 public final class EquilibriumSearch {
@@ -40,6 +41,12 @@ public final class EquilibriumSearch {
 
   /** Transmission is scaled up to e to this power beyond its threshold and its own value. */
   private static final double REACH = 9;
+
+  /** Bounds the occupied sets that are tried, each counted as the cube of the model's size. */
+  private static final double SETS_BUDGET = 2e7;
+
+  /** Bounds the random starts over all sets, counted in the same way. */
+  private static final double STARTS_BUDGET = 2e6;
 
   /**
    * Rates are held at one time and interventions are left out, as {@code ConstantRatesNotice} tells
@@ -113,7 +120,7 @@ public final class EquilibriumSearch {
     if (diseaseFree != null) {
       found.add(new Found(diseaseFree, occupied, 1e-6));
     }
-    OccupiedSets faces = new OccupiedSets(probe, occupied, affordable(2e7, 8, 256));
+    OccupiedSets faces = new OccupiedSets(probe, occupied, affordable(SETS_BUDGET, 8, 256));
     List<BitSet> all = faces.all();
     try (Progress progress = Progress.start("Finding equilibria", all.size())) {
       for (BitSet face : all) {
@@ -150,7 +157,9 @@ public final class EquilibriumSearch {
     return births || !isInContinuum(diseaseFree);
   }
 
-  /** The equilibrium that Newton's method reaches from a guess, on the guess's face. */
+  /**
+   * The equilibrium that Newton's method reaches from a guess, with the same compartments occupied.
+   */
   public double @Nullable [] near(double[] guess) {
     Newton newton = newton(network.occupied(guess), ContinuationParameter.NONE);
     Solution solution = newton.isolated(newton.equations.point(guess, 0), NEWTON_STEPS);
@@ -178,7 +187,7 @@ public final class EquilibriumSearch {
       }
     }
     SplittableRandom random = new SplittableRandom(1);
-    int starts = affordable(2e6 / faces.size(), 3, faces.size() > 16 ? 6 : 18);
+    int starts = affordable(STARTS_BUDGET / faces.size(), 3, faces.size() > 16 ? 6 : 18);
     for (int attempt = 0; attempt < starts; attempt++) {
       double[] guess = guess(newton.equations, attempt, random);
       keep(newton, face, newton.relaxed(guess, attempt % 3 == 2 ? 2 : 6));

@@ -7,19 +7,29 @@ import org.tblab.numerics.GenericPoints;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 
-/** Newton's method for {@link SteadyEquations}, within a plane that makes the system square. */
+/**
+ * Newton's method for {@link SteadyEquations}, bordered with one linear constraint (a plane) that
+ * makes the system square.
+ */
 @Internal
 public final class Newton {
   /** No step changes a compartment by more than e to this power. */
   private static final double MAX_STEP = 3;
 
-  /** A compartment this many powers of e from its scale is running off to zero or infinity. */
+  /** A compartment this many powers of e from its scale is diverging to zero or infinity. */
   private static final double FAR = 300;
 
+  /** A residual below this, in logarithms, is rounding error. */
   private static final double ROUNDING = 5e-14;
 
   /** Beyond this, rounding alone could have made the solution. */
   private static final double MAX_CONDITION = 1e12;
+
+  /** A step shorter than this ends the iteration. In logarithms, it is a relative error. */
+  private static final double CONVERGED = 1e-10;
+
+  /** Below this, a step that has stopped shrinking ends it too. */
+  private static final double NOISY = 1e-7;
 
   /**
    * A solution.
@@ -29,11 +39,12 @@ public final class Newton {
    */
   @SuppressWarnings("ArrayRecordComponent")
   public record Solution(double[] point, double[] tangent, double condition) {
+    /** The continuation parameter's coordinate. */
     public double q() {
       return point[point.length - 1];
     }
 
-    /** How fast the dial turns along the curve; zero at a fold. */
+    /** The parameter's entry in the tangent, dq/ds; zero at a fold. */
     public double turning() {
       return tangent[tangent.length - 1];
     }
@@ -63,7 +74,7 @@ public final class Newton {
     return normal;
   }
 
-  /** The isolated solution that the guess leads to, with the dial held. */
+  /** The isolated solution that the guess leads to, with the parameter fixed. */
   public @Nullable Solution isolated(double[] guess, int steps) {
     Solution found = solve(guess, holding(size), steps);
     if (found == null || found.condition > MAX_CONDITION) {
@@ -84,9 +95,9 @@ public final class Newton {
       boolean atRounding = Vectors.largest(equations.residual) < ROUNDING;
       Vectors.add(point, -Math.min(1, MAX_STEP / length), move);
       // A rate such as 1 - exp(-I) is noisy for small I, so that steps stop shrinking early.
-      boolean stalled = length < 1e-7 && length > 0.6 * previous;
+      boolean stalled = length < NOISY && length > 0.6 * previous;
       previous = length;
-      if (length < 1e-10 || stalled || (atRounding && length < 1e-2)) {
+      if (length < CONVERGED || stalled || (atRounding && length < 1e-2)) {
         return equations.holdsElsewhere() ? solution(point, system) : null;
       } else if (atRounding && length > 0.5 && condition(system) > 100 * MAX_CONDITION) {
         return null;
@@ -96,8 +107,8 @@ public final class Newton {
   }
 
   /**
-   * Damped steps, like a short run of the model. They bring a rough guess into proportion, where
-   * Newton's own steps would be spent on its overall size.
+   * Pseudo-transient continuation: damped steps, like a short run of the model. They bring a rough
+   * guess into proportion, where Newton's own steps would be spent on its overall size.
    */
   double[] relaxed(double[] guess, int steps) {
     double[] point = guess.clone();

@@ -15,8 +15,8 @@ import org.tblab.support.Interrupts;
 
 /**
  * The sets of compartments that could be the occupied ones at an equilibrium, such as those of one
- * strain without the other. Nobody flows out of such a face into an empty compartment, and no part
- * of it only drains. Tallies are in none.
+ * strain without the other. Each is an invariant face of the non-negative orthant: no flow leads
+ * from it to an empty compartment, and no part of it empties for good. Tallies are in none.
  */
 final class OccupiedSets {
   private final RateSampler probe;
@@ -71,11 +71,12 @@ final class OccupiedSets {
     return found.stream().sorted(Comparator.comparingInt(BitSet::cardinality)).toList();
   }
 
-  /** False if there were more faces than the limit. */
+  /** False if there were more sets than the limit. */
   boolean complete() {
     return complete;
   }
 
+  /** The seed and all that its flows fill, less what then empties. */
   private BitSet around(BitSet seed) {
     BitSet face = (BitSet) seed.clone();
     for (int before = -1; before < face.cardinality(); ) {
@@ -102,7 +103,10 @@ final class OccupiedSets {
     return face;
   }
 
-  /** Those whom people leave for good, and whom no lasting supply reaches. */
+  /**
+   * The transient compartments: those that people leave for good, and that no inflow from outside
+   * reaches.
+   */
   private BitSet draining(BitSet running) {
     int outside = network.size;
     double[][] leads = network.leads(running);

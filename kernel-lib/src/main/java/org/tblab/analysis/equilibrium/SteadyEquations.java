@@ -13,20 +13,28 @@ import org.tblab.support.Internal;
 import org.tblab.system.Jacobian;
 
 /**
- * The conditions for an equilibrium on one face, as log(gains / losses) = 0 for each compartment.
+ * The conditions for an equilibrium on one of the {@link OccupiedSets}, as log(gains / losses) = 0
+ * for each compartment.
  *
- * <p>The unknowns are the logarithms of the face's compartments, followed by the dial's coordinate.
- * In this form the equations are nearly linear and free of units, no solution is negative, and the
- * disease-free state is not a solution, so it cannot hide an endemic one that is close to it.
+ * <p>The unknowns are the logarithms of the occupied compartments, followed by the continuation
+ * parameter's coordinate. In this form the equations are nearly linear and free of units, no
+ * solution is negative, and the disease-free state is not a solution, so it cannot hide an endemic
+ * one that is close to it.
  */
 @Internal
 public final class SteadyEquations {
+  /** The largest |log(gains / losses)| in a compartment whose equation a total has replaced. */
+  private static final double BALANCED = 1e-7;
+
+  /** A conserved total below this share of the largest initial value is zero. */
+  private static final double ZERO_TOTAL = 1e-12;
+
   public final int[] members;
 
   /** The logarithm of each member's scale. */
   final double[] typical;
 
-  /** Set by {@link #evaluate}, as is the matrix, which has a column more for the dial. */
+  /** Set by {@link #evaluate}, as is the matrix, which has a column more for the parameter. */
   final double[] residual;
 
   final double[][] slopes;
@@ -113,7 +121,7 @@ public final class SteadyEquations {
     slopes = new double[members.length][members.length + 1];
   }
 
-  /** All compartments at a point; those off the face are zero. */
+  /** All compartments at a point; those outside the set are zero. */
   public double[] state(double[] point) {
     double[] all = new double[network.size];
     for (int j = 0; j < members.length; j++) {
@@ -155,13 +163,13 @@ public final class SteadyEquations {
   /** Whether what the equations leave out also holds at the point last evaluated. */
   boolean holdsElsewhere() {
     for (int i = 0; i < network.size; i++) {
-      if (network.isLive(i) && Math.abs(imbalance(i)) > 1e-7) {
+      if (network.isLive(i) && Math.abs(imbalance(i)) > BALANCED) {
         return false;
       }
     }
     double size = Vectors.largest(initial);
     return totals.stream()
-        .allMatch(total -> total.place() >= 0 || Math.abs(total.of(initial)) <= 1e-12 * size);
+        .allMatch(total -> total.place() >= 0 || Math.abs(total.of(initial)) <= ZERO_TOTAL * size);
   }
 
   private double imbalance(int i) {

@@ -18,6 +18,7 @@ import org.tblab.support.Interrupts;
 @SuppressWarnings("ArrayRecordComponent")
 @Internal
 public record ConservedTotal(int place, double[] weights) {
+  /** A net change below this share of the gross flows is rounding error. */
   private static final double ROUNDING = 1e-12;
 
   /**
@@ -100,8 +101,9 @@ public record ConservedTotal(int place, double[] weights) {
   /** Shares of the populations, and how their sum changes in each sample. */
   private record Blend(double[] change, double[] shares) {
     /**
-     * Takes out what the orthogonal basis explains, and says whether more than rounding is left.
-     * Elimination would let rounding grow with each population, and invent totals among many.
+     * Gram–Schmidt: takes out what the orthogonal basis explains, and says whether more than
+     * rounding is left. Elimination would let rounding grow with each population, and invent totals
+     * among many.
      */
     boolean isNewTo(List<Blend> basis) {
       Interrupts.check();
@@ -115,8 +117,8 @@ public record ConservedTotal(int place, double[] weights) {
   }
 
   /**
-   * The same totals, each placed at the compartment with the most merit. One that has no
-   * compartment with merit above zero gets the place -1.
+   * The same totals, each pivoted on its compartment of highest priority. One that has no
+   * compartment with a priority above zero gets the place -1.
    */
   public static List<ConservedTotal> placed(List<ConservedTotal> totals, double[] merit) {
     List<ConservedTotal> placed = new ArrayList<>();

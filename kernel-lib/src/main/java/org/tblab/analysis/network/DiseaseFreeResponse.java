@@ -10,6 +10,9 @@ import org.tblab.system.RateHessian;
 /** How a steady disease-free state moves when a value does, and second derivatives there. */
 @Internal
 public final class DiseaseFreeResponse {
+  /** A change in a total below this share of its terms is rounding error. */
+  private static final double KEPT = 1e-11;
+
   private final FlowNetwork network;
   private final double[] state;
   private final double[] values;
@@ -53,7 +56,7 @@ public final class DiseaseFreeResponse {
         net += term;
         gross += Math.abs(term);
       }
-      if (Math.abs(net) > 1e-11 * (gross + Vectors.largest(state))) {
+      if (Math.abs(net) > KEPT * (gross + Vectors.largest(state))) {
         return false;
       }
     }

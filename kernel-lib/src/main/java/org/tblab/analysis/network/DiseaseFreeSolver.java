@@ -10,25 +10,44 @@ import org.tblab.support.Internal;
 
 /**
  * Finds where a population goes without infection, from its initial state with the infected moved
- * back. Linear demography takes one solve. Any other is followed by implicit Euler steps that grow,
- * which keep conserved totals and pass by states that repel, such as a logistic model's zero.
+ * back. Linear demography takes one solve. Any other is followed by pseudo-transient continuation:
+ * implicit Euler steps that grow, which keep conserved totals and pass by unstable states, such as
+ * a logistic model's zero.
  */
 @Internal
 public final class DiseaseFreeSolver {
+  /** A net change below this share of a compartment's gross flows is rounding error. */
   private static final double STEADY = 1e-13;
+
   private static final int MAX_STEPS = 5000;
   private static final int NEWTON_STEPS = 12;
 
   /** A population that has grown or shrunk by this factor will not stop. */
   private static final double RUNAWAY = 1e60;
 
+  /** A population that has shrunk to this share of its start is set to zero. */
   private static final double EXTINCT = 1e-30;
+
+  /** Stands for a group that may be tiny but not empty. Its square does not underflow. */
   private static final double TRACE = 1e-140;
+
+  /** A step is rejected if it changes a compartment by more than this share of its population. */
+  private static final double LONGEST_STRIDE = 0.5;
+
+  /** After a step that changes none by this share, Newton's method is tried. */
+  private static final double NEARLY_STEADY = 1e-3;
+
+  /**
+   * What a Newton step leaves of a compartment, below this share of its population, is cancellation
+   * error.
+   */
+  private static final double EMPTIED = 1e-11;
 
   /**
    * The end of the search.
    *
-   * @param earlier null if the state is steady; else a state well before it on the same endless way
+   * @param earlier null if the state is steady; else an earlier state of the same path, which shows
+   *     its trend
    */
   @SuppressWarnings("ArrayRecordComponent")
   public record Limit(double[] state, double @Nullable [] earlier) {
@@ -177,7 +196,7 @@ public final class DiseaseFreeSolver {
     if (clean) {
       double[] sizes = network.populationSizes(state);
       for (int i : free) {
-        next[i] = Math.abs(next[i]) <= 1e-11 * sizes[i] ? 0 : next[i];
+        next[i] = Math.abs(next[i]) <= EMPTIED * sizes[i] ? 0 : next[i];
       }
     }
     return next;
@@ -218,11 +237,11 @@ public final class DiseaseFreeSolver {
       }
       double[] next = stepped(state, factors.solve(Vectors.pick(balance.change, free)));
       double stride = factors.grows() ? Double.NaN : stride(state, next);
-      if (stride <= 0.5 && move(next, values)) {
+      if (stride <= LONGEST_STRIDE && move(next, values)) {
         state = withoutExtinct(next, start, values);
         path.add(state);
         span *= stride < 0.1 ? 3 : stride < 0.25 ? 1.7 : 1;
-        double[] steady = stride < 1e-3 ? polished(state, values) : null;
+        double[] steady = stride < NEARLY_STEADY ? polished(state, values) : null;
         if (steady != null) {
           return new Limit(finished(steady, start), null);
         }

@@ -12,6 +12,9 @@ import org.tblab.numerics.Vectors;
  * by the flows and not by their values, so that R0 does not jump where a rate passes zero.
  */
 final class DrainingPopulations {
+  /** Not a round number, at which a rate in t might vanish. */
+  private static final double ANY_TIME = 0.7;
+
   private DrainingPopulations() {}
 
   /** The flows that would move those populations on from their start. */
@@ -57,7 +60,7 @@ final class DrainingPopulations {
     BitSet running = new BitSet();
     for (double scale : RateSampler.SCALES) {
       double[] state = Vectors.scaled(scale, network.stirred(new double[network.size]));
-      network.dynamics.rates().evaluate(0.7, state, values, rates);
+      network.dynamics.rates().evaluate(ANY_TIME, state, values, rates);
       for (int flow = 0; flow < rates.length; flow++) {
         int from = network.source[flow];
         if (rates[flow] != 0 && (from < 0 || !network.isInfected[from])) {

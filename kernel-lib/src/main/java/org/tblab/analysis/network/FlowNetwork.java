@@ -111,10 +111,7 @@ public final class FlowNetwork {
     throw new NoInfectionException();
   }
 
-  /**
-   * The network that R0 is taken from, in which a {@link DrainingPopulations} population stays as
-   * it is.
-   */
+  /** The network that R0 is taken from, in which {@link DrainingPopulations} stay as they start. */
   public static FlowNetwork forR0(Model model) {
     FlowNetwork network = infectious(model);
     network.paused.or(DrainingPopulations.flows(network));
@@ -132,7 +129,9 @@ public final class FlowNetwork {
         .collect(Collectors.toSet());
   }
 
-  /** Where the given flows can take people. The last row and column are the outside and tallies. */
+  /**
+   * The adjacency matrix of the given flows. The last row and column are the outside and tallies.
+   */
   public double[][] leads(BitSet running) {
     double[][] leads = new double[size + 1][size + 1];
     for (int flow : running.stream().toArray()) {
@@ -261,7 +260,7 @@ public final class FlowNetwork {
     return byFlow;
   }
 
-  /** The wanted compartments that are not tallies. */
+  /** The wanted compartments that are live: not tallies. */
   public int[] live(IntPredicate wanted) {
     return Vectors.where(size, i -> !isTally[i] && wanted.test(i));
   }

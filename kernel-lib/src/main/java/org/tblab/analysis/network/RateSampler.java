@@ -6,7 +6,10 @@ import org.tblab.numerics.GenericPoints;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 
-/** Looks at the rates in arbitrary states, to learn what holds in all of them. It is seeded. */
+/**
+ * Evaluates the rates at {@link GenericPoints}, to learn what holds in every state, such as which
+ * flows are zero.
+ */
 @Internal
 public final class RateSampler {
   /** A rate with {@code max} in it can be zero at one scale and not at another. */

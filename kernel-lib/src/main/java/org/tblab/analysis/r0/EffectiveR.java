@@ -39,6 +39,7 @@ public final class EffectiveR {
   /** With the infected scaled by this, a rate's gradient shows who drives it. */
   private static final double RARE = 1e-20;
 
+  /** A slope or a remainder below this share of the largest is rounding error. */
   private static final double NEGLIGIBLE = 1e-9;
 
   private static final FeatureSupport FEATURES =

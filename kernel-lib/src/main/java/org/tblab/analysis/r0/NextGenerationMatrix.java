@@ -13,7 +13,13 @@ import org.tblab.support.NoResultException;
  * are zero and add nothing to its spectral radius.
  */
 final class NextGenerationMatrix {
-  /** The infected compartments on a way from being infected to infecting. F and V span these. */
+  /** An entry of F may be negative by this share of its row's largest. */
+  private static final double ROUNDING = 1e-12;
+
+  /**
+   * The infected compartments on a path from a new infection to an infectious compartment. F and V
+   * span these.
+   */
   final int[] chain;
 
   /** The places in the chain that receive new infections. */
@@ -76,7 +82,10 @@ final class NextGenerationMatrix {
     return Arrays.copyOf(chain, count);
   }
 
-  /** Those whom new infections lead to or, backwards, those who lead to new infections. */
+  /**
+   * Those whom new infections lead to or, backwards, those who lead to new infections. It runs for
+   * every R0 of a sweep, so it searches plain arrays and not through {@code Graphs}.
+   */
   private static boolean[] reach(FlowBalance balance, boolean forward) {
     int[] infected = balance.network.infected;
     boolean[] found = new boolean[balance.network.size];
@@ -113,7 +122,7 @@ final class NextGenerationMatrix {
               .formatted(network.names(compartment)));
     }
     for (double entry : f) {
-      if (entry < -1e-12 * largest) {
+      if (entry < -ROUNDING * largest) {
         throw new NoResultException(
             ("R0 is not defined: new infections into %s are negative. Look for a negative"
                     + " parameter, or a share above 1.")

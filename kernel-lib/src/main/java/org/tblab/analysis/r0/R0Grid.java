@@ -32,6 +32,9 @@ public final class R0Grid {
   /** A smaller grid is done before a formula would be compiled. */
   private static final int WORTH_COMPILING = 400;
 
+  /** The relative difference within which the formula must match the numeric method. */
+  private static final double AGREEMENT = 1e-9;
+
   private final Axis[] axes;
   private final AxisGrid grid;
   private final FlowNetwork network;
@@ -108,7 +111,7 @@ public final class R0Grid {
       for (int trial = 0; trial < 3; trial++) {
         double expected = number.at(arbitrary(trial));
         double actual = formula.evaluator().applyAsDouble(arbitrary(trial));
-        if (!(Math.abs(actual - expected) <= 1e-9 * expected)) {
+        if (!(Math.abs(actual - expected) <= AGREEMENT * expected)) {
           return null;
         }
       }

@@ -22,6 +22,12 @@ import org.tblab.support.Spelling;
 @Internal
 public final class ReproductionNumber {
   /**
+   * In a population that never settles, R0 has a limit if it changes by less than this share over
+   * the last quarter of the steps.
+   */
+  private static final double SETTLED = 1e-5;
+
+  /**
    * Rates are held at one time and interventions are left out, as {@link #notice} tells the user.
    */
   private static final FeatureSupport FEATURES =
@@ -75,7 +81,7 @@ public final class ReproductionNumber {
     }
     balance.differentiate(earlier, values);
     double before = new NextGenerationMatrix(balance).radius();
-    if (Math.abs(r0 - before) <= 1e-5 * r0) {
+    if (Math.abs(r0 - before) <= SETTLED * r0) {
       return r0;
     } else if (r0 < before / 2) {
       return 0;

@@ -27,7 +27,20 @@ import tech.tablesaw.api.Table;
  */
 @Internal
 public final class Sensitivity {
+  /** Strains whose numbers differ by less than this share both decide R0. */
   private static final double TIE = 1e-10;
+
+  /** An index from exact derivatives is rounded to one part in this. */
+  private static final double EXACT_PRECISION = 1e13;
+
+  /** One from differences has fewer good digits. */
+  private static final double DIFFERENCED_PRECISION = 1e9;
+
+  /** The relative step of the differences. Extrapolation leaves an error near its fourth power. */
+  private static final double STEP = 1e-3;
+
+  /** If halving the step changes the difference by more than this share, R0 has a jump. */
+  private static final double SMOOTH = 1e-2;
 
   /**
    * A part of K, such as one strain, whose radius is R0.
@@ -130,11 +143,11 @@ public final class Sensitivity {
 
   private double index(int slot) {
     if (response == null) {
-      return tidy(differenced(slot), 1e9);
+      return tidy(differenced(slot), DIFFERENCED_PRECISION);
     }
     if (!response.keepsTotals(slot)) {
       try {
-        return tidy(differenced(slot), 1e9);
+        return tidy(differenced(slot), DIFFERENCED_PRECISION);
       } catch (NoResultException e) {
         unbalancing.add("`" + model.parameters().get(slot) + "`");
       }
@@ -146,15 +159,15 @@ public final class Sensitivity {
     }
     // A power such as I^1.5 has no second derivative at zero, though R0 is smooth.
     return Double.isFinite(rise)
-        ? tidy(Math.signum(values[slot]) * rise / r0, 1e13)
-        : tidy(differenced(slot), 1e9);
+        ? tidy(Math.signum(values[slot]) * rise / r0, EXACT_PRECISION)
+        : tidy(differenced(slot), DIFFERENCED_PRECISION);
   }
 
-  /** Central differences with Richardson's correction, where R0 is only a limit. */
+  /** Central differences with Richardson extrapolation, where R0 is only a limit. */
   private double differenced(int slot) {
-    double wide = difference(slot, 1e-3);
-    double narrow = difference(slot, 5e-4);
-    if (!(Math.abs(wide - narrow) <= 1e-2 * (1 + Math.abs(narrow)))) {
+    double wide = difference(slot, STEP);
+    double narrow = difference(slot, STEP / 2);
+    if (!(Math.abs(wide - narrow) <= SMOOTH * (1 + Math.abs(narrow)))) {
       throw new NoResultException(
           "R0 jumps at this value of `%s`, so it has no index. Move the value a little."
               .formatted(model.parameters().get(slot)));

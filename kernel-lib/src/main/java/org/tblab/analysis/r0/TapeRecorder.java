@@ -15,6 +15,7 @@ import org.tblab.support.Interrupts;
  * constants fold, zeros cost nothing, and no expression grows.
  */
 final class TapeRecorder {
+  /** A longer calculation is left to the numeric method. */
   private static final int MAX_STEPS = 100_000;
 
   /** A pivot below this share of its first value may be all rounding. */

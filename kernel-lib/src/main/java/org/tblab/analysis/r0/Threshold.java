@@ -24,14 +24,29 @@ import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 
 /**
- * The values of one name at which R0 is 1. R0 is scanned over many powers of ten, each peak and
- * trough is sharpened, and each crossing is solved. Values that make a flow negative, as a share
- * above 1 does, are out of bounds.
+ * The values of one name at which R0 is 1. R0 is scanned over many powers of ten, each local
+ * extremum is refined by Brent's method, and each crossing is solved. Values that make a flow
+ * negative, as a share above 1 does, are out of bounds.
  */
 @Internal
 public final class Threshold {
   /** R0 within this of 1 is not clearly on either side. */
   private static final double LEVEL = 1e-11;
+
+  /** With more compartments, each R0 is so costly that the scan is coarser. */
+  private static final int LARGE_MODEL = 100;
+
+  /** The scan reaches this many powers of ten each way from the current value. */
+  private static final int DECADES = 15;
+
+  /** These place a bound to about 1e-14 of the gap that it lies in. */
+  private static final int BISECTIONS = 45;
+
+  /** If R0 is further than this from 1 where it changes side, it jumps there. */
+  private static final double AT_ROOT = 1e-6;
+
+  /** A relative change in R0 below this is no change. */
+  private static final double CONSTANT = 1e-9;
 
   public final Model model;
   public final String name;
@@ -128,12 +143,14 @@ public final class Threshold {
   /** Closely around the current value and between 0 and 1, and by powers of ten beyond. */
   private void scanSide(int sign) {
     double centre = current == 0 ? 1 : Math.abs(current);
-    int perDecade = number.network.size > 100 ? 1 : 8;
+    int perDecade = number.network.size > LARGE_MODEL ? 1 : 8;
     at(0);
     for (int step = -3 * perDecade; step <= 3 * perDecade; step++) {
       at(sign * centre * Math.pow(10, step / (double) perDecade));
     }
-    for (int power = -15; power <= 15; power += number.network.size > 100 ? 3 : 1) {
+    for (int power = -DECADES;
+        power <= DECADES;
+        power += number.network.size > LARGE_MODEL ? 3 : 1) {
       at(sign * centre * Math.pow(10, power));
     }
     for (int step = 1; step <= 2 * perDecade; step++) {
@@ -148,7 +165,7 @@ public final class Threshold {
   private void findBound(double a, double b) {
     double inside = Double.isNaN(at(a)) ? b : a;
     double outside = Double.isNaN(at(a)) ? a : b;
-    for (int step = 0; step < 45 && inside != 0; step++) {
+    for (int step = 0; step < BISECTIONS && inside != 0; step++) {
       double middle = (inside + outside) / 2;
       if (Double.isNaN(r0(middle))) {
         outside = middle;
@@ -162,7 +179,7 @@ public final class Threshold {
   /** A peak below 1 or a trough above it may cross 1 between the values tried. */
   private void sharpen(double a, double b, double c) {
     double side = Math.signum(at(b) - 1);
-    double margin = 1e-9 * at(b);
+    double margin = CONSTANT * at(b);
     double left = side * (at(a) - at(b));
     double right = side * (at(c) - at(b));
     if (Math.min(left, right) >= 0 && Math.max(left, right) > margin) {
@@ -204,7 +221,7 @@ public final class Threshold {
 
   private void solve(double a, double b, List<Double> roots) {
     double root = BrentRoot.between(value -> Math.min(r0(value), 1e100) - 1, a, b, 1e-18 * (b - a));
-    if (Math.abs(r0(root) - 1) < 1e-6) { // Else R0 jumps over 1.
+    if (Math.abs(r0(root) - 1) < AT_ROOT) { // Else R0 jumps over 1.
       roots.add(root);
     }
   }
@@ -217,7 +234,7 @@ public final class Threshold {
     List<Map.Entry<Double, Double>> points = inBounds();
     double typical = points.get(points.size() / 2).getValue();
     return points.stream()
-        .allMatch(point -> Math.abs(point.getValue() - typical) <= 1e-9 * typical);
+        .allMatch(point -> Math.abs(point.getValue() - typical) <= CONSTANT * typical);
   }
 
   private NoResultException none() {

@@ -75,6 +75,7 @@ final class Assumptions {
 
   /** An expression that must keep its sign. */
   record Condition(Expr quantity, int sign, boolean worthSaying) {
+    /** A sum below this share of its terms is zero, as in {@link FractionArithmetic}. */
     private static final double BALANCED = 1e-10;
 
     boolean holds(ToDoubleFunction<Expr> values) {

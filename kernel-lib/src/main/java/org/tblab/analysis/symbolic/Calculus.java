@@ -16,7 +16,9 @@ import org.tblab.expr.Op;
 
 /** Reads expressions as fractions, and substitutes into and differentiates them, keeping sums. */
 final class Calculus {
+  /** A higher power stays a function, and is not multiplied out. */
   private static final int MAX_WHOLE_POWER = 24;
+
   private static final int MAX_DEGREE = 8;
   private static final List<String> ARGUMENTS = List.of("a", "b");
 
@@ -54,7 +56,7 @@ final class Calculus {
     return call(call.op(), arguments);
   }
 
-  /** Whether a gate in a derivative gives zero, whatever its second argument may be. */
+  /** Whether a conditional in a derivative gives zero, whatever its second argument may be. */
   private boolean isShut(Op op, Fraction first) {
     return switch (op) {
       case IF_POSITIVE -> assumptions.sign(first) <= 0;

@@ -23,6 +23,7 @@ import org.tblab.numerics.Graphs;
 
 /** Van den Driessche and Watmough's next-generation method, in symbols, for one model. */
 final class Derivation {
+  /** The relative difference within which a formula must match the numeric R0, or be refused. */
   private static final double AGREEMENT = 1e-7;
 
   final SymbolicRates rates;

@@ -21,9 +21,13 @@ import org.jspecify.annotations.Nullable;
  * which a sum was written is the one that is kept: so the model's own sums survive.
  */
 final class FractionArithmetic {
+  /** A sum below this share of its terms is zero at the present values. */
   private static final double CANCELLED = 1e-10;
+
   private static final int MAX_REGROUPED_TERMS = 16;
   private static final int MAX_JOINED_TERMS = 8;
+
+  /** In symbols. A larger factor ends the derivation. */
   private static final double MAX_SIZE = 20_000;
 
   /** A factored form may cost this much more than the sum, since its factors may cancel later. */

@@ -41,7 +41,7 @@ final class SpectralRadius {
         .orElseThrow();
   }
 
-  /** The sets of types that all lead to each other. */
+  /** The irreducible blocks: sets of types that all lead to each other. */
   private List<List<Integer>> classes(Matrix matrix) {
     field.budget.spend(matrix.size() * (1L + matrix.size() / 16));
     return StrongComponents.of(matrix.size(), (i, j) -> !matrix.get(i, j).isZero()).stream()
@@ -89,7 +89,10 @@ final class SpectralRadius {
     return twoGroups(matrix);
   }
 
-  /** The sets of types that infect each other in turn, as hosts and vectors do; else one set. */
+  /**
+   * The cyclic classes: sets of types that infect each other in turn, as hosts and vectors do; else
+   * one set.
+   */
   private List<List<Integer>> turns(Matrix matrix) {
     Map<Integer, Integer> steps = generations(matrix, 0);
     int period = 0;

@@ -24,6 +24,7 @@ import org.tblab.model.Flow;
  * equations.
  */
 final class SymbolicSteadyState {
+  /** The relative difference within which a root is the one that the numeric method found. */
   private static final double SAME_ROOT = 1e-6;
 
   private final SymbolicRates rates;
@@ -268,7 +269,7 @@ final class SymbolicSteadyState {
     return Math.abs(a - b) <= SAME_ROOT * Math.abs(b);
   }
 
-  /** The root of a line; with {@code all}, zero too, and those of a parabola. */
+  /** The root of a linear polynomial; with {@code all}, zero too, and the roots of a quadratic. */
   private List<Fraction> roots(List<Fraction> polynomial, boolean all) {
     List<Fraction> c = polynomial.stream().dropWhile(Fraction::isZero).toList();
     List<Fraction> roots = new ArrayList<>();

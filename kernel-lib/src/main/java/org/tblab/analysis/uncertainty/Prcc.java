@@ -15,6 +15,7 @@ import org.tblab.support.Interrupts;
 
 /** Partial rank correlation coefficients, with Fisher's intervals and t tests. */
 final class Prcc {
+  /** A residual sum of squares below this share of the total is zero. */
   private static final double ROUNDING = 1e-12;
 
   private Prcc() {}

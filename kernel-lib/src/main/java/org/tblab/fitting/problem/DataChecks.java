@@ -12,7 +12,10 @@ import org.tblab.support.Numbers;
 /** Says how the data were understood, and warns where that may not be what the user meant. */
 @Internal
 public final class DataChecks {
-  /** Months differ by a ninth; a missing row doubles a gap. */
+  /**
+   * The ratio of row lengths that gets a warning. Months differ by a ninth; a missing row doubles a
+   * gap.
+   */
   private static final double UNEVEN = 1.4;
 
   private final FitProblem problem;

@@ -14,7 +14,9 @@ import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import tech.tablesaw.columns.Column;
 
-/** A plan that has been checked, with its data in order of time: ready for the search. */
+/**
+ * A {@link FitSpec} that has been checked, with its data in order of time: ready for the search.
+ */
 @Internal
 public final class FitProblem {
   public final FitSpec plan;
@@ -26,7 +28,7 @@ public final class FitProblem {
   public final Predictor predictor;
   public final Likelihood likelihood;
 
-  /** The time column, in the timeline's order. */
+  /** The time column, in the order of the readings. */
   public final Column<?> timeColumn;
 
   /** What was wrong with the data before any fit. */

@@ -43,7 +43,7 @@ public final class ObservationGrid {
     grid = DoubleStream.concat(DoubleStream.of(start), later).toArray();
   }
 
-  /** Readings at sorted times, each with the interval that the coverage gives it. */
+  /** Readings at sorted times, each with the interval that its row covers. */
   public static ObservationGrid of(double start, double[] times, RowInterval coverage) {
     double[] lengths = coverage.lengths(times, start);
     double[] other = new double[times.length];

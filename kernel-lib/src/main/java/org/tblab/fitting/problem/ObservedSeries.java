@@ -16,7 +16,7 @@ public final class ObservedSeries {
   /** Whether the expression names a flow, and so needs an interval. */
   public final boolean flows;
 
-  /** One for each reading of the timeline, NaN where the cell is empty. */
+  /** One for each reading of the {@link ObservationGrid}, NaN where the cell is empty. */
   public final double[] values;
 
   /** The readings that take part in the fit. */

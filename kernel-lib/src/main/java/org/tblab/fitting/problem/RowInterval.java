@@ -14,6 +14,12 @@ import org.tblab.support.Numbers;
  */
 @Internal
 public record RowInterval(boolean forward, @Nullable Double length) {
+  /** Gaps that differ by less than this share are equal. */
+  private static final double EVEN = 1e-6;
+
+  /** A start this many times further back than the longest gap is a run-in, and not a row. */
+  private static final double RUN_IN = 1.2;
+
   public RowInterval {
     if (length != null && !(length > 0 && Double.isFinite(length))) {
       throw new IllegalArgumentException(
@@ -49,10 +55,10 @@ public record RowInterval(boolean forward, @Nullable Double length) {
     return lengths;
   }
 
-  /** This coverage with its length fixed, if the rows are evenly spaced: it then suits any time. */
+  /** This interval with its length fixed, if the rows are evenly spaced: it then suits any time. */
   public RowInterval settled(double[] times) {
     var gaps = Arrays.stream(gaps(times)).summaryStatistics();
-    boolean even = gaps.getCount() > 0 && gaps.getMax() - gaps.getMin() <= 1e-6 * gaps.getMax();
+    boolean even = gaps.getCount() > 0 && gaps.getMax() - gaps.getMin() <= EVEN * gaps.getMax();
     return length == null && even ? new RowInterval(forward, gaps.getAverage()) : this;
   }
 
@@ -62,6 +68,6 @@ public record RowInterval(boolean forward, @Nullable Double length) {
       return Double.NaN;
     }
     double longest = Arrays.stream(gaps).max().orElse(sinceStart);
-    return sinceStart <= 1.2 * longest ? sinceStart : gaps[0];
+    return sinceStart <= RUN_IN * longest ? sinceStart : gaps[0];
   }
 }

@@ -16,6 +16,9 @@ import org.tblab.support.Internal;
  */
 @Internal
 public record Unknown(String name, double low, double high, double guess) {
+  /** A range from 0 is logarithmic over at least this ratio below its upper bound. */
+  private static final double LINEAR_SHARE = 1000;
+
   public double value(double position) {
     if (position <= 0 || position >= 1) {
       return position <= 0 ? low : high;
@@ -72,7 +75,9 @@ public record Unknown(String name, double low, double high, double guess) {
 
   /** A range from 0 is linear up to here, and logarithmic above. */
   private double knee() {
-    return guess > 0 ? Math.max(Math.min(guess, high / 1000), high * 1e-30) : high / 1000;
+    return guess > 0
+        ? Math.max(Math.min(guess, high / LINEAR_SHARE), high * 1e-30)
+        : high / LINEAR_SHARE;
   }
 
   private double clamp(double value) {

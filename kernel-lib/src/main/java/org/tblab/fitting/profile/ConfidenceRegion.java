@@ -24,6 +24,7 @@ public final class ConfidenceRegion {
   /** A fall in cost that makes a trial the new best fit, rather than rounding. */
   private static final double BETTER = 0.01;
 
+  /** How often profiling may start again from a better fit. */
   private static final int PASSES = 5;
 
   public final Trial best;

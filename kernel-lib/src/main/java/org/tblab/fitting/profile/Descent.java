@@ -19,7 +19,7 @@ import org.tblab.fitting.problem.Likelihood;
 import org.tblab.fitting.problem.Trial;
 
 /**
- * Goes downhill to the nearest best fit within the bounds. Levenberg–Marquardt on the deviance
+ * Finds a local maximum of the likelihood within the bounds. Levenberg–Marquardt on the deviance
  * residuals alternates with new estimates of the spreads, and each lowers the cost.
  */
 final class Descent {
@@ -59,7 +59,7 @@ final class Descent {
     return new Descent(likelihood, false, unknown, position -> 0);
   }
 
-  /** Adds the square of {@code pull} to the cost that it lowers. */
+  /** Adds the square of {@code penalty} to the cost that it lowers. */
   static Descent pulled(Likelihood likelihood, ToDoubleFunction<double[]> pull) {
     return new Descent(likelihood, false, -1, pull);
   }
@@ -177,7 +177,7 @@ final class Descent {
       return lastResiduals;
     }
 
-    /** The pull follows the data's residuals; then zeros, as the optimiser needs enough rows. */
+    /** The penalty follows the data's residuals; then zeros, as the optimiser needs enough rows. */
     private double @Nullable [] residuals(double[] position) {
       double[] residuals = likelihood.residuals(position, start.spreads());
       if (residuals == null) {

@@ -2,14 +2,18 @@ package org.tblab.fitting.profile;
 
 import org.jspecify.annotations.Nullable;
 
-/** Derivatives by position, which never step outside the bounds. */
+/** Finite differences by position, which never step outside the bounds. */
 final class Differences {
   /** Values at a position, or null where there are none. */
   interface Values {
     double @Nullable [] at(double[] position);
   }
 
+  /**
+   * Positions run from 0 to 1. The steps are long enough for the solver's error not to swamp them.
+   */
   private static final double ONE_SIDED_STEP = 1e-6;
+
   private static final double CENTRAL_STEP = 1e-5;
 
   private Differences() {}

@@ -29,6 +29,18 @@ public final class FitChecks {
   /** Inflation at which they stand in for each other exactly, as far as the solver can show. */
   private static final double REDUNDANT = 1e8;
 
+  /** The least correlation at which an unknown is named as part of a trade-off. */
+  private static final double RELATED = 0.3;
+
+  /** The chi-squared quantile beyond which the scatter is too large for the noise. */
+  private static final double OVERDISPERSED = 0.999;
+
+  /** A lower lag-one autocorrelation of the residuals gets no warning, however significant. */
+  private static final double LEAST_AUTOCORRELATION = 0.3;
+
+  /** In standard errors of that autocorrelation: the normal law's one-sided 1% point. */
+  private static final double SIGNIFICANT = 2.3;
+
   private final FitProblem problem;
   private final ConfidenceRegion region;
   private final List<String> warnings = new ArrayList<>();
@@ -76,7 +88,7 @@ public final class FitChecks {
             .filter(
                 i ->
                     curvature.inflation(i) >= involved
-                        && Math.abs(curvature.correlation(i, j)) > 0.3)
+                        && Math.abs(curvature.correlation(i, j)) > RELATED)
             .boxed()
             .toList();
     if (group.size() > 1) {
@@ -148,7 +160,7 @@ public final class FitChecks {
     int free = n - problem.unknowns.size();
     if (!series.noise.estimatesSpread()
         && free > 0
-        && new ChiSquaredDistribution(null, free).cumulativeProbability(squares) > 0.999) {
+        && new ChiSquaredDistribution(null, free).cumulativeProbability(squares) > OVERDISPERSED) {
       warnings.add(
           "`%s` scatters more than its noise allows (%s times the variance), so the intervals are too narrow. Try Noise.%s()."
               .formatted(
@@ -159,7 +171,7 @@ public final class FitChecks {
     double correlation =
         IntStream.range(1, n).mapToDouble(i -> residuals[i] * residuals[i - 1]).sum() / squares;
     boolean exact = MathArrays.distance(observed, means) < 1e-4 * MathArrays.safeNorm(observed);
-    if (!exact && correlation > Math.max(0.3, 2.3 / Math.sqrt(n))) {
+    if (!exact && correlation > Math.max(LEAST_AUTOCORRELATION, SIGNIFICANT / Math.sqrt(n))) {
       warnings.add(
           "The residuals of `%s` come in runs (neighbours have a correlation of %s). The model misses a pattern, or the observations are not independent; either way the intervals are too narrow."
               .formatted(series.name, Numbers.rounded(correlation, 2)));

@@ -12,8 +12,8 @@ import org.tblab.fitting.problem.Likelihood;
 import org.tblab.fitting.problem.Trial;
 
 /**
- * The linear picture at the best fit. It sizes the profiles' steps, and shows which unknowns trade
- * off.
+ * The Gauss–Newton approximation to the estimates' covariance, at the best fit. It sizes the
+ * profiles' steps, and shows which unknowns trade off.
  */
 final class LocalCovariance {
   /** However little the data say, the bounds keep a position within about this much. */
@@ -21,6 +21,12 @@ final class LocalCovariance {
 
   /** Keeps the inverse finite where unknowns stand in for each other exactly. */
   private static final double RIDGE = 1e-6;
+
+  /**
+   * An unknown has no effect if its whole range moves the residuals by less than this, in standard
+   * deviations.
+   */
+  private static final double LEAST_EFFECT = 1e-3;
 
   private final double[] effects;
   private final RealMatrix covariance;
@@ -45,7 +51,7 @@ final class LocalCovariance {
 
   /** Whether the unknown moves the fitted values at all, compared with their scatter. */
   boolean hasEffect(int unknown) {
-    return effects[unknown] > 1e-3;
+    return effects[unknown] > LEAST_EFFECT;
   }
 
   /** The standard error of a quantity that has this gradient. */

@@ -27,7 +27,9 @@ import tech.tablesaw.api.Table;
 public final class Predictions {
   private static final int CURVE_POINTS = 200;
 
-  /** The band is profiled at a few times and sketched at more. Those runs serve for all times. */
+  /**
+   * The band is profiled at a few times, and linearised at more. Those runs serve for all times.
+   */
   private static final int PROFILED_TIMES = 5;
 
   private static final int SKETCHED_TIMES = 25;

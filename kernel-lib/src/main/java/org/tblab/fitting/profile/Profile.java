@@ -11,8 +11,8 @@ import org.tblab.fitting.problem.Likelihood;
 import org.tblab.fitting.problem.Trial;
 
 /**
- * Pushes one quantity in one direction, refitting everything else, until the fit is as poor as the
- * confidence level allows or the bounds stop it.
+ * The profile likelihood: moves one quantity in one direction, refitting everything else, until the
+ * fit is as poor as the confidence level allows or the bounds stop it.
  */
 final class Profile {
   /** The best fit with the quantity at a target, searched for from a nearby one. */
@@ -23,7 +23,7 @@ final class Profile {
   /** A target, its refit, and the square root of the rise in cost, which is nearly linear in it. */
   private record Step(double target, Trial trial, double root) {}
 
-  /** In the root, which is about 2 at the limit. */
+  /** In the square root of the rise in cost, which is about 2 at the limit. */
   static final double TOLERANCE = 1e-3;
 
   private static final int MOST_STEPS = 60;
@@ -138,7 +138,7 @@ final class Profile {
       Step next = step(target, refit.at(target, inside.trial()));
       if (next.root() > limit + TOLERANCE) {
         if (Math.abs(target - inside.target()) < 1e-5 * Math.min(standardError, longest)) {
-          return; // A cliff: the model cannot be run beyond here.
+          return; // The model cannot be run beyond here.
         }
         unmoved = Math.min(unmoved, 0) - 1;
         outside = next;

@@ -16,11 +16,13 @@ import org.tblab.support.Parallel;
 /** Chooses where the descents begin, and runs them. */
 @Internal
 public final class Starts {
+  /** For each start, the likelihood is evaluated at this many points, and the best are kept. */
   private static final int SCREENED_A_START = 16;
 
   /** Starts nearer than this to a better one would only repeat it. */
   private static final double APART = 0.1;
 
+  /** Ends whose costs differ by less than this fit equally well. */
   private static final double TIE = 1e-3;
 
   private Starts() {}

@@ -112,7 +112,7 @@ final class Carriers {
     return names.stream().mapToInt(name -> candidates.getOrDefault(name, 0)).max().orElse(0);
   }
 
-  /** {@code 1 - exp(x)} and {@code 1 - q^x} vanish with x. */
+  /** A probability of infection, {@code 1 - exp(x)} or {@code 1 - q^x}, which vanishes with x. */
   private static boolean isRisk(Expr.Sum sum) {
     return sum.terms().size() == 2
         && sum.terms().get(0).equals(new Expr.Num(1))

@@ -11,11 +11,15 @@ import org.tblab.expr.Op;
 import org.tblab.model.Variables;
 import org.tblab.support.Interrupts;
 
-/** Multiplies expressions out, through lets. What is not a polynomial becomes an atom of one. */
+/**
+ * Multiplies expressions out, through lets. A part that is not a polynomial, such as exp(x),
+ * becomes an atom: a variable of its own.
+ */
 final class Expander {
   /** Larger products are left unexpanded: they still equal themselves. */
   private static final int MAX_TERMS = 2000;
 
+  /** The same for coefficients with more digits than this, and monomials of higher degree. */
   private static final int MAX_DIGITS = 400;
 
   private final Variables variables;

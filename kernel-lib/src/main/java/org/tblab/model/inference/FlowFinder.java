@@ -28,11 +28,17 @@ import org.tblab.support.Interrupts;
  */
 @Internal
 public final class FlowFinder {
+  /** Each round opens one more bracket or let in each unpaired term. This bounds the work. */
   private static final int MAX_ROUNDS = 16;
+
+  /** No more brackets are opened once there are this many terms. */
   private static final int MAX_TERMS = 100_000;
 
   /** Up to this many gains, every way for them to share one loss is tried. */
   private static final int MAX_SHARERS = 8;
+
+  /** Shares such as p and 1 - p may add up to more than 1 by this much. */
+  private static final double SHARE_ROUNDING = 1e-12;
 
   /** A term of one compartment's equation. */
   private final class Term {
@@ -73,7 +79,7 @@ public final class FlowFinder {
       return sources.size() == 1 && !loss ? sources.get(0) : null;
     }
 
-    /** Whether opening it led nowhere, so that it can stay as it was written. */
+    /** Whether none of its parts was paired, so that it can stay as it was written. */
     boolean intact() {
       return !paired && parts.stream().allMatch(part -> part.loss == loss && part.intact());
     }
@@ -203,7 +209,7 @@ public final class FlowFinder {
     }
     if (loss.proportional()
         && !shares.isEmpty()
-        && Algebra.sum(shares).evaluate(numbers) <= 1 + 1e-12) {
+        && Algebra.sum(shares).evaluate(numbers) <= 1 + SHARE_ROUNDING) {
       pair(loss, sharers);
       loss.rest = remainder(loss, shares);
     }

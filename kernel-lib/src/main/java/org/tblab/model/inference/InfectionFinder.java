@@ -26,7 +26,8 @@ import org.tblab.support.Interrupts;
 
 /**
  * Works out which compartments are infected, and which flows are new infections, where the model
- * does not say. The infected are the fewest that hold the newly infected and, once empty, stay so.
+ * does not say. The infected are the smallest set of compartments that receives every new infection
+ * and that, once empty, stays empty.
  */
 @Internal
 public final class InfectionFinder {
@@ -72,7 +73,10 @@ public final class InfectionFinder {
     return flows.stream().map(flow -> fresh.contains(flow) ? flow.asInfection() : flow).toList();
   }
 
-  /** The flows that need a meeting with someone whom the newly arrived can become. */
+  /**
+   * The flows of transmission: each needs a contact with a compartment that its own arrivals can go
+   * on to enter.
+   */
   private List<Flow> transmissions() {
     Map<String, Integer> everyone = ranks(variables.compartments);
     List<Flow> meetings = new ArrayList<>();
@@ -185,7 +189,10 @@ public final class InfectionFinder {
     }
   }
 
-  /** Who drives a contact: the newly infected in time, perhaps with others who were only seeded. */
+  /**
+   * The infectious compartments of a contact rate. At least one must be downstream of new
+   * infection; others may hold only initial cases.
+   */
   private Optional<Set<String>> infectious(Flow contact, Map<String, Integer> downstream) {
     Optional<Set<String>> found = carriers(contact, downstream, contact.from());
     if (found.isPresent() || contact.from() == null) {

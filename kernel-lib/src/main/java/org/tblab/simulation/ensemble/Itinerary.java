@@ -3,9 +3,9 @@ package org.tblab.simulation.ensemble;
 import org.tblab.support.Internal;
 
 /**
- * What befalls one member apart from its rates: where it starts, where it must stop, and what is
- * changed there. It is used for one member after another. A {@code NoResultException} from it makes
- * the lanes give the member up.
+ * One member's initial state, the times at which its steps must stop, and the interventions made
+ * there. It is used for one member after another. A {@code NoResultException} from it makes the
+ * lanes give the member up.
  */
 @Internal
 public interface Itinerary {

@@ -7,6 +7,9 @@ package org.tblab.simulation.ensemble;
 final class Lane {
   static final double NEVER = Double.POSITIVE_INFINITY;
 
+  /** As a share of the time elapsed: a few units in its last place. */
+  private static final double SHORTEST_STEP = 1e-15;
+
   final Itinerary itinerary;
 
   /** The member's place in the block's results. */
@@ -33,7 +36,10 @@ final class Lane {
   /** Steps since the last intervention or row. */
   int steps;
 
-  /** The method's own count of the signs that it does not suit the member. */
+  /**
+   * Signs that the method does not suit the member: steps limited by stability, or rejected in a
+   * row.
+   */
   int strain;
 
   /** The method's own choice of the next step, or zero at the start and after a change. */
@@ -77,7 +83,7 @@ final class Lane {
 
   /** Counts a step, and tells whether it is within the limit and still moves the time on. */
   boolean canTake(double size, int limit) {
-    return ++steps <= limit && size > 1e-15 * elapsed;
+    return ++steps <= limit && size > SHORTEST_STEP * elapsed;
   }
 
   /** Sets the step, which ends exactly at the target if it would get there. */

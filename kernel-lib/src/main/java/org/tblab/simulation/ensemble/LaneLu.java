@@ -20,10 +20,11 @@ import org.tblab.simulation.ensemble.codegen.SumBuilder;
 /**
  * Writes a sparse LU decomposition of {@code shift I - J}, and solutions with it, as straight code.
  *
- * <p>Each link is an unknown too, with a row that says how it follows its operands. So the chain
- * rule is just elimination, and a total such as N, which would fill the Jacobian, can be left to
- * the end. All lanes share the order of the pivots, which are on the diagonal: a compartment loses
- * what others gain from it, so the diagonal dominates, and where it does not the step is rejected.
+ * <p>Each link (an intermediate value; see {@link CollectedTape}) is an unknown too, whose row
+ * holds its derivatives by its operands. So the chain rule is just elimination, and a total such as
+ * N, which would fill the Jacobian, can be left to the end. All lanes share the order of the
+ * pivots, which are on the diagonal: a compartment loses what others gain from it, so the diagonal
+ * dominates, and where it does not the step is rejected.
  */
 final class LaneLu {
   /** Links that fill no more entries than this go first, because that loses no digits. */
@@ -55,7 +56,7 @@ final class LaneLu {
   private final Row[] rows;
   private final List<Integer> order = new ArrayList<>();
 
-  /** At the point where the network's variables have these values. */
+  /** At the point where the tape's variables have these values. */
   LaneLu(MemberRegisters frame, Operand[] at, Operand shift) {
     code = frame.code;
     network = frame.rates;
@@ -106,7 +107,10 @@ final class LaneLu {
     }
   }
 
-  /** Markowitz's order: next comes the pivot that fills the fewest entries. */
+  /**
+   * Markowitz's order: next comes the pivot that fills the fewest entries. Unlike in {@code
+   * SparsePattern}, cheap links go first, and the order is chosen while the code is written.
+   */
   private void decompose() {
     PriorityQueue<Pivot> queue = new PriorityQueue<>();
     for (int i = 0; i < rows.length; i++) {

@@ -4,7 +4,7 @@ import org.tblab.simulation.ensemble.codegen.Program;
 
 /** A way to take steps, written out as routines for one problem. Threads share it. */
 interface LaneMethod {
-  /** A method, with the frame that it wrote its routines into and the program that they make. */
+  /** A method, with the registers that its routines use and the program that they make. */
   record Plan(MemberRegisters frame, LaneMethod method, Program program) {}
 
   /** Whether it could step over a narrow pulse in a rate; see {@link Itinerary#nextLandmark}. */

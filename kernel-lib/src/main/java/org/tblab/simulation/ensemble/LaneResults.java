@@ -3,9 +3,12 @@ package org.tblab.simulation.ensemble;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of one block's members, which come lane by lane and leave member by member. */
+/**
+ * The results of one block. They are written one time at once for all lanes, and read one member at
+ * once.
+ */
 final class LaneResults {
-  /** So many members lie side by side, which suits both the coming and the leaving. */
+  /** So many members are interleaved: eight doubles fill a cache line. */
   private static final int GROUP = 8;
 
   private final boolean gapsAllowed;

@@ -15,15 +15,15 @@ import org.tblab.simulation.ensemble.codegen.SumBuilder;
 import org.tblab.simulation.ensemble.codegen.VectorLoop;
 
 /**
- * The registers that hold a member, and the code that every method needs for them. A network's
- * inputs are the extended state, the time, and the time since the current stretch began.
+ * The registers that hold a member, and the code that every method needs for them. A collected
+ * tape's inputs are the extended state, the time, and the time since the current stretch began.
  */
 final class MemberRegisters {
 
   /**
    * A routine that works out a row of the result.
    *
-   * @param health finite if the state is
+   * @param checksum the sum of the state, which is finite only if all of it is
    * @param totals each named flow's amount, of which {@link #reported} is in earlier rows
    */
   @SuppressWarnings("ArrayRecordComponent")

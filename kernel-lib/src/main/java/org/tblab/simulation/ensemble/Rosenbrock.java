@@ -63,10 +63,18 @@ final class Rosenbrock implements LaneMethod {
     }
   };
 
+  /** Between two rows or interventions. A member that needs more is left to a single run. */
   private static final int STEP_LIMIT = 20_000;
+
+  /** After this many, the member is left to a single run. */
   private static final int REJECTIONS_IN_A_ROW = 30;
+
+  /** The first step, as a share of the stretch. */
   private static final double FIRST_SHARE = 1e-6;
+
+  /** The step-size controller's safety factor; its limits on the change in one step follow. */
   private static final double SAFETY = 0.85;
+
   private static final double MOST_GROWTH = 6;
   private static final double MOST_SHRINKING = 0.1;
 

@@ -13,6 +13,7 @@ import org.tblab.simulation.ensemble.codegen.VectorLoop;
  * taken, so no lane ever repeats a step, and the series itself gives the times within a step.
  */
 final class Taylor implements LaneMethod {
+  /** Between two rows or interventions. A member that needs more is left to the next method. */
   private static final int STEP_LIMIT = 200_000;
 
   /** The error is the first term left out, which is about this share of the one before it. */
@@ -21,6 +22,7 @@ final class Taylor implements LaneMethod {
   /** Terms that shrink no faster than this show that stability is what limits the step. */
   private static final double STRAINED_RATIO = 0.3;
 
+  /** After this many such steps the member counts as stiff. */
   private static final int STRAINED_STEPS = 5;
 
   /** What a stiff run costs, in steps of this method. */
@@ -28,6 +30,12 @@ final class Taylor implements LaneMethod {
 
   /** Where a series may have gaps, steps start at this share of the stretch and grow by tens. */
   private static final double FIRST_SHARE = 1e-6;
+
+  /**
+   * At this tolerance and below, order 16 takes the place of 12. Horner's loop needs a multiple of
+   * 4.
+   */
+  private static final double HIGH_ORDER_TOLERANCE = 3e-10;
 
   private final MemberRegisters frame;
   private final int order;
@@ -48,7 +56,7 @@ final class Taylor implements LaneMethod {
     this.frame = frame;
     Assembler code = frame.code;
     double tolerance = frame.problem.relative();
-    order = tolerance > 3e-10 ? 12 : 16;
+    order = tolerance > HIGH_ORDER_TOLERANCE ? 12 : 16;
     lastReach = Math.pow(tolerance / SHRINKING, 1.0 / order);
     previousReach = Math.pow(tolerance / (SHRINKING * SHRINKING), 1.0 / (order - 1));
     shape = TaylorHazards.of(frame.rates, frame.state.length);

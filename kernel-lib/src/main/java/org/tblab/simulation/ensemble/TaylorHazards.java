@@ -11,7 +11,7 @@ import org.tblab.simulation.ensemble.codegen.CollectedTape.Product;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Quotient;
 
 /**
- * The two ways in which the last terms of the state's Taylor series can say too little.
+ * The two ways in which the last terms of the state's Taylor series can underestimate the error.
  *
  * @param gaps whether terms may be missing: {@code x^4/(1 + x^4)} at zero has only every fourth
  * @param pulses the links that may be negligible and then rise within one step, as a steep logistic
@@ -19,6 +19,7 @@ import org.tblab.simulation.ensemble.codegen.CollectedTape.Quotient;
  *     is.
  */
 record TaylorHazards(boolean gaps, List<Integer> pulses) {
+  /** A product or quotient of higher degree than this can rise steeply, as a Hill function does. */
   private static final int LOW_DEGREE = 4;
 
   /** The inputs before {@code time} are the state. */

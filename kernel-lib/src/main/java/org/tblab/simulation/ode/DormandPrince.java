@@ -8,7 +8,7 @@ import org.apache.commons.math3.ode.sampling.AbstractStepInterpolator;
 import org.tblab.support.Interrupts;
 
 /**
- * Commons Math's Dormand–Prince 8(5,3), fitted to a {@link OdeRun}: tolerances that follow the
+ * Commons Math's Dormand–Prince 8(5,3), adapted to an {@link OdeRun}: tolerances that follow the
  * state, no interpolation where no time is wanted, and a pause after so many steps.
  */
 final class DormandPrince extends DormandPrince853Integrator implements Stepper {
@@ -18,8 +18,14 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   /** The weights of the first, ninth and twelfth stages in the method's third-order solution. */
   private static final double[] THIRD_ORDER = {31.0 / 127, 12_675.0 / 17_272, 3.0 / 136};
 
-  /** The defect let through, in allowed errors. The interpolant's error is several times less. */
+  /**
+   * The largest defect (the interpolant's residual in the equations, times the step), in allowed
+   * errors. The interpolant's error is several times less.
+   */
   private static final double DEFECT = 200;
+
+  /** Where in a step the defect is measured: away from the ends, at which it is zero. */
+  private static final double DEFECT_AT = 0.7;
 
   private final OdeRun course;
   private final double[] trueSlopes;
@@ -124,7 +130,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
    */
   private boolean interpolates(AbstractStepInterpolator interpolator, double[] next) {
     double step = interpolator.getGlobalCurrentTime() - course.elapsed;
-    double within = course.elapsed + 0.7 * step;
+    double within = course.elapsed + DEFECT_AT * step;
     interpolator.setInterpolatedTime(within);
     course.derivatives(within, interpolator.getInterpolatedState(), trueSlopes);
     double[] slopes = interpolator.getInterpolatedDerivatives();

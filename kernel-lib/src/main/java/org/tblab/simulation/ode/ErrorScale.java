@@ -19,6 +19,7 @@ final class ErrorScale {
    */
   private static final double LEAST_FACTOR = 1e-140;
 
+  /** The factor by which each call of {@link #levelUp} loosens the absolute tolerance. */
   private static final double LEVEL_STEP = 100;
 
   final double relative;
@@ -30,7 +31,7 @@ final class ErrorScale {
   private final int[][] lineages;
   private final double[] peaks;
 
-  /** The lineages that have been let go to zero. */
+  /** The lineages that may reach zero, since they have the ordinary absolute tolerance. */
   private final BitSet released = new BitSet();
 
   /** What {@link #levelUp} has raised every peak to. */
@@ -47,7 +48,7 @@ final class ErrorScale {
     Arrays.fill(absolute, fixed);
   }
 
-  /** An empty compartment is judged by the smallest one that is not. */
+  /** An empty compartment takes its absolute tolerance from the smallest one that is not empty. */
   void start(double[] state) {
     double smallest = Double.POSITIVE_INFINITY;
     for (double value : state) {
@@ -70,8 +71,9 @@ final class ErrorScale {
   }
 
   /**
-   * For a run that chases rounding errors: judges the smallest components as if they had been
-   * larger, a little more at each call. False once all are judged by the largest.
+   * Loosens the absolute tolerance of the smallest components, a little more at each call, for a
+   * run whose step size is limited by rounding errors. False once all have the tolerance of the
+   * largest.
    */
   boolean levelUp() {
     DoubleSummaryStatistics range = Arrays.stream(peaks).summaryStatistics();

@@ -10,6 +10,12 @@ import org.tblab.system.RunFailedException;
 
 /** Says why a run cannot go on, with the time and the compartment. */
 final class FailureDiagnosis {
+  /** A compartment beyond this has blown up, and any rate that overflows is a result of that. */
+  private static final double HUGE = 1e100;
+
+  /** How far ahead an undefined rate is looked for, in shortest steps. */
+  private static final double LOOK_AHEAD = 1e6;
+
   private final Structure structure;
   private final CompiledModel dynamics;
   private final OdeRun course;
@@ -23,13 +29,13 @@ final class FailureDiagnosis {
     course.derivatives(course.elapsed, course.state, slopes);
   }
 
-  /** No step was short enough. */
+  /** The step size underflowed: a rate is undefined just ahead, or else the solution blows up. */
   RunFailedException stalled() {
     int fastest = fastest();
-    boolean huge = Math.abs(course.state[fastest]) > 1e100;
+    boolean huge = Math.abs(course.state[fastest]) > HUGE;
     double[] rates = new double[structure.flows().size()];
     double[] ahead = course.state.clone();
-    for (double reach = 0; !huge && reach <= 1e6; reach = 100 * reach + 1) {
+    for (double reach = 0; !huge && reach <= LOOK_AHEAD; reach = 100 * reach + 1) {
       double step = reach * course.shortestStep();
       for (int i = 0; reach > 0 && i < ahead.length; i++) {
         ahead[i] = course.state[i] + step * slopes[i];
@@ -60,7 +66,7 @@ final class FailureDiagnosis {
 
   /** The compartment that moves by most allowed errors, among those that grow if any do. */
   private int fastest() {
-    Comparator<Integer> overflowing = Comparator.comparing(i -> Math.abs(course.state[i]) > 1e100);
+    Comparator<Integer> overflowing = Comparator.comparing(i -> Math.abs(course.state[i]) > HUGE);
     Comparator<Integer> growing = Comparator.comparing(i -> slopes[i] * course.state[i] > 0);
     return first(overflowing.thenComparing(growing).thenComparingDouble(this::speed));
   }

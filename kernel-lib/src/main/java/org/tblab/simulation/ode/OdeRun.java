@@ -16,6 +16,12 @@ import org.tblab.system.Outputs;
  * fast change in the year 2030 has all the digits that one at time 0 has.
  */
 final class OdeRun {
+  /** The shortest step, in units in the last place of the time elapsed. */
+  private static final int LEAST_STEP_ULPS = 16;
+
+  /** The shortest step at the start of a stretch, where no time has elapsed. */
+  private static final double LEAST_FIRST_STEP = 1e-200;
+
   /** The solution within the step just taken. */
   interface Interpolant {
     void at(double elapsed, double[] out);
@@ -36,7 +42,7 @@ final class OdeRun {
   /** The steps taken in this run. */
   long steps;
 
-  /** Whether a rate has been undefined, as a root is just below zero. */
+  /** Whether a rate has been undefined, as the square root of a value just below zero is. */
   boolean delicate;
 
   private final int compartments;
@@ -116,7 +122,7 @@ final class OdeRun {
 
   /** The shortest step that still moves the time on. */
   double shortestStep() {
-    return Math.max(16 * Math.ulp(elapsed), 1e-200);
+    return Math.max(LEAST_STEP_ULPS * Math.ulp(elapsed), LEAST_FIRST_STEP);
   }
 
   /** Takes a step to {@code next}, which may be corrected, and reports the times within it. */

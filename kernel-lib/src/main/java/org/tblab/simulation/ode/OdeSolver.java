@@ -18,8 +18,20 @@ import org.tblab.system.RateBreakpoints;
  */
 @Internal
 public final class OdeSolver implements Solver {
-  /** A stretch that at the pace of so many steps will not finish may be chasing rounding errors. */
+  /**
+   * Progress is judged after so many steps. If the stretch would not end within the step limit,
+   * rounding errors may be what limits the step, and the tolerance is loosened.
+   */
   private static final int STEPS_TO_JUDGE = 10_000;
+
+  /** A stalled run lets a lineage reach zero if it would within so many of the shortest steps. */
+  private static final double VANISHING_STEPS = 1e6;
+
+  /** The first step, as a share of the shortest time scale |y/y'|. */
+  private static final double FIRST_STEP_SHARE = 0.2;
+
+  /** The least first step, as a share of the stretch. */
+  private static final double LEAST_FIRST_SHARE = 1e-12;
 
   private static final FeatureSupport FEATURES =
       new FeatureSupport("The ODE solver", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
@@ -97,7 +109,7 @@ public final class OdeSolver implements Solver {
       }
       if (!methods.advance()) {
         course.derivatives(course.elapsed, course.state, slopes);
-        if (!course.scale.release(course.state, slopes, 1e6 * course.shortestStep())
+        if (!course.scale.release(course.state, slopes, VANISHING_STEPS * course.shortestStep())
             && !course.scale.levelUp()) {
           throw new FailureDiagnosis(structure, dynamics, course).stalled();
         }
@@ -114,8 +126,8 @@ public final class OdeSolver implements Solver {
     double step = course.length;
     for (int i = 0; i < slopes.length; i++) {
       double lifetime = Math.abs(course.state[i] / slopes[i]);
-      step = lifetime > 0 ? Math.min(step, 0.2 * lifetime) : step;
+      step = lifetime > 0 ? Math.min(step, FIRST_STEP_SHARE * lifetime) : step;
     }
-    return Math.max(step, 1e-12 * course.length);
+    return Math.max(step, LEAST_FIRST_SHARE * course.length);
   }
 }

@@ -20,16 +20,34 @@ import org.tblab.system.SparseJacobian;
  */
 final class Radau implements Stepper {
   private static final int MAX_ITERATIONS = 10;
+
+  /**
+   * Newton's iteration ends when its estimated remaining error is this share of the allowed one.
+   */
   private static final double NEWTON_TOLERANCE = 0.01;
+
+  /** A contraction rate above this has the Jacobian evaluated and factored again. */
   private static final double SLOW_CONVERGENCE = 0.05;
+
   private static final double MAX_GROWTH = 8;
+
+  /** The last step's polynomial gives the first guess for a step up to this many times as long. */
   private static final double MAX_EXTRAPOLATION = 3;
 
-  /** Midway between the nodes that are furthest apart. */
+  /** Where in a step the defect is measured: midway between the nodes that are furthest apart. */
   private static final double PROBE = 0.43;
 
   /** The defect at a step's start overstates the error within it about this much. */
   private static final double START_EXCESS = 8;
+
+  /** The step-size controller's safety factor. */
+  private static final double SAFETY = 0.85;
+
+  /** A rejected step is cut to no less than this share. */
+  private static final double MOST_SHRINKING = 0.1;
+
+  /** Above this cost of a step, in explicit steps, the LU factors are kept for longer. */
+  private static final double COSTLY_FACTORS = 10;
 
   private final OdeRun course;
   private final CompensatedRates balance;
@@ -64,7 +82,7 @@ final class Radau implements Stepper {
     differential = sparse.differential;
     real = new SparseLu(sparse.pattern);
     Arrays.setAll(complex, pair -> new SparseLu(sparse.pattern));
-    leastGrowth = blueprint.stiffCost() > 10 ? 2.5 : 1.2;
+    leastGrowth = blueprint.stiffCost() > COSTLY_FACTORS ? 2.5 : 1.2;
     negligible = Math.max(1e-4, 10 * Math.ulp(1.0) / course.scale.relative);
     int size = course.state.length;
     increments = new double[STAGES][size];
@@ -104,9 +122,9 @@ final class Radau implements Stepper {
       return false;
     }
     double error = Math.max(error(step, 0) / START_EXCESS, error(step, PROBE));
-    double growth = 0.85 * Math.pow(error, -1.0 / (STAGES + 1));
+    double growth = SAFETY * Math.pow(error, -1.0 / (STAGES + 1));
     if (!(error < 1)) {
-      course.step = step * (growth > 0.1 ? growth : 0.1);
+      course.step = step * (growth > MOST_SHRINKING ? growth : MOST_SHRINKING);
       return false;
     }
     double from = course.elapsed;
@@ -127,7 +145,9 @@ final class Radau implements Stepper {
     factored = step;
   }
 
-  /** Carries the last step's polynomial on, if it is near enough. */
+  /**
+   * Starting values for Newton's method, by extrapolating the last step's collocation polynomial.
+   */
   private void guess(double step) {
     for (int i = 0; i < STAGES; i++) {
       Arrays.fill(work[i], 0);
@@ -194,7 +214,10 @@ final class Radau implements Stepper {
     return largest;
   }
 
-  /** How far the polynomial misses the equations at a point, as an error in the state. */
+  /**
+   * The defect of the collocation polynomial at a point, filtered through the real LU factors to
+   * give an error in the state.
+   */
   private double error(double step, double share) {
     double[] defect = work[0];
     interpolate(share, point);

@@ -4,16 +4,26 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.system.CompiledModel;
 
 /**
- * Chooses between the two methods by trying them. When the explicit one has far to go at its
- * present pace, the stiff one gets a short stint, and keeps the run for as long as it is cheaper.
- * Each lost trial doubles the wait for the next, so a model that is not stiff pays little.
+ * Detects stiffness by trial. The methods run in stints: batches of steps, after which the pace
+ * (time advanced per step) is measured. When the explicit method has many steps to go, the implicit
+ * one gets a stint, and keeps the run while it advances further for the same work. Each lost trial
+ * doubles the wait for the next, so a model that is not stiff pays little.
  */
 final class StiffnessSwitch {
+  /** The steps before the first trial. */
   private static final int EXPLICIT_STINT = 60;
+
+  /** Enough steps for the implicit method's step size to grow to what suits it. */
   private static final int STIFF_STINT = 20;
 
   /** With fewer explicit steps left than this, a trial cannot pay. */
   private static final int WORTH_A_TRIAL = 300;
+
+  /** The wait between trials stops doubling here. */
+  private static final int LONGEST_STINT = 1 << 14;
+
+  /** After one method stalls, the other starts with so many times the shortest step. */
+  private static final double RESTART_STEPS = 1e3;
 
   private final OdeRun course;
   private final CompiledModel blueprint;
@@ -43,7 +53,7 @@ final class StiffnessSwitch {
     if (!tryStint()) {
       explicitPace = 0;
       beginStint(!stiff);
-      course.step = 1e3 * course.shortestStep();
+      course.step = RESTART_STEPS * course.shortestStep();
       if (!tryStint()) {
         return false;
       }
@@ -80,7 +90,7 @@ final class StiffnessSwitch {
       return stepsToGo > WORTH_A_TRIAL && stepsToGo > STIFF_STINT * blueprint.stiffCost();
     }
     boolean won = pace > blueprint.stiffCost() * explicitPace;
-    patience = won ? EXPLICIT_STINT : Math.min(2 * patience, 1 << 14);
+    patience = won ? EXPLICIT_STINT : Math.min(2 * patience, LONGEST_STINT);
     return won;
   }
 

@@ -21,6 +21,9 @@ public final class InterventionTimeline {
   private static final double NEVER = Double.POSITIVE_INFINITY;
   private static final double MAX_REPEATS = 1e7;
 
+  /** How far inside a stretch its ends are read, in units in the last place of the time. */
+  private static final int INSIDE_ULPS = 32;
+
   /** The parameters in force. */
   public final double[] values;
 
@@ -78,8 +81,8 @@ public final class InterventionTimeline {
 
   /** A rate may jump at a stretch's ends, as (t - 5)/abs(t - 5) does, so it is read just inside. */
   public void confine(double from, double to) {
-    earliest = from == runStart ? from : from + 32 * Math.ulp(from);
-    latest = Math.max(from, to - 32 * Math.ulp(to));
+    earliest = from == runStart ? from : from + INSIDE_ULPS * Math.ulp(from);
+    latest = Math.max(from, to - INSIDE_ULPS * Math.ulp(to));
   }
 
   /** The time at which to read the rates, with the parameters brought to it. */

@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * The parameter values that interventions have set. Of the changes to one parameter that have not
- * ended, the latest holds; when it ends, the one beneath it shows again.
+ * ended, the latest holds; when it ends, the one before it holds again.
  */
 final class ParameterOverrides {
   private record Change(

@@ -15,6 +15,9 @@ public final class Times {
   private static final int MOST_INTERVALS = 800;
   private static final int USUAL_INTERVALS = 500;
 
+  /** Times that differ by this share are one: about 50 units in the last place. */
+  private static final double ROUNDING = 1e-14;
+
   private Times() {}
 
   /** Evenly spaced numbers with both ends. Those that are short decimals are exactly so. */
@@ -107,6 +110,6 @@ public final class Times {
 
   /** Whether {@code time} has come by {@code now}, but for rounding: 3 * 0.1 has come by 0.3. */
   public static boolean reached(double time, double now) {
-    return time <= now + 1e-14 * Math.abs(now);
+    return time <= now + ROUNDING * Math.abs(now);
   }
 }

@@ -7,6 +7,9 @@ final class Gillespie {
   /** How far above the rates seen in a window its ceiling is put. */
   private static final double HEADROOM = 1.5;
 
+  /** A window is halved until its ceiling would propose no more events than this. */
+  private static final double MOST_CANDIDATES = 10;
+
   private final StochasticRun population;
   private final double[] rates;
 
@@ -37,7 +40,7 @@ final class Gillespie {
     double now = population.now;
     double window = Math.min(population.stop - now, 2 / total);
     double ceiling = ceiling(total, window);
-    while (ceiling * window > 10 && now + window / 2 > now) {
+    while (ceiling * window > MOST_CANDIDATES && now + window / 2 > now) {
       window /= 2;
       ceiling = ceiling(total, window);
     }

@@ -8,6 +8,7 @@ import org.tblab.support.Internal;
 /** One run's random numbers. They depend on the seed and the run's number alone. */
 @Internal
 public final class RandomStream {
+  /** Below this, Poisson numbers come from a product of uniform ones. PTRS holds from here up. */
   private static final double SMALL_MEAN = 10;
 
   /** Beyond this the logarithms below lose their digits, and the normal law is as good. */

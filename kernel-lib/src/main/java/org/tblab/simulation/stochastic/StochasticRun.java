@@ -27,7 +27,7 @@ final class StochasticRun {
   RandomStream draws = new RandomStream(0, 0);
   double now;
 
-  /** The end of the stretch, within which nothing but chance interferes. */
+  /** The end of the stretch, within which there is no intervention or breakpoint. */
   double stop;
 
   /** Whether rates change between events in this stretch. */

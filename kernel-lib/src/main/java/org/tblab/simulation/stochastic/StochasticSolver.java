@@ -18,6 +18,7 @@ public final class StochasticSolver {
   /** Up to this many people, every event is simulated. */
   private static final int SMALL_POPULATION = 10_000;
 
+  /** The single events between two attempts to leap. */
   private static final int EVENTS_PER_ROUND = 50;
 
   /** A run is judged after this many steps, and refused if it is heading for the greater number. */

@@ -10,6 +10,9 @@ import org.tblab.system.CompiledModel;
  * one person at a time, so an infection dies out as it should beside a million susceptibles.
  */
 final class TauLeaping {
+  /**
+   * A flow that touches a compartment with fewer people is critical: it fires one event at a time.
+   */
   private static final double SMALL_COMPARTMENT = 100;
 
   /** The shares by which a compartment and a rate may change in one leap. */
@@ -25,6 +28,9 @@ final class TauLeaping {
 
   /** A change of rate that is worth fewer events than this does not shorten a leap. */
   private static final double FEW_EVENTS = 0.02;
+
+  /** A leap pays only if it holds this many events, and one more for each flow. */
+  private static final double LEAST_EVENTS = 10;
 
   private final StochasticRun population;
   private final CompiledModel dynamics;
@@ -54,7 +60,7 @@ final class TauLeaping {
   boolean leap() {
     double total = population.rates(population.now, population.state, rates);
     double singles = classify();
-    double enough = (10.0 + population.flows) / (total - singles);
+    double enough = (LEAST_EVENTS + population.flows) / (total - singles);
     double horizon = population.horizon();
     double leap = Math.min(longestLeap(), horizon - population.now);
     while (leap > enough && !steadyFor(leap)) {
@@ -75,7 +81,10 @@ final class TauLeaping {
     return true;
   }
 
-  /** Sorts the flows, adds up the others by compartment, and returns the single ones' rate. */
+  /**
+   * Marks the critical flows, adds up the others by compartment, and returns the critical ones'
+   * total rate.
+   */
   private double classify() {
     Arrays.fill(gains, 0);
     Arrays.fill(losses, 0);

@@ -19,6 +19,9 @@ import tech.tablesaw.api.Table;
 /** The share of stochastic runs in which some compartments are empty, with Wilson's interval. */
 @Internal
 public final class Extinction {
+  /** The confidence level of the interval. */
+  private static final double LEVEL = 0.95;
+
   private Extinction() {}
 
   public static Table table(Replicates replicates, List<String> compartments) {
@@ -79,7 +82,7 @@ public final class Extinction {
     for (int row = 0; row < chance.length; row++) {
       Interrupts.check();
       int count = extinct.get(row);
-      ConfidenceInterval interval = IntervalUtils.getWilsonScoreInterval(of, count, 0.95);
+      ConfidenceInterval interval = IntervalUtils.getWilsonScoreInterval(of, count, LEVEL);
       chance[row] = (double) count / of;
       lower[row] = count == 0 ? 0 : interval.getLowerBound();
       upper[row] = count == of ? 1 : interval.getUpperBound();

@@ -26,6 +26,7 @@ public final class Assembler {
     private static final long serialVersionUID = 1;
   }
 
+  /** The terms of all sums in one program, beyond which it is {@link TooLarge}. */
   private static final int MOST_TERMS = 500_000;
 
   private final List<List<Instruction>> routines = new ArrayList<>(List.of(new ArrayList<>()));

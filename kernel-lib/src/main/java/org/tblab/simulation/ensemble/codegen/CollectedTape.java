@@ -27,7 +27,7 @@ public final class CollectedTape {
 
   public record Quotient(int a, int b) implements Link {}
 
-  /** A smooth function of one variable; only a power uses the exponent. */
+  /** A smooth function of one variable, such as exp; only a power uses the exponent. */
   public record Curve(Op op, int a, Operand exponent) implements Link {}
 
   /** The lesser or the greater of two variables. */
