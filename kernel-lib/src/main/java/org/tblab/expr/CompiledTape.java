@@ -11,16 +11,16 @@ public final class CompiledTape {
   }
 
   /** A part of the tape, as one method. Values pass to later segments through {@code carried}. */
-  interface Stretch {
+  interface Segment {
     void run(double time, double[] state, double[] parameters, double[] out, double[] carried);
   }
 
-  private final Stretch[] stretches;
+  private final Segment[] segments;
   private final int carried;
   private final int outputs;
 
-  CompiledTape(Stretch[] stretches, int carried, int outputs) {
-    this.stretches = stretches;
+  CompiledTape(Segment[] segments, int carried, int outputs) {
+    this.segments = segments;
     this.carried = carried;
     this.outputs = outputs;
   }
@@ -36,8 +36,8 @@ public final class CompiledTape {
   public Evaluator evaluator() {
     double[] scratch = new double[carried];
     return (time, state, parameters, out) -> {
-      for (Stretch stretch : stretches) {
-        stretch.run(time, state, parameters, out, scratch);
+      for (Segment segment : segments) {
+        segment.run(time, state, parameters, out, scratch);
       }
     };
   }

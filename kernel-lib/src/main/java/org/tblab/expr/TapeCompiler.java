@@ -8,7 +8,7 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.tblab.expr.CompiledTape.Stretch;
+import org.tblab.expr.CompiledTape.Segment;
 import org.tblab.expr.Tape.Node;
 import org.tblab.expr.Tape.Step;
 import org.tblab.support.Interrupts;
@@ -16,7 +16,7 @@ import org.tblab.support.Interrupts;
 /** Turns a tape into bytecode, in methods that are short enough for the JIT. */
 final class TapeCompiler {
   /** An instruction takes at most 30 bytes, and HotSpot never compiles a method over 8,000. */
-  private static final int STRETCH = 250;
+  private static final int SEGMENT = 250;
 
   private static final int TIME = 1;
   private static final int STATE = 3;
@@ -59,31 +59,31 @@ final class TapeCompiler {
 
   /** Notes that the next instruction reads the node, which an earlier segment may have to carry. */
   private void use(int node) {
-    boolean earlier = computedAt[node] / STRETCH < program.size() / STRETCH;
+    boolean earlier = computedAt[node] / SEGMENT < program.size() / SEGMENT;
     if (nodes.get(node) instanceof Step && earlier && carriedAt[node] < 0) {
       carriedAt[node] = carried++;
     }
   }
 
   CompiledTape compile() {
-    Stretch[] stretches = new Stretch[(program.size() + STRETCH - 1) / STRETCH];
-    for (int i = 0; i < stretches.length; i++) {
+    Segment[] segments = new Segment[(program.size() + SEGMENT - 1) / SEGMENT];
+    for (int i = 0; i < segments.length; i++) {
       Interrupts.check();
       try {
         // Hidden classes are unloaded with the model that uses them.
         Class<?> type = MethodHandles.lookup().defineHiddenClass(bytecode(i), true).lookupClass();
-        stretches[i] = type.asSubclass(Stretch.class).getConstructor().newInstance();
+        segments[i] = type.asSubclass(Segment.class).getConstructor().newInstance();
       } catch (ReflectiveOperationException e) {
         throw new LinkageError("The model's code could not be loaded", e);
       }
     }
-    return new CompiledTape(stretches, carried, outputs);
+    return new CompiledTape(segments, carried, outputs);
   }
 
-  private byte[] bytecode(int stretch) {
+  private byte[] bytecode(int segment) {
     ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     String object = Type.getInternalName(Object.class);
-    String[] interfaces = {Type.getInternalName(Stretch.class)};
+    String[] interfaces = {Type.getInternalName(Segment.class)};
     type.visit(Opcodes.V17, Opcodes.ACC_PUBLIC, "org/tblab/expr/Rates", null, object, interfaces);
     MethodVisitor constructor = type.visitMethod(Opcodes.ACC_PUBLIC, "<init>", "()V", null, null);
     constructor.visitVarInsn(Opcodes.ALOAD, 0);
@@ -91,16 +91,16 @@ final class TapeCompiler {
     constructor.visitInsn(Opcodes.RETURN);
     constructor.visitMaxs(0, 0);
     MethodVisitor code = type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(D[D[D[D[D)V", null, null);
-    for (int i = stretch * STRETCH; i < Math.min(program.size(), (stretch + 1) * STRETCH); i++) {
+    for (int i = segment * SEGMENT; i < Math.min(program.size(), (segment + 1) * SEGMENT); i++) {
       Instruction instruction = program.get(i);
       int node = instruction.node();
       if (instruction.output() >= 0) {
-        store(code, OUT, instruction.output(), node, stretch);
+        store(code, OUT, instruction.output(), node, segment);
       } else {
-        compute(code, (Step) nodes.get(node), stretch);
+        compute(code, (Step) nodes.get(node), segment);
         code.visitVarInsn(Opcodes.DSTORE, local(node));
         if (carriedAt[node] >= 0) {
-          store(code, CARRIED, carriedAt[node], node, stretch);
+          store(code, CARRIED, carriedAt[node], node, segment);
         }
       }
     }
@@ -109,16 +109,16 @@ final class TapeCompiler {
     return type.toByteArray();
   }
 
-  private void compute(MethodVisitor code, Step step, int stretch) {
+  private void compute(MethodVisitor code, Step step, int segment) {
     Op op = step.op();
     String ops = Type.getInternalName(Op.class);
     int opcode = opcode(op);
     if (opcode == Opcodes.INVOKEVIRTUAL) {
       code.visitFieldInsn(Opcodes.GETSTATIC, ops, op.name(), Type.getDescriptor(Op.class));
     }
-    load(code, step.a(), stretch);
+    load(code, step.a(), segment);
     if (op.arity() == 2) {
-      load(code, step.b(), stretch);
+      load(code, step.b(), segment);
     }
     String signature = op.arity() == 2 ? "(DD)D" : "(D)D";
     if (opcode == Opcodes.INVOKEVIRTUAL) {
@@ -146,13 +146,13 @@ final class TapeCompiler {
     };
   }
 
-  private void load(MethodVisitor code, int position, int stretch) {
+  private void load(MethodVisitor code, int position, int segment) {
     Node node = nodes.get(position);
     if (node instanceof Tape.Constant constant) {
       code.visitLdcInsn(constant.value());
     } else if (node instanceof Tape.Time) {
       code.visitVarInsn(Opcodes.DLOAD, TIME);
-    } else if (node instanceof Step && computedAt[position] / STRETCH == stretch) {
+    } else if (node instanceof Step && computedAt[position] / SEGMENT == segment) {
       code.visitVarInsn(Opcodes.DLOAD, local(position));
     } else {
       if (node instanceof Tape.State state) {
@@ -166,9 +166,9 @@ final class TapeCompiler {
     }
   }
 
-  private void store(MethodVisitor code, int array, int index, int node, int stretch) {
+  private void store(MethodVisitor code, int array, int index, int node, int segment) {
     element(code, array, index);
-    load(code, node, stretch);
+    load(code, node, segment);
     code.visitInsn(Opcodes.DASTORE);
   }
 
@@ -178,6 +178,6 @@ final class TapeCompiler {
   }
 
   private int local(int node) {
-    return FIRST_LOCAL + 2 * (computedAt[node] % STRETCH);
+    return FIRST_LOCAL + 2 * (computedAt[node] % SEGMENT);
   }
 }

@@ -31,10 +31,10 @@ public final class Fit {
 
   private static final int MOST_STARTS = 10_000;
 
-  private final FitSpec plan;
+  private final FitSpec spec;
 
-  private Fit(FitSpec plan) {
-    this.plan = plan;
+  private Fit(FitSpec spec) {
+    this.spec = spec;
   }
 
   @Internal
@@ -47,7 +47,7 @@ public final class Fit {
    * calendar years if the model's unit is years, and otherwise the time since the start.
    */
   public Fit time(String column) {
-    String name = DataColumns.find(plan.data, column).name();
+    String name = DataColumns.find(spec.data, column).name();
     return with(next -> next.timeColumn = name);
   }
 
@@ -73,7 +73,7 @@ public final class Fit {
 
   /** Estimates a parameter or an initial value within bounds, which may span many decades. */
   public Fit estimate(String name, double low, double high) {
-    Model model = plan.model;
+    Model model = spec.model;
     String declared = model.structure().settable(name);
     if (!(low < high) || !Double.isFinite(high - low)) {
       throw new IllegalArgumentException(
@@ -91,7 +91,7 @@ public final class Fit {
               + declared
               + "` changes during a run, so it has no one value to estimate. Estimate a parameter or an initial value in it.");
     }
-    if (plan.unknowns.size() == MOST_UNKNOWNS) {
+    if (spec.unknowns.size() == MOST_UNKNOWNS) {
       throw new IllegalArgumentException(
           "A fit takes at most " + MOST_UNKNOWNS + " unknowns. Fix some.");
     }
@@ -128,19 +128,19 @@ public final class Fit {
 
   /** A row's flows are those from its time until the next row's: January's cases, dated the 1st. */
   public Fit coversNext() {
-    return with(next -> next.coverage = new RowInterval(true, null));
+    return with(next -> next.rowInterval = new RowInterval(true, null));
   }
 
   /** A row's flows are those of so long after its time: with 1, the row 2020 is that whole year. */
   public Fit coversNext(double length) {
-    RowInterval coverage = new RowInterval(true, length);
-    return with(next -> next.coverage = coverage);
+    RowInterval rowInterval = new RowInterval(true, length);
+    return with(next -> next.rowInterval = rowInterval);
   }
 
   /** A row's flows are those of so long before its time, whether or not rows are missing. */
   public Fit coversLast(double length) {
-    RowInterval coverage = new RowInterval(false, length);
-    return with(next -> next.coverage = coverage);
+    RowInterval rowInterval = new RowInterval(false, length);
+    return with(next -> next.rowInterval = rowInterval);
   }
 
   /** How many places the search starts from: 8 by default. The first is the model's own values. */
@@ -158,7 +158,7 @@ public final class Fit {
 
   /** Finds the best fit and its intervals. */
   public FitResult run() {
-    return FitResult.of(new FitProblem(plan));
+    return FitResult.of(new FitProblem(spec));
   }
 
   @Override
@@ -167,17 +167,17 @@ public final class Fit {
   }
 
   private Fit add(String column, String expression, @Nullable Noise noise) {
-    String name = DataColumns.find(plan.data, column).name();
-    if (plan.observations.stream().anyMatch(earlier -> earlier.column().equals(name))) {
+    String name = DataColumns.find(spec.data, column).name();
+    if (spec.observations.stream().anyMatch(earlier -> earlier.column().equals(name))) {
       throw new IllegalArgumentException(
           "`" + name + "` is observed already, and would count twice. Observe each column once.");
     }
-    Expr parsed = plan.model.structure().expression(expression, true);
+    Expr parsed = spec.model.structure().expression(expression, true);
     return with(next -> next.observations.add(new FitSpec.Observation(name, parsed, noise)));
   }
 
   private Fit with(Consumer<FitSpec> change) {
-    FitSpec next = plan.copy();
+    FitSpec next = spec.copy();
     change.accept(next);
     return new Fit(next);
   }

@@ -49,12 +49,12 @@ public final class FitResult implements Displayable {
                 DataChecks.warnings(problem).stream())
             .toList();
     predictions = new Predictions(problem, region);
-    r0 = Suppliers.memoize(() -> region.interval(problem.candidates::r0));
+    r0 = Suppliers.memoize(() -> region.interval(problem.models::r0));
   }
 
   static FitResult of(FitProblem problem) {
     List<Trial> ends =
-        Starts.search(problem.likelihood, problem.unknowns, problem.plan.starts, problem.plan.seed);
+        Starts.search(problem.likelihood, problem.unknowns, problem.spec.starts, problem.spec.seed);
     if (ends.isEmpty()) {
       String cause = "The fit to the data is not a finite number.";
       try {
@@ -84,7 +84,7 @@ public final class FitResult implements Displayable {
 
   /** The model with the estimates. Its initial values are those at the fit's start. */
   public Model model() {
-    return problem.candidates.model(region.best.position());
+    return problem.models.model(region.best.position());
   }
 
   /** R0 at the start and before any intervention, with its interval. */
@@ -94,9 +94,9 @@ public final class FitResult implements Displayable {
 
   /** An expression such as {@code "1/gamma"} or {@code "I/N"} at the start, with its interval. */
   public Interval interval(String expression) {
-    Structure structure = problem.candidates.template.structure();
+    Structure structure = problem.models.template.structure();
     Expr parsed = structure.expression(expression, false);
-    double start = problem.clock.start;
+    double start = problem.dataTimes.start;
     return interval(
         model -> {
           double[] state = new double[model.compartments().size()];
@@ -117,8 +117,7 @@ public final class FitResult implements Displayable {
     }
     // Whatever the function has to remark, it has just done so.
     try (var unused = Feedback.divert()) {
-      return region.interval(
-          position -> quantity.applyAsDouble(problem.candidates.model(position)));
+      return region.interval(position -> quantity.applyAsDouble(problem.models.model(position)));
     }
   }
 
@@ -182,7 +181,7 @@ public final class FitResult implements Displayable {
   }
 
   Table table() {
-    return ResultTable.builder("Estimates", problem.plan.model.timeUnit())
+    return ResultTable.builder("Estimates", problem.spec.model.timeUnit())
         .add(
             Role.RESULT,
             StringColumn.create("parameter", problem.unknowns.stream().map(Unknown::name)))

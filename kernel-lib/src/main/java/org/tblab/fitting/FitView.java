@@ -36,7 +36,7 @@ final class FitView implements Displayable {
       List<Trial> ends) {
     estimates = new TableView(rounded(table));
     warnings = result.warnings();
-    if (!problem.plan.model.infected().isEmpty()) {
+    if (!problem.spec.model.infected().isEmpty()) {
       try {
         lines.add("R0 at the start: " + result.r0() + ".");
       } catch (NoResultException | NoInfectionException | UnsupportedFeatureException e) {

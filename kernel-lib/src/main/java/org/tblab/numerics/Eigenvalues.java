@@ -33,10 +33,10 @@ public final class Eigenvalues {
   public static List<Complex> of(double[][] matrix) {
     List<Complex> values = new ArrayList<>();
     for (int[] block : StrongComponents.of(matrix)) {
-      Eigenvalues spectrum = new Eigenvalues(Vectors.pick(matrix, block));
-      spectrum.balance();
-      spectrum.toHessenberg();
-      spectrum.deflate(values);
+      Eigenvalues solver = new Eigenvalues(Vectors.pick(matrix, block));
+      solver.balance();
+      solver.toHessenberg();
+      solver.deflate(values);
     }
     values.sort(
         Comparator.comparingDouble(Complex::getReal)

@@ -40,13 +40,13 @@ final class Horizon {
 
   Horizon(Model model) {
     this.model = model;
-    CompiledModel dynamics = CompiledModel.of(model);
+    CompiledModel compiled = CompiledModel.of(model);
     double[] state = model.initialState();
-    Jacobian jacobian = dynamics.jacobian().at(0, state, model.values());
+    Jacobian jacobian = compiled.jacobian().at(0, state, model.values());
     double[][] slopes = new double[state.length][jacobian.width()];
     for (int flow = 0; flow < model.structure().flows().size(); flow++) {
-      if (dynamics.source(flow) >= 0) {
-        jacobian.addRate(flow, 1, slopes[dynamics.source(flow)]);
+      if (compiled.source(flow) >= 0) {
+        jacobian.addRate(flow, 1, slopes[compiled.source(flow)]);
       }
     }
     stays = IntStream.range(0, state.length).mapToDouble(i -> 1 / Math.abs(slopes[i][i])).toArray();

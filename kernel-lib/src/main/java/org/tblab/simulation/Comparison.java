@@ -30,13 +30,13 @@ import tech.tablesaw.api.Table;
  * {@code "incidence = 1e5*cases/N"}, name its columns.
  */
 public final class Comparison implements Displayable {
-  private final RunPlan runs;
+  private final RunPlan plan;
   private final double[] times;
   private final List<Measure> measures;
   private final Supplier<Table> table = Suppliers.memoize(this::compute);
 
-  private Comparison(RunPlan runs, double[] times, List<Measure> measures) {
-    this.runs = runs;
+  private Comparison(RunPlan plan, double[] times, List<Measure> measures) {
+    this.plan = plan;
     this.times = times;
     this.measures = measures;
   }
@@ -81,13 +81,13 @@ public final class Comparison implements Displayable {
   private Comparison plus(Stream<Measure> more) {
     List<Measure> all = Stream.concat(measures.stream(), more).distinct().toList();
     // A wrong name is reported by the call that gave it.
-    runs.forEachScenario(
+    plan.forEachScenario(
         i -> all.forEach(measure -> structure(i).expression(measure.quantity().formula(), true)));
-    return new Comparison(runs, times, all);
+    return new Comparison(plan, times, all);
   }
 
   private Structure structure(int scenario) {
-    return runs.grids().get(scenario).model().structure();
+    return plan.grids().get(scenario).model().structure();
   }
 
   private List<Measure> usual() {
@@ -95,7 +95,7 @@ public final class Comparison implements Displayable {
     structure(0).flowNames().stream()
         .filter(this::inEveryScenario)
         .forEach(flow -> usual.add(new Measure.Averted(Quantity.of(flow))));
-    if (runs.grids().stream().noneMatch(grid -> grid.model().infected().isEmpty())) {
+    if (plan.grids().stream().noneMatch(grid -> grid.model().infected().isEmpty())) {
       usual.add(new Measure.Peak(Quantity.INFECTED));
     }
     if (usual.isEmpty()) {
@@ -106,25 +106,25 @@ public final class Comparison implements Displayable {
   }
 
   private boolean inEveryScenario(String name) {
-    return runs.grids().stream().allMatch(grid -> grid.model().structure().kind(name).isPresent());
+    return plan.grids().stream().allMatch(grid -> grid.model().structure().kind(name).isPresent());
   }
 
   private Table compute() {
     List<Measure> wanted = measures.isEmpty() ? usual() : measures;
-    int rows = runs.rows(1, 3 * wanted.size(), 0);
-    ResultTable.Builder builder = runs.table(1);
+    int rows = plan.rows(1, 3 * wanted.size(), 0);
+    ResultTable.Builder builder = plan.table(1);
     for (Measure measure : wanted) {
       double[][] found = new double[2][rows];
-      runs.forEachScenario(scenario -> measure(measure, scenario, found));
-      measure.addColumns(builder, found, runs.grids().size() > 1 ? runs.cells() : 1);
+      plan.forEachScenario(scenario -> measure(measure, scenario, found));
+      measure.addColumns(builder, found, plan.grids().size() > 1 ? plan.cells() : 1);
     }
     return builder.build();
   }
 
   private void measure(Measure measure, int scenario, double[][] found) {
-    AxisGrid grid = runs.grids().get(scenario);
+    AxisGrid grid = plan.grids().get(scenario);
     QuantityCurve.Source curves =
-        new QuantityCurve.Source(grid.model(), measure.quantity(), times, runs.tolerance());
+        new QuantityCurve.Source(grid.model(), measure.quantity(), times, plan.tolerance());
     Parallel.forEach(
         "Comparing",
         grid.count(),

@@ -69,20 +69,20 @@ final class Ensemble {
 
   static LaneSolver.Worker worker(
       LaneSolver solver, int width, Simulation simulation, Members members) {
-    RateBreakpoints landmarks = new RateBreakpoints(simulation.blueprint().tape());
-    return solver.new Worker(width, () -> new MemberItinerary(simulation, members, landmarks));
+    RateBreakpoints breakpoints = new RateBreakpoints(simulation.compiled().tape());
+    return solver.new Worker(width, () -> new MemberItinerary(simulation, members, breakpoints));
   }
 
   static LaneProblem problem(Simulation simulation, Members members) {
-    CompiledModel blueprint = simulation.blueprint();
+    CompiledModel compiled = simulation.compiled();
     return new LaneProblem(
-        blueprint.tape(),
-        blueprint.size(),
+        compiled.tape(),
+        compiled.size(),
         parameters(simulation, members),
         simulation.times(),
         simulation.outputs().tape(),
         simulation.outputs().gapsAllowed(),
-        blueprint.lineages(),
+        compiled.lineages(),
         simulation.tolerance().relative(),
         simulation.tolerance().absolute());
   }

@@ -11,15 +11,15 @@ import org.tblab.system.RateBreakpoints;
 final class MemberItinerary implements Itinerary {
   private final Structure structure;
   private final Members members;
-  private final RateBreakpoints landmarks;
+  private final RateBreakpoints breakpoints;
   private final double[] values;
   private final double start;
   private final double end;
   private final @Nullable InterventionTimeline timeline;
 
   /** The lanes of one thread can share one finder of breakpoints. */
-  MemberItinerary(Simulation simulation, Members members, RateBreakpoints landmarks) {
-    this.landmarks = landmarks;
+  MemberItinerary(Simulation simulation, Members members, RateBreakpoints breakpoints) {
+    this.breakpoints = breakpoints;
     this.members = members;
     structure = simulation.model().structure();
     values = simulation.model().values();
@@ -43,8 +43,8 @@ final class MemberItinerary implements Itinerary {
   }
 
   @Override
-  public double nextLandmark(double from, double to) {
-    return landmarks.next(from, to, parameters(from));
+  public double nextBreakpoint(double from, double to) {
+    return breakpoints.next(from, to, parameters(from));
   }
 
   @Override

@@ -37,14 +37,14 @@ public final class Simulation {
   }
 
   /** The compartments whose tolerance some run had to loosen, and of which nobody has been told. */
-  public final Set<String> coarse = new ConcurrentSkipListSet<>();
+  public final Set<String> loosened = new ConcurrentSkipListSet<>();
 
   private final Model model;
   private final double[] times;
   private final Outputs outputs;
   private final Tolerance tolerance;
   private final int stepLimit;
-  private final Supplier<CompiledModel> blueprint;
+  private final Supplier<CompiledModel> compiled;
 
   private Simulation(
       Model model, double[] times, Outputs outputs, Tolerance tolerance, int stepLimit) {
@@ -53,7 +53,7 @@ public final class Simulation {
     this.outputs = outputs;
     this.tolerance = tolerance;
     this.stepLimit = stepLimit;
-    blueprint = Suppliers.memoize(() -> CompiledModel.of(model));
+    compiled = Suppliers.memoize(() -> CompiledModel.of(model));
   }
 
   /** The run starts at {@code times[0]}. Outputs come from {@code structure().expression}. */
@@ -103,8 +103,8 @@ public final class Simulation {
     return stepLimit;
   }
 
-  public CompiledModel blueprint() {
-    return blueprint.get();
+  public CompiledModel compiled() {
+    return compiled.get();
   }
 
   /**
@@ -122,7 +122,7 @@ public final class Simulation {
     } else {
       Ensemble.solve(this, members, sinks);
     }
-    noteCoarse();
+    noteLoosened();
   }
 
   /** One run's progress goes by the time solved. */
@@ -138,14 +138,14 @@ public final class Simulation {
     }
   }
 
-  private void noteCoarse() {
-    if (!coarse.isEmpty()) {
+  private void noteLoosened() {
+    if (!loosened.isEmpty()) {
       Feedback.notice(
           ("To get past rounding errors the solver loosened its tolerance for the smallest"
                   + " compartments, which may be less accurate than usual: %s. Look for a rate that"
                   + " is a small difference of large terms, or set `tolerance(relative, absolute)`.")
-              .formatted(Spelling.list(List.copyOf(coarse))));
-      coarse.clear();
+              .formatted(Spelling.list(List.copyOf(loosened))));
+      loosened.clear();
     }
   }
 }

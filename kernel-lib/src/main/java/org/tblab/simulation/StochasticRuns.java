@@ -29,12 +29,12 @@ public final class StochasticRuns {
 
   @Internal
   public static StochasticRuns of(Model model, double[] times, RunOption... options) {
-    RunPlan runs = new RunPlan(model, options);
+    RunPlan plan = new RunPlan(model, options);
     if (Arrays.stream(options).anyMatch(Tolerance.class::isInstance)) {
       throw new IllegalArgumentException(
           "Stochastic runs have no tolerance. To simulate every event, add .exact().");
     }
-    Replicates replicates = new Replicates(runs, Times.checked(times), DEFAULT_RUNS, 1, false);
+    Replicates replicates = new Replicates(plan, Times.checked(times), DEFAULT_RUNS, 1, false);
     replicates.checkPeople();
     return new StochasticRuns(replicates);
   }
@@ -60,7 +60,7 @@ public final class StochasticRuns {
 
   private StochasticRuns with(int count, long seed, boolean exact) {
     return new StochasticRuns(
-        new Replicates(replicates.runs(), replicates.times(), count, seed, exact));
+        new Replicates(replicates.plan(), replicates.times(), count, seed, exact));
   }
 
   /** Every run in full: the columns of {@code simulate}, and {@code run}, which counts from 1. */

@@ -12,16 +12,16 @@ import org.tblab.support.Internal;
  */
 @Internal
 public final class CompensatedRates implements CompiledTape.Evaluator {
-  private final CompiledModel dynamics;
+  private final CompiledModel compiled;
   private final CompiledTape.Evaluator code;
   private final double[] rates;
   private final double[] lost;
 
-  public CompensatedRates(CompiledModel dynamics) {
-    this.dynamics = dynamics;
-    code = dynamics.rates();
-    rates = new double[dynamics.flows()];
-    lost = new double[dynamics.extendedSize()];
+  public CompensatedRates(CompiledModel compiled) {
+    this.compiled = compiled;
+    code = compiled.rates();
+    rates = new double[compiled.flows()];
+    lost = new double[compiled.extendedSize()];
   }
 
   @Override
@@ -30,9 +30,9 @@ public final class CompensatedRates implements CompiledTape.Evaluator {
     Arrays.fill(out, 0);
     Arrays.fill(lost, 0);
     for (int flow = 0; flow < rates.length; flow++) {
-      add(out, dynamics.source(flow), -rates[flow]);
-      add(out, dynamics.target(flow), rates[flow]);
-      add(out, dynamics.counter(flow), rates[flow]);
+      add(out, compiled.source(flow), -rates[flow]);
+      add(out, compiled.target(flow), rates[flow]);
+      add(out, compiled.counter(flow), rates[flow]);
     }
     for (int i = 0; i < out.length; i++) {
       out[i] += lost[i];

@@ -33,7 +33,7 @@ public final class CompiledModel {
   private final Supplier<CompiledTape> rates = Suppliers.memoize(() -> compile(rateExpressions()));
   private final Supplier<Partials> byState;
   private final Supplier<Partials> byAll;
-  private final Supplier<CompiledTape> curvature;
+  private final Supplier<CompiledTape> hessian;
 
   private final Supplier<int[][]> lineages;
   private final Supplier<SparseJacobian> sparseJacobian =
@@ -52,7 +52,7 @@ public final class CompiledModel {
             .toArray();
     byState = Suppliers.memoize(() -> new Partials(structure, false));
     byAll = Suppliers.memoize(() -> new Partials(structure, true));
-    curvature = Suppliers.memoize(() -> RateHessian.compile(structure));
+    hessian = Suppliers.memoize(() -> RateHessian.compile(structure));
     lineages = Suppliers.memoize(() -> Lineages.of(structure));
   }
 
@@ -153,8 +153,8 @@ public final class CompiledModel {
   }
 
   /** Exact second derivatives. */
-  public RateHessian curvature() {
-    return new RateHessian(structure, curvature.get());
+  public RateHessian hessian() {
+    return new RateHessian(structure, hessian.get());
   }
 
   /** A tape on which the compartments and parameters have their places. */

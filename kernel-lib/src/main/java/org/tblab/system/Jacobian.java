@@ -11,15 +11,15 @@ import org.tblab.support.Internal;
  */
 @Internal
 public final class Jacobian {
-  private final CompiledModel dynamics;
+  private final CompiledModel compiled;
   private final int flows;
   private final Partials partials;
   private final CompiledTape.Evaluator code;
   private final double[] direct;
   private final double[][] lets;
 
-  Jacobian(CompiledModel dynamics, int flows, Partials partials) {
-    this.dynamics = dynamics;
+  Jacobian(CompiledModel compiled, int flows, Partials partials) {
+    this.compiled = compiled;
     this.flows = flows;
     this.partials = partials;
     code = partials.code.evaluator();
@@ -52,9 +52,9 @@ public final class Jacobian {
       Arrays.fill(row, 0);
     }
     for (int flow = leftOut.nextClearBit(0); flow < flows; flow = leftOut.nextClearBit(flow + 1)) {
-      add(flow, -1, out, dynamics.source(flow));
-      add(flow, 1, out, dynamics.target(flow));
-      add(flow, 1, out, dynamics.counter(flow));
+      add(flow, -1, out, compiled.source(flow));
+      add(flow, 1, out, compiled.target(flow));
+      add(flow, 1, out, compiled.counter(flow));
     }
   }
 

@@ -26,17 +26,17 @@ public final class SparseJacobian {
   private final Partials partials;
   private final Term[] terms;
 
-  SparseJacobian(CompiledModel dynamics, Partials partials) {
+  SparseJacobian(CompiledModel compiled, Partials partials) {
     this.partials = partials;
-    int states = dynamics.extendedSize();
+    int states = compiled.extendedSize();
     List<Term> found = new ArrayList<>();
     for (int let = 0; let < partials.lets; let++) {
-      addTerms(found, dynamics, let, states + let, -1);
+      addTerms(found, compiled, let, states + let, -1);
     }
-    for (int flow = 0; flow < dynamics.flows(); flow++) {
-      addTerms(found, dynamics, partials.lets + flow, dynamics.source(flow), 1);
-      addTerms(found, dynamics, partials.lets + flow, dynamics.target(flow), -1);
-      addTerms(found, dynamics, partials.lets + flow, dynamics.counter(flow), -1);
+    for (int flow = 0; flow < compiled.flows(); flow++) {
+      addTerms(found, compiled, partials.lets + flow, compiled.source(flow), 1);
+      addTerms(found, compiled, partials.lets + flow, compiled.target(flow), -1);
+      addTerms(found, compiled, partials.lets + flow, compiled.counter(flow), -1);
     }
     BitSet[] rows = new BitSet[states + partials.lets];
     Arrays.setAll(rows, row -> new BitSet());
@@ -50,11 +50,11 @@ public final class SparseJacobian {
   }
 
   private void addTerms(
-      List<Term> found, CompiledModel dynamics, int definition, int row, int sign) {
+      List<Term> found, CompiledModel compiled, int definition, int row, int sign) {
     for (int i = partials.starts[definition]; i < partials.starts[definition + 1]; i++) {
       int by = partials.by[i];
-      if (row >= 0 && by != dynamics.size()) { // That column is the time.
-        int column = by < partials.width ? by : dynamics.extendedSize() + by - partials.width;
+      if (row >= 0 && by != compiled.size()) { // That column is the time.
+        int column = by < partials.width ? by : compiled.extendedSize() + by - partials.width;
         found.add(new Term(i, row, column, sign));
       }
     }

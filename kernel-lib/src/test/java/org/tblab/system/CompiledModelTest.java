@@ -37,15 +37,15 @@ class CompiledModelTest {
   @Property(seed = "6", tries = 40)
   void theJacobianAgreesWithFiniteDifferences(@ForAll long seed) {
     Model m = RandomModels.closed(seed);
-    CompiledModel dynamics = CompiledModel.of(m);
-    Jacobian jacobian = dynamics.jacobianWithParameters().at(1, m.initialState(), m.values());
-    double[][] exact = new double[dynamics.extendedSize()][jacobian.width()];
+    CompiledModel compiled = CompiledModel.of(m);
+    Jacobian jacobian = compiled.jacobianWithParameters().at(1, m.initialState(), m.values());
+    double[][] exact = new double[compiled.extendedSize()][jacobian.width()];
     jacobian.ofChanges(exact);
     for (int column = 0; column < jacobian.width(); column++) {
       double[] unit = new double[jacobian.width()];
       unit[column] = 1;
-      double[] above = moved(m, dynamics.derivatives(), mix(1e-6, unit, 0, unit));
-      double[] below = moved(m, dynamics.derivatives(), mix(-1e-6, unit, 0, unit));
+      double[] above = moved(m, compiled.derivatives(), mix(1e-6, unit, 0, unit));
+      double[] below = moved(m, compiled.derivatives(), mix(-1e-6, unit, 0, unit));
       for (int row = 0; row < exact.length; row++) {
         double difference = (above[row] - below[row]) / 2e-6;
         assertThat(exact[row][column])
@@ -57,11 +57,11 @@ class CompiledModelTest {
   @Property(seed = "7", tries = 30)
   void secondDerivativesAgreeWithFiniteDifferences(@ForAll long seed) {
     Model m = RandomModels.closed(seed);
-    CompiledModel dynamics = CompiledModel.of(m);
+    CompiledModel compiled = CompiledModel.of(m);
     double[] u = new Random(seed).doubles(9, -1, 1).toArray();
     double[] v = new Random(~seed).doubles(9, -1, 1).toArray();
     double[] exact = new double[6];
-    dynamics.curvature().ofRates(1, m.initialState(), m.values(), u, v, exact);
+    compiled.hessian().ofRates(1, m.initialState(), m.values(), u, v, exact);
     double[] difference = new double[6];
     double h = 2e-5;
     for (int a : new int[] {-1, 1}) {
@@ -71,7 +71,7 @@ class CompiledModelTest {
                 1,
                 difference,
                 a * b / (4 * h * h),
-                moved(m, dynamics.rates(), mix(a * h, u, b * h, v)));
+                moved(m, compiled.rates(), mix(a * h, u, b * h, v)));
       }
     }
     for (int flow = 0; flow < exact.length; flow++) {

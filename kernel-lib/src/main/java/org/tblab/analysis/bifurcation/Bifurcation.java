@@ -63,7 +63,7 @@ public final class Bifurcation {
   public Table table() {
     ResultTable.Builder table = ResultTable.builder(axis.model.title(), axis.model.timeUnit());
     table.add(
-        axis.network.isParameter(axis.dial.slot()) ? Role.AXIS : Role.INITIAL,
+        axis.network.isParameter(axis.parameter.slot()) ? Role.AXIS : Role.INITIAL,
         ResultTable.wrap(axis.name, rows.stream().mapToDouble(Point::value).toArray()),
         axis.model.structure().description(axis.name));
     addR0(table);

@@ -27,7 +27,7 @@ final class BifurcationAxis {
   /** The user's values, in order. */
   final double[] stops;
 
-  final ContinuationParameter.Setting dial;
+  final ContinuationParameter.ModelValue parameter;
 
   /** The range of the continuation parameter's coordinate. */
   final double low;
@@ -49,10 +49,11 @@ final class BifurcationAxis {
               .formatted(name));
     }
     // In logarithms, a compartment that vanishes with the value does so along a straight line.
-    dial =
-        new ContinuationParameter.Setting(grid.slot(0), first() < 0 ? (last() - first()) / 10 : 0);
-    low = dial.coordinate(first() == 0 ? NEAR_ZERO * stops[1] : first());
-    high = dial.coordinate(last());
+    parameter =
+        new ContinuationParameter.ModelValue(
+            grid.slot(0), first() < 0 ? (last() - first()) / 10 : 0);
+    low = parameter.coordinate(first() == 0 ? NEAR_ZERO * stops[1] : first());
+    high = parameter.coordinate(last());
   }
 
   double first() {
@@ -65,7 +66,7 @@ final class BifurcationAxis {
 
   double[] values(double value) {
     double[] values = model.values();
-    values[dial.slot()] = value;
+    values[parameter.slot()] = value;
     return values;
   }
 
@@ -75,7 +76,7 @@ final class BifurcationAxis {
 
   /** The user's value that this one equals to within {@link #SAME_VALUE}; else the value itself. */
   double snapped(double value) {
-    double tolerance = SAME_VALUE * (Math.abs(value) + dial.unit());
+    double tolerance = SAME_VALUE * (Math.abs(value) + parameter.unit());
     return Arrays.stream(stops)
         .filter(s -> Math.abs(s - value) <= tolerance)
         .findAny()

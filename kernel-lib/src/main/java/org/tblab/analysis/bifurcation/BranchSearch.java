@@ -68,7 +68,7 @@ final class BranchSearch {
     }
     try (Progress progress = Progress.start("Following branches", 0)) {
       keep(diseaseFree(progress));
-      boolean fromZero = axis.dial.unit() == 0 && pending.remove(0.0);
+      boolean fromZero = axis.parameter.unit() == 0 && pending.remove(0.0);
       while (!pending.isEmpty()) {
         searchAt(pending.remove(), progress);
       }
@@ -113,7 +113,7 @@ final class BranchSearch {
           "With %s = %s: %s".formatted(axis.name, Numbers.brief(value), search.remarks.get(0)));
     }
     Kind kind = Arrays.binarySearch(axis.stops, value) >= 0 ? Kind.REGULAR : Kind.STEP;
-    return state == null ? null : new Point(value, search.judged(state), kind);
+    return state == null ? null : new Point(value, search.withStability(state), kind);
   }
 
   private void keep(Branch branch) {
@@ -122,12 +122,12 @@ final class BranchSearch {
       found.add(rows);
     }
     for (Point row : rows) {
-      double q = axis.dial.coordinate(row.value());
+      double q = axis.parameter.coordinate(row.value());
       if (row.kind() == Kind.BRANCHING && knownBranchPoint(q).isEmpty()) {
         branchPoints.put(q, row.value());
         for (double beside : new double[] {q - BESIDE, q + BESIDE}) {
           if (beside > axis.low && beside < axis.high) {
-            pending.add(axis.dial.value(beside));
+            pending.add(axis.parameter.value(beside));
           }
         }
       }
@@ -140,16 +140,16 @@ final class BranchSearch {
 
   private void searchAt(double value, Progress progress) {
     EquilibriumSearch search = axis.at(value);
-    double q = axis.dial.coordinate(value);
+    double q = axis.parameter.coordinate(value);
     for (double[] state : search.others()) {
-      Newton newton = search.newton(axis.network.occupied(state), axis.dial);
+      Newton newton = search.newton(axis.network.occupied(state), axis.parameter);
       Solution start = newton.isolated(newton.equations.point(state, q), 20);
       if (start == null || isKnown(newton, start)) {
         continue;
       }
       Continuation curve = new Continuation(newton, start, axis.low, axis.high);
       // A start beside a branch point is too ill-conditioned to be sure that its curve is new.
-      if (!isKnown(newton, curve.sharpest())) {
+      if (!isKnown(newton, curve.bestConditioned())) {
         curves.add(curve);
         keep(along(curve, progress));
       }
@@ -174,7 +174,7 @@ final class BranchSearch {
               .filter(row -> row.value() == 0)
               .anyMatch(row -> Vectors.isClose(row.equilibrium().state(), state, SAME_STATE));
       if (!reached) {
-        found.add(List.of(new Point(0, search.judged(state), Kind.REGULAR)));
+        found.add(List.of(new Point(0, search.withStability(state), Kind.REGULAR)));
       }
     }
   }
@@ -202,11 +202,11 @@ final class BranchSearch {
   /** The axis's values passed on the way to a node, and then the node if it is within range. */
   private List<Stop> stopsUpTo(Continuation curve, Solution before, Solution node) {
     List<Stop> stops = new ArrayList<>();
-    double value = axis.dial.value(node.q());
+    double value = axis.parameter.value(node.q());
     Kind kind = Kind.STEP;
     for (int k = 0; k < axis.stops.length; k++) {
       double stop = axis.stops[before.q() <= node.q() ? k : axis.stops.length - 1 - k];
-      double q = axis.dial.coordinate(stop);
+      double q = axis.parameter.coordinate(stop);
       if (q == node.q()) {
         value = stop;
         kind = Kind.REGULAR;
@@ -221,21 +221,21 @@ final class BranchSearch {
   }
 
   private Point step(Continuation curve, Solution solution) {
-    return point(curve, solution, axis.dial.value(solution.q()), Kind.STEP);
+    return point(curve, solution, axis.parameter.value(solution.q()), Kind.STEP);
   }
 
   private Point point(Continuation curve, Solution solution, double value, Kind kind) {
     EquilibriumSearch search = axis.at(value);
     double[] state = search.withTallies(curve.newton.equations.state(solution.point()));
-    return new Point(value, search.judged(state), kind);
+    return new Point(value, search.withStability(state), kind);
   }
 
   /** Where a curve ends as compartments vanish: on another branch, or at a value of zero. */
   private Optional<Point> limit(Continuation curve, Solution outward, End end) {
     boolean atZero = end == End.RANGE && outward.q() < axis.low && axis.first() == 0;
     // Near a branch point dq/ds decays as exp(-s), so q has as far to go as its present slope.
-    double q = outward.q() + (end == End.ASYMPTOTE ? outward.turning() : 0);
-    double value = atZero ? 0 : knownBranchPoint(q).orElse(axis.snapped(axis.dial.value(q)));
+    double q = outward.q() + (end == End.ASYMPTOTE ? outward.parameterSlope() : 0);
+    double value = atZero ? 0 : knownBranchPoint(q).orElse(axis.snapped(axis.parameter.value(q)));
     if (end == End.LOST) {
       remarks.add(
           "A branch could not be followed beyond %s = %s."
@@ -256,10 +256,10 @@ final class BranchSearch {
     double[] exact = search.near(state);
     double[] limit =
         exact != null && Vectors.isClose(exact, state, 1e-2) ? exact : search.withTallies(state);
-    if (!search.probe.balance.evaluate(limit, search.probe.values)) {
+    if (!search.sampler.balance.evaluate(limit, search.sampler.values)) {
       return Optional.empty(); // Nobody is left, and the rates divide by their number.
     }
     return Optional.of(
-        new Point(value, search.judged(limit), atZero ? Kind.REGULAR : Kind.BRANCHING));
+        new Point(value, search.withStability(limit), atZero ? Kind.REGULAR : Kind.BRANCHING));
   }
 }

@@ -65,7 +65,7 @@ public final class CentreManifold {
           "The rates have no second derivatives at the disease-free state, so a and b are not"
               + " defined. `bifurcation` shows the direction.");
     }
-    boolean cancels = Math.abs(a) * Vectors.largest(search.probe.scale) < ZERO_A * rate;
+    boolean cancels = Math.abs(a) * Vectors.largest(search.sampler.scale) < ZERO_A * rate;
     return new BifurcationCoefficients(threshold.name, values[threshold.slot], cancels ? 0 : a, b);
   }
 

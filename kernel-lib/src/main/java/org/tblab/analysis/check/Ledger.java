@@ -39,7 +39,7 @@ final class Ledger {
   /** Losses at a rate per head that several compartments share. */
   final List<Term> deaths = new ArrayList<>();
 
-  private final RandomPoints samples;
+  private final RandomPoints points;
   private final Set<String> infected;
 
   /** The compartments that rates depend on other than by a total, or by their own losses. */
@@ -50,7 +50,7 @@ final class Ledger {
 
   Ledger(Model model) {
     structure = model.structure();
-    samples = new RandomPoints(model);
+    points = new RandomPoints(model);
     infected = Set.copyOf(model.infected());
 
     model.compartments().forEach(name -> populations.put(name, new LinkedHashSet<>(Set.of(name))));
@@ -126,7 +126,7 @@ final class Ledger {
       }
     }
     (from == null ? gains : to == null ? losses : moves)
-        .add(new Term(from, to, rate, infection, samples));
+        .add(new Term(from, to, rate, infection, points));
   }
 
   private boolean isSumOfRates(Expr.Sum sum) {
@@ -164,7 +164,7 @@ final class Ledger {
         losses.remove(loss);
         gains.removeAll(arriving);
         arriving.forEach(
-            gain -> moves.add(new Term(loss.from, gain.to, gain.rate, gain.infection, samples)));
+            gain -> moves.add(new Term(loss.from, gain.to, gain.rate, gain.infection, points)));
       }
     }
   }
@@ -172,7 +172,7 @@ final class Ledger {
   private void findDeaths() {
     Map<Float, List<Term>> byRate = new LinkedHashMap<>();
     for (Term loss : losses) {
-      double perHead = loss.value() / samples.of(new Expr.Sym(loss.compartment())).first();
+      double perHead = loss.value() / points.of(new Expr.Sym(loss.compartment())).first();
       byRate.computeIfAbsent((float) perHead, rate -> new ArrayList<>()).add(loss);
     }
     for (List<Term> same : byRate.values()) {

@@ -36,10 +36,10 @@ import org.tblab.system.CompiledModel;
  */
 final class Negativity {
   /** The random states that are tried. */
-  private static final int SPREADS = 24;
+  private static final int RANDOM_STATES = 24;
 
   /** The most states tried in which one compartment holds its whole population. */
-  private static final int MAX_SHOWN = 12;
+  private static final int MAX_CORNERS = 12;
 
   /** A net loss below this share of the gross flows is not a finding. */
   private static final double ROUNDING = 1e-9;
@@ -55,7 +55,7 @@ final class Negativity {
   private final Ledger ledger;
   private final List<Flow> flows;
   private final double[] start;
-  private final List<Point> spreads = new ArrayList<>();
+  private final List<Point> randomStates = new ArrayList<>();
 
   /** The rates of the flows, then the brackets such as 1 - x that must not be negative. */
   private final CompiledTape.Evaluator code;
@@ -70,22 +70,22 @@ final class Negativity {
     flows = structure.flows();
     start = model.initialState();
     List<Expr> outputs = new ArrayList<>(flows.stream().map(Flow::rate).toList());
-    ledger.gains.forEach(gain -> outputs.addAll(rooms(gain.rate, structure)));
-    CompiledModel dynamics = CompiledModel.of(model);
-    code = outputs.size() > flows.size() ? dynamics.compile(outputs).evaluator() : dynamics.rates();
+    ledger.gains.forEach(gain -> outputs.addAll(remainders(gain.rate, structure)));
+    CompiledModel compiled = CompiledModel.of(model);
+    code = outputs.size() > flows.size() ? compiled.compile(outputs).evaluator() : compiled.rates();
     out = new double[outputs.size()];
     code.evaluate(0, start, model.values(), out);
     outAtStart = out.clone();
     Random random = GenericPoints.sequence();
-    for (int i = 0; i < SPREADS; i++) {
-      boolean timed = structure.dependsOnTime() && i >= SPREADS / 3;
+    for (int i = 0; i < RANDOM_STATES; i++) {
+      boolean timed = structure.dependsOnTime() && i >= RANDOM_STATES / 3;
       double time = timed ? twoDigits(Math.pow(10, random.nextDouble(-1, 2.5))) : 0;
-      spreads.add(new Point(time, spread(random, i % 3 == 2 ? 0.001 : 1)));
+      randomStates.add(new Point(time, spread(random, i % 3 == 2 ? 0.001 : 1)));
     }
   }
 
   /** The factors of a rate, such as {@code N - I}, that stand for the rest of a population. */
-  static List<Expr> rooms(Expr rate, Structure structure) {
+  static List<Expr> remainders(Expr rate, Structure structure) {
     return Terms.factors(rate).stream()
         .map(f -> f instanceof Expr.Sym sym ? structure.lets().getOrDefault(sym.name(), f) : f)
         .flatMap(factor -> Terms.factors(factor).stream())
@@ -102,7 +102,7 @@ final class Negativity {
   List<Finding> findings() {
     double[] values = model.values();
     boolean[] reversible = new boolean[flows.size()];
-    for (Point point : spreads) {
+    for (Point point : randomStates) {
       code.evaluate(point.time(), point.state(), values, out);
       for (int flow = 0; flow < reversible.length; flow++) {
         reversible[flow] |= out[flow] < 0;
@@ -148,8 +148,8 @@ final class Negativity {
     List<String> others = new ArrayList<>(used(Arrays.stream(own), Kind.COMPARTMENT));
     others.remove(name);
     List<Point> points = new ArrayList<>(List.of(new Point(0, start)));
-    others.stream().limit(MAX_SHOWN).forEach(other -> points.add(new Point(0, allIn(other))));
-    points.addAll(spreads);
+    others.stream().limit(MAX_CORNERS).forEach(other -> points.add(new Point(0, allIn(other))));
+    points.addAll(randomStates);
     for (Point point : points) {
       double[] state = point.state().clone();
       state[structure.index(name)] = 0;

@@ -37,14 +37,14 @@ final class Term {
       @Nullable String to,
       Expr rate,
       boolean infection,
-      RandomPoints samples) {
+      RandomPoints points) {
     this.from = from;
     this.to = to;
     this.rate = rate;
     this.infection = infection;
-    parameters = samples.uses(rate, Kind.PARAMETER);
-    compartments = samples.uses(rate, Kind.COMPARTMENT);
-    values = samples.of(rate);
+    parameters = points.uses(rate, Kind.PARAMETER);
+    compartments = points.uses(rate, Kind.COMPARTMENT);
+    values = points.of(rate);
   }
 
   /** The compartment that an inflow enters, or that any other flow leaves. */

@@ -62,7 +62,7 @@ final class Transfers {
   /** A lost minus sign: {@code S' = beta*S*I} beside {@code I' = beta*S*I}. */
   private void addedTwice(Term gain) {
     String source = gain.compartment();
-    if (!gain.hasFactor(source) || hasRoom(gain)) {
+    if (!gain.hasFactor(source) || hasRemainder(gain)) {
       return;
     }
     List<Term> both =
@@ -212,7 +212,7 @@ final class Transfers {
     // If a running total was taken to be where a term goes, this is its true arrival.
     boolean counted =
         ledger.moves.stream().anyMatch(move -> ledger.isTally(move.to) && isPartOf(gain, move));
-    if (gain.compartments.isEmpty() || hasRoom(gain) || counted) {
+    if (gain.compartments.isEmpty() || hasRemainder(gain) || counted) {
       return;
     }
     Optional<Term> source =
@@ -305,8 +305,8 @@ final class Transfers {
   }
 
   /** Whether it draws on people who have no compartment, as {@code a*y*(1 - x)} does. */
-  private boolean hasRoom(Term gain) {
-    return !Negativity.rooms(gain.rate, ledger.structure).isEmpty();
+  private boolean hasRemainder(Term gain) {
+    return !Negativity.remainders(gain.rate, ledger.structure).isEmpty();
   }
 
   private boolean isBirth(Term gain) {

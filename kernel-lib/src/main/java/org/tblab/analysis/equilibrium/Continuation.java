@@ -102,10 +102,10 @@ public final class Continuation {
   }
 
   /** The node within range that is best conditioned: the one with the largest |dq/ds|. */
-  public Solution sharpest() {
+  public Solution bestConditioned() {
     return nodes.stream()
         .filter(node -> node.q() >= low && node.q() <= high)
-        .max(Comparator.comparingDouble(node -> Math.abs(node.turning())))
+        .max(Comparator.comparingDouble(node -> Math.abs(node.parameterSlope())))
         .orElse(nodes.get(0));
   }
 
@@ -152,8 +152,12 @@ public final class Continuation {
     while (path.size() < MAX_NODES) {
       Solution here = path.get(path.size() - 1);
       Solution next = step < MIN_STEP ? aroundCorner(here) : advance(here, step);
-      boolean falters = next == null ? step < MAX_STEP / 8 : here.turning() * next.turning() < 0;
-      if (falters && Math.abs(here.turning()) < NEARLY_FLAT && runsOff(here) && isLevel(path)) {
+      boolean falters =
+          next == null ? step < MAX_STEP / 8 : here.parameterSlope() * next.parameterSlope() < 0;
+      if (falters
+          && Math.abs(here.parameterSlope()) < NEARLY_FLAT
+          && diverges(here)
+          && isLevel(path)) {
         return End.ASYMPTOTE; // As near as noisy rates allow.
       } else if (next == null && step < MIN_STEP) {
         return End.LOST;
@@ -167,7 +171,7 @@ public final class Continuation {
         return End.LOOP;
       } else if (next.q() < low || next.q() > high) {
         return End.RANGE;
-      } else if (isFlat(next) && runsOff(next)) {
+      } else if (isFlat(next) && diverges(next)) {
         return End.ASYMPTOTE;
       }
       boolean easy = cosine(here.tangent(), next.tangent()) > (3 + STRAIGHT) / 4;
@@ -178,8 +182,8 @@ public final class Continuation {
 
   private void extend(List<Solution> path, Solution next, boolean corner) {
     Solution here = path.get(path.size() - 1);
-    if (here.turning() * next.turning() < 0 && !(isFlat(here) && isFlat(next))) {
-      Solution fold = corner ? here : where(here, next, Solution::turning);
+    if (here.parameterSlope() * next.parameterSlope() < 0 && !(isFlat(here) && isFlat(next))) {
+      Solution fold = corner ? here : where(here, next, Solution::parameterSlope);
       folds.add(fold);
       if (fold.point() != here.point() && fold.point() != next.point()) {
         path.add(fold);
@@ -206,11 +210,11 @@ public final class Continuation {
   private static boolean hidesFolds(Solution a, Solution b) {
     double length = Vectors.largest(chord(a, b));
     double mean = (b.q() - a.q()) / length;
-    if (a.turning() * b.turning() <= 0 || Math.abs(mean) * length < 10 * noise(b)) {
+    if (a.parameterSlope() * b.parameterSlope() <= 0 || Math.abs(mean) * length < 10 * noise(b)) {
       return false;
     }
-    double start = a.turning() / mean;
-    double end = b.turning() / mean;
+    double start = a.parameterSlope() / mean;
+    double end = b.parameterSlope() / mean;
     return start < 0 || start * start + end * end > 9; // Fritsch and Carlson's test.
   }
 
@@ -242,7 +246,7 @@ public final class Continuation {
   }
 
   private static boolean isFlat(Solution node) {
-    return Math.abs(node.turning()) < Math.max(FLAT, noise(node));
+    return Math.abs(node.parameterSlope()) < Math.max(FLAT, noise(node));
   }
 
   /**
@@ -260,7 +264,7 @@ public final class Continuation {
     return 1e-14 * Math.max(1, node.condition());
   }
 
-  private boolean runsOff(Solution node) {
+  private boolean diverges(Solution node) {
     double[] typical = newton.equations.typical;
     for (int i = 0; i < typical.length; i++) {
       double away = node.point()[i] - typical[i];

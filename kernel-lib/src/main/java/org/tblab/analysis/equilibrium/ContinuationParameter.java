@@ -7,13 +7,13 @@ import org.tblab.support.Internal;
 @Internal
 public sealed interface ContinuationParameter {
   /** Nothing varies. */
-  ContinuationParameter NONE = new Boost(new BitSet());
+  ContinuationParameter NONE = new ScaledFlows(new BitSet());
 
   /** Some flows are multiplied by exp(q), so the model itself is at q = 0. */
-  record Boost(BitSet flows) implements ContinuationParameter {}
+  record ScaledFlows(BitSet flows) implements ContinuationParameter {}
 
   /** A parameter or an initial value is exp(q) or, if the unit is not zero, q units. */
-  record Setting(int slot, double unit) implements ContinuationParameter {
+  record ModelValue(int slot, double unit) implements ContinuationParameter {
     public double value(double q) {
       return unit == 0 ? Math.exp(q) : q * unit;
     }

@@ -36,7 +36,7 @@ public final class EndemicState {
   public Optional<double[]> near(double[] values, double[] guess) {
     EquilibriumSearch search = new EquilibriumSearch(balance, values);
     return Optional.ofNullable(search.near(guess))
-        .map(search::judged)
+        .map(search::withStability)
         .filter(found -> found.endemic() && found.stable())
         .map(Equilibrium::state);
   }

@@ -34,7 +34,7 @@ public record Equilibrium(
    * A slope beyond this counts as infinite: it comes from a term such as sqrt(I) at {@link
    * #BESIDE_ZERO}.
    */
-  private static final double ENDLESS = 1e20;
+  private static final double INFINITE_SLOPE = 1e20;
 
   /** A tally is steady if its net change is below this share of its gross flows. */
   private static final double STEADY = 1e-9;
@@ -52,11 +52,13 @@ public record Equilibrium(
     boolean endemic = network.totalInfected(state) > 0;
     List<Complex> eigenvalues = new ArrayList<>();
     if (endemic || balance.hiddenCarrier() >= 0) {
-      eigenvalues.addAll(spectrum(balance, network.live(i -> true), conserved));
+      eigenvalues.addAll(eigenvaluesAmong(balance, network.live(i -> true), conserved));
     } else { // The Jacobian is block triangular.
       int[] uninfected = network.live(i -> !network.isInfected[i]);
-      eigenvalues.addAll(spectrum(balance, network.live(i -> network.isInfected[i]), List.of()));
-      eigenvalues.addAll(spectrum(balance, uninfected, ConservedTotal.withoutInfection(balance)));
+      eigenvalues.addAll(
+          eigenvaluesAmong(balance, network.live(i -> network.isInfected[i]), List.of()));
+      eigenvalues.addAll(
+          eigenvaluesAmong(balance, uninfected, ConservedTotal.withoutInfection(balance)));
       eigenvalues.sort(Comparator.comparingDouble(Complex::getReal).reversed());
     }
     int[] counting =
@@ -65,7 +67,7 @@ public record Equilibrium(
   }
 
   /** The eigenvalues among some compartments, for disturbances that keep the totals. */
-  private static List<Complex> spectrum(
+  private static List<Complex> eigenvaluesAmong(
       FlowBalance balance, int[] among, List<ConservedTotal> totals) {
     int[] kept =
         Arrays.stream(among).filter(i -> totals.stream().allMatch(t -> t.place() != i)).toArray();
@@ -85,12 +87,13 @@ public record Equilibrium(
                 .formatted(balance.network.names(kept[i])));
       }
       double own = balance.grossSlope(kept[i], kept[i]);
-      scale = own < ENDLESS ? Math.max(scale, own) : scale;
+      scale = own < INFINITE_SLOPE ? Math.max(scale, own) : scale;
     }
     double noise = ROUNDING * scale;
     return Eigenvalues.of(matrix).stream()
         .map(z -> Math.abs(z.getReal()) <= noise ? new Complex(0, z.getImaginary()) : z)
-        .map(z -> z.abs() < ENDLESS ? z : new Complex(z.getReal() * Double.POSITIVE_INFINITY))
+        .map(
+            z -> z.abs() < INFINITE_SLOPE ? z : new Complex(z.getReal() * Double.POSITIVE_INFINITY))
         .toList();
   }
 

@@ -57,9 +57,9 @@ public final class EquilibriumSearch {
 
   /** An equilibrium before its stability is known, with the error that its logarithms may have. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Found(double[] state, BitSet face, double error) {}
+  private record Found(double[] state, BitSet support, double error) {}
 
-  public final RateSampler probe;
+  public final RateSampler sampler;
   public final List<ConservedTotal> totals;
 
   /** The state that R0 uses; null if there is none, and then the first remark says why. */
@@ -87,8 +87,8 @@ public final class EquilibriumSearch {
     diseaseFree = steady;
     linearDemography = steady != null && finder.isLinear(steady, values);
     double[] initial = network.initialState(values, balance.time);
-    probe = new RateSampler(balance, values, steady == null ? initial : steady, initial);
-    totals = ConservedTotal.conserved(probe);
+    sampler = new RateSampler(balance, values, steady == null ? initial : steady, initial);
+    totals = ConservedTotal.conserved(sampler);
   }
 
   private double @Nullable [] steadyOrNull(DiseaseFreeSolver finder) {
@@ -109,7 +109,7 @@ public final class EquilibriumSearch {
   /** Least infected first; the disease-free state that R0 uses comes before any other. */
   List<Equilibrium> all() {
     return Stream.concat(Stream.<double[]>ofNullable(diseaseFree), others().stream())
-        .map(this::judged)
+        .map(this::withStability)
         .toList();
   }
 
@@ -120,17 +120,17 @@ public final class EquilibriumSearch {
     if (diseaseFree != null) {
       found.add(new Found(diseaseFree, occupied, 1e-6));
     }
-    OccupiedSets faces = new OccupiedSets(probe, occupied, affordable(SETS_BUDGET, 8, 256));
-    List<BitSet> all = faces.all();
+    OccupiedSets supports = new OccupiedSets(sampler, occupied, affordable(SETS_BUDGET, 8, 256));
+    List<BitSet> all = supports.all();
     try (Progress progress = Progress.start("Finding equilibria", all.size())) {
-      for (BitSet face : all) {
-        if (!linearDemography || face.stream().anyMatch(i -> network.isInfected[i])) {
-          search(face, all);
+      for (BitSet support : all) {
+        if (!linearDemography || support.stream().anyMatch(i -> network.isInfected[i])) {
+          search(support, all);
         }
         progress.advance(1);
       }
     }
-    if (!faces.complete()) {
+    if (!supports.complete()) {
       remarks.add(
           ("This model has too many combinations of strains or separate groups to try them all."
                   + " %d were tried, among them the one with all present.")
@@ -148,7 +148,7 @@ public final class EquilibriumSearch {
    * it does in a closed population.
    */
   boolean shouldPersist() {
-    if (diseaseFree == null || judged(diseaseFree).leading() <= 0) {
+    if (diseaseFree == null || withStability(diseaseFree).leading() <= 0) {
       return false;
     }
     boolean births =
@@ -166,12 +166,12 @@ public final class EquilibriumSearch {
     return solution == null ? null : withTallies(newton.equations.state(solution.point()));
   }
 
-  public Equilibrium judged(double[] state) {
+  public Equilibrium withStability(double[] state) {
     return Equilibrium.at(state, balance, values, totals);
   }
 
-  public Newton newton(BitSet face, ContinuationParameter dial) {
-    return new Newton(new SteadyEquations(probe, totals, face, dial));
+  public Newton newton(BitSet support, ContinuationParameter parameter) {
+    return new Newton(new SteadyEquations(sampler, totals, support, parameter));
   }
 
   /** How many times work that grows as the cube of the model's size fits in a budget. */
@@ -179,49 +179,49 @@ public final class EquilibriumSearch {
     return (int) Math.max(least, Math.min(most, budget / Math.pow(network.size, 3)));
   }
 
-  private void search(BitSet face, List<BitSet> faces) {
-    Newton newton = newton(face, ContinuationParameter.NONE);
+  private void search(BitSet support, List<BitSet> supports) {
+    Newton newton = newton(support, ContinuationParameter.NONE);
     for (Found resident : List.copyOf(found)) {
-      if (isNextBelow(resident.face, face, faces)) {
-        invade(resident, face, newton);
+      if (isNextBelow(resident.support, support, supports)) {
+        invade(resident, support, newton);
       }
     }
     SplittableRandom random = new SplittableRandom(1);
-    int starts = affordable(STARTS_BUDGET / faces.size(), 3, faces.size() > 16 ? 6 : 18);
+    int starts = affordable(STARTS_BUDGET / supports.size(), 3, supports.size() > 16 ? 6 : 18);
     for (int attempt = 0; attempt < starts; attempt++) {
       double[] guess = guess(newton.equations, attempt, random);
-      keep(newton, face, newton.relaxed(guess, attempt % 3 == 2 ? 2 : 6));
+      keep(newton, support, newton.relaxed(guess, attempt % 3 == 2 ? 2 : 6));
     }
   }
 
-  private static boolean isNextBelow(BitSet part, BitSet face, List<BitSet> faces) {
-    return isBelow(part, face)
-        && faces.stream().noneMatch(f -> isBelow(part, f) && isBelow(f, face));
+  private static boolean isNextBelow(BitSet part, BitSet support, List<BitSet> supports) {
+    return isBelow(part, support)
+        && supports.stream().noneMatch(f -> isBelow(part, f) && isBelow(f, support));
   }
 
-  private static boolean isBelow(BitSet part, BitSet face) {
-    return part.cardinality() < face.cardinality() && OccupiedSets.contains(face, part);
+  private static boolean isBelow(BitSet part, BitSet support) {
+    return part.cardinality() < support.cardinality() && OccupiedSets.contains(support, part);
   }
 
   /** Starts take turns at a high, a middling and a low prevalence, ever more scattered. */
   private double[] guess(SteadyEquations equations, int attempt, SplittableRandom random) {
     double[] point = Arrays.copyOf(equations.typical, equations.typical.length + 1);
-    double crowd = Math.log(equations.members.length);
+    double logMembers = Math.log(equations.members.length);
     double prevalence = -(attempt % 6) * 2.0;
     for (int j = 0; j < equations.members.length; j++) {
       boolean infected = network.isInfected[equations.members[j]];
-      point[j] += (infected ? prevalence : 0) - crowd - random.nextDouble() * attempt / 3;
+      point[j] += (infected ? prevalence : 0) - logMembers - random.nextDouble() * attempt / 3;
     }
     return point;
   }
 
-  private void invade(Found resident, BitSet face, Newton unscaled) {
+  private void invade(Found resident, BitSet support, Newton unscaled) {
     BitSet transmission = new BitSet();
     int entry = -1;
     for (int flow = 0; flow < network.flows; flow++) {
       int target = network.target[flow];
-      if (network.isInfection[flow] && target >= 0 && face.get(target)) {
-        transmission.set(flow, !resident.face.get(target));
+      if (network.isInfection[flow] && target >= 0 && support.get(target)) {
+        transmission.set(flow, !resident.support.get(target));
         entry = entry < 0 && transmission.get(flow) ? target : entry;
       }
     }
@@ -229,12 +229,12 @@ public final class EquilibriumSearch {
       return;
     }
 
-    Newton newton = newton(face, new ContinuationParameter.Boost(transmission));
+    Newton newton = newton(support, new ContinuationParameter.ScaledFlows(transmission));
     double[] normal = newton.holding(Arrays.binarySearch(newton.equations.members, entry));
     Solution onset = null;
     for (int attempt = 0; attempt < TRACES.length && onset == null; attempt++) {
-      double[] state = Vectors.scaled(TRACES[attempt], probe.scale);
-      resident.face.stream().forEach(i -> state[i] = resident.state[i]);
+      double[] state = Vectors.scaled(TRACES[attempt], sampler.scale);
+      resident.support.stream().forEach(i -> state[i] = resident.state[i]);
       onset = newton.solve(newton.equations.point(state, 0), normal, NEWTON_STEPS);
     }
     if (onset == null) {
@@ -248,25 +248,25 @@ public final class EquilibriumSearch {
     for (Solution candidate : candidates) {
       double[] point = candidate.point().clone();
       point[point.length - 1] = 0;
-      keep(unscaled, face, point);
+      keep(unscaled, support, point);
     }
   }
 
-  private void keep(Newton newton, BitSet face, double[] guess) {
+  private void keep(Newton newton, BitSet support, double[] guess) {
     Solution solution = newton.isolated(guess, NEWTON_STEPS);
     if (solution == null) {
       return;
     }
     double[] state = withTallies(newton.equations.state(solution.point()));
-    Found next = new Found(state, face, solution.error());
+    Found next = new Found(state, support, solution.error());
     if (found.stream().noneMatch(known -> isSame(known, next)) && !isInContinuum(state)) {
       found.add(next);
     }
   }
 
   private static boolean isSame(Found a, Found b) {
-    return a.face.equals(b.face)
-        && a.face.stream()
+    return a.support.equals(b.support)
+        && a.support.stream()
             .allMatch(i -> Math.abs(Math.log(a.state[i] / b.state[i])) < a.error + b.error);
   }
 

@@ -45,7 +45,7 @@ public final class Newton {
     }
 
     /** The parameter's entry in the tangent, dq/ds; zero at a fold. */
-    public double turning() {
+    public double parameterSlope() {
       return tangent[tangent.length - 1];
     }
 

@@ -19,16 +19,16 @@ import org.tblab.support.Interrupts;
  * from it to an empty compartment, and no part of it empties for good. Tallies are in none.
  */
 final class OccupiedSets {
-  private final RateSampler probe;
+  private final RateSampler sampler;
   private final FlowNetwork network;
   private final Map<BitSet, BitSet> sustained = new HashMap<>();
   private final Set<BitSet> found = new LinkedHashSet<>();
   private boolean complete = true;
 
   /** Builds up from nobody, and from the occupied compartments of the disease-free state. */
-  OccupiedSets(RateSampler probe, BitSet diseaseFree, int limit) {
-    this.probe = probe;
-    network = probe.balance.network;
+  OccupiedSets(RateSampler sampler, BitSet diseaseFree, int limit) {
+    this.sampler = sampler;
+    network = sampler.balance.network;
     BitSet live = new BitSet();
     BitSet founders = new BitSet();
     for (int i = 0; i < network.size; i++) {
@@ -44,14 +44,14 @@ final class OccupiedSets {
         founders.set(from);
       }
     }
-    found.addAll(List.of(around(diseaseFree), around(new BitSet()), around(live)));
+    found.addAll(List.of(closure(diseaseFree), closure(new BitSet()), closure(live)));
     List<BitSet> queue = new ArrayList<>(found);
     for (int next = 0; next < queue.size() && complete; next++) {
-      BitSet face = queue.get(next);
-      for (int i : founders.stream().filter(founder -> !face.get(founder)).toArray()) {
-        BitSet larger = (BitSet) face.clone();
+      BitSet support = queue.get(next);
+      for (int i : founders.stream().filter(founder -> !support.get(founder)).toArray()) {
+        BitSet larger = (BitSet) support.clone();
         larger.set(i);
-        larger = around(larger);
+        larger = closure(larger);
         if (found.size() >= limit && !found.contains(larger)) {
           complete = false;
           break;
@@ -62,8 +62,8 @@ final class OccupiedSets {
     }
   }
 
-  static boolean contains(BitSet face, BitSet part) {
-    return part.stream().allMatch(face::get);
+  static boolean contains(BitSet support, BitSet part) {
+    return part.stream().allMatch(support::get);
   }
 
   /** Smallest first. */
@@ -77,30 +77,30 @@ final class OccupiedSets {
   }
 
   /** The seed and all that its flows fill, less what then empties. */
-  private BitSet around(BitSet seed) {
-    BitSet face = (BitSet) seed.clone();
-    for (int before = -1; before < face.cardinality(); ) {
+  private BitSet closure(BitSet seed) {
+    BitSet support = (BitSet) seed.clone();
+    for (int before = -1; before < support.cardinality(); ) {
       Interrupts.check();
-      before = face.cardinality();
-      for (int flow : probe.running(face).stream().toArray()) {
+      before = support.cardinality();
+      for (int flow : sampler.running(support).stream().toArray()) {
         for (int end : new int[] {network.source[flow], network.target[flow]}) {
           if (network.isLive(end)) {
-            face.set(end);
+            support.set(end);
           }
         }
       }
     }
-    return sustained.computeIfAbsent(face, this::withoutDraining);
+    return sustained.computeIfAbsent(support, this::withoutDraining);
   }
 
   private BitSet withoutDraining(BitSet filled) {
-    BitSet face = (BitSet) filled.clone();
-    for (int before = -1; before != face.cardinality(); ) {
+    BitSet support = (BitSet) filled.clone();
+    for (int before = -1; before != support.cardinality(); ) {
       Interrupts.check();
-      before = face.cardinality();
-      face.andNot(draining(probe.running(face)));
+      before = support.cardinality();
+      support.andNot(draining(sampler.running(support)));
     }
-    return face;
+    return support;
   }
 
   /**
@@ -109,18 +109,18 @@ final class OccupiedSets {
    */
   private BitSet draining(BitSet running) {
     int outside = network.size;
-    double[][] leads = network.leads(running);
+    double[][] adjacency = network.adjacency(running);
     BitSet draining = new BitSet();
     BitSet supplied = new BitSet();
     supplied.set(outside);
-    List<int[]> blocks = StrongComponents.of(leads);
+    List<int[]> blocks = StrongComponents.of(adjacency);
     for (int b = blocks.size() - 1; b >= 0; b--) { // Upstream first.
       BitSet block = new BitSet();
       BitSet onward = new BitSet();
       for (int i : blocks.get(b)) {
         block.set(i);
         for (int j = 0; j <= outside; j++) {
-          if (leads[i][j] != 0) {
+          if (adjacency[i][j] != 0) {
             onward.set(j);
           }
         }

@@ -42,7 +42,7 @@ public final class SteadyEquations {
   private final FlowNetwork network;
   private final double time;
   private final double[] values;
-  private final ContinuationParameter dial;
+  private final ContinuationParameter parameter;
   private final List<ConservedTotal> totals;
   private final CompiledTape.Evaluator code;
   private final Jacobian jacobian;
@@ -85,7 +85,7 @@ public final class SteadyEquations {
       }
       slopes[row][row] += weight * padding[i];
       slopes[row][members.length] += weight * boosted[i];
-      if (dial instanceof ContinuationParameter.Setting setting
+      if (parameter instanceof ContinuationParameter.ModelValue setting
           && network.isParameter(setting.slot())) {
         slopes[row][members.length] +=
             weight * rows[i][network.column(setting.slot())] * setting.slope(q);
@@ -94,22 +94,25 @@ public final class SteadyEquations {
   }
 
   SteadyEquations(
-      RateSampler probe, List<ConservedTotal> conserved, BitSet face, ContinuationParameter dial) {
-    network = probe.balance.network;
-    time = probe.balance.time;
-    values = probe.values.clone();
-    this.dial = dial;
-    members = face.stream().toArray();
-    typical = Arrays.stream(members).mapToDouble(i -> Math.log(probe.scale[i])).toArray();
+      RateSampler sampler,
+      List<ConservedTotal> conserved,
+      BitSet support,
+      ContinuationParameter parameter) {
+    network = sampler.balance.network;
+    time = sampler.balance.time;
+    values = sampler.values.clone();
+    this.parameter = parameter;
+    members = support.stream().toArray();
+    typical = Arrays.stream(members).mapToDouble(i -> Math.log(sampler.scale[i])).toArray();
     // An infected compartment keeps its own equation, which is lost in a total when it is small.
-    double[] merit = new double[network.size];
-    face.stream().forEach(i -> merit[i] = network.isInfected[i] ? 1 : 2);
-    totals = ConservedTotal.placed(conserved, merit);
-    code = network.dynamics.rates();
+    double[] priority = new double[network.size];
+    support.stream().forEach(i -> priority[i] = network.isInfected[i] ? 1 : 2);
+    totals = ConservedTotal.placed(conserved, priority);
+    code = network.compiled.rates();
     jacobian =
-        dial instanceof ContinuationParameter.Setting
-            ? network.dynamics.jacobianWithParameters()
-            : network.dynamics.jacobian();
+        parameter instanceof ContinuationParameter.ModelValue
+            ? network.compiled.jacobianWithParameters()
+            : network.compiled.jacobian();
     rates = new double[network.flows];
     initial = network.initialState(values, time);
     state = new double[network.size];
@@ -140,7 +143,7 @@ public final class SteadyEquations {
   boolean evaluate(double[] point) {
     double q = point[members.length];
     state = state(point);
-    if (dial instanceof ContinuationParameter.Setting setting) {
+    if (parameter instanceof ContinuationParameter.ModelValue setting) {
       values[setting.slot()] = setting.value(q);
     }
     sortFlows(q);
@@ -185,7 +188,7 @@ public final class SteadyEquations {
     double boost = Math.exp(q);
     for (int flow = 0; flow < rates.length; flow++) {
       boolean isBoosted =
-          dial instanceof ContinuationParameter.Boost some && some.flows().get(flow);
+          parameter instanceof ContinuationParameter.ScaledFlows some && some.flows().get(flow);
       double factor = isBoosted ? boost : 1;
       boolean reversed = rates[flow] < 0;
       double signed = reversed ? -factor : factor;
@@ -214,7 +217,7 @@ public final class SteadyEquations {
 
   private boolean enterTotals(double q) {
     double[] moving = new double[network.size];
-    if (dial instanceof ContinuationParameter.Setting setting) {
+    if (parameter instanceof ContinuationParameter.ModelValue setting) {
       try {
         network.structure.initialState(values, time, initial);
       } catch (InitialValueException e) {

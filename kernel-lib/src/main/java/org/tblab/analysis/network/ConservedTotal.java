@@ -25,16 +25,16 @@ public record ConservedTotal(int place, double[] weights) {
    * The sums of whole populations whose gains and losses cancel in every state: a closed one, or
    * one whose births are written to match its deaths. Tallies count as the world outside.
    */
-  public static List<ConservedTotal> conserved(RateSampler probe) {
-    FlowNetwork network = probe.balance.network;
-    BitSet running = probe.running(probe.everyone());
+  public static List<ConservedTotal> conserved(RateSampler sampler) {
+    FlowNetwork network = sampler.balance.network;
+    BitSet running = sampler.running(sampler.everyone());
     int[] label = network.populations(running::get);
     int[] heads = Vectors.where(network.size, i -> label[i] == i && !network.isTally[i]);
     int samples = 2 * heads.length + 6;
     double[][] net = new double[heads.length][samples];
     double[][] gross = new double[heads.length][samples];
     for (int sample = 0; sample < samples; sample++) {
-      double[] rates = probe.rates(probe.everyone(), sample);
+      double[] rates = sampler.rates(sampler.everyone(), sample);
       for (int flow = 0; flow < rates.length; flow++) {
         boolean leaves = network.isLive(network.source[flow]);
         if (leaves != network.isLive(network.target[flow]) && Double.isFinite(rates[flow])) {
@@ -47,19 +47,19 @@ public record ConservedTotal(int place, double[] weights) {
     }
     double[] sizes = normalise(net, gross);
     List<ConservedTotal> totals = new ArrayList<>();
-    List<Blend> basis = new ArrayList<>();
+    List<Combination> basis = new ArrayList<>();
     for (int row = 0; row < heads.length; row++) {
-      Blend blend = new Blend(net[row], new double[heads.length]);
-      blend.shares[row] = 1;
-      if (blend.isNewTo(basis)) {
-        basis.add(blend);
+      Combination combination = new Combination(net[row], new double[heads.length]);
+      combination.shares[row] = 1;
+      if (combination.isNewTo(basis)) {
+        basis.add(combination);
         continue;
       }
       double[] weights = new double[network.size];
       for (int i = 0; i < weights.length; i++) {
         int head = Arrays.binarySearch(heads, label[i]);
-        boolean counts = head >= 0 && Math.abs(blend.shares[head]) > Math.sqrt(ROUNDING);
-        weights[i] = counts ? blend.shares[head] * sizes[row] / sizes[head] : 0;
+        boolean counts = head >= 0 && Math.abs(combination.shares[head]) > Math.sqrt(ROUNDING);
+        weights[i] = counts ? combination.shares[head] * sizes[row] / sizes[head] : 0;
       }
       totals.add(new ConservedTotal(heads[row], weights));
     }
@@ -99,15 +99,15 @@ public record ConservedTotal(int place, double[] weights) {
   }
 
   /** Shares of the populations, and how their sum changes in each sample. */
-  private record Blend(double[] change, double[] shares) {
+  private record Combination(double[] change, double[] shares) {
     /**
      * Gram–Schmidt: takes out what the orthogonal basis explains, and says whether more than
      * rounding is left. Elimination would let rounding grow with each population, and invent totals
      * among many.
      */
-    boolean isNewTo(List<Blend> basis) {
+    boolean isNewTo(List<Combination> basis) {
       Interrupts.check();
-      for (Blend known : basis) {
+      for (Combination known : basis) {
         double part = Vectors.dot(change, known.change) / Vectors.dot(known.change, known.change);
         Vectors.add(change, -part, known.change);
         Vectors.add(shares, -part, known.shares);
@@ -120,13 +120,13 @@ public record ConservedTotal(int place, double[] weights) {
    * The same totals, each pivoted on its compartment of highest priority. One that has no
    * compartment with a priority above zero gets the place -1.
    */
-  public static List<ConservedTotal> placed(List<ConservedTotal> totals, double[] merit) {
+  public static List<ConservedTotal> placed(List<ConservedTotal> totals, double[] priority) {
     List<ConservedTotal> placed = new ArrayList<>();
     List<double[]> rows = totals.stream().map(total -> total.weights.clone()).toList();
     for (double[] row : rows) {
       int place = -1;
       for (int i = 0; i < row.length; i++) {
-        if (Math.abs(row[i]) > ROUNDING && merit[i] > (place < 0 ? 0 : merit[place])) {
+        if (Math.abs(row[i]) > ROUNDING && priority[i] > (place < 0 ? 0 : priority[place])) {
           place = i;
         }
       }

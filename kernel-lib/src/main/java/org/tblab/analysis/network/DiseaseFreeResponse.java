@@ -22,7 +22,7 @@ public final class DiseaseFreeResponse {
   /** The same at another state without infection, to see what a parameter does to the totals. */
   private final double[][] elsewhere;
 
-  private final RateHessian curvature;
+  private final RateHessian hessian;
   private final double[][] totals;
 
   /** The balance must be differentiated at the state. */
@@ -36,12 +36,12 @@ public final class DiseaseFreeResponse {
             .filter(k -> network.isLive(network.uninfected[k]))
             .mapToObj(factors::total)
             .toArray(double[][]::new);
-    Jacobian jacobian = network.dynamics.jacobianWithParameters();
+    Jacobian jacobian = network.compiled.jacobianWithParameters();
     slopes = new double[network.size][jacobian.width()];
     jacobian.at(0, state, values).ofChanges(slopes, network.paused);
     elsewhere = new double[totals.length == 0 ? 0 : network.size][jacobian.width()];
-    jacobian.at(0, network.stirred(state), values).ofChanges(elsewhere, network.paused);
-    curvature = network.dynamics.curvature();
+    jacobian.at(0, network.genericUninfected(state), values).ofChanges(elsewhere, network.paused);
+    hessian = network.compiled.hessian();
   }
 
   /**
@@ -90,7 +90,7 @@ public final class DiseaseFreeResponse {
   /** The sum over flows of a weight times the rate's second derivative along two rows. */
   public double second(double[] weights, double[] u, double[] v) {
     double[] rates = new double[network.flows];
-    curvature.ofRates(0, state, values, u, v, rates);
+    hessian.ofRates(0, state, values, u, v, rates);
     double sum = 0;
     for (int flow = 0; flow < rates.length; flow++) {
       sum += weights[flow] == 0 ? 0 : weights[flow] * rates[flow];

@@ -81,7 +81,7 @@ public final class DiseaseFreeSolver {
 
   /** Whether the Jacobian without infection is the same at this state as at an arbitrary one. */
   public boolean isLinear(double[] state, double[] values) {
-    balance.differentiate(network.stirred(state), values);
+    balance.differentiate(network.genericUninfected(state), values);
     double[][] elsewhere = balance.slopes(free);
     balance.differentiate(state, values);
     return hasSlopes(elsewhere);

@@ -21,20 +21,20 @@ final class DrainingPopulations {
   static BitSet flows(FlowNetwork network) {
     int outside = network.size;
     BitSet running = runningWithoutInfection(network);
-    double[][] leads = network.leads(running);
+    double[][] adjacency = network.adjacency(running);
     BitSet populations = new BitSet();
     int[] block = new int[outside + 1];
-    StrongComponents.of(leads)
+    StrongComponents.of(adjacency)
         .forEach(members -> Arrays.stream(members).forEach(i -> block[i] = members[0]));
     BitSet leaking = new BitSet();
     BitSet born = new BitSet();
     for (int i = 0; i < outside; i++) {
       for (int j = 0; j <= outside; j++) {
-        if (leads[i][j] != 0 && block[i] != block[j]) {
+        if (adjacency[i][j] != 0 && block[i] != block[j]) {
           leaking.set(block[i]);
         }
       }
-      if (leads[outside][i] != 0) {
+      if (adjacency[outside][i] != 0) {
         born.set(network.population[i]);
       }
     }
@@ -59,8 +59,8 @@ final class DrainingPopulations {
     double[] rates = new double[network.flows];
     BitSet running = new BitSet();
     for (double scale : RateSampler.SCALES) {
-      double[] state = Vectors.scaled(scale, network.stirred(new double[network.size]));
-      network.dynamics.rates().evaluate(ANY_TIME, state, values, rates);
+      double[] state = Vectors.scaled(scale, network.genericUninfected(new double[network.size]));
+      network.compiled.rates().evaluate(ANY_TIME, state, values, rates);
       for (int flow = 0; flow < rates.length; flow++) {
         int from = network.source[flow];
         if (rates[flow] != 0 && (from < 0 || !network.isInfected[from])) {

@@ -39,8 +39,8 @@ public final class FlowBalance {
   public FlowBalance(FlowNetwork network, double time) {
     this.network = network;
     this.time = time;
-    code = network.dynamics.rates();
-    jacobian = network.dynamics.jacobian();
+    code = network.compiled.rates();
+    jacobian = network.compiled.jacobian();
     rates = new double[network.flows];
     change = new double[network.size];
     turnover = new double[network.size];

@@ -29,7 +29,7 @@ import org.tblab.system.CompiledModel;
 @Internal
 public final class FlowNetwork {
   public final Structure structure;
-  public final CompiledModel dynamics;
+  public final CompiledModel compiled;
   public final int size;
   public final int flows;
 
@@ -60,16 +60,16 @@ public final class FlowNetwork {
 
   public FlowNetwork(Model model) {
     structure = model.structure();
-    dynamics = CompiledModel.of(model);
-    size = dynamics.size();
+    compiled = CompiledModel.of(model);
+    size = compiled.size();
     List<Flow> all = structure.flows();
     flows = all.size();
     source = new int[flows];
     target = new int[flows];
     isInfection = new boolean[flows];
     for (int flow = 0; flow < flows; flow++) {
-      source[flow] = dynamics.source(flow);
-      target[flow] = dynamics.target(flow);
+      source[flow] = compiled.source(flow);
+      target[flow] = compiled.target(flow);
       isInfection[flow] = all.get(flow).infection();
     }
     isInfected = new boolean[size];
@@ -132,15 +132,15 @@ public final class FlowNetwork {
   /**
    * The adjacency matrix of the given flows. The last row and column are the outside and tallies.
    */
-  public double[][] leads(BitSet running) {
-    double[][] leads = new double[size + 1][size + 1];
+  public double[][] adjacency(BitSet running) {
+    double[][] adjacency = new double[size + 1][size + 1];
     for (int flow : running.stream().toArray()) {
       int from = isLive(source[flow]) ? source[flow] : size;
       int to = isLive(target[flow]) ? target[flow] : size;
-      leads[from][to] = 1;
-      leads[to][from] += changesSign(flow) ? 1 : 0;
+      adjacency[from][to] = 1;
+      adjacency[to][from] += changesSign(flow) ? 1 : 0;
     }
-    return leads;
+    return adjacency;
   }
 
   /** Whether a rate subtracts in a way that depends on the state, as r*S*(1 - S/K) does. */
@@ -234,12 +234,12 @@ public final class FlowNetwork {
   }
 
   /** An arbitrary state without infection, of about the same size, with nobody else missing. */
-  public double[] stirred(double[] state) {
-    return withoutInfection(crowded(state));
+  public double[] genericUninfected(double[] state) {
+    return withoutInfection(genericOccupied(state));
   }
 
   /** An arbitrary state of about the same size, with people in every compartment. */
-  public double[] crowded(double[] state) {
+  public double[] genericOccupied(double[] state) {
     double[] sizes = populationSizes(state);
     Arrays.setAll(
         sizes, i -> (sizes[i] > 0 ? sizes[i] : 1) * GenericPoints.between(0.5, 2.5, i) / size);

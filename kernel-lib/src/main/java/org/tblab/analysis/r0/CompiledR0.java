@@ -31,7 +31,7 @@ import org.tblab.numerics.Vectors;
 final class CompiledR0 {
   private final FlowNetwork network;
   private final Structure structure;
-  private final TapeRecorder circuit = new TapeRecorder();
+  private final TapeRecorder recorder = new TapeRecorder();
   private final Map<String, Expr> known = new HashMap<>();
   private final int entries;
   private final CompiledTape code;
@@ -64,7 +64,7 @@ final class CompiledR0 {
         Expr outer = value(partial.getValue(), values);
         for (var inner : slopes.getOrDefault(partial.getKey(), Map.of()).entrySet()) {
           Expr sum = gradient.getOrDefault(inner.getKey(), ZERO);
-          gradient.put(inner.getKey(), circuit.plusProduct(sum, outer, inner.getValue()));
+          gradient.put(inner.getKey(), recorder.plusProduct(sum, outer, inner.getValue()));
         }
       }
       return gradient;
@@ -79,14 +79,14 @@ final class CompiledR0 {
       for (String name : names) {
         int slot = structure.slot(name);
         known.put(
-            name, varied.contains(slot) ? circuit.parameter(slot) : Algebra.number(typical[slot]));
+            name, varied.contains(slot) ? recorder.parameter(slot) : Algebra.number(typical[slot]));
       }
     }
     double[] numeric = number.diseaseFree.find(typical).state();
     NextGenerationMatrix matrix = new NextGenerationMatrix(number.balance);
     entries = matrix.entries.length;
     Expr[] state = diseaseFree(numeric, ConservedTotal.withoutInfection(number.balance));
-    code = CompiledTape.of(circuit.tape(nextGeneration(new Rates(state, matrix.chain), matrix)));
+    code = CompiledTape.of(recorder.tape(nextGeneration(new Rates(state, matrix.chain), matrix)));
   }
 
   /** R0 from the values, for one thread. It gives NaN where the numeric method must decide. */
@@ -108,7 +108,7 @@ final class CompiledR0 {
   }
 
   private Expr value(Expr expr, Map<String, Expr> values) throws Unsuitable {
-    return circuit.of(expr.replace(sym -> Objects.requireNonNull(values.get(sym.name()))));
+    return recorder.of(expr.replace(sym -> Objects.requireNonNull(values.get(sym.name()))));
   }
 
   private Expr[] start() throws Unsuitable {
@@ -118,11 +118,11 @@ final class CompiledR0 {
     }
     Expr[] start = structure.compartments().stream().map(values::get).toArray(Expr[]::new);
     for (Expr amount : start) {
-      circuit.requireAmount(amount);
+      recorder.requireAmount(amount);
     }
     for (int i : network.infected) {
       if (network.origin[i] >= 0) {
-        start[network.origin[i]] = circuit.plusProduct(start[network.origin[i]], ONE, start[i]);
+        start[network.origin[i]] = recorder.plusProduct(start[network.origin[i]], ONE, start[i]);
       }
       start[i] = ZERO;
     }
@@ -133,12 +133,12 @@ final class CompiledR0 {
   private Expr[] diseaseFree(double[] numeric, List<ConservedTotal> totals) throws Unsuitable {
     int[] others = network.live(i -> !network.isInfected[i]);
     Expr[] unknown = zeros(1, network.size)[0];
-    IntStream.of(others).forEach(i -> unknown[i] = circuit.unknown(i));
+    IntStream.of(others).forEach(i -> unknown[i] = recorder.unknown(i));
     Rates general = new Rates(unknown, others);
     Expr[] start = start();
-    boolean moves = Arrays.stream(start).anyMatch(circuit::usesParameters);
+    boolean moves = Arrays.stream(start).anyMatch(recorder::usesParameters);
     for (int flow = 0; flow < network.flows; flow++) {
-      moves |= circuit.usesParameters(general.rate(flow));
+      moves |= recorder.usesParameters(general.rate(flow));
     }
     if (!moves) {
       return Arrays.stream(numeric).mapToObj(Algebra::number).toArray(Expr[]::new);
@@ -155,13 +155,13 @@ final class CompiledR0 {
       row[order.length] = ZERO;
       for (int j = 0; j < order.length; j++) {
         row[j] = Algebra.number(totals.get(t).weights()[order[j]]);
-        row[order.length] = circuit.plusProduct(row[order.length], row[j], start[order[j]]);
+        row[order.length] = recorder.plusProduct(row[order.length], row[j], start[order[j]]);
       }
     }
-    circuit.solve(system);
+    recorder.solve(system);
     for (int j = 0; j < order.length; j++) {
       start[order[j]] = system[j][order.length];
-      circuit.requireAmount(start[order[j]]);
+      recorder.requireAmount(start[order[j]]);
     }
     return start;
   }
@@ -175,7 +175,7 @@ final class CompiledR0 {
       Map<Integer, Expr> terms =
           new TreeMap<>(Map.of(order.length, Algebra.negate(empty.rate(flow))));
       general.gradient(flow).forEach((i, slope) -> terms.put(place[i], slope));
-      if (terms.values().stream().anyMatch(circuit::usesUnknowns)) {
+      if (terms.values().stream().anyMatch(recorder::usesUnknowns)) {
         throw new Unsuitable();
       }
       add(system, place, network.source[flow], ONE, terms);
@@ -205,15 +205,15 @@ final class CompiledR0 {
     for (int e = 0; e < entries; e++) {
       v[typical.entries[e]][size + e] = ONE;
     }
-    circuit.solve(v);
+    recorder.solve(v);
     List<Expr> k = new ArrayList<>();
     for (int row : typical.entries) {
       Expr[] sums = zeros(1, entries)[0];
       for (int j = 0; j < size; j++) {
         if (!f[row][j].equals(ZERO)) {
-          circuit.requireAmount(f[row][j]);
+          recorder.requireAmount(f[row][j]);
           for (int e = 0; e < entries; e++) {
-            sums[e] = circuit.plusProduct(sums[e], f[row][j], v[j][size + e]);
+            sums[e] = recorder.plusProduct(sums[e], f[row][j], v[j][size + e]);
           }
         }
       }
@@ -228,7 +228,7 @@ final class CompiledR0 {
     if (compartment >= 0 && place[compartment] >= 0) {
       Expr[] row = matrix[place[compartment]];
       for (Map.Entry<Integer, Expr> term : terms.entrySet()) {
-        row[term.getKey()] = circuit.plusProduct(row[term.getKey()], sign, term.getValue());
+        row[term.getKey()] = recorder.plusProduct(row[term.getKey()], sign, term.getValue());
       }
     }
   }

@@ -34,7 +34,7 @@ final class DiseaseFreeCache {
     double[] start = network.initialState(a, 0);
     RateSampler first = new RateSampler(new FlowBalance(network, 0), a, start);
     RateSampler second = new RateSampler(new FlowBalance(network, 0), b, start);
-    BitSet uninfected = network.occupied(network.stirred(start));
+    BitSet uninfected = network.occupied(network.genericUninfected(start));
     boolean same = Arrays.equals(start, network.initialState(b, 0));
     for (int sample = 0; sample < 6 && same; sample++) {
       same = Vectors.isClose(first.rates(uninfected, sample), second.rates(uninfected, sample), 0);

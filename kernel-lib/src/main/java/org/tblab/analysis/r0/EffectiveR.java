@@ -55,19 +55,19 @@ public final class EffectiveR {
   private EffectiveR(FlowNetwork network) {
     this.network = network;
     perHead = new FlowBalance(network, 0);
-    code = network.dynamics.rates();
-    jacobian = network.dynamics.jacobian();
+    code = network.compiled.rates();
+    jacobian = network.compiled.jacobian();
     rates = new double[network.flows];
     row = new double[jacobian.width()];
   }
 
   public static Table table(Model model, double[] times, RunOption... options) {
-    RunPlan runs = new RunPlan(model, options);
+    RunPlan plan = new RunPlan(model, options);
     int length = times == null ? 0 : times.length;
-    double[] rt = new double[runs.rows(length, 2, 0)];
-    runs.forEachScenario(
+    double[] rt = new double[plan.rows(length, 2, 0)];
+    plan.forEachScenario(
         scenario -> {
-          AxisGrid grid = runs.grids().get(scenario);
+          AxisGrid grid = plan.grids().get(scenario);
           FEATURES.require(grid.model().structure());
           FlowNetwork network = FlowNetwork.infectious(grid.model());
           List<Expr> outputs =
@@ -75,9 +75,9 @@ public final class EffectiveR {
                       grid.model().compartments().stream(), grid.model().parameters().stream())
                   .<Expr>map(Expr.Sym::new)
                   .toList();
-          int first = scenario * runs.cells();
+          int first = scenario * plan.cells();
           Simulation.of(grid.model(), times, outputs)
-              .with(runs.tolerance())
+              .with(plan.tolerance())
               .solveAll(
                   grid,
                   () -> {
@@ -90,7 +90,7 @@ public final class EffectiveR {
     if (Arrays.stream(rt).anyMatch(Double::isInfinite)) {
       Feedback.notice("Rt is infinite at times when the infected have no way to stop being so.");
     }
-    return runs.table(length).add(Role.TIME, "time", time).add(Role.RESULT, "Rt", rt).build();
+    return plan.table(length).add(Role.TIME, "time", time).add(Role.RESULT, "Rt", rt).build();
   }
 
   /** The run holds the compartments and then the parameters in force. */

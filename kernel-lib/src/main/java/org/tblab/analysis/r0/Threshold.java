@@ -56,7 +56,7 @@ public final class Threshold {
   private final double[] values;
   private final double current;
   private final boolean[] negativeAlready;
-  private final double[] crowd;
+  private final double[] generic;
 
   /** R0 at each value tried; NaN out of bounds. */
   private final TreeMap<Double, Double> scan = new TreeMap<>();
@@ -68,9 +68,9 @@ public final class Threshold {
     number = ReproductionNumber.of(model);
     values = model.values();
     current = values[slot];
-    crowd = number.network.crowded(model.initialState());
+    generic = number.network.genericOccupied(model.initialState());
     negativeAlready = new boolean[number.network.flows];
-    number.balance.evaluate(crowd, values);
+    number.balance.evaluate(generic, values);
     for (int flow = 0; flow < negativeAlready.length; flow++) {
       negativeAlready[flow] = number.network.changesSign(flow) || number.balance.rates[flow] < 0;
     }
@@ -97,7 +97,7 @@ public final class Threshold {
   private double r0(double value) {
     Interrupts.check();
     values[slot] = value;
-    number.balance.evaluate(crowd, values);
+    number.balance.evaluate(generic, values);
     for (int flow = 0; flow < negativeAlready.length; flow++) {
       if (number.balance.rates[flow] < 0 && !negativeAlready[flow]) {
         return Double.NaN;
@@ -122,7 +122,7 @@ public final class Threshold {
       if (Double.isNaN(at(tried.get(i - 1))) != Double.isNaN(at(tried.get(i)))) {
         findBound(tried.get(i - 1), tried.get(i));
       } else if (i + 1 < tried.size()) {
-        sharpen(tried.get(i - 1), tried.get(i), tried.get(i + 1));
+        refineExtremum(tried.get(i - 1), tried.get(i), tried.get(i + 1));
       }
     }
   }
@@ -177,7 +177,7 @@ public final class Threshold {
   }
 
   /** A peak below 1 or a trough above it may cross 1 between the values tried. */
-  private void sharpen(double a, double b, double c) {
+  private void refineExtremum(double a, double b, double c) {
     double side = Math.signum(at(b) - 1);
     double margin = CONSTANT * at(b);
     double left = side * (at(a) - at(b));

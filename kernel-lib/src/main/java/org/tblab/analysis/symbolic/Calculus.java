@@ -22,17 +22,17 @@ final class Calculus {
   private static final int MAX_DEGREE = 8;
   private static final List<String> ARGUMENTS = List.of("a", "b");
 
-  final FractionArithmetic field = new FractionArithmetic();
+  final FractionArithmetic arithmetic = new FractionArithmetic();
   final Assumptions assumptions = new Assumptions();
 
   Fraction read(Expr expr, Function<String, Fraction> names) {
-    field.budget.spend(1);
+    arithmetic.budget.spend(1);
     return expr.match(
         num -> Fraction.of(num.value()),
         sym -> names.apply(sym.name()),
         neg -> read(neg.operand(), names).negated(),
         inv -> read(inv.operand(), names).pow(-1),
-        sum -> field.sum(readAll(sum.terms(), names)),
+        sum -> arithmetic.sum(readAll(sum.terms(), names)),
         product -> readAll(product.factors(), names).stream().reduce(Fraction.ONE, Fraction::times),
         call -> readCall(call, names));
   }
@@ -49,7 +49,7 @@ final class Calculus {
     List<Fraction> arguments = new ArrayList<>();
     for (Expr argument : call.arguments()) {
       arguments.add(read(argument, names));
-      if (arguments.size() == 1 && isShut(call.op(), arguments.get(0))) {
+      if (arguments.size() == 1 && isSwitchedOff(call.op(), arguments.get(0))) {
         return Fraction.ZERO;
       }
     }
@@ -57,7 +57,7 @@ final class Calculus {
   }
 
   /** Whether a conditional in a derivative gives zero, whatever its second argument may be. */
-  private boolean isShut(Op op, Fraction first) {
+  private boolean isSwitchedOff(Op op, Fraction first) {
     return switch (op) {
       case IF_POSITIVE -> assumptions.sign(first) <= 0;
       case IF_ZERO -> assumptions.sign(first) != 0;
@@ -92,7 +92,7 @@ final class Calculus {
     } else if (a.isNumber() && b.isNumber() && isWhole(value, Integer.MAX_VALUE)) {
       return Fraction.of(value);
     }
-    return Fraction.of(field.atom(new Factor.Call(op, List.copyOf(arguments)), value));
+    return Fraction.of(arithmetic.atom(new Factor.Call(op, List.copyOf(arguments)), value));
   }
 
   private static boolean isWhole(double value, int limit) {
@@ -109,7 +109,7 @@ final class Calculus {
   private Fraction substitute(Fraction fraction, Set<Factor> replaced, Map<Factor, Fraction> done) {
     Fraction result = Fraction.of(fraction.coefficient());
     for (Factor factor : fraction.powers().keySet()) {
-      field.budget.spend(2);
+      arithmetic.budget.spend(2);
       Fraction image = done.get(factor);
       if (image == null) {
         image = Fraction.of(factor);
@@ -127,16 +127,16 @@ final class Calculus {
 
   private Fraction rebuild(Factor factor, List<Fraction> parts) {
     if (factor.form instanceof Factor.Labelled labelled) {
-      return field.labelled(labelled.subscript(), parts.get(0));
+      return arithmetic.labelled(labelled.subscript(), parts.get(0));
     } else if (factor.form instanceof Factor.Call call) {
       return call(call.op(), parts);
     }
     if (factor.parts().stream()
         .anyMatch(p -> !p.only(f -> f.form instanceof Factor.Labelled).isNumber())) {
-      return field.apart(parts);
+      return arithmetic.apart(parts);
     }
     boolean fractions = factor.parts().stream().anyMatch(part -> !part.denominator().isNumber());
-    return fractions ? field.readable(parts) : field.sum(parts);
+    return fractions ? arithmetic.readable(parts) : arithmetic.sum(parts);
   }
 
   /**
@@ -172,12 +172,13 @@ final class Calculus {
 
   /** Which argument of a max or a min it takes at the present values. */
   private int winner(Op op, List<Fraction> arguments) {
-    int side = assumptions.sign(field.apart(List.of(arguments.get(0), arguments.get(1).negated())));
+    int side =
+        assumptions.sign(arithmetic.apart(List.of(arguments.get(0), arguments.get(1).negated())));
     return (op == Op.MAX ? side >= 0 : side <= 0) ? 0 : 1;
   }
 
   Fraction slope(Fraction fraction, Map<Factor, Fraction> slopes) {
-    return fraction.times(field.sum(relativeSlope(fraction, slopes)));
+    return fraction.times(arithmetic.sum(relativeSlope(fraction, slopes)));
   }
 
   private Fraction slope(Factor factor, Map<Factor, Fraction> slopes) {
@@ -191,7 +192,7 @@ final class Calculus {
         }
         inner.add(term);
       }
-      slope = field.sum(inner);
+      slope = arithmetic.sum(inner);
       slopes.put(factor, slope);
     }
     return slope;
@@ -256,7 +257,7 @@ final class Calculus {
   }
 
   private List<Fraction> summed(Map<Integer, List<Fraction>> byDegree) {
-    List<Fraction> sums = new ArrayList<>(byDegree.values().stream().map(field::sum).toList());
+    List<Fraction> sums = new ArrayList<>(byDegree.values().stream().map(arithmetic::sum).toList());
     while (sums.size() > 1 && sums.get(sums.size() - 1).isZero()) {
       sums.remove(sums.size() - 1);
     }

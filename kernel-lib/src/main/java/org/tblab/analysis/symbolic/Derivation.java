@@ -38,7 +38,7 @@ final class Derivation {
   private @Nullable Fraction r0;
 
   private final Model model;
-  private final FractionArithmetic field;
+  private final FractionArithmetic arithmetic;
   private final ReproductionNumber numeric;
 
   /** The terms of each derivative, by gaining and then driving compartment. */
@@ -54,7 +54,7 @@ final class Derivation {
     Optional<double[]> state = steadyState();
     steady = state.isPresent();
     rates = new SymbolicRates(model, state.orElseGet(model::initialState), model.infected());
-    field = rates.field;
+    arithmetic = rates.arithmetic;
     model.structure().flows().forEach(this::differentiate);
     model.compartments().forEach(name -> entry(transitions, name, name)); // In the model's order.
     solved = solveDiseaseFree();
@@ -124,7 +124,7 @@ final class Derivation {
 
   private Fraction entry(Map<List<String>, List<Fraction>> matrix, String row, String column) {
     List<Fraction> terms = matrix.get(List.of(row, column));
-    return terms == null ? Fraction.ZERO : field.sum(terms);
+    return terms == null ? Fraction.ZERO : arithmetic.sum(terms);
   }
 
   private UnaryOperator<Fraction> solveDiseaseFree() {
@@ -150,7 +150,7 @@ final class Derivation {
     Stream<String> returning =
         model.infected().stream()
             .filter(other -> numeric.origin(structure.index(other)) == structure.index(name));
-    return field.sum(Stream.concat(Stream.of(name), returning).map(rates::initial).toList());
+    return arithmetic.sum(Stream.concat(Stream.of(name), returning).map(rates::initial).toList());
   }
 
   /** New infections. Here and below, the uninfected compartments are left as unknowns. */
@@ -166,13 +166,13 @@ final class Derivation {
     return matrix(
         order,
         (row, column) ->
-            field.readable(
+            arithmetic.readable(
                 List.of(
                     entry(infections, row, column), entry(transitions, row, column).negated())));
   }
 
   private Matrix matrix(List<String> order, BiFunction<String, String, Fraction> entry) {
-    field.budget.spend((long) order.size() * order.size());
+    arithmetic.budget.spend((long) order.size() * order.size());
     return Matrix.of(order.size(), order.size(), (i, j) -> entry.apply(order.get(i), order.get(j)));
   }
 
@@ -194,7 +194,7 @@ final class Derivation {
     UnaryOperator<Fraction> restored = rates.calculus.substitution(standIns);
     rates.calculus.assumptions.rewrite(restored);
     Matrix stays = inStandIns.map(restored);
-    return new SpectralRadius(rates.calculus).of(split.forces().times(stays, field));
+    return new SpectralRadius(rates.calculus).of(split.forces().times(stays, arithmetic));
   }
 
   /**
@@ -221,7 +221,7 @@ final class Derivation {
   private Fraction hideSums(Fraction entry, Map<Factor, Fraction> standIns) {
     Fraction hidden = entry;
     for (Factor sum : entry.only(factor -> factor.form instanceof Factor.Sum).powers().keySet()) {
-      Factor symbol = field.atom(new Factor.Unknown("#sum" + sum.id), sum.value);
+      Factor symbol = arithmetic.atom(new Factor.Unknown("#sum" + sum.id), sum.value);
       standIns.put(symbol, Fraction.of(sum));
       hidden = hidden.times(Fraction.of(symbol).over(Fraction.of(sum)).pow(entry.power(sum)));
     }
@@ -249,6 +249,6 @@ final class Derivation {
   /** The normalised index, (p/R0) ∂R0/∂p. */
   Fraction index(String parameter) {
     List<Fraction> terms = rates.calculus.relativeSlope(r0(), rates.slopes(parameter));
-    return field.readable(terms.stream().map(rates.value(parameter)::times).toList());
+    return arithmetic.readable(terms.stream().map(rates.value(parameter)::times).toList());
   }
 }

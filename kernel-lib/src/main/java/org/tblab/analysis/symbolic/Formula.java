@@ -24,40 +24,40 @@ public sealed class Formula implements Displayable permits R0Formula {
   static final int LONG = 110;
 
   final Model model;
-  final DerivedEquation statement;
+  final DerivedEquation derived;
 
   private final Function<Model, DerivedEquation> derivation;
   private final boolean named;
 
   Formula(
       Model model,
-      DerivedEquation statement,
+      DerivedEquation derived,
       Function<Model, DerivedEquation> derivation,
       boolean named) {
     this.model = model;
-    this.statement = statement;
+    this.derived = derived;
     this.derivation = derivation;
     this.named = named;
   }
 
   /** The right side as an expression of the model, for {@code m.value}, {@code sweep} or a let. */
   public String text() {
-    return (named ? statement.brief() : statement.full()).text();
+    return (named ? derived.brief() : derived.full()).text();
   }
 
   /** The right side as LaTeX source; once {@link #named}, the equation and its definitions. */
   public String latex() {
-    return named ? equations(true) : typesetter().latex(statement.full());
+    return named ? equations(true) : typesetter().latex(derived.full());
   }
 
   /** The same formula with its long and repeated sums named c₁, c₂ and so on. */
   public Formula named() {
-    return new Formula(model, statement, derivation, true);
+    return new Formula(model, derived, derivation, true);
   }
 
   /** The {@code let} lines that {@link #text} needs, for {@code m.plus}. Empty unless named. */
   public String definitions() {
-    Map<String, Expr> definitions = named ? statement.definitions() : Map.of();
+    Map<String, Expr> definitions = named ? derived.definitions() : Map.of();
     return definitions.entrySet().stream()
         .map(entry -> "let " + entry.getKey() + " = " + entry.getValue().text() + "\n")
         .collect(Collectors.joining());
@@ -72,7 +72,7 @@ public sealed class Formula implements Displayable permits R0Formula {
     Structure theirs = other.structure();
     boolean sameFlows = ours.flows().equals(theirs.flows());
     if (!sameFlows && !ours.equations().equals(theirs.equations())) {
-      return other.value(statement.full().text());
+      return other.value(derived.full().text());
     }
     double[] state = other.initialState();
     double[] numbers = other.values();
@@ -82,22 +82,22 @@ public sealed class Formula implements Displayable permits R0Formula {
             && ours.lets().equals(theirs.lets())
             && ours.initialFormulas().equals(theirs.initialFormulas())
             && ours.infected().equals(theirs.infected())
-            && statement.conditions().stream().allMatch(condition -> condition.holds(values));
-    double value = holds ? values.applyAsDouble(statement.full()) : Double.NaN;
+            && derived.conditions().stream().allMatch(condition -> condition.holds(values));
+    double value = holds ? values.applyAsDouble(derived.full()) : Double.NaN;
     return Double.isFinite(value) ? value : other.value(derivation.apply(other).full().text());
   }
 
   @Override
   @Internal
   public String html() {
-    boolean brief = named || statement.full().text().length() > LONG;
+    boolean brief = named || derived.full().text().length() > LONG;
     return "<div>" + Html.math(equations(brief)) + remarks() + "</div>";
   }
 
   @Override
   public String toString() {
     String where = definitions().replaceAll("(?m)^let ", "  ").stripTrailing();
-    return statement.symbol()
+    return derived.symbol()
         + " = "
         + text()
         + (where.isEmpty() ? "" : ", where\n" + where)
@@ -113,7 +113,7 @@ public sealed class Formula implements Displayable permits R0Formula {
   }
 
   private Optional<String> conditions(Function<Expr, String> printer) {
-    return statement.conditions().stream()
+    return derived.conditions().stream()
         .filter(Assumptions.Condition::worthSaying)
         .map(condition -> describe(condition, printer))
         .reduce((a, b) -> a + " and " + b);
@@ -130,8 +130,8 @@ public sealed class Formula implements Displayable permits R0Formula {
   private String equations(boolean brief) {
     Typesetter typesetter = typesetter();
     List<String> rows = new ArrayList<>();
-    rows.add(typesetter.equation(statement.left(), brief ? statement.brief() : statement.full()));
-    rows.addAll(typesetter.definitions(brief ? statement.definitions() : Map.of()));
+    rows.add(typesetter.equation(derived.left(), brief ? derived.brief() : derived.full()));
+    rows.addAll(typesetter.definitions(brief ? derived.definitions() : Map.of()));
     return LatexPrinter.aligned(rows);
   }
 

@@ -27,11 +27,11 @@ public final class Formulas implements Displayable {
     derivation
         .apply(model)
         .forEach(
-            (name, statement) ->
+            (name, derived) ->
                 formulas.put(
                     name,
                     new Formula(
-                        model, statement, other -> find(derivation.apply(other), name), false)));
+                        model, derived, other -> find(derivation.apply(other), name), false)));
   }
 
   /** The compartments or parameters that there is a formula for. */
@@ -61,8 +61,7 @@ public final class Formulas implements Displayable {
   /** All the equations as LaTeX source. If any is long, its sums are named and defined below. */
   public String latex() {
     Typesetter typesetter = new Typesetter(model.structure());
-    List<DerivedEquation> all =
-        formulas.values().stream().map(formula -> formula.statement).toList();
+    List<DerivedEquation> all = formulas.values().stream().map(formula -> formula.derived).toList();
     boolean brief = all.stream().anyMatch(one -> one.full().text().length() > Formula.LONG);
     List<String> rows = new ArrayList<>();
     Map<String, Expr> definitions =
@@ -85,7 +84,7 @@ public final class Formulas implements Displayable {
   @Override
   public String toString() {
     return formulas.values().stream()
-        .map(formula -> formula.statement.symbol() + " = " + formula.text())
+        .map(formula -> formula.derived.symbol() + " = " + formula.text())
         .collect(Collectors.joining("\n"));
   }
 }

@@ -66,7 +66,7 @@ final class LinearSystem {
     List<Pivot> pivots = new ArrayList<>();
     open.forEach(
         (own, row) -> {
-          calculus.field.budget.spend(1 + row.size() / 4);
+          calculus.arithmetic.budget.spend(1 + row.size() / 4);
           List<Integer> columns = row.keySet().stream().filter(c -> c < unknowns).toList();
           Stream.concat(Stream.of(own), columns.stream())
               .filter(column -> row.getOrDefault(column, Fraction.ZERO).value() != 0)
@@ -83,7 +83,8 @@ final class LinearSystem {
   private void eliminate(Map<Integer, Fraction> row, int column, Map<Integer, Fraction> value) {
     Fraction weight = row.remove(column);
     if (weight != null) {
-      value.forEach((other, entry) -> row.merge(other, weight.times(entry), calculus.field::sum));
+      value.forEach(
+          (other, entry) -> row.merge(other, weight.times(entry), calculus.arithmetic::sum));
       row.values().removeIf(Fraction::isZero);
     }
   }

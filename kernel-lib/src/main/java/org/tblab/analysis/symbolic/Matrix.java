@@ -46,13 +46,13 @@ record Matrix(List<List<Fraction>> rows) {
   }
 
   /** The product, with each entry a sum of routes. */
-  Matrix times(Matrix other, FractionArithmetic field) {
-    field.budget.spend((long) size() * columns() * other.columns() / 8);
+  Matrix times(Matrix other, FractionArithmetic arithmetic) {
+    arithmetic.budget.spend((long) size() * columns() * other.columns() / 8);
     return of(
         size(),
         other.columns(),
         (i, j) ->
-            field.readable(
+            arithmetic.readable(
                 IntStream.range(0, columns())
                     .mapToObj(k -> get(i, k).times(other.get(k, j)))
                     .filter(term -> !term.isZero())

@@ -62,7 +62,7 @@ public final class R0Formula extends Formula {
   @Override
   String remarks() {
     Typesetter typesetter = typesetter();
-    if (statement.full().names().stream().noneMatch(typesetter::isCompartment)) {
+    if (derived.full().names().stream().noneMatch(typesetter::isCompartment)) {
       return super.remarks();
     }
     return super.remarks()
@@ -71,7 +71,7 @@ public final class R0Formula extends Formula {
   }
 
   private static DerivedEquation derive(Model model) {
-    return of(model).statement;
+    return of(model).derived;
   }
 
   private static DerivedEquation state(Derivation derivation) {
@@ -109,18 +109,18 @@ public final class R0Formula extends Formula {
   private static Map<String, DerivedEquation> equilibrium(
       Map<String, Fraction> state, SymbolicRates rates) {
     FractionWriter naming = FractionWriter.naming(List.copyOf(state.values()), rates.structure);
-    Map<String, DerivedEquation> statements = new LinkedHashMap<>();
+    Map<String, DerivedEquation> equations = new LinkedHashMap<>();
     for (String name : rates.model.compartments()) {
       Fraction value = state.get(name);
       if (value != null) {
         String left = Typesetter.starred(name);
-        statements.put(
+        equations.put(
             name,
             DerivedEquation.of(
                 name + FractionWriter.STAR, left, w -> w.writePositive(value), naming, rates));
       }
     }
-    return statements;
+    return equations;
   }
 
   private static Map<String, DerivedEquation> indices(Model model) {
@@ -134,15 +134,15 @@ public final class R0Formula extends Formula {
       throw new NoFormula("R0 depends on no parameter");
     }
     FractionWriter naming = FractionWriter.naming(List.copyOf(indices.values()), rates.structure);
-    Map<String, DerivedEquation> statements = new LinkedHashMap<>();
+    Map<String, DerivedEquation> equations = new LinkedHashMap<>();
     indices.forEach(
         (name, index) -> {
           String left = "\\Upsilon_{" + Names.latex(name) + "}";
-          statements.put(
+          equations.put(
               name,
               DerivedEquation.of("index of " + name, left, w -> w.write(index), naming, rates));
         });
-    return statements;
+    return equations;
   }
 
   private Formulas formulas(

@@ -18,11 +18,11 @@ import org.tblab.numerics.StrongComponents;
  */
 final class SpectralRadius {
   private final Calculus calculus;
-  private final FractionArithmetic field;
+  private final FractionArithmetic arithmetic;
 
   SpectralRadius(Calculus calculus) {
     this.calculus = calculus;
-    this.field = calculus.field;
+    this.arithmetic = calculus.arithmetic;
   }
 
   Fraction of(Matrix matrix) {
@@ -36,14 +36,14 @@ final class SpectralRadius {
       return radii.isEmpty() ? Fraction.ZERO : radii.get(0);
     }
     return IntStream.range(0, radii.size())
-        .mapToObj(i -> field.labelled(String.valueOf(i + 1), radii.get(i)))
+        .mapToObj(i -> arithmetic.labelled(String.valueOf(i + 1), radii.get(i)))
         .reduce((a, b) -> calculus.call(Op.MAX, List.of(a, b)))
         .orElseThrow();
   }
 
   /** The irreducible blocks: sets of types that all lead to each other. */
   private List<List<Integer>> classes(Matrix matrix) {
-    field.budget.spend(matrix.size() * (1L + matrix.size() / 16));
+    arithmetic.budget.spend(matrix.size() * (1L + matrix.size() / 16));
     return StrongComponents.of(matrix.size(), (i, j) -> !matrix.get(i, j).isZero()).stream()
         .sorted(Comparator.comparingInt(types -> types[0]))
         .map(types -> IntStream.of(types).boxed().toList())
@@ -56,7 +56,7 @@ final class SpectralRadius {
         Graphs.distances(
             List.of(first),
             from -> {
-              field.budget.spend(1 + matrix.size() / 16);
+              arithmetic.budget.spend(1 + matrix.size() / 16);
               return IntStream.range(0, matrix.size())
                   .filter(to -> !matrix.get(to, from).isZero())
                   .boxed()
@@ -75,10 +75,10 @@ final class SpectralRadius {
     for (Matrix side : List.of(matrix, matrix.transposed())) {
       Matrix.Split split = side.split();
       if (split.forces().size() < side.size()) {
-        return of(split.forces().times(split.shares(), field));
+        return of(split.forces().times(split.shares(), arithmetic));
       }
       if (side.rows().stream().map(Fingerprints::ofSum).distinct().count() == 1) {
-        return field.readable(side.rows().get(0));
+        return arithmetic.readable(side.rows().get(0));
       }
     }
     if (matrix.size() > 2) {
@@ -117,7 +117,7 @@ final class SpectralRadius {
         turns, -turns.indexOf(Collections.min(turns, Comparator.comparingInt(List::size))));
     Matrix round = matrix.part(turns.get(1), turns.get(0));
     for (int i = 1; i < period; i++) {
-      round = matrix.part(turns.get((i + 1) % period), turns.get(i)).times(round, field);
+      round = matrix.part(turns.get((i + 1) % period), turns.get(i)).times(round, arithmetic);
     }
     return period == 2
         ? calculus.call(Op.SQRT, List.of(of(round)))
@@ -125,10 +125,12 @@ final class SpectralRadius {
   }
 
   private Fraction twoGroups(Matrix matrix) {
-    Matrix k = Matrix.of(2, 2, (i, j) -> field.labelled((i + 1) + "" + (j + 1), matrix.get(i, j)));
-    Fraction gap = field.apart(List.of(k.get(0, 0), k.get(1, 1).negated()));
+    Matrix k =
+        Matrix.of(2, 2, (i, j) -> arithmetic.labelled((i + 1) + "" + (j + 1), matrix.get(i, j)));
+    Fraction gap = arithmetic.apart(List.of(k.get(0, 0), k.get(1, 1).negated()));
     Fraction crossing = Fraction.of(4).times(k.get(0, 1)).times(k.get(1, 0));
-    Fraction root = calculus.call(Op.SQRT, List.of(field.apart(List.of(gap.pow(2), crossing))));
-    return field.apart(List.of(k.get(0, 0), k.get(1, 1), root)).over(Fraction.of(2));
+    Fraction root =
+        calculus.call(Op.SQRT, List.of(arithmetic.apart(List.of(gap.pow(2), crossing))));
+    return arithmetic.apart(List.of(k.get(0, 0), k.get(1, 1), root)).over(Fraction.of(2));
   }
 }

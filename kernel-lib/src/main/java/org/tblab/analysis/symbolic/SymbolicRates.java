@@ -34,7 +34,7 @@ final class SymbolicRates {
   final Model model;
   final Structure structure;
   final Calculus calculus = new Calculus();
-  final FractionArithmetic field = calculus.field;
+  final FractionArithmetic arithmetic = calculus.arithmetic;
 
   private final Set<String> stateful;
   private final Map<String, Fraction> constants = new HashMap<>();
@@ -57,7 +57,7 @@ final class SymbolicRates {
     stateful = Definitions.dependents(Set.copyOf(model.compartments()), structure.lets());
     nameConstants();
     for (String name : model.compartments()) {
-      Factor unknown = field.atom(new Factor.Unknown(name), state[structure.index(name)]);
+      Factor unknown = arithmetic.atom(new Factor.Unknown(name), state[structure.index(name)]);
       current.put(name, empty.contains(name) ? Fraction.ZERO : Fraction.of(unknown));
     }
     if (structure.fromEquations()) {
@@ -95,7 +95,7 @@ final class SymbolicRates {
       String name = next.remove();
       Double value = numbers.get(name);
       if (value != null) {
-        constants.putIfAbsent(name, Fraction.of(field.atom(new Factor.Name(name), value)));
+        constants.putIfAbsent(name, Fraction.of(arithmetic.atom(new Factor.Name(name), value)));
       } else if (seen.add(name) && structure.lets().containsKey(name)) {
         List<String> inner = new ArrayList<>(let(name).names());
         Collections.reverse(inner);
@@ -123,7 +123,7 @@ final class SymbolicRates {
     Map<String, Expr> formulas = structure.initialFormulas();
     return formulas.containsKey(name)
         ? defined(name, initial, formulas, expr -> calculus.read(expr, this::initial))
-        : Fraction.of(field.atom(new Factor.Name(name), start[structure.index(name)]));
+        : Fraction.of(arithmetic.atom(new Factor.Name(name), start[structure.index(name)]));
   }
 
   /** Reads a definition after those that it needs, so that long chains of them do not recurse. */
@@ -162,7 +162,7 @@ final class SymbolicRates {
       }
     }
     Map<String, Fraction> gradient = new LinkedHashMap<>();
-    terms.forEach((compartment, parts) -> gradient.put(compartment, field.sum(parts)));
+    terms.forEach((compartment, parts) -> gradient.put(compartment, arithmetic.sum(parts)));
     return gradient;
   }
 

@@ -28,7 +28,7 @@ final class SymbolicSteadyState {
   private static final double SAME_ROOT = 1e-6;
 
   private final SymbolicRates rates;
-  private final FractionArithmetic field;
+  private final FractionArithmetic arithmetic;
   private final List<String> compartments;
   private Function<String, Fraction> start;
 
@@ -50,7 +50,7 @@ final class SymbolicSteadyState {
       List<String> compartments,
       Function<String, Fraction> start) {
     this.rates = rates;
-    this.field = rates.field;
+    this.arithmetic = rates.arithmetic;
     this.compartments = compartments;
     this.start = start;
     compartments.forEach(name -> unknowns.add(rates.factor(name)));
@@ -62,7 +62,9 @@ final class SymbolicSteadyState {
     List<Fraction> rises =
         IntStream.range(-1, unknowns.size())
             .mapToObj(
-                c -> field.sum(rows.stream().map(r -> r.getOrDefault(c, Fraction.ZERO)).toList()))
+                c ->
+                    arithmetic.sum(
+                        rows.stream().map(r -> r.getOrDefault(c, Fraction.ZERO)).toList()))
             .toList();
     Fraction growth = rises.get(rises.size() - 1);
     Fraction inflow = rises.get(0);
@@ -83,7 +85,7 @@ final class SymbolicSteadyState {
     }
     rates.calculus.assumptions.dividesBy(growth);
     for (int i = 0; i < rows.size(); i++) {
-      rows.get(i).merge(i, growth.negated(), field::sum);
+      rows.get(i).merge(i, growth.negated(), arithmetic::sum);
     }
     return this;
   }
@@ -99,7 +101,7 @@ final class SymbolicSteadyState {
     nonlinear.forEach(
         (rate, unknown) ->
             equations.add(
-                field.sum(linear.apply(rate), linear.apply(Fraction.of(unknown)).negated())));
+                arithmetic.sum(linear.apply(rate), linear.apply(Fraction.of(unknown)).negated())));
     equations.removeIf(Fraction::isZero);
     while (!equations.isEmpty()) {
       UnaryOperator<Fraction> root = rates.calculus.substitution(takeRoot(equations));
@@ -148,7 +150,7 @@ final class SymbolicSteadyState {
                           : weight.times(Fraction.of(unknowns.get(column))));
                 }
               });
-      state.put(unknowns.get(i), field.sum(terms));
+      state.put(unknowns.get(i), arithmetic.sum(terms));
     }
     return state;
   }
@@ -168,7 +170,7 @@ final class SymbolicSteadyState {
             throw new NoFormula("the population never settles");
           }
         });
-    total.put(constant, field.sum(atStart).negated());
+    total.put(constant, arithmetic.sum(atStart).negated());
     return total;
   }
 
@@ -186,7 +188,7 @@ final class SymbolicSteadyState {
     List<Map<Integer, Fraction>> balances = new ArrayList<>();
     for (Map<Integer, List<Fraction>> balance : terms.values()) {
       Map<Integer, Fraction> row = new TreeMap<>();
-      balance.forEach((column, parts) -> row.put(column, field.sum(parts)));
+      balance.forEach((column, parts) -> row.put(column, arithmetic.sum(parts)));
       balances.add(row);
     }
     return balances;
@@ -216,7 +218,7 @@ final class SymbolicSteadyState {
 
   private Factor unknownFor(Fraction shape) {
     if (!nonlinear.containsKey(shape)) {
-      Factor unknown = field.atom(new Factor.Unknown("#" + unknowns.size()), shape.value());
+      Factor unknown = arithmetic.atom(new Factor.Unknown("#" + unknowns.size()), shape.value());
       unknowns.add(unknown);
       nonlinear.put(shape, unknown);
     }
@@ -280,10 +282,10 @@ final class SymbolicSteadyState {
       roots.add(c.get(0).over(c.get(1)).negated());
     } else if (c.size() == 3 && all) {
       Fraction discriminant =
-          field.sum(c.get(1).pow(2), Fraction.of(-4).times(c.get(0)).times(c.get(2)));
+          arithmetic.sum(c.get(1).pow(2), Fraction.of(-4).times(c.get(0)).times(c.get(2)));
       Fraction spread = rates.calculus.call(Op.SQRT, List.of(discriminant));
       for (Fraction signed : List.of(spread, spread.negated())) {
-        roots.add(field.sum(signed, c.get(1).negated()).over(Fraction.of(2).times(c.get(2))));
+        roots.add(arithmetic.sum(signed, c.get(1).negated()).over(Fraction.of(2).times(c.get(2))));
       }
     }
     return roots;

@@ -19,12 +19,12 @@ public final class DataChecks {
   private static final double UNEVEN = 1.4;
 
   private final FitProblem problem;
-  private final ObservationGrid timeline;
+  private final ObservationGrid grid;
   private final List<String> warnings;
 
   private DataChecks(FitProblem problem) {
     this.problem = problem;
-    timeline = problem.timeline;
+    grid = problem.grid;
     warnings = new ArrayList<>(problem.warnings);
   }
 
@@ -38,13 +38,13 @@ public final class DataChecks {
 
   /** The start, the meaning of t, and the interval that a row stands for. */
   public static String reading(FitProblem problem) {
-    ObservationGrid timeline = problem.timeline;
+    ObservationGrid grid = problem.grid;
     String start =
         "The model starts at t = %s, from %s. %s"
             .formatted(
-                Numbers.brief(problem.clock.start),
-                problem.plan.fromEquilibrium ? "its endemic equilibrium" : "its initial values",
-                problem.clock.meaning)
+                Numbers.brief(problem.dataTimes.start),
+                problem.spec.fromEquilibrium ? "its endemic equilibrium" : "its initial values",
+                problem.dataTimes.meaning)
             .strip();
     return start
         + problem.series.stream()
@@ -55,20 +55,24 @@ public final class DataChecks {
                 first ->
                     " Flows are amounts per row: the first that is fitted, at t = %s, covers %s to %s."
                         .formatted(
-                            Numbers.brief(timeline.times[first]),
-                            Numbers.brief(timeline.from(first)),
-                            Numbers.brief(timeline.to(first))))
+                            Numbers.brief(grid.times[first]),
+                            Numbers.brief(grid.from(first)),
+                            Numbers.brief(grid.to(first))))
             .orElse("");
   }
 
   private void times() {
-    int untimed = problem.clock.times.length - timeline.size();
+    int untimed = problem.dataTimes.times.length - grid.size();
     if (untimed > 0) {
       warnings.add(
-          "Rows with no time are left out: " + untimed + " of " + problem.clock.times.length + ".");
+          "Rows with no time are left out: "
+              + untimed
+              + " of "
+              + problem.dataTimes.times.length
+              + ".");
     }
     for (ObservedSeries series : problem.series) {
-      double[] times = series.usedOf(timeline.times);
+      double[] times = series.usedOf(grid.times);
       for (int i = 1; i < times.length; i++) {
         if (times[i] == times[i - 1]) {
           warnings.add(
@@ -91,18 +95,16 @@ public final class DataChecks {
       return;
     }
     // A simulated table has 0 in its first row for this very reason, which needs no warning.
-    IntStream.range(0, timeline.size())
-        .filter(i -> !timeline.hasInterval(i) && Math.abs(series.values[i]) > 0)
+    IntStream.range(0, grid.size())
+        .filter(i -> !grid.hasInterval(i) && Math.abs(series.values[i]) > 0)
         .max()
         .ifPresent(
             last ->
                 warnings.add(
                     "`%s` is left out up to t = %s: it counts a flow over an interval that begins before the model starts. Add .startAt(an earlier time), or .coversNext() if each row counts the time that follows it."
-                        .formatted(series.name, Numbers.brief(timeline.times[last]))));
+                        .formatted(series.name, Numbers.brief(grid.times[last]))));
     var lengths =
-        IntStream.of(series.used)
-            .mapToDouble(i -> timeline.to(i) - timeline.from(i))
-            .summaryStatistics();
+        IntStream.of(series.used).mapToDouble(i -> grid.to(i) - grid.from(i)).summaryStatistics();
     if (lengths.getMax() > UNEVEN * lengths.getMin()) {
       warnings.add(
           "The rows of `%s` cover unequal intervals, from %s to %s long. If rows are missing, give the length with .coversLast(length) or .coversNext(length)."
@@ -113,8 +115,8 @@ public final class DataChecks {
 
   /** A model written from t = 0 meets data in calendar years, or the reverse. */
   private void interventions() {
-    Model model = problem.plan.model;
-    double start = problem.clock.start;
+    Model model = problem.spec.model;
+    double start = problem.dataTimes.start;
     for (Intervention intervention : model.structure().interventions()) {
       double time =
           model

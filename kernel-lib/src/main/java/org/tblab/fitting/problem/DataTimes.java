@@ -45,7 +45,7 @@ public final class DataTimes {
     this.meaning = meaning;
   }
 
-  static DataTimes of(FitSpec plan, Column<?> column, List<String> warnings) {
+  static DataTimes of(FitSpec spec, Column<?> column, List<String> warnings) {
     if (column.countMissing() == column.size()) {
       throw new IllegalArgumentException(
           "The column `"
@@ -56,28 +56,28 @@ public final class DataTimes {
         column instanceof DateColumn
             || column instanceof DateTimeColumn
             || column instanceof InstantColumn;
-    DataTimes clock = dated ? ofDates(plan, column, warnings) : ofNumbers(plan, column);
-    if (clock.start > first(clock.times)) {
+    DataTimes dataTimes = dated ? ofDates(spec, column, warnings) : ofNumbers(spec, column);
+    if (dataTimes.start > first(dataTimes.times)) {
       throw new IllegalArgumentException(
           "The start (t = %s) is after the data's first time (t = %s). Start earlier, or leave out the earlier rows."
-              .formatted(Numbers.brief(clock.start), Numbers.brief(first(clock.times))));
+              .formatted(Numbers.brief(dataTimes.start), Numbers.brief(first(dataTimes.times))));
     }
-    return clock;
+    return dataTimes;
   }
 
-  private static DataTimes ofNumbers(FitSpec plan, Column<?> column) {
-    if (plan.startDate != null) {
+  private static DataTimes ofNumbers(FitSpec spec, Column<?> column) {
+    if (spec.startDate != null) {
       throw new IllegalArgumentException(
           "The start is a date, but `" + column.name() + "` holds numbers. Give startAt a number.");
     }
     double[] times = DataColumns.numbers(column);
-    return new DataTimes(times, plan.startTime == null ? first(times) : plan.startTime, "");
+    return new DataTimes(times, spec.startTime == null ? first(times) : spec.startTime, "");
   }
 
-  private static DataTimes ofDates(FitSpec plan, Column<?> column, List<String> warnings) {
-    ChronoUnit unit = unit(plan.model.timeUnit(), warnings);
+  private static DataTimes ofDates(FitSpec spec, Column<?> column, List<String> warnings) {
+    ChronoUnit unit = unit(spec.model.timeUnit(), warnings);
     boolean calendar = unit == ChronoUnit.YEARS;
-    if (plan.startTime != null && !calendar) {
+    if (spec.startTime != null && !calendar) {
       throw new IllegalArgumentException(
           "`"
               + column.name()
@@ -86,8 +86,8 @@ public final class DataTimes {
     List<@Nullable LocalDateTime> moments =
         IntStream.range(0, column.size()).mapToObj(row -> moment(column, row)).toList();
     LocalDateTime start =
-        plan.startDate != null
-            ? plan.startDate.atStartOfDay()
+        spec.startDate != null
+            ? spec.startDate.atStartOfDay()
             : moments.stream()
                 .filter(Objects::nonNull)
                 .min(Comparator.naturalOrder())
@@ -105,7 +105,7 @@ public final class DataTimes {
                     unit.toString().toLowerCase(Locale.ROOT),
                     start.toString().replace("T00:00", ""));
     return new DataTimes(
-        times, plan.startTime != null ? plan.startTime : elapsed(zero, start, unit), meaning);
+        times, spec.startTime != null ? spec.startTime : elapsed(zero, start, unit), meaning);
   }
 
   private static @Nullable LocalDateTime moment(Column<?> column, int row) {

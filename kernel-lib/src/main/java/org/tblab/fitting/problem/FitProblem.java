@@ -19,12 +19,12 @@ import tech.tablesaw.columns.Column;
  */
 @Internal
 public final class FitProblem {
-  public final FitSpec plan;
-  public final DataTimes clock;
-  public final ObservationGrid timeline;
+  public final FitSpec spec;
+  public final DataTimes dataTimes;
+  public final ObservationGrid grid;
   public final List<Unknown> unknowns;
   public final List<ObservedSeries> series;
-  public final TrialModels candidates;
+  public final TrialModels models;
   public final Predictor predictor;
   public final Likelihood likelihood;
 
@@ -34,25 +34,26 @@ public final class FitProblem {
   /** What was wrong with the data before any fit. */
   final List<String> warnings = new ArrayList<>();
 
-  public FitProblem(FitSpec plan) {
-    this.plan = plan;
-    Column<?> column = plan.data.column(requireSteps(plan));
-    unknowns = List.copyOf(plan.unknowns.values());
-    clock = DataTimes.of(plan, column, warnings);
-    int[] rows = rowsInOrder(clock.times);
+  public FitProblem(FitSpec spec) {
+    this.spec = spec;
+    Column<?> column = spec.data.column(requireSteps(spec));
+    unknowns = List.copyOf(spec.unknowns.values());
+    dataTimes = DataTimes.of(spec, column, warnings);
+    int[] rows = rowsInOrder(dataTimes.times);
     // The slopes of every residual are held several times over, on each thread.
     Heap.require(
-        100.0 * rows.length * plan.observations.size() * (unknowns.size() + 2),
+        100.0 * rows.length * spec.observations.size() * (unknowns.size() + 2),
         "A fit to so many rows",
         "Add up the rows by week or month first.");
     timeColumn = column.subset(rows);
-    timeline = ObservationGrid.of(clock.start, Vectors.pick(clock.times, rows), plan.coverage);
+    grid =
+        ObservationGrid.of(dataTimes.start, Vectors.pick(dataTimes.times, rows), spec.rowInterval);
     series =
-        plan.observations.stream()
-            .map(observation -> series(plan, observation, rows, timeline))
+        spec.observations.stream()
+            .map(observation -> series(spec, observation, rows, grid))
             .toList();
-    candidates = new TrialModels(plan, clock.start);
-    predictor = new Predictor(candidates, series, timeline);
+    models = new TrialModels(spec, dataTimes.start);
+    predictor = new Predictor(models, series, grid);
     likelihood =
         new Likelihood(
             series.stream().map(s -> new Likelihood.Sample(s.noise, s.usedOf(s.values))).toList(),
@@ -73,9 +74,7 @@ public final class FitProblem {
           throw new NoResultException(
               "`%s` is %s at t = %s. Change the expression, or leave out that row."
                   .formatted(
-                      one.expression.text(),
-                      all[s][reading],
-                      Numbers.brief(timeline.times[reading])));
+                      one.expression.text(), all[s][reading], Numbers.brief(grid.times[reading])));
         }
       }
     }
@@ -91,7 +90,7 @@ public final class FitProblem {
     if (!coarse) {
       return Optional.empty();
     }
-    FitSpec finer = plan.copy();
+    FitSpec finer = spec.copy();
     for (int j = 0; j < unknowns.size(); j++) {
       finer.unknowns.put(unknowns.get(j).name(), unknowns.get(j).guessing(best.position()[j]));
     }
@@ -104,19 +103,19 @@ public final class FitProblem {
     return likelihood.at(zero).cost() > best.cost() + 1;
   }
 
-  private static String requireSteps(FitSpec plan) {
-    if (plan.timeColumn == null) {
+  private static String requireSteps(FitSpec spec) {
+    if (spec.timeColumn == null) {
       throw new IllegalArgumentException("Name the data's column of times, as in .time(\"year\").");
     }
-    if (plan.observations.isEmpty()) {
+    if (spec.observations.isEmpty()) {
       throw new IllegalArgumentException(
           "Say what the data measure, as in .observe(\"in bed\", \"I\").");
     }
-    if (plan.unknowns.isEmpty()) {
+    if (spec.unknowns.isEmpty()) {
       throw new IllegalArgumentException(
           "Say what to estimate, and its bounds, as in .estimate(\"beta\", 0.1, 10).");
     }
-    return plan.timeColumn;
+    return spec.timeColumn;
   }
 
   private void requireEnoughData() {
@@ -132,14 +131,14 @@ public final class FitProblem {
   }
 
   private static ObservedSeries series(
-      FitSpec plan, FitSpec.Observation observation, int[] rows, ObservationGrid timeline) {
+      FitSpec spec, FitSpec.Observation observation, int[] rows, ObservationGrid grid) {
     return new ObservedSeries(
         observation.column(),
         observation.expression(),
-        Objects.requireNonNullElse(observation.noise(), plan.noise),
-        !Collections.disjoint(observation.expression().names(), plan.model.structure().flowNames()),
-        Vectors.pick(DataColumns.numbers(plan.data.column(observation.column())), rows),
-        timeline);
+        Objects.requireNonNullElse(observation.noise(), spec.noise),
+        !Collections.disjoint(observation.expression().names(), spec.model.structure().flowNames()),
+        Vectors.pick(DataColumns.numbers(spec.data.column(observation.column())), rows),
+        grid);
   }
 
   private static int[] rowsInOrder(double[] times) {

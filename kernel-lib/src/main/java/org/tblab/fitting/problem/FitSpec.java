@@ -26,7 +26,7 @@ public final class FitSpec {
   public @Nullable String timeColumn;
   public @Nullable Double startTime;
   public @Nullable LocalDate startDate;
-  public RowInterval coverage = new RowInterval(false, null);
+  public RowInterval rowInterval = new RowInterval(false, null);
   public Noise noise = Noise.normal();
   public boolean fromEquilibrium;
   public int starts = 8;
@@ -44,7 +44,7 @@ public final class FitSpec {
     copy.timeColumn = timeColumn;
     copy.startTime = startTime;
     copy.startDate = startDate;
-    copy.coverage = coverage;
+    copy.rowInterval = rowInterval;
     copy.noise = noise;
     copy.fromEquilibrium = fromEquilibrium;
     copy.starts = starts;

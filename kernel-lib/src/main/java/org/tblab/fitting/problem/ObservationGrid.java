@@ -12,7 +12,7 @@ public final class ObservationGrid {
   public final double[] times;
 
   /** The solver's output times, from the start. */
-  final double[] grid;
+  final double[] outputTimes;
 
   private final double[] from;
   private final double[] to;
@@ -40,15 +40,15 @@ public final class ObservationGrid {
         IntStream.range(0, all.length)
             .filter(i -> all[i] - (i == 0 ? start : all[i - 1]) > rounding)
             .mapToDouble(i -> all[i]);
-    grid = DoubleStream.concat(DoubleStream.of(start), later).toArray();
+    outputTimes = DoubleStream.concat(DoubleStream.of(start), later).toArray();
   }
 
   /** Readings at sorted times, each with the interval that its row covers. */
-  public static ObservationGrid of(double start, double[] times, RowInterval coverage) {
-    double[] lengths = coverage.lengths(times, start);
+  public static ObservationGrid of(double start, double[] times, RowInterval rowInterval) {
+    double[] lengths = rowInterval.lengths(times, start);
     double[] other = new double[times.length];
-    Arrays.setAll(other, i -> times[i] + (coverage.forward() ? lengths[i] : -lengths[i]));
-    return coverage.forward()
+    Arrays.setAll(other, i -> times[i] + (rowInterval.forward() ? lengths[i] : -lengths[i]));
+    return rowInterval.forward()
         ? new ObservationGrid(start, times, times, other)
         : new ObservationGrid(start, times, other, times);
   }
@@ -56,7 +56,7 @@ public final class ObservationGrid {
   /** One reading alone. */
   public ObservationGrid only(int reading) {
     return new ObservationGrid(
-        grid[0],
+        outputTimes[0],
         new double[] {times[reading]},
         new double[] {from[reading]},
         new double[] {to[reading]});
@@ -68,7 +68,7 @@ public final class ObservationGrid {
 
   /** Whether the reading has an interval within the run, without which a flow has no amount. */
   public boolean hasInterval(int reading) {
-    return isKnown(reading) && from[reading] >= grid[0] - rounding;
+    return isKnown(reading) && from[reading] >= outputTimes[0] - rounding;
   }
 
   public double from(int reading) {
@@ -81,7 +81,7 @@ public final class ObservationGrid {
 
   /** The place of one of the times in the grid. */
   int row(double time) {
-    int at = Arrays.binarySearch(grid, time + rounding);
+    int at = Arrays.binarySearch(outputTimes, time + rounding);
     return Math.max(0, at >= 0 ? at : -at - 2);
   }
 

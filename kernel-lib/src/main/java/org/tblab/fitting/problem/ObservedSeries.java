@@ -28,7 +28,7 @@ public final class ObservedSeries {
       Noise noise,
       boolean flows,
       double[] values,
-      ObservationGrid timeline) {
+      ObservationGrid grid) {
     this.name = name;
     this.expression = expression;
     this.noise = noise;
@@ -36,7 +36,7 @@ public final class ObservedSeries {
     this.values = values;
     used =
         IntStream.range(0, values.length)
-            .filter(i -> !Double.isNaN(values[i]) && (!flows || timeline.hasInterval(i)))
+            .filter(i -> !Double.isNaN(values[i]) && (!flows || grid.hasInterval(i)))
             .toArray();
     if (used.length == 0) {
       throw new IllegalArgumentException(
@@ -51,7 +51,7 @@ public final class ObservedSeries {
       if (noise.counts() && values[i] < 0) {
         throw new IllegalArgumentException(
             "`%s` is %s at t = %s, and a count cannot be negative. Empty that cell, or use least squares."
-                .formatted(name, Numbers.brief(values[i]), Numbers.brief(timeline.times[i])));
+                .formatted(name, Numbers.brief(values[i]), Numbers.brief(grid.times[i])));
       }
     }
   }

@@ -20,32 +20,25 @@ public final class Predictor {
   /** A trial that needs more steps than this is given up, so that one wild guess costs little. */
   private static final int STEP_LIMIT = 100_000;
 
-  private final TrialModels candidates;
+  private final TrialModels models;
   private final List<ObservedSeries> series;
-  private final ObservationGrid timeline;
+  private final ObservationGrid grid;
   private final Structure structure;
   private final List<String> names;
   private final Outputs expressions;
   private final Pool<Solver> solvers;
 
-  Predictor(TrialModels candidates, List<ObservedSeries> series, ObservationGrid timeline) {
-    this(
-        candidates,
-        series,
-        timeline,
-        new Outputs(candidates.template.structure(), expressions(series), true));
+  Predictor(TrialModels models, List<ObservedSeries> series, ObservationGrid grid) {
+    this(models, series, grid, new Outputs(models.template.structure(), expressions(series), true));
   }
 
   private Predictor(
-      TrialModels candidates,
-      List<ObservedSeries> series,
-      ObservationGrid timeline,
-      Outputs expressions) {
-    this.candidates = candidates;
+      TrialModels models, List<ObservedSeries> series, ObservationGrid grid, Outputs expressions) {
+    this.models = models;
     this.series = series;
-    this.timeline = timeline;
+    this.grid = grid;
     this.expressions = expressions;
-    Model model = candidates.template;
+    Model model = models.template;
     structure = model.structure();
     names =
         structure.uses(new Expr.Sum(expressions(series))).stream()
@@ -53,19 +46,19 @@ public final class Predictor {
             .sorted()
             .toList();
     Simulation simulation =
-        Simulation.of(model, timeline.grid, names.stream().<Expr>map(Expr.Sym::new).toList())
+        Simulation.of(model, grid.outputTimes, names.stream().<Expr>map(Expr.Sym::new).toList())
             .withStepLimit(STEP_LIMIT);
     solvers = new Pool<>(simulation::solver);
   }
 
   /** The same series at other times. */
   public Predictor on(ObservationGrid other) {
-    return new Predictor(candidates, series, other, expressions);
+    return new Predictor(models, series, other, expressions);
   }
 
   /** By series and then by reading; NaN where a flow has no interval, or an expression no value. */
   public double[][] predict(double[] position) {
-    double[] values = candidates.model(position).values();
+    double[] values = models.model(position).values();
     return solvers.use(solver -> read(solver.solve(values), values));
   }
 
@@ -80,10 +73,10 @@ public final class Predictor {
     }
     double[] state = new double[compartments + structure.flowNames().size()];
     double[] row = new double[series.size()];
-    double[][] result = new double[series.size()][timeline.size()];
+    double[][] result = new double[series.size()][grid.size()];
     CompiledTape.Evaluator evaluator = expressions.evaluator();
-    for (int i = 0; i < timeline.size(); i++) {
-      int at = timeline.row(timeline.times[i]);
+    for (int i = 0; i < grid.size(); i++) {
+      int at = grid.row(grid.times[i]);
       for (int n = 0; n < slots.length; n++) {
         if (slots[n] < parameters) {
           values[slots[n]] = run[n][at];
@@ -91,7 +84,7 @@ public final class Predictor {
           state[slots[n] - parameters] = slots[n] < values.length ? run[n][at] : amount(run[n], i);
         }
       }
-      evaluator.evaluate(timeline.times[i], state, values, row);
+      evaluator.evaluate(grid.times[i], state, values, row);
       for (int s = 0; s < row.length; s++) {
         result[s][i] = row[s];
       }
@@ -100,12 +93,12 @@ public final class Predictor {
   }
 
   private double amount(double[] sincePrevious, int reading) {
-    if (!timeline.hasInterval(reading)) {
+    if (!grid.hasInterval(reading)) {
       return Double.NaN;
     }
     double sum = 0;
-    int last = timeline.row(timeline.to(reading));
-    for (int row = timeline.row(timeline.from(reading)) + 1; row <= last; row++) {
+    int last = grid.row(grid.to(reading));
+    for (int row = grid.row(grid.from(reading)) + 1; row <= last; row++) {
       sum += sincePrevious[row];
     }
     return sum;

@@ -27,14 +27,14 @@ public final class TrialModels {
   /** One guess serves every trial: the last trial's state would make results depend on threads. */
   private final Optional<double[]> guess;
 
-  TrialModels(FitSpec plan, double start) {
-    declared = plan.model.freeing(plan.unknowns.keySet());
-    fromEquilibrium = plan.fromEquilibrium;
+  TrialModels(FitSpec spec, double start) {
+    declared = spec.model.freeing(spec.unknowns.keySet());
+    fromEquilibrium = spec.fromEquilibrium;
     template = fromEquilibrium ? declared.freeing(declared.compartments()) : declared;
-    unknowns = List.copyOf(plan.unknowns.values());
+    unknowns = List.copyOf(spec.unknowns.values());
     numbers = new Pool<>(() -> ReproductionNumber.of(declared, start));
     equilibria = new Pool<>(() -> EndemicState.of(declared, start));
-    guess = fromEquilibrium ? anyEquilibrium(plan.seed) : Optional.empty();
+    guess = fromEquilibrium ? anyEquilibrium(spec.seed) : Optional.empty();
   }
 
   /** Throws {@link NoResultException} if it should start from an equilibrium and has none. */

@@ -17,7 +17,7 @@ import org.tblab.support.Internal;
 @Internal
 public record Unknown(String name, double low, double high, double guess) {
   /** A range from 0 is logarithmic over at least this ratio below its upper bound. */
-  private static final double LINEAR_SHARE = 1000;
+  private static final double LOG_RANGE = 1000;
 
   public double value(double position) {
     if (position <= 0 || position >= 1) {
@@ -25,7 +25,7 @@ public record Unknown(String name, double low, double high, double guess) {
     }
     double stretched = stretch(low) + position * (stretch(high) - stretch(low));
     return clamp(
-        low > 0 ? Math.exp(stretched) : low < 0 ? stretched : knee() * Math.sinh(stretched));
+        low > 0 ? Math.exp(stretched) : low < 0 ? stretched : linearUpTo() * Math.sinh(stretched));
   }
 
   public double position(double value) {
@@ -61,7 +61,10 @@ public record Unknown(String name, double low, double high, double guess) {
 
   /** Whether the scale is too coarse here, as 0 to 1 is for a mass-action rate of 1e-9. */
   boolean isLostNearZero(double position) {
-    return low == 0 && position > 0 && value(position) < knee() / 100 && knee() > high * 1e-28;
+    return low == 0
+        && position > 0
+        && value(position) < linearUpTo() / 100
+        && linearUpTo() > high * 1e-28;
   }
 
   /** The same unknown with a guess, and so a scale, that suit this position. */
@@ -70,14 +73,12 @@ public record Unknown(String name, double low, double high, double guess) {
   }
 
   private double stretch(double value) {
-    return low > 0 ? Math.log(value) : low < 0 ? value : FastMath.asinh(value / knee());
+    return low > 0 ? Math.log(value) : low < 0 ? value : FastMath.asinh(value / linearUpTo());
   }
 
   /** A range from 0 is linear up to here, and logarithmic above. */
-  private double knee() {
-    return guess > 0
-        ? Math.max(Math.min(guess, high / LINEAR_SHARE), high * 1e-30)
-        : high / LINEAR_SHARE;
+  private double linearUpTo() {
+    return guess > 0 ? Math.max(Math.min(guess, high / LOG_RANGE), high * 1e-30) : high / LOG_RANGE;
   }
 
   private double clamp(double value) {

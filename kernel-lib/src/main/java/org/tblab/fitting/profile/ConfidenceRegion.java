@@ -29,7 +29,7 @@ public final class ConfidenceRegion {
 
   public final Trial best;
   private final boolean descended;
-  final LocalCovariance curvature;
+  final LocalCovariance covariance;
   private final Likelihood likelihood;
   private final double rise;
   private final List<Trial> trials = new ArrayList<>();
@@ -39,7 +39,7 @@ public final class ConfidenceRegion {
     Descent.End end = Descent.free(likelihood, true).from(start);
     best = end.trial();
     descended = end.converged() || start.cost() - best.cost() < BETTER;
-    curvature = new LocalCovariance(likelihood, best);
+    covariance = new LocalCovariance(likelihood, best);
     rise = likelihood.allowedRise(LEVEL);
     trials.add(best);
     known.stream().filter(this::contains).forEach(trials::add);
@@ -97,13 +97,13 @@ public final class ConfidenceRegion {
   }
 
   /** The same as if the model were linear: far cheaper, and still within the region. */
-  List<Trial> sketch(List<ToDoubleFunction<double[]>> quantities) {
+  List<Trial> linearised(List<ToDoubleFunction<double[]>> quantities) {
     return bothWays(
         quantities,
         (quantity, direction) -> {
           double[] gradient = gradient(quantity);
-          return curvature.standardError(gradient) > 0
-              ? new Profile(likelihood, best, rise, direction).along(curvature.steepest(gradient))
+          return covariance.standardError(gradient) > 0
+              ? new Profile(likelihood, best, rise, direction).along(covariance.steepest(gradient))
               : List.of();
         });
   }
@@ -136,7 +136,7 @@ public final class ConfidenceRegion {
     double estimate = quantity.applyAsDouble(best.position());
     Trial from = furthest(quantity, direction);
     double reached = Math.abs(quantity.applyAsDouble(from.position()) - estimate);
-    double error = Math.max(curvature.standardError(gradient(quantity)), reached / 2);
+    double error = Math.max(covariance.standardError(gradient(quantity)), reached / 2);
     if (!Double.isFinite(error) || error <= 1e-9 * Math.abs(estimate)) {
       return List.of();
     }
@@ -166,7 +166,7 @@ public final class ConfidenceRegion {
     gradient[unknown] = 1;
     List<Trial> found =
         new Profile(likelihood, best, rise, direction(job))
-            .ofUnknown(unknown, from, curvature.standardError(gradient));
+            .ofUnknown(unknown, from, covariance.standardError(gradient));
     ends[job] = found.isEmpty() ? from : found.get(found.size() - 1);
     return found;
   }

@@ -40,14 +40,14 @@ final class Descent {
   private final Likelihood likelihood;
   private final boolean precise;
   private final int held;
-  private final ToDoubleFunction<double[]> pull;
+  private final ToDoubleFunction<double[]> penalty;
 
   private Descent(
-      Likelihood likelihood, boolean precise, int held, ToDoubleFunction<double[]> pull) {
+      Likelihood likelihood, boolean precise, int held, ToDoubleFunction<double[]> penalty) {
     this.likelihood = likelihood;
     this.precise = precise;
     this.held = held;
-    this.pull = pull;
+    this.penalty = penalty;
   }
 
   static Descent free(Likelihood likelihood, boolean precise) {
@@ -60,8 +60,8 @@ final class Descent {
   }
 
   /** Adds the square of {@code penalty} to the cost that it lowers. */
-  static Descent pulled(Likelihood likelihood, ToDoubleFunction<double[]> pull) {
-    return new Descent(likelihood, false, -1, pull);
+  static Descent penalised(Likelihood likelihood, ToDoubleFunction<double[]> penalty) {
+    return new Descent(likelihood, false, -1, penalty);
   }
 
   End from(Trial start) {
@@ -82,7 +82,7 @@ final class Descent {
   private double total(Trial trial) {
     return trial.failed()
         ? trial.cost()
-        : trial.cost() + Math.pow(pull.applyAsDouble(trial.position()), 2);
+        : trial.cost() + Math.pow(penalty.applyAsDouble(trial.position()), 2);
   }
 
   /** One run of the optimiser, with the spreads fixed. */
@@ -184,7 +184,7 @@ final class Descent {
         return null;
       }
       double[] all = Arrays.copyOf(residuals, residuals.length + likelihood.unknowns);
-      all[residuals.length] = pull.applyAsDouble(position);
+      all[residuals.length] = penalty.applyAsDouble(position);
       return StatUtils.sumSq(all) < FAILED ? all : null;
     }
   }

@@ -77,18 +77,18 @@ public final class FitChecks {
   }
 
   private void tradeOffs(int j) {
-    LocalCovariance curvature = region.curvature;
-    boolean loose = reaches(j, -1) || reaches(j, 1) || curvature.inflation(j) > REDUNDANT;
-    if (explained.contains(j) || !loose || curvature.inflation(j) < ENTANGLED) {
+    LocalCovariance covariance = region.covariance;
+    boolean loose = reaches(j, -1) || reaches(j, 1) || covariance.inflation(j) > REDUNDANT;
+    if (explained.contains(j) || !loose || covariance.inflation(j) < ENTANGLED) {
       return;
     }
-    double involved = Math.max(ENTANGLED / 2, Math.sqrt(curvature.inflation(j)));
+    double involved = Math.max(ENTANGLED / 2, Math.sqrt(covariance.inflation(j)));
     List<Integer> group =
         unknowns()
             .filter(
                 i ->
-                    curvature.inflation(i) >= involved
-                        && Math.abs(curvature.correlation(i, j)) > RELATED)
+                    covariance.inflation(i) >= involved
+                        && Math.abs(covariance.correlation(i, j)) > RELATED)
             .boxed()
             .toList();
     if (group.size() > 1) {
@@ -123,7 +123,7 @@ public final class FitChecks {
 
   private void bounds(int j) {
     double position = region.best.position()[j];
-    if (reaches(j, -1) && reaches(j, 1) && !region.curvature.hasEffect(j)) {
+    if (reaches(j, -1) && reaches(j, 1) && !region.covariance.hasEffect(j)) {
       warnings.add(
           "%s has no effect on the fitted values, so the data cannot identify it: its estimate is arbitrary, and its interval is its bounds."
               .formatted(name(j)));
@@ -180,7 +180,7 @@ public final class FitChecks {
 
   /** On a level ridge the search may end anywhere, so ending at a bound means nothing. */
   private boolean isOnRidge(int j) {
-    return explained.contains(j) && region.curvature.inflation(j) > REDUNDANT;
+    return explained.contains(j) && region.covariance.inflation(j) > REDUNDANT;
   }
 
   private boolean reaches(int j, int direction) {

@@ -32,37 +32,36 @@ public final class Predictions {
    */
   private static final int PROFILED_TIMES = 5;
 
-  private static final int SKETCHED_TIMES = 25;
+  private static final int LINEARISED_TIMES = 25;
 
   private final FitProblem problem;
   private final ConfidenceRegion region;
 
   /** How flows are counted at times that are not the data's. */
-  private final RowInterval coverage;
+  private final RowInterval rowInterval;
 
   private final Supplier<List<Trial>> withinData;
 
   public Predictions(FitProblem problem, ConfidenceRegion region) {
     this.problem = problem;
     this.region = region;
-    coverage = problem.plan.coverage.settled(problem.timeline.times);
-    withinData = Suppliers.memoize(() -> extremes(problem.timeline));
+    rowInterval = problem.spec.rowInterval.settled(problem.grid.times);
+    withinData = Suppliers.memoize(() -> extremes(problem.grid));
   }
 
   public Table atData() {
-    ObservationGrid timeline = problem.timeline;
-    ResultTable.Builder table = start("Fitted values", timeline);
-    if (!problem.clock.meaning.isEmpty()) {
+    ObservationGrid grid = problem.grid;
+    ResultTable.Builder table = start("Fitted values", grid);
+    if (!problem.dataTimes.meaning.isEmpty()) {
       table.add(Role.RESULT, problem.timeColumn.copy());
     }
-    return withBands(
-        table, timeline, withinData.get(), IntStream.range(0, timeline.size()).toArray());
+    return withBands(table, grid, withinData.get(), IntStream.range(0, grid.size()).toArray());
   }
 
   public Table curve() {
-    double[] data = problem.timeline.times;
+    double[] data = problem.grid.times;
     boolean flows = problem.series.stream().anyMatch(series -> series.flows);
-    double first = flows ? data[0] : problem.clock.start;
+    double first = flows ? data[0] : problem.dataTimes.start;
     double step = (data[data.length - 1] - first) / CURVE_POINTS;
     // Amounts over unequal intervals have no values between the rows.
     boolean rowsOnly = flows && IntStream.range(0, data.length).anyMatch(this::coversOtherwise);
@@ -75,35 +74,35 @@ public final class Predictions {
     for (int row = 0, next = 0; row < times.length; row++) {
       readings[row] = next < data.length && data[next] == times[row] ? next++ : -1;
     }
-    ObservationGrid timeline =
-        rowsOnly ? problem.timeline : ObservationGrid.of(problem.clock.start, times, coverage);
-    return withBands(start("Fit", timeline), timeline, withinData.get(), readings);
+    ObservationGrid grid =
+        rowsOnly ? problem.grid : ObservationGrid.of(problem.dataTimes.start, times, rowInterval);
+    return withBands(start("Fit", grid), grid, withinData.get(), readings);
   }
 
   public Table at(double[] times) {
     for (int i = 0; i < times.length; i++) {
       if (!Double.isFinite(times[i])
-          || times[i] < problem.clock.start
+          || times[i] < problem.dataTimes.start
           || (i > 0 && times[i] <= times[i - 1])) {
         throw new IllegalArgumentException(
             "Times must rise, from the start (t = %s) on; %s does not."
-                .formatted(Numbers.brief(problem.clock.start), Numbers.brief(times[i])));
+                .formatted(Numbers.brief(problem.dataTimes.start), Numbers.brief(times[i])));
       }
     }
     Heap.require(
-        200.0 * times.length * (problem.series.size() + problem.plan.model.values().length),
+        200.0 * times.length * (problem.series.size() + problem.spec.model.values().length),
         "This prediction",
         "Ask for fewer times.");
-    ObservationGrid timeline = ObservationGrid.of(problem.clock.start, times.clone(), coverage);
-    return withBands(start("Predictions", timeline), timeline, extremes(timeline), new int[0]);
+    ObservationGrid grid = ObservationGrid.of(problem.dataTimes.start, times.clone(), rowInterval);
+    return withBands(start("Predictions", grid), grid, extremes(grid), new int[0]);
   }
 
   public Table residuals() {
-    ResultTable.Builder table = start("Residuals", problem.timeline);
+    ResultTable.Builder table = start("Residuals", problem.grid);
     double[][] means = problem.means(region.best.position());
     for (int s = 0; s < means.length; s++) {
       ObservedSeries series = problem.series.get(s);
-      double[] residuals = new double[problem.timeline.size()];
+      double[] residuals = new double[problem.grid.size()];
       Arrays.fill(residuals, Double.NaN);
       for (int i = 0; i < series.used.length; i++) {
         residuals[series.used[i]] =
@@ -116,24 +115,23 @@ public final class Predictions {
   }
 
   private boolean coversOtherwise(int reading) {
-    ObservationGrid timeline = problem.timeline;
-    return coverage.length() == null
-        || (timeline.hasInterval(reading)
-            && Math.abs((timeline.to(reading) - timeline.from(reading)) / coverage.length() - 1)
-                > 1e-5);
+    ObservationGrid grid = problem.grid;
+    return rowInterval.length() == null
+        || (grid.hasInterval(reading)
+            && Math.abs((grid.to(reading) - grid.from(reading)) / rowInterval.length() - 1) > 1e-5);
   }
 
-  private ResultTable.Builder start(String title, ObservationGrid timeline) {
-    return ResultTable.builder(title, problem.plan.model.timeUnit())
-        .add(Role.TIME, "time", timeline.times.clone());
+  private ResultTable.Builder start(String title, ObservationGrid grid) {
+    return ResultTable.builder(title, problem.spec.model.timeUnit())
+        .add(Role.TIME, "time", grid.times.clone());
   }
 
   /**
    * @param readings for each row, the data's reading there or -1; empty for a table without data
    */
   private Table withBands(
-      ResultTable.Builder table, ObservationGrid timeline, List<Trial> extremes, int[] readings) {
-    Predictor predictor = problem.predictor.on(timeline);
+      ResultTable.Builder table, ObservationGrid grid, List<Trial> extremes, int[] readings) {
+    Predictor predictor = problem.predictor.on(grid);
     double[][] best = predictor.predict(region.best.position());
     double[][] lower = Stream.of(best).map(double[]::clone).toArray(double[][]::new);
     double[][] upper = Stream.of(best).map(double[]::clone).toArray(double[][]::new);
@@ -164,28 +162,28 @@ public final class Predictions {
   }
 
   /** Trials of the confidence region that take each series as high and as low as it goes. */
-  private List<Trial> extremes(ObservationGrid timeline) {
+  private List<Trial> extremes(ObservationGrid grid) {
     return Stream.of(
             region.trials(),
-            region.profile(probes(timeline, PROFILED_TIMES)),
-            region.sketch(probes(timeline, SKETCHED_TIMES)))
+            region.profile(probes(grid, PROFILED_TIMES)),
+            region.linearised(probes(grid, LINEARISED_TIMES)))
         .flatMap(List::stream)
         .toList();
   }
 
   /** Each series' value at so many times, evenly spread. */
-  private List<ToDoubleFunction<double[]>> probes(ObservationGrid timeline, int most) {
+  private List<ToDoubleFunction<double[]>> probes(ObservationGrid grid, int most) {
     List<ToDoubleFunction<double[]>> quantities = new ArrayList<>();
     for (int s = 0; s < problem.series.size(); s++) {
       int index = s;
       int[] readings =
-          IntStream.range(0, timeline.size())
-              .filter(i -> !problem.series.get(index).flows || timeline.hasInterval(i))
+          IntStream.range(0, grid.size())
+              .filter(i -> !problem.series.get(index).flows || grid.hasInterval(i))
               .toArray();
       int count = Math.min(most, readings.length);
       for (int k = 0; k < count; k++) {
         int reading = readings[(int) ((readings.length - 1L) * k / Math.max(1, count - 1))];
-        Predictor one = problem.predictor.on(timeline.only(reading));
+        Predictor one = problem.predictor.on(grid.only(reading));
         quantities.add(position -> one.predict(position)[index][0]);
       }
     }

@@ -78,7 +78,7 @@ final class Profile {
         target -> Math.max(0.2 * standardError, 0.02 * Math.abs(target - estimate));
     Refit refit =
         (target, near) ->
-            Descent.pulled(
+            Descent.penalised(
                     likelihood,
                     p -> (quantity.applyAsDouble(p) - target) / slack.applyAsDouble(target))
                 .from(near)

@@ -16,7 +16,7 @@ public interface Itinerary {
   double nextChange();
 
   /** The first time at which a rate in {@code t} turns or has a corner, or else {@code to}. */
-  double nextLandmark(double from, double to);
+  double nextBreakpoint(double from, double to);
 
   /** The parameters, by slot, at a time in the current stretch. */
   double[] parameters(double time);

@@ -10,7 +10,7 @@ final class Lane {
   /** As a share of the time elapsed: a few units in its last place. */
   private static final double SHORTEST_STEP = 1e-15;
 
-  final Itinerary itinerary;
+  final Itinerary schedule;
 
   /** The member's place in the block's results. */
   int place;
@@ -40,30 +40,30 @@ final class Lane {
    * Signs that the method does not suit the member: steps limited by stability, or rejected in a
    * row.
    */
-  int strain;
+  int setbacks;
 
   /** The method's own choice of the next step, or zero at the start and after a change. */
   double proposal;
 
-  Lane(Itinerary itinerary) {
-    this.itinerary = itinerary;
+  Lane(Itinerary schedule) {
+    this.schedule = schedule;
   }
 
   void begin(int place) {
     this.place = place;
     failed = false;
     row = 0;
-    strain = 0;
+    setbacks = 0;
   }
 
-  void beginStretch(double now, double[] times, boolean landmarks) {
+  void beginStretch(double now, double[] times, boolean breakpoints) {
     if (now == change || now == times[0]) {
       proposal = 0;
       steps = 0;
     }
-    change = itinerary.nextChange();
+    change = schedule.nextChange();
     start = now;
-    stop = landmarks ? itinerary.nextLandmark(now, change) : change;
+    stop = breakpoints ? schedule.nextBreakpoint(now, change) : change;
     length = stop - start;
     elapsed = 0;
     until = 0;
@@ -74,10 +74,10 @@ final class Lane {
   void findRow(double[] times) {
     if (row == times.length) {
       rowAt = NEVER;
-    } else if (itinerary.reached(times[row], start)) {
+    } else if (schedule.reached(times[row], start)) {
       rowAt = 0;
     } else {
-      rowAt = itinerary.reached(stop, times[row]) ? NEVER : times[row] - start;
+      rowAt = schedule.reached(stop, times[row]) ? NEVER : times[row] - start;
     }
   }
 

@@ -21,7 +21,7 @@ final class LaneBlock {
   int active;
 
   private final LaneMethod method;
-  private final MemberRegisters frame;
+  private final MemberRegisters registers;
   private final Program.Machine machine;
   private final LaneResults results;
   private final double[] times;
@@ -44,24 +44,24 @@ final class LaneBlock {
 
   private int dueCount;
 
-  LaneBlock(LaneMethod.Plan plan, int width, Supplier<Itinerary> itineraries, LaneResults results) {
+  LaneBlock(LaneMethod.Plan plan, int width, Supplier<Itinerary> schedules, LaneResults results) {
     method = plan.method();
     this.results = results;
-    frame = plan.frame();
+    registers = plan.registers();
     machine = plan.program().new Machine(width);
-    lanes = Stream.generate(itineraries).limit(width).map(Lane::new).toArray(Lane[]::new);
-    times = frame.problem.times();
-    compartments = frame.problem.compartments();
-    state = arrays(Arrays.stream(frame.state));
-    reported = arrays(Arrays.stream(frame.reported));
-    ownSlots = frame.parameters.keySet().stream().mapToInt(slot -> slot).toArray();
-    parameters = arrays(frame.parameters.values().stream());
-    gradualSlots = frame.drifts.keySet().stream().mapToInt(slot -> slot).toArray();
-    drifts = arrays(frame.drifts.values().stream());
-    time = array(frame.time.register());
-    elapsed = array(frame.elapsed.register());
-    rowTime = array(frame.rowTime.register());
-    rowElapsed = array(frame.rowElapsed.register());
+    lanes = Stream.generate(schedules).limit(width).map(Lane::new).toArray(Lane[]::new);
+    times = registers.problem.times();
+    compartments = registers.problem.compartments();
+    state = arrays(Arrays.stream(registers.state));
+    reported = arrays(Arrays.stream(registers.reported));
+    ownSlots = registers.parameters.keySet().stream().mapToInt(slot -> slot).toArray();
+    parameters = arrays(registers.parameters.values().stream());
+    gradualSlots = registers.drifts.keySet().stream().mapToInt(slot -> slot).toArray();
+    drifts = arrays(registers.drifts.values().stream());
+    time = array(registers.time.register());
+    elapsed = array(registers.elapsed.register());
+    rowTime = array(registers.rowTime.register());
+    rowElapsed = array(registers.rowElapsed.register());
     scratch = new double[state.length];
     due = new int[width];
     noOffsets = new double[width];
@@ -116,7 +116,7 @@ final class LaneBlock {
     Lane lane = lanes[i];
     lane.begin(place);
     try {
-      lane.itinerary.start(member, scratch);
+      lane.schedule.start(member, scratch);
       beginStretch(i, times[0]);
     } catch (NoResultException e) {
       lane.giveUp(); // Its single run fails in the same way, and says why.
@@ -125,7 +125,8 @@ final class LaneBlock {
     for (int c = 0; c < compartments; c++) {
       least = scratch[c] > 0 && scratch[c] < least ? scratch[c] : least;
     }
-    array(frame.least.register())[i] = Double.isFinite(least) ? least : ErrorFloors.SHARE_OF_SIZE;
+    array(registers.least.register())[i] =
+        Double.isFinite(least) ? least : ErrorFloors.SHARE_OF_SIZE;
     for (int flow = 0; flow < reported.length; flow++) {
       state[compartments + flow][i] = 0;
       reported[flow][i] = 0;
@@ -138,15 +139,15 @@ final class LaneBlock {
     for (int c = 0; c < compartments; c++) {
       state[c][i] = scratch[c];
     }
-    lane.beginStretch(now, times, method.needsLandmarks());
+    lane.beginStretch(now, times, method.needsBreakpoints());
     time[i] = now;
     elapsed[i] = 0;
     for (int p = 0; p < drifts.length; p++) {
-      double from = lane.itinerary.parameters(now)[gradualSlots[p]];
-      double to = lane.itinerary.parameters(lane.stop)[gradualSlots[p]];
+      double from = lane.schedule.parameters(now)[gradualSlots[p]];
+      double to = lane.schedule.parameters(lane.stop)[gradualSlots[p]];
       drifts[p][i] = lane.length > 0 ? (to - from) / lane.length : 0;
     }
-    double[] values = lane.itinerary.parameters(now);
+    double[] values = lane.schedule.parameters(now);
     for (int p = 0; p < parameters.length; p++) {
       parameters[p][i] = values[ownSlots[p]];
     }
@@ -189,7 +190,7 @@ final class LaneBlock {
       total += scratch[c];
     }
     try {
-      lane.itinerary.intervene(lane.stop, scratch);
+      lane.schedule.intervene(lane.stop, scratch);
       beginStretch(i, lane.stop);
     } catch (NoResultException e) {
       lane.giveUp();
@@ -201,7 +202,7 @@ final class LaneBlock {
 
   private void reportAndRetire() {
     while (findRows(noOffsets)) {
-      report(frame.ofState);
+      report(registers.ofState);
     }
     for (int i = active - 1; i >= 0; i--) {
       Lane lane = lanes[i];
@@ -239,7 +240,7 @@ final class LaneBlock {
   void report(MemberRegisters.Report report) {
     Interrupts.check();
     run(report.routine());
-    double[] health = array(report.health());
+    double[] checksum = array(report.checksum());
     for (int flow = 0; flow < reported.length; flow++) {
       double[] totals = array(report.totals()[flow]);
       for (int k = 0; k < dueCount; k++) {
@@ -251,7 +252,7 @@ final class LaneBlock {
       results.select(k, lane.place, lane.row++);
       lane.steps = 0;
       lane.findRow(times);
-      if (!Double.isFinite(health[due[k]])) {
+      if (!Double.isFinite(checksum[due[k]])) {
         lane.giveUp();
       }
     }

@@ -52,21 +52,21 @@ final class LaneLu {
   }
 
   private final Assembler code;
-  private final CollectedTape network;
+  private final CollectedTape tape;
   private final Row[] rows;
   private final List<Integer> order = new ArrayList<>();
 
   /** At the point where the tape's variables have these values. */
-  LaneLu(MemberRegisters frame, Operand[] at, Operand shift) {
-    code = frame.code;
-    network = frame.rates;
-    rows = new Row[network.size()];
+  LaneLu(MemberRegisters registers, Operand[] at, Operand shift) {
+    code = registers.code;
+    tape = registers.rates;
+    rows = new Row[tape.size()];
     Arrays.setAll(rows, i -> new Row());
-    for (int i = 0; i < network.inputs; i++) {
+    for (int i = 0; i < tape.inputs; i++) {
       rows[i].diagonal.add(shift);
-      addForm(i, frame.change(i));
+      addForm(i, registers.change(i));
     }
-    for (int i = network.inputs; i < rows.length; i++) {
+    for (int i = tape.inputs; i < rows.length; i++) {
       rows[i].diagonal.add(Operand.ONE);
       addLink(i, at);
     }
@@ -78,7 +78,7 @@ final class LaneLu {
   }
 
   private void addLink(int i, Operand[] at) {
-    Link link = network.link(i);
+    Link link = tape.link(i);
     if (link instanceof CollectedTape.Linear linear) {
       addForm(i, linear.form());
     } else if (link instanceof CollectedTape.Product product) {
@@ -88,8 +88,8 @@ final class LaneLu {
       Operand inverse = code.reciprocal(at[quotient.b()]);
       add(i, quotient.a(), inverse, Operand.ONE);
       add(i, quotient.b(), inverse, at[i].times(-1));
-    } else if (link instanceof CollectedTape.Curve curve) {
-      add(i, curve.a(), at[network.slope(i).variable()], network.slope(i).weight());
+    } else if (link instanceof CollectedTape.Smooth curve) {
+      add(i, curve.a(), at[tape.slope(i).variable()], tape.slope(i).weight());
     } else if (link instanceof CollectedTape.Corner corner) {
       Operand first =
           code.apply(Op.IF_ZERO, code.apply(Op.SUBTRACT, at[i], at[corner.a()]), Operand.ONE);
@@ -128,7 +128,7 @@ final class LaneLu {
 
   private Pivot pivot(int i) {
     long fill = (long) rows[i].entries.size() * rows[i].users.size();
-    boolean cheapLink = i >= network.inputs && fill <= CHEAP_LINK;
+    boolean cheapLink = i >= tape.inputs && fill <= CHEAP_LINK;
     return new Pivot(i, cheapLink ? fill - CHEAP_LINK - 1 : fill);
   }
 

@@ -5,10 +5,10 @@ import org.tblab.simulation.ensemble.codegen.Program;
 /** A way to take steps, written out as routines for one problem. Threads share it. */
 interface LaneMethod {
   /** A method, with the registers that its routines use and the program that they make. */
-  record Plan(MemberRegisters frame, LaneMethod method, Program program) {}
+  record Plan(MemberRegisters registers, LaneMethod method, Program program) {}
 
-  /** Whether it could step over a narrow pulse in a rate; see {@link Itinerary#nextLandmark}. */
-  boolean needsLandmarks();
+  /** Whether it could step over a narrow pulse in a rate; see {@link Itinerary#nextBreakpoint}. */
+  boolean needsBreakpoints();
 
   /** Takes one step, or tries to, in every lane of the block, each with a length of its own. */
   void step(LaneBlock block);

@@ -51,7 +51,7 @@ public final class LaneSolver {
     this.problem = problem;
     methods =
         List.of(
-            lazily(frame -> frame.rates.isSmooth() ? new Taylor(frame) : null),
+            lazily(registers -> registers.rates.isSmooth() ? new Taylor(registers) : null),
             lazily(Rosenbrock::new));
   }
 
@@ -59,9 +59,9 @@ public final class LaneSolver {
     return Suppliers.memoize(
         () -> {
           try {
-            MemberRegisters frame = new MemberRegisters(problem);
-            return Optional.ofNullable(tooLarge ? null : writer.apply(frame))
-                .map(method -> new Plan(frame, method, frame.code.link()));
+            MemberRegisters registers = new MemberRegisters(problem);
+            return Optional.ofNullable(tooLarge ? null : writer.apply(registers))
+                .map(method -> new Plan(registers, method, registers.code.link()));
           } catch (Assembler.TooLarge e) {
             tooLarge = true; // A later method would be slower than single runs too.
             return Optional.empty();
@@ -87,13 +87,13 @@ public final class LaneSolver {
   /** Solves up to so many members at once, on one thread. */
   public final class Worker {
     private final int width;
-    private final Supplier<Itinerary> itineraries;
+    private final Supplier<Itinerary> schedules;
     private final LaneResults results;
     private final List<Optional<LaneBlock>> blocks = new ArrayList<>();
 
-    public Worker(int width, Supplier<Itinerary> itineraries) {
+    public Worker(int width, Supplier<Itinerary> schedules) {
       this.width = width;
-      this.itineraries = itineraries;
+      this.schedules = schedules;
       results = new LaneResults(problem, width);
     }
 
@@ -111,7 +111,7 @@ public final class LaneSolver {
     }
 
     private LaneBlock block(Plan plan) {
-      return new LaneBlock(plan, fitting(width, plan.program().arrays()), itineraries, results);
+      return new LaneBlock(plan, fitting(width, plan.program().arrays()), schedules, results);
     }
 
     /**

@@ -27,7 +27,7 @@ final class MemberRegisters {
    * @param totals each named flow's amount, of which {@link #reported} is in earlier rows
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Report(int routine, int[] outputs, int health, int[] totals) {}
+  record Report(int routine, int[] outputs, int checksum, int[] totals) {}
 
   final LaneProblem problem;
   final Assembler code = new Assembler();
@@ -162,8 +162,8 @@ final class MemberRegisters {
         outputs.outputs.stream().mapToInt(f -> code.result(f.evaluate(known, code))).toArray();
     SumBuilder all = code.sum();
     Arrays.stream(at).forEach(all::add);
-    int health = code.result(all.total());
+    int checksum = code.result(all.total());
     int[] totals = code.results(Arrays.copyOfRange(at, problem.compartments(), state.length));
-    return new Report(code.endRoutine(), row, health, totals);
+    return new Report(code.endRoutine(), row, checksum, totals);
   }
 }

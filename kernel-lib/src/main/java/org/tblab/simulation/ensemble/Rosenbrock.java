@@ -78,26 +78,26 @@ final class Rosenbrock implements LaneMethod {
   private static final double MOST_GROWTH = 6;
   private static final double MOST_SHRINKING = 0.1;
 
-  private final MemberRegisters frame;
+  private final MemberRegisters registers;
   private final double tolerance;
   private final int step;
   private final int attempt;
   private final int error;
   private final int[] next;
 
-  Rosenbrock(MemberRegisters frame) {
-    this.frame = frame;
-    Assembler code = frame.code;
+  Rosenbrock(MemberRegisters registers) {
+    this.registers = registers;
+    Assembler code = registers.code;
     // The estimate is that of order 4, and the solution is of order 5.
-    tolerance = 0.5 * Math.pow(frame.problem.relative(), 5.0 / 6);
+    tolerance = 0.5 * Math.pow(registers.problem.relative(), 5.0 / 6);
     Operand size = code.variable();
     step = size.register();
     Operand[][] stages = new Operand[C.length][];
     Operand[] end = writeStages(code.reciprocal(size), stages);
-    Operand[] floors = frame.floors(end);
-    error = code.result(frame.worst(stages[C.length - 1], end, floors));
-    Operand[] accepted = frame.sinceLastRow(frame.notNegative(end, floors));
-    Operand[] rejected = frame.sinceLastRow(frame.state);
+    Operand[] floors = registers.floors(end);
+    error = code.result(registers.worst(stages[C.length - 1], end, floors));
+    Operand[] accepted = registers.sinceLastRow(registers.notNegative(end, floors));
+    Operand[] rejected = registers.sinceLastRow(registers.state);
     next = new int[accepted.length];
     for (int i = 0; i < next.length; i++) {
       int[] operands = {error, code.register(accepted[i]), code.register(rejected[i])};
@@ -108,16 +108,16 @@ final class Rosenbrock implements LaneMethod {
 
   /** Fills in the stages, and returns the inputs at the step's end. */
   private Operand[] writeStages(Operand inverseStep, Operand[][] stages) {
-    Assembler code = frame.code;
-    Operand[] start = frame.inputs();
+    Assembler code = registers.code;
+    Operand[] start = registers.inputs();
     Operand[] point = start;
     Operand shift = inverseStep.times(1 / GAMMA);
-    LaneLu matrix = new LaneLu(frame, frame.rates.evaluate(start), shift);
+    LaneLu matrix = new LaneLu(registers, registers.rates.evaluate(start), shift);
     for (int s = 0; s < stages.length; s++) {
-      Operand[] known = frame.rates.evaluate(point);
+      Operand[] known = registers.rates.evaluate(point);
       SumBuilder[] right = new SumBuilder[start.length];
       for (int i = 0; i < right.length; i++) {
-        LinearForm change = frame.change(i);
+        LinearForm change = registers.change(i);
         right[i] = change.addTerms(code.sum().add(change.constant), known, 1);
         right[i].add(blend(Operand.ZERO, C[s], stages, i), inverseStep);
       }
@@ -134,7 +134,7 @@ final class Rosenbrock implements LaneMethod {
   }
 
   private Operand blend(Operand base, double[] weights, Operand[][] stages, int input) {
-    SumBuilder sum = frame.code.sum().add(base);
+    SumBuilder sum = registers.code.sum().add(base);
     for (int s = 0; s < weights.length; s++) {
       sum.add(stages[s][input].times(weights[s]));
     }
@@ -142,7 +142,7 @@ final class Rosenbrock implements LaneMethod {
   }
 
   @Override
-  public boolean needsLandmarks() {
+  public boolean needsBreakpoints() {
     return true;
   }
 
@@ -167,17 +167,17 @@ final class Rosenbrock implements LaneMethod {
     double factor =
         Double.isNaN(error) ? 0 : SAFETY * LaneMethod.roughRoot(error / tolerance, -0.2);
     double proposal =
-        lane.step * Math.max(MOST_SHRINKING, Math.min(lane.strain > 0 ? 1 : MOST_GROWTH, factor));
+        lane.step * Math.max(MOST_SHRINKING, Math.min(lane.setbacks > 0 ? 1 : MOST_GROWTH, factor));
     if (error <= tolerance) {
       // A step that was cut short by a time to report says little about the next.
       lane.proposal = lane.step < lane.proposal ? Math.max(proposal, lane.proposal) : proposal;
-      lane.strain = 0;
+      lane.setbacks = 0;
     } else {
       lane.proposal = proposal;
       lane.until = lane.elapsed;
-      lane.strain++;
+      lane.setbacks++;
     }
-    if (lane.strain > REJECTIONS_IN_A_ROW || !lane.canTake(lane.proposal, STEP_LIMIT)) {
+    if (lane.setbacks > REJECTIONS_IN_A_ROW || !lane.canTake(lane.proposal, STEP_LIMIT)) {
       lane.giveUp();
     }
   }

@@ -3,7 +3,7 @@ package org.tblab.simulation.ensemble;
 import org.tblab.expr.Op;
 import org.tblab.simulation.ErrorFloors;
 import org.tblab.simulation.ensemble.codegen.Assembler;
-import org.tblab.simulation.ensemble.codegen.CollectedTape.Curve;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Smooth;
 import org.tblab.simulation.ensemble.codegen.Operand;
 import org.tblab.simulation.ensemble.codegen.VectorLoop;
 
@@ -20,10 +20,10 @@ final class Taylor implements LaneMethod {
   private static final double SHRINKING = 0.25;
 
   /** Terms that shrink no faster than this show that stability is what limits the step. */
-  private static final double STRAINED_RATIO = 0.3;
+  private static final double STIFF_RATIO = 0.3;
 
   /** After this many such steps the member counts as stiff. */
-  private static final int STRAINED_STEPS = 5;
+  private static final int STIFF_STEPS = 5;
 
   /** What a stiff run costs, in steps of this method. */
   private static final int STIFF_COST = 400;
@@ -37,11 +37,11 @@ final class Taylor implements LaneMethod {
    */
   private static final double HIGH_ORDER_TOLERANCE = 3e-10;
 
-  private final MemberRegisters frame;
+  private final MemberRegisters registers;
   private final int order;
   private final double lastReach;
   private final double previousReach;
-  private final TaylorHazards shape;
+  private final TaylorHazards hazards;
 
   private final int expand;
   private final int last;
@@ -52,44 +52,47 @@ final class Taylor implements LaneMethod {
   private final int advance;
   private final int[] next;
 
-  Taylor(MemberRegisters frame) {
-    this.frame = frame;
-    Assembler code = frame.code;
-    double tolerance = frame.problem.relative();
+  Taylor(MemberRegisters registers) {
+    this.registers = registers;
+    Assembler code = registers.code;
+    double tolerance = registers.problem.relative();
     order = tolerance > HIGH_ORDER_TOLERANCE ? 12 : 16;
     lastReach = Math.pow(tolerance / SHRINKING, 1.0 / order);
     previousReach = Math.pow(tolerance / (SHRINKING * SHRINKING), 1.0 / (order - 1));
-    shape = TaylorHazards.of(frame.rates, frame.state.length);
-    TaylorCoefficients series = new TaylorCoefficients(frame, order);
-    Operand[] floors = frame.floors(frame.state);
-    last = code.result(worst(series, order, floors));
-    previous = code.result(worst(series, order - 1, floors));
-    rootPace = code.result(rootPace(series));
+    hazards = TaylorHazards.of(registers.rates, registers.state.length);
+    TaylorCoefficients coefficients = new TaylorCoefficients(registers, order);
+    Operand[] floors = registers.floors(registers.state);
+    last = code.result(worst(coefficients, order, floors));
+    previous = code.result(worst(coefficients, order - 1, floors));
+    rootPace = code.result(rootPace(coefficients));
     expand = code.endRoutine();
     Operand offset = code.variable();
     since = offset.register();
-    within = frame.report(frame.notNegative(series.at(offset, floors.length), floors));
+    within =
+        registers.report(registers.notNegative(coefficients.at(offset, floors.length), floors));
     next =
         code.results(
-            frame.sinceLastRow(frame.notNegative(series.at(offset, floors.length), floors)));
+            registers.sinceLastRow(
+                registers.notNegative(coefficients.at(offset, floors.length), floors)));
     advance = code.endRoutine();
   }
 
   @Override
-  public boolean needsLandmarks() {
+  public boolean needsBreakpoints() {
     return false;
   }
 
   /** The largest term of this order, for the size of what it belongs to. */
-  private Operand worst(TaylorCoefficients series, int k, Operand[] floors) {
-    Operand worst = frame.worst(series.terms[k], frame.state, floors);
-    for (int i : shape.pulses()) {
+  private Operand worst(TaylorCoefficients coefficients, int k, Operand[] floors) {
+    Operand worst = registers.worst(coefficients.terms[k], registers.state, floors);
+    for (int i : hazards.pulses()) {
       // An exponential that has underflowed has no series. It gives NaN, and the member is given
       // up.
-      boolean exponential = frame.rates.link(i) instanceof Curve c && c.op() == Op.EXP;
+      boolean exponential = registers.rates.link(i) instanceof Smooth c && c.op() == Op.EXP;
       Operand floor = Operand.of(exponential ? 0 : ErrorFloors.LEAST_SIZE_IN_LANES);
       worst =
-          frame.code.emit(VectorLoop.WORST, worst, series.terms[k][i], series.terms[0][i], floor);
+          registers.code.emit(
+              VectorLoop.WORST, worst, coefficients.terms[k][i], coefficients.terms[0][i], floor);
     }
     return worst;
   }
@@ -98,13 +101,14 @@ final class Taylor implements LaneMethod {
    * How fast, for its size, anything under a root or power is changing. A root's series can run
    * smoothly through zero to the wrong sign, so a step goes only half of the way there.
    */
-  private Operand rootPace(TaylorCoefficients series) {
+  private Operand rootPace(TaylorCoefficients coefficients) {
     Operand pace = Operand.ZERO;
-    for (int i = frame.rates.inputs; i < frame.rates.size(); i++) {
-      if (frame.rates.link(i) instanceof Curve c && (c.op() == Op.SQRT || c.op() == Op.POW)) {
-        Operand change = series.terms[1][c.a()];
+    for (int i = registers.rates.inputs; i < registers.rates.size(); i++) {
+      if (registers.rates.link(i) instanceof Smooth c && (c.op() == Op.SQRT || c.op() == Op.POW)) {
+        Operand change = coefficients.terms[1][c.a()];
         pace =
-            frame.code.emit(VectorLoop.WORST, pace, change, series.terms[0][c.a()], Operand.ZERO);
+            registers.code.emit(
+                VectorLoop.WORST, pace, change, coefficients.terms[0][c.a()], Operand.ZERO);
       }
     }
     return pace;
@@ -139,18 +143,18 @@ final class Taylor implements LaneMethod {
       double step = lastReach * LaneMethod.roughRoot(lasts[i], lastDegree);
       double other = previousReach * LaneMethod.roughRoot(previouses[i], previousDegree);
       step = other < step ? other : step;
-      if (step * lasts[i] > STRAINED_RATIO * previouses[i]
+      if (step * lasts[i] > STIFF_RATIO * previouses[i]
           && block.timeLeft(lane) > step * (STIFF_COST + block.rowsLeft(lane))) {
-        lane.strain++;
+        lane.setbacks++;
       }
       if (paces[i] * step > 0.5) {
         step = 0.5 / paces[i];
       }
-      if (shape.gaps()) {
+      if (hazards.gaps()) {
         step = Math.min(step, FIRST_SHARE * lane.length + 10 * lane.elapsed);
       }
       boolean finite = lasts[i] + previouses[i] + paces[i] < Double.POSITIVE_INFINITY;
-      if (!finite || lane.strain > STRAINED_STEPS || !lane.canTake(step, STEP_LIMIT)) {
+      if (!finite || lane.setbacks > STIFF_STEPS || !lane.canTake(step, STEP_LIMIT)) {
         lane.giveUp();
       }
       lane.aim(step, lane.length);

@@ -2,12 +2,12 @@ package org.tblab.simulation.ensemble;
 
 import org.tblab.simulation.ensemble.codegen.Assembler;
 import org.tblab.simulation.ensemble.codegen.CollectedTape;
-import org.tblab.simulation.ensemble.codegen.CollectedTape.Curve;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Linear;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Link;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Product;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Quotient;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Slope;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Smooth;
 import org.tblab.simulation.ensemble.codegen.LinearForm;
 import org.tblab.simulation.ensemble.codegen.Operand;
 import org.tblab.simulation.ensemble.codegen.SumBuilder;
@@ -15,23 +15,23 @@ import org.tblab.simulation.ensemble.codegen.SumBuilder;
 /** Writes the code for the Taylor coefficients of a solution, each order from those below it. */
 final class TaylorCoefficients {
   private final Assembler code;
-  private final CollectedTape network;
+  private final CollectedTape tape;
 
   /** By order and then by variable. */
   final Operand[][] terms;
 
-  TaylorCoefficients(MemberRegisters frame, int order) {
-    code = frame.code;
-    network = frame.rates;
-    terms = new Operand[order + 1][network.size()];
-    terms[0] = network.evaluate(frame.inputs());
+  TaylorCoefficients(MemberRegisters registers, int order) {
+    code = registers.code;
+    tape = registers.rates;
+    terms = new Operand[order + 1][tape.size()];
+    terms[0] = tape.evaluate(registers.inputs());
     for (int k = 1; k <= order; k++) {
-      for (int input = 0; input < network.inputs; input++) {
-        LinearForm change = frame.change(input);
+      for (int input = 0; input < tape.inputs; input++) {
+        LinearForm change = registers.change(input);
         SumBuilder sum = code.sum().add(k == 1 ? change.constant : Operand.ZERO);
         terms[k][input] = code.settled(change.addTerms(sum, terms[k - 1], 1.0 / k).total());
       }
-      for (int link = network.inputs; link < network.size(); link++) {
+      for (int link = tape.inputs; link < tape.size(); link++) {
         terms[k][link] = code.settled(term(link, k));
       }
     }
@@ -51,7 +51,7 @@ final class TaylorCoefficients {
   }
 
   private Operand term(int variable, int k) {
-    Link link = network.link(variable);
+    Link link = tape.link(variable);
     if (link instanceof Linear linear) {
       return linear.form().addTerms(code.sum(), terms[k], 1).total();
     } else if (link instanceof Product product) {
@@ -59,7 +59,7 @@ final class TaylorCoefficients {
     } else if (link instanceof Quotient quotient) {
       return quotient(variable, quotient.a(), quotient.b(), k);
     }
-    return curve(((Curve) link).a(), network.slope(variable), k);
+    return curve(((Smooth) link).a(), tape.slope(variable), k);
   }
 
   private Operand product(int a, int b, int k) {

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.tblab.expr.Op;
 import org.tblab.simulation.ensemble.codegen.CollectedTape;
-import org.tblab.simulation.ensemble.codegen.CollectedTape.Curve;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Link;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Product;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Quotient;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Smooth;
 
 /**
  * The two ways in which the last terms of the state's Taylor series can underestimate the error.
@@ -23,15 +23,15 @@ record TaylorHazards(boolean gaps, List<Integer> pulses) {
   private static final int LOW_DEGREE = 4;
 
   /** The inputs before {@code time} are the state. */
-  static TaylorHazards of(CollectedTape network, int time) {
+  static TaylorHazards of(CollectedTape tape, int time) {
     // Roughly, each variable's highest power of any input, and of the state.
-    double[] any = new double[network.size()];
-    double[] state = new double[network.size()];
+    double[] any = new double[tape.size()];
+    double[] state = new double[tape.size()];
     Arrays.fill(any, 1);
     Arrays.fill(state, 0, time, 1);
     List<Integer> pulses = new ArrayList<>();
-    for (int i = network.inputs; i < any.length; i++) {
-      Link link = network.link(i);
+    for (int i = tape.inputs; i < any.length; i++) {
+      Link link = tape.link(i);
       any[i] = degree(link, any);
       state[i] = degree(link, state);
       if (mayRiseUnseen(link, any[i], state[i] == 0)) {
@@ -42,7 +42,7 @@ record TaylorHazards(boolean gaps, List<Integer> pulses) {
   }
 
   private static boolean mayRiseUnseen(Link link, double degree, boolean ofTimeAlone) {
-    if (link instanceof Curve curve) {
+    if (link instanceof Smooth curve) {
       return curve.op() != Op.SIN && curve.op() != Op.COS;
     } else if (link instanceof Quotient) {
       return ofTimeAlone || degree > LOW_DEGREE;
@@ -58,6 +58,6 @@ record TaylorHazards(boolean gaps, List<Integer> pulses) {
     } else if (link instanceof Quotient quotient) {
       return Math.max(of[quotient.a()], of[quotient.b()]);
     }
-    return 2 * of[((Curve) link).a()];
+    return 2 * of[((Smooth) link).a()];
   }
 }

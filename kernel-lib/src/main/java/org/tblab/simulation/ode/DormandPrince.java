@@ -27,7 +27,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   /** Where in a step the defect is measured: away from the ends, at which it is zero. */
   private static final double DEFECT_AT = 0.7;
 
-  private final OdeRun course;
+  private final OdeRun run;
   private final double[] trueSlopes;
   private final ExpandableStatefulODE equations;
   private int stepsLeft;
@@ -35,25 +35,25 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   /** The stages' slopes in the step last tried. */
   private double[][] stages = {};
 
-  DormandPrince(OdeRun course) {
+  DormandPrince(OdeRun run) {
     super(0, Double.POSITIVE_INFINITY, 0, 0);
-    this.course = course;
-    mainSetDimension = course.state.length;
+    this.run = run;
+    mainSetDimension = run.state.length;
     trueSlopes = new double[mainSetDimension];
-    vecAbsoluteTolerance = course.scale.absolute;
+    vecAbsoluteTolerance = run.scale.absolute;
     vecRelativeTolerance = new double[mainSetDimension];
-    Arrays.fill(vecRelativeTolerance, course.scale.relative);
+    Arrays.fill(vecRelativeTolerance, run.scale.relative);
     equations =
         new ExpandableStatefulODE(
             new FirstOrderDifferentialEquations() {
               @Override
               public int getDimension() {
-                return course.state.length;
+                return run.state.length;
               }
 
               @Override
               public void computeDerivatives(double elapsed, double[] state, double[] out) {
-                course.derivatives(elapsed, state, out);
+                run.derivatives(elapsed, state, out);
               }
             });
   }
@@ -61,10 +61,10 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   @Override
   public boolean advance(int steps) {
     stepsLeft = steps;
-    equations.setTime(course.elapsed);
-    equations.setPrimaryState(course.state);
+    equations.setTime(run.elapsed);
+    equations.setPrimaryState(run.state);
     try {
-      integrate(equations, course.length);
+      integrate(equations, run.length);
       return true;
     } catch (Stalled e) {
       return false;
@@ -77,7 +77,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
 
   @Override
   public void computeDerivatives(double elapsed, double[] state, double[] out) {
-    course.derivatives(elapsed, state, out);
+    run.derivatives(elapsed, state, out);
   }
 
   @Override
@@ -90,16 +90,17 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
       double[] slopes,
       double[] scratch,
       double[] moreScratch) {
-    return course.step;
+    return run.step;
   }
 
   @Override
   protected double estimateError(double[][] slopes, double[] from, double[] to, double step) {
     Interrupts.check();
-    course.scale.fit(from, to);
+    run.scale.fit(from, to);
     stages = slopes;
-    double error = Math.max(super.estimateError(slopes, from, to, step), roughness(from, to, step));
-    course.delicate |= Double.isNaN(error);
+    double error =
+        Math.max(super.estimateError(slopes, from, to, step), thirdOrderError(from, to, step));
+    run.sawUndefinedRate |= Double.isNaN(error);
     return Double.isNaN(error) ? HOPELESS : error;
   }
 
@@ -108,7 +109,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
    * finite. The method's own estimate is a square, which now and then vanishes by chance in a step
    * that is far too long for a pulse.
    */
-  private double roughness(double[] from, double[] to, double step) {
+  private double thirdOrderError(double[] from, double[] to, double step) {
     double sum = 0;
     for (int i = 0; i < to.length; i++) {
       double a = step * stages[0][i];
@@ -117,7 +118,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
       double miss = to[i] - from[i] - THIRD_ORDER[0] * a - THIRD_ORDER[1] * b - THIRD_ORDER[2] * c;
       double size = Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(miss);
       double share = size == 0 ? 0 : miss / size;
-      double error = miss * share * share / course.scale.allowed(i, from[i], to[i]);
+      double error = miss * share * share / run.scale.allowed(i, from[i], to[i]);
       sum += error * error;
     }
     return Math.sqrt(sum / to.length);
@@ -129,14 +130,14 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
    * magnify a fast compartment's error.
    */
   private boolean interpolates(AbstractStepInterpolator interpolator, double[] next) {
-    double step = interpolator.getGlobalCurrentTime() - course.elapsed;
-    double within = course.elapsed + DEFECT_AT * step;
+    double step = interpolator.getGlobalCurrentTime() - run.elapsed;
+    double within = run.elapsed + DEFECT_AT * step;
     interpolator.setInterpolatedTime(within);
-    course.derivatives(within, interpolator.getInterpolatedState(), trueSlopes);
+    run.derivatives(within, interpolator.getInterpolatedState(), trueSlopes);
     double[] slopes = interpolator.getInterpolatedDerivatives();
     for (int i = 0; i < next.length; i++) {
       double defect = step * Math.abs(slopes[i] - trueSlopes[i]);
-      if (!(defect <= DEFECT * course.scale.allowed(i, course.state[i], next[i]))) {
+      if (!(defect <= DEFECT * run.scale.allowed(i, run.state[i], next[i]))) {
         return false;
       }
     }
@@ -145,10 +146,10 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
 
   @Override
   protected double filterStep(double step, boolean forward, boolean last) {
-    if (step < course.shortestStep() && !last) {
+    if (step < run.shortestStep() && !last) {
       throw new Stalled();
     }
-    course.step = step;
+    run.step = step;
     return step;
   }
 
@@ -156,12 +157,12 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   protected double acceptStep(
       AbstractStepInterpolator interpolator, double[] next, double[] slopes, double end) {
     double until = interpolator.getGlobalCurrentTime();
-    if (course.reportsBy(until) && !interpolates(interpolator, next)) {
+    if (run.reportsBy(until) && !interpolates(interpolator, next)) {
       isLastStep = true;
-      course.step = filterStep((until - course.elapsed) / 2, true, false);
-      return course.elapsed;
+      run.step = filterStep((until - run.elapsed) / 2, true, false);
+      return run.elapsed;
     }
-    course.accept(
+    run.accept(
         until,
         next,
         (elapsed, out) -> {
@@ -169,8 +170,8 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
           System.arraycopy(interpolator.getInterpolatedState(), 0, out, 0, out.length);
         });
     stepsLeft--;
-    isLastStep = stepsLeft == 0 || course.elapsed == course.length;
-    return course.elapsed;
+    isLastStep = stepsLeft == 0 || run.elapsed == run.length;
+    return run.elapsed;
   }
 
   private static final class Stalled extends RuntimeException {

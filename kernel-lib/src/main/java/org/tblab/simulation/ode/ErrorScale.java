@@ -19,7 +19,7 @@ final class ErrorScale {
    */
   private static final double LEAST_FACTOR = 1e-140;
 
-  /** The factor by which each call of {@link #levelUp} loosens the absolute tolerance. */
+  /** The factor by which each call of {@link #loosen} loosens the absolute tolerance. */
   private static final double LEVEL_STEP = 100;
 
   final double relative;
@@ -34,7 +34,7 @@ final class ErrorScale {
   /** The lineages that may reach zero, since they have the ordinary absolute tolerance. */
   private final BitSet released = new BitSet();
 
-  /** What {@link #levelUp} has raised every peak to. */
+  /** What {@link #loosen} has raised every peak to. */
   private double level;
 
   private double least;
@@ -75,7 +75,7 @@ final class ErrorScale {
    * run whose step size is limited by rounding errors. False once all have the tolerance of the
    * largest.
    */
-  boolean levelUp() {
+  boolean loosen() {
     DoubleSummaryStatistics range = Arrays.stream(peaks).summaryStatistics();
     boolean changes = least < LEAST_FACTOR || level < range.getMax();
     if (least == LEAST_FACTOR) {
@@ -98,8 +98,8 @@ final class ErrorScale {
     return released.cardinality() > before;
   }
 
-  /** Whether {@link #levelUp} has left a component with less than the relative tolerance asks. */
-  boolean isCoarse(int i) {
+  /** Whether {@link #loosen} has left a component with less than the relative tolerance asks. */
+  boolean isLoosened(int i) {
     return fixed == 0 && ErrorFloors.SHARE_OF_SIZE * level > peaks[i];
   }
 

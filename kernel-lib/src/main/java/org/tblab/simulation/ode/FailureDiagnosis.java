@@ -17,41 +17,39 @@ final class FailureDiagnosis {
   private static final double LOOK_AHEAD = 1e6;
 
   private final Structure structure;
-  private final CompiledModel dynamics;
-  private final OdeRun course;
+  private final CompiledModel compiled;
+  private final OdeRun run;
   private final double[] slopes;
 
-  FailureDiagnosis(Structure structure, CompiledModel dynamics, OdeRun course) {
+  FailureDiagnosis(Structure structure, CompiledModel compiled, OdeRun run) {
     this.structure = structure;
-    this.dynamics = dynamics;
-    this.course = course;
-    slopes = new double[course.state.length];
-    course.derivatives(course.elapsed, course.state, slopes);
+    this.compiled = compiled;
+    this.run = run;
+    slopes = new double[run.state.length];
+    run.derivatives(run.elapsed, run.state, slopes);
   }
 
   /** The step size underflowed: a rate is undefined just ahead, or else the solution blows up. */
   RunFailedException stalled() {
     int fastest = fastest();
-    boolean huge = Math.abs(course.state[fastest]) > HUGE;
+    boolean huge = Math.abs(run.state[fastest]) > HUGE;
     double[] rates = new double[structure.flows().size()];
-    double[] ahead = course.state.clone();
+    double[] ahead = run.state.clone();
     for (double reach = 0; !huge && reach <= LOOK_AHEAD; reach = 100 * reach + 1) {
-      double step = reach * course.shortestStep();
+      double step = reach * run.shortestStep();
       for (int i = 0; reach > 0 && i < ahead.length; i++) {
-        ahead[i] = course.state[i] + step * slopes[i];
+        ahead[i] = run.state[i] + step * slopes[i];
       }
-      dynamics
-          .rates()
-          .evaluate(course.enter(course.elapsed + step), ahead, course.timeline.values, rates);
+      compiled.rates().evaluate(run.enter(run.elapsed + step), ahead, run.timeline.values, rates);
       for (int flow = 0; flow < rates.length; flow++) {
         if (!Double.isFinite(rates[flow])) {
           return RunFailedException.undefinedRate(
-              structure.flows().get(flow), rates[flow], course.time());
+              structure.flows().get(flow), rates[flow], run.time());
         }
       }
     }
     return RunFailedException.blowUp(
-        structure.compartments().get(fastest), course.state[fastest], course.time());
+        structure.compartments().get(fastest), run.state[fastest], run.time());
   }
 
   RunFailedException tooLong(int steps) {
@@ -59,23 +57,23 @@ final class FailureDiagnosis {
         String.format(
             Locale.ROOT,
             "The run has reached only time %s after %,d steps; `%s` changes fastest there. Look for a rate that swings very fast or jumps back and forth, or shorten the run.",
-            Numbers.brief(course.time()),
+            Numbers.brief(run.time()),
             steps,
             structure.compartments().get(first(Comparator.comparingDouble(this::speed)))));
   }
 
   /** The compartment that moves by most allowed errors, among those that grow if any do. */
   private int fastest() {
-    Comparator<Integer> overflowing = Comparator.comparing(i -> Math.abs(course.state[i]) > HUGE);
-    Comparator<Integer> growing = Comparator.comparing(i -> slopes[i] * course.state[i] > 0);
+    Comparator<Integer> overflowing = Comparator.comparing(i -> Math.abs(run.state[i]) > HUGE);
+    Comparator<Integer> growing = Comparator.comparing(i -> slopes[i] * run.state[i] > 0);
     return first(overflowing.thenComparing(growing).thenComparingDouble(this::speed));
   }
 
   private int first(Comparator<Integer> order) {
-    return IntStream.range(0, dynamics.size()).boxed().max(order).orElseThrow();
+    return IntStream.range(0, compiled.size()).boxed().max(order).orElseThrow();
   }
 
   private double speed(int i) {
-    return Math.abs(slopes[i]) / course.scale.allowed(i, course.state[i], 0);
+    return Math.abs(slopes[i]) / run.scale.allowed(i, run.state[i], 0);
   }
 }

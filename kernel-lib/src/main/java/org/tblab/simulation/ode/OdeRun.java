@@ -43,7 +43,7 @@ final class OdeRun {
   long steps;
 
   /** Whether a rate has been undefined, as the square root of a value just below zero is. */
-  boolean delicate;
+  boolean sawUndefinedRate;
 
   private final int compartments;
   private final double[] times;
@@ -59,13 +59,13 @@ final class OdeRun {
   private int row;
 
   OdeRun(Simulation simulation) {
-    CompiledModel blueprint = simulation.blueprint();
-    int size = blueprint.extendedSize();
-    compartments = blueprint.size();
-    derivatives = blueprint.derivatives();
+    CompiledModel compiled = simulation.compiled();
+    int size = compiled.extendedSize();
+    compartments = compiled.size();
+    derivatives = compiled.derivatives();
     times = simulation.times();
     timeline = new InterventionTimeline(simulation.model().structure());
-    scale = new ErrorScale(simulation.tolerance(), blueprint.lineages(), size);
+    scale = new ErrorScale(simulation.tolerance(), compiled.lineages(), size);
     writer = simulation.outputs().writer();
     result = new double[simulation.outputs().count()][times.length];
     state = new double[size];
@@ -80,7 +80,7 @@ final class OdeRun {
     Arrays.fill(state, compartments, state.length, 0);
     Arrays.fill(amounts, 0);
     scale.start(state);
-    delicate = false;
+    sawUndefinedRate = false;
     steps = 0;
     row = 0;
     beginStretch(times[0], times[0]);
@@ -115,7 +115,7 @@ final class OdeRun {
   void evaluate(CompiledTape.Evaluator code, double since, double[] at, double[] out) {
     double time = enter(since);
     code.evaluate(time, at, timeline.values, out);
-    if (delicate && Arrays.stream(out).anyMatch(Double::isNaN) && clip(at, state)) {
+    if (sawUndefinedRate && Arrays.stream(out).anyMatch(Double::isNaN) && clip(at, state)) {
       code.evaluate(time, clipped, timeline.values, out);
     }
   }

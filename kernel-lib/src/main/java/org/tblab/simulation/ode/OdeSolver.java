@@ -38,9 +38,9 @@ public final class OdeSolver implements Solver {
 
   private final Simulation simulation;
   private final Structure structure;
-  private final CompiledModel dynamics;
-  private final OdeRun course;
-  private final RateBreakpoints landmarks;
+  private final CompiledModel compiled;
+  private final OdeRun run;
+  private final RateBreakpoints breakpoints;
   private final StiffnessSwitch methods;
   private final double start;
   private final double end;
@@ -50,84 +50,84 @@ public final class OdeSolver implements Solver {
     this.simulation = simulation;
     structure = simulation.model().structure();
     FEATURES.require(structure);
-    dynamics = simulation.blueprint();
+    compiled = simulation.compiled();
     start = simulation.times()[0];
     end = simulation.times()[simulation.times().length - 1];
-    course = new OdeRun(simulation);
-    landmarks = new RateBreakpoints(dynamics.tape());
-    methods = new StiffnessSwitch(course, simulation.blueprint(), end);
-    slopes = new double[course.state.length];
+    run = new OdeRun(simulation);
+    breakpoints = new RateBreakpoints(compiled.tape());
+    methods = new StiffnessSwitch(run, simulation.compiled(), end);
+    slopes = new double[run.state.length];
   }
 
   @Override
   public double[][] solve(double[] values, DoubleConsumer reached) {
-    InterventionTimeline timeline = course.timeline;
-    structure.initialState(values, start, course.state);
-    timeline.start(values, start, end, course.state);
-    course.restart();
+    InterventionTimeline timeline = run.timeline;
+    structure.initialState(values, start, run.state);
+    timeline.start(values, start, end, run.state);
+    run.restart();
     methods.restart();
-    course.reportEnd();
+    run.reportEnd();
     long stepsAllowed = simulation.stepLimit();
     for (double now = start; !Times.reached(end, now); ) {
       double change = timeline.next();
-      double stop = landmarks.next(now, Math.min(end, change), timeline.values);
-      course.beginStretch(now, stop);
+      double stop = breakpoints.next(now, Math.min(end, change), timeline.values);
+      run.beginStretch(now, stop);
       solveStretch(stepsAllowed, reached);
       now = stop;
-      stepsAllowed = stop == change ? course.steps + simulation.stepLimit() : stepsAllowed;
-      timeline.apply(now, course.state);
-      course.reportEnd();
+      stepsAllowed = stop == change ? run.steps + simulation.stepLimit() : stepsAllowed;
+      timeline.apply(now, run.state);
+      run.reportEnd();
     }
-    for (int i = 0; i < dynamics.size(); i++) {
-      if (course.scale.isCoarse(i)) {
-        simulation.coarse.add(structure.compartments().get(i));
+    for (int i = 0; i < compiled.size(); i++) {
+      if (run.scale.isLoosened(i)) {
+        simulation.loosened.add(structure.compartments().get(i));
       }
     }
-    return course.result();
+    return run.result();
   }
 
   /** The steps that the last run took. */
   long steps() {
-    return course.steps;
+    return run.steps;
   }
 
   private void solveStretch(long stepsAllowed, DoubleConsumer reached) {
-    long judgeAt = course.steps + STEPS_TO_JUDGE;
+    long judgeAt = run.steps + STEPS_TO_JUDGE;
     double judged = 0;
-    course.step = firstStep();
-    while (course.elapsed < course.length) {
-      if (course.steps >= stepsAllowed) {
-        throw new FailureDiagnosis(structure, dynamics, course).tooLong(simulation.stepLimit());
+    run.step = firstStep();
+    while (run.elapsed < run.length) {
+      if (run.steps >= stepsAllowed) {
+        throw new FailureDiagnosis(structure, compiled, run).tooLong(simulation.stepLimit());
       }
-      if (course.steps >= judgeAt) {
-        double share = (course.elapsed - judged) / course.length;
+      if (run.steps >= judgeAt) {
+        double share = (run.elapsed - judged) / run.length;
         if (STEPS_TO_JUDGE > simulation.stepLimit() * share) {
-          course.scale.levelUp();
+          run.scale.loosen();
         }
-        judgeAt = course.steps + STEPS_TO_JUDGE;
-        judged = course.elapsed;
+        judgeAt = run.steps + STEPS_TO_JUDGE;
+        judged = run.elapsed;
       }
       if (!methods.advance()) {
-        course.derivatives(course.elapsed, course.state, slopes);
-        if (!course.scale.release(course.state, slopes, VANISHING_STEPS * course.shortestStep())
-            && !course.scale.levelUp()) {
-          throw new FailureDiagnosis(structure, dynamics, course).stalled();
+        run.derivatives(run.elapsed, run.state, slopes);
+        if (!run.scale.release(run.state, slopes, VANISHING_STEPS * run.shortestStep())
+            && !run.scale.loosen()) {
+          throw new FailureDiagnosis(structure, compiled, run).stalled();
         }
         methods.restart();
-        course.step = firstStep();
+        run.step = firstStep();
       }
-      reached.accept((course.time() - start) / (end - start));
+      reached.accept((run.time() - start) / (end - start));
     }
   }
 
   /** A share of the time in which the fastest compartment would empty or double. */
   private double firstStep() {
-    course.derivatives(course.elapsed, course.state, slopes);
-    double step = course.length;
+    run.derivatives(run.elapsed, run.state, slopes);
+    double step = run.length;
     for (int i = 0; i < slopes.length; i++) {
-      double lifetime = Math.abs(course.state[i] / slopes[i]);
+      double lifetime = Math.abs(run.state[i] / slopes[i]);
       step = lifetime > 0 ? Math.min(step, FIRST_STEP_SHARE * lifetime) : step;
     }
-    return Math.max(step, LEAST_FIRST_SHARE * course.length);
+    return Math.max(step, LEAST_FIRST_SHARE * run.length);
   }
 }

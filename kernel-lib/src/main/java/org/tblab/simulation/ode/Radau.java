@@ -35,7 +35,7 @@ final class Radau implements Stepper {
   private static final double MAX_EXTRAPOLATION = 3;
 
   /** Where in a step the defect is measured: midway between the nodes that are furthest apart. */
-  private static final double PROBE = 0.43;
+  private static final double DEFECT_AT = 0.43;
 
   /** The defect at a step's start overstates the error within it about this much. */
   private static final double START_EXCESS = 8;
@@ -49,8 +49,8 @@ final class Radau implements Stepper {
   /** Above this cost of a step, in explicit steps, the LU factors are kept for longer. */
   private static final double COSTLY_FACTORS = 10;
 
-  private final OdeRun course;
-  private final CompensatedRates balance;
+  private final OdeRun run;
+  private final CompensatedRates compensated;
   private final SparseJacobian.Values jacobian;
   private final boolean[] differential;
   private final SparseLu real;
@@ -74,17 +74,17 @@ final class Radau implements Stepper {
   /** The step that the increments come from, or zero if they are of no use for a guess. */
   private double previous;
 
-  Radau(OdeRun course, CompiledModel blueprint) {
-    this.course = course;
-    SparseJacobian sparse = blueprint.sparseJacobian();
-    balance = new CompensatedRates(blueprint);
+  Radau(OdeRun run, CompiledModel compiled) {
+    this.run = run;
+    SparseJacobian sparse = compiled.sparseJacobian();
+    compensated = new CompensatedRates(compiled);
     jacobian = sparse.new Values();
     differential = sparse.differential;
     real = new SparseLu(sparse.pattern);
     Arrays.setAll(complex, pair -> new SparseLu(sparse.pattern));
-    leastGrowth = blueprint.stiffCost() > COSTLY_FACTORS ? 2.5 : 1.2;
-    negligible = Math.max(1e-4, 10 * Math.ulp(1.0) / course.scale.relative);
-    int size = course.state.length;
+    leastGrowth = compiled.stiffCost() > COSTLY_FACTORS ? 2.5 : 1.2;
+    negligible = Math.max(1e-4, 10 * Math.ulp(1.0) / run.scale.relative);
+    int size = run.state.length;
     increments = new double[STAGES][size];
     residuals = new double[STAGES][size];
     work = new double[STAGES][size];
@@ -97,9 +97,9 @@ final class Radau implements Stepper {
   public boolean advance(int steps) {
     factored = 0;
     previous = 0;
-    for (int taken = 0; taken < steps && course.elapsed < course.length; taken++) {
+    for (int taken = 0; taken < steps && run.elapsed < run.length; taken++) {
       while (!attempt()) {
-        if (course.step < course.shortestStep()) {
+        if (run.step < run.shortestStep()) {
           return false;
         }
       }
@@ -109,7 +109,7 @@ final class Radau implements Stepper {
 
   private boolean attempt() {
     Interrupts.check();
-    double step = Math.min(course.step, course.length - course.elapsed);
+    double step = Math.min(run.step, run.length - run.elapsed);
     boolean fresh = step != factored;
     if (fresh) {
       factor(step);
@@ -118,24 +118,24 @@ final class Radau implements Stepper {
     previous = 0;
     if (!converge(step)) {
       factored = 0;
-      course.step = fresh ? step / 3 : step;
+      run.step = fresh ? step / 3 : step;
       return false;
     }
-    double error = Math.max(error(step, 0) / START_EXCESS, error(step, PROBE));
+    double error = Math.max(error(step, 0) / START_EXCESS, error(step, DEFECT_AT));
     double growth = SAFETY * Math.pow(error, -1.0 / (STAGES + 1));
     if (!(error < 1)) {
-      course.step = step * (growth > MOST_SHRINKING ? growth : MOST_SHRINKING);
+      run.step = step * (growth > MOST_SHRINKING ? growth : MOST_SHRINKING);
       return false;
     }
-    double from = course.elapsed;
-    course.accept(from + step, next, (elapsed, out) -> interpolate((elapsed - from) / step, out));
+    double from = run.elapsed;
+    run.accept(from + step, next, (elapsed, out) -> interpolate((elapsed - from) / step, out));
     previous = step;
-    course.step = growth > 0.9 && growth < leastGrowth ? step : step * Math.min(growth, MAX_GROWTH);
+    run.step = growth > 0.9 && growth < leastGrowth ? step : step * Math.min(growth, MAX_GROWTH);
     return true;
   }
 
   private void factor(double step) {
-    jacobian.update(course.enter(course.elapsed), course.state, course.timeline.values);
+    jacobian.update(run.enter(run.elapsed), run.state, run.timeline.values);
     real.factor(jacobian.matrix, differential, BLOCKS[REAL][REAL] / step, 0);
     for (int pair = 0; pair < PAIRS.length; pair++) {
       int k = PAIRS[pair];
@@ -166,7 +166,7 @@ final class Radau implements Stepper {
     double last = correct(step);
     for (int iteration = 1; !(last < negligible); iteration++) {
       if (!Double.isFinite(last)) {
-        course.delicate = true;
+        run.sawUndefinedRate = true;
         return false;
       }
       double size = correct(step);
@@ -187,9 +187,9 @@ final class Radau implements Stepper {
   private double correct(double step) {
     for (int i = 0; i < STAGES; i++) {
       for (int j = 0; j < point.length; j++) {
-        point[j] = course.state[j] + increments[i][j];
+        point[j] = run.state[j] + increments[i][j];
       }
-      course.evaluate(balance, course.elapsed + NODES[i] * step, point, residuals[i]);
+      run.evaluate(compensated, run.elapsed + NODES[i] * step, point, residuals[i]);
       add(residuals[i], -1 / step, RadauTableau.SLOPES[i], increments);
     }
     transform(RadauTableau.INVERSE_BASIS, residuals, work);
@@ -204,9 +204,9 @@ final class Radau implements Stepper {
       }
     }
     for (int j = 0; j < next.length; j++) {
-      next[j] = course.state[j] + increments[STAGES - 1][j];
+      next[j] = run.state[j] + increments[STAGES - 1][j];
     }
-    course.scale.fit(course.state, next);
+    run.scale.fit(run.state, next);
     double largest = 0;
     for (double[] correction : residuals) {
       largest = Math.max(largest, norm(correction));
@@ -221,7 +221,7 @@ final class Radau implements Stepper {
   private double error(double step, double share) {
     double[] defect = work[0];
     interpolate(share, point);
-    course.evaluate(balance, course.elapsed + share * step, point, defect);
+    run.evaluate(compensated, run.elapsed + share * step, point, defect);
     RadauTableau.slopeWeights(share, weights);
     add(defect, -1 / step, weights, increments);
     solveReal(defect);
@@ -235,14 +235,14 @@ final class Radau implements Stepper {
 
   private void interpolate(double share, double[] out) {
     RadauTableau.weights(share, weights);
-    System.arraycopy(course.state, 0, out, 0, out.length);
+    System.arraycopy(run.state, 0, out, 0, out.length);
     add(out, 1, weights, increments);
   }
 
   private double norm(double[] errors) {
     double sum = 0;
     for (int j = 0; j < errors.length; j++) {
-      double ratio = errors[j] / course.scale.allowed(j, course.state[j], next[j]);
+      double ratio = errors[j] / run.scale.allowed(j, run.state[j], next[j]);
       sum += ratio * ratio + 0 * next[j]; // NaN if the state is not finite.
     }
     return Math.sqrt(sum / errors.length);

@@ -25,26 +25,26 @@ final class StiffnessSwitch {
   /** After one method stalls, the other starts with so many times the shortest step. */
   private static final double RESTART_STEPS = 1e3;
 
-  private final OdeRun course;
-  private final CompiledModel blueprint;
+  private final OdeRun run;
+  private final CompiledModel compiled;
   private final double end;
   private final DormandPrince explicit;
   private @Nullable Radau implicit;
   private boolean stiff;
-  private int patience;
+  private int explicitStint;
   private double explicitPace;
   private long stintFirstStep;
   private double stintStart;
 
-  StiffnessSwitch(OdeRun course, CompiledModel blueprint, double end) {
-    this.course = course;
-    this.blueprint = blueprint;
+  StiffnessSwitch(OdeRun run, CompiledModel compiled, double end) {
+    this.run = run;
+    this.compiled = compiled;
     this.end = end;
-    explicit = new DormandPrince(course);
+    explicit = new DormandPrince(run);
   }
 
   void restart() {
-    patience = EXPLICIT_STINT;
+    explicitStint = EXPLICIT_STINT;
     beginStint(false);
   }
 
@@ -53,7 +53,7 @@ final class StiffnessSwitch {
     if (!tryStint()) {
       explicitPace = 0;
       beginStint(!stiff);
-      course.step = RESTART_STEPS * course.shortestStep();
+      run.step = RESTART_STEPS * run.shortestStep();
       if (!tryStint()) {
         return false;
       }
@@ -73,30 +73,30 @@ final class StiffnessSwitch {
       return explicit;
     }
     if (implicit == null) {
-      implicit = new Radau(course, blueprint);
+      implicit = new Radau(run, compiled);
     }
     return implicit;
   }
 
   private int stepsLeftInStint() {
-    return (stiff ? STIFF_STINT : patience) - (int) (course.steps - stintFirstStep);
+    return (stiff ? STIFF_STINT : explicitStint) - (int) (run.steps - stintFirstStep);
   }
 
   private boolean chooseStiff() {
-    double pace = (course.time() - stintStart) / (double) (course.steps - stintFirstStep);
-    double stepsToGo = (end - course.time()) / pace;
+    double pace = (run.time() - stintStart) / (double) (run.steps - stintFirstStep);
+    double stepsToGo = (end - run.time()) / pace;
     if (!stiff) {
       explicitPace = pace;
-      return stepsToGo > WORTH_A_TRIAL && stepsToGo > STIFF_STINT * blueprint.stiffCost();
+      return stepsToGo > WORTH_A_TRIAL && stepsToGo > STIFF_STINT * compiled.stiffCost();
     }
-    boolean won = pace > blueprint.stiffCost() * explicitPace;
-    patience = won ? EXPLICIT_STINT : Math.min(2 * patience, LONGEST_STINT);
+    boolean won = pace > compiled.stiffCost() * explicitPace;
+    explicitStint = won ? EXPLICIT_STINT : Math.min(2 * explicitStint, LONGEST_STINT);
     return won;
   }
 
   private void beginStint(boolean nowStiff) {
     stiff = nowStiff;
-    stintFirstStep = course.steps;
-    stintStart = course.time();
+    stintFirstStep = run.steps;
+    stintStart = run.time();
   }
 }

@@ -30,7 +30,7 @@ public final class InterventionTimeline {
   private final Structure structure;
   private final DoubleUnaryOperator rounding;
   private final List<Due> schedule = new ArrayList<>();
-  private final ParameterOverrides settings;
+  private final ParameterOverrides overrides;
   private double runStart;
   private double earliest;
   private double latest;
@@ -44,7 +44,7 @@ public final class InterventionTimeline {
     this.structure = structure;
     this.rounding = rounding;
     values = new double[structure.parameters().size() + structure.compartments().size()];
-    settings = new ParameterOverrides(values);
+    overrides = new ParameterOverrides(values);
     structure.interventions().forEach(intervention -> schedule.add(new Due(intervention)));
   }
 
@@ -54,7 +54,7 @@ public final class InterventionTimeline {
    */
   public void start(double[] declared, double start, double end, double[] state) {
     runStart = start;
-    settings.reset(declared);
+    overrides.reset(declared);
     for (Due due : schedule) {
       due.plan(start, end, state);
     }
@@ -67,7 +67,7 @@ public final class InterventionTimeline {
 
   /** The time of the next change, or infinity. */
   public double next() {
-    double next = settings.nextChange();
+    double next = overrides.nextChange();
     for (Due due : schedule) {
       next = Math.min(next, due.time);
     }
@@ -76,7 +76,7 @@ public final class InterventionTimeline {
 
   /** Whether some parameter is being scaled up or down. */
   public boolean gradual() {
-    return settings.gradual();
+    return overrides.gradual();
   }
 
   /** A rate may jump at a stretch's ends, as (t - 5)/abs(t - 5) does, so it is read just inside. */
@@ -94,7 +94,7 @@ public final class InterventionTimeline {
 
   /** Brings gradual changes to this time, which is not past {@link #next}. */
   public void moveTo(double time) {
-    settings.moveTo(time);
+    overrides.moveTo(time);
   }
 
   /** Makes the changes that are due at this time, in the order written. */
@@ -102,7 +102,7 @@ public final class InterventionTimeline {
     if (schedule.isEmpty()) {
       return;
     }
-    settings.settle(time);
+    overrides.settle(time);
     for (Due due : schedule) {
       if (Times.reached(due.time, time)) {
         due.make(time, state);
@@ -182,7 +182,7 @@ public final class InterventionTimeline {
         throw RunFailedException.notFinite(intervention.text(), value, now);
       }
       if (slot >= 0) {
-        settings.set(slot, value, now, over, lasting);
+        overrides.set(slot, value, now, over, lasting);
         return;
       }
       if (value < 0) {

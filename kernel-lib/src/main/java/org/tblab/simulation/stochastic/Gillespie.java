@@ -10,22 +10,22 @@ final class Gillespie {
   /** A window is halved until its ceiling would propose no more events than this. */
   private static final double MOST_CANDIDATES = 10;
 
-  private final StochasticRun population;
+  private final StochasticRun run;
   private final double[] rates;
 
-  Gillespie(StochasticRun population) {
-    this.population = population;
-    rates = new double[population.flows];
+  Gillespie(StochasticRun run) {
+    this.run = run;
+    rates = new double[run.flows];
   }
 
   /** Tries for so many events, or ends the stretch. */
   void advance(int events) {
-    for (int i = 0; i < events && population.now < population.stop; i++) {
-      double total = totalAt(population.now);
-      if (population.timed) {
+    for (int i = 0; i < events && run.now < run.stop; i++) {
+      double total = totalAt(run.now);
+      if (run.timed) {
         thin(total);
-      } else if (population.passTo(population.now + population.draws.waiting(total))) {
-        population.moveOne(rates, total);
+      } else if (run.passTo(run.now + run.draws.waiting(total))) {
+        run.moveOne(rates, total);
       }
     }
   }
@@ -37,32 +37,32 @@ final class Gillespie {
    * higher one.
    */
   private void thin(double total) {
-    double now = population.now;
-    double window = Math.min(population.stop - now, 2 / total);
+    double now = run.now;
+    double window = Math.min(run.stop - now, 2 / total);
     double ceiling = ceiling(total, window);
     while (ceiling * window > MOST_CANDIDATES && now + window / 2 > now) {
       window /= 2;
       ceiling = ceiling(total, window);
     }
-    for (double wait; (wait = population.draws.waiting(ceiling)) < window; ) {
+    for (double wait; (wait = run.draws.waiting(ceiling)) < window; ) {
       double actual = totalAt(now + wait);
       if (actual <= ceiling) {
-        if (population.passTo(now + wait) && population.draws.uniform() * ceiling < actual) {
-          population.moveOne(rates, actual);
+        if (run.passTo(now + wait) && run.draws.uniform() * ceiling < actual) {
+          run.moveOne(rates, actual);
         }
         return;
       }
       ceiling = HEADROOM * actual;
     }
-    population.passTo(Math.max(now + window, Math.nextUp(now)));
+    run.passTo(Math.max(now + window, Math.nextUp(now)));
   }
 
   private double ceiling(double total, double window) {
-    double later = Math.max(totalAt(population.now + window / 2), totalAt(population.now + window));
+    double later = Math.max(totalAt(run.now + window / 2), totalAt(run.now + window));
     return HEADROOM * Math.max(total, later);
   }
 
   private double totalAt(double time) {
-    return population.rates(time, population.state, rates);
+    return run.rates(time, run.state, rates);
   }
 }

@@ -22,7 +22,7 @@ final class StochasticRun {
   final double[] state;
 
   final InterventionTimeline timeline;
-  final CompiledModel dynamics;
+  final CompiledModel compiled;
   final int flows;
   RandomStream draws = new RandomStream(0, 0);
   double now;
@@ -42,10 +42,10 @@ final class StochasticRun {
 
   StochasticRun(Simulation simulation) {
     structure = simulation.model().structure();
-    dynamics = simulation.blueprint();
+    compiled = simulation.compiled();
     flows = structure.flows().size();
-    code = dynamics.rates();
-    state = new double[dynamics.extendedSize()];
+    code = compiled.rates();
+    state = new double[compiled.extendedSize()];
     timeline = new InterventionTimeline(structure, people -> draws.whole(people));
     times = simulation.times();
     writer = simulation.outputs().writer();
@@ -69,7 +69,7 @@ final class StochasticRun {
 
   double people() {
     double total = 0;
-    for (int i = 0; i < dynamics.size(); i++) {
+    for (int i = 0; i < compiled.size(); i++) {
       total += state[i];
     }
     return total;
@@ -97,7 +97,7 @@ final class StochasticRun {
 
   /** The compartment that the flow takes from when its rate has this sign, or -1. */
   int giver(int flow, double sign) {
-    return sign < 0 ? dynamics.target(flow) : dynamics.source(flow);
+    return sign < 0 ? compiled.target(flow) : compiled.source(flow);
   }
 
   /** Moves one person, along a flow that is drawn in proportion to the rates. */
@@ -127,8 +127,8 @@ final class StochasticRun {
         throw RunFailedException.blowUp(structure.compartments().get(taker), state[taker], now);
       }
     }
-    if (dynamics.counter(flow) >= 0) {
-      state[dynamics.counter(flow)] += sign < 0 ? -people : people;
+    if (compiled.counter(flow) >= 0) {
+      state[compiled.counter(flow)] += sign < 0 ? -people : people;
     }
   }
 
@@ -156,7 +156,7 @@ final class StochasticRun {
   private void report() {
     timeline.moveTo(times[row]);
     writer.write(times[row], state, timeline.values, result, row);
-    Arrays.fill(state, dynamics.size(), state.length, 0);
+    Arrays.fill(state, compiled.size(), state.length, 0);
     row++;
   }
 }

@@ -32,8 +32,8 @@ public final class StochasticSolver {
   private final boolean exact;
   private final double start;
   private final double end;
-  private final StochasticRun population;
-  private final RateBreakpoints landmarks;
+  private final StochasticRun run;
+  private final RateBreakpoints breakpoints;
   private final Gillespie events;
   private final TauLeaping leaps;
   private long steps;
@@ -43,46 +43,46 @@ public final class StochasticSolver {
     this.exact = exact;
     start = simulation.times()[0];
     end = simulation.times()[simulation.times().length - 1];
-    population = new StochasticRun(simulation);
-    landmarks = new RateBreakpoints(population.dynamics.tape());
-    events = new Gillespie(population);
-    leaps = new TauLeaping(population);
+    run = new StochasticRun(simulation);
+    breakpoints = new RateBreakpoints(run.compiled.tape());
+    events = new Gillespie(run);
+    leaps = new TauLeaping(run);
   }
 
   /** The outputs, by output and then by time. The next call overwrites them. */
   public double[][] solve(double[] values, RandomStream draws) {
-    InterventionTimeline timeline = population.timeline;
+    InterventionTimeline timeline = run.timeline;
     steps = 0;
-    population.restart(values, draws);
-    population.reportEnd();
-    while (!Times.reached(end, population.now)) {
-      double now = population.now;
-      population.stop = landmarks.next(now, Math.min(end, timeline.next()), timeline.values);
-      population.timed = landmarks.any() || timeline.gradual();
-      timeline.confine(now, population.stop);
-      while (population.now < population.stop) {
+    run.restart(values, draws);
+    run.reportEnd();
+    while (!Times.reached(end, run.now)) {
+      double now = run.now;
+      run.stop = breakpoints.next(now, Math.min(end, timeline.next()), timeline.values);
+      run.timed = breakpoints.any() || timeline.gradual();
+      timeline.confine(now, run.stop);
+      while (run.now < run.stop) {
         advance();
       }
-      timeline.apply(population.now, population.state);
-      population.reportEnd();
+      timeline.apply(run.now, run.state);
+      run.reportEnd();
     }
-    return population.result();
+    return run.result();
   }
 
   private void advance() {
     Interrupts.check();
-    if (!exact && population.people() > SMALL_POPULATION && leaps.leap()) {
+    if (!exact && run.people() > SMALL_POPULATION && leaps.leap()) {
       steps++;
     } else {
       events.advance(EVENTS_PER_ROUND);
       steps += EVENTS_PER_ROUND;
     }
-    if (steps > STEPS_TO_JUDGE && steps > MOST_STEPS * (population.now - start) / (end - start)) {
+    if (steps > STEPS_TO_JUDGE && steps > MOST_STEPS * (run.now - start) / (end - start)) {
       throw new RunFailedException(
           String.format(
               Locale.ROOT,
               "A stochastic run has reached only time %s after %,d steps. %s",
-              Numbers.brief(population.now),
+              Numbers.brief(run.now),
               steps,
               exact
                   ? "Leave out exact(), so that it can leap, or shorten the run."

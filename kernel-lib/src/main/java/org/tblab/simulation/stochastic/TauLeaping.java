@@ -32,46 +32,46 @@ final class TauLeaping {
   /** A leap pays only if it holds this many events, and one more for each flow. */
   private static final double LEAST_EVENTS = 10;
 
-  private final StochasticRun population;
-  private final CompiledModel dynamics;
-  private final boolean[] single;
+  private final StochasticRun run;
+  private final CompiledModel compiled;
+  private final boolean[] critical;
   private final double[] rates;
   private final double[] midway;
   private final double[] later;
-  private final double[] singleRates;
+  private final double[] criticalRates;
   private final double[] gains;
   private final double[] losses;
   private final double[] expected;
 
-  TauLeaping(StochasticRun population) {
-    this.population = population;
-    dynamics = population.dynamics;
-    single = new boolean[population.flows];
-    rates = new double[population.flows];
-    midway = new double[population.flows];
-    later = new double[population.flows];
-    singleRates = new double[population.flows];
-    gains = new double[dynamics.size()];
-    losses = new double[dynamics.size()];
-    expected = new double[dynamics.size()];
+  TauLeaping(StochasticRun run) {
+    this.run = run;
+    compiled = run.compiled;
+    critical = new boolean[run.flows];
+    rates = new double[run.flows];
+    midway = new double[run.flows];
+    later = new double[run.flows];
+    criticalRates = new double[run.flows];
+    gains = new double[compiled.size()];
+    losses = new double[compiled.size()];
+    expected = new double[compiled.size()];
   }
 
   /** Makes one leap. False, with nothing done, if single events would be as quick. */
   boolean leap() {
-    double total = population.rates(population.now, population.state, rates);
-    double singles = classify();
-    double enough = (LEAST_EVENTS + population.flows) / (total - singles);
-    double horizon = population.horizon();
-    double leap = Math.min(longestLeap(), horizon - population.now);
+    double total = run.rates(run.now, run.state, rates);
+    double criticalRate = classify();
+    double enough = (LEAST_EVENTS + run.flows) / (total - criticalRate);
+    double horizon = run.horizon();
+    double leap = Math.min(longestLeap(), horizon - run.now);
     while (leap > enough && !steadyFor(leap)) {
       leap /= 2;
     }
-    if (!(Math.min(leap, 1 / singles) > enough && enough > 0)) {
+    if (!(Math.min(leap, 1 / criticalRate) > enough && enough > 0)) {
       return false;
     }
-    double end = leap == horizon - population.now ? horizon : population.now + leap;
-    if (half(rates, population.now + leap / 2)) {
-      population.rates(population.now, population.state, later);
+    double end = leap == horizon - run.now ? horizon : run.now + leap;
+    if (half(rates, run.now + leap / 2)) {
+      run.rates(run.now, run.state, later);
       for (int flow = 0; flow < later.length; flow++) {
         double beyond = 2 * later[flow] - rates[flow];
         later[flow] = beyond * later[flow] > 0 ? beyond : 0;
@@ -88,22 +88,22 @@ final class TauLeaping {
   private double classify() {
     Arrays.fill(gains, 0);
     Arrays.fill(losses, 0);
-    double singles = 0;
+    double criticalRate = 0;
     for (int flow = 0; flow < rates.length; flow++) {
-      single[flow] = isSmall(dynamics.source(flow)) || isSmall(dynamics.target(flow));
+      critical[flow] = isSmall(compiled.source(flow)) || isSmall(compiled.target(flow));
       double rate = rates[flow];
-      if (single[flow]) {
-        singles += Math.abs(rate);
+      if (critical[flow]) {
+        criticalRate += Math.abs(rate);
       } else {
-        add(losses, population.giver(flow, rate), Math.abs(rate));
-        add(gains, population.giver(flow, -rate), Math.abs(rate));
+        add(losses, run.giver(flow, rate), Math.abs(rate));
+        add(gains, run.giver(flow, -rate), Math.abs(rate));
       }
     }
-    return singles;
+    return criticalRate;
   }
 
   private boolean isSmall(int compartment) {
-    return compartment >= 0 && population.state[compartment] < SMALL_COMPARTMENT;
+    return compartment >= 0 && run.state[compartment] < SMALL_COMPARTMENT;
   }
 
   private static void add(double[] sums, int compartment, double rate) {
@@ -116,10 +116,10 @@ final class TauLeaping {
     double leap = Double.POSITIVE_INFINITY;
     for (int i = 0; i < gains.length; i++) {
       if (!isSmall(i)) {
-        double change = STATE_CHANGE * population.state[i];
+        double change = STATE_CHANGE * run.state[i];
         leap = Math.min(leap, change / Math.abs(gains[i] - losses[i]));
         leap = Math.min(leap, change * change / (gains[i] + losses[i]));
-        leap = Math.min(leap, TURNOVER * population.state[i] / losses[i]);
+        leap = Math.min(leap, TURNOVER * run.state[i] / losses[i]);
       }
     }
     return leap;
@@ -127,15 +127,15 @@ final class TauLeaping {
 
   /** Whether the rates would change little in so long, and along a nearly straight line in time. */
   private boolean steadyFor(double leap) {
-    foresee(leap, later);
-    if (population.timed) {
-      foresee(leap / 2, midway);
+    predictRates(leap, later);
+    if (run.timed) {
+      predictRates(leap / 2, midway);
     }
     for (int flow = 0; flow < rates.length; flow++) {
       double rate = rates[flow];
       double change = Math.abs(later[flow] - rate) - RATE_CHANGE * Math.abs(rate);
       double bend = Math.abs(later[flow] - 2 * midway[flow] + rate) - RATE_BEND * Math.abs(rate);
-      if (change * leap > FEW_EVENTS || (population.timed && bend * leap > FEW_EVENTS)) {
+      if (change * leap > FEW_EVENTS || (run.timed && bend * leap > FEW_EVENTS)) {
         return false;
       }
     }
@@ -143,32 +143,32 @@ final class TauLeaping {
   }
 
   /** The rates after so long, in the state that is expected then. */
-  private void foresee(double wait, double[] out) {
+  private void predictRates(double wait, double[] out) {
     for (int i = 0; i < expected.length; i++) {
-      expected[i] = population.state[i] + wait * (gains[i] - losses[i]);
+      expected[i] = run.state[i] + wait * (gains[i] - losses[i]);
     }
-    population.rates(population.now + wait, expected, out);
+    run.rates(run.now + wait, expected, out);
   }
 
   /** Runs at these rates until the given time. False if a single event comes first, and ends it. */
   private boolean half(double[] held, double until) {
-    double singles = 0;
+    double criticalRate = 0;
     for (int flow = 0; flow < held.length; flow++) {
-      singleRates[flow] = single[flow] ? held[flow] : 0;
-      singles += Math.abs(singleRates[flow]);
+      criticalRates[flow] = critical[flow] ? held[flow] : 0;
+      criticalRate += Math.abs(criticalRates[flow]);
     }
-    double event = population.now + population.draws.waiting(singles);
+    double event = run.now + run.draws.waiting(criticalRate);
     double end = Math.min(event, until);
     for (int flow = 0; flow < held.length; flow++) {
-      if (!single[flow] && held[flow] != 0) {
-        double mean = Math.abs(held[flow]) * (end - population.now);
-        population.move(flow, held[flow], population.draws.poisson(mean));
+      if (!critical[flow] && held[flow] != 0) {
+        double mean = Math.abs(held[flow]) * (end - run.now);
+        run.move(flow, held[flow], run.draws.poisson(mean));
       }
     }
     if (event < until) {
-      population.moveOne(singleRates, singles);
+      run.moveOne(criticalRates, criticalRate);
     }
-    population.passTo(end);
+    run.passTo(end);
     return event >= until;
   }
 }

@@ -25,23 +25,23 @@ public final class Extinction {
   private Extinction() {}
 
   public static Table table(Replicates replicates, List<String> compartments) {
-    RunPlan runs = replicates.runs();
+    RunPlan plan = replicates.plan();
     double[] times = replicates.times();
-    AtomicIntegerArray extinct = new AtomicIntegerArray(runs.rows(times.length, 5, 0));
-    runs.forEachScenario(
+    AtomicIntegerArray extinct = new AtomicIntegerArray(plan.rows(times.length, 5, 0));
+    plan.forEachScenario(
         scenario -> {
-          Model model = runs.grids().get(scenario).model();
+          Model model = plan.grids().get(scenario).model();
           Simulation simulation = Simulation.of(model, times, List.of(total(model, compartments)));
           replicates.forEachCell(
               scenario,
               simulation,
               (cell, batch) -> {
-                int first = (scenario * runs.cells() + cell) * times.length;
+                int first = (scenario * plan.cells() + cell) * times.length;
                 batch.solve(
                     0, replicates.count(), () -> (run, result) -> count(result[0], extinct, first));
               });
         });
-    ResultTable.Builder table = runs.table(times.length);
+    ResultTable.Builder table = plan.table(times.length);
     table.add(Role.TIME, "time", Times.repeated(times, extinct.length()));
     return withChances(table, extinct, replicates.count());
   }

@@ -24,7 +24,7 @@ import tech.tablesaw.api.Table;
 @SuppressWarnings("ArrayRecordComponent")
 // The times are a private copy.
 @Internal
-public record Replicates(RunPlan runs, double[] times, int count, long seed, boolean exact) {
+public record Replicates(RunPlan plan, double[] times, int count, long seed, boolean exact) {
   /** Fractions of people in a total below this are taken to be shares of a population. */
   private static final double FEWEST_PEOPLE = 10;
 
@@ -36,9 +36,9 @@ public record Replicates(RunPlan runs, double[] times, int count, long seed, boo
   /** Refuses a model in shares, and says if initial values will be rounded. */
   public void checkPeople() {
     String[] rounding = {""};
-    runs.forEachScenario(
+    plan.forEachScenario(
         scenario -> {
-          AxisGrid grid = runs.grids().get(scenario);
+          AxisGrid grid = plan.grids().get(scenario);
           for (int cell = 0; cell < grid.count(); cell++) {
             Interrupts.check();
             try {
@@ -80,8 +80,8 @@ public record Replicates(RunPlan runs, double[] times, int count, long seed, boo
   }
 
   public Table trajectories() {
-    Trajectories all = new Trajectories(runs, times, count, "");
-    runs.forEachScenario(
+    Trajectories all = new Trajectories(plan, times, count, "");
+    plan.forEachScenario(
         scenario -> {
           Simulation.Sink sink = all.sink(scenario, 0);
           forEachCell(
@@ -91,17 +91,17 @@ public record Replicates(RunPlan runs, double[] times, int count, long seed, boo
                   batch.solve(
                       0, count, () -> (run, result) -> sink.accept(cell * count + run, result)));
         });
-    int rows = runs.grids().size() * runs.cells() * count * times.length;
+    int rows = plan.grids().size() * plan.cells() * count * times.length;
     IntColumn numbers = IntColumn.create("run", rows);
     for (int row = 0; row < rows; row++) {
       numbers.set(row, row / times.length % count + 1);
     }
-    return all.complete(runs.table(count * times.length).add(Role.RESULT, numbers));
+    return all.complete(plan.table(count * times.length).add(Role.RESULT, numbers));
   }
 
   public Table bands(double share) {
-    Trajectories all = new Trajectories(runs, times, 1, "", " lower", " upper");
-    runs.forEachScenario(
+    Trajectories all = new Trajectories(plan, times, 1, "", " lower", " upper");
+    plan.forEachScenario(
         scenario -> {
           Simulation simulation = all.simulation(scenario);
           forEachCell(
@@ -115,12 +115,12 @@ public record Replicates(RunPlan runs, double[] times, int count, long seed, boo
                 all.sink(scenario, 2).accept(cell, bands.quantile((1 + share) / 2));
               });
         });
-    return all.complete(runs.table(times.length));
+    return all.complete(plan.table(times.length));
   }
 
   /** Hands the work each cell of a scenario in turn, with the means to make its runs. */
   void forEachCell(int scenario, Simulation simulation, CellWork work) {
-    AxisGrid grid = runs.grids().get(scenario);
+    AxisGrid grid = plan.grids().get(scenario);
     try (Progress progress = Progress.start("Simulating", (long) grid.count() * count)) {
       for (int cell = 0; cell < grid.count(); cell++) {
         double[] values = grid.values(cell);

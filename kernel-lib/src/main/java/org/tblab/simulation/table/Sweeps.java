@@ -27,11 +27,11 @@ public final class Sweeps {
   /** The column is named by the expression, or by what stands before an equals sign in it. */
   public static Table sweep(Model model, String expression, RunOption... options) {
     Quantity quantity = Quantity.of(expression);
-    RunPlan runs = new RunPlan(model, options);
-    double[] column = new double[runs.rows(1, 1, 0)];
-    runs.forEachScenario(i -> fill(runs.grids().get(i), quantity, column, i * runs.cells()));
+    RunPlan plan = new RunPlan(model, options);
+    double[] column = new double[plan.rows(1, 1, 0)];
+    plan.forEachScenario(i -> fill(plan.grids().get(i), quantity, column, i * plan.cells()));
     String description = model.structure().description(quantity.name());
-    return runs.table(1)
+    return plan.table(1)
         .add(Role.RESULT, ResultTable.wrap(quantity.name(), column), description)
         .build();
   }

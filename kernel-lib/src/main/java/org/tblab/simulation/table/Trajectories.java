@@ -19,7 +19,7 @@ import tech.tablesaw.api.Table;
 /** Runs of a model as one long table. */
 @Internal
 public final class Trajectories {
-  private final RunPlan runs;
+  private final RunPlan plan;
   private final double[] times;
   private final String[] suffixes;
   private final TrajectoryColumns columns;
@@ -33,43 +33,43 @@ public final class Trajectories {
    * @param suffixes one for each column that a quantity takes, to follow its name; the first is
    *     empty
    */
-  Trajectories(RunPlan runs, double[] times, int repeats, String... suffixes) {
-    this.runs = runs;
+  Trajectories(RunPlan plan, double[] times, int repeats, String... suffixes) {
+    this.plan = plan;
     this.times = times;
     this.suffixes = suffixes;
-    columns = new TrajectoryColumns(runs);
+    columns = new TrajectoryColumns(plan);
     int count = columns.meanings().size() * suffixes.length;
-    double solvers = Math.min(Parallel.threads(), (double) runs.cells() * repeats);
+    double solvers = Math.min(Parallel.threads(), (double) plan.cells() * repeats);
     int rows =
-        runs.rows(
+        plan.rows(
             (double) times.length * repeats,
             count + (repeats > 1 ? 2 : 1),
             solvers * count * times.length);
-    rowsPerScenario = rows / runs.grids().size();
+    rowsPerScenario = rows / plan.grids().size();
     data = new double[count][rows];
-    if (runs.grids().size() > 1) { // A scenario leaves empty the columns that only others have.
+    if (plan.grids().size() > 1) { // A scenario leaves empty the columns that only others have.
       Arrays.stream(data).forEach(column -> Arrays.fill(column, Double.NaN));
     }
   }
 
   public static Table simulate(Model model, double[] times, RunOption... options) {
-    RunPlan runs = new RunPlan(model, options);
-    Trajectories all = new Trajectories(runs, Times.checked(times), 1, "");
-    runs.forEachScenario(
+    RunPlan plan = new RunPlan(model, options);
+    Trajectories all = new Trajectories(plan, Times.checked(times), 1, "");
+    plan.forEachScenario(
         scenario -> {
           Simulation.Sink sink = all.sink(scenario, 0);
-          all.simulation(scenario).solveAll(runs.grids().get(scenario), () -> sink);
+          all.simulation(scenario).solveAll(plan.grids().get(scenario), () -> sink);
         });
-    return all.complete(runs.table(times.length));
+    return all.complete(plan.table(times.length));
   }
 
   private Structure structure(int scenario) {
-    return runs.grids().get(scenario).model().structure();
+    return plan.grids().get(scenario).model().structure();
   }
 
   Simulation simulation(int scenario) {
-    Model model = runs.grids().get(scenario).model();
-    return Simulation.of(model, times, columns.outputs(model.structure())).with(runs.tolerance());
+    Model model = plan.grids().get(scenario).model();
+    return Simulation.of(model, times, columns.outputs(model.structure())).with(plan.tolerance());
   }
 
   /** Takes a scenario's trajectories for the columns with one suffix, from any thread. */
@@ -104,7 +104,7 @@ public final class Trajectories {
 
   /** What the quantities' columns are called once clashes are settled: {@code n (let)}, perhaps. */
   private List<String> settledNames() {
-    ResultTable.Builder empty = runs.table(0).add(Role.TIME, "time", new double[0]);
+    ResultTable.Builder empty = plan.table(0).add(Role.TIME, "time", new double[0]);
     columns.meanings().forEach(m -> empty.add(ResultTable.wrap(m.symbol(), new double[0]), m));
     List<String> names = empty.build().columnNames();
     return names.subList(names.size() - columns.meanings().size(), names.size());

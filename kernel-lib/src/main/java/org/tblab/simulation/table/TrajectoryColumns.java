@@ -21,10 +21,10 @@ final class TrajectoryColumns {
   private final List<Meaning> meanings;
 
   /** Scenarios may differ in structure, so these are the columns that any of them has. */
-  TrajectoryColumns(RunPlan runs) {
+  TrajectoryColumns(RunPlan plan) {
     Map<String, Meaning> found = new LinkedHashMap<>();
     List<Structure> structures =
-        runs.grids().stream().map(grid -> grid.model().structure()).toList();
+        plan.grids().stream().map(grid -> grid.model().structure()).toList();
     structures.forEach(s -> add(found, s, Role.COMPARTMENT, s.compartments()));
     structures.forEach(s -> add(found, s, Role.LET, changingLets(s)));
     structures.forEach(s -> add(found, s, Role.FLOW, s.flowNames()));

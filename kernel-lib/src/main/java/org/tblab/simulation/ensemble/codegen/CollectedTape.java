@@ -28,7 +28,7 @@ public final class CollectedTape {
   public record Quotient(int a, int b) implements Link {}
 
   /** A smooth function of one variable, such as exp; only a power uses the exponent. */
-  public record Curve(Op op, int a, Operand exponent) implements Link {}
+  public record Smooth(Op op, int a, Operand exponent) implements Link {}
 
   /** The lesser or the greater of two variables. */
   public record Corner(Op op, int a, int b) implements Link {}
@@ -99,7 +99,7 @@ public final class CollectedTape {
       return code.multiply(all[product.a()], all[product.b()]);
     } else if (link instanceof Quotient quotient) {
       return code.apply(Op.DIVIDE, all[quotient.a()], all[quotient.b()]);
-    } else if (link instanceof Curve curve) {
+    } else if (link instanceof Smooth curve) {
       return code.apply(curve.op(), all[curve.a()], curve.exponent());
     }
     Corner corner = (Corner) link;
@@ -138,9 +138,9 @@ public final class CollectedTape {
       case DIVIDE -> b.isConstant() ? scale(a, code.reciprocal(b.constant)) : divide(a, b);
       case POW ->
           b.isConstant()
-              ? form(new Curve(op, variable(a), b.constant))
+              ? form(new Smooth(op, variable(a), b.constant))
               : unary(Op.EXP, combine(Op.MULTIPLY, unary(Op.LOG, a), b));
-      case EXP, LOG, SQRT, SIN, COS -> form(new Curve(op, variable(a), Operand.ZERO));
+      case EXP, LOG, SQRT, SIN, COS -> form(new Smooth(op, variable(a), Operand.ZERO));
       case MIN, MAX -> form(new Corner(op, variable(a), variable(b)));
       case ABS -> {
         int inner = variable(a);
@@ -197,18 +197,18 @@ public final class CollectedTape {
       return known;
     }
     links.add(link);
-    if (link instanceof Curve curve) {
+    if (link instanceof Smooth curve) {
       slopes.put(variable, differentiate(curve, variable));
     }
     return variable;
   }
 
-  private Slope differentiate(Curve curve, int itself) {
+  private Slope differentiate(Smooth curve, int itself) {
     int a = curve.a();
     return switch (curve.op()) {
       case EXP -> new Slope(itself, Operand.ONE);
-      case SIN -> new Slope(add(new Curve(Op.COS, a, Operand.ZERO)), Operand.ONE);
-      case COS -> new Slope(add(new Curve(Op.SIN, a, Operand.ZERO)), Operand.of(-1));
+      case SIN -> new Slope(add(new Smooth(Op.COS, a, Operand.ZERO)), Operand.ONE);
+      case COS -> new Slope(add(new Smooth(Op.SIN, a, Operand.ZERO)), Operand.of(-1));
       case LOG ->
           new Slope(add(new Quotient(variable(new LinearForm(Operand.ONE)), a)), Operand.ONE);
       case SQRT -> new Slope(add(new Quotient(itself, a)), Operand.of(0.5));
