@@ -14,8 +14,8 @@ import org.tblab.fitting.problem.Trial;
 import org.tblab.fitting.problem.Unknown;
 import org.tblab.fitting.profile.ConfidenceRegion;
 import org.tblab.fitting.profile.FitChecks;
+import org.tblab.fitting.profile.MultiStart;
 import org.tblab.fitting.profile.Predictions;
-import org.tblab.fitting.profile.Starts;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.support.Displayable;
@@ -54,7 +54,8 @@ public final class FitResult implements Displayable {
 
   static FitResult of(FitProblem problem) {
     List<Trial> ends =
-        Starts.search(problem.likelihood, problem.unknowns, problem.spec.starts, problem.spec.seed);
+        MultiStart.search(
+            problem.likelihood, problem.unknowns, problem.spec.starts, problem.spec.seed);
     if (ends.isEmpty()) {
       String cause = "The fit to the data is not a finite number.";
       try {

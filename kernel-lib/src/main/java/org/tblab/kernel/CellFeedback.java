@@ -17,7 +17,7 @@ final class CellFeedback implements Feedback.Listener {
   private static final double PATIENCE_SECONDS = 1;
   private static final long TICK_MILLIS = 200;
 
-  private final Host host;
+  private final KernelHost host;
   private final AtomicReference<@Nullable Progress> outermost = new AtomicReference<>();
 
   /** Sends everything, since a thread that is interrupted while it sends can break the socket. */
@@ -32,18 +32,18 @@ final class CellFeedback implements Feedback.Listener {
   private volatile @Nullable String barId;
 
   @SuppressWarnings("FutureReturnValueIgnored") // It ticks for as long as the kernel lives.
-  CellFeedback(Host host) {
+  CellFeedback(KernelHost host) {
     this.host = host;
     sender.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
 
-  void show(Output output) {
+  void show(CellOutput output) {
     send(() -> host.display(UUID.randomUUID().toString(), output));
   }
 
   @Override
   public void notice(String text) {
-    show(Output.html("<p><em>" + Html.text(text) + "</em></p>", text));
+    show(CellOutput.html("<p><em>" + Html.text(text) + "</em></p>", text));
   }
 
   @Override
@@ -72,7 +72,7 @@ final class CellFeedback implements Feedback.Listener {
     String id = barId;
     if (task == null || task.seconds() < PATIENCE_SECONDS) {
       if (id != null) {
-        host.update(id, Output.NOTHING);
+        host.update(id, CellOutput.NOTHING);
         barId = null;
       }
     } else if (id == null) {
@@ -84,11 +84,11 @@ final class CellFeedback implements Feedback.Listener {
     }
   }
 
-  private static Output bar(Progress task) {
+  private static CellOutput bar(Progress task) {
     long percent = task.total() > 0 ? Math.min(100, 100 * task.done() / task.total()) : -1;
     String share = percent < 0 ? "" : percent + "%, ";
     String text = String.format(Locale.ROOT, "%s: %s%.0f s", task.label(), share, task.seconds());
     String value = percent < 0 ? "" : " max=\"100\" value=\"" + percent + "\"";
-    return Output.html("<progress" + value + "></progress> " + Html.text(text), text);
+    return CellOutput.html("<progress" + value + "></progress> " + Html.text(text), text);
   }
 }

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /** The adapter for IJava, whether ours or a stock one. */
-record IJavaHost(JavaKernel kernel) implements Host {
-  static Optional<Host> find() {
+record IJavaHost(JavaKernel kernel) implements KernelHost {
+  static Optional<KernelHost> find() {
     return Optional.ofNullable(IJava.getKernelInstance()).map(IJavaHost::new);
   }
 
@@ -28,7 +28,7 @@ record IJavaHost(JavaKernel kernel) implements Host {
         .getRenderer()
         .createRegistration(type)
         .supporting("text/html", "image/png")
-        .register((value, context) -> fill(context.getOutputContainer(), Output.of(value)));
+        .register((value, context) -> fill(context.getOutputContainer(), CellOutput.of(value)));
   }
 
   @Override
@@ -44,18 +44,18 @@ record IJavaHost(JavaKernel kernel) implements Host {
   }
 
   @Override
-  public void display(String id, Output output) {
+  public void display(String id, CellOutput output) {
     DisplayData data = fill(new DisplayData(), output);
     data.setDisplayId(id);
     kernel.display(data);
   }
 
   @Override
-  public void update(String id, Output output) {
+  public void update(String id, CellOutput output) {
     kernel.getIO().display.updateDisplay(id, fill(new DisplayData(), output));
   }
 
-  private static DisplayData fill(DisplayData data, Output output) {
+  private static DisplayData fill(DisplayData data, CellOutput output) {
     output.data().forEach(data::putData);
     output.metadata().forEach(data::putMetaData);
     return data;

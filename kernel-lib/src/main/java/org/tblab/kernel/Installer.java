@@ -39,7 +39,7 @@ final class Installer {
     Files.move(partial, copy, StandardCopyOption.REPLACE_EXISTING);
 
     Map<String, Object> spec = new LinkedHashMap<>();
-    spec.put("argv", Launch.prepare(copy, heapOption));
+    spec.put("argv", KernelCommand.prepare(copy, heapOption));
     spec.put("display_name", "TB Lab (Java)");
     spec.put("language", "java");
     spec.put("interrupt_mode", "message");

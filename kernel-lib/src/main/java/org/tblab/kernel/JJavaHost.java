@@ -13,10 +13,10 @@ import java.util.stream.IntStream;
  * The adapter for JJava. It works by reflection, because the API on Maven Central is not the one
  * that the kernel on PyPI has.
  */
-record JJavaHost(Object kernel) implements Host {
+record JJavaHost(Object kernel) implements KernelHost {
   private static final String PACKAGE = "org.dflib.jjava.jupyter.kernel.";
 
-  static Optional<Host> find() {
+  static Optional<KernelHost> find() {
     try {
       Object kernel =
           Class.forName(PACKAGE + "BaseKernel").getMethod("notebookKernel").invoke(null);
@@ -37,7 +37,7 @@ record JJavaHost(Object kernel) implements Host {
   public void addRenderer(Class<?> type) {
     Object registration = call(call(kernel, "getRenderer"), "createRegistration", type);
     call(registration, "supporting", (Object) new String[] {"text/html", "image/png"});
-    Consumer<Object[]> render = a -> fill(call(a[1], "getOutputContainer"), Output.of(a[0]));
+    Consumer<Object[]> render = a -> fill(call(a[1], "getOutputContainer"), CellOutput.of(a[0]));
     call(registration, "register", implement("display.RenderFunction", render));
   }
 
@@ -50,12 +50,12 @@ record JJavaHost(Object kernel) implements Host {
   }
 
   @Override
-  public void display(String id, Output output) {
+  public void display(String id, CellOutput output) {
     call(kernel, "display", displayData(id, output));
   }
 
   @Override
-  public void update(String id, Output output) {
+  public void update(String id, CellOutput output) {
     try {
       Object io = call(kernel, "getIO");
       call(io.getClass().getField("display").get(io), "updateDisplay", displayData(id, output));
@@ -64,7 +64,7 @@ record JJavaHost(Object kernel) implements Host {
     }
   }
 
-  private static Object displayData(String id, Output output) {
+  private static Object displayData(String id, CellOutput output) {
     try {
       Object data = Class.forName(PACKAGE + "display.DisplayData").getConstructor().newInstance();
       call(data, "setDisplayId", id);
@@ -75,7 +75,7 @@ record JJavaHost(Object kernel) implements Host {
     }
   }
 
-  private static void fill(Object data, Output output) {
+  private static void fill(Object data, CellOutput output) {
     output.data().forEach((type, value) -> call(data, "putData", type, value));
     output.metadata().forEach((type, value) -> call(data, "putMetaData", type, value));
   }

@@ -8,7 +8,7 @@ import org.tblab.support.Internal;
 
 /**
  * The jar's commands: {@code install} for users, {@code kernel} for Jupyter, {@code rehearse} for
- * {@link Launch}.
+ * {@link KernelCommand}.
  */
 @Internal
 public final class Main {
@@ -35,7 +35,7 @@ public final class Main {
         LabKernel.serve(Path.of(args[1]));
         System.exit(0); // A cell may have left threads running.
       } else if (words.equals(List.of("rehearse"))) {
-        Launch.rehearse();
+        KernelCommand.rehearse();
         System.exit(0);
       } else if (args.length > 0 && args[0].equals("install")) {
         install(words.subList(1, args.length));
@@ -54,7 +54,7 @@ public final class Main {
     // Jupyter goes by HOME, which Java's user.home ignores.
     Path home = Path.of(System.getenv().getOrDefault("HOME", System.getProperty("user.home")));
     Path data = Installer.userDataDirectory(os, home, System.getenv());
-    String heap = Launch.DEFAULT_HEAP;
+    String heap = KernelCommand.DEFAULT_HEAP;
     List<String> words =
         options.stream()
             .flatMap(word -> List.of(word.split("=", word.startsWith("--") ? 2 : 1)).stream())
@@ -63,7 +63,7 @@ public final class Main {
       String value = i + 1 < words.size() ? words.get(i + 1) : "";
       switch (value.isEmpty() ? "" : words.get(i)) {
         case "--prefix" -> data = Path.of(value, "share", "jupyter");
-        case "--heap" -> heap = Launch.heapOption(value);
+        case "--heap" -> heap = KernelCommand.heapOption(value);
         default -> throw new IllegalArgumentException(USAGE);
       }
     }

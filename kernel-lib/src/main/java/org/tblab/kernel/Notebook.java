@@ -15,13 +15,13 @@ public final class Notebook {
   private static volatile @Nullable Notebook current;
   private static volatile @Nullable Model parsed;
 
-  final Imports imports;
-  private final Host host;
+  final LazyImports imports;
+  private final KernelHost host;
   private final CellFeedback feedback;
 
-  private Notebook(Host host) {
+  private Notebook(KernelHost host) {
     this.host = host;
-    this.imports = new Imports(host);
+    this.imports = new LazyImports(host);
     this.feedback = new CellFeedback(host);
   }
 
@@ -43,14 +43,14 @@ public final class Notebook {
     if (notebook == null) {
       System.out.println(value);
     } else {
-      notebook.feedback.show(Output.of(value));
+      notebook.feedback.show(CellOutput.of(value));
     }
   }
 
-  static Notebook extend(Host host) {
+  static Notebook extend(KernelHost host) {
     System.getProperties().putIfAbsent("java.awt.headless", "true");
     Notebook notebook = new Notebook(host);
-    Output.TYPES.forEach(host::addRenderer);
+    CellOutput.TYPES.forEach(host::addRenderer);
     host.addCellMagic("model", notebook::modelMagic);
     Feedback.listen(notebook.feedback);
     host.eval("import static org.tblab.Lab.*;");

@@ -68,7 +68,7 @@ public final class Model implements Displayable {
       throw StatementReader.tooLong();
     }
     byte[] bytes = TextFiles.bytes(path);
-    return parse(TextFiles.unicode(bytes).orElseGet(() -> LegacyText.decode(path, bytes)));
+    return parse(TextFiles.unicode(bytes).orElseGet(() -> LegacyEncoding.decode(path, bytes)));
   }
 
   /** Reads a file of model text, in UTF-8 or UTF-16. */

@@ -19,11 +19,11 @@ import org.tblab.support.OutputFiles;
  */
 public final class Report implements Displayable {
   private final String title;
-  private final List<Part> parts;
+  private final List<ReportSection> parts;
 
   private Report(Model model, double @Nullable [] times) {
     title = model.title().isEmpty() ? "Model report" : model.title();
-    parts = new Parts(model, times).all();
+    parts = new ReportSections(model, times).all();
   }
 
   @Internal
@@ -61,11 +61,13 @@ public final class Report implements Displayable {
   @Override
   @Internal
   public String html() {
-    return parts.stream().map(Part::html).collect(Collectors.joining("", "<div>", "</div>"));
+    return parts.stream()
+        .map(ReportSection::html)
+        .collect(Collectors.joining("", "<div>", "</div>"));
   }
 
   @Override
   public String toString() {
-    return parts.stream().map(Part::toString).collect(Collectors.joining("\n"));
+    return parts.stream().map(ReportSection::toString).collect(Collectors.joining("\n"));
   }
 }

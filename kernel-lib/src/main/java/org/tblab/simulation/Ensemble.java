@@ -70,7 +70,7 @@ final class Ensemble {
   static LaneSolver.Worker worker(
       LaneSolver solver, int width, Simulation simulation, Members members) {
     RateBreakpoints breakpoints = new RateBreakpoints(simulation.compiled().tape());
-    return solver.new Worker(width, () -> new MemberItinerary(simulation, members, breakpoints));
+    return solver.new Worker(width, () -> new MemberSchedule(simulation, members, breakpoints));
   }
 
   static LaneProblem problem(Simulation simulation, Members members) {

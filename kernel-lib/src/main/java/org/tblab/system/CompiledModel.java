@@ -31,8 +31,8 @@ public final class CompiledModel {
   private final Supplier<CompiledTape> derivatives =
       Suppliers.memoize(() -> CompiledTape.of(tape.get()));
   private final Supplier<CompiledTape> rates = Suppliers.memoize(() -> compile(rateExpressions()));
-  private final Supplier<Partials> byState;
-  private final Supplier<Partials> byAll;
+  private final Supplier<PartialDerivatives> byState;
+  private final Supplier<PartialDerivatives> byAll;
   private final Supplier<CompiledTape> hessian;
 
   private final Supplier<int[][]> lineages;
@@ -50,8 +50,8 @@ public final class CompiledModel {
         flows.stream()
             .mapToInt(f -> f.name() == null ? -1 : first + structure.flowNames().indexOf(f.name()))
             .toArray();
-    byState = Suppliers.memoize(() -> new Partials(structure, false));
-    byAll = Suppliers.memoize(() -> new Partials(structure, true));
+    byState = Suppliers.memoize(() -> new PartialDerivatives(structure, false));
+    byAll = Suppliers.memoize(() -> new PartialDerivatives(structure, true));
     hessian = Suppliers.memoize(() -> RateHessian.compile(structure));
     lineages = Suppliers.memoize(() -> Lineages.of(structure));
   }

@@ -13,12 +13,12 @@ import org.tblab.support.Internal;
 public final class Jacobian {
   private final CompiledModel compiled;
   private final int flows;
-  private final Partials partials;
+  private final PartialDerivatives partials;
   private final CompiledTape.Evaluator code;
   private final double[] direct;
   private final double[][] lets;
 
-  Jacobian(CompiledModel compiled, int flows, Partials partials) {
+  Jacobian(CompiledModel compiled, int flows, PartialDerivatives partials) {
     this.compiled = compiled;
     this.flows = flows;
     this.partials = partials;

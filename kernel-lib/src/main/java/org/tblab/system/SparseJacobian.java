@@ -23,10 +23,10 @@ public final class SparseJacobian {
   /** By place, the rows that belong to the state and not to a let. */
   public final boolean[] differential;
 
-  private final Partials partials;
+  private final PartialDerivatives partials;
   private final Term[] terms;
 
-  SparseJacobian(CompiledModel compiled, Partials partials) {
+  SparseJacobian(CompiledModel compiled, PartialDerivatives partials) {
     this.partials = partials;
     int states = compiled.extendedSize();
     List<Term> found = new ArrayList<>();

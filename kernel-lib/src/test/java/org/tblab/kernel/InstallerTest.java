@@ -27,15 +27,15 @@ class InstallerTest {
 
   @Test
   void aHeapSizeBecomesAJvmOption() {
-    assertThat(Launch.heapOption("2G")).isEqualTo("-Xmx2048m");
-    assertThat(Launch.heapOption("1200MB")).isEqualTo("-Xmx1200m");
+    assertThat(KernelCommand.heapOption("2G")).isEqualTo("-Xmx2048m");
+    assertThat(KernelCommand.heapOption("1200MB")).isEqualTo("-Xmx1200m");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"1200", "1.5g", "8m", "-1g", "lots"})
   void aHeapSizeThatWouldStopTheKernelIsRefused(String size) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Launch.heapOption(size))
+        .isThrownBy(() -> KernelCommand.heapOption(size))
         .withMessageContaining("such as 1200m");
   }
 }

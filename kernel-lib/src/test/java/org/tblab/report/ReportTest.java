@@ -67,7 +67,7 @@ class ReportTest {
   }
 
   private static double horizon(Model model) {
-    return new Horizon(model).of(model.compartments());
+    return new PlotHorizon(model).of(model.compartments());
   }
 
   @Test

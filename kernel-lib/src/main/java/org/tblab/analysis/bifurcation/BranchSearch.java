@@ -16,8 +16,8 @@ import org.tblab.analysis.bifurcation.Branch.Point;
 import org.tblab.analysis.equilibrium.Continuation;
 import org.tblab.analysis.equilibrium.Continuation.End;
 import org.tblab.analysis.equilibrium.EquilibriumSearch;
-import org.tblab.analysis.equilibrium.Newton;
-import org.tblab.analysis.equilibrium.Newton.Solution;
+import org.tblab.analysis.equilibrium.NewtonSolver;
+import org.tblab.analysis.equilibrium.NewtonSolver.Solution;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Numbers;
 import org.tblab.support.Progress;
@@ -142,7 +142,7 @@ final class BranchSearch {
     EquilibriumSearch search = axis.at(value);
     double q = axis.parameter.coordinate(value);
     for (double[] state : search.others()) {
-      Newton newton = search.newton(axis.network.occupied(state), axis.parameter);
+      NewtonSolver newton = search.newton(axis.network.occupied(state), axis.parameter);
       Solution start = newton.isolated(newton.equations.point(state, q), 20);
       if (start == null || isKnown(newton, start)) {
         continue;
@@ -160,7 +160,7 @@ final class BranchSearch {
     progress.advance(1);
   }
 
-  private boolean isKnown(Newton newton, Solution solution) {
+  private boolean isKnown(NewtonSolver newton, Solution solution) {
     return curves.stream().anyMatch(curve -> curve.holds(newton, solution));
   }
 

@@ -67,10 +67,10 @@ public final class Checks {
   /** The findings, gravest first. */
   public static List<Finding> findings(Model model) {
     FEATURES.require(model.structure());
-    Ledger ledger = new Ledger(model);
+    TermLedger ledger = new TermLedger(model);
     return Stream.of(
-            new Transfers(ledger).findings(),
-            new Negativity(model, ledger).findings(),
+            new TransferCheck(ledger).findings(),
+            new NegativityCheck(model, ledger).findings(),
             unused(model.structure()),
             unreached(model, ledger),
             diseaseFree(model))
@@ -103,7 +103,7 @@ public final class Checks {
         .toList();
   }
 
-  private static List<Finding> unreached(Model model, Ledger ledger) {
+  private static List<Finding> unreached(Model model, TermLedger ledger) {
     Structure structure = model.structure();
     Map<String, List<String>> onward = new HashMap<>();
     BiConsumer<@Nullable String, @Nullable String> arrow =

@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.tblab.analysis.equilibrium.Newton.Solution;
+import org.tblab.analysis.equilibrium.NewtonSolver.Solution;
 import org.tblab.numerics.BrentRoot;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
@@ -58,7 +58,7 @@ public final class Continuation {
     LOST
   }
 
-  public final Newton newton;
+  public final NewtonSolver newton;
 
   final List<Solution> folds = new ArrayList<>();
   public final End first;
@@ -68,7 +68,7 @@ public final class Continuation {
   private final double low;
   private final double high;
 
-  public Continuation(Newton newton, Solution start, double low, double high) {
+  public Continuation(NewtonSolver newton, Solution start, double low, double high) {
     this.newton = newton;
     this.low = low;
     this.high = high;
@@ -126,7 +126,7 @@ public final class Continuation {
   }
 
   /** Whether a solution of some equations is on this curve. */
-  public boolean holds(Newton other, Solution solution) {
+  public boolean holds(NewtonSolver other, Solution solution) {
     return Arrays.equals(other.equations.members, newton.equations.members)
         && crossings(solution.q()).stream()
             .anyMatch(own -> Vectors.largest(chord(own, solution)) < 10 * solution.error());

@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tblab.analysis.equilibrium.Newton.Solution;
+import org.tblab.analysis.equilibrium.NewtonSolver.Solution;
 import org.tblab.analysis.network.ConservedTotal;
 import org.tblab.analysis.network.DiseaseFreeSolver;
 import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
@@ -161,7 +161,7 @@ public final class EquilibriumSearch {
    * The equilibrium that Newton's method reaches from a guess, with the same compartments occupied.
    */
   public double @Nullable [] near(double[] guess) {
-    Newton newton = newton(network.occupied(guess), ContinuationParameter.NONE);
+    NewtonSolver newton = newton(network.occupied(guess), ContinuationParameter.NONE);
     Solution solution = newton.isolated(newton.equations.point(guess, 0), NEWTON_STEPS);
     return solution == null ? null : withTallies(newton.equations.state(solution.point()));
   }
@@ -170,8 +170,8 @@ public final class EquilibriumSearch {
     return Equilibrium.at(state, balance, values, totals);
   }
 
-  public Newton newton(BitSet support, ContinuationParameter parameter) {
-    return new Newton(new SteadyEquations(sampler, totals, support, parameter));
+  public NewtonSolver newton(BitSet support, ContinuationParameter parameter) {
+    return new NewtonSolver(new SteadyEquations(sampler, totals, support, parameter));
   }
 
   /** How many times work that grows as the cube of the model's size fits in a budget. */
@@ -180,7 +180,7 @@ public final class EquilibriumSearch {
   }
 
   private void search(BitSet support, List<BitSet> supports) {
-    Newton newton = newton(support, ContinuationParameter.NONE);
+    NewtonSolver newton = newton(support, ContinuationParameter.NONE);
     for (Found resident : List.copyOf(found)) {
       if (isNextBelow(resident.support, support, supports)) {
         invade(resident, support, newton);
@@ -215,7 +215,7 @@ public final class EquilibriumSearch {
     return point;
   }
 
-  private void invade(Found resident, BitSet support, Newton unscaled) {
+  private void invade(Found resident, BitSet support, NewtonSolver unscaled) {
     BitSet transmission = new BitSet();
     int entry = -1;
     for (int flow = 0; flow < network.flows; flow++) {
@@ -229,7 +229,7 @@ public final class EquilibriumSearch {
       return;
     }
 
-    Newton newton = newton(support, new ContinuationParameter.ScaledFlows(transmission));
+    NewtonSolver newton = newton(support, new ContinuationParameter.ScaledFlows(transmission));
     double[] normal = newton.holding(Arrays.binarySearch(newton.equations.members, entry));
     Solution onset = null;
     for (int attempt = 0; attempt < TRACES.length && onset == null; attempt++) {
@@ -252,7 +252,7 @@ public final class EquilibriumSearch {
     }
   }
 
-  private void keep(Newton newton, BitSet support, double[] guess) {
+  private void keep(NewtonSolver newton, BitSet support, double[] guess) {
     Solution solution = newton.isolated(guess, NEWTON_STEPS);
     if (solution == null) {
       return;

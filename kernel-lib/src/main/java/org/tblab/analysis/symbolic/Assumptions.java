@@ -28,7 +28,7 @@ final class Assumptions {
   int sign(Fraction quantity) {
     double value = quantity.value();
     if (Double.isNaN(value)) {
-      throw new NoFormula("a rate is not a number at the equilibrium");
+      throw new NoFormulaException("a rate is not a number at the equilibrium");
     }
     int sign = (int) Math.signum(value);
     if (!quantity.isNumber()) {

@@ -38,7 +38,7 @@ final class Factor implements Comparable<Factor> {
   final double value;
 
   /** A sum multiplied out. Without one, the factor is a variable of other polynomials. */
-  final @Nullable Expansion expansion;
+  final @Nullable ExpandedPolynomial expansion;
 
   /** The number of symbols that it takes to write. */
   final double size;
@@ -51,7 +51,8 @@ final class Factor implements Comparable<Factor> {
 
   final int id;
 
-  Factor(int id, Form form, long fingerprint, double value, @Nullable Expansion expansion) {
+  Factor(
+      int id, Form form, long fingerprint, double value, @Nullable ExpandedPolynomial expansion) {
     this.id = id;
     this.form = form;
     this.fingerprint = fingerprint;

@@ -30,7 +30,7 @@ record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> pow
     if (coefficient.numerator().bitLength() > MAX_BITS
         || coefficient.denominator().bitLength() > MAX_BITS
         || powers.values().stream().anyMatch(power -> Math.abs(power) > MAX_POWER)) {
-      throw NoFormula.tooLarge();
+      throw NoFormulaException.tooLarge();
     }
   }
 
@@ -88,7 +88,7 @@ record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> pow
 
   Fraction pow(int exponent) {
     if (isZero() && exponent < 0) {
-      throw new NoFormula("a rate divides by zero at the equilibrium");
+      throw new NoFormulaException("a rate divides by zero at the equilibrium");
     }
     SortedMap<Factor, Integer> raised = new TreeMap<>();
     if (exponent != 0) {

@@ -33,7 +33,7 @@ final class FractionArithmetic {
   /** A factored form may cost this much more than the sum, since its factors may cancel later. */
   private static final double FACTORING_ALLOWANCE = 1.5;
 
-  final Budget budget = new Budget();
+  final WorkBudget budget = new WorkBudget();
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final Map<Object, Factor> atoms = new HashMap<>();
@@ -41,7 +41,7 @@ final class FractionArithmetic {
   /** The sums by fingerprint, scaled to a leading coefficient of 1 where they have one. */
   private final Map<Long, Fraction> sums = new HashMap<>();
 
-  private final Map<Factor, @Nullable Expansion> coarseSums = new HashMap<>();
+  private final Map<Factor, @Nullable ExpandedPolynomial> coarseSums = new HashMap<>();
   private int count;
 
   /** The factor for a name, an unknown or a function's value. */
@@ -115,7 +115,8 @@ final class FractionArithmetic {
 
   private Fraction polynomial(List<Fraction> terms) {
     long fingerprint = Fingerprints.ofSum(terms);
-    Expansion expansion = Expansion.of(terms, factor -> factor.expansion, budget).orElse(null);
+    ExpandedPolynomial expansion =
+        ExpandedPolynomial.of(terms, factor -> factor.expansion, budget).orElse(null);
     if (expansion != null && expansion.polynomial().size() == 1) {
       return expansion.monomials().get(0);
     }
@@ -130,9 +131,10 @@ final class FractionArithmetic {
     return known.times(scale);
   }
 
-  private Fraction factored(List<Fraction> terms, @Nullable Expansion expansion) {
-    Expansion source = expansion != null && expansion.isSplittable() ? expansion : coarse(terms);
-    List<Expansion> parts = source == null ? List.of() : source.split(budget);
+  private Fraction factored(List<Fraction> terms, @Nullable ExpandedPolynomial expansion) {
+    ExpandedPolynomial source =
+        expansion != null && expansion.isSplittable() ? expansion : coarse(terms);
+    List<ExpandedPolynomial> parts = source == null ? List.of() : source.split(budget);
     if (parts.isEmpty()) {
       return written(expansion == null ? terms : shortest(terms, expansion), expansion);
     }
@@ -147,11 +149,11 @@ final class FractionArithmetic {
    * Multiplied out with each sum such as {@code mu + gamma} as one variable. That is far shorter,
    * and still shows the factors that elimination leaves in determinants.
    */
-  private @Nullable Expansion coarse(List<Fraction> terms) {
-    return Expansion.of(terms, this::coarse, budget).orElse(null);
+  private @Nullable ExpandedPolynomial coarse(List<Fraction> terms) {
+    return ExpandedPolynomial.of(terms, this::coarse, budget).orElse(null);
   }
 
-  private @Nullable Expansion coarse(Factor factor) {
+  private @Nullable ExpandedPolynomial coarse(Factor factor) {
     if (!coarseSums.containsKey(factor)) {
       boolean opens =
           factor.form instanceof Factor.Sum
@@ -162,7 +164,7 @@ final class FractionArithmetic {
     return coarseSums.get(factor);
   }
 
-  private List<Fraction> shortest(List<Fraction> terms, Expansion expansion) {
+  private List<Fraction> shortest(List<Fraction> terms, ExpandedPolynomial expansion) {
     if (expansion.isLinear()) {
       List<Fraction> opened =
           collected(terms.stream().flatMap(FractionArithmetic::opened).toList());
@@ -189,7 +191,7 @@ final class FractionArithmetic {
   }
 
   /** The monomials, with those that share the commonest variable gathered under it. */
-  private List<Fraction> regrouped(Expansion expansion) {
+  private List<Fraction> regrouped(ExpandedPolynomial expansion) {
     List<Fraction> monomials = expansion.monomials();
     Function<Factor, List<Fraction>> having =
         variable -> monomials.stream().filter(term -> term.power(variable) > 0).toList();
@@ -207,7 +209,7 @@ final class FractionArithmetic {
   }
 
   /** A new sum, turned so as to be positive at the present values: 1 − p, and not p − 1. */
-  private Fraction written(List<Fraction> terms, @Nullable Expansion expansion) {
+  private Fraction written(List<Fraction> terms, @Nullable ExpandedPolynomial expansion) {
     double value = terms.stream().mapToDouble(Fraction::value).sum();
     double scale = terms.stream().mapToDouble(term -> Math.abs(term.value())).sum();
     if (Math.abs(value) < CANCELLED * scale) {
@@ -217,7 +219,7 @@ final class FractionArithmetic {
         terms.stream().allMatch(Fraction::hasMinus)
             || (value < 0 && terms.stream().anyMatch(Fraction::hasMinus));
     List<Fraction> ordered = new ArrayList<>(terms);
-    Expansion turned = expansion;
+    ExpandedPolynomial turned = expansion;
     if (turn) {
       ordered.replaceAll(Fraction::negated);
       turned = expansion == null ? null : expansion.negated();
@@ -232,11 +234,11 @@ final class FractionArithmetic {
   }
 
   private Factor make(
-      Factor.Form form, long fingerprint, double value, @Nullable Expansion expansion) {
+      Factor.Form form, long fingerprint, double value, @Nullable ExpandedPolynomial expansion) {
     Factor factor = new Factor(count++, form, fingerprint, value + 0.0, expansion);
     budget.spend(10L + factor.leaves.size());
     if (factor.size > MAX_SIZE) {
-      throw NoFormula.tooLarge();
+      throw NoFormulaException.tooLarge();
     }
     return factor;
   }

@@ -110,7 +110,7 @@ final class FractionWriter {
 
   Expr write(Fraction fraction) {
     if (fraction.size() > MAX_SIZE) {
-      throw NoFormula.tooLarge();
+      throw NoFormulaException.tooLarge();
     }
     return write(fraction, null);
   }

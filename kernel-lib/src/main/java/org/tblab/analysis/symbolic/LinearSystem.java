@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * the diagonal, shortest row first, as a person follows the arrows of a diagram.
  */
 final class LinearSystem {
-  private final Calculus calculus;
+  private final FractionCalculus calculus;
   private final int unknowns;
   private final Map<Integer, Map<Integer, Fraction>> open = new TreeMap<>();
 
@@ -23,7 +23,7 @@ final class LinearSystem {
   private final Map<Integer, Map<Integer, Fraction>> solved = new TreeMap<>();
 
   /** The columns from {@code unknowns} on are carried along, and never solved for. */
-  LinearSystem(Calculus calculus, int unknowns) {
+  LinearSystem(FractionCalculus calculus, int unknowns) {
     this.calculus = calculus;
     this.unknowns = unknowns;
   }

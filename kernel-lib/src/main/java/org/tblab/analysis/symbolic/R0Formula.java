@@ -19,13 +19,13 @@ import org.tblab.support.NoResultException;
  * The basic reproduction number in symbols, by the next-generation matrix, and what goes with it.
  */
 public final class R0Formula extends Formula {
-  private R0Formula(Derivation derivation) {
+  private R0Formula(R0Derivation derivation) {
     super(derivation.rates.model, state(derivation), R0Formula::derive, false);
   }
 
   @Internal
   public static R0Formula of(Model model) {
-    return attempt("R0", "r0(m)", () -> new R0Formula(new Derivation(model)));
+    return attempt("R0", "r0(m)", () -> new R0Formula(new R0Derivation(model)));
   }
 
   /** As {@link #of}, and says which values it used if the model's rates change. */
@@ -38,7 +38,7 @@ public final class R0Formula extends Formula {
 
   /** The steps to it: the disease-free state, F, V and the Jacobian. */
   public Steps steps() {
-    return attempt("the steps", "r0(m)", () -> new Steps(new Derivation(model), this));
+    return attempt("the steps", "r0(m)", () -> new Steps(new R0Derivation(model), this));
   }
 
   /** The compartments at the disease-free state. */
@@ -74,16 +74,16 @@ public final class R0Formula extends Formula {
     return of(model).derived;
   }
 
-  private static DerivedEquation state(Derivation derivation) {
+  private static DerivedEquation state(R0Derivation derivation) {
     Fraction r0 = derivation.r0();
     FractionWriter naming = derivation.naming();
     return DerivedEquation.of("R0", Typesetter.R0, w -> w.write(r0), naming, derivation.rates);
   }
 
   private static Map<String, DerivedEquation> diseaseFree(Model model) {
-    Derivation derivation = new Derivation(model);
+    R0Derivation derivation = new R0Derivation(model);
     if (!derivation.steady) {
-      throw new NoFormula("without infection the population never settles");
+      throw new NoFormulaException("without infection the population never settles");
     }
     Map<String, Fraction> state = new HashMap<>(derivation.diseaseFree);
     model.infected().forEach(name -> state.put(name, Fraction.ZERO));
@@ -100,7 +100,7 @@ public final class R0Formula extends Formula {
     Map<String, Fraction> state = new HashMap<>();
     rates.live().forEach(name -> state.put(name, requireNonNull(solved.get(rates.factor(name)))));
     if (model.infected().stream().allMatch(n -> state.getOrDefault(n, Fraction.ZERO).isZero())) {
-      throw new NoFormula("nobody is infected at any equilibrium");
+      throw new NoFormulaException("nobody is infected at any equilibrium");
     }
     SymbolicSteadyState.requireSingle(state.values());
     return equilibrium(state, rates);
@@ -124,14 +124,14 @@ public final class R0Formula extends Formula {
   }
 
   private static Map<String, DerivedEquation> indices(Model model) {
-    Derivation derivation = new Derivation(model);
+    R0Derivation derivation = new R0Derivation(model);
     SymbolicRates rates = derivation.rates;
     Map<String, Fraction> indices = new LinkedHashMap<>();
     model.parameters().stream()
         .filter(parameter -> rates.dependsOn(derivation.r0(), parameter))
         .forEach(parameter -> indices.put(parameter, derivation.index(parameter)));
     if (indices.isEmpty()) {
-      throw new NoFormula("R0 depends on no parameter");
+      throw new NoFormulaException("R0 depends on no parameter");
     }
     FractionWriter naming = FractionWriter.naming(List.copyOf(indices.values()), rates.structure);
     Map<String, DerivedEquation> equations = new LinkedHashMap<>();
@@ -153,7 +153,7 @@ public final class R0Formula extends Formula {
   private static <T> T attempt(String what, String numericCall, Supplier<T> work) {
     try {
       return work.get();
-    } catch (NoFormula e) {
+    } catch (NoFormulaException e) {
       throw new NoResultException(
           "No formula for %s was found: %s. Use `%s` for the numbers."
               .formatted(what, e.getMessage(), numericCall));

@@ -17,15 +17,15 @@ import org.tblab.numerics.StrongComponents;
  * do not all infect each other, a root where they infect in turn, and a quadratic for two groups.
  */
 final class SpectralRadius {
-  private final Calculus calculus;
+  private final FractionCalculus calculus;
   private final FractionArithmetic arithmetic;
 
-  SpectralRadius(Calculus calculus) {
+  SpectralRadius(FractionCalculus calculus) {
     this.calculus = calculus;
     this.arithmetic = calculus.arithmetic;
   }
 
-  Fraction of(Matrix matrix) {
+  Fraction of(FractionMatrix matrix) {
     List<Fraction> radii =
         classes(matrix).stream()
             .map(types -> irreducible(matrix.part(types, types)))
@@ -42,7 +42,7 @@ final class SpectralRadius {
   }
 
   /** The irreducible blocks: sets of types that all lead to each other. */
-  private List<List<Integer>> classes(Matrix matrix) {
+  private List<List<Integer>> classes(FractionMatrix matrix) {
     arithmetic.budget.spend(matrix.size() * (1L + matrix.size() / 16));
     return StrongComponents.of(matrix.size(), (i, j) -> !matrix.get(i, j).isZero()).stream()
         .sorted(Comparator.comparingInt(types -> types[0]))
@@ -51,7 +51,7 @@ final class SpectralRadius {
   }
 
   /** The fewest generations from one type to each that it leads to. */
-  private Map<Integer, Integer> generations(Matrix matrix, int first) {
+  private Map<Integer, Integer> generations(FractionMatrix matrix, int first) {
     return new TreeMap<>(
         Graphs.distances(
             List.of(first),
@@ -64,7 +64,7 @@ final class SpectralRadius {
             }));
   }
 
-  private Fraction irreducible(Matrix matrix) {
+  private Fraction irreducible(FractionMatrix matrix) {
     if (matrix.size() == 1) {
       return matrix.get(0, 0);
     }
@@ -72,8 +72,8 @@ final class SpectralRadius {
     if (turns.size() > 1) {
       return cyclic(matrix, turns);
     }
-    for (Matrix side : List.of(matrix, matrix.transposed())) {
-      Matrix.Split split = side.split();
+    for (FractionMatrix side : List.of(matrix, matrix.transposed())) {
+      FractionMatrix.Split split = side.split();
       if (split.forces().size() < side.size()) {
         return of(split.forces().times(split.shares(), arithmetic));
       }
@@ -82,7 +82,7 @@ final class SpectralRadius {
       }
     }
     if (matrix.size() > 2) {
-      throw new NoFormula(
+      throw new NoFormulaException(
           "%d groups all infect each other, so it is the root of a polynomial of degree %d"
               .formatted(matrix.size(), matrix.size()));
     }
@@ -93,7 +93,7 @@ final class SpectralRadius {
    * The cyclic classes: sets of types that infect each other in turn, as hosts and vectors do; else
    * one set.
    */
-  private List<List<Integer>> turns(Matrix matrix) {
+  private List<List<Integer>> turns(FractionMatrix matrix) {
     Map<Integer, Integer> steps = generations(matrix, 0);
     int period = 0;
     for (var from : steps.entrySet()) {
@@ -110,12 +110,12 @@ final class SpectralRadius {
     return List.copyOf(turns.values());
   }
 
-  private Fraction cyclic(Matrix matrix, List<List<Integer>> types) {
+  private Fraction cyclic(FractionMatrix matrix, List<List<Integer>> types) {
     List<List<Integer>> turns = new ArrayList<>(types);
     int period = turns.size();
     Collections.rotate(
         turns, -turns.indexOf(Collections.min(turns, Comparator.comparingInt(List::size))));
-    Matrix round = matrix.part(turns.get(1), turns.get(0));
+    FractionMatrix round = matrix.part(turns.get(1), turns.get(0));
     for (int i = 1; i < period; i++) {
       round = matrix.part(turns.get((i + 1) % period), turns.get(i)).times(round, arithmetic);
     }
@@ -124,9 +124,10 @@ final class SpectralRadius {
         : calculus.call(Op.POW, List.of(of(round), Fraction.of(period).pow(-1)));
   }
 
-  private Fraction twoGroups(Matrix matrix) {
-    Matrix k =
-        Matrix.of(2, 2, (i, j) -> arithmetic.labelled((i + 1) + "" + (j + 1), matrix.get(i, j)));
+  private Fraction twoGroups(FractionMatrix matrix) {
+    FractionMatrix k =
+        FractionMatrix.of(
+            2, 2, (i, j) -> arithmetic.labelled((i + 1) + "" + (j + 1), matrix.get(i, j)));
     Fraction gap = arithmetic.apart(List.of(k.get(0, 0), k.get(1, 1).negated()));
     Fraction crossing = Fraction.of(4).times(k.get(0, 1)).times(k.get(1, 0));
     Fraction root =

@@ -25,16 +25,17 @@ public final class Steps implements Displayable {
   private final FractionWriter writer;
   private final String remarks;
 
-  Steps(Derivation derivation, R0Formula formula) {
+  Steps(R0Derivation derivation, R0Formula formula) {
     Model model = formula.model;
     List<String> all = model.compartments();
     if (all.size() > MAX_COMPARTMENTS) {
-      throw new NoFormula("matrices for over " + MAX_COMPARTMENTS + " compartments cannot be read");
+      throw new NoFormulaException(
+          "matrices for over " + MAX_COMPARTMENTS + " compartments cannot be read");
     }
     UnaryOperator<Fraction> tidy = derivation.withoutEmpty();
-    Matrix f = derivation.f(model.infected()).map(tidy);
-    Matrix v = derivation.v(model.infected()).map(tidy);
-    Matrix jacobian = derivation.jacobian(all).map(tidy);
+    FractionMatrix f = derivation.f(model.infected()).map(tidy);
+    FractionMatrix v = derivation.v(model.infected()).map(tidy);
+    FractionMatrix jacobian = derivation.jacobian(all).map(tidy);
     typesetter = formula.typesetter();
     writer = derivation.naming();
     remarks = formula.remarks();
@@ -51,7 +52,7 @@ public final class Steps implements Displayable {
             "R0 = " + r0.text()));
   }
 
-  private void addState(Derivation derivation) {
+  private void addState(R0Derivation derivation) {
     List<String> latex = new ArrayList<>();
     List<String> text = new ArrayList<>();
     derivation.diseaseFree.forEach(
@@ -86,7 +87,7 @@ public final class Steps implements Displayable {
     }
   }
 
-  private void addMatrix(String caption, String symbol, Matrix matrix) {
+  private void addMatrix(String caption, String symbol, FractionMatrix matrix) {
     String latex = cells(matrix, typesetter::latex, " & ", " \\\\\n");
     String text = cells(matrix, Expr::text, ", ", "],\n     [");
     steps.add(
@@ -97,7 +98,8 @@ public final class Steps implements Displayable {
             symbol + " = [[" + text + "]]"));
   }
 
-  private String cells(Matrix matrix, Function<Expr, String> printer, String gap, String newRow) {
+  private String cells(
+      FractionMatrix matrix, Function<Expr, String> printer, String gap, String newRow) {
     return matrix.rows().stream()
         .map(row -> row.stream().map(this::cell).map(printer).collect(Collectors.joining(gap)))
         .collect(Collectors.joining(newRow));

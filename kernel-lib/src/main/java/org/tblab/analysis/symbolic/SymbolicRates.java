@@ -33,7 +33,7 @@ final class SymbolicRates {
 
   final Model model;
   final Structure structure;
-  final Calculus calculus = new Calculus();
+  final FractionCalculus calculus = new FractionCalculus();
   final FractionArithmetic arithmetic = calculus.arithmetic;
 
   private final Set<String> stateful;

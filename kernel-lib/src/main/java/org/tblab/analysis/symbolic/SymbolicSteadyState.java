@@ -71,7 +71,7 @@ final class SymbolicSteadyState {
     if ((!inflow.isZero() && !growth.isZero())
         || !nonlinear.isEmpty()
         || !rises.stream().skip(1).allMatch(growth::equals)) {
-      throw new NoFormula("without infection the population never settles");
+      throw new NoFormulaException("without infection the population never settles");
     }
     if (!inflow.isZero()) { // Nobody leaves, so in the end the newcomers outnumber all others.
       Map<String, Fraction> arriving = new HashMap<>();
@@ -116,7 +116,7 @@ final class SymbolicSteadyState {
   /** Refuses a solution in which some unknown was left free. */
   static void requireSingle(Collection<Fraction> state) {
     if (state.stream().anyMatch(value -> !unknownsIn(value).isEmpty())) {
-      throw new NoFormula("the equations do not single out one equilibrium");
+      throw new NoFormulaException("the equations do not single out one equilibrium");
     }
   }
 
@@ -167,7 +167,7 @@ final class SymbolicSteadyState {
           } else if (entry.value() == 0) {
             rates.calculus.assumptions.vanishes(entry);
           } else {
-            throw new NoFormula("the population never settles");
+            throw new NoFormulaException("the population never settles");
           }
         });
     total.put(constant, arithmetic.sum(atStart).negated());
@@ -244,7 +244,7 @@ final class SymbolicSteadyState {
             .min(Comparator.comparingInt(one -> unknownsIn(one.value()).size()))
             .orElseThrow(
                 () ->
-                    new NoFormula(
+                    new NoFormulaException(
                         "the equations have several solutions, or none that is a ratio of polynomials"));
     equations.remove(root.equation());
     return Map.of(root.unknown(), root.value());

@@ -36,12 +36,12 @@ final class Outcome {
 
   private static final int BATCH = 256;
 
-  private final Sample sample;
+  private final InputSample sample;
   private final Model model;
   private final Structure structure;
   private final double start;
 
-  private Outcome(Sample sample, double start) {
+  private Outcome(InputSample sample, double start) {
     this.sample = sample;
     this.start = start;
     model = sample.model;
@@ -49,7 +49,7 @@ final class Outcome {
   }
 
   /** The outcome of each member, for runs that begin at {@code start}. */
-  static double[] of(String text, Sample sample, double start) {
+  static double[] of(String text, InputSample sample, double start) {
     sample.requireRoom(1);
     return new Outcome(sample, start).read(Quantity.of(text).formula());
   }

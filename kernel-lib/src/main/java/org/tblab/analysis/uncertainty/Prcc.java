@@ -25,7 +25,7 @@ final class Prcc {
    *
    * @param z the normal quantile for the intervals
    */
-  static Map<String, double[]> of(Sample sample, double[] outcomes, double z) {
+  static Map<String, double[]> of(InputSample sample, double[] outcomes, double z) {
     int inputs = sample.inputs.size();
     int freedom = sample.count() - inputs - 1;
     double[] prcc = coefficients(sample, outcomes);
@@ -44,7 +44,7 @@ final class Prcc {
   }
 
   /** From one regression on all the ranks, which works even if it leaves no residual. */
-  private static double[] coefficients(Sample sample, double[] outcomes) {
+  private static double[] coefficients(InputSample sample, double[] outcomes) {
     int inputs = sample.inputs.size();
     sample.requireRoom(inputs / 2.0 + 3);
     int[] outcome = ranks(outcomes);

@@ -27,7 +27,7 @@ final class SobolIndices {
   }
 
   /** The runs that the estimators need, from a design with two dimensions for each input. */
-  static Design runs(Design base, int inputs) {
+  static SamplingDesign runs(SamplingDesign base, int inputs) {
     return (member, input) -> {
       int run = member % (inputs + 2);
       return base.at(member / (inputs + 2), run == 1 || run == input + 2 ? inputs + input : input);

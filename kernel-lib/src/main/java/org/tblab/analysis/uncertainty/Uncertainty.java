@@ -38,14 +38,14 @@ public final class Uncertainty implements Displayable {
   private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
 
   private final Model model;
-  private final Map<String, Input> inputs;
+  private final Map<String, UncertainInput> inputs;
   private int samples = 1024;
   private long seed = 1;
   private @Nullable Boolean sobolPoints;
   private double level = 0.95;
   private double start;
 
-  private Uncertainty(Model model, Map<String, Input> inputs) {
+  private Uncertainty(Model model, Map<String, UncertainInput> inputs) {
     this.model = model;
     this.inputs = new LinkedHashMap<>(inputs);
   }
@@ -244,8 +244,9 @@ public final class Uncertainty implements Displayable {
     return String.format(Locale.ROOT, "%,d samples, seed %d.", samples, seed);
   }
 
-  private Study study() {
-    return new Study(model, List.copyOf(inputs.values()), samples, seed, sobolPoints, level, start);
+  private UncertaintyStudy study() {
+    return new UncertaintyStudy(
+        model, List.copyOf(inputs.values()), samples, seed, sobolPoints, level, start);
   }
 
   private Uncertainty with(String name, String distribution, DoubleUnaryOperator quantile) {
@@ -253,7 +254,8 @@ public final class Uncertainty implements Displayable {
     require(
         !model.compartments().contains(declared) || quantile.applyAsDouble(1e-12) >= 0,
         "`" + declared + "` is a compartment, so its range must not go below 0.");
-    return changed(copy -> copy.inputs.put(declared, new Input(declared, distribution, quantile)));
+    return changed(
+        copy -> copy.inputs.put(declared, new UncertainInput(declared, distribution, quantile)));
   }
 
   private Uncertainty changed(Consumer<Uncertainty> change) {

@@ -26,7 +26,7 @@ public final class Predictor {
   private final Structure structure;
   private final List<String> names;
   private final Outputs expressions;
-  private final Pool<Solver> solvers;
+  private final WorkerPool<Solver> solvers;
 
   Predictor(TrialModels models, List<ObservedSeries> series, ObservationGrid grid) {
     this(models, series, grid, new Outputs(models.template.structure(), expressions(series), true));
@@ -48,7 +48,7 @@ public final class Predictor {
     Simulation simulation =
         Simulation.of(model, grid.outputTimes, names.stream().<Expr>map(Expr.Sym::new).toList())
             .withStepLimit(STEP_LIMIT);
-    solvers = new Pool<>(simulation::solver);
+    solvers = new WorkerPool<>(simulation::solver);
   }
 
   /** The same series at other times. */

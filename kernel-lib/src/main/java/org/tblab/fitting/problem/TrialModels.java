@@ -21,8 +21,8 @@ public final class TrialModels {
 
   private final List<Unknown> unknowns;
   private final boolean fromEquilibrium;
-  private final Pool<ReproductionNumber> numbers;
-  private final Pool<EndemicState> equilibria;
+  private final WorkerPool<ReproductionNumber> numbers;
+  private final WorkerPool<EndemicState> equilibria;
 
   /** One guess serves every trial: the last trial's state would make results depend on threads. */
   private final Optional<double[]> guess;
@@ -32,8 +32,8 @@ public final class TrialModels {
     fromEquilibrium = spec.fromEquilibrium;
     template = fromEquilibrium ? declared.freeing(declared.compartments()) : declared;
     unknowns = List.copyOf(spec.unknowns.values());
-    numbers = new Pool<>(() -> ReproductionNumber.of(declared, start));
-    equilibria = new Pool<>(() -> EndemicState.of(declared, start));
+    numbers = new WorkerPool<>(() -> ReproductionNumber.of(declared, start));
+    equilibria = new WorkerPool<>(() -> EndemicState.of(declared, start));
     guess = fromEquilibrium ? anyEquilibrium(spec.seed) : Optional.empty();
   }
 

@@ -36,7 +36,7 @@ public final class ConfidenceRegion {
 
   private ConfidenceRegion(Likelihood likelihood, Trial start, List<Trial> known) {
     this.likelihood = likelihood;
-    Descent.End end = Descent.free(likelihood, true).from(start);
+    LocalOptimiser.End end = LocalOptimiser.free(likelihood, true).from(start);
     best = end.trial();
     descended = end.converged() || start.cost() - best.cost() < BETTER;
     covariance = new LocalCovariance(likelihood, best);
@@ -69,7 +69,7 @@ public final class ConfidenceRegion {
   }
 
   boolean contains(Trial trial) {
-    return trial.cost() - best.cost() <= Math.pow(Math.sqrt(rise) + Profile.TOLERANCE, 2);
+    return trial.cost() - best.cost() <= Math.pow(Math.sqrt(rise) + LikelihoodProfile.TOLERANCE, 2);
   }
 
   List<Trial> trials() {
@@ -103,7 +103,8 @@ public final class ConfidenceRegion {
         (quantity, direction) -> {
           double[] gradient = gradient(quantity);
           return covariance.standardError(gradient) > 0
-              ? new Profile(likelihood, best, rise, direction).along(covariance.steepest(gradient))
+              ? new LikelihoodProfile(likelihood, best, rise, direction)
+                  .along(covariance.steepest(gradient))
               : List.of();
         });
   }
@@ -111,7 +112,7 @@ public final class ConfidenceRegion {
   private static List<Trial> bothWays(
       List<ToDoubleFunction<double[]>> quantities,
       BiFunction<ToDoubleFunction<double[]>, Integer, List<Trial>> walk) {
-    return Starts.inParallel(
+    return MultiStart.inParallel(
             "Finding intervals",
             2 * quantities.size(),
             job -> walk.apply(orNaN(quantities.get(job / 2)), direction(job)))
@@ -122,13 +123,13 @@ public final class ConfidenceRegion {
 
   private double[] gradient(ToDoubleFunction<double[]> quantity) {
     double[] here = {quantity.applyAsDouble(best.position())};
-    Differences.Values values =
+    FiniteDifferences.Values values =
         position -> {
           double value = quantity.applyAsDouble(position);
           return Double.isFinite(value) ? new double[] {value} : null;
         };
     return IntStream.range(0, likelihood.unknowns)
-        .mapToDouble(j -> Differences.slope(values, best.position(), here, j, true)[0])
+        .mapToDouble(j -> FiniteDifferences.slope(values, best.position(), here, j, true)[0])
         .toArray();
   }
 
@@ -140,7 +141,8 @@ public final class ConfidenceRegion {
     if (!Double.isFinite(error) || error <= 1e-9 * Math.abs(estimate)) {
       return List.of();
     }
-    return new Profile(likelihood, best, rise, direction).ofQuantity(quantity, from, error);
+    return new LikelihoodProfile(likelihood, best, rise, direction)
+        .ofQuantity(quantity, from, error);
   }
 
   /**
@@ -151,7 +153,7 @@ public final class ConfidenceRegion {
     Trial[] ends = new Trial[2 * likelihood.unknowns];
     for (int pass = 0; pass < 2 && isSettled(); pass++) {
       List<List<Trial>> found =
-          Starts.inParallel("Finding intervals", ends.length, job -> profileUnknown(job, ends));
+          MultiStart.inParallel("Finding intervals", ends.length, job -> profileUnknown(job, ends));
       found.forEach(trials::addAll);
     }
   }
@@ -165,7 +167,7 @@ public final class ConfidenceRegion {
     double[] gradient = new double[likelihood.unknowns];
     gradient[unknown] = 1;
     List<Trial> found =
-        new Profile(likelihood, best, rise, direction(job))
+        new LikelihoodProfile(likelihood, best, rise, direction(job))
             .ofUnknown(unknown, from, covariance.standardError(gradient));
     ends[job] = found.isEmpty() ? from : found.get(found.size() - 1);
     return found;

@@ -33,14 +33,14 @@ final class LocalCovariance {
   private final RealMatrix scaled;
 
   LocalCovariance(Likelihood likelihood, Trial best) {
-    Differences.Values residuals = position -> likelihood.residuals(position, best.spreads());
+    FiniteDifferences.Values residuals = position -> likelihood.residuals(position, best.spreads());
     double[] here = Objects.requireNonNull(residuals.at(best.position()));
     RealMatrix slopes = new Array2DRowRealMatrix(here.length, likelihood.unknowns);
     RealMatrix directions = slopes.copy();
     effects = new double[likelihood.unknowns];
     for (int j = 0; j < effects.length; j++) {
       RealVector slope =
-          new ArrayRealVector(Differences.slope(residuals, best.position(), here, j, true));
+          new ArrayRealVector(FiniteDifferences.slope(residuals, best.position(), here, j, true));
       effects[j] = slope.getNorm();
       slopes.setColumnVector(j, slope);
       directions.setColumnVector(j, hasEffect(j) ? slope.unitVector() : slope.mapMultiply(0));

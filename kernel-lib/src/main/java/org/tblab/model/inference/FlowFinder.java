@@ -85,13 +85,13 @@ public final class FlowFinder {
     }
   }
 
-  private final Expander expander;
+  private final PolynomialExpander expander;
   private final TermRewriter terms;
   private final ToDoubleFunction<String> numbers;
   private List<Term> open = new ArrayList<>();
 
   private FlowFinder(Variables variables, double[] values, double[] state) {
-    expander = new Expander(variables);
+    expander = new PolynomialExpander(variables);
     terms = new TermRewriter(variables);
     Map<String, Double> lets = variables.evaluate(variables.lets, 0, state, values);
     numbers = name -> variables.lookUp(name, lets, 0, state, values);

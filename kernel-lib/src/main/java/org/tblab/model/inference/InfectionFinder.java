@@ -209,7 +209,7 @@ public final class InfectionFinder {
   private Optional<Set<String>> carriers(
       Flow flow, Map<String, Integer> candidates, @Nullable String excluded) {
     Interrupts.check();
-    return Carriers.of(flow.rate(), variables.lets, candidates, excluded);
+    return RequiredCompartments.of(flow.rate(), variables.lets, candidates, excluded);
   }
 
   /** The number of steps to each compartment that can be reached without the skipped flows. */

@@ -10,7 +10,7 @@ final class Lane {
   /** As a share of the time elapsed: a few units in its last place. */
   private static final double SHORTEST_STEP = 1e-15;
 
-  final Itinerary schedule;
+  final LaneSchedule schedule;
 
   /** The member's place in the block's results. */
   int place;
@@ -45,7 +45,7 @@ final class Lane {
   /** The method's own choice of the next step, or zero at the start and after a change. */
   double proposal;
 
-  Lane(Itinerary schedule) {
+  Lane(LaneSchedule schedule) {
     this.schedule = schedule;
   }
 

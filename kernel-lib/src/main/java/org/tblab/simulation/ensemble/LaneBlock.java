@@ -44,7 +44,8 @@ final class LaneBlock {
 
   private int dueCount;
 
-  LaneBlock(LaneMethod.Plan plan, int width, Supplier<Itinerary> schedules, LaneResults results) {
+  LaneBlock(
+      LaneMethod.Plan plan, int width, Supplier<LaneSchedule> schedules, LaneResults results) {
     method = plan.method();
     this.results = results;
     registers = plan.registers();

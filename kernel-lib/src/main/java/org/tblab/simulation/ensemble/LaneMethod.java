@@ -7,7 +7,9 @@ interface LaneMethod {
   /** A method, with the registers that its routines use and the program that they make. */
   record Plan(MemberRegisters registers, LaneMethod method, Program program) {}
 
-  /** Whether it could step over a narrow pulse in a rate; see {@link Itinerary#nextBreakpoint}. */
+  /**
+   * Whether it could step over a narrow pulse in a rate; see {@link LaneSchedule#nextBreakpoint}.
+   */
   boolean needsBreakpoints();
 
   /** Takes one step, or tries to, in every lane of the block, each with a length of its own. */

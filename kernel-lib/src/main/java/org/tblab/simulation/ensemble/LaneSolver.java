@@ -17,8 +17,9 @@ import org.tblab.support.Parallel;
 
 /**
  * Solves the members of an ensemble in blocks, one member to each lane of the processor's vectors.
- * A member is tried by {@link Taylor}'s method and then by {@link Rosenbrock}'s; if neither can do
- * it, it is left to the caller. Its result does not depend on the other members or on the block.
+ * A member is tried by {@link TaylorMethod}'s method and then by {@link RosenbrockMethod}'s; if
+ * neither can do it, it is left to the caller. Its result does not depend on the other members or
+ * on the block.
  */
 @Internal
 public final class LaneSolver {
@@ -51,8 +52,8 @@ public final class LaneSolver {
     this.problem = problem;
     methods =
         List.of(
-            lazily(registers -> registers.rates.isSmooth() ? new Taylor(registers) : null),
-            lazily(Rosenbrock::new));
+            lazily(registers -> registers.rates.isSmooth() ? new TaylorMethod(registers) : null),
+            lazily(RosenbrockMethod::new));
   }
 
   private Supplier<Optional<Plan>> lazily(Function<MemberRegisters, @Nullable LaneMethod> writer) {
@@ -87,11 +88,11 @@ public final class LaneSolver {
   /** Solves up to so many members at once, on one thread. */
   public final class Worker {
     private final int width;
-    private final Supplier<Itinerary> schedules;
+    private final Supplier<LaneSchedule> schedules;
     private final LaneResults results;
     private final List<Optional<LaneBlock>> blocks = new ArrayList<>();
 
-    public Worker(int width, Supplier<Itinerary> schedules) {
+    public Worker(int width, Supplier<LaneSchedule> schedules) {
       this.width = width;
       this.schedules = schedules;
       results = new LaneResults(problem, width);

@@ -119,7 +119,7 @@ class UncertaintyTest {
   @ParameterizedTest
   @ValueSource(ints = {2, 3, 64, 100, 1000})
   void aLatinHypercubeHasOnePointInEachStratum(int points) {
-    Design design = Design.latinHypercube(points, 3, 5);
+    SamplingDesign design = SamplingDesign.latinHypercube(points, 3, 5);
     for (int dimension : new int[] {0, 1, 2}) {
       assertThat(
               IntStream.range(0, points)
@@ -131,7 +131,7 @@ class UncertaintyTest {
 
   @Test
   void sobolPointsFillEveryCellOfAGrid() {
-    Design design = Design.sobol(2, 5);
+    SamplingDesign design = SamplingDesign.sobol(2, 5);
     assertThat(
             IntStream.range(0, 256)
                 .map(i -> 16 * (int) (design.at(i, 0) * 16) + (int) (design.at(i, 1) * 16)))

@@ -1,0 +1,81 @@
+package org.tblab.kernel;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.knowm.xchart.internal.chartpart.IChart;
+import org.tblab.data.DataFiles;
+import org.tblab.figure.export.Pictures;
+import org.tblab.support.Displayable;
+import org.tblab.support.Numbers;
+import org.tblab.support.TableView;
+import tech.tablesaw.api.Table;
+
+/** What a notebook is sent for one value: its forms by MIME type, and their metadata. */
+record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
+  static final CellOutput NOTHING = new CellOutput(Map.of(), Map.of());
+
+  /** The types that {@link #of} shows. */
+  static final List<Class<?>> TYPES =
+      List.of(Displayable.class, Table.class, IChart.class, double[].class);
+
+  private static final int LISTED = 12;
+
+  /** Set by the tools that publish figures' data, and that check stored figures against it. */
+  private static final boolean WITH_FIGURE_DATA = System.getenv("TBLAB_FIGURE_DATA") != null;
+
+  static CellOutput of(Object value) {
+    if (value instanceof IChart chart) {
+      return figure(chart);
+    }
+    if (value instanceof double[] numbers) {
+      return new CellOutput(Map.of("text/plain", list(numbers)), Map.of());
+    }
+    Displayable shown = value instanceof Table table ? new TableView(table) : (Displayable) value;
+    return html(shown.html(), shown.toString());
+  }
+
+  /** Java would show only the array's address. */
+  private static String list(double[] numbers) {
+    String first =
+        Arrays.stream(numbers).limit(LISTED).mapToObj(Numbers::brief).collect(joining(", "));
+    return numbers.length <= LISTED
+        ? "[" + first + "]"
+        : "["
+            + first
+            + ", …, "
+            + Numbers.brief(numbers[numbers.length - 1])
+            + "] ("
+            + numbers.length
+            + " values)";
+  }
+
+  private static CellOutput figure(IChart chart) {
+    Map<String, Object> data = new HashMap<>();
+    Map<String, Object> metadata = new HashMap<>();
+    if (chart instanceof Displayable live) {
+      data.putAll(html(live.html(), live.toString()).data());
+    }
+    if (data.isEmpty() || WITH_FIGURE_DATA) {
+      Pictures.Picture picture = Pictures.of(chart);
+      data.put("image/png", Base64.getEncoder().encodeToString(picture.png()));
+      data.putIfAbsent("text/plain", picture.alt());
+      // No height, so that a narrow page shrinks the picture in proportion.
+      metadata.put(
+          "image/png", new TreeMap<>(Map.of("width", picture.width(), "alt", picture.alt())));
+    }
+    if (WITH_FIGURE_DATA) {
+      data.put("text/csv", DataFiles.csv(Pictures.data(chart)));
+    }
+    return new CellOutput(data, metadata);
+  }
+
+  static CellOutput html(String html, String text) {
+    return new CellOutput(Map.of("text/html", html, "text/plain", text), Map.of());
+  }
+}

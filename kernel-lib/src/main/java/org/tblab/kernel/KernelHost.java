@@ -1,0 +1,22 @@
+package org.tblab.kernel;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/** The little that TB Lab needs from a Java kernel. */
+interface KernelHost {
+  /** Runs Java as if it were a cell. */
+  void eval(String code);
+
+  /** Has values of this type shown by {@link CellOutput#of}. */
+  void addRenderer(Class<?> type);
+
+  /** Adds a cell magic, which is given its arguments and the rest of its cell. */
+  void addCellMagic(String name, BiConsumer<List<String>, String> magic);
+
+  /** Adds an output to the running cell. */
+  void display(String id, CellOutput output);
+
+  /** Replaces an output in place. */
+  void update(String id, CellOutput output);
+}

@@ -1,0 +1,61 @@
+package org.tblab.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.tblab.support.Feedback;
+import org.tblab.support.Html;
+
+/**
+ * A titled part of a report. It holds the notices that its calls gave, and why any of them failed.
+ */
+final class ReportSection {
+  private final String title;
+  private final List<ReportBlock> blocks = new ArrayList<>();
+
+  ReportSection(String title) {
+    this.title = title;
+  }
+
+  void add(ReportBlock block) {
+    blocks.add(block);
+  }
+
+  void say(String text) {
+    add(ReportBlock.say(text));
+  }
+
+  /**
+   * Runs a step. If it is refused for any reason, such as the size of a figure, the message takes
+   * its place. So nothing is hidden from the reader.
+   */
+  void attempt(Runnable step) {
+    try (var quiet = Feedback.divert()) {
+      try {
+        step.run();
+      } catch (IllegalArgumentException e) {
+        Feedback.notice(String.valueOf(e.getMessage()));
+      }
+      quiet.notices().stream()
+          .map(ReportBlock::say)
+          .filter(block -> !blocks.contains(block))
+          .forEach(this::add);
+    }
+  }
+
+  String html() {
+    return blocks.stream()
+        .map(ReportBlock::html)
+        .collect(
+            Collectors.joining(
+                "\n", "<section><h3>" + Html.text(title) + "</h3>\n", "</section>\n"));
+  }
+
+  @Override
+  public String toString() {
+    return blocks.stream()
+        .map(block -> block.text().stripTrailing())
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.joining("\n", title + "\n" + "-".repeat(title.length()) + "\n", "\n"));
+  }
+}

@@ -1,0 +1,215 @@
+package org.tblab.report;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.Analysis;
+import org.tblab.analysis.check.Checks;
+import org.tblab.analysis.symbolic.R0Formula;
+import org.tblab.figure.Figures;
+import org.tblab.model.Model;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.table.Trajectories;
+import org.tblab.support.Names;
+import org.tblab.support.Numbers;
+import org.tblab.support.Progress;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Spelling;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Row;
+import tech.tablesaw.api.Table;
+
+/** Works out each part of a model's report. */
+final class ReportSections {
+  private static final int MOST_EIGENVALUES = 12;
+  private static final int MOST_CURVES = 12;
+  private static final int MOST_PANELS = 6;
+
+  /** R0 within this of 1 is said to be at the threshold. */
+  private static final double AT_THRESHOLD = 1e-9;
+
+  private final Model model;
+
+  /** Null to let the model's own pace decide. */
+  private final double @Nullable [] times;
+
+  private final List<ReportSection> parts = new ArrayList<>();
+  private boolean hasR0;
+  private @Nullable Table equilibria;
+
+  ReportSections(Model model, double @Nullable [] times) {
+    this.model = model;
+    this.times = times;
+  }
+
+  List<ReportSection> all() {
+    Map<String, Consumer<ReportSection>> plan = new LinkedHashMap<>();
+    plan.put("Equations", part -> part.add(ReportBlock.of(model)));
+    plan.put("Diagram", part -> part.add(ReportBlock.of(Figures.diagram(model))));
+    plan.put("Checks", this::checks);
+    plan.put("Basic reproduction number", this::r0);
+    plan.put("Equilibria", this::equilibria);
+    plan.put("Stability", this::stability);
+    plan.put("Sensitivity of R0", this::sensitivity);
+    plan.put("Trajectories", this::trajectories);
+    try (Progress progress = Progress.start("Report", plan.size())) {
+      plan.forEach(
+          (title, step) -> {
+            ReportSection part = new ReportSection(title);
+            part.attempt(() -> step.accept(part));
+            parts.add(part);
+            progress.advance(1);
+          });
+    }
+    return parts;
+  }
+
+  private void checks(ReportSection part) {
+    Table findings = Checks.table(model);
+    boolean remark = findings.rowCount() == 1 && findings.getString(0, "severity").equals("info");
+    part.add(remark ? ReportBlock.say(findings.getString(0, "message")) : ReportBlock.of(findings));
+  }
+
+  private void r0(ReportSection part) {
+    double r0 = Analysis.r0(model);
+    hasR0 = true;
+    String meaning =
+        Math.abs(r0 - 1) < AT_THRESHOLD
+            ? "which is the threshold between spreading and dying out"
+            : r0 > 1 ? "above 1, so a few cases can spread" : "below 1, so a few cases die out";
+    part.say("R0 = " + Numbers.brief(r0) + ", " + meaning + ".");
+    part.attempt(
+        () -> {
+          R0Formula formula = R0Formula.of(model);
+          part.add(ReportBlock.of(formula));
+          part.add(
+              ReportBlock.of(formula.steps())
+                  .folded("The steps: the disease-free state, the Jacobian, F and V"));
+        });
+  }
+
+  private void equilibria(ReportSection part) {
+    Table table = Analysis.equilibria(model);
+    if (!table.isEmpty()) {
+      equilibria = table;
+      part.add(ReportBlock.of(table));
+    }
+  }
+
+  private void stability(ReportSection part) {
+    Table states = equilibria;
+    if (states == null) {
+      part.say("There is no equilibrium to judge the stability of.");
+      return;
+    }
+    Table eigenvalues = Analysis.eigenvalues(model);
+    List<String> kinds = ResultTable.find(states, "kind").asStringColumn().asList();
+    for (int row = 0; row < states.rowCount(); row++) {
+      Table own = eigenvalues.where(eigenvalues.intColumn("equilibrium").isEqualTo(row));
+      String kind = kinds.get(row);
+      String which = Collections.frequency(kinds, kind) > 1 ? " in row " + (row + 1) : "";
+      boolean stable = Boolean.TRUE.equals(ResultTable.find(states, "stable").get(row));
+      part.say(
+          "The %s equilibrium%s is %s. %s"
+              .formatted(kind, which, verdict(stable, own), listed(own)));
+    }
+    if (ResultTable.find(states, "stable").asList().stream().filter(Boolean.TRUE::equals).count()
+        > 1) {
+      part.say("More than one is stable, so where a run ends depends on where it starts.");
+    }
+  }
+
+  private static String verdict(boolean stable, Table eigenvalues) {
+    if (stable) {
+      return "locally stable: a small disturbance fades";
+    }
+    return eigenvalues.doubleColumn("real").max() > 0
+        ? "unstable: an eigenvalue has a positive real part"
+        : "not shown to be stable: an eigenvalue has a real part of 0";
+  }
+
+  private static String listed(Table eigenvalues) {
+    List<String> values = new ArrayList<>();
+    for (Row row : eigenvalues) {
+      double imaginary = row.getDouble("imaginary");
+      if (imaginary >= 0) {
+        values.add(
+            Numbers.rounded(row.getDouble("real"), 4).replace('-', '−')
+                + (imaginary > 0 ? " ± " + Numbers.rounded(imaginary, 4) + "i" : "")
+                + (row.getBoolean("conserved") ? " (a conserved total)" : ""));
+      }
+    }
+    return values.stream()
+        .limit(MOST_EIGENVALUES)
+        .collect(
+            Collectors.joining(
+                ", ", "Its eigenvalues are ", values.size() > MOST_EIGENVALUES ? ", …" : "."));
+  }
+
+  private void sensitivity(ReportSection part) {
+    if (!hasR0) {
+      part.say("There is no R0, so it has no sensitivity indices.");
+      return;
+    }
+    Table all = Analysis.sensitivity(model);
+    Table indices = all.where(all.doubleColumn("index").isNotEqualTo(0));
+    if (indices.isEmpty()) {
+      part.say("No small change in a parameter changes R0.");
+      return;
+    }
+    part.say("An index is the change in R0, in per cent, for a rise of 1% in the parameter.");
+    part.add(ReportBlock.of(Figures.plot(indices)));
+    List<String> idle =
+        all.where(all.doubleColumn("index").isEqualTo(0)).stringColumn("parameter").asList();
+    if (!idle.isEmpty()) {
+      part.say(
+          "The index is 0 for " + Spelling.list(idle.stream().map(Names::unicode).toList()) + ".");
+    }
+  }
+
+  /** The infected are often too few, and too quick, to be seen beside the others. */
+  private void trajectories(ReportSection part) {
+    PlotHorizon horizon = new PlotHorizon(model);
+    List<String> infected = model.infected();
+    plot(part, model.compartments(), horizon, "All compartments");
+    if (!infected.isEmpty() && infected.size() < model.compartments().size()) {
+      plot(part, infected, horizon, "The infected");
+    }
+    if (times == null) {
+      part.say(
+          "The time spans follow how long the run takes to settle. `report(m, end)` sets another.");
+    }
+  }
+
+  private void plot(
+      ReportSection part, List<String> compartments, PlotHorizon horizon, String title) {
+    Table run =
+        Trajectories.simulate(model, times != null ? times : Times.upTo(horizon.of(compartments)));
+    List<String> largest =
+        compartments.stream()
+            .sorted(Comparator.comparingDouble(name -> -height(run, name)))
+            .limit(MOST_CURVES)
+            .toList();
+    String[] shown = compartments.stream().filter(largest::contains).toArray(String[]::new);
+    String cut = shown.length < compartments.size() ? ": the largest " + shown.length : "";
+    boolean apart =
+        compartments.size() < model.compartments().size()
+            && shown.length <= MOST_PANELS
+            && height(run, largest.get(0)) > 10 * height(run, largest.get(shown.length - 1));
+    part.add(
+        ReportBlock.of(
+            apart
+                ? Figures.panels(run, shown).title(title)
+                : Figures.plot(run, shown).title(title + cut)));
+  }
+
+  private static double height(Table run, String compartment) {
+    return ((DoubleColumn) ResultTable.find(run, compartment)).max();
+  }
+}

@@ -1,0 +1,166 @@
+package org.tblab.simulation.ensemble;
+
+import org.tblab.expr.Op;
+import org.tblab.simulation.ErrorFloors;
+import org.tblab.simulation.ensemble.codegen.Assembler;
+import org.tblab.simulation.ensemble.codegen.CollectedTape.Smooth;
+import org.tblab.simulation.ensemble.codegen.Operand;
+import org.tblab.simulation.ensemble.codegen.VectorLoop;
+
+/**
+ * Taylor's method, for smooth rates that are not stiff. A linear flow costs one multiplication for
+ * each order, so a high order is cheap. The last two terms give the step's length before it is
+ * taken, so no lane ever repeats a step, and the series itself gives the times within a step.
+ */
+final class TaylorMethod implements LaneMethod {
+  /** Between two rows or interventions. A member that needs more is left to the next method. */
+  private static final int STEP_LIMIT = 200_000;
+
+  /** The error is the first term left out, which is about this share of the one before it. */
+  private static final double SHRINKING = 0.25;
+
+  /** Terms that shrink no faster than this show that stability is what limits the step. */
+  private static final double STIFF_RATIO = 0.3;
+
+  /** After this many such steps the member counts as stiff. */
+  private static final int STIFF_STEPS = 5;
+
+  /** What a stiff run costs, in steps of this method. */
+  private static final int STIFF_COST = 400;
+
+  /** Where a series may have gaps, steps start at this share of the stretch and grow by tens. */
+  private static final double FIRST_SHARE = 1e-6;
+
+  /**
+   * At this tolerance and below, order 16 takes the place of 12. Horner's loop needs a multiple of
+   * 4.
+   */
+  private static final double HIGH_ORDER_TOLERANCE = 3e-10;
+
+  private final MemberRegisters registers;
+  private final int order;
+  private final double lastReach;
+  private final double previousReach;
+  private final TaylorHazards hazards;
+
+  private final int expand;
+  private final int last;
+  private final int previous;
+  private final int rootPace;
+  private final int since;
+  private final MemberRegisters.Report within;
+  private final int advance;
+  private final int[] next;
+
+  TaylorMethod(MemberRegisters registers) {
+    this.registers = registers;
+    Assembler code = registers.code;
+    double tolerance = registers.problem.relative();
+    order = tolerance > HIGH_ORDER_TOLERANCE ? 12 : 16;
+    lastReach = Math.pow(tolerance / SHRINKING, 1.0 / order);
+    previousReach = Math.pow(tolerance / (SHRINKING * SHRINKING), 1.0 / (order - 1));
+    hazards = TaylorHazards.of(registers.rates, registers.state.length);
+    TaylorCoefficients coefficients = new TaylorCoefficients(registers, order);
+    Operand[] floors = registers.floors(registers.state);
+    last = code.result(worst(coefficients, order, floors));
+    previous = code.result(worst(coefficients, order - 1, floors));
+    rootPace = code.result(rootPace(coefficients));
+    expand = code.endRoutine();
+    Operand offset = code.variable();
+    since = offset.register();
+    within =
+        registers.report(registers.notNegative(coefficients.at(offset, floors.length), floors));
+    next =
+        code.results(
+            registers.sinceLastRow(
+                registers.notNegative(coefficients.at(offset, floors.length), floors)));
+    advance = code.endRoutine();
+  }
+
+  @Override
+  public boolean needsBreakpoints() {
+    return false;
+  }
+
+  /** The largest term of this order, for the size of what it belongs to. */
+  private Operand worst(TaylorCoefficients coefficients, int k, Operand[] floors) {
+    Operand worst = registers.worst(coefficients.terms[k], registers.state, floors);
+    for (int i : hazards.pulses()) {
+      // An exponential that has underflowed has no series. It gives NaN, and the member is given
+      // up.
+      boolean exponential = registers.rates.link(i) instanceof Smooth c && c.op() == Op.EXP;
+      Operand floor = Operand.of(exponential ? 0 : ErrorFloors.LEAST_SIZE_IN_LANES);
+      worst =
+          registers.code.emit(
+              VectorLoop.WORST, worst, coefficients.terms[k][i], coefficients.terms[0][i], floor);
+    }
+    return worst;
+  }
+
+  /**
+   * How fast, for its size, anything under a root or power is changing. A root's series can run
+   * smoothly through zero to the wrong sign, so a step goes only half of the way there.
+   */
+  private Operand rootPace(TaylorCoefficients coefficients) {
+    Operand pace = Operand.ZERO;
+    for (int i = registers.rates.inputs; i < registers.rates.size(); i++) {
+      if (registers.rates.link(i) instanceof Smooth c && (c.op() == Op.SQRT || c.op() == Op.POW)) {
+        Operand change = coefficients.terms[1][c.a()];
+        pace =
+            registers.code.emit(
+                VectorLoop.WORST, pace, change, coefficients.terms[0][c.a()], Operand.ZERO);
+      }
+    }
+    return pace;
+  }
+
+  @Override
+  public void step(LaneBlock block) {
+    block.run(expand);
+    double[] offsets = block.array(since);
+    if (chooseSteps(block, offsets)) {
+      while (block.findRows(offsets)) {
+        block.report(within);
+      }
+      for (int i = 0; i < block.active; i++) {
+        offsets[i] = block.lanes[i].step;
+      }
+    }
+    block.run(advance);
+    block.moveAllTo(next);
+  }
+
+  /** Returns whether any lane has a row within its step. */
+  private boolean chooseSteps(LaneBlock block, double[] steps) {
+    boolean rows = false;
+    double[] lasts = block.array(last);
+    double[] previouses = block.array(previous);
+    double[] paces = block.array(rootPace);
+    double lastDegree = -1.0 / order;
+    double previousDegree = -1.0 / (order - 1);
+    for (int i = 0; i < block.active; i++) {
+      Lane lane = block.lanes[i];
+      double step = lastReach * LaneMethod.roughRoot(lasts[i], lastDegree);
+      double other = previousReach * LaneMethod.roughRoot(previouses[i], previousDegree);
+      step = other < step ? other : step;
+      if (step * lasts[i] > STIFF_RATIO * previouses[i]
+          && block.timeLeft(lane) > step * (STIFF_COST + block.rowsLeft(lane))) {
+        lane.setbacks++;
+      }
+      if (paces[i] * step > 0.5) {
+        step = 0.5 / paces[i];
+      }
+      if (hazards.gaps()) {
+        step = Math.min(step, FIRST_SHARE * lane.length + 10 * lane.elapsed);
+      }
+      boolean finite = lasts[i] + previouses[i] + paces[i] < Double.POSITIVE_INFINITY;
+      if (!finite || lane.setbacks > STIFF_STEPS || !lane.canTake(step, STEP_LIMIT)) {
+        lane.giveUp();
+      }
+      lane.aim(step, lane.length);
+      steps[i] = lane.step;
+      rows |= lane.rowAt <= lane.until;
+    }
+    return rows;
+  }
+}
