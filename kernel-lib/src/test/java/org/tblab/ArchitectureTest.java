@@ -3,12 +3,25 @@ package org.tblab;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption.DoNotIncludeTests;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.tblab.model.Feature;
+import org.tblab.support.Internal;
 
 class ArchitectureTest {
   /** Each package uses only those before it. {@link Lab} comes last. */
@@ -28,6 +41,49 @@ class ArchitectureTest {
           "papers",
           "course",
           "kernel");
+
+  /** The same among the sub-packages of each. A package and its own children may use each other. */
+  private static final Map<String, List<String>> INNER_ORDER =
+      Map.ofEntries(
+          Map.entry("model", List.of("inference")),
+          Map.entry(
+              "simulation",
+              List.of("schedule", "ode", "stochastic", "ensemble", "outcome", "table")),
+          Map.entry("simulation.ensemble", List.of("codegen")),
+          Map.entry(
+              "analysis",
+              List.of(
+                  "network",
+                  "r0",
+                  "equilibrium",
+                  "bifurcation",
+                  "symbolic",
+                  "check",
+                  "uncertainty")),
+          Map.entry("fitting", List.of("problem", "profile")));
+
+  /** The internal classes of sub-packages that other top-level packages may use. */
+  private static final Set<String> ENTRIES =
+      Set.of(
+          "analysis.check.Checks",
+          "analysis.check.Finding",
+          "analysis.equilibrium.EndemicState",
+          "analysis.network.ConstantRatesNotice",
+          "analysis.network.NoInfectionException",
+          "analysis.r0.ReproductionNumber",
+          "simulation.outcome.Quantity",
+          "simulation.schedule.Times",
+          "simulation.table.AxisGrid",
+          "simulation.table.QuantileBands",
+          "simulation.table.RunPlan",
+          "simulation.table.Sweeps",
+          "simulation.table.Trajectories");
+
+  /** The packages that the rules for sub-packages, entries, names and files leave out. */
+  private static final Set<String> EXEMPT = Set.of("data", "figure", "papers");
+
+  private static final int MOST_FILES = 25;
+  private static final Path SOURCES = Path.of("src/main/java/org/tblab");
 
   static final JavaClasses LIBRARY =
       new ClassFileImporter().withImportOption(new DoNotIncludeTests()).importPackages("org.tblab");
@@ -65,5 +121,109 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("io.github.spencerpark..", "org.dflib..")
         .check(LIBRARY);
+  }
+
+  @Test
+  void subPackagesUseOnlyEarlierSiblings() {
+    INNER_ORDER.forEach(
+        (parent, order) -> {
+          List<String> patterns =
+              order.stream().map(name -> "org.tblab." + parent + "." + name + "..").toList();
+          for (int i = 0; i < patterns.size() - 1; i++) {
+            noClasses()
+                .that()
+                .resideInAPackage(patterns.get(i))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(patterns.subList(i + 1, patterns.size()).toArray(String[]::new))
+                .check(LIBRARY);
+          }
+        });
+  }
+
+  @Test
+  void everySubPackageHasAPlaceInItsOrder() throws IOException {
+    for (String name : filesByPackage().keySet()) {
+      int dot = name.lastIndexOf('.');
+      if (dot >= 0) {
+        assertThat(INNER_ORDER.getOrDefault(name.substring(0, dot), List.of()))
+            .as(name)
+            .contains(name.substring(dot + 1));
+      }
+    }
+  }
+
+  @Test
+  void otherPackagesUseOnlyEntryClasses() {
+    Set<String> used = new TreeSet<>();
+    for (JavaClass user : LIBRARY) {
+      for (Dependency dependency : user.getDirectDependenciesFromSelf()) {
+        JavaClass target = dependency.getTargetClass().getBaseComponentType();
+        while (target.getEnclosingClass().isPresent()) {
+          target = target.getEnclosingClass().get();
+        }
+        if (target.getPackageName().matches("org\\.tblab\\.\\w+\\..+")
+            && target.isAnnotatedWith(Internal.class)
+            && !topLevel(target).equals(topLevel(user))
+            && !EXEMPT.contains(topLevel(target))) {
+          used.add(shortName(target));
+        }
+      }
+    }
+    assertThat(used).isSubsetOf(ENTRIES);
+  }
+
+  @Test
+  void noTwoClassesShareAName() throws IOException {
+    assertThat(
+            filesByPackage().values().stream()
+                .flatMap(List::stream)
+                .filter(file -> !file.equals("package-info.java")))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void everyPackageIsSmallAndSaysWhatItIsFor() throws IOException {
+    assertThat(filesByPackage())
+        .isNotEmpty()
+        .allSatisfy(
+            (name, files) ->
+                assertThat(files)
+                    .as(name)
+                    .contains("package-info.java")
+                    .hasSizeLessThanOrEqualTo(MOST_FILES));
+  }
+
+  /** A method that claimed every feature would take the next one without handling it. */
+  @Test
+  void featuresAreListedOneByOne() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.tblab.model")
+        .should()
+        .callMethod(Feature.class, "values")
+        .check(LIBRARY);
+  }
+
+  /** The names of the source files, by package without {@code org.tblab}. */
+  private static Map<String, List<String>> filesByPackage() throws IOException {
+    Map<String, List<String>> packages = new TreeMap<>();
+    try (Stream<Path> files = Files.walk(SOURCES)) {
+      for (Path file : files.filter(path -> path.toString().endsWith(".java")).toList()) {
+        String name =
+            SOURCES.relativize(file.getParent()).toString().replace(File.separatorChar, '.');
+        packages.computeIfAbsent(name, key -> new ArrayList<>()).add(file.getFileName().toString());
+      }
+    }
+    packages.keySet().removeIf(name -> EXEMPT.contains(name.split("\\.", -1)[0]));
+    return packages;
+  }
+
+  private static String shortName(JavaClass type) {
+    return type.getName().substring("org.tblab.".length());
+  }
+
+  private static String topLevel(JavaClass type) {
+    return shortName(type).split("\\.", -1)[0];
   }
 }

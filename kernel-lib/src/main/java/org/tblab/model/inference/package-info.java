@@ -1,0 +1,10 @@
+/**
+ * Works out what a model's text leaves unsaid: the flows behind printed equations ({@link
+ * FlowFinder}, to be read first), and which compartments and flows are infection ({@link
+ * InfectionFinder}).
+ *
+ * <p>A term is a <i>gain</i> or a <i>loss</i> of its equation. Its <i>shape</i> is how it depends
+ * on the state. A <i>contact</i> multiplies two things that change. A rate's <i>carriers</i> are
+ * the compartments without which it is zero.
+ */
+package org.tblab.model.inference;
