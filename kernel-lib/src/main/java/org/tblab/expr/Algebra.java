@@ -97,14 +97,43 @@ public final class Algebra {
   /** Rebuilds a tree with these rules, as after replacing names by zero. */
   public static Expr simplify(Expr expr) {
     List<Expr> parts = expr.children().stream().map(Algebra::simplify).toList();
-    return expr.match(
-        num -> num,
-        sym -> sym,
-        neg -> negate(parts.get(0)),
-        inv -> divide(ONE, parts.get(0)),
-        sum -> sum(parts),
-        product -> product(parts),
-        call -> folded(call.op(), parts));
+    return expr.accept(
+        new Expr.Visitor<Expr>() {
+          @Override
+          public Expr visit(Num num) {
+            return num;
+          }
+
+          @Override
+          public Expr visit(Expr.Sym sym) {
+            return sym;
+          }
+
+          @Override
+          public Expr visit(Neg neg) {
+            return negate(parts.get(0));
+          }
+
+          @Override
+          public Expr visit(Inv inv) {
+            return divide(ONE, parts.get(0));
+          }
+
+          @Override
+          public Expr visit(Sum sum) {
+            return sum(parts);
+          }
+
+          @Override
+          public Expr visit(Product product) {
+            return product(parts);
+          }
+
+          @Override
+          public Expr visit(Call call) {
+            return folded(call.op(), parts);
+          }
+        });
   }
 
   /** Only whole results are folded, so that sqrt(2) stays exact. */

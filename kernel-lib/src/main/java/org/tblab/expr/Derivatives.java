@@ -37,18 +37,46 @@ public final class Derivatives {
 
   /** The partial derivatives by the wanted names that occur, all in one pass. */
   public static Map<String, Expr> gradient(Expr expr, Predicate<String> wanted) {
-    return expr.match(
-        num -> Map.of(),
-        sym -> wanted.test(sym.name()) ? Map.of(sym.name(), ONE) : Map.of(),
-        neg -> chain(neg.children(), wanted, (i, inner) -> negate(inner)),
-        inv ->
-            chain(
+    return expr.accept(
+        new Expr.Visitor<Map<String, Expr>>() {
+          @Override
+          public Map<String, Expr> visit(Expr.Num num) {
+            return Map.of();
+          }
+
+          @Override
+          public Map<String, Expr> visit(Expr.Sym sym) {
+            return wanted.test(sym.name()) ? Map.of(sym.name(), ONE) : Map.of();
+          }
+
+          @Override
+          public Map<String, Expr> visit(Expr.Neg neg) {
+            return chain(neg.children(), wanted, (i, inner) -> negate(inner));
+          }
+
+          @Override
+          public Map<String, Expr> visit(Expr.Inv inv) {
+            return chain(
                 inv.children(),
                 wanted,
-                (i, inner) -> negate(divide(inner, power(inv.operand(), number(2))))),
-        sum -> chain(sum.terms(), wanted, (i, inner) -> inner),
-        product -> ofProduct(halved(product), wanted),
-        call -> ofCall(call, wanted));
+                (i, inner) -> negate(divide(inner, power(inv.operand(), number(2)))));
+          }
+
+          @Override
+          public Map<String, Expr> visit(Expr.Sum sum) {
+            return chain(sum.terms(), wanted, (i, inner) -> inner);
+          }
+
+          @Override
+          public Map<String, Expr> visit(Product product) {
+            return ofProduct(halved(product), wanted);
+          }
+
+          @Override
+          public Map<String, Expr> visit(Call call) {
+            return ofCall(call, wanted);
+          }
+        });
   }
 
   /**

@@ -13,7 +13,7 @@ import org.tblab.support.Names;
  * An expression, in the order in which it was written. Sums and products are flat lists, so a tree
  * is only as deep as its brackets. {@link Algebra} builds simplified ones.
  *
- * <p>Code that gives every kind of node a meaning uses {@link #match}, so that a new kind does not
+ * <p>Code that gives every kind of node a meaning is a {@link Visitor}, so that a new kind does not
  * compile until it is handled. {@code instanceof} is for spotting one pattern.
  */
 @Internal
@@ -21,15 +21,24 @@ public sealed interface Expr {
   /** The one reserved name. */
   String TIME = "t";
 
-  /** Applies the function for this node's kind: Java 17 has no exhaustive switch on types. */
-  <R> R match(
-      Function<Num, R> num,
-      Function<Sym, R> sym,
-      Function<Neg, R> neg,
-      Function<Inv, R> inv,
-      Function<Sum, R> sum,
-      Function<Product, R> product,
-      Function<Call, R> call);
+  /** Has a method for each kind of node, since Java 17 has no exhaustive switch on types. */
+  interface Visitor<R> {
+    R visit(Num num);
+
+    R visit(Sym sym);
+
+    R visit(Neg neg);
+
+    R visit(Inv inv);
+
+    R visit(Sum sum);
+
+    R visit(Product product);
+
+    R visit(Call call);
+  }
+
+  <R> R accept(Visitor<R> visitor);
 
   List<Expr> children();
 
@@ -39,15 +48,8 @@ public sealed interface Expr {
   /** A finite number that is not negative. */
   record Num(double value) implements Expr {
     @Override
-    public <R> R match(
-        Function<Num, R> num,
-        Function<Sym, R> sym,
-        Function<Neg, R> neg,
-        Function<Inv, R> inv,
-        Function<Sum, R> sum,
-        Function<Product, R> product,
-        Function<Call, R> call) {
-      return num.apply(this);
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
     }
 
     @Override
@@ -64,15 +66,8 @@ public sealed interface Expr {
   /** A name. */
   record Sym(String name) implements Expr {
     @Override
-    public <R> R match(
-        Function<Num, R> num,
-        Function<Sym, R> sym,
-        Function<Neg, R> neg,
-        Function<Inv, R> inv,
-        Function<Sum, R> sum,
-        Function<Product, R> product,
-        Function<Call, R> call) {
-      return sym.apply(this);
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
     }
 
     @Override
@@ -89,15 +84,8 @@ public sealed interface Expr {
   /** A subtracted term. */
   record Neg(Expr operand) implements Expr {
     @Override
-    public <R> R match(
-        Function<Num, R> num,
-        Function<Sym, R> sym,
-        Function<Neg, R> neg,
-        Function<Inv, R> inv,
-        Function<Sum, R> sum,
-        Function<Product, R> product,
-        Function<Call, R> call) {
-      return neg.apply(this);
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
     }
 
     @Override
@@ -114,15 +102,8 @@ public sealed interface Expr {
   /** A divisor. */
   record Inv(Expr operand) implements Expr {
     @Override
-    public <R> R match(
-        Function<Num, R> num,
-        Function<Sym, R> sym,
-        Function<Neg, R> neg,
-        Function<Inv, R> inv,
-        Function<Sum, R> sum,
-        Function<Product, R> product,
-        Function<Call, R> call) {
-      return inv.apply(this);
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
     }
 
     @Override
@@ -138,15 +119,8 @@ public sealed interface Expr {
 
   record Sum(List<Expr> terms) implements Expr {
     @Override
-    public <R> R match(
-        Function<Num, R> num,
-        Function<Sym, R> sym,
-        Function<Neg, R> neg,
-        Function<Inv, R> inv,
-        Function<Sum, R> sum,
-        Function<Product, R> product,
-        Function<Call, R> call) {
-      return sum.apply(this);
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
     }
 
     @Override
@@ -166,15 +140,8 @@ public sealed interface Expr {
 
   record Product(List<Expr> factors) implements Expr {
     @Override
-    public <R> R match(
-        Function<Num, R> num,
-        Function<Sym, R> sym,
-        Function<Neg, R> neg,
-        Function<Inv, R> inv,
-        Function<Sum, R> sum,
-        Function<Product, R> product,
-        Function<Call, R> call) {
-      return product.apply(this);
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
     }
 
     @Override
@@ -199,15 +166,8 @@ public sealed interface Expr {
   /** A function of one or two arguments, or a power. */
   record Call(Op op, List<Expr> arguments) implements Expr {
     @Override
-    public <R> R match(
-        Function<Num, R> num,
-        Function<Sym, R> sym,
-        Function<Neg, R> neg,
-        Function<Inv, R> inv,
-        Function<Sum, R> sum,
-        Function<Product, R> product,
-        Function<Call, R> call) {
-      return call.apply(this);
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
     }
 
     @Override
@@ -232,14 +192,43 @@ public sealed interface Expr {
   /** The same tree with each name replaced; nothing is simplified. */
   default Expr replace(Function<Sym, Expr> replacement) {
     List<Expr> parts = children().stream().map(child -> child.replace(replacement)).toList();
-    return match(
-        num -> num,
-        replacement,
-        neg -> new Neg(parts.get(0)),
-        inv -> new Inv(parts.get(0)),
-        sum -> new Sum(parts),
-        product -> new Product(parts),
-        call -> new Call(call.op(), parts));
+    return accept(
+        new Visitor<Expr>() {
+          @Override
+          public Expr visit(Num num) {
+            return num;
+          }
+
+          @Override
+          public Expr visit(Sym sym) {
+            return replacement.apply(sym);
+          }
+
+          @Override
+          public Expr visit(Neg neg) {
+            return new Neg(parts.get(0));
+          }
+
+          @Override
+          public Expr visit(Inv inv) {
+            return new Inv(parts.get(0));
+          }
+
+          @Override
+          public Expr visit(Sum sum) {
+            return new Sum(parts);
+          }
+
+          @Override
+          public Expr visit(Product product) {
+            return new Product(parts);
+          }
+
+          @Override
+          public Expr visit(Call call) {
+            return new Call(call.op(), parts);
+          }
+        });
   }
 
   /** As model text, which parses back to the same value. */

@@ -14,7 +14,7 @@ import org.tblab.support.Numbers;
 
 /** Typesets an expression, in the order in which it was written. */
 @Internal
-public final class LatexPrinter {
+public final class LatexPrinter implements Expr.Visitor<String> {
   private final UnaryOperator<String> names;
 
   LatexPrinter(UnaryOperator<String> names) {
@@ -27,14 +27,32 @@ public final class LatexPrinter {
   }
 
   String print(Expr expr) {
-    return expr.match(
-        num -> number(num.value()),
-        sym -> names.apply(sym.name()),
-        neg -> "-" + term(neg.operand()),
-        inv -> product(List.of(inv)),
-        this::sum,
-        product -> product(product.factors()),
-        this::call);
+    return expr.accept(this);
+  }
+
+  @Override
+  public String visit(Expr.Num num) {
+    return number(num.value());
+  }
+
+  @Override
+  public String visit(Sym sym) {
+    return names.apply(sym.name());
+  }
+
+  @Override
+  public String visit(Neg neg) {
+    return "-" + term(neg.operand());
+  }
+
+  @Override
+  public String visit(Inv inv) {
+    return product(List.of(inv));
+  }
+
+  @Override
+  public String visit(Expr.Product product) {
+    return product(product.factors());
   }
 
   private static String number(double value) {
@@ -43,7 +61,8 @@ public final class LatexPrinter {
         .replaceFirst("e(.*)", " \\\\times 10^{$1}");
   }
 
-  private String sum(Sum sum) {
+  @Override
+  public String visit(Sum sum) {
     StringBuilder latex = new StringBuilder();
     for (Expr part : sum.terms()) {
       if (part instanceof Neg neg) {
@@ -91,7 +110,8 @@ public final class LatexPrinter {
     return latex.toString();
   }
 
-  private String call(Call call) {
+  @Override
+  public String visit(Call call) {
     List<String> printed = call.arguments().stream().map(this::print).toList();
     String arguments = String.join(", ", printed);
     return switch (call.op()) {

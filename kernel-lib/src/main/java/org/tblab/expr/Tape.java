@@ -95,18 +95,46 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
     }
 
     private int layNew(Expr expr) {
-      return expr.match(
-          num -> add(new Constant(num.value())),
-          sym -> Objects.requireNonNull(names.get(sym.name()), sym.name()),
-          neg -> step(Op.NEGATE, lay(neg.operand()), lay(neg.operand())),
-          this::layReciprocal,
-          this::laySum,
-          this::layProduct,
-          call ->
-              step(
+      return expr.accept(
+          new Expr.Visitor<Integer>() {
+            @Override
+            public Integer visit(Expr.Num num) {
+              return add(new Constant(num.value()));
+            }
+
+            @Override
+            public Integer visit(Expr.Sym sym) {
+              return Objects.requireNonNull(names.get(sym.name()), sym.name());
+            }
+
+            @Override
+            public Integer visit(Expr.Neg neg) {
+              return step(Op.NEGATE, lay(neg.operand()), lay(neg.operand()));
+            }
+
+            @Override
+            public Integer visit(Expr.Inv inv) {
+              return layReciprocal(inv);
+            }
+
+            @Override
+            public Integer visit(Expr.Sum sum) {
+              return laySum(sum);
+            }
+
+            @Override
+            public Integer visit(Expr.Product product) {
+              return layProduct(product);
+            }
+
+            @Override
+            public Integer visit(Expr.Call call) {
+              return step(
                   call.op(),
                   lay(call.arguments().get(0)),
-                  lay(call.arguments().get(call.arguments().size() - 1))));
+                  lay(call.arguments().get(call.arguments().size() - 1)));
+            }
+          });
     }
 
     private int layReciprocal(Expr.Inv inv) {

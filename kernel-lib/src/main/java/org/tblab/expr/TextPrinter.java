@@ -13,7 +13,7 @@ import org.tblab.expr.Expr.Sym;
 import org.tblab.support.Numbers;
 
 /** Writes an expression as model text. */
-final class TextPrinter {
+final class TextPrinter implements Expr.Visitor<String> {
   private final UnaryOperator<String> names;
 
   TextPrinter(UnaryOperator<String> names) {
@@ -21,17 +21,31 @@ final class TextPrinter {
   }
 
   String print(Expr expr) {
-    return expr.match(
-        num -> Numbers.exact(num.value()),
-        sym -> names.apply(sym.name()),
-        neg -> "-" + term(neg.operand()),
-        inv -> "1/" + factor(inv.operand()),
-        this::sum,
-        this::product,
-        this::call);
+    return expr.accept(this);
   }
 
-  private String sum(Sum sum) {
+  @Override
+  public String visit(Num num) {
+    return Numbers.exact(num.value());
+  }
+
+  @Override
+  public String visit(Sym sym) {
+    return names.apply(sym.name());
+  }
+
+  @Override
+  public String visit(Neg neg) {
+    return "-" + term(neg.operand());
+  }
+
+  @Override
+  public String visit(Inv inv) {
+    return "1/" + factor(inv.operand());
+  }
+
+  @Override
+  public String visit(Sum sum) {
     StringBuilder text = new StringBuilder();
     for (Expr part : sum.terms()) {
       if (part instanceof Neg neg) {
@@ -43,7 +57,8 @@ final class TextPrinter {
     return text.toString();
   }
 
-  private String product(Product product) {
+  @Override
+  public String visit(Product product) {
     StringBuilder text = new StringBuilder();
     for (Expr part : product.factors()) {
       if (part instanceof Inv inv) {
@@ -62,7 +77,8 @@ final class TextPrinter {
         || (expr instanceof Call c && c.op() != Op.POW);
   }
 
-  private String call(Call call) {
+  @Override
+  public String visit(Call call) {
     List<Expr> arguments = call.arguments();
     if (call.op() == Op.POW) {
       return bracketed(arguments.get(0), !isAtom(arguments.get(0)))

@@ -50,14 +50,43 @@ final class Lineages {
 
   /** The compartments, among {@link #seeds}, that a rate grows with. */
   private BitSet drivers(Expr expr) {
-    return expr.match(
-        num -> new BitSet(),
-        this::ofName,
-        neg -> drivers(neg.operand()),
-        inv -> new BitSet(),
-        this::ofSum,
-        product -> ofAll(product.factors()),
-        call -> ofAll(call.op() == Op.POW ? call.arguments().subList(0, 1) : call.arguments()));
+    return expr.accept(
+        new Expr.Visitor<BitSet>() {
+          @Override
+          public BitSet visit(Expr.Num num) {
+            return new BitSet();
+          }
+
+          @Override
+          public BitSet visit(Expr.Sym sym) {
+            return ofName(sym);
+          }
+
+          @Override
+          public BitSet visit(Expr.Neg neg) {
+            return drivers(neg.operand());
+          }
+
+          @Override
+          public BitSet visit(Expr.Inv inv) {
+            return new BitSet();
+          }
+
+          @Override
+          public BitSet visit(Expr.Sum sum) {
+            return ofSum(sum);
+          }
+
+          @Override
+          public BitSet visit(Expr.Product product) {
+            return ofAll(product.factors());
+          }
+
+          @Override
+          public BitSet visit(Expr.Call call) {
+            return ofAll(call.op() == Op.POW ? call.arguments().subList(0, 1) : call.arguments());
+          }
+        });
   }
 
   private BitSet ofName(Expr.Sym sym) {

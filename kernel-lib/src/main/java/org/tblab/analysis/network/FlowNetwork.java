@@ -150,14 +150,43 @@ public final class FlowNetwork {
 
   private boolean hasDifference(Expr expr, Set<String> lets, Set<String> negative) {
     boolean subtracts =
-        expr.match(
-            num -> false,
-            sym -> lets.contains(sym.name()),
-            neg -> false,
-            inv -> false,
-            sum -> sum.terms().stream().anyMatch(term -> isNegated(term, negative)),
-            product -> false,
-            call -> hidesDifference(call.op()));
+        expr.accept(
+            new Expr.Visitor<Boolean>() {
+              @Override
+              public Boolean visit(Expr.Num num) {
+                return false;
+              }
+
+              @Override
+              public Boolean visit(Expr.Sym sym) {
+                return lets.contains(sym.name());
+              }
+
+              @Override
+              public Boolean visit(Expr.Neg neg) {
+                return false;
+              }
+
+              @Override
+              public Boolean visit(Expr.Inv inv) {
+                return false;
+              }
+
+              @Override
+              public Boolean visit(Expr.Sum sum) {
+                return sum.terms().stream().anyMatch(term -> isNegated(term, negative));
+              }
+
+              @Override
+              public Boolean visit(Expr.Product product) {
+                return false;
+              }
+
+              @Override
+              public Boolean visit(Expr.Call call) {
+                return hidesDifference(call.op());
+              }
+            });
     return (subtracts && expr.names().stream().anyMatch(structure::varies))
         || expr.children().stream().anyMatch(part -> hasDifference(part, lets, negative));
   }

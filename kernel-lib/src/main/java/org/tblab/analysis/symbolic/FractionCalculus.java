@@ -27,14 +27,43 @@ final class FractionCalculus {
 
   Fraction read(Expr expr, Function<String, Fraction> names) {
     arithmetic.budget.spend(1);
-    return expr.match(
-        num -> Fraction.of(num.value()),
-        sym -> names.apply(sym.name()),
-        neg -> read(neg.operand(), names).negated(),
-        inv -> read(inv.operand(), names).pow(-1),
-        sum -> arithmetic.sum(readAll(sum.terms(), names)),
-        product -> readAll(product.factors(), names).stream().reduce(Fraction.ONE, Fraction::times),
-        call -> readCall(call, names));
+    return expr.accept(
+        new Expr.Visitor<Fraction>() {
+          @Override
+          public Fraction visit(Expr.Num num) {
+            return Fraction.of(num.value());
+          }
+
+          @Override
+          public Fraction visit(Expr.Sym sym) {
+            return names.apply(sym.name());
+          }
+
+          @Override
+          public Fraction visit(Expr.Neg neg) {
+            return read(neg.operand(), names).negated();
+          }
+
+          @Override
+          public Fraction visit(Expr.Inv inv) {
+            return read(inv.operand(), names).pow(-1);
+          }
+
+          @Override
+          public Fraction visit(Expr.Sum sum) {
+            return arithmetic.sum(readAll(sum.terms(), names));
+          }
+
+          @Override
+          public Fraction visit(Expr.Product product) {
+            return readAll(product.factors(), names).stream().reduce(Fraction.ONE, Fraction::times);
+          }
+
+          @Override
+          public Fraction visit(Expr.Call call) {
+            return readCall(call, names);
+          }
+        });
   }
 
   private List<Fraction> readAll(List<Expr> parts, Function<String, Fraction> names) {

@@ -53,17 +53,45 @@ final class PolynomialExpander {
 
   private Polynomial expandNew(Expr expr) {
     List<Polynomial> parts = expr.children().stream().map(this::expand).toList();
-    return expr.match(
-        num -> Polynomial.constant(BigDecimal.valueOf(num.value())),
-        sym -> atom(sym.name(), sym, 1),
-        neg -> parts.get(0).negated(),
-        inv -> reciprocal(inv, parts.get(0)),
-        sum -> Polynomial.sum(parts),
-        product -> product(parts, product),
-        call ->
-            call.op() == Op.POW && call.arguments().get(1).equals(new Expr.Num(2))
+    return expr.accept(
+        new Expr.Visitor<Polynomial>() {
+          @Override
+          public Polynomial visit(Expr.Num num) {
+            return Polynomial.constant(BigDecimal.valueOf(num.value()));
+          }
+
+          @Override
+          public Polynomial visit(Expr.Sym sym) {
+            return atom(sym.name(), sym, 1);
+          }
+
+          @Override
+          public Polynomial visit(Expr.Neg neg) {
+            return parts.get(0).negated();
+          }
+
+          @Override
+          public Polynomial visit(Expr.Inv inv) {
+            return reciprocal(inv, parts.get(0));
+          }
+
+          @Override
+          public Polynomial visit(Expr.Sum sum) {
+            return Polynomial.sum(parts);
+          }
+
+          @Override
+          public Polynomial visit(Expr.Product product) {
+            return product(parts, product);
+          }
+
+          @Override
+          public Polynomial visit(Expr.Call call) {
+            return call.op() == Op.POW && call.arguments().get(1).equals(new Expr.Num(2))
                 ? product(List.of(parts.get(0), parts.get(0)), call)
-                : atom(List.of(call.op(), parts), call, 1));
+                : atom(List.of(call.op(), parts), call, 1);
+          }
+        });
   }
 
   private Polynomial reciprocal(Expr.Inv inv, Polynomial divisor) {

@@ -45,14 +45,43 @@ final class RequiredCompartments {
     if (depth > MAX_DEPTH) {
       return Optional.empty();
     }
-    return expr.match(
-        num -> Optional.empty(),
-        sym -> named(sym.name(), depth),
-        neg -> ofAny(neg, depth),
-        inv -> Optional.empty(),
-        sum -> isRisk(sum) ? find(exponent(sum), depth + 1) : ofAll(sum, depth),
-        product -> ofAny(product, depth),
-        call -> ofCall(call, depth));
+    return expr.accept(
+        new Expr.Visitor<Optional<Set<String>>>() {
+          @Override
+          public Optional<Set<String>> visit(Expr.Num num) {
+            return Optional.empty();
+          }
+
+          @Override
+          public Optional<Set<String>> visit(Expr.Sym sym) {
+            return named(sym.name(), depth);
+          }
+
+          @Override
+          public Optional<Set<String>> visit(Expr.Neg neg) {
+            return ofAny(neg, depth);
+          }
+
+          @Override
+          public Optional<Set<String>> visit(Expr.Inv inv) {
+            return Optional.empty();
+          }
+
+          @Override
+          public Optional<Set<String>> visit(Expr.Sum sum) {
+            return isRisk(sum) ? find(exponent(sum), depth + 1) : ofAll(sum, depth);
+          }
+
+          @Override
+          public Optional<Set<String>> visit(Expr.Product product) {
+            return ofAny(product, depth);
+          }
+
+          @Override
+          public Optional<Set<String>> visit(Expr.Call call) {
+            return ofCall(call, depth);
+          }
+        });
   }
 
   private Optional<Set<String>> ofCall(Expr.Call call, int depth) {
