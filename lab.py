@@ -81,6 +81,22 @@ def make_venv() -> None:
     run(sys.executable, "-m", "venv", "--clear", VENV, advice=advice)
 
 
+def venv_is_sound() -> bool:
+    """Whether its interpreter starts and finds its packages, which an upgrade of Python can end."""
+    probe = [str(PYTHON), "-I", "-c", "import pip, platform; print(platform.python_version())"]
+    try:
+        version = subprocess.run(probe, capture_output=True, text=True, check=True).stdout.strip()
+        return f"version = {version}" in (VENV / "pyvenv.cfg").read_text("utf-8").splitlines()
+    except (OSError, subprocess.CalledProcessError):
+        return False
+
+
+def prepare_python() -> None:
+    if not venv_is_sound():
+        (VENV / "stamps/Python").unlink(missing_ok=True)
+    step("Python", [str(ROOT), sys.version], PYTHON, make_venv)
+
+
 def install_packages(name: str, requirements: Path) -> None:
     command = ["-m", "pip", "install", "-q", "--disable-pip-version-check", "-r", str(requirements)]
     step(name, [requirements], PYTHON, lambda: run(PYTHON, *command))
@@ -88,7 +104,7 @@ def install_packages(name: str, requirements: Path) -> None:
 
 def set_up(testing: bool) -> None:
     java, maven = find_java(), find_maven()
-    step("Python", [str(ROOT)], PYTHON, make_venv)
+    prepare_python()
     install_packages("JupyterLab", ROOT / "binder/requirements.txt")
     (JUPYTER / "lab/settings").mkdir(parents=True, exist_ok=True)
     shutil.copy(ROOT / "binder/overrides.json", JUPYTER / "lab/settings")

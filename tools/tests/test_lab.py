@@ -36,6 +36,35 @@ def test_a_missing_tool_gets_one_sentence(
     assert message in line
 
 
+@pytest.mark.skipif(os.name == "nt", reason="the stand-in for Python is a shell script")
+@pytest.mark.parametrize("change", ["none", "gone", "broken", "replaced", "another"])
+def test_the_environment_is_remade_when_python_changes(
+    change: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    python, made = tmp_path / "python", []
+
+    def make_venv() -> None:
+        made.append(True)
+        (tmp_path / "pyvenv.cfg").write_text("version = 3.12.1\n")
+        python.write_text("#!/bin/sh\necho 3.12.1\n")
+        python.chmod(0o755)
+
+    monkeypatch.setattr(lab, "VENV", tmp_path)
+    monkeypatch.setattr(lab, "PYTHON", python)
+    monkeypatch.setattr(lab, "make_venv", make_venv)
+    lab.prepare_python()
+    if change == "gone":
+        python.unlink()
+    elif change == "broken":
+        python.write_text("#!/bin/sh\nexit 1\n")
+    elif change == "replaced":
+        python.write_text("#!/bin/sh\necho 3.13.0\n")
+    elif change == "another":
+        monkeypatch.setattr(sys, "version", "3.99.0")
+    lab.prepare_python()
+    assert len(made) == (1 if change == "none" else 2)
+
+
 def test_a_step_is_redone_only_when_an_input_changes_or_its_output_goes(
     tmp_path: Path, monkeypatch: pytest.MonkeyPatch
 ) -> None:
