@@ -33,6 +33,17 @@
       <artifactId>xchart</artifactId>
       <version>4.0.3</version>
     </dependency>
+    <!-- XChart leaves these two out, and its SVG, EPS and GIF encoders need them. -->
+    <dependency>
+      <groupId>de.erichseifert.vectorgraphics2d</groupId>
+      <artifactId>VectorGraphics2D</artifactId>
+      <version>0.13</version>
+    </dependency>
+    <dependency>
+      <groupId>com.madgag</groupId>
+      <artifactId>animated-gif-lib</artifactId>
+      <version>1.4</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.pdfbox</groupId>
       <artifactId>pdfbox</artifactId>
@@ -191,6 +202,10 @@
                   <includes>
                     <include>**</include>
                   </includes>
+                  <!-- The library has its own, whose Javadoc says why. -->
+                  <excludes>
+                    <exclude>tech/tablesaw/joining/DataFrameJoiner.class</exclude>
+                  </excludes>
                 </filter>
                 <filter>
                   <artifact>org.knowm.xchart:*</artifact>

@@ -1,4 +1,4 @@
-package org.tblab.data;
+package org.tblab.calendar;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -10,17 +10,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.tblab.support.Internal;
 
 /** The two ways of reading 01/02/2024. Every other spelling of a date is the same in both. */
-enum DateOrder {
+@Internal
+public enum DateOrder {
   DAY_FIRST,
   MONTH_FIRST;
 
   /** Two-digit years are read as this year or one of the 99 after it. */
-  static final int FIRST_YEAR = 1950;
+  public static final int FIRST_YEAR = 1950;
+
+  /** Lengths that spare most cells the patterns: 1/1/24, and a named month with nanoseconds. */
+  private static final int SHORTEST = 6;
+
+  private static final int LONGEST = 50;
 
   private static final String MONTH = "(?<m>\\p{L}{3,10})\\.?";
   private static final String DAY = "(?<d>\\d\\d?)(?:st|nd|rd|th|\\.)?";
@@ -28,7 +36,7 @@ enum DateOrder {
   private static final Pattern CLOCK =
       Pattern.compile(
           "(?i)(.+?),?[ T](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:\\.(\\d{1,9}))?)? ?([ap]m)?(Z|UTC|\\+00:?00)?");
-  private static final Pattern EITHER =
+  private static final Pattern DAY_OR_MONTH_FIRST =
       Pattern.compile("(?<d>\\d\\d?)([-/]|\\.(?=.*\\d{4}))(?<m>\\d\\d?)\\2" + YEAR);
   private static final List<Pattern> DAYS =
       List.of(
@@ -42,17 +50,28 @@ enum DateOrder {
           Pattern.compile("(?<m>\\d\\d?)/(?<y>(19|20)\\d\\d)"),
           Pattern.compile(MONTH + "[-/ ](?<y>\\d{4})"));
 
-  static boolean isDate(String text) {
+  public static boolean isDate(String text) {
     return DAY_FIRST.parse(text) != null || MONTH_FIRST.parse(text) != null;
   }
 
-  static boolean hasShortYear(String text) {
+  /** Whether the two orders give different dates. No country writes 02.01.2024 month first. */
+  public static boolean dependsOnOrder(String text) {
+    return !text.matches("\\d+\\..*")
+        && !Objects.equals(DAY_FIRST.parse(text), MONTH_FIRST.parse(text));
+  }
+
+  /** Whether it is written as a month without a day. */
+  static boolean isMonth(String text) {
+    return MONTHS.stream().anyMatch(spelling -> spelling.matcher(text).matches());
+  }
+
+  public static boolean hasShortYear(String text) {
     return !text.matches(".*\\d{4}.*") || text.matches("[^:]*\\D\\d\\d[ T]\\d\\d?:.*\\.\\d+");
   }
 
   /** The moment, or null if the text is not one. A month stands for its first day. */
-  @Nullable LocalDateTime parse(String text) {
-    if (text.length() < 6 || text.length() > 50) {
+  public @Nullable LocalDateTime parse(String text) {
+    if (text.length() < SHORTEST || text.length() > LONGEST) {
       return null;
     }
     try {
@@ -66,7 +85,7 @@ enum DateOrder {
   }
 
   private @Nullable LocalDate date(String text) {
-    Matcher either = EITHER.matcher(text);
+    Matcher either = DAY_OR_MONTH_FIRST.matcher(text);
     if (either.matches()) {
       return this == DAY_FIRST
           ? date(either.group("y"), either.group("m"), either.group("d"))

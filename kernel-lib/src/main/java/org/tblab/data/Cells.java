@@ -4,10 +4,11 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.tblab.calendar.DateOrder;
 
 /** What one cell's text can be, before its column is known. */
 final class Cells {
-  private static final int QUOTED = 40;
+  private static final int LONGEST_QUOTE = 40;
   private static final Set<String> BLANKS =
       Set.of(
           "", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "-", "--", "–", "—", ".",
@@ -62,6 +63,8 @@ final class Cells {
   /** The text for a message. */
   static String quote(String text) {
     String line = text.replaceAll("\\s+", " ");
-    return "`" + (line.length() > QUOTED ? line.substring(0, QUOTED) + "…" : line) + "`";
+    return "`"
+        + (line.length() > LONGEST_QUOTE ? line.substring(0, LONGEST_QUOTE) + "…" : line)
+        + "`";
   }
 }

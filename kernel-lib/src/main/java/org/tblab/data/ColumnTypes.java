@@ -1,5 +1,6 @@
 package org.tblab.data;
 
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -7,10 +8,16 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.tblab.calendar.DateOrder;
+import org.tblab.calendar.Periods;
+import org.tblab.calendar.UnclearTimesException;
+import org.tblab.calendar.YearPart;
 import org.tblab.support.Heap;
 import org.tblab.support.Spelling;
 import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /**
@@ -18,9 +25,12 @@ import tech.tablesaw.columns.Column;
  */
 final class ColumnTypes {
   /** A string and its entries in tablesaw's three dictionaries. */
-  private static final int BYTES_A_TEXT = 150;
+  private static final int BYTES_PER_TEXT = 150;
 
-  private static final int BLOCK = 4096;
+  private static final int ROWS_BETWEEN_HEAP_CHECKS = 4096;
+
+  /** Enough cells to tell what most of a column is. */
+  private static final int SAMPLE_CELLS = 200;
 
   private ColumnTypes() {}
 
@@ -28,9 +38,11 @@ final class ColumnTypes {
       List<RawColumn> raw, CellBuffer.Source source, ReadSettings settings) {
     requireColumns(settings.textColumns, raw, settings);
     requireColumns(settings.dateColumns, raw, settings);
-    List<RawColumn> open =
+    requireColumns(settings.numberings.keySet(), raw, settings);
+    settings.textColumns.addAll(settings.numberings.keySet());
+    List<RawColumn> untyped =
         raw.stream().filter(c -> !settings.textColumns.contains(c.name)).toList();
-    NumberColumns numbers = new NumberColumns(open, source, settings);
+    NumberColumns numbers = new NumberColumns(untyped, source, settings);
     List<Column<?>> columns = new ArrayList<>();
     for (RawColumn column : raw) {
       columns.add(read(column, numbers, settings));
@@ -54,8 +66,29 @@ final class ColumnTypes {
     if (typed != null) {
       return typed;
     }
-    remarkOnStrays(column, settings);
+    if (!column.all(cell -> YearPart.parse(cell) != null)) {
+      remarkOnStrays(column, settings);
+    }
     return text(column, settings);
+  }
+
+  /** Replaces the labels whose numbering the user gave by the first days of their periods. */
+  static void dateNumberedColumns(Table table, ReadSettings settings) {
+    settings.numberings.forEach(
+        (name, numbering) -> {
+          Column<?> labels = table.column(name);
+          try {
+            Periods periods = Periods.of(table, labels, numbering);
+            DateColumn days = DateColumn.create(labels.name());
+            for (int row = 0; row < labels.size(); row++) {
+              LocalDateTime start = periods.start(row);
+              days.appendObj(start == null ? null : start.toLocalDate());
+            }
+            table.columns().set(table.columnIndex(name), days);
+          } catch (UnclearTimesException e) {
+            throw settings.refusal(String.valueOf(e.getMessage()));
+          }
+        });
   }
 
   private static BooleanColumn booleans(RawColumn column) {
@@ -70,15 +103,16 @@ final class ColumnTypes {
   private static StringColumn text(RawColumn column, ReadSettings settings) {
     StringColumn values = StringColumn.create(column.name);
     for (int i = 0; i < column.size(); i++) {
-      if (i % BLOCK == 0) {
+      if (i % ROWS_BETWEEN_HEAP_CHECKS == 0) {
         // The dictionaries double as they grow, and how many texts differ shows only as they come.
-        double distinct = values.countUnique() + Math.min(BLOCK, column.size() - i);
+        double distinct =
+            values.countUnique() + Math.min(ROWS_BETWEEN_HEAP_CHECKS, column.size() - i);
         Heap.require(
-            BYTES_A_TEXT * distinct + 8.0 * column.size(),
+            BYTES_PER_TEXT * distinct + 8.0 * column.size(),
             "The next part of the column `" + column.name + "` in " + settings.file,
             "The table so far has taken the rest. " + CellBuffer.TOO_BIG);
       }
-      values.append(Apostrophes.remove(column.get(i)));
+      values.append(TextPrefix.remove(column.get(i)));
     }
     return values;
   }
@@ -89,7 +123,7 @@ final class ColumnTypes {
         IntStream.range(0, column.size())
             .mapToObj(column::get)
             .filter(cell -> !Cells.isBlank(cell))
-            .limit(200)
+            .limit(SAMPLE_CELLS)
             .toList();
     if (sample.stream().anyMatch(Cells::isCode)) {
       return;

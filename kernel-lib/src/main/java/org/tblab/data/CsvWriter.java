@@ -41,9 +41,7 @@ final class CsvWriter {
           out.write(separator);
         }
         out.write(
-            row < 0
-                ? quote(Apostrophes.add(columns.get(c).name(), true))
-                : cell(row, c, separator));
+            row < 0 ? quote(TextPrefix.add(columns.get(c).name(), true)) : cell(row, c, separator));
       }
       out.write('\n');
     }
@@ -57,7 +55,7 @@ final class CsvWriter {
     if (isText(column)) {
       String text = column.getUnformattedString(row);
       boolean last = row == rows - 1 && TableBounds.isNoteOrTotal(text);
-      return quote(Apostrophes.add(text, mistakable[c] || last));
+      return quote(TextPrefix.add(text, mistakable[c] || last));
     }
     if (column instanceof NumericColumn<?> numbers
         && !(column instanceof LongColumn || column instanceof FloatColumn)) {

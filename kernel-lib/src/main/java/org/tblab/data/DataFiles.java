@@ -13,15 +13,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
+import org.tblab.calendar.DateOrder;
 import org.tblab.support.Feedback;
 import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.OutputFiles;
+import org.tblab.support.ResultTable;
 import org.tblab.support.TextFiles;
 import tech.tablesaw.api.Table;
 
-/** Reads tables from CSV, TSV and xlsx files, and writes them as CSV or TSV. */
+/** Reads tables from CSV, TSV and xlsx files, and writes them as CSV, TSV or LaTeX. */
 @Internal
 public final class DataFiles {
   private static final int MOST_REMARKS = 10;
@@ -39,6 +42,14 @@ public final class DataFiles {
           "<html", "a web page",
           "<?xml", "an XML document");
 
+  /** Extensions that promise a format which is not written. */
+  private static final Pattern OTHER_FORMATS =
+      Pattern.compile(
+          "xl[st].?|f?od[st]|numbers|(nd|geo)?jsonl?|ya?ml|toml|xml|x?html?|md|markdown|[qr]md|rst|typ"
+              + "|docx?|pptx?|rtf|pdf|eps|svg|png|jpe?g|gif|tiff?|ipynb|parquet|feather|arrow|avro|orc"
+              + "|h5|hdf5?|nc|mat|np[yz]|pkl|pickle|rds|rda(ta)?|dta|sav|sas7bdat|xpt|dbf|db|sql(ite3?)?"
+              + "|zip|gz|bz2|xz|zst|7z|tar");
+
   private DataFiles() {}
 
   /** Reads a table, and says through {@link Feedback} what it assumed or left out. */
@@ -47,9 +58,10 @@ public final class DataFiles {
     CellBuffer grid = cells(path, settings);
     List<RawColumn> columns = TableBounds.columns(grid, settings);
     Table table =
-        Table.create(
+        ResultTable.of(
             settings.file.replaceFirst("(?<=.)\\.\\w+$", ""),
             ColumnTypes.read(columns, grid.source, settings));
+    ColumnTypes.dateNumberedColumns(table, settings);
     settings.remarks.stream()
         .limit(MOST_REMARKS)
         .forEach(remark -> Feedback.notice(settings.file + ": " + remark));
@@ -60,22 +72,29 @@ public final class DataFiles {
               + (settings.remarks.size() - MOST_REMARKS)
               + " more remarks are not shown.");
     }
-    return table;
+    return settings.dateOrder == null
+        ? table
+        : ResultTable.withDayFirst(table, settings.dateOrder == DateOrder.DAY_FIRST);
   }
 
-  /** Writes CSV in UTF-8, or TSV if the name ends in {@code .tsv}. It replaces any such file. */
+  /** Writes TSV or LaTeX if the name ends so, and otherwise CSV. It replaces any such file. */
   public static void write(Table table, Path path) {
     String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
-    if (name.matches(".*\\.(xls.?|ods)")) {
+    String extension = name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
+    if (OTHER_FORMATS.matcher(extension).matches()) {
       throw new IllegalArgumentException(
-          "Tables are written as CSV, which every spreadsheet opens. End the name in .csv or .tsv.");
+          "Tables are not written as .%s. End the name in .csv or .tsv, which every spreadsheet opens, or in .tex for LaTeX."
+              .formatted(extension));
     }
-    CsvWriter writer = new CsvWriter(table);
     OutputFiles.write(
         path,
         stream -> {
           Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
-          writer.write(out, name.endsWith(".tsv") ? '\t' : ',');
+          switch (extension) {
+            case "tex", "latex", "ltx" -> new LatexWriter(table).write(out);
+            case "tsv", "tab" -> new CsvWriter(table).write(out, '\t');
+            default -> new CsvWriter(table).write(out, ',');
+          }
           out.flush();
         });
   }

@@ -4,19 +4,25 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.calendar.DateOrder;
+import org.tblab.calendar.NameHint;
+import org.tblab.calendar.Periods;
+import org.tblab.calendar.YearPart;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.columns.Column;
 
 /** Reads columns of dates, and settles whether the day or the month comes first. */
 final class DateColumns {
-  private static final Pattern SPAN_OF_YEARS = Pattern.compile("\\d\\d(\\d\\d)[-/](\\d\\d)");
-  private static final Pattern NAME =
+  private static final Pattern DATE_NAME =
       Pattern.compile("(?i)(.*[ _])?(date|tanggal|tgl|fecha|datum)([ _].*)?");
 
   private DateColumns() {}
@@ -28,6 +34,9 @@ final class DateColumns {
     }
     DateOrder order = order(column, settings);
     if (order == null) {
+      return null;
+    }
+    if (column.all(DateColumns::couldBeWeek) && !areMonths(column, settings)) {
       return null;
     }
     int shortYear = column.find(DateOrder::hasShortYear);
@@ -60,7 +69,7 @@ final class DateColumns {
 
   /** Tells the user of numbers that are probably dates whose format was lost. */
   static void remarkOnNumbers(RawColumn column, ReadSettings settings) {
-    if (NAME.matcher(column.name).matches() && column.all(cell -> fromNumber(cell) != null)) {
+    if (DATE_NAME.matcher(column.name).matches() && column.all(cell -> fromNumber(cell) != null)) {
       int first = column.find(cell -> true);
       if (first >= 0) {
         settings.remark(
@@ -82,12 +91,7 @@ final class DateColumns {
     if (fitting.length < 2) {
       return fitting.length == 0 ? null : fitting[0];
     }
-    // No country writes 02.01.2024 with the month first.
-    int open =
-        column.find(
-            cell ->
-                !cell.matches("\\d+\\..*")
-                    && !Objects.equals(fitting[0].parse(cell), fitting[1].parse(cell)));
+    int open = column.find(DateOrder::dependsOnOrder);
     if (open >= 0) {
       throw settings.refusal(
           "In `%s`, the date %s could have the day or the month first, and no other date settles it. Add ReadOption.dayFirst() or ReadOption.monthFirst()."
@@ -96,11 +100,44 @@ final class DateColumns {
     return DateOrder.DAY_FIRST;
   }
 
+  private static boolean couldBeWeek(String cell) {
+    YearPart part = YearPart.parse(cell);
+    return part != null && part.unit() == null;
+  }
+
+  /** Whether labels from 2021-01 to 2021-12 are months. Weeks stay text, as with a 2021-13. */
+  private static boolean areMonths(RawColumn column, ReadSettings settings) {
+    Set<YearPart> parts =
+        IntStream.range(0, column.size())
+            .mapToObj(column::get)
+            .distinct()
+            .map(YearPart::parse)
+            .filter(Objects::nonNull)
+            .collect(Collectors.toSet());
+    Periods.Unit named = NameHint.unit(column.name).orElse(null);
+    if (named == Periods.Unit.MONTH || YearPart.wrapAfterTwelve(parts)) {
+      return true;
+    }
+    String example = column.describe(column.find(cell -> true));
+    if (named == null) {
+      settings.remark(
+          "In `%s`, %s is read as a month. If it is a week, add ReadOption.isoWeeks(\"%1$s\") or ReadOption.cdcWeeks(\"%1$s\"); if not, ReadOption.months(\"%1$s\") ends this remark."
+              .formatted(column.name, example));
+      return true;
+    }
+    if (named == Periods.Unit.QUARTER && parts.stream().anyMatch(part -> part.number() > 4)) {
+      return true; // Quarters that go by their first month: 2021-01, 2021-04, 2021-07.
+    }
+    settings.remark(
+        "In `%s`, %s is taken for a %s, and stays text. If it is a month, add ReadOption.months(\"%1$s\")."
+            .formatted(column.name, example, named.name().toLowerCase(Locale.ROOT)));
+    return false;
+  }
+
   /** 2010-11 is a financial year or a season, if all of its column are like it. */
   private static boolean isSpanOfYears(String cell) {
-    Matcher years = SPAN_OF_YEARS.matcher(cell);
-    return years.matches()
-        && (Integer.parseInt(years.group(1)) + 1) % 100 == Integer.parseInt(years.group(2));
+    YearPart part = YearPart.parse(cell);
+    return part != null && part.couldSpanYears() && cell.matches("\\d{4}[-/]\\d\\d");
   }
 
   private static @Nullable LocalDateTime fromNumber(String cell) {

@@ -2,17 +2,26 @@ package org.tblab.data;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tblab.calendar.DateOrder;
 
 /** Finds the row with the columns' names, below any titles. */
 final class HeaderRow {
+  /** How far down the header is looked for, and how many rows show what a column holds. */
   private static final int SAMPLE_ROWS = 200;
+
+  private static final int ROWS_BELOW = 30;
+  private static final int MOST_DETAIL_ROWS = 20;
+
+  /** Three levels of names, and the row that pandas adds for the name of its index. */
+  private static final int MOST_HEADER_ROWS = 4;
 
   private final CellBuffer grid;
   private final ReadSettings settings;
   private final int sample;
 
   /** The columns that most rows of the table fill. */
-  private final int[] usual;
+  private final int[] usualColumns;
 
   private final int fullest;
 
@@ -25,7 +34,7 @@ final class HeaderRow {
     // The fullest row may be a broken one, or a sentence with commas.
     fullest = counts.length == 0 ? 1 : counts[counts.length - (counts.length > 2 ? 2 : 1)];
     int[] full = IntStream.of(rows).filter(row -> 2 * grid.filled(row).length > fullest).toArray();
-    usual =
+    usualColumns =
         IntStream.range(0, IntStream.of(full).map(grid::width).max().orElse(0))
             .filter(
                 c ->
@@ -34,14 +43,74 @@ final class HeaderRow {
             .toArray();
   }
 
-  /** The row, or -1 if the user said that there is none. */
+  /**
+   * The header around the row that {@link #find} gave. It takes in the rows next to it while they
+   * tell columns of one name apart, or name those that have none.
+   */
+  HeaderNames names(int row) {
+    if (settings.headerLine != null) {
+      Integer first = settings.firstHeaderLine;
+      return new HeaderNames(grid, first == null ? row : named(first), row);
+    }
+    HeaderNames single = new HeaderNames(grid, row, row);
+    HeaderNames names = single;
+    while (single.repeats() > 0 && names.bottom - names.top + 1 < MOST_HEADER_ROWS) {
+      HeaderNames wider = null;
+      if (continuesHeader(names.bottom + 1)) {
+        wider = better(names, new HeaderNames(grid, names.top, names.bottom + 1));
+      }
+      if (wider == null && isBelowGroups(names.top)) {
+        wider = better(names, new HeaderNames(grid, names.top - 1, names.bottom));
+      }
+      if (wider == null) {
+        break;
+      }
+      names = wider;
+    }
+    return names.coversRepeats() ? names : single;
+  }
+
+  private static @Nullable HeaderNames better(HeaderNames names, HeaderNames wider) {
+    boolean namesMore = names.top < names.bottom && wider.unnamed() < names.unnamed();
+    return wider.repeats() < names.repeats() || namesMore ? wider : null;
+  }
+
+  /** Whether the row above could name groups of columns. A title has only its first cell. */
+  private boolean isBelowGroups(int row) {
+    return row > 0
+        && !grid.followsEmptyLine(row)
+        && !isComment(row - 1)
+        && IntStream.of(grid.filled(row - 1)).anyMatch(c -> c > 0);
+  }
+
+  /** Whether the row holds words or periods, above values that start within a header's depth. */
+  private boolean continuesHeader(int row) {
+    if (row + 1 >= sample || grid.followsEmptyLine(row)) {
+      return false;
+    }
+    int[] overValues =
+        IntStream.of(grid.filled(row))
+            .filter(c -> !isBlank(row, c))
+            .filter(
+                c ->
+                    IntStream.range(row + 1, Math.min(sample, row + MOST_HEADER_ROWS))
+                        .anyMatch(below -> Cells.isValue(grid.cell(below, c))))
+            .toArray();
+    String[] cells =
+        IntStream.of(overValues).mapToObj(c -> grid.cell(row, c)).toArray(String[]::new);
+    return cells.length > 0
+        && (Arrays.stream(cells).noneMatch(Cells::isValue)
+            || (arePeriods(cells) && hasBlankCorner(row)));
+  }
+
+  /** The row with the names, or -1 if the user said that there is none. */
   int find() {
     if (settings.headerLine != null) {
       return named(settings.headerLine);
     }
     int first = IntStream.range(0, sample).filter(this::spansTable).findFirst().orElse(0);
     // Export details such as `Country,Indonesia` can be as wide as the table that follows them.
-    for (int row = first + 1; row < Math.min(sample, first + 20); row++) {
+    for (int row = first + 1; row < Math.min(sample, first + MOST_DETAIL_ROWS); row++) {
       if (grid.followsEmptyLine(row)
           && spansTable(row)
           && namesValues(row)
@@ -75,7 +144,7 @@ final class HeaderRow {
       return false;
     }
     long typed = IntStream.of(filled).filter(c -> holdsValuesBelow(row, c)).count();
-    if (typed == filled.length && filled.length < usual.length) {
+    if (typed == filled.length && filled.length < usualColumns.length) {
       return true;
     }
     if (typed > 1) {
@@ -113,10 +182,10 @@ final class HeaderRow {
 
   /** Whether the row covers the table's columns. The first may lack a name, as an index does. */
   private boolean spansTable(int row) {
-    int unnamed = usual.length > 1 && !grid.isFilled(row, usual[0]) ? 1 : 0;
+    int unnamed = usualColumns.length > 1 && !grid.isFilled(row, usualColumns[0]) ? 1 : 0;
     return !isComment(row)
         && 2 * (grid.filled(row).length + unnamed) > fullest
-        && IntStream.of(usual).skip(unnamed).allMatch(c -> grid.isFilled(row, c));
+        && IntStream.of(usualColumns).skip(unnamed).allMatch(c -> grid.isFilled(row, c));
   }
 
   /** Whether the row has words above values, and no value of its own. */
@@ -132,22 +201,34 @@ final class HeaderRow {
   private boolean isData(int row) {
     String[] above =
         IntStream.of(grid.filled(row))
-            .filter(c -> holdsValuesBelow(row, c))
+            .filter(c -> !isBlank(row, c) && holdsValuesBelow(row, c))
             .mapToObj(c -> grid.cell(row, c))
             .toArray(String[]::new);
     if (above.length == 0 || !Arrays.stream(above).allMatch(Cells::isValue)) {
       return false;
     }
-    boolean periods =
-        Arrays.stream(above).allMatch(s -> s.matches("(19|20)\\d\\d"))
-            || Arrays.stream(above).allMatch(DateOrder::isDate);
-    return !(periods && above.length > 1 && above.length < grid.filled(row).length);
+    boolean besideNames = above.length > 1 && above.length < grid.filled(row).length;
+    return !(arePeriods(above) && (besideNames || hasBlankCorner(row)));
+  }
+
+  /** Years, yyyymm, yyyyww or dates. */
+  private static boolean arePeriods(String[] cells) {
+    return Arrays.stream(cells).allMatch(s -> s.matches("(19|20)\\d\\d"))
+        || Arrays.stream(cells).allMatch(s -> s.matches("20\\d\\d(0[1-9]|[1-4]\\d|5[0-3])"))
+        || Arrays.stream(cells).allMatch(DateOrder::isDate);
+  }
+
+  /** Whether the row starts to the right of those below it. */
+  private boolean hasBlankCorner(int row) {
+    int start = grid.filled(row)[0];
+    return IntStream.range(row + 1, Math.min(sample, row + MOST_HEADER_ROWS))
+        .anyMatch(below -> grid.filled(below)[0] < start);
   }
 
   /** Whether these rows are records already: several, with a value at one place in each. */
   private boolean holdsValues(int from, int to) {
     return to - from > 1
-        && IntStream.of(usual)
+        && IntStream.of(usualColumns)
             .anyMatch(
                 c -> IntStream.range(from, to).allMatch(row -> Cells.isValue(grid.cell(row, c))));
   }
@@ -155,7 +236,7 @@ final class HeaderRow {
   private boolean holdsValuesBelow(int row, int column) {
     int values = 0;
     int words = 0;
-    for (int below = row + 1; below < Math.min(sample, row + 30); below++) {
+    for (int below = row + 1; below < Math.min(sample, row + ROWS_BELOW); below++) {
       if (!isBlank(below, column) && !TableBounds.isNoteOrTotal(grid.label(below))) {
         if (Cells.isValue(grid.cell(below, column))) {
           values++;

@@ -64,7 +64,31 @@ final class NumberColumns {
           "In `%s`, errors such as %s are read as missing."
               .formatted(column.name, column.describe(error)));
     }
+    if (settings.decimalMark == null
+        && (survey.marked() >= 0 || source == CellBuffer.Source.SHEET)) {
+      remarkOnThousands(column, values, survey, mark);
+    }
     return ResultTable.wrap(column.name, values);
+  }
+
+  private void remarkOnThousands(
+      RawColumn column, double[] values, Survey survey, DecimalMark mark) {
+    boolean markProven = proven.contains(mark);
+    int suspect = ThousandsCheck.suspect(column, values, markProven);
+    if (suspect < 0) {
+      return;
+    }
+    // The option would spoil other cells, or would not touch a workbook's stored number.
+    boolean optionHelps = survey.marks().size() > 1 && !markProven && !column.isStored(suspect);
+    settings.remark(
+        "In `%s`, %s is read as %s, but looks like %s with a thousands separator. If it is, %s; if not, ReadOption.%s() ends this remark."
+            .formatted(
+                column.name,
+                column.describe(suspect),
+                Numbers.exact(values[suspect]),
+                Math.round(1000 * values[suspect]),
+                optionHelps ? "add ReadOption.decimalComma()" : "correct the column in the file",
+                mark == DecimalMark.POINT ? "decimalPoint" : "decimalComma"));
   }
 
   private Survey survey(RawColumn column) {

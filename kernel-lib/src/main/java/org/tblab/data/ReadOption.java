@@ -4,6 +4,8 @@ import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.tblab.calendar.DateOrder;
+import org.tblab.calendar.Numbering;
 
 /**
  * Settles something that a data file leaves open, as in {@code readTable("cases.csv",
@@ -68,6 +70,20 @@ public final class ReadOption {
     return new ReadOption(s -> s.headerLine = line);
   }
 
+  /** The first and last lines of a header of several, whose cells are joined into names. */
+  public static ReadOption header(int firstLine, int lastLine) {
+    requireLine(firstLine, 1);
+    if (lastLine < firstLine) {
+      throw new IllegalArgumentException(
+          "A header that starts on line " + firstLine + " cannot end on line " + lastLine + ".");
+    }
+    return new ReadOption(
+        s -> {
+          s.firstHeaderLine = firstLine;
+          s.headerLine = lastLine;
+        });
+  }
+
   /** The last line of data. It is kept even if it looks like a note or a total. */
   public static ReadOption lastLine(int line) {
     requireLine(line, 1);
@@ -97,6 +113,29 @@ public final class ReadOption {
   public static ReadOption dates(String... columns) {
     List<String> names = List.of(columns);
     return new ReadOption(s -> s.dateColumns.addAll(names));
+  }
+
+  /** Columns of ISO weeks, such as 2021-01 or 202101, to read as the dates of their Mondays. */
+  public static ReadOption isoWeeks(String... columns) {
+    return numbered(Numbering.ISO_WEEKS, columns);
+  }
+
+  /** Columns of CDC (MMWR) weeks, to read as the dates of their Sundays. */
+  public static ReadOption cdcWeeks(String... columns) {
+    return numbered(Numbering.CDC_WEEKS, columns);
+  }
+
+  /** Columns of months, such as 2021-01 or 202101, to read as their first days. */
+  public static ReadOption months(String... columns) {
+    return numbered(Numbering.MONTHS, columns);
+  }
+
+  private static ReadOption numbered(Numbering numbering, String... columns) {
+    if (columns.length == 0) {
+      throw new IllegalArgumentException("Name the column, as in ReadOption.isoWeeks(\"week\").");
+    }
+    List<String> names = List.of(columns);
+    return new ReadOption(s -> names.forEach(name -> s.numberings.put(name, numbering)));
   }
 
   void applyTo(ReadSettings settings) {

@@ -4,9 +4,13 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.tblab.calendar.DateOrder;
+import org.tblab.calendar.Numbering;
 
 /**
  * One reading of one file: what the user settled (null where they did not), and what to tell them.
@@ -18,11 +22,13 @@ final class ReadSettings {
   @Nullable DateOrder dateOrder;
   @Nullable String sheet;
   @Nullable Integer headerLine;
+  @Nullable Integer firstHeaderLine;
   @Nullable Integer lastLine;
   final Set<Integer> skipped = new HashSet<>();
   final Set<String> missing = new HashSet<>();
   final Set<String> textColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   final Set<String> dateColumns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  final Map<String, Numbering> numberings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   final List<String> remarks = new ArrayList<>();
   final String file;
 

@@ -3,10 +3,13 @@ package org.tblab.data;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tblab.support.Heap;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Spelling;
@@ -19,22 +22,40 @@ final class TableBounds {
   private static final Pattern TOTAL =
       Pattern.compile("(?i)((grand )?totals?|sum|jumlah( total)?) ?:?");
 
+  /** Published totals are added up before the rows are rounded. */
+  private static final double TOTAL_TOLERANCE = 1e-3;
+
+  private static final int MOST_NOTE_ROWS = 50;
+  private static final int MOST_LISTED = 10;
+
   private final CellBuffer grid;
   private final ReadSettings settings;
   private final List<String> leftOut = new ArrayList<>();
+  private final @Nullable HeaderNames names;
+
+  /** The header's lowest row, or -1. */
   private final int header;
+
   private final int first;
 
   private TableBounds(CellBuffer grid, ReadSettings settings) {
     this.grid = grid;
     this.settings = settings;
     HeaderRow finder = new HeaderRow(grid, settings);
-    header = finder.find();
-    if (header > 0 && settings.headerLine == null) {
+    int found = finder.find();
+    names = found < 0 ? null : finder.names(found);
+    header = names == null ? -1 : names.bottom;
+    int top = names == null ? -1 : names.top;
+    if (top > 0 && settings.headerLine == null) {
       leftOut.add(
           grid.describe(0)
-              + (header > 1 ? " to line " + grid.line(header - 1) : "")
+              + (top > 1 ? " to line " + grid.line(top - 1) : "")
               + ", above the header");
+    }
+    if (top < header && settings.headerLine == null) {
+      settings.remark(
+          "Lines %s to %s are joined into the columns' names. To take them from one line, add ReadOption.header(line)."
+              .formatted(grid.line(top), grid.line(header)));
     }
     boolean units = finder.isUnits(header + 1);
     if (units) {
@@ -48,17 +69,17 @@ final class TableBounds {
     if (grid.rows() == 0) {
       throw settings.refusal("It is empty. Save or export the table again.");
     }
-    TableBounds layout = new TableBounds(grid, settings);
-    int[] rows = layout.dataRows();
-    if (!layout.leftOut.isEmpty()) {
+    TableBounds bounds = new TableBounds(grid, settings);
+    int[] rows = bounds.dataRows();
+    if (!bounds.leftOut.isEmpty()) {
       settings.remark(
           "Left out %s. To choose the lines yourself, add ReadOption.header(line) or ReadOption.lastLine(line)."
               .formatted(
-                  String.join("; ", layout.leftOut.stream().limit(10).toList())
-                      + (layout.leftOut.size() > 10 ? "; and more" : "")));
+                  String.join("; ", bounds.leftOut.stream().limit(MOST_LISTED).toList())
+                      + (bounds.leftOut.size() > MOST_LISTED ? "; and more" : "")));
     }
-    layout.checkWidths(rows);
-    return layout.columns(rows);
+    bounds.checkWidths(rows);
+    return bounds.columns(rows);
   }
 
   static boolean isNoteOrTotal(String label) {
@@ -110,7 +131,7 @@ final class TableBounds {
     while (top > first
         && !grid.followsEmptyLine(top)
         && grid.filled(top - 1).length == 1
-        && row - top < 50) {
+        && row - top < MOST_NOTE_ROWS) {
       top--;
     }
     return isShort(row)
@@ -135,7 +156,8 @@ final class TableBounds {
                 .filter(mark::reads)
                 .mapToDouble(mark::parse)
                 .sum();
-        if (Math.abs(sum - mark.parse(grid.cell(total, column))) < 1e-3 * Math.abs(sum)) {
+        if (Math.abs(sum - mark.parse(grid.cell(total, column)))
+            < TOTAL_TOLERANCE * Math.abs(sum)) {
           return true;
         }
       }
@@ -144,11 +166,15 @@ final class TableBounds {
   }
 
   private boolean repeatsHeader(int row) {
-    return header >= 0
+    return names != null
         && grid.width(row) > 1
-        && grid.width(row) == grid.width(header)
+        && IntStream.rangeClosed(names.top, header).anyMatch(original -> isSame(row, original));
+  }
+
+  private boolean isSame(int row, int other) {
+    return grid.width(row) == grid.width(other)
         && IntStream.range(0, grid.width(row))
-            .allMatch(c -> grid.cell(row, c).equals(grid.cell(header, c)));
+            .allMatch(c -> grid.cell(row, c).equals(grid.cell(other, c)));
   }
 
   private boolean isShort(int row) {
@@ -197,16 +223,17 @@ final class TableBounds {
   private List<RawColumn> columns(int[] rows) {
     int width = IntStream.range(Math.max(header, 0), grid.rows()).map(grid::width).max().orElse(0);
     Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    Map<String, Integer> repeats = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     List<RawColumn> columns = new ArrayList<>();
     for (int c = 0; c < width; c++) {
       Interrupts.check();
       int column = c;
-      boolean named = header >= 0 && grid.isFilled(header, c);
+      boolean named = names != null && !names.name(c).isEmpty();
       if (named || IntStream.of(rows).anyMatch(row -> grid.isFilled(row, column))) {
         String name = name(c);
         String unique = name;
-        for (int n = 2; !taken.add(unique); n++) {
-          unique = name + " (" + n + ")";
+        while (!taken.add(unique)) {
+          unique = name + " (" + (1 + repeats.merge(name, 1, Integer::sum)) + ")";
         }
         if (!unique.equals(name)) {
           settings.remark(
@@ -223,14 +250,16 @@ final class TableBounds {
 
   /** A name that is merged over two rows of a header stands in the upper one. */
   private String name(int column) {
-    boolean merged =
-        header > 0 && !grid.followsEmptyLine(header) && grid.filled(header - 1).length > 1;
-    String name = header < 0 ? "" : grid.cell(header, column);
-    if (name.isEmpty() && merged) {
+    String name = names == null ? "" : names.name(column);
+    if (name.isEmpty()
+        && header > 0
+        && grid.isFilled(header - 1, column)
+        && !grid.followsEmptyLine(header)
+        && grid.filled(header - 1).length > 1) {
       name = grid.cell(header - 1, column);
     }
     return name.isEmpty()
         ? "column " + (column + 1)
-        : Apostrophes.remove(name).replaceAll("\\s+", " ").strip();
+        : TextPrefix.remove(name).replaceAll("\\s+", " ").strip();
   }
 }

@@ -2,16 +2,16 @@ package org.tblab.data;
 
 import java.util.regex.Pattern;
 
-/** The spreadsheet's sign for "this is text": put on when writing, and taken off when reading. */
-final class Apostrophes {
+/** The apostrophe that tells a spreadsheet "this is text": added on writing, removed on reading. */
+final class TextPrefix {
   /** A spreadsheet that expects semicolons or tabs starts a cell after one, even inside quotes. */
   private static final String CELL_START = "(^|[;\t\r\n])";
 
   private static final String FORMULA = "(?='*+[\\p{Zs}\"\\s]{0,100}+[-=+@＝＋－＠])";
-  private static final Pattern OPEN = Pattern.compile(CELL_START + FORMULA);
+  private static final Pattern UNGUARDED = Pattern.compile(CELL_START + FORMULA);
   private static final Pattern GUARDED = Pattern.compile(CELL_START + "'" + FORMULA);
 
-  private Apostrophes() {}
+  private TextPrefix() {}
 
   /**
    * Text that no spreadsheet takes for a formula.
@@ -19,9 +19,11 @@ final class Apostrophes {
    * @param mistakable whether, where it stands, it could be read back as a value, a note or a total
    */
   static String add(String text, boolean mistakable) {
-    String safe = OPEN.matcher(text).replaceAll("$1'");
+    String safe = UNGUARDED.matcher(text).replaceAll("$1'");
     boolean guard =
-        (mistakable || text.startsWith("'")) && isSpecial(text) && !OPEN.matcher(text).lookingAt();
+        (mistakable || text.startsWith("'"))
+            && isSpecial(text)
+            && !UNGUARDED.matcher(text).lookingAt();
     return guard ? "'" + safe : safe;
   }
 

@@ -3,6 +3,7 @@ package org.tblab.data;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -32,6 +33,8 @@ import org.tblab.support.Spelling;
 final class Workbooks {
   private static final int SAMPLE_ROWS = 100;
   private static final int DAYS_FROM_1900_TO_1904 = 1462;
+
+  /** 31 December 9999, the last date that a spreadsheet shows. */
   private static final int LAST_SERIAL = 2_958_465;
 
   /** The parts of a number format that are not placeholders: quotes, colours, locales, escapes. */
@@ -48,9 +51,13 @@ final class Workbooks {
   static CellBuffer read(Path path, ReadSettings settings) {
     try {
       requireWorkbook(path, settings);
-      try (var workbook = new ReadableWorkbook(path.toFile(), new ReadingOptions(true, true))) {
-        Workbooks reader = new Workbooks(workbook, settings);
-        return reader.cells(reader.sheet(), Integer.MAX_VALUE);
+      try {
+        return cells(path, settings);
+      } catch (IllegalStateException e) {
+        if (!IsoDateCells.caused(e)) {
+          throw e;
+        }
+        return cellsWithIsoDates(path, settings);
       }
     } catch (IOException | RuntimeException e) {
       Interrupts.check(); // An interrupt closes the file under the reader.
@@ -61,6 +68,24 @@ final class Workbooks {
           "The workbook is damaged or incomplete ("
               + e.getMessage()
               + "). Open it in a spreadsheet, and save it again as xlsx or CSV.");
+    }
+  }
+
+  private static CellBuffer cells(Path path, ReadSettings settings) throws IOException {
+    try (var workbook = new ReadableWorkbook(path.toFile(), new ReadingOptions(true, true))) {
+      Workbooks reader = new Workbooks(workbook, settings);
+      return reader.rows(reader.sheet(), Integer.MAX_VALUE);
+    }
+  }
+
+  private static CellBuffer cellsWithIsoDates(Path path, ReadSettings settings) throws IOException {
+    Path copy = Files.createTempFile("tblab", ".xlsx");
+    try {
+      IsoDateCells.copyAsText(path, copy);
+      settings.remarks.clear(); // The second reading makes them again.
+      return cells(copy, settings);
+    } finally {
+      Files.deleteIfExists(copy);
     }
   }
 
@@ -104,7 +129,7 @@ final class Workbooks {
     List<Sheet> tables = new ArrayList<>();
     List<Sheet> others = new ArrayList<>();
     for (Sheet sheet : sheets) {
-      CellBuffer start = cells(sheet, SAMPLE_ROWS);
+      CellBuffer start = rows(sheet, SAMPLE_ROWS);
       if (sheet.getVisibility() == SheetVisibility.VISIBLE && start.rows() > 0) {
         (holdsTable(start) ? tables : others).add(sheet);
       }
@@ -130,7 +155,7 @@ final class Workbooks {
         > 1;
   }
 
-  private CellBuffer cells(Sheet sheet, int mostRows) throws IOException {
+  private CellBuffer rows(Sheet sheet, int mostRows) throws IOException {
     CellBuffer grid = new CellBuffer(CellBuffer.Source.SHEET, settings);
     try (Stream<Row> stream = sheet.openStream()) {
       for (Iterator<Row> rows = stream.iterator(); rows.hasNext() && grid.rows() < mostRows; ) {

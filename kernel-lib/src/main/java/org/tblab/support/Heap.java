@@ -1,5 +1,8 @@
 package org.tblab.support;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryType;
 import java.util.Locale;
 
 /** Refuses work that cannot fit in memory, before anything is allocated. */
@@ -7,6 +10,12 @@ import java.util.Locale;
 public final class Heap {
   /** The rest is left to the collector and to showing the result. */
   private static final double USABLE_SHARE = 0.8;
+
+  /** The rest is for what is allocated between this check and the array. */
+  private static final double POOL_SHARE = 0.97;
+
+  /** Less than this share of the free heap fits one of three pools, so they need not be asked. */
+  private static final double SURELY_FITS = 0.1;
 
   private Heap() {}
 
@@ -17,6 +26,9 @@ public final class Heap {
    * @param advice what the user can do instead, as a sentence
    */
   public static void require(double bytes, String what, String advice) {
+    if (bytes < SURELY_FITS * free()) {
+      return;
+    }
     if (bytes > available() && bytes < Runtime.getRuntime().maxMemory()) {
       System.gc(); // Garbage counts as used until it is collected.
     }
@@ -33,8 +45,34 @@ public final class Heap {
     }
   }
 
+  /**
+   * An array lies within one of the heap's pools. The serial collector, which the kernel uses, has
+   * two thirds of the heap in its largest, and a full collection moves all that lives into it.
+   */
   private static double available() {
-    Runtime runtime = Runtime.getRuntime();
-    return USABLE_SHARE * (runtime.maxMemory() - (runtime.totalMemory() - runtime.freeMemory()));
+    long used = used();
+    double inOnePool =
+        ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
+            .map(MemoryPoolMXBean::getUsage)
+            .filter(usage -> usage != null && usage.getMax() > 0)
+            .mapToDouble(
+                usage ->
+                    usage.getMax() - (usage.getMax() > maxMemory() / 2 ? used : usage.getUsed()))
+            .max()
+            .orElse(Double.POSITIVE_INFINITY);
+    return Math.max(0, Math.min(USABLE_SHARE * free(), POOL_SHARE * inOnePool));
+  }
+
+  private static double free() {
+    return (double) maxMemory() - used();
+  }
+
+  private static long maxMemory() {
+    return Runtime.getRuntime().maxMemory();
+  }
+
+  private static long used() {
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 }

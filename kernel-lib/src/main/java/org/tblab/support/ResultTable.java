@@ -1,9 +1,9 @@
 package org.tblab.support;
 
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -11,13 +11,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.aggregate.AggregateFunction;
+import tech.tablesaw.api.CategoricalColumn;
 import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /**
  * A table that knows what its columns mean, so that figures can label and colour them. The
- * knowledge survives filtering, sorting and selecting. Users see a plain {@link Table}.
+ * knowledge survives filtering, sorting and selecting. Rows can be grouped by any of its numbers.
+ * Users see a plain {@link Table}.
  */
 @Internal
 public final class ResultTable extends Table {
@@ -33,14 +38,26 @@ public final class ResultTable extends Table {
   private final Map<String, Meaning> meanings;
   private final String timeUnit;
   private final List<String> compartments;
+  private final @Nullable Boolean dayFirst;
 
   private ResultTable(
       String name,
       List<Column<?>> columns,
       Map<String, Meaning> meanings,
       String timeUnit,
-      List<String> compartments) {
-    super(name, columns);
+      List<String> compartments,
+      @Nullable Boolean dayFirst) {
+    super(name);
+    // tablesaw compares each new name with all before it, which is slow for wide tables.
+    Set<String> names = new HashSet<>();
+    for (Column<?> column : columns) {
+      if (names.add(fold(column.name())) && (columnCount() == 0 || column.size() == rowCount())) {
+        internalAddWithoutValidation(column);
+      } else {
+        addColumns(column);
+      }
+    }
+    this.dayFirst = dayFirst;
     this.meanings = meanings;
     this.compartments = compartments;
     this.timeUnit = timeUnit;
@@ -49,6 +66,21 @@ public final class ResultTable extends Table {
   /** Starts a table; {@code timeUnit} is empty if the model names none. */
   public static Builder builder(String name, String timeUnit) {
     return new Builder(name, timeUnit);
+  }
+
+  /** A table of data, whose columns have no meaning in a model. */
+  public static Table of(String name, List<Column<?>> columns) {
+    return new ResultTable(name, columns, Map.of(), "", List.of(), null);
+  }
+
+  /** The data with the user's word on dates in text, such as names that a melt makes into cells. */
+  public static Table withDayFirst(Table data, boolean dayFirst) {
+    return new ResultTable(data.name(), data.columns(), Map.of(), "", List.of(), dayFirst);
+  }
+
+  /** Whether 3/1/21 has the day first; empty if the user has not said. */
+  public static Optional<Boolean> dayFirst(Table table) {
+    return Optional.ofNullable(table instanceof ResultTable result ? result.dayFirst : null);
   }
 
   /** What the column means; empty for a table or a column that the user made. */
@@ -85,7 +117,7 @@ public final class ResultTable extends Table {
 
   /** A column that takes over the array, where tablesaw's factory would copy it. */
   public static DoubleColumn wrap(String name, double[] values) {
-    return new WrappedColumn(name, values);
+    return new GroupableColumn(name, values);
   }
 
   private static String symbol(Table table, String column) {
@@ -97,22 +129,26 @@ public final class ResultTable extends Table {
   }
 
   private Table like(Table plain) {
-    return new ResultTable(plain.name(), plain.columns(), meanings, timeUnit, compartments);
+    return like(plain.columns());
   }
 
-  @Override
-  public Table copy() {
-    return like(super.copy());
+  private Table like(List<Column<?>> columns) {
+    return new ResultTable(name(), columns, meanings, timeUnit, compartments, dayFirst);
+  }
+
+  /** A table made from this one, whose columns do not mean what they did. */
+  private Table reshaped(String name, List<Column<?>> columns) {
+    return new ResultTable(name, GroupableColumn.of(columns), Map.of(), "", List.of(), dayFirst);
   }
 
   @Override
   public Table emptyCopy() {
-    return like(super.emptyCopy());
+    return like(columns().stream().<Column<?>>map(Column::emptyCopy).toList());
   }
 
   @Override
   public Table emptyCopy(int rows) {
-    return like(super.emptyCopy(rows));
+    return like(columns().stream().<Column<?>>map(column -> column.emptyCopy(rows)).toList());
   }
 
   @Override
@@ -125,10 +161,30 @@ public final class ResultTable extends Table {
     return like(super.rejectColumns(names));
   }
 
-  private static final class WrappedColumn extends DoubleColumn {
-    WrappedColumn(String name, double[] values) {
-      super(name, DoubleArrayList.wrap(values));
-    }
+  @Override
+  public Table countBy(String... keys) {
+    return Reshaping.countable(this, keys).countBy(keys);
+  }
+
+  @Override
+  public Table pivot(
+      CategoricalColumn<?> down,
+      CategoricalColumn<?> across,
+      NumericColumn<?> values,
+      AggregateFunction<?, ?> function) {
+    Table pivot = super.pivot(down, across, values, function);
+    return reshaped(
+        pivot.name(), across instanceof DoubleColumn ? Reshaping.byNumber(pivot) : pivot.columns());
+  }
+
+  @Override
+  public Table melt(List<String> keys, List<NumericColumn<?>> measured, boolean dropMissing) {
+    return reshaped(name(), super.melt(keys, measured, dropMissing).columns());
+  }
+
+  @Override
+  public Table cast() {
+    return reshaped(name(), Reshaping.withKeys(super.cast(), this).columns());
   }
 
   /** Collects columns in order, and settles clashes between their names. */
@@ -192,7 +248,8 @@ public final class ResultTable extends Table {
           .filter(m -> m.role() == Role.COMPARTMENT)
           .sorted(Comparator.comparing(Meaning::position))
           .forEach(m -> compartments.add(m.symbol()));
-      return new ResultTable(name, columns, taken, timeUnit, List.copyOf(compartments));
+      return new ResultTable(
+          name, GroupableColumn.of(columns), taken, timeUnit, List.copyOf(compartments), null);
     }
   }
 }

@@ -3,6 +3,7 @@ package org.tblab.support;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.FloatColumn;
@@ -105,15 +106,26 @@ public final class TableView implements Displayable {
   }
 
   private Shown show(Column<?> column) {
-    boolean round =
-        column instanceof FloatColumn
-            || (column instanceof DoubleColumn numbers && !hasOwnFormat(numbers));
-    List<String> cells = IntStream.of(rows).mapToObj(r -> cell(column, r, round)).toList();
+    IntFunction<String> text = cells(column, rows);
+    List<String> cells =
+        IntStream.of(rows).mapToObj(r -> r == GAP ? "⋮" : cut(text.apply(r))).toList();
     return new Shown(column.name(), column instanceof NumericColumn, cells);
   }
 
+  /** Each row's text: six significant digits, unless the user gave the column a format. */
+  public static IntFunction<String> cells(Column<?> column) {
+    return cells(column, ends(column.size(), MAX_PROSE_ROWS, MAX_ROWS));
+  }
+
+  private static IntFunction<String> cells(Column<?> column, int[] sample) {
+    boolean round =
+        column instanceof FloatColumn
+            || (column instanceof DoubleColumn numbers && !hasOwnFormat(numbers, sample));
+    return row -> cell(column, row, round);
+  }
+
   /** Whether {@code setPrintFormatter} was called, which tablesaw tells only by its effect. */
-  private boolean hasOwnFormat(DoubleColumn column) {
+  private static boolean hasOwnFormat(DoubleColumn column, int[] rows) {
     return IntStream.of(rows)
         .filter(r -> r != GAP)
         .anyMatch(
@@ -124,16 +136,16 @@ public final class TableView implements Displayable {
   }
 
   private static String cell(Column<?> column, int row, boolean round) {
-    if (row == GAP) {
-      return "⋮";
-    }
     if (column.isMissing(row)) {
       return "";
     }
     if (round) {
       return Numbers.brief(((NumericColumn<?>) column).getDouble(row));
     }
-    String text = column.getString(row);
+    return column.getString(row);
+  }
+
+  private static String cut(String text) {
     return text.length() > MAX_CELL_LENGTH ? text.substring(0, MAX_CELL_LENGTH) + "…" : text;
   }
 

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -104,6 +105,74 @@ class ReadTextTest {
         .containsExactly(987, 1234);
     assertThat(Reading.of(text, ReadOption.decimalPoint()).numbers("cases"))
         .containsExactly(987, 1.234);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Tahun,Kasus\n2018,12.480\n2019,13.105\n2020,987\n",
+        "t,x\n1,12.481\n2,987\n",
+        "t,cases\n1,12.480\n2,13.105\n",
+        "t,cases\n1,12.48\n2,13.105\n3,987\n",
+        "t;x\n0,5;12,480\n1;987\n"
+      })
+  void remarksOnThousandsReadAsDecimals(String text) {
+    assertThat(Reading.of(text).notices()).contains("thousands separator");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "12.480 13.105 987.000",
+        "1.234 2 3.456 0",
+        "0.987 12.480 987",
+        "1.234 612.345 700",
+        "1.234 1500"
+      })
+  void leavesTrueDecimalsAlone(String values) {
+    assertThat(Reading.of("t,rate\n1," + values.replace(" ", "\n1,")).notices()).isEmpty();
+  }
+
+  @Test
+  void tellsWeeksFromMonths() {
+    String rows = ",n\n2021-01,1\n2021-02,2\n";
+    assertThat(Reading.of("year_week" + rows).texts("year_week")).endsWith("2021-02");
+    assertThat(Reading.of("month" + rows).notices()).isEmpty();
+    assertThat(Reading.of("t" + rows + "2020-12,3\n").notices()).isEmpty();
+    assertThat(Reading.of("t" + rows).notices()).contains("isoWeeks(\"t\")");
+    assertThat(Reading.of("t" + rows).table().dateColumn(0).get(1)).isEqualTo("2021-02-01");
+    assertThat(Reading.of("t" + rows, ReadOption.cdcWeeks("T")).table().dateColumn(0).get(1))
+        .isEqualTo("2021-01-10");
+    assertThat(Reading.of("t\n202102\n", ReadOption.months("t")).table().dateColumn(0).get(0))
+        .isEqualTo("2021-02-01");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          ,M,,F,/id,c,d,c,d/A,1,2,3,4/B,5,6,7,8 | id,M c,M d,F c,F d
+          id,M,M,F,F/,c,d,c,d/A,1,2,3,4/B,5,6,7,8 | id,M c,M d,F c,F d
+          id,M,,F,,/,c,d,c,d,note/A,1,2,3,4,x/B,5,6,7,8,y | id,M c,M d,F c,F d,note
+          id,M,,F,/,2019,2020,2019,2020/A,1,2,3,4/B,5,6,7,8 | id,M 2019,M 2020,F 2019,F 2020
+          id,M,M,F,F/,2019,2020,2019,2020/A,1,2,3,4/B,5,6,7,8 | id,M 2019,M 2020,F 2019,F 2020
+          Title,,,,/,2019,,2020,/id,c,d,c,d/A,1,2,3,4 | id,2019 c,2019 d,2020 c,2020 d
+          id,X,,,,Y,/,M,,F,,M,/,c,d,c,d,c,d/A,1,2,3,4,5,6/B,1,2,3,4,5,6 | id,X M c,X M d,X F c,X F d,Y M c,Y M d
+          ,M,M/,c,d/year,,/2020,1,2/2021,3,4 | year,M c,M d
+          ,,M,,,F,/id,a,b,c,a,b,c/A,1,2,3,4,5,6 | id,a,b,c,a (2),b (2),c (2)
+          Title//,,2019,2020/Rate,lo,1.5,2.5/,hi,3,4 | column 1,column 2,2019,2020
+          ,2019/A,1/B,2 | column 1,2019
+          """)
+  void namesColumnsFromHeadersOfSeveralRows(String lines, String names) {
+    assertThat(String.join(",", Reading.of(lines.replace('/', '\n')).table().columnNames()))
+        .isEqualTo(names);
+  }
+
+  @Test
+  void joinsTheHeaderLinesThatAreNamed() {
+    Reading read = Reading.of("year,cases,\n,male,female\n2020,1,2\n", ReadOption.header(1, 2));
+    assertThat(read.table().columnNames()).containsExactly("year", "cases male", "cases female");
   }
 
   @Test

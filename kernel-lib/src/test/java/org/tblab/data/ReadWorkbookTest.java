@@ -47,6 +47,25 @@ class ReadWorkbookTest {
     assertThat(read.notices()).contains("sheet `Cases`", "Notified cases", "no stored result");
   }
 
+  private static Reading resource(String name) throws IOException {
+    try (var in = ReadWorkbookTest.class.getResourceAsStream(name)) {
+      return Reading.of(in.readAllBytes());
+    }
+  }
+
+  @Test
+  void readsIsoDateCells() throws IOException {
+    Reading read = resource("iso-dates.xlsx");
+    assertThat(read.table().dateColumn("date").get(2)).isEqualTo("2024-01-15");
+    assertThat(read.numbers("cases")).containsExactly(130, 140, 150);
+  }
+
+  @Test
+  void yearsBesideABlankCornerAreNames() throws IOException {
+    assertThat(resource("years-header.xlsx").numbers("2020"))
+        .containsExactly(176.1, 195.3, 224.5, 1396387, 334);
+  }
+
   @Test
   void readsTheSheetThatIsNamed() throws IOException {
     byte[] bytes = workbook();

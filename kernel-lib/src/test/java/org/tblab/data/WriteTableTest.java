@@ -62,6 +62,37 @@ class WriteTableTest {
     assertThat(DataFiles.read(folder.resolve("a.tsv")).doubleColumn("a").get(0)).isEqualTo(1.234);
   }
 
+  /** The escapes are those of the LaTeX2e reference manual, "Reserved characters". */
+  @Test
+  void writesLatex(@TempDir Path folder) throws IOException {
+    Table table =
+        Table.create(
+            StringColumn.create("a_b", "[1] 5% & $", "\\input{x} <", "é--~"),
+            DoubleColumn.create("β₁", -1.0 / 3, 2.5e-9, Double.NaN));
+    DataFiles.write(table, folder.resolve("a.TEX"));
+    assertThat(Files.readAllLines(folder.resolve("a.TEX")))
+        .containsExactly(
+            "\\begin{tabular}{lr}",
+            "\\hline",
+            "a\\_b & $\\beta$$_{1}$ \\\\",
+            "\\hline",
+            "{[}1] 5\\% \\& \\$ & $-0.333333$ \\\\",
+            "\\textbackslash{}input\\{x\\} $<$ & $2.5 \\times 10^{-9}$ \\\\",
+            "é-{}-\\textasciitilde{} &  \\\\",
+            "\\hline",
+            "\\end{tabular}");
+  }
+
+  @Test
+  void refusesNamesThatPromiseAnotherFormat(@TempDir Path folder) {
+    for (String name : List.of("a.json", "a.html", "a.md", "a.csv.gz", "a.parquet")) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> DataFiles.write(Table.create(), folder.resolve(name)))
+          .withMessageContaining(".csv");
+    }
+    assertThat(folder).isEmptyDirectory();
+  }
+
   @Provide
   Arbitrary<List<String>> texts() {
     return Arbitraries.of(
