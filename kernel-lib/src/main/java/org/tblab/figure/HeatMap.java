@@ -16,6 +16,7 @@ import org.tblab.figure.heatmap.Contour;
 import org.tblab.figure.heatmap.HeatMapPainter;
 import org.tblab.figure.heatmap.ValueGrid;
 import org.tblab.figure.style.ColourRamp;
+import org.tblab.figure.style.NumberText;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.TableColumns;
@@ -29,7 +30,8 @@ import tech.tablesaw.api.Table;
 public final class HeatMap extends HeatMapChart {
   private final Table table;
   private final ValueGrid.Layout layout;
-  private final ValueGrid grid;
+  private final ValueGrid tableGrid;
+  private final List<Number[]> tableCells;
   private final boolean threshold;
   private final List<Contour> contours = new ArrayList<>();
   private boolean logColours;
@@ -38,11 +40,16 @@ public final class HeatMap extends HeatMapChart {
     super(580, 450, Styler.ChartTheme.XChart); // Without a theme, its styler stays blank.
     this.table = table;
     this.layout = layout;
-    grid = new ValueGrid(table, layout);
+    ValueGrid grid = new ValueGrid(table, layout);
+    tableGrid = grid;
+    tableCells = grid.cells();
     threshold = Captions.isReproductionNumber(table, layout.value());
     logColours = ColourScale.spansDecades(grid, threshold);
     Theme.apply(getStyler());
     getStyler().setRangeColors((threshold ? ColourRamp.DIVERGING : ColourRamp.SEQUENTIAL).stops());
+    getStyler().setLegendFont(getStyler().getAxisTickLabelsFont());
+    getStyler().setValueFont(getStyler().getAxisTickLabelsFont()).setValueFontColor(null);
+    getStyler().setGradientColorColumnWeight(14).setGradientColorColumnHeight(AxesLayout.MOST_SIDE);
     getStyler().setPlotGridLinesVisible(false).setPlotBorderVisible(true);
     getStyler()
         .setXAxisLogarithmic(TableColumns.isGeometric(grid.xs))
@@ -53,7 +60,7 @@ public final class HeatMap extends HeatMapChart {
             layout.value(),
             Arrays.stream(grid.xs).boxed().toList(),
             Arrays.stream(grid.ys).boxed().toList(),
-            grid.cells())
+            tableCells)
         .setLabel(Captions.capital(Captions.legend(table, layout.value())));
     if (threshold) {
       contours.add(new Contour(1, Captions.threshold(layout.value())));
@@ -104,7 +111,7 @@ public final class HeatMap extends HeatMapChart {
   public HeatMap contour(double level) {
     String symbol = Captions.symbol(table, layout.value());
     contours.add(
-        new Contour(level, (symbol.length() <= 4 ? symbol + " = " : "") + Captions.number(level)));
+        new Contour(level, (symbol.length() <= 4 ? symbol + " = " : "") + NumberText.of(level)));
     return this;
   }
 
@@ -116,7 +123,7 @@ public final class HeatMap extends HeatMapChart {
   /** The chart in words. */
   @Override
   public String toString() {
-    Extent values = grid.extent(false);
+    Extent values = grid().extent(false);
     StringBuilder text =
         new StringBuilder(
             "Heat map of "
@@ -126,8 +133,8 @@ public final class HeatMap extends HeatMapChart {
                 + " and "
                 + getYAxisTitle());
     if (!values.isEmpty()) {
-      text.append(", from ").append(AltText.rough(values.min(), values.max()));
-      text.append(" to ").append(AltText.rough(values.max(), 0));
+      text.append(", from ").append(NumberText.rough(values.min(), values.max()));
+      text.append(" to ").append(NumberText.rough(values.max(), 0));
     }
     contours.stream()
         .filter(c -> values.min() < c.level() && c.level() <= values.max())
@@ -135,14 +142,22 @@ public final class HeatMap extends HeatMapChart {
     return AltText.titled(getTitle(), text + ".");
   }
 
+  /** Whether the cells are the table's, and not ones that the user gave to {@code updateSeries}. */
+  @Internal
+  @SuppressWarnings("ReferenceEquality") // Comparing contents would box every cell.
+  public boolean showsItsTable() {
+    return getHeatMapSeries().getHeatData() == tableCells;
+  }
+
+  private ValueGrid grid() {
+    return showsItsTable() ? tableGrid : ValueGrid.of(getHeatMapSeries());
+  }
+
   @Internal
   public Painter painter() {
+    ValueGrid grid = grid();
     return new HeatMapPainter(
-        this,
-        grid,
-        new ColourScale(grid, getStyler(), logColours, threshold),
-        contours,
-        annotations);
+        this, grid, new ColourScale(grid, getStyler(), logColours, threshold), contours);
   }
 
   @Internal

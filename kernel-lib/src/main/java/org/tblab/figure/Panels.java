@@ -16,12 +16,16 @@ import org.tblab.figure.export.Pictures;
 import org.tblab.figure.style.Fonts;
 import org.tblab.figure.style.Label;
 import org.tblab.figure.style.Theme;
+import org.tblab.figure.table.Captions;
 import org.tblab.support.Interrupts;
 import tech.tablesaw.api.Table;
 
 /** Charts in a lettered grid, with their axes lined up. If their legends agree, one serves all. */
 final class Panels extends Figure {
+  /** The letters run from (a) to (zz). */
   private static final int MOST = 52;
+
+  /** The room above a panel for its letter. */
   private static final int LETTER_HEIGHT = 34;
 
   private final List<IChart> charts;
@@ -63,7 +67,7 @@ final class Panels extends Figure {
     return charts.stream()
         .filter(Plot.class::isInstance)
         .map(Plot.class::cast)
-        .filter(plot -> !plot.layers().hasBars() && !plot.layers().signed)
+        .filter(plot -> !plot.extras().hasBars() && !plot.extras().signed)
         .toList();
   }
 
@@ -84,7 +88,7 @@ final class Panels extends Figure {
       return LETTER_HEIGHT
           + Math.min(chart.getHeight(), chart.getHeight() * cellWidth / chart.getWidth());
     } else if (chart instanceof Plot plot) {
-      if (plot.layers().hasBars()) {
+      if (plot.extras().hasBars()) {
         return plot.getHeight() + LETTER_HEIGHT;
       }
       boolean ownLegend = sharedKeys().isEmpty() && !plot.painter(true).keys().isEmpty();
@@ -98,9 +102,7 @@ final class Panels extends Figure {
         charts.stream()
             .map(
                 chart ->
-                    chart instanceof Plot plot && !plot.needsXChartAxes()
-                        ? plot.painter(true).keys()
-                        : List.<Legend.Key>of())
+                    chart instanceof Plot plot ? plot.painter(true).keys() : List.<Legend.Key>of())
             .distinct()
             .toList();
     return legends.size() == 1 ? legends.get(0) : List.of();
@@ -112,7 +114,7 @@ final class Panels extends Figure {
   }
 
   private static Optional<Painter> painter(IChart chart, boolean withLegend) {
-    if (chart instanceof Plot plot && !plot.needsXChartAxes()) {
+    if (chart instanceof Plot plot) {
       return Optional.of(plot.painter(withLegend));
     }
     return chart instanceof HeatMap map ? Optional.of(map.painter()) : Optional.empty();
@@ -130,7 +132,7 @@ final class Panels extends Figure {
       margins.add(
           painters
               .get(i)
-              .map(p -> p.frame(cellWidth, height, new Margins(LETTER_HEIGHT, 0, 0, 0)).margins())
+              .map(p -> p.layout(cellWidth, height, new Margins(LETTER_HEIGHT, 0, 0, 0)).margins())
               .orElse(Margins.NONE));
     }
     for (int i = 0; i < charts.size(); i++) {
@@ -190,7 +192,7 @@ final class Panels extends Figure {
 
   @Override
   public String describe() {
-    return AltText.list(
+    return Captions.list(
         IntStream.range(0, charts.size())
             .mapToObj(i -> letter(i) + " " + AltText.of(charts.get(i)))
             .toList(),

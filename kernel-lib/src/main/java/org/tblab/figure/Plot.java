@@ -30,7 +30,7 @@ import tech.tablesaw.api.Table;
 public final class Plot extends XYChart {
   private final Table table;
   private final List<String> columns;
-  private final PlotExtras layers = new PlotExtras();
+  private final PlotExtras extras = new PlotExtras();
   private List<String> drawnColumns = List.of();
   private int drawnSeries;
 
@@ -101,26 +101,26 @@ public final class Plot extends XYChart {
    * replaces the series and the axes' titles, so call it first.
    */
   public Plot against(String column) {
-    if (layers.hasBars()) {
+    if (extras.hasBars()) {
       throw new IllegalArgumentException(
           "Bars have no horizontal axis to choose. Leave out `against`.");
     }
-    ColumnRoles reading = ColumnRoles.of(table, columns, ResultTable.find(table, column).name());
+    ColumnRoles roles = ColumnRoles.of(table, columns, ResultTable.find(table, column).name());
     seriesMap.clear();
-    layers.clear();
-    new CurvePlot(this, reading).draw();
+    extras.clear();
+    new CurvePlot(this, roles).draw();
     return this;
   }
 
   /** Adds a labelled line across the chart, such as a target. */
   public Plot horizontal(double y, String label) {
-    layers.rules.add(new ReferenceLine(y, false, label));
+    extras.referenceLines.add(new ReferenceLine(y, false, label));
     return this;
   }
 
   /** Adds a labelled upright line, such as the start of a programme. */
   public Plot vertical(double x, String label) {
-    layers.rules.add(new ReferenceLine(x, true, label));
+    extras.referenceLines.add(new ReferenceLine(x, true, label));
     return this;
   }
 
@@ -145,33 +145,24 @@ public final class Plot extends XYChart {
 
   @Override
   public void paint(Graphics2D g, int width, int height) {
-    if (needsXChartAxes()) {
-      super.paint(g, width, height);
-    } else {
-      painter(true).paint(g, width, height, Margins.NONE);
-    }
+    painter(true).paint(g, width, height, Margins.NONE);
   }
 
   /** The chart in words. */
   @Override
   public String toString() {
     return AltText.titled(
-        getTitle(), layers.hasBars() ? BarPlot.describe(this) : AltText.lines(this));
-  }
-
-  /** A second vertical axis is left to XChart. */
-  boolean needsXChartAxes() {
-    return seriesMap.values().stream().anyMatch(series -> series.getYAxisGroup() != 0);
+        getTitle(), extras.hasBars() ? BarPlot.describe(this) : AltText.lines(this));
   }
 
   @Internal
   public PlotPainter painter(boolean withLegend) {
-    return new PlotPainter(this, annotations, withLegend);
+    return new PlotPainter(this, withLegend);
   }
 
   @Internal
-  public PlotExtras layers() {
-    return layers;
+  public PlotExtras extras() {
+    return extras;
   }
 
   /** Adds a series under the name or, if that is taken, a numbered one. */
@@ -183,7 +174,7 @@ public final class Plot extends XYChart {
     }
     XYSeries series = addSeries(free, x, y);
     series.setLineColor(colour);
-    layers.colours.put(series, colour);
+    extras.colours.put(series, colour);
     return series;
   }
 

@@ -7,9 +7,9 @@ import static org.tblab.figure.Figures.diagram;
 import static org.tblab.figure.Figures.panels;
 import static org.tblab.figure.Figures.plot;
 import static org.tblab.figure.SampleFigures.SIR;
+import static org.tblab.figure.SampleFigures.axes;
 import static org.tblab.figure.SampleFigures.colourAt;
 import static org.tblab.figure.SampleFigures.column;
-import static org.tblab.figure.SampleFigures.frame;
 import static org.tblab.figure.SampleFigures.image;
 import static org.tblab.figure.SampleFigures.legend;
 import static org.tblab.figure.SampleFigures.names;
@@ -91,7 +91,7 @@ class PlotTest {
     Plot plot = plot(run(), "cases");
     assertThat(plot.getYAxisTitle()).isEqualTo("Cases per 2 days");
     assertThat(plot.getSeries("cases").getXData()[0]).isEqualTo(2);
-    assertThat(frame(plot).xSpan().low()).isZero();
+    assertThat(axes(plot).xSpan().low()).isZero();
   }
 
   @Test
@@ -108,8 +108,8 @@ class PlotTest {
   @Test
   void showsTheThresholdEvenWhereR0StaysFarAboveIt() {
     Plot plot = plot(Table.create(column("beta", 1, 2), column("R0", 8, 9)));
-    assertThat(plot.layers().rules).containsExactly(new ReferenceLine(1, false, "R₀ = 1"));
-    assertThat(frame(plot).ySpan().contains(1)).isTrue();
+    assertThat(plot.extras().referenceLines).containsExactly(new ReferenceLine(1, false, "R₀ = 1"));
+    assertThat(axes(plot).ySpan().contains(1)).isTrue();
   }
 
   @Test
@@ -124,8 +124,8 @@ class PlotTest {
     Plot plot = plot(table, "I");
     assertThat(plot.getSeries("I, stable").getLineStyle().getDashArray()).isNull();
     assertThat(plot.getSeries("I, unstable").getLineStyle().getDashArray()).isNotEmpty();
-    assertThat(plot.layers().rules.get(0).value()).isCloseTo(2.5, within(1e-12));
-    assertThat(plot.against("R0").layers().rules)
+    assertThat(plot.extras().referenceLines.get(0).value()).isCloseTo(2.5, within(1e-12));
+    assertThat(plot.against("R0").extras().referenceLines)
         .containsExactly(new ReferenceLine(1, true, "R₀ = 1"));
   }
 
@@ -141,16 +141,16 @@ class PlotTest {
                 column("I observed", 1, Double.NaN)));
     assertThat(legend(plot)).containsExactly("Model", "Observed");
     BufferedImage image = image(plot);
-    assertThat(colourAt(image, frame(plot), 0.5, 7.5)).isNotEqualTo(Color.WHITE.getRGB());
-    assertThat(colourAt(image, frame(plot), 0.5, 2.5)).isEqualTo(Color.WHITE.getRGB());
-    assertThat(colourAt(image, frame(plot), 0, 1)).isEqualTo(Theme.INK.getRGB());
+    assertThat(colourAt(image, axes(plot), 0.5, 7.5)).isNotEqualTo(Color.WHITE.getRGB());
+    assertThat(colourAt(image, axes(plot), 0.5, 2.5)).isEqualTo(Color.WHITE.getRGB());
+    assertThat(colourAt(image, axes(plot), 0, 1)).isEqualTo(Theme.INK.getRGB());
   }
 
   @Test
   void drawsTheBandsOfStochasticRuns() {
     Plot plot = plot(StochasticRuns.of(SIR, new double[] {0, 10, 20}).runs(20).bands());
     assertThat(names(plot)).containsExactly("S", "I", "R");
-    assertThat(plot.layers().intervals).hasSize(3);
+    assertThat(plot.extras().intervals).hasSize(3);
   }
 
   @Test
@@ -199,7 +199,7 @@ class PlotTest {
                 column("real", -1, -1),
                 column("imaginary", 2, -2)));
     assertThat(plot.getSeries("endemic").getYData()).containsExactly(2, -2);
-    assertThat(frame(plot).xSpan().contains(0)).isTrue();
+    assertThat(axes(plot).xSpan().contains(0)).isTrue();
   }
 
   @Test
@@ -216,12 +216,11 @@ class PlotTest {
     plot.getStyler().setYAxisLogarithmic(true).setAnnotationLineColor(Color.GREEN);
     plot.getSeries("I").setLineColor(Color.RED);
     plot.addAnnotation(new AnnotationLine(0.5, true, false));
-    AxesLayout frame = frame(plot);
+    AxesLayout axes = axes(plot);
     BufferedImage image = image(plot);
-    assertThat(frame.y(10)).isCloseTo((frame.y(1) + frame.y(100)) / 2, within(1e-9));
-    assertThat(colourAt(image, frame, 2.5, Math.sqrt(1000))).isEqualTo(Color.RED.getRGB());
-    assertThat(
-            image.getRGB((int) (2 * frame.x(0.5)) - 4, (int) (2 * frame.y(30)), 8, 1, null, 0, 8))
+    assertThat(axes.y(10)).isCloseTo((axes.y(1) + axes.y(100)) / 2, within(1e-9));
+    assertThat(colourAt(image, axes, 2.5, Math.sqrt(1000))).isEqualTo(Color.RED.getRGB());
+    assertThat(image.getRGB((int) (2 * axes.x(0.5)) - 4, (int) (2 * axes.y(30)), 8, 1, null, 0, 8))
         .contains(Color.GREEN.getRGB());
   }
 
@@ -236,9 +235,9 @@ class PlotTest {
 
   @Test
   void fixedRangesAreKept() {
-    AxesLayout frame = frame(plot(run()).xRange(10, 20).yRange(-1, 5));
-    assertThat(frame.xSpan()).isEqualTo(new Extent.Span(10, 20, false));
-    assertThat(frame.ySpan()).isEqualTo(new Extent.Span(-1, 5, false));
+    AxesLayout axes = axes(plot(run()).xRange(10, 20).yRange(-1, 5));
+    assertThat(axes.xSpan()).isEqualTo(new Extent.Span(10, 20, false));
+    assertThat(axes.ySpan()).isEqualTo(new Extent.Span(-1, 5, false));
   }
 
   @Test
@@ -270,7 +269,7 @@ class PlotTest {
     Table table = Table.create(column("time", 0, 1), column("I", first, second));
     for (Plot plot : List.of(plot(table), plot(table).logY().logX(), plot(table.first(1)))) {
       assertThat(image(plot.size(300, 200)).getWidth()).isEqualTo(600);
-      assertThat(frame(plot).yTicks().labelled().stream().map(Ticks.Tick::label))
+      assertThat(axes(plot).yTicks().labelled().stream().map(Ticks.Tick::label))
           .hasSizeGreaterThan(1)
           .doesNotHaveDuplicates();
     }

@@ -64,8 +64,8 @@ public final class SampleFigures {
     return plot.painter(true).keys().stream().map(Legend.Key::label).toList();
   }
 
-  public static AxesLayout frame(Plot plot) {
-    return plot.painter(true).frame(plot.getWidth(), plot.getHeight(), Margins.NONE);
+  public static AxesLayout axes(Plot plot) {
+    return plot.painter(true).layout(plot.getWidth(), plot.getHeight(), Margins.NONE);
   }
 
   public static BufferedImage image(IChart chart) {
@@ -77,7 +77,7 @@ public final class SampleFigures {
   }
 
   /** The colour that the picture has at a point of the data. */
-  public static int colourAt(BufferedImage image, AxesLayout frame, double x, double y) {
-    return image.getRGB((int) (2 * frame.x(x)), (int) (2 * frame.y(y)));
+  public static int colourAt(BufferedImage image, AxesLayout axes, double x, double y) {
+    return image.getRGB((int) (2 * axes.x(x)), (int) (2 * axes.y(y)));
   }
 }

@@ -9,6 +9,7 @@ import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tblab.figure.axes.DateTicks;
 import org.tblab.figure.axes.Extent.Span;
 import org.tblab.figure.axes.Ticks;
 import org.tblab.figure.style.Fonts;
@@ -56,14 +57,14 @@ class TextTest {
       1.5e-7*I       | 1.5×10⁻⁷I
       """)
   void writesFormulasAsPrinted(String text, String expected) {
-    assertThat(Captions.formula(text).replace(Captions.TIMES, "")).isEqualTo(expected);
+    assertThat(Captions.formula(text).replace(Label.TIMES, "")).isEqualTo(expected);
   }
 
   @Test
   void theBundledFontsHaveEveryGreekLetter() {
     String greek = "αβγδεζηθϑικλμνξοπρστυφχψω";
     assertThat(Fonts.italic(Fonts.regular(12)).canDisplayUpTo(greek)).isEqualTo(-1);
-    assertThat(Fonts.regular(12).canDisplayUpTo(greek + "ΓΔΘΛΞΠΣΦΨΩ−×·≤…" + Captions.TIMES))
+    assertThat(Fonts.regular(12).canDisplayUpTo(greek + "ΓΔΘΛΞΠΣΦΨΩ−×·≤…" + Label.TIMES))
         .isEqualTo(-1);
   }
 
@@ -104,6 +105,7 @@ class TextTest {
             (double) LocalDate.of(2020, 2, 10).toEpochDay(),
             (double) LocalDate.of(2020, 12, 1).toEpochDay(),
             false);
-    assertThat(labels(Ticks.dates(year, 4))).containsExactly("Apr 2020", "Jul 2020", "Oct 2020");
+    assertThat(labels(DateTicks.of(year, 4, Figures.plot(SampleFigures.run()).getStyler())))
+        .containsExactly("Apr 2020", "Jul 2020", "Oct 2020");
   }
 }

@@ -1,44 +1,73 @@
 package org.tblab.figure.axes;
 
-import java.awt.Color;
-import java.awt.Font;
-import java.awt.Graphics2D;
-import java.awt.geom.Line2D;
-import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
-import java.text.DecimalFormat;
-import java.text.DecimalFormatSymbols;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.AxesChart;
 import org.knowm.xchart.style.AxesChartStyler;
+import org.knowm.xchart.style.Styler.YAxisPosition;
+import org.tblab.figure.axes.Extent.Span;
 import org.tblab.figure.axes.Ticks.Tick;
-import org.tblab.figure.style.Label;
 import org.tblab.figure.style.Paragraph;
 import org.tblab.support.Internal;
 
-/** A chart's title, axes and grid, laid out around the area for its data as its styler asks. */
+/**
+ * Where a chart's area, axes and titles go, as its styler asks. It measures typeset text, and can
+ * line up with neighbouring panels, neither of which XChart's own layout does. It draws nothing.
+ */
 @Internal
 public final class AxesLayout {
-  private static final double GAP = 6;
-  private static final double LEAST_AREA = 20;
+  /** The limits of a chart's sides, in pixels: room for axes, and a saved PNG that fits memory. */
+  public static final int LEAST_SIDE = 150;
+
+  public static final int MOST_SIDE = 4000;
+
+  /** XChart leaves a narrower area empty. */
+  private static final double LEAST_AREA = 30;
+
+  /** A guess at the width of a vertical axis and the padding, before they are measured. */
+  private static final double USUAL_MARGINS = 90;
+
+  private static final double LEAST_LABEL_GAP = 10;
+
+  /** The share of the chart's width beyond which a tick's label, such as a bar's name, is cut. */
+  private static final double WIDEST_LABEL = 0.36;
+
+  /**
+   * A vertical axis.
+   *
+   * @param group XChart's number for it
+   * @param hasLine false where it is merged with another axis, whose line and tick places it shares
+   * @param offset from the area's edge to its line
+   * @param width from its line to the far side of its title
+   */
+  public record YAxis(
+      int group,
+      boolean right,
+      boolean hasLine,
+      Ticks ticks,
+      Paragraph title,
+      double offset,
+      double width) {}
 
   private final AxesChartStyler style;
   private final int width;
   private final int height;
   private final Paragraph title;
   private final Paragraph xTitle;
-  private final Paragraph yTitle;
   private final Ticks xTicks;
-  private final Ticks yTicks;
-  private final double yLabelsWidth;
+  private final List<YAxis> yAxes = new ArrayList<>();
+  private final double belowAxis;
   private final Rectangle2D area;
 
   /**
-   * @param x the axis, given how many intervals it has room for; {@code y} likewise
+   * @param x the axis, given how many intervals it has room for
+   * @param y likewise, for each of XChart's groups of series
    * @param key the room that a legend or a colour bar needs
    * @param least the margins of neighbouring panels, to line up with
    */
@@ -47,44 +76,35 @@ public final class AxesLayout {
       int width,
       int height,
       IntFunction<Ticks> x,
-      IntFunction<Ticks> y,
+      Map<Integer, IntFunction<Ticks>> y,
       Margins key,
       Margins least) {
     this.style = chart.getStyler();
     this.width = width;
     this.height = height;
     int padding = style.getChartPadding();
-    Font font = style.getAxisTitleFont();
-    String xName = shown(chart.getXAxisTitle(), style.isXAxisTitleVisible());
-    double across = Math.max(LEAST_AREA, width - key.right() - 90);
+    String heading = shown(chart.getTitle(), style.isChartTitleVisible());
+    title = Paragraph.of(heading, style.getChartTitleFont(), width - USUAL_MARGINS - 10, 3);
+    double aboveArea = title.height() > 0 ? title.height() + style.getChartTitlePadding() : 0;
+    double top = Math.max(least.top(), padding + Math.max(key.top(), aboveArea));
 
-    title =
-        Paragraph.of(
-            shown(chart.getTitle(), style.isChartTitleVisible()),
-            style.getChartTitleFont(),
-            width - 100,
-            3);
-    double top =
-        Math.max(
-            least.top(),
-            padding + Math.max(key.top(), title.height() + (title.height() > 0 ? GAP : 0)));
-    xTitle = Paragraph.of(horizontal(x, across).title(xName), font, across, 2);
-    double bottom = Math.max(least.bottom(), belowAxis() + padding + key.bottom());
+    double across = Math.max(LEAST_AREA, width - key.right() - USUAL_MARGINS);
+    Ticks likely = horizontal(x, across);
+    String xName = likely.title(shown(chart.getXAxisTitle(), style.isXAxisTitleVisible()));
+    xTitle = Paragraph.of(xName, style.getAxisTitleFont(), across, 2);
+    belowAxis =
+        style.getPlotMargin()
+            + (style.isXAxisTicksVisible() ? xTickRoom() + tallestXLabel(likely) : 0)
+            + (xTitle.height() > 0 ? style.getAxisTitlePadding() / 2.0 + xTitle.height() : 0);
+    double bottom = Math.max(least.bottom(), belowAxis + padding + key.bottom());
     double tall = Math.max(LEAST_AREA, height - top - bottom);
 
-    yTicks =
-        formatted(
-            y.apply(intervals(tall, style.getYAxisTickMarkSpacingHint())),
-            style.getYAxisTickLabelsFormattingFunction(),
-            style.getYAxisDecimalPattern());
-    yTitle =
-        Paragraph.of(
-            yTicks.title(shown(chart.getYAxisTitle(), style.isYAxisTitleVisible())), font, tall, 3);
-    yLabelsWidth =
-        style.isYAxisTicksVisible() ? widest(yTicks) + style.getAxisTickMarkLength() + 4 : 0;
-    double left = Math.max(least.left(), padding + yTitle.height() + GAP + yLabelsWidth);
-    double overhang = widest(horizontal(x, across)) / 2;
-    double right = Math.max(least.right(), Math.max(padding + key.right(), overhang + 4));
+    new TreeMap<>(y).forEach((group, ticks) -> addYAxis(chart, group, ticks, tall));
+    double left =
+        Math.max(Math.max(least.left(), style.getYAxisLeftWidthHint()), padding + beside(false));
+    double overhang = widestXLabel(likely) / 2 + 4;
+    double right =
+        Math.max(least.right(), Math.max(padding + beside(true) + key.right(), overhang));
     area =
         new Rectangle2D.Double(
             Math.ceil(left),
@@ -95,18 +115,49 @@ public final class AxesLayout {
   }
 
   public static void requireSize(int width, int height) {
-    if (Math.min(width, height) < 150 || Math.max(width, height) > 4000) {
+    if (Math.min(width, height) < LEAST_SIDE || Math.max(width, height) > MOST_SIDE) {
       throw new IllegalArgumentException(
-          "A chart cannot be "
-              + width
-              + " by "
-              + height
-              + ". Give its size in pixels, each side from 150 to 4000.");
+          "A chart cannot be %s by %s. Give its size in pixels, each side from %s to %s."
+              .formatted(width, height, LEAST_SIDE, MOST_SIDE));
     }
   }
 
   private static String shown(@Nullable String text, boolean visible) {
     return visible && text != null ? text : "";
+  }
+
+  private void addYAxis(AxesChart<?, ?> chart, int group, IntFunction<Ticks> axis, double tall) {
+    Ticks own = axis.apply(intervals(tall, style.getYAxisTickMarkSpacingHint()));
+    Optional<YAxis> master =
+        yAxes.stream()
+            .filter(a -> style.getYAxisVisualGroup(a.group) == style.getYAxisVisualGroup(group))
+            .findFirst();
+    Ticks ticks =
+        TickFormat.ofY(style, chart, group)
+            .apply(master.map(other -> own.levelWith(other.ticks)).orElse(own));
+    String name = ticks.title(shown(chart.getYAxisGroupTitle(group), style.isYAxisTitleVisible()));
+    Paragraph text = Paragraph.of(name, style.getAxisTitleFont(), tall, 3);
+    boolean right = style.getYAxisGroupPosistion(group) == YAxisPosition.Right;
+    double inner = beside(right);
+    double labels = style.isYAxisTicksVisible() ? yTickRoom() + widest(ticks) : 0;
+    yAxes.add(
+        new YAxis(
+            group,
+            right,
+            master.isEmpty(),
+            ticks,
+            text,
+            inner > 0 ? Math.ceil(inner) + style.getChartPadding() : style.getPlotMargin(),
+            labels + style.getAxisTitlePadding() + text.height()));
+  }
+
+  /** The width of the vertical axes on the right, or on the left. */
+  public double beside(boolean right) {
+    return yAxes.stream()
+        .filter(axis -> axis.right == right)
+        .mapToDouble(axis -> axis.offset + axis.width)
+        .max()
+        .orElse(0);
   }
 
   private static int intervals(double length, int spacing) {
@@ -115,58 +166,90 @@ public final class AxesLayout {
 
   /** As many ticks as leave space between their labels. */
   private Ticks horizontal(IntFunction<Ticks> axis, double length) {
+    int most = style.getXAxisMaxLabelCount() > 0 ? style.getXAxisMaxLabelCount() : MOST_SIDE;
+    double sine = Math.abs(Math.sin(Math.toRadians(style.getXAxisLabelRotation())));
+    TickFormat format = TickFormat.ofX(style);
     for (int count = intervals(length + 40, style.getXAxisTickMarkSpacingHint()); ; count--) {
-      Ticks ticks =
-          formatted(
-              axis.apply(count),
-              style.getXAxisTickLabelsFormattingFunction(),
-              style.getXAxisDecimalPattern());
-      if (count <= 2 || closest(ticks) * length > widest(ticks) + 10) {
+      Ticks ticks = format.apply(axis.apply(count));
+      // Slanted labels pass one another, so they need only the room of their height.
+      double needed = Math.min(widest(ticks), lineHeight() / sine) + LEAST_LABEL_GAP;
+      boolean fits = ticks.closest() * length * style.getPlotContentSize() > needed;
+      if (count <= 2 || (fits && ticks.labelled().size() <= most)) {
         return ticks;
       }
     }
   }
 
-  private static double closest(Ticks ticks) {
-    List<Tick> labelled = ticks.labelled();
-    double closest = 1;
-    for (int i = 1; i < labelled.size(); i++) {
-      closest =
-          Math.min(
-              closest,
-              ticks.span().fraction(labelled.get(i).value())
-                  - ticks.span().fraction(labelled.get(i - 1).value()));
-    }
-    return closest;
+  Paragraph label(Tick tick) {
+    return Paragraph.of(tick.label(), style.getAxisTickLabelsFont(), WIDEST_LABEL * width, 1);
   }
 
-  private Ticks formatted(
-      Ticks ticks, @Nullable Function<Double, String> format, @Nullable String axisPattern) {
-    String pattern = axisPattern != null ? axisPattern : style.getDecimalPattern();
-    if (format == null && pattern != null) {
-      return ticks.relabelled(
-          new DecimalFormat(pattern, DecimalFormatSymbols.getInstance(style.getLocale()))::format);
-    }
-    return format == null ? ticks : ticks.relabelled(format);
+  private double lineHeight() {
+    return Paragraph.LEADING * style.getAxisTickLabelsFont().getSize2D();
   }
 
-  private Paragraph label(Tick tick) {
-    return Paragraph.of(tick.label(), style.getAxisTickLabelsFont(), 0.36 * width, 1);
-  }
-
-  private double widest(Ticks ticks) {
+  double widest(Ticks ticks) {
     return ticks.labelled().stream().mapToDouble(tick -> label(tick).width()).max().orElse(0);
   }
 
-  private double xLabelsHeight() {
-    return style.isXAxisTicksVisible()
-        ? style.getAxisTickMarkLength() + 3 + 1.25 * style.getAxisTickLabelsFont().getSize2D()
-        : 0;
+  /** The upright box around a label of the horizontal axis, which the styler may turn. */
+  Rectangle2D turned(Paragraph label) {
+    return turned(label.width());
   }
 
-  /** The height of the x axis's labels and title. */
+  private Rectangle2D turned(double labelWidth) {
+    double angle = Math.toRadians(style.getXAxisLabelRotation());
+    double cosine = Math.abs(Math.cos(angle));
+    double sine = Math.abs(Math.sin(angle));
+    return new Rectangle2D.Double(
+        0, 0, cosine * labelWidth + sine * lineHeight(), sine * labelWidth + cosine * lineHeight());
+  }
+
+  private double widestXLabel(Ticks ticks) {
+    return turned(widest(ticks)).getWidth();
+  }
+
+  double tallestXLabel(Ticks ticks) {
+    return turned(widest(ticks)).getHeight();
+  }
+
+  /** From a vertical axis's line to its labels. */
+  double yTickRoom() {
+    return style.getAxisTickMarkLength() + style.getAxisTickPadding();
+  }
+
+  /** A pixel less, since a line of text has space above its digits. */
+  double xTickRoom() {
+    return yTickRoom() - 1;
+  }
+
+  /** The height of the horizontal axis, with its labels and title. */
   public double belowAxis() {
-    return xLabelsHeight() + (xTitle.height() > 0 ? GAP / 2 + xTitle.height() : 0);
+    return belowAxis;
+  }
+
+  double xAxisPosition() {
+    return area.getMaxY() + style.getPlotMargin();
+  }
+
+  double position(YAxis axis) {
+    return axis.right ? area.getMaxX() + axis.offset : area.getX() - axis.offset;
+  }
+
+  public int width() {
+    return width;
+  }
+
+  public int height() {
+    return height;
+  }
+
+  Paragraph title() {
+    return title;
+  }
+
+  Paragraph xTitle() {
+    return xTitle;
   }
 
   public Rectangle2D area() {
@@ -177,115 +260,52 @@ public final class AxesLayout {
     return new Margins(area.getY(), area.getX(), height - area.getMaxY(), width - area.getMaxX());
   }
 
-  public Ticks yTicks() {
-    return yTicks;
+  public Ticks xTicks() {
+    return xTicks;
   }
 
-  public Extent.Span xSpan() {
+  List<YAxis> yAxes() {
+    return yAxes;
+  }
+
+  /** The ticks of the first vertical axis, which has the grid and the reference lines. */
+  public Ticks yTicks() {
+    return yAxes.get(0).ticks;
+  }
+
+  public Span xSpan() {
     return xTicks.span();
   }
 
-  public Extent.Span ySpan() {
-    return yTicks.span();
+  public Span ySpan() {
+    return yTicks().span();
+  }
+
+  /** Makes series for the first vertical axis. */
+  public Marks marks() {
+    return marks(yAxes.get(0).group);
+  }
+
+  public Marks marks(int group) {
+    YAxis axis = yAxes.stream().filter(a -> a.group == group).findFirst().orElse(yAxes.get(0));
+    return new Marks(xSpan(), axis.ticks.span(), axis.group);
   }
 
   public double x(double value) {
-    return area.getX() + area.getWidth() * xSpan().fraction(value);
+    return area.getX() + area.getWidth() * inset(xSpan().fraction(value));
   }
 
   public double y(double value) {
-    return area.getMaxY() - area.getHeight() * ySpan().fraction(value);
+    return y(value, ySpan());
   }
 
-  /** What lies under the data. */
-  public void paintGround(Graphics2D g) {
-    g.setColor(style.getChartBackgroundColor());
-    g.fill(new Rectangle2D.Double(0, 0, width, height));
-    g.setColor(style.getPlotBackgroundColor());
-    g.fill(area);
-    Path2D grid = new Path2D.Double();
-    if (style.isPlotGridVerticalLinesVisible()) {
-      xTicks.labelled().forEach(tick -> grid.append(vertical(tick.value()), false));
-    }
-    if (style.isPlotGridHorizontalLinesVisible()) {
-      yTicks.labelled().forEach(tick -> grid.append(horizontalLine(tick.value()), false));
-    }
-    g.setColor(style.getPlotGridLinesColor());
-    g.setStroke(style.getPlotGridLinesStroke());
-    g.draw(grid);
+  public double y(double value, Span span) {
+    return area.getMaxY() - area.getHeight() * inset(span.fraction(value));
   }
 
-  Line2D vertical(double value) {
-    return new Line2D.Double(x(value), area.getY(), x(value), area.getMaxY());
-  }
-
-  Line2D horizontalLine(double value) {
-    return new Line2D.Double(area.getX(), y(value), area.getMaxX(), y(value));
-  }
-
-  /** What lies over and around the data. */
-  public void paintAxes(Graphics2D g) {
-    g.setStroke(style.getAxisTickMarksStroke());
-    if (style.isPlotBorderVisible()) {
-      g.setColor(style.getPlotBorderColor());
-      g.draw(area);
-    }
-    if (style.isXAxisTicksVisible()) {
-      paintXAxis(g);
-    }
-    if (style.isYAxisTicksVisible()) {
-      paintYAxis(g);
-    }
-    g.setColor(style.getChartTitleFontColor());
-    double titleLeft = Math.min(area.getX(), width - style.getChartPadding() - title.width());
-    title.draw(g, titleLeft, style.getChartPadding() - 2, Label.LEFT);
-    g.setColor(orInk(style.getXAxisTitleColor()));
-    double centre = Math.min(area.getCenterX(), width - 4 - xTitle.width() / 2);
-    xTitle.draw(g, centre, area.getMaxY() + xLabelsHeight() + GAP / 2, Label.CENTRE);
-    g.setColor(orInk(style.getYAxisTitleColor()));
-    yTitle.drawUpright(g, area.getX() - yLabelsWidth - GAP - yTitle.height(), area.getCenterY());
-  }
-
-  private Color orInk(@Nullable Color colour) {
-    return Objects.requireNonNullElse(colour, style.getChartFontColor());
-  }
-
-  private void paintXAxis(Graphics2D g) {
-    double base = area.getMaxY();
-    Path2D lines = new Path2D.Double();
-    if (style.isAxisTicksLineVisible()) {
-      lines.append(new Line2D.Double(area.getX() - 0.5, base, area.getMaxX(), base), false);
-    }
-    g.setColor(style.getXAxisTickLabelsColor());
-    for (Tick tick : xTicks.all()) {
-      double at = x(tick.value());
-      lines.append(new Line2D.Double(at, base, at, base + length(tick)), false);
-      label(tick).draw(g, at, base + style.getAxisTickMarkLength() + 3, Label.CENTRE);
-    }
-    g.setColor(style.getXAxisTickMarksColor());
-    g.draw(lines);
-  }
-
-  private void paintYAxis(Graphics2D g) {
-    double base = area.getX();
-    Path2D lines = new Path2D.Double();
-    if (style.isAxisTicksLineVisible()) {
-      lines.append(new Line2D.Double(base, area.getY(), base, area.getMaxY()), false);
-    }
-    g.setColor(style.getYAxisTickLabelsColor());
-    for (Tick tick : yTicks.all()) {
-      double at = y(tick.value());
-      lines.append(new Line2D.Double(base, at, base - length(tick), at), false);
-      Paragraph label = label(tick);
-      label.draw(g, base - style.getAxisTickMarkLength() - 4, at - label.height() / 2, Label.RIGHT);
-    }
-    g.setColor(style.getYAxisTickMarksColor());
-    g.draw(lines);
-  }
-
-  private double length(Tick tick) {
-    return style.isAxisTicksMarksVisible()
-        ? style.getAxisTickMarkLength() * (tick.label().isEmpty() ? 0.55 : 1)
-        : 0;
+  /** XChart gives an axis's range only the middle {@code plotContentSize} of the area. */
+  private double inset(double fraction) {
+    double size = style.getPlotContentSize();
+    return (1 - size) / 2 + size * fraction;
   }
 }

@@ -7,10 +7,14 @@ import org.tblab.support.Numbers;
 /** The range of the values that an axis must show. On a log axis, only positive ones count. */
 @Internal
 public final class Extent {
-  /** A decay to 1e-200 would flatten everything else. */
+  /** A log axis ends this far below its top, or a decay to 1e-200 would flatten all else. */
   private static final double LOG_DEPTH = 1e-12;
 
+  /** The share of an axis left free at each end. */
   private static final double MARGIN = 0.03;
+
+  /** An axis starts at zero if its least value is below this share of its largest. */
+  private static final double NEAR_ZERO = 0.4;
 
   private final boolean log;
   private double min = Double.POSITIVE_INFINITY;
@@ -58,7 +62,12 @@ public final class Extent {
         : new Span(Math.min(0, 1.2 * min), Math.max(0, 1.2 * max), false);
   }
 
-  /** With a margin, so that no point or line lies on the frame. */
+  /** For days since 1970: widens a single date by a day each way, and not back to 1970. */
+  public Extent aroundLoneDate() {
+    return min == max ? add(min - 1, max + 1) : this;
+  }
+
+  /** With a margin, so that no point or line lies on an axis. */
   public Span padded() {
     return tight().widened(MARGIN);
   }
@@ -70,7 +79,7 @@ public final class Extent {
       return new Span(Math.max(span.low(), span.high() * LOG_DEPTH), span.high(), true)
           .widened(MARGIN);
     }
-    double low = span.low() > 0 && span.low() < 0.4 * span.high() ? 0 : span.low();
+    double low = span.low() > 0 && span.low() < NEAR_ZERO * span.high() ? 0 : span.low();
     double step = Ticks.step(span.high() - low, ticks);
     double below = Math.floor(low / step) * step;
     double above = Math.ceil(span.high() / step) * step;

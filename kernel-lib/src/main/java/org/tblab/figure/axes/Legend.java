@@ -15,10 +15,13 @@ import org.tblab.figure.style.Paragraph;
 import org.tblab.figure.style.Theme;
 import org.tblab.support.Internal;
 
-/** Keys and their labels, packed into a column or into rows. Those that do not fit are counted. */
+/**
+ * Keys and their typeset labels, packed into columns or rows; those that do not fit are counted.
+ * XChart's legend is one column or one row however long, and has no key for a line on a band.
+ */
 @Internal
 public final class Legend {
-  private static final double LEADING = 4;
+
   private static final double GAP = 6;
   private static final double SPACING = 18;
 
@@ -61,7 +64,7 @@ public final class Legend {
         y = 0;
       }
       legend.add(new Entry(keys.get(i), text, x, y));
-      y += text.height() + LEADING;
+      y += text.height() + style.getLegendPadding();
     }
     return legend;
   }
@@ -75,7 +78,7 @@ public final class Legend {
       Paragraph text = legend.text(keys.get(i), maxWidth);
       if (x > 0 && x + legend.indent() + text.width() > maxWidth) {
         x = 0;
-        y = legend.height + LEADING;
+        y = legend.height + style.getLegendPadding();
         if (y + text.height() > maxHeight) {
           legend.countRest(keys.size() - i, x, y);
           break;
@@ -118,7 +121,10 @@ public final class Legend {
     if (entries.isEmpty()) {
       return;
     }
-    Rectangle2D box = new Rectangle2D.Double(left - 4, top - 2, width + 8, height + 4);
+    double padding = style.getLegendPadding();
+    Rectangle2D box =
+        new Rectangle2D.Double(
+            left - padding, top - padding / 2, width + 2 * padding, height + padding);
     g.setColor(style.getLegendBackgroundColor());
     g.fill(box);
     g.setColor(style.getLegendBorderColor());

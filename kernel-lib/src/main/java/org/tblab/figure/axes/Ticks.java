@@ -2,17 +2,13 @@ package org.tblab.figure.axes;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.LocalDate;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tblab.figure.axes.Extent.Span;
 import org.tblab.figure.style.Label;
+import org.tblab.figure.style.NumberText;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 
@@ -23,12 +19,25 @@ import org.tblab.support.Numbers;
  */
 @Internal
 public record Ticks(Span span, List<Tick> all, String factor) {
+  /** Absorbs rounding error where a value should be exactly round. */
+  private static final double ROUNDING = 1e-9;
+
+  /** A log axis whose ends differ by a smaller factor gets evenly spaced values. */
+  private static final double LEAST_LOG_RATIO = 8;
+
+  /** Beyond these, labels would be long, so they count in a power of a thousand. */
+  private static final double LARGEST_PLAIN = 2e6;
+
+  private static final double SMALLEST_PLAIN = 2e-3;
+
   /** A minor tick has an empty label. */
   public record Tick(double value, String label) {}
 
   /** At most about {@code count} intervals. */
   public static Ticks of(Span span, int count) {
-    return span.log() && span.high() / span.low() > 8 ? decades(span, count) : linear(span, count);
+    return span.log() && span.high() / span.low() > LEAST_LOG_RATIO
+        ? decades(span, count)
+        : linear(span, count);
   }
 
   /** One tick for each name, the first at the top. */
@@ -40,20 +49,23 @@ public record Ticks(Span span, List<Tick> all, String factor) {
 
   /** The least of 1, 2 and 5 times a power of ten that gives at most {@code count} intervals. */
   static double step(double length, int count) {
-    double least = length / Math.max(count, 2) * (1 - 1e-9);
+    double least = length / Math.max(count, 2) * (1 - ROUNDING);
     double power = Math.pow(10, Math.floor(Math.log10(least)));
     double ratio = least / power;
     return power * (ratio <= 1 ? 1 : ratio <= 2 ? 2 : ratio <= 5 ? 5 : 10);
   }
 
   private static Ticks linear(Span span, int count) {
+    // The margins of a span must not tip its ticks over to the next larger step.
     double step = step((span.high() - span.low()) / 1.07, count);
     double largest = Math.max(Math.abs(span.low()), Math.abs(span.high()));
     int exponent =
-        largest >= 2e6 || largest < 2e-3 ? 3 * (int) Math.floor(Math.log10(largest / 2) / 3) : 0;
-    int decimals = Math.max(0, exponent - (int) Math.floor(Math.log10(step) + 1e-9));
+        largest >= LARGEST_PLAIN || largest < SMALLEST_PLAIN
+            ? 3 * (int) Math.floor(Math.log10(largest / 2) / 3)
+            : 0;
+    int decimals = Math.max(0, exponent - (int) Math.floor(Math.log10(step) + ROUNDING));
     List<Tick> ticks = new ArrayList<>();
-    double first = Math.ceil(span.low() / step - 1e-9);
+    double first = Math.ceil(span.low() / step - ROUNDING);
     for (int i = 0; i <= 2 * count + 2 && span.contains((first + i) * step); i++) {
       double value = (first + i) * step;
       BigDecimal shown =
@@ -63,7 +75,10 @@ public record Ticks(Span span, List<Tick> all, String factor) {
       ticks.add(
           new Tick(
               value,
-              value == 0 ? "0" : grouped(shown.toPlainString(), largest >= 1e4 && exponent == 0)));
+              value == 0
+                  ? "0"
+                  : NumberText.grouped(
+                      shown.toPlainString(), largest >= NumberText.GROUPED_FROM && exponent == 0)));
     }
     if (ticks.size() < 2 && count < 8) {
       return linear(span, count + 1);
@@ -80,15 +95,6 @@ public record Ticks(Span span, List<Tick> all, String factor) {
     };
   }
 
-  /** Thousands are parted by a narrow space, which no country reads as a decimal mark. */
-  public static String grouped(String number, boolean thousands) {
-    String text =
-        thousands
-            ? number.replaceAll("(?<!\\.\\d{0,20})(?<=\\d)(?=(\\d{3})+(\\.|$))", "\u202f")
-            : number;
-    return text.replace('-', '−');
-  }
-
   private static Ticks decades(Span span, int count) {
     double decades = Math.log10(span.high()) - Math.log10(span.low());
     int stride = (int) Math.ceil(decades / (1.3 * Math.max(count, 2)));
@@ -96,54 +102,18 @@ public record Ticks(Span span, List<Tick> all, String factor) {
     boolean plain = span.low() > 2e-4 && span.high() < 1e5;
     List<Tick> ticks = new ArrayList<>();
     for (int power = (int) Math.floor(Math.log10(span.low()));
-        power <= Math.log10(span.high()) + 1e-9;
+        power <= Math.log10(span.high()) + ROUNDING;
         power++) {
       for (int digit = 1; digit <= (decades <= 1.2 * count ? 9 : 1); digit++) {
         double value = digit * Math.pow(10, power);
         boolean labelled = digit == 1 ? power % stride == 0 : between && (digit == 2 || digit == 5);
         String label =
             plain
-                ? grouped(Numbers.brief(value), value >= 1e4)
+                ? NumberText.grouped(Numbers.brief(value), value >= NumberText.GROUPED_FROM)
                 : (digit == 1 ? "" : digit + "×") + "10" + Label.raised(power);
         if (span.contains(value)) {
           ticks.add(new Tick(value, labelled ? label : ""));
         }
-      }
-    }
-    return new Ticks(span, ticks, "");
-  }
-
-  /** For a span in days since 1970: whole days, months or years. */
-  public static Ticks dates(Span span, int count) {
-    double days = (span.high() - span.low()) / Math.max(count, 2);
-    LocalDate start = LocalDate.ofEpochDay((long) Math.ceil(span.low()));
-    if (days <= 14) {
-      return calendar(
-          span,
-          start,
-          days <= 1 ? 1 : days <= 2 ? 2 : days <= 7 ? 7 : 14,
-          ChronoUnit.DAYS,
-          "d MMM uuuu");
-    }
-    if (days <= 183) {
-      int months = days <= 31 ? 1 : days <= 92 ? 3 : 6;
-      return calendar(span, start.withDayOfYear(1), months, ChronoUnit.MONTHS, "MMM uuuu");
-    }
-    int years = (int) Math.max(1, step(days / 365 * 2, 2));
-    return calendar(
-        span, LocalDate.of(start.getYear() / years * years, 1, 1), years, ChronoUnit.YEARS, "uuuu");
-  }
-
-  private static Ticks calendar(
-      Span span, LocalDate start, int step, ChronoUnit unit, String pattern) {
-    DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH);
-    List<Tick> ticks = new ArrayList<>();
-    for (LocalDate day = start;
-        (double) day.toEpochDay() <= span.high();
-        day = day.plus(step, unit)) {
-      double value = (double) day.toEpochDay();
-      if (span.contains(value)) {
-        ticks.add(new Tick(value, format.format(day)));
       }
     }
     return new Ticks(span, ticks, "");
@@ -165,10 +135,26 @@ public record Ticks(Span span, List<Tick> all, String factor) {
         span, Stream.concat(all.stream(), Stream.of(new Tick(value, label))).toList(), factor);
   }
 
-  Ticks relabelled(Function<Double, String> format) {
+  List<Tick> minor() {
+    return all.stream().filter(tick -> tick.label.isEmpty()).toList();
+  }
+
+  /** The least distance between labelled ticks, as a share of the axis. */
+  public double closest() {
+    double[] places = labelled().stream().mapToDouble(t -> span.fraction(t.value)).toArray();
+    return IntStream.range(1, places.length)
+        .mapToDouble(i -> places[i] - places[i - 1])
+        .min()
+        .orElse(1);
+  }
+
+  /** Ticks on this span that stand level with another axis's. */
+  Ticks levelWith(Ticks other) {
     List<Tick> ticks =
-        all.stream()
-            .map(t -> t.label.isEmpty() ? t : new Tick(t.value, format.apply(t.value)))
+        other.labelled().stream()
+            .map(tick -> span.at(other.span.fraction(tick.value)))
+            .map(value -> Math.abs(value) < ROUNDING * span.high() && !span.log() ? 0 : value)
+            .map(value -> new Tick(value, NumberText.of(value)))
             .toList();
     return new Ticks(span, ticks, "");
   }

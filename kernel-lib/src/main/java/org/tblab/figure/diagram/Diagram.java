@@ -29,39 +29,49 @@ import tech.tablesaw.api.Table;
 /** A model's flow diagram: its connected parts in rows, and its notes beneath. */
 @Internal
 public final class Diagram extends Figure {
+  /** Beyond these, a diagram cannot be read on one page. */
   private static final int MOST_COMPARTMENTS = 40;
+
   private static final int MOST_ARROWS = 150;
+
+  /** The width at which the connected parts start a new row. */
   private static final int PAGE = 940;
+
   private static final double MARGIN = 16;
   private static final double GAP = 28;
   private static final Color INFECTION = new Color(0xB2182B);
 
-  /** The longest rate that stays on its arrow, and the most room to spend on that. */
+  /**
+   * One try at a layout.
+   *
+   * @param longest the characters beyond which a rate moves from its arrow to a numbered note
+   * @param room the largest factor on the spacing to try
+   */
   private record Attempt(int longest, double room) {}
 
   private static final List<Attempt> ATTEMPTS =
       List.of(new Attempt(130, 1.7), new Attempt(24, 1.7), new Attempt(5, 6));
 
-  /** A sketch, and how far it is moved. */
-  record Part(DiagramGeometry sketch, double x, double y) {}
+  /** A connected part, and how far it is moved. */
+  record Part(DiagramGeometry geometry, double x, double y) {}
 
-  private final DiagramGraph network;
+  private final DiagramGraph graph;
   private final List<Part> parts = new ArrayList<>();
   private final Paragraph notes;
   private final int width;
   private double partsHeight = MARGIN;
 
-  public Diagram(DiagramGraph network) {
-    this.network = network;
-    if (network.nodes().size() > MOST_COMPARTMENTS || network.arrows().size() > MOST_ARROWS) {
+  public Diagram(DiagramGraph graph) {
+    this.graph = graph;
+    if (graph.nodes().size() > MOST_COMPARTMENTS || graph.arrows().size() > MOST_ARROWS) {
       throw tooLarge();
     }
-    List<NodePlacement> placements = network.parts().stream().map(NodePlacement::new).toList();
+    List<NodePlacement> placements = graph.parts().stream().map(NodePlacement::new).toList();
     for (Attempt attempt : ATTEMPTS) {
-      DiagramGraph keyed = network.keyed(attempt.longest);
-      List<DiagramGeometry> sketches = sketches(keyed.parts(), placements, attempt.room);
-      if (!sketches.isEmpty()) {
-        width = pack(sketches, keyed.notes());
+      DiagramGraph keyed = graph.keyed(attempt.longest);
+      List<DiagramGeometry> geometries = geometries(keyed.parts(), placements, attempt.room);
+      if (!geometries.isEmpty()) {
+        width = pack(geometries, keyed.notes());
         notes =
             Paragraph.of(
                 String.join("\n", keyed.notes()),
@@ -75,35 +85,35 @@ public final class Diagram extends Figure {
   }
 
   private IllegalArgumentException tooLarge() {
-    String some = String.join("\", \"", network.nodes().stream().limit(3).map(Node::name).toList());
+    String some = String.join("\", \"", graph.nodes().stream().limit(3).map(Node::name).toList());
     return new IllegalArgumentException(
         "A diagram of "
-            + network.nodes().size()
+            + graph.nodes().size()
             + " compartments and "
-            + network.arrows().size()
+            + graph.arrows().size()
             + " arrows could not be read. Draw a part of the model, by naming its compartments: diagram(m, \""
             + some
             + "\").");
   }
 
-  /** The tightest sketch of each part; none if any part fails. */
-  private List<DiagramGeometry> sketches(
-      List<DiagramGraph> networks, List<NodePlacement> placements, double mostRoom) {
+  /** The tightest geometry of each part; none if any part fails. */
+  private List<DiagramGeometry> geometries(
+      List<DiagramGraph> graphs, List<NodePlacement> placements, double mostRoom) {
     Rectangle2D box = boxSize();
-    List<DiagramGeometry> sketches = new ArrayList<>();
-    for (DiagramGraph part : networks) {
-      NodePlacement placement = placements.get(sketches.size());
-      Optional<DiagramGeometry> sketch =
+    List<DiagramGeometry> geometries = new ArrayList<>();
+    for (DiagramGraph part : graphs) {
+      NodePlacement placement = placements.get(geometries.size());
+      Optional<DiagramGeometry> geometry =
           DoubleStream.iterate(1, room -> room <= mostRoom, room -> room * 1.14)
               .mapToObj(room -> DiagramGeometry.of(part, placement, box, room))
               .flatMap(Optional::stream)
               .findFirst();
-      if (sketch.isEmpty()) {
+      if (geometry.isEmpty()) {
         return List.of();
       }
-      sketches.add(sketch.get());
+      geometries.add(geometry.get());
     }
-    return sketches;
+    return geometries;
   }
 
   private static Paragraph name(Node node) {
@@ -122,7 +132,7 @@ public final class Diagram extends Figure {
 
   private Rectangle2D boxSize() {
     Rectangle2D size = new Rectangle2D.Double(0, 0, 56, 42);
-    for (Node node : network.nodes()) {
+    for (Node node : graph.nodes()) {
       size.add(
           Math.ceil(Math.max(name(node).width(), description(node).width()) + 14),
           Math.ceil(textHeight(node) + 12));
@@ -131,16 +141,16 @@ public final class Diagram extends Figure {
   }
 
   /** Sets the parts in centred rows, and returns the width of the figure. */
-  private int pack(List<DiagramGeometry> sketches, List<String> lines) {
+  private int pack(List<DiagramGeometry> geometries, List<String> lines) {
     List<List<DiagramGeometry>> rows = new ArrayList<>();
-    for (DiagramGeometry sketch : sketches) {
+    for (DiagramGeometry geometry : geometries) {
       List<DiagramGeometry> last = rows.isEmpty() ? List.of() : rows.get(rows.size() - 1);
       if (last.isEmpty()
-          || span(last) + GAP + sketch.bounds().getWidth() > PAGE
-          || (last.get(0).boxes.size() > 1) != (sketch.boxes.size() > 1)) {
+          || span(last) + GAP + geometry.bounds().getWidth() > PAGE
+          || (last.get(0).boxes.size() > 1) != (geometry.boxes.size() > 1)) {
         rows.add(new ArrayList<>());
       }
-      rows.get(rows.size() - 1).add(sketch);
+      rows.get(rows.size() - 1).add(geometry);
     }
     double text =
         Paragraph.of(String.join("\n", lines), Fonts.regular(Theme.TEXT), 560, MOST_ARROWS).width()
@@ -150,9 +160,9 @@ public final class Diagram extends Figure {
     for (List<DiagramGeometry> row : rows) {
       double x = MARGIN + (widest - span(row)) / 2;
       double above = row.stream().mapToDouble(s -> -s.bounds().getY()).max().orElse(0);
-      for (DiagramGeometry sketch : row) {
-        parts.add(new Part(sketch, x - sketch.bounds().getX(), partsHeight + above));
-        x += sketch.bounds().getWidth() + GAP;
+      for (DiagramGeometry geometry : row) {
+        parts.add(new Part(geometry, x - geometry.bounds().getX(), partsHeight + above));
+        x += geometry.bounds().getWidth() + GAP;
       }
       partsHeight +=
           above + row.stream().mapToDouble(s -> s.bounds().getMaxY()).max().orElse(0) + GAP;
@@ -162,7 +172,7 @@ public final class Diagram extends Figure {
   }
 
   private static double span(List<DiagramGeometry> row) {
-    return row.stream().mapToDouble(sketch -> sketch.bounds().getWidth() + GAP).sum() - GAP;
+    return row.stream().mapToDouble(geometry -> geometry.bounds().getWidth() + GAP).sum() - GAP;
   }
 
   List<Part> parts() {
@@ -170,7 +180,7 @@ public final class Diagram extends Figure {
   }
 
   private double keyHeight() {
-    return network.arrows().stream().anyMatch(Arrow::infection) ? notes.lineHeight() + 2 : 0;
+    return graph.arrows().stream().anyMatch(Arrow::infection) ? notes.lineHeight() + 2 : 0;
   }
 
   @Override
@@ -188,13 +198,13 @@ public final class Diagram extends Figure {
     for (Part part : parts) {
       Graphics2D g = (Graphics2D) graphics.create();
       g.translate(part.x, part.y);
-      List<Node> nodes = part.sketch.network.nodes();
+      List<Node> nodes = part.geometry.graph.nodes();
       IntStream.range(0, nodes.size())
-          .forEach(i -> paintBox(g, nodes.get(i), part.sketch.boxes.get(i)));
-      for (DiagramGeometry.Drawn drawn : part.sketch.arrows) {
+          .forEach(i -> paintBox(g, nodes.get(i), part.geometry.boxes.get(i)));
+      for (DiagramGeometry.Drawn drawn : part.geometry.arrows) {
         paintArrow(
             g,
-            drawn.route(),
+            drawn.path(),
             drawn.arrow().infection()
                 ? INFECTION
                 : drawn.arrow().isStub() ? Theme.GREY : Theme.INK);
@@ -238,39 +248,39 @@ public final class Diagram extends Figure {
             g, box.getCenterX(), top + textHeight(node) - description(node).height(), Label.CENTRE);
   }
 
-  private static void paintArrow(Graphics2D g, ArrowPath route, Color colour) {
+  private static void paintArrow(Graphics2D g, ArrowPath path, Color colour) {
     boolean bold = colour.equals(INFECTION); // It must stand out in grey too.
     g.setColor(colour);
     g.setStroke(Theme.stroke(bold ? 2.4f : 1.2f));
-    g.draw(route.path(7));
-    g.fill(route.head(bold ? 11 : 9));
+    g.draw(path.path(7));
+    g.fill(path.head(bold ? 11 : 9));
   }
 
   private String end(int node, String outside) {
-    return node < 0 ? outside : network.nodes().get(node).name();
+    return node < 0 ? outside : graph.nodes().get(node).name();
   }
 
   @Override
   public String describe() {
     List<String> arrows =
-        network.arrows().stream()
+        graph.arrows().stream()
             .sorted(Comparator.comparing(Arrow::isStub))
             .map(a -> end(a.from(), "outside") + " to " + end(a.to(), "outside") + " at " + rate(a))
             .toList();
     return "Flow diagram of "
-        + String.join(", ", network.nodes().stream().map(Node::name).toList())
+        + String.join(", ", graph.nodes().stream().map(Node::name).toList())
         + ". "
         + String.join("; ", arrows)
         + ".";
   }
 
   private static String rate(Arrow arrow) {
-    return arrow.label().replace(Captions.TIMES, " ");
+    return arrow.label().replace(Label.TIMES, " ");
   }
 
   @Override
   public Table data() {
-    List<Arrow> arrows = network.arrows();
+    List<Arrow> arrows = graph.arrows();
     return ResultTable.builder("Flows", "")
         .add(Role.RESULT, StringColumn.create("from", arrows.stream().map(a -> end(a.from(), ""))))
         .add(Role.RESULT, StringColumn.create("to", arrows.stream().map(a -> end(a.to(), ""))))

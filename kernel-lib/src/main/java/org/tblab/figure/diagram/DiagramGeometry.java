@@ -14,16 +14,24 @@ import org.tblab.figure.style.Paragraph;
 import org.tblab.support.Interrupts;
 
 /**
- * The geometry of a connected network. Nothing is ever put where it would overlap something else:
- * if there is no free place, the sketch fails and a roomier one is tried.
+ * The geometry of a connected graph. Nothing is ever put where it would overlap something else: if
+ * there is no free place, it gives up, and is tried again with more room.
  */
 final class DiagramGeometry {
+  /** How far each of two opposite arrows runs from the line between their boxes. */
   private static final double LANE = 7;
+
+  /** The least length of a birth's or a death's arrow. */
   private static final double STUB = 26;
+
   private static final double LABEL_WIDTH = 210;
+
+  /** How far an arrow's middle may swing aside, in order of preference. */
   private static final double[] BENDS = {
     0, 45, -45, 62, -62, 80, -80, 100, -100, 125, -125, 155, -155, 190, -190
   };
+
+  /** How far along an arrow its label may sit, in order of preference. */
   private static final double[] SHARES = {0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75, 0.17, 0.83};
 
   /** Degrees clockwise from east, in order of preference. */
@@ -36,17 +44,17 @@ final class DiagramGeometry {
   };
 
   /** An arrow with its line, and its label in a box. */
-  record Drawn(Arrow arrow, ArrowPath route, Paragraph label, Rectangle2D box) {}
+  record Drawn(Arrow arrow, ArrowPath path, Paragraph label, Rectangle2D box) {}
 
-  final DiagramGraph network;
+  final DiagramGraph graph;
   final List<Rectangle2D> boxes = new ArrayList<>();
   final List<Drawn> arrows = new ArrayList<>();
 
-  private final List<ArrowPath> routes = new ArrayList<>();
+  private final List<ArrowPath> paths = new ArrayList<>();
   private final double room;
 
-  private DiagramGeometry(DiagramGraph network, double room) {
-    this.network = network;
+  private DiagramGeometry(DiagramGraph graph, double room) {
+    this.graph = graph;
     this.room = room;
   }
 
@@ -55,10 +63,10 @@ final class DiagramGeometry {
    * @param room the factor on the least spacing
    */
   static Optional<DiagramGeometry> of(
-      DiagramGraph network, NodePlacement placement, Rectangle2D box, double room) {
-    DiagramGeometry sketch = new DiagramGeometry(network, room);
-    sketch.placeBoxes(placement, box);
-    return sketch.placeArrows() ? Optional.of(sketch) : Optional.empty();
+      DiagramGraph graph, NodePlacement placement, Rectangle2D box, double room) {
+    DiagramGeometry geometry = new DiagramGeometry(graph, room);
+    geometry.placeBoxes(placement, box);
+    return geometry.placeArrows() ? Optional.of(geometry) : Optional.empty();
   }
 
   private static Paragraph label(Arrow arrow) {
@@ -72,14 +80,14 @@ final class DiagramGeometry {
   private void placeBoxes(NodePlacement placement, Rectangle2D box) {
     double[] gaps = new double[Arrays.stream(placement.column).max().orElse(0)];
     Arrays.fill(gaps, 78);
-    for (Arrow arrow : network.arrows()) {
+    for (Arrow arrow : graph.arrows()) {
       if (!arrow.isStub()
           && Math.abs(placement.column[arrow.from()] - placement.column[arrow.to()]) == 1) {
         int gap = Math.min(placement.column[arrow.from()], placement.column[arrow.to()]);
         gaps[gap] = Math.max(gaps[gap], label(arrow).width() + 30);
       }
     }
-    for (int i = 0; i < network.nodes().size(); i++) {
+    for (int i = 0; i < graph.nodes().size(); i++) {
       double x =
           Arrays.stream(gaps, 0, placement.column[i]).map(gap -> box.getWidth() + room * gap).sum();
       double y = placement.row[i] * (box.getHeight() + room * 84);
@@ -90,13 +98,13 @@ final class DiagramGeometry {
 
   private boolean placeArrows() {
     List<Arrow> links =
-        network.arrows().stream()
+        graph.arrows().stream()
             .filter(a -> !a.isStub())
             .sorted(Comparator.comparing(this::length))
             .toList();
-    return links.stream().allMatch(this::route)
-        && IntStream.range(0, links.size()).allMatch(i -> placeLabel(links.get(i), routes.get(i)))
-        && network.arrows().stream().filter(Arrow::isStub).allMatch(this::placeStub);
+    return links.stream().allMatch(this::placePath)
+        && IntStream.range(0, links.size()).allMatch(i -> placeLabel(links.get(i), paths.get(i)))
+        && graph.arrows().stream().filter(Arrow::isStub).allMatch(this::placeStub);
   }
 
   private double length(Arrow arrow) {
@@ -105,15 +113,18 @@ final class DiagramGeometry {
         from.getX(), from.getY(), boxes.get(arrow.to()).getX(), boxes.get(arrow.to()).getY());
   }
 
-  /** Straight if it can be, or else bent around the boxes in its way, where it meets least. */
-  private boolean route(Arrow arrow) {
+  /**
+   * Straight if it can be, or else bent around the boxes in its way, along the path that runs least
+   * beside other arrows.
+   */
+  private boolean placePath(Arrow arrow) {
     Interrupts.check();
     boolean returned =
-        network.arrows().stream().anyMatch(a -> a.from() == arrow.to() && a.to() == arrow.from());
+        graph.arrows().stream().anyMatch(a -> a.from() == arrow.to() && a.to() == arrow.from());
     ArrowPath best = null;
     double least = Double.POSITIVE_INFINITY;
     for (double bend : BENDS) {
-      ArrowPath route =
+      ArrowPath path =
           ArrowPath.between(
               boxes.get(arrow.from()), boxes.get(arrow.to()), returned ? LANE : 0, bend * room);
       if (IntStream.range(0, boxes.size())
@@ -121,35 +132,35 @@ final class DiagramGeometry {
               i ->
                   i != arrow.from()
                       && i != arrow.to()
-                      && route.touches(ArrowPath.grown(boxes.get(i), 9)))) {
+                      && path.touches(ArrowPath.grown(boxes.get(i), 9)))) {
         continue;
       }
-      long shared = routes.stream().mapToLong(other -> route.closeness(other, 9)).max().orElse(0);
-      // Deaths hang below, so a level arrow would rather bend above.
-      boolean below = route.at(0.5).getY() > Math.max(route.at(0).getY(), route.at(1).getY()) + 1;
+      long shared = paths.stream().mapToLong(other -> path.closeness(other, 9)).max().orElse(0);
+      // Arrows for deaths point down, so a level arrow should bend upwards.
+      boolean below = path.at(0.5).getY() > Math.max(path.at(0).getY(), path.at(1).getY()) + 1;
       double cost = Math.abs(bend) + (below ? 20 : 0) + (shared > 2 ? 40 * shared : 0);
       if (cost < least) {
-        best = route;
+        best = path;
         least = cost;
       }
       if (least == 0) {
         break;
       }
     }
-    return best != null && routes.add(best);
+    return best != null && paths.add(best);
   }
 
-  private boolean placeLabel(Arrow arrow, ArrowPath route) {
+  private boolean placeLabel(Arrow arrow, ArrowPath path) {
     Paragraph label = label(arrow);
     for (double share : SHARES) {
-      Point2D heading = route.heading(share);
+      Point2D heading = path.heading(share);
       // Above the line, or right of an upright one, comes first.
       int first = heading.getX() > 0.01 || (heading.getX() > -0.01 && heading.getY() > 0) ? 1 : -1;
       for (int side : new int[] {first, -first}) {
         Rectangle2D box =
-            beside(route.at(share), side * heading.getY(), -side * heading.getX(), label);
-        if (isFree(box, route)) {
-          return arrows.add(new Drawn(arrow, route, label, box));
+            beside(path.at(share), side * heading.getY(), -side * heading.getX(), label);
+        if (isFree(box, path)) {
+          return arrows.add(new Drawn(arrow, path, label, box));
         }
       }
     }
@@ -176,23 +187,23 @@ final class DiagramGeometry {
     for (double length = STUB; length <= STUB * room * 1.2; length += STUB / 2) {
       for (double degrees : inward ? INWARD : OUTWARD) {
         if (degrees == 180 && boxes.size() == 1) {
-          continue; // Lone boxes stand side by side, so they stay narrow.
+          continue; // Unconnected boxes are set side by side, so their arrows avoid the left.
         }
         ArrowPath stub = ArrowPath.stub(anchor, degrees, length);
         Rectangle2D box = beside(stub.at(1), stub.heading(1).getX(), stub.heading(1).getY(), label);
         if (isClear(stub, anchor) && isFree(box, stub)) {
-          ArrowPath route = inward ? stub.reversed() : stub;
-          routes.add(route);
-          return arrows.add(new Drawn(arrow, route, label, box));
+          ArrowPath path = inward ? stub.reversed() : stub;
+          paths.add(path);
+          return arrows.add(new Drawn(arrow, path, label, box));
         }
       }
     }
     return false;
   }
 
-  /** Only in a crowd, as a last resort, may a stub cross another arrow. */
+  /** A stub may cross another arrow only after the spacing has been doubled without success. */
   private boolean isClear(ArrowPath stub, Rectangle2D anchor) {
-    return (room > 2 || routes.stream().allMatch(other -> stub.closeness(other, 9) == 0))
+    return (room > 2 || paths.stream().allMatch(other -> stub.closeness(other, 9) == 0))
         && arrows.stream().noneMatch(drawn -> stub.touches(ArrowPath.grown(drawn.box, 8)))
         && boxes.stream()
             .noneMatch(box -> !box.equals(anchor) && stub.touches(ArrowPath.grown(box, 14)));
@@ -204,7 +215,7 @@ final class DiagramGeometry {
     return !own.touches(ArrowPath.grown(box, 1))
         && boxes.stream().noneMatch(around::intersects)
         && arrows.stream().noneMatch(drawn -> drawn.box.intersects(around))
-        && routes.stream().noneMatch(route -> route.touches(around) && !route.equals(own));
+        && paths.stream().noneMatch(path -> path.touches(around) && !path.equals(own));
   }
 
   Rectangle2D bounds() {
@@ -212,7 +223,7 @@ final class DiagramGeometry {
     boxes.forEach(bounds::add);
     for (Drawn drawn : arrows) {
       bounds.add(drawn.box);
-      drawn.route.points().forEach(bounds::add);
+      drawn.path.points().forEach(bounds::add);
     }
     return bounds;
   }

@@ -10,10 +10,12 @@ import org.tblab.figure.diagram.DiagramGraph.Arrow;
 import org.tblab.support.Interrupts;
 
 /**
- * Puts a connected network's compartments on a grid, as a paper would: the course of the disease
- * from left to right, with short, straight arrows that seldom cross. It anneals from a fixed seed.
+ * Puts a connected graph's compartments on a grid, as a paper would: the course of the disease from
+ * left to right, with short, straight arrows that seldom cross. It anneals from a fixed seed.
  */
 final class NodePlacement {
+  // What each fault costs, where an arrow costs 1 for each cell of its length: two arrows that
+  // cross, a box in an arrow's way, a slanted arrow, one that points left, and each further row.
   private static final double CROSSING = 3;
   private static final double DETOUR = 2.6;
   private static final double SLANT = 0.35;
@@ -33,13 +35,13 @@ final class NodePlacement {
    */
   private record Link(int from, int to, double onward) {}
 
-  NodePlacement(DiagramGraph network) {
-    int count = network.nodes().size();
+  NodePlacement(DiagramGraph graph) {
+    int count = graph.nodes().size();
     columns = Math.min(count, count > 16 ? 6 : 5);
     rows = Math.min(count, (count + columns - 1) / columns + 2);
     column = new int[count];
     row = new int[count];
-    List<Arrow> arrows = network.arrows().stream().filter(a -> !a.isStub()).toList();
+    List<Arrow> arrows = graph.arrows().stream().filter(a -> !a.isStub()).toList();
     int[] depth = depths(arrows, count);
     List<Link> pairs = new ArrayList<>();
     for (Arrow a : arrows) {
@@ -75,7 +77,11 @@ final class NodePlacement {
     int count = column.length;
     int[] best = new int[count];
     Arrays.setAll(
-        best, i -> i / columns % 2 == 0 ? i : i + columns - 1 - 2 * (i % columns)); // A snake.
+        best,
+        i ->
+            i / columns % 2 == 0
+                ? i
+                : i + columns - 1 - 2 * (i % columns)); // Rows run left and right in turn.
     double least = cost(best);
     int steps =
         Math.min(70 * count * count, 15_000_000 / (1 + links.length * (links.length + count)));
@@ -83,13 +89,14 @@ final class NodePlacement {
     for (int restart = 0; restart < RESTARTS && count > 1; restart++) {
       int[] cells = best.clone();
       double cost = least;
-      double heat = restart < RESTARTS - 2 ? 2 : 0.5; // The last rounds only polish.
+      double temperature =
+          restart < RESTARTS - 2 ? 2 : 0.5; // The last restarts search only nearby.
       for (int step = 0; step < steps; step++) {
         Interrupts.check();
         int[] tried = moved(cells, random);
         double triedCost = cost(tried);
         if (triedCost - cost
-            < -heat * (1.02 - (double) step / steps) * StrictMath.log(random.nextDouble())) {
+            < -temperature * (1.02 - (double) step / steps) * StrictMath.log(random.nextDouble())) {
           cells = tried;
           cost = triedCost;
         }
@@ -125,7 +132,7 @@ final class NodePlacement {
     return next;
   }
 
-  /** Takes on the cells, and returns how badly they would read. */
+  /** Sets {@link #column} and {@link #row} from the cells, and returns the cost of that layout. */
   private double cost(int[] cells) {
     int top = rows;
     int bottom = 0;

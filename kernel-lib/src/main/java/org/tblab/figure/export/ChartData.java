@@ -45,7 +45,7 @@ public final class ChartData {
     if (chart instanceof Plot plot && plot.showsItsTable()) {
       return plot.data();
     }
-    if (chart instanceof HeatMap map) {
+    if (chart instanceof HeatMap map && map.showsItsTable()) {
       return map.data();
     }
     ChartData data = new ChartData();

@@ -10,8 +10,9 @@ import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
 /**
- * Writes a PNG with a palette, a third of the size of ImageIO's full colour, and with its density,
- * so that a word processor places it at the right size.
+ * Writes a PNG with a palette, a third of the size of one in full colour, and with its density, so
+ * that a word processor places it at the right size. ImageIO can do both, but it is slow to start,
+ * and it filters the rows of an indexed image, which makes a chart's file larger.
  */
 final class Png {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};

@@ -35,7 +35,7 @@ final class PngPalette {
     }
   }
 
-  /** Adds a colour, and returns the one that is now served worst. */
+  /** Adds a colour, and returns the shade with the largest error left: pixels times distance. */
   private Shade choose(Shade chosen, int index, Shade[] all) {
     for (int channel = 0; channel < 3; channel++) {
       rgb[3 * index + channel] = (byte) (chosen.rgb >> (16 - 8 * channel));

@@ -25,6 +25,8 @@ import org.tblab.support.Interrupts;
 public record Contour(double level, String label) {
   private static final int[] CORNER_X = {0, 1, 1, 0, 0};
   private static final int[] CORNER_Y = {0, 0, 1, 1, 0};
+
+  /** How many places along the line are tried for its label. */
   private static final int PLACES = 40;
 
   /** The line's pieces, in the units of the grid's axes. */
@@ -73,13 +75,13 @@ public record Contour(double level, String label) {
   }
 
   /** Draws the line and its label, which keeps clear of {@code labels} and is added to them. */
-  void paint(Graphics2D g, AxesLayout frame, ValueGrid grid, List<Rectangle2D> labels) {
+  void paint(Graphics2D g, AxesLayout axes, ValueGrid grid, List<Rectangle2D> labels) {
     List<Line2D> pieces = new ArrayList<>();
     Path2D path = new Path2D.Float();
     for (Line2D s : segments(grid)) {
       Line2D piece =
           new Line2D.Double(
-              frame.x(s.getX1()), frame.y(s.getY1()), frame.x(s.getX2()), frame.y(s.getY2()));
+              axes.x(s.getX1()), axes.y(s.getY1()), axes.x(s.getX2()), axes.y(s.getY2()));
       if (Double.isFinite(piece.getP1().distanceSq(piece.getP2()))) {
         pieces.add(piece);
         path.append(piece, false);
@@ -88,9 +90,9 @@ public record Contour(double level, String label) {
     g.setColor(Color.BLACK);
     g.setStroke(new BasicStroke(1.8f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
     g.draw(path);
-    Paragraph text = Paragraph.of(label, Fonts.regular(Theme.TEXT), frame.area().getWidth() / 2, 1);
+    Paragraph text = Paragraph.of(label, Fonts.regular(Theme.TEXT), axes.area().getWidth() / 2, 1);
     places(pieces, text.width() + 10, text.height() + 4).stream()
-        .filter(box -> frame.area().contains(box) && labels.stream().noneMatch(box::intersects))
+        .filter(box -> axes.area().contains(box) && labels.stream().noneMatch(box::intersects))
         .min(Comparator.comparing(box -> pieces.stream().anyMatch(box::intersectsLine)))
         .ifPresent(
             box -> {

@@ -1,41 +1,52 @@
 package org.tblab.figure.heatmap;
 
+import java.awt.BasicStroke;
+import java.awt.Color;
 import java.awt.Graphics2D;
+import java.awt.Image;
+import java.awt.Rectangle;
+import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
-import java.awt.image.BufferedImage;
-import java.awt.image.DataBufferInt;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import org.knowm.xchart.internal.chartpart.ChartPart;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.HeatMapStyler;
 import org.tblab.figure.HeatMap;
-import org.tblab.figure.axes.Annotations;
 import org.tblab.figure.axes.AxesLayout;
+import org.tblab.figure.axes.ChartCanvas;
+import org.tblab.figure.axes.DateTicks;
 import org.tblab.figure.axes.Extent;
 import org.tblab.figure.axes.Extent.Span;
 import org.tblab.figure.axes.Margins;
+import org.tblab.figure.axes.Marks;
 import org.tblab.figure.axes.Painter;
 import org.tblab.figure.axes.Ticks;
+import org.tblab.figure.style.Label;
+import org.tblab.figure.style.NumberText;
+import org.tblab.figure.style.Paragraph;
 import org.tblab.figure.style.Theme;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 
-/** Draws a {@link HeatMap} as its styler stands now. */
+/** Has XChart paint a {@link HeatMap} as its styler stands, and adds contours and a colour bar. */
 @Internal
 public record HeatMapPainter(
-    HeatMap chart,
-    ValueGrid grid,
-    ColourScale scale,
-    List<Contour> contours,
-    List<ChartPart> annotations)
-    implements Painter {
+    HeatMap chart, ValueGrid grid, ColourScale scale, List<Contour> contours) implements Painter {
   /** More cells than this become an image, or a vector file would run to megabytes. */
   private static final int MOST_SHAPES = 65 * 65;
 
-  private static final int IMAGE_DENSITY = 2;
+  /** On a cell darker than this, from 0 to 255, a value is printed in white. */
+  private static final double DARK = 128;
 
   @Override
-  public AxesLayout frame(int width, int height, Margins least) {
+  public AxesLayout layout(int width, int height, Margins least) {
     HeatMapStyler style = chart.getStyler();
     Span x =
         new Extent(style.isXAxisLogarithmic())
@@ -47,120 +58,182 @@ public record HeatMapPainter(
             .add(grid.ys)
             .tight()
             .limited(style.getYAxisMin(), style.getYAxisMax());
-    Margins bar = style.isLegendVisible() ? scale.room(name(), height - 80) : Margins.NONE;
+    if (style.isShowValue()) {
+      x = withWholeCells(x, grid.xs);
+      y = withWholeCells(y, grid.ys);
+    }
+    Margins bar = style.isLegendVisible() ? colourBar().room(width, height) : Margins.NONE;
     return new AxesLayout(
-        chart, width, height, count -> Ticks.of(x, count), count -> Ticks.of(y, count), bar, least);
+        chart, width, height, ticks(x, grid.xDates), Map.of(0, ticks(y, grid.yDates)), bar, least);
   }
 
-  private String name() {
-    return chart.getHeatMapSeries().getLabel();
+  /** The axes end in the middle of the outer cells, unless those need room for their values. */
+  private static Span withWholeCells(Span span, double[] points) {
+    int last = points.length - 1;
+    double before = span.low() == points[0] ? span.fraction(points[1]) / 2 : 0;
+    double after = span.high() == points[last] ? (1 - span.fraction(points[last - 1])) / 2 : 0;
+    return Double.isFinite(after)
+        ? new Span(span.at(-before), span.at(1 + after), span.log())
+        : span;
+  }
+
+  private IntFunction<Ticks> ticks(Span span, boolean dates) {
+    return count -> dates ? DateTicks.of(span, count, chart.getStyler()) : Ticks.of(span, count);
+  }
+
+  private ColourBar colourBar() {
+    return new ColourBar(scale, chart.getStyler(), chart.getHeatMapSeries().getLabel());
   }
 
   @Override
   public void paint(Graphics2D graphics, int width, int height, Margins least) {
-    AxesLayout frame = frame(width, height, least);
-    Graphics2D g = Theme.smooth(graphics);
-    frame.paintGround(g);
-    Graphics2D inside = (Graphics2D) g.create();
-    inside.clip(frame.area());
-    paintCells(inside, frame);
-    List<Rectangle2D> labels = new ArrayList<>();
-    contours.forEach(contour -> contour.paint(inside, frame, grid, labels));
-    inside.dispose();
-    frame.paintAxes(g);
-    if (chart.getStyler().isLegendVisible()) {
-      scale.paint(g, frame.area(), name());
+    AxesLayout axes = layout(width, height, least);
+    try (ChartCanvas canvas = new ChartCanvas(chart, axes, graphics)) {
+      if (chart.getHeatMapSeries().isEnabled()) {
+        paintMap(canvas, axes);
+        canvas.repaintBorder();
+      }
+      canvas.paintAxes();
+      if (chart.getStyler().isLegendVisible()) {
+        colourBar().paint(canvas.graphics(), axes);
+      }
+      canvas.paintAnnotations();
     }
-    Annotations.paint(g, chart, annotations, frame);
-    g.dispose();
   }
 
-  private void paintCells(Graphics2D graphics, AxesLayout frame) {
-    Rectangle2D area = frame.area();
-    double[] across = edges(grid.xs, frame.xSpan()::fraction);
-    double[] up = edges(grid.ys, frame.ySpan()::fraction);
+  private void paintMap(ChartCanvas canvas, AxesLayout axes) {
+    HeatMapStyler style = chart.getStyler();
+    double[] across = edges(grid.xs, axes.xSpan());
+    double[] up = edges(grid.ys, axes.ySpan());
+    Rectangle2D area = axes.area();
+    canvas.within(area, g -> paintCells(canvas, g, axes, across, up));
+    if (style.isDrawBorder()) {
+      canvas.paintLines(cellBorders(axes, across, up));
+    }
+    List<Rectangle2D> labels = new ArrayList<>();
+    canvas.within(
+        area,
+        g -> {
+          if (style.isShowValue()) {
+            paintValues(g, axes, across, up, labels);
+            g.clip(outside(labels, area));
+          }
+          contours.forEach(contour -> contour.paint(g, axes, grid, labels));
+        });
+  }
+
+  /**
+   * XChart paints the cells as polygons. Its own heat map spaces them evenly whatever their values,
+   * and has only linear colours.
+   */
+  private void paintCells(
+      ChartCanvas canvas, Graphics2D graphics, AxesLayout axes, double[] across, double[] up) {
+    Span x = axes.xSpan();
+    Span y = axes.ySpan();
     Graphics2D g = Theme.crisp(graphics);
     if (grid.size() > MOST_SHAPES) {
-      g.drawImage(
-          image(across, up, area),
-          (int) area.getX(),
-          (int) area.getY(),
-          (int) area.getWidth(),
-          (int) area.getHeight(),
-          null);
+      int left = (int) Math.round(axes.x(x.low()));
+      int top = (int) Math.round(axes.y(y.high()));
+      int width = Math.max(1, (int) Math.round(axes.x(x.high())) - left);
+      int height = Math.max(1, (int) Math.round(axes.y(y.low())) - top);
+      Image image = new CellImage(grid, scale).of(across, up, new Rectangle(width, height));
+      g.drawImage(image, left, top, width, height, null);
     } else {
+      Marks marks = axes.marks();
+      List<XYSeries> cells = new ArrayList<>();
       for (int i = 0; i < grid.xs.length; i++) {
         for (int j = 0; j < grid.ys.length; j++) {
           // Each cell reaches under the next, so that no viewer shows seams.
-          double right = across[Math.min(i + 2, grid.xs.length)];
-          double top = up[Math.min(j + 2, grid.ys.length)];
-          g.setColor(scale.colour(grid.at(i, j)));
-          g.fill(
-              new Rectangle2D.Double(
-                  area.getX() + across[i] * area.getWidth(),
-                  area.getMaxY() - top * area.getHeight(),
-                  (right - across[i]) * area.getWidth(),
-                  (top - up[j]) * area.getHeight()));
+          double right = x.at(across[Math.min(i + 2, grid.xs.length)]);
+          double top = y.at(up[Math.min(j + 2, grid.ys.length)]);
+          cells.add(
+              marks.rectangle(
+                  x.at(across[i]), right, y.at(up[j]), top, scale.colour(grid.at(i, j))));
         }
       }
+      canvas.paint(g, cells);
     }
     g.dispose();
   }
 
   /** Where cells meet, halfway between their points, as fractions of the axis. */
-  private static double[] edges(double[] points, DoubleUnaryOperator fraction) {
-    double[] edges = new double[points.length + 1];
+  private double[] edges(double[] points, Span span) {
+    double[] at = Arrays.stream(points).map(span::fraction).toArray();
+    int last = at.length - 1;
+    double outer = chart.getStyler().isShowValue() ? 0.5 : 0;
+    double[] edges = new double[at.length + 1];
     for (int k = 0; k < edges.length; k++) {
       double edge =
-          (fraction.applyAsDouble(points[Math.max(0, k - 1)])
-                  + fraction.applyAsDouble(points[Math.min(points.length - 1, k)]))
-              / 2;
+          k == 0
+              ? at[0] - outer * (at[1] - at[0])
+              : k > last ? at[last] + outer * (at[last] - at[last - 1]) : (at[k - 1] + at[k]) / 2;
       edges[k] = edge > 0 ? Math.min(1, edge) : 0;
     }
     return edges;
   }
 
-  private BufferedImage image(double[] across, double[] up, Rectangle2D area) {
-    int width = IMAGE_DENSITY * (int) area.getWidth();
-    int height = IMAGE_DENSITY * (int) area.getHeight();
-    int[] columns = cells(across, width);
-    int[] rows = cells(up, height);
-    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
-    int[] pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
-    for (int y = 0; y < height; y++) {
-      int start = (height - 1 - y) * width;
-      if (y > 0 && rows[y] == rows[y - 1]) {
-        System.arraycopy(pixels, start + width, pixels, start, width);
-      } else {
-        fillRow(pixels, start, columns, rows[y]);
-      }
+  private List<XYSeries> cellBorders(AxesLayout axes, double[] across, double[] up) {
+    Span x = axes.xSpan();
+    Span y = axes.ySpan();
+    double[] width = {x.low(), x.high()};
+    double[] height = {y.low(), y.high()};
+    Color colour = chart.getStyler().getPlotBackgroundColor();
+    BasicStroke stroke = Theme.stroke(0.5f);
+    List<XYSeries> lines = new ArrayList<>();
+    for (double at : Arrays.stream(across).filter(HeatMapPainter::isInner).map(x::at).toArray()) {
+      lines.add(axes.marks().line(new double[] {at, at}, height, colour, stroke));
     }
-    return image;
+    for (double at : Arrays.stream(up).filter(HeatMapPainter::isInner).map(y::at).toArray()) {
+      lines.add(axes.marks().line(width, new double[] {at, at}, colour, stroke));
+    }
+    return lines;
   }
 
-  private void fillRow(int[] pixels, int start, int[] columns, int row) {
-    for (int x = 0; x < columns.length; x++) {
-      if (x > 0 && columns[x] == columns[x - 1]) {
-        pixels[start + x] = pixels[start + x - 1];
-      } else {
-        pixels[start + x] =
-            scale
-                .colour(columns[x] < 0 || row < 0 ? Double.NaN : grid.at(columns[x], row))
-                .getRGB();
+  private static boolean isInner(double edge) {
+    return edge > 1e-9 && edge < 1 - 1e-9;
+  }
+
+  /** Each cell's value, whose box is added to {@code labels}. A dense map has no room for them. */
+  private void paintValues(
+      Graphics2D g, AxesLayout axes, double[] across, double[] up, List<Rectangle2D> labels) {
+    if (grid.size() > MOST_SHAPES) {
+      Feedback.notice("The heat map has too many cells to print their values.");
+      return;
+    }
+    HeatMapStyler style = chart.getStyler();
+    String pattern = style.getHeatMapValueDecimalPattern();
+    DoubleFunction<String> format =
+        pattern == null
+            ? NumberText::brief
+            : new DecimalFormat(pattern, DecimalFormatSymbols.getInstance(style.getLocale()))
+                ::format;
+    for (int i = 0; i < grid.xs.length; i++) {
+      for (int j = 0; j < grid.ys.length; j++) {
+        double value = grid.at(i, j);
+        if (!Double.isNaN(value) && across[i] < across[i + 1] && up[j] < up[j + 1]) {
+          Paragraph text = Paragraph.of(format.apply(value), style.getValueFont(), axes.width(), 1);
+          double left = axes.x(axes.xSpan().at((across[i] + across[i + 1]) / 2)) - text.width() / 2;
+          double top = axes.y(axes.ySpan().at((up[j] + up[j + 1]) / 2)) - text.height() / 2;
+          g.setColor(
+              Objects.requireNonNullElse(style.getValueFontColor(), inkOn(scale.colour(value))));
+          text.draw(g, left, top, Label.LEFT);
+          labels.add(new Rectangle2D.Double(left - 2, top, text.width() + 4, text.height()));
+        }
       }
     }
   }
 
-  /** The cell under each pixel, or -1 beyond the grid. */
-  private static int[] cells(double[] edges, int pixels) {
-    int[] cells = new int[pixels];
-    int cell = -1;
-    for (int pixel = 0; pixel < pixels; pixel++) {
-      while (cell + 1 < edges.length && edges[cell + 1] <= (pixel + 0.5) / pixels) {
-        cell++;
-      }
-      cells[pixel] = cell < edges.length - 1 ? cell : -1;
-    }
-    return cells;
+  /** The area without the printed values, so that contours do not strike them out. */
+  private static Path2D outside(List<Rectangle2D> labels, Rectangle2D area) {
+    Path2D rest = new Path2D.Double(Path2D.WIND_EVEN_ODD);
+    rest.append(area, false);
+    labels.forEach(label -> rest.append(label, false));
+    return rest;
+  }
+
+  /** By luma, with the weights of ITU-R BT.601. */
+  private static Color inkOn(Color cell) {
+    double luma = 0.299 * cell.getRed() + 0.587 * cell.getGreen() + 0.114 * cell.getBlue();
+    return luma < DARK ? Color.WHITE : Color.BLACK;
   }
 }

@@ -3,11 +3,13 @@ package org.tblab.figure.heatmap;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
+import org.knowm.xchart.HeatMapSeries;
 import org.tblab.figure.axes.Extent;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.Role;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /**
@@ -15,9 +17,17 @@ import tech.tablesaw.api.Table;
  */
 @Internal
 public final class ValueGrid {
+  /** A table with fewer rows than this allows is scattered points, and not a grid with gaps. */
+  private static final double MOST_CELLS_A_ROW = 4;
+
   public final double[] xs;
   public final double[] ys;
   private final double[] values;
+
+  /** Whether an axis is in days since 1970. */
+  final boolean xDates;
+
+  final boolean yDates;
 
   /** The columns of a heat map. */
   public record Layout(String x, String y, String value) {
@@ -72,9 +82,13 @@ public final class ValueGrid {
     double[] x = TableColumns.numbers(table, layout.x);
     double[] y = TableColumns.numbers(table, layout.y);
     double[] value = TableColumns.numbers(table, layout.value);
+    xDates = TableColumns.isDate(table, layout.x);
+    yDates = TableColumns.isDate(table, layout.y);
     xs = TableColumns.distinct(x);
     ys = TableColumns.distinct(y);
-    if (xs.length < 2 || ys.length < 2 || (double) xs.length * ys.length > 4.0 * value.length) {
+    if (xs.length < 2
+        || ys.length < 2
+        || (double) xs.length * ys.length > MOST_CELLS_A_ROW * value.length) {
       throw new IllegalArgumentException(
           "The table is not a grid: its "
               + value.length
@@ -114,7 +128,34 @@ public final class ValueGrid {
     }
   }
 
-  /** A value's place, or a negative number. In a sweep it is mostly the last place or the next. */
+  /** The grid of a series whose data the user has replaced. */
+  public static ValueGrid of(HeatMapSeries series) {
+    DoubleColumn x = DoubleColumn.create("x");
+    DoubleColumn y = DoubleColumn.create("y");
+    DoubleColumn value = DoubleColumn.create("value");
+    for (Number[] cell : series.getHeatData()) {
+      if (cell != null) {
+        x.append(place(series.getXData(), cell[0].intValue()));
+        y.append(place(series.getYData(), cell[1].intValue()));
+        value.append(cell[2]);
+      }
+    }
+    return new ValueGrid(Table.create(x, y, value), new Layout("x", "y", "value"));
+  }
+
+  private static double place(List<?> axis, int index) {
+    if (index >= axis.size()) {
+      return Double.NaN; // As in XChart, a cell beyond the axes is left out.
+    } else if (axis.get(index) instanceof Number number) {
+      return number.doubleValue();
+    }
+    throw new IllegalArgumentException(
+        "The axes of this heat map take numbers, not `"
+            + axis.get(index)
+            + "`. For named rows and columns, build an XChart HeatMapChart.");
+  }
+
+  /** A value's index, or a negative number. A sweep's rows mostly keep the index or add one. */
   private static int find(double[] sorted, double value, int last) {
     for (int guess = Math.max(0, last); guess <= last + 1 && guess < sorted.length; guess++) {
       if (sorted[guess] == value) {

@@ -23,19 +23,19 @@ final class BifurcationPlot {
       List.of(Map.entry("fold", SeriesMarkers.CIRCLE), Map.entry("Hopf", SeriesMarkers.DIAMOND));
 
   private final Plot plot;
-  private final ColumnRoles reading;
+  private final ColumnRoles roles;
   private final Table table;
   private final BooleanColumn stable;
   private final double[] x;
 
-  BifurcationPlot(Plot plot, ColumnRoles reading, String stable) {
+  BifurcationPlot(Plot plot, ColumnRoles roles, String stable) {
     this.plot = plot;
-    this.reading = reading;
-    this.table = reading.table();
+    this.roles = roles;
+    this.table = roles.table();
     this.stable = table.booleanColumn(stable);
-    x = TableColumns.numbers(table, reading.x());
-    plot.layers().padded = true;
-    plot.layers().branches = true;
+    x = TableColumns.numbers(table, roles.x());
+    plot.extras().padded = true;
+    plot.extras().branches = true;
   }
 
   /** Solid where stable and dashed where not. */
@@ -44,7 +44,7 @@ final class BifurcationPlot {
     for (int start = 0, end = 1; end <= rows.length; end++) {
       boolean solid = isStable(rows[start]);
       if (end == rows.length || isStable(rows[end]) != solid) {
-        // The point of change is neutral, hence listed as unstable: the solid line runs up to it.
+        // Where stability changes, the point is listed as unstable. The solid line must reach it.
         int[] stretch =
             solid
                 ? Arrays.copyOfRange(rows, Math.max(0, start - 1), Math.min(rows.length, end + 1))
@@ -67,13 +67,13 @@ final class BifurcationPlot {
   }
 
   void annotate() {
-    boolean alone = reading.outputs().size() == 1 && reading.groups().isEmpty();
+    boolean alone = roles.outputs().size() == 1 && roles.groups().isEmpty();
     Color colour = alone ? plot.getSeriesCollection().iterator().next().getLineColor() : Theme.GREY;
-    plot.layers().keys.add(Legend.Key.line("Stable", colour, Theme.dashed(0)));
-    plot.layers().keys.add(Legend.Key.line("Unstable", colour, Theme.dashed(1)));
+    plot.extras().keys.add(Legend.Key.line("Stable", colour, Theme.dashed(0)));
+    plot.extras().keys.add(Legend.Key.line("Unstable", colour, Theme.dashed(1)));
     TableColumns.named(table, "point")
         .ifPresent(kinds -> POINTS.forEach(point -> mark(kinds, point.getKey(), point.getValue())));
-    if (reading.groups().isEmpty() && !Captions.isReproductionNumber(table, reading.x())) {
+    if (roles.groups().isEmpty() && !Captions.isReproductionNumber(table, roles.x())) {
       TableColumns.named(table, "R0").ifPresent(this::markThreshold);
     }
   }
@@ -84,7 +84,7 @@ final class BifurcationPlot {
             .filter(row -> table.column(kinds).getString(row).equals(kind))
             .toArray();
     if (rows.length > 0) {
-      for (String column : reading.outputs()) {
+      for (String column : roles.outputs()) {
         plot.addPoints(
                 column + ", " + kind,
                 RowGroups.pick(x, rows),
@@ -93,13 +93,13 @@ final class BifurcationPlot {
             .setMarker(marker)
             .setShowInLegend(false);
       }
-      plot.layers().keys.add(new Legend.Key(Captions.capital(kind), Theme.INK, null, marker, null));
+      plot.extras().keys.add(new Legend.Key(Captions.capital(kind), Theme.INK, null, marker, null));
     }
   }
 
   /** The value of the parameter at which R0 is 1, along the first branch. */
   private void markThreshold(String column) {
-    String branch = reading.replicate();
+    String branch = roles.replicate();
     int[] rows = RowGroups.split(table, branch == null ? List.of() : List.of(branch)).get(0);
     double[] at = RowGroups.pick(x, rows);
     double[] r0 = RowGroups.pick(TableColumns.numbers(table, column), rows);

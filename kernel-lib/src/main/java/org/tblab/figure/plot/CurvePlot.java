@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYSeries;
@@ -24,60 +23,61 @@ import tech.tablesaw.api.Table;
 /** Fills a plot with a table's curves: one for each output in each run. */
 @Internal
 public final class CurvePlot {
+  /** More curves merge into a blur, and only slow the drawing. */
   private static final int MOST_CURVES = 500;
 
   private final Plot plot;
-  private final PlotExtras layers;
-  private final ColumnRoles reading;
+  private final PlotExtras extras;
+  private final ColumnRoles roles;
   private final Table table;
   private final boolean sample;
   private final @Nullable BifurcationPlot branches;
   private final Map<String, double[]> numbers = new HashMap<>();
 
-  public CurvePlot(Plot plot, ColumnRoles reading) {
+  public CurvePlot(Plot plot, ColumnRoles roles) {
     this.plot = plot;
-    this.layers = plot.layers();
-    this.reading = reading;
-    this.table = reading.table();
+    this.extras = plot.extras();
+    this.roles = roles;
+    this.table = roles.table();
     this.sample = ColumnRoles.isSample(table);
-    String stable = reading.stable();
-    this.branches = stable == null ? null : new BifurcationPlot(plot, reading, stable);
+    String stable = roles.stable();
+    this.branches = stable == null ? null : new BifurcationPlot(plot, roles, stable);
   }
 
   public void draw() {
-    List<int[]> runs = thinned(RowGroups.split(table, reading.groups()), reading.outputs().size());
-    List<String> labels = RowGroups.labels(table, reading.groups(), runs);
-    SeriesStyles looks = new SeriesStyles(reading, runs, labels);
+    List<int[]> runs = thinned(RowGroups.split(table, roles.groups()), roles.outputs().size());
+    List<String> labels = RowGroups.labels(table, roles.groups(), runs);
+    SeriesStyles styles = new SeriesStyles(roles, runs, labels);
     for (int run = 0; run < runs.size(); run++) {
       List<int[]> curves = curves(runs.get(run), runs.size());
-      for (int output = 0; output < reading.outputs().size(); output++) {
-        String column = reading.outputs().get(output);
+      for (int output = 0; output < roles.outputs().size(); output++) {
+        String column = roles.outputs().get(output);
         String name =
-            reading.groups().isEmpty()
+            roles.groups().isEmpty()
                 ? column
-                : reading.outputs().size() == 1 ? labels.get(run) : column + ", " + labels.get(run);
-        drawOutput(column, name, curves, looks.of(output, run));
+                : roles.outputs().size() == 1 ? labels.get(run) : column + ", " + labels.get(run);
+        drawOutput(column, name, curves, styles.of(output, run));
       }
     }
     if (sample && table.rowCount() > 100) {
       plot.getStyler().setMarkerSize(4);
     }
-    layers.keys.addAll(looks.runKeys());
-    layers.namesRun = !reading.groups().isEmpty();
-    layers.dates = TableColumns.isDate(table, reading.x());
+    extras.keys.addAll(styles.runKeys());
+    extras.namesRun = !roles.groups().isEmpty();
+    extras.dates = TableColumns.isDate(table, roles.x());
     if (branches != null) {
       branches.annotate();
     }
-    addRules();
-    plot.xLabel(Captions.axis(table, reading.x())).yLabel(Captions.values(reading));
-    plot.drew(reading.used());
+    addReferenceLines();
+    plot.xLabel(Captions.axis(table, roles.x())).yLabel(Captions.values(roles));
+    plot.drew(roles.used());
   }
 
   private List<int[]> curves(int[] run, int runs) {
-    String replicate = reading.replicate();
+    String replicate = roles.replicate();
     return replicate == null
         ? List.of(run)
-        : thinned(RowGroups.split(table, List.of(replicate), run), runs * reading.outputs().size());
+        : thinned(RowGroups.split(table, List.of(replicate), run), runs * roles.outputs().size());
   }
 
   private static List<int[]> thinned(List<int[]> runs, int curvesEach) {
@@ -90,50 +90,51 @@ public final class CurvePlot {
     return kept;
   }
 
-  private void drawOutput(String column, String name, List<int[]> curves, SeriesStyles.Look look) {
+  private void drawOutput(
+      String column, String name, List<int[]> curves, SeriesStyles.Style style) {
     int before = plot.getSeriesCollection().size();
     for (int[] curve : curves) {
       Interrupts.check();
       int[] rows = withoutOpeningZero(column, ordered(curve));
       if (branches != null) {
-        branches.draw(column, name, rows, look.colour());
+        branches.draw(column, name, rows, style.colour());
       } else if (sample || ColumnRoles.isResidual(column) || isCloud(rows)) {
-        plot.addPoints(name, pick(reading.x(), rows), pick(column, rows), look.colour());
+        plot.addPoints(name, pick(roles.x(), rows), pick(column, rows), style.colour());
       } else {
-        XYSeries series =
-            plot.add(name, pick(reading.x(), rows), pick(column, rows), look.colour());
-        series.setLineStyle(look.stroke());
+        XYSeries series = plot.add(name, pick(roles.x(), rows), pick(column, rows), style.colour());
+        series.setLineStyle(style.stroke());
         if (curves.size() > 1) {
           series.setLineColor(
-              Theme.translucent(look.colour(), Math.max(0.15, 2.4 / Math.sqrt(curves.size() + 6))));
+              Theme.translucent(
+                  style.colour(), Math.max(0.15, 2.4 / Math.sqrt(curves.size() + 6))));
           series.setLineWidth(1.1f);
         }
         addBand(series, column, rows);
       }
     }
     List<XYSeries> added = plot.getSeriesCollection().stream().skip(before).toList();
-    added.forEach(series -> series.setLabel(look.label()).setShowInLegend(false));
+    added.forEach(series -> series.setLabel(style.label()).setShowInLegend(false));
     XYSeries first =
         added.stream()
-            .filter(s -> look.stroke().equals(s.getLineStyle()))
+            .filter(s -> style.stroke().equals(s.getLineStyle()))
             .findFirst()
             .orElse(added.get(0));
-    first.setShowInLegend(look.inLegend());
-    reading
+    first.setShowInLegend(style.inLegend());
+    roles
         .companion(column, "observed")
-        .ifPresent(c -> drawObserved(c, curves.get(0), first, look));
+        .ifPresent(c -> drawObserved(c, curves.get(0), first, style));
   }
 
   /** Times and swept values may come in any order; other curves follow their rows. */
   private int[] ordered(int[] rows) {
-    double[] x = numbers(reading.x());
+    double[] x = numbers(roles.x());
     boolean sortable =
-        TableColumns.isTime(table, reading.x()) || TableColumns.isSwept(table, reading.x());
+        TableColumns.isTime(table, roles.x()) || TableColumns.isSwept(table, roles.x());
     if (IntStream.range(1, rows.length).allMatch(i -> x[rows[i - 1]] <= x[rows[i]])) {
       return rows;
     }
     if (!sortable || branches != null) {
-      layers.padded = true;
+      extras.padded = true;
       return rows;
     }
     return Arrays.stream(rows)
@@ -145,9 +146,8 @@ public final class CurvePlot {
 
   /** Points in no order, such as samples, which a line would scribble through. */
   private boolean isCloud(int[] rows) {
-    double[] x = pick(reading.x(), rows);
-    boolean plain =
-        TableColumns.role(table, reading.x()) == null; // A user's table may repeat an x.
+    double[] x = pick(roles.x(), rows);
+    boolean plain = TableColumns.role(table, roles.x()) == null; // A user's table may repeat an x.
     long turns =
         IntStream.range(2, x.length)
             .filter(
@@ -156,51 +156,50 @@ public final class CurvePlot {
     return 3 * turns > x.length;
   }
 
-  /** A flow's first row is no interval, and its zero would look like a jump. */
+  /** A flow's first row counts over no time, and its zero would look like a jump. */
   private int[] withoutOpeningZero(String column, int[] rows) {
     boolean opening =
         TableColumns.role(table, column) == Role.FLOW
-            && TableColumns.isTime(table, reading.x())
+            && TableColumns.isTime(table, roles.x())
             && rows.length > 1
             && numbers(column)[rows[0]] == 0;
     if (!opening) {
       return rows;
     }
-    layers.start = numbers(reading.x())[rows[0]];
+    extras.start = numbers(roles.x())[rows[0]];
     return Arrays.copyOfRange(rows, 1, rows.length);
   }
 
   private void addBand(XYSeries series, String column, int[] rows) {
-    Optional<String> lower = reading.companion(column, "lower");
-    Optional<String> upper = reading.companion(column, "upper");
-    if (lower.isPresent() && upper.isPresent()) {
-      layers.intervals.put(series, new Interval(pick(lower.get(), rows), pick(upper.get(), rows)));
-    }
+    roles
+        .bounds(column)
+        .map(bounds -> new Interval(pick(bounds.lower(), rows), pick(bounds.upper(), rows)))
+        .ifPresent(interval -> extras.intervals.put(series, interval));
   }
 
-  private void drawObserved(String column, int[] rows, XYSeries fitted, SeriesStyles.Look look) {
-    boolean alone = reading.outputs().size() == 1 && reading.groups().isEmpty();
+  private void drawObserved(String column, int[] rows, XYSeries fitted, SeriesStyles.Style style) {
+    boolean alone = roles.outputs().size() == 1 && roles.groups().isEmpty();
     XYSeries points =
         plot.addPoints(
-            column, pick(reading.x(), rows), pick(column, rows), alone ? Theme.INK : look.colour());
+            column, pick(roles.x(), rows), pick(column, rows), alone ? Theme.INK : style.colour());
     points
-        .setLabel(alone ? "Observed" : look.label() + ", observed")
-        .setShowInLegend(look.inLegend());
+        .setLabel(alone ? "Observed" : style.label() + ", observed")
+        .setShowInLegend(style.inLegend());
     if (alone) {
       fitted.setLabel("Model");
     }
   }
 
-  private void addRules() {
-    String first = reading.outputs().get(0);
-    if (reading.outputs().stream().allMatch(c -> Captions.isReproductionNumber(table, c))) {
+  private void addReferenceLines() {
+    String first = roles.outputs().get(0);
+    if (roles.outputs().stream().allMatch(c -> Captions.isReproductionNumber(table, c))) {
       plot.horizontal(1, Captions.threshold(first));
-    } else if (reading.outputs().stream().allMatch(ColumnRoles::isResidual)) {
+    } else if (roles.outputs().stream().allMatch(ColumnRoles::isResidual)) {
       plot.horizontal(0, "");
-      layers.signed = true;
+      extras.signed = true;
     }
-    if (Captions.isReproductionNumber(table, reading.x())) {
-      plot.vertical(1, Captions.threshold(reading.x()));
+    if (Captions.isReproductionNumber(table, roles.x())) {
+      plot.vertical(1, Captions.threshold(roles.x()));
     }
   }
 

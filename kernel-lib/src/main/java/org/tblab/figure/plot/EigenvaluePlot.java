@@ -43,7 +43,7 @@ public final class EigenvaluePlot {
               name, RowGroups.pick(real, rows), RowGroups.pick(imaginary, rows), Theme.scenario(i))
           .setMarker(MARKERS.get(i % MARKERS.size()));
     }
-    plot.layers().signed = true;
+    plot.extras().signed = true;
     plot.xLabel("Real part").yLabel("Imaginary part").vertical(0, "").drew(table.columnNames());
   }
 }

@@ -9,14 +9,24 @@ import org.knowm.xchart.XYSeries;
 import org.tblab.figure.Plot;
 import org.tblab.figure.axes.Legend;
 import org.tblab.figure.axes.ReferenceLine;
+import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.RowGroups;
+import org.tblab.figure.table.TableColumns;
 import org.tblab.support.Internal;
+import tech.tablesaw.api.Table;
 
-/** What a {@link Plot} shows that XChart has no place for. */
+/** What a {@link Plot} shows that XChart's series and styler have no field for. */
 @Internal
 public final class PlotExtras {
   /** Bounds for each point of a series: a band about a line, or whiskers on bars. */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Interval(double[] lower, double[] upper) {}
+  public record Interval(double[] lower, double[] upper) {
+    static Interval of(Table table, ColumnRoles.Bounds bounds, int[] rows) {
+      return new Interval(
+          RowGroups.pick(TableColumns.numbers(table, bounds.lower()), rows),
+          RowGroups.pick(TableColumns.numbers(table, bounds.upper()), rows));
+    }
+  }
 
   public final Map<XYSeries, Interval> intervals = new HashMap<>();
 
@@ -27,7 +37,7 @@ public final class PlotExtras {
   public final Map<XYSeries, Color> colours = new HashMap<>();
 
   final List<String> categories = new ArrayList<>();
-  public final List<ReferenceLine> rules = new ArrayList<>();
+  public final List<ReferenceLine> referenceLines = new ArrayList<>();
 
   /** Legend entries for what several series share, such as a dash pattern. */
   final List<Legend.Key> keys = new ArrayList<>();
@@ -38,7 +48,10 @@ public final class PlotExtras {
   /** A time that the horizontal axis must reach, though no curve does. */
   double start = Double.NaN;
 
+  /** Whether the horizontal axis is in days since 1970. */
   boolean dates;
+
+  /** Whether this is a bifurcation diagram, whose dashes show stability. */
   public boolean branches;
 
   /** Whether the values lie either side of zero by nature, as residuals do. */
@@ -57,7 +70,7 @@ public final class PlotExtras {
   public void clear() {
     intervals.clear();
     colours.clear();
-    rules.clear();
+    referenceLines.clear();
     keys.clear();
     start = Double.NaN;
   }

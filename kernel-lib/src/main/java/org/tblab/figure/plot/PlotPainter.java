@@ -1,19 +1,27 @@
 package org.tblab.figure.plot;
 
+import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.knowm.xchart.XYSeries;
-import org.knowm.xchart.internal.chartpart.ChartPart;
 import org.knowm.xchart.style.Styler.LegendLayout;
 import org.knowm.xchart.style.Styler.LegendPosition;
 import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.markers.Marker;
 import org.tblab.figure.Plot;
-import org.tblab.figure.axes.Annotations;
 import org.tblab.figure.axes.AxesLayout;
+import org.tblab.figure.axes.ChartCanvas;
+import org.tblab.figure.axes.DateTicks;
 import org.tblab.figure.axes.Extent;
 import org.tblab.figure.axes.Extent.Span;
 import org.tblab.figure.axes.Legend;
@@ -25,67 +33,76 @@ import org.tblab.figure.style.Label;
 import org.tblab.figure.style.Theme;
 import org.tblab.support.Internal;
 
-/** Draws a {@link Plot} as its styler and series stand now. */
+/** Has XChart paint a {@link Plot} as its styler and series stand, and adds labels and a legend. */
 @Internal
 public final class PlotPainter implements Painter {
   private static final double LEGEND_GAP = 16;
+
+  /** In a narrower chart, a legend beside the axes would squeeze them, so it goes below. */
   private static final int NARROW = 520;
 
   private final Plot plot;
   private final XYStyler style;
-  private final PlotExtras layers;
-  private final List<ChartPart> annotations;
+  private final PlotExtras extras;
   private final boolean withLegend;
-  private final List<SeriesPainter> traces = new ArrayList<>();
-  private final List<SeriesPainter> bars = new ArrayList<>();
+  private final List<StyledSeries> curves = new ArrayList<>();
+  private final Bars bars = new Bars(new ArrayList<>());
 
-  public PlotPainter(Plot plot, List<ChartPart> annotations, boolean withLegend) {
+  public PlotPainter(Plot plot, boolean withLegend) {
     this.plot = plot;
     this.style = plot.getStyler();
-    this.layers = plot.layers();
-    this.annotations = annotations;
+    this.extras = plot.extras();
     this.withLegend = withLegend;
-    boolean repainted = !Arrays.equals(style.getSeriesColors(), Theme.addedColours());
-    int unset = 0;
+    // A series' own style comes first, then the styler's if the user has set it, and then ours.
+    boolean ownPalette = !Arrays.equals(style.getSeriesColors(), Theme.addedColours());
+    int uncoloured = 0;
+    int index = 0;
     for (XYSeries series : plot.getSeriesCollection()) {
-      // The user's palette beats our colours, and a series' own colour beats both.
       Color colour = series.getLineColor();
-      boolean free = colour == null || (repainted && colour.equals(layers.colours.get(series)));
-      SeriesPainter trace =
-          new SeriesPainter(
-              series,
-              free ? null : colour,
-              free ? unset++ : 0,
-              style,
-              layers.intervals.get(series));
+      if (colour == null || (ownPalette && colour.equals(extras.colours.get(series)))) {
+        colour = cycled(style.getSeriesColors(), uncoloured++);
+      }
+      BasicStroke line = series.getLineStyle();
+      if (line == null || (line.equals(Theme.dashed(0)) && !extras.branches)) {
+        line = cycled(style.getSeriesLines(), index);
+      }
+      Marker marker =
+          Objects.requireNonNullElse(series.getMarker(), cycled(style.getSeriesMarkers(), index++));
       if (series.isEnabled()) {
-        (layers.bars.contains(series) ? bars : traces).add(trace);
+        (extras.bars.contains(series) ? bars.all() : curves)
+            .add(
+                new StyledSeries(
+                    series, style, colour, line, marker, extras.intervals.get(series)));
       }
     }
+  }
+
+  private static <T> T cycled(T[] choices, int index) {
+    return choices[index % choices.length];
   }
 
   /** The legend's entries. A lone series needs none: the axis names it. */
   public List<Legend.Key> keys() {
     List<Legend.Key> keys = new ArrayList<>();
-    bars.stream().filter(t -> t.series().isShowInLegend()).forEach(t -> keys.add(BarPlot.key(t)));
-    traces.stream().filter(t -> t.series().isShowInLegend()).forEach(t -> keys.add(t.key()));
-    if (keys.size() == 1 && !layers.namesRun) {
+    bars.all().stream().filter(s -> s.series().isShowInLegend()).map(Bars::key).forEach(keys::add);
+    curves.stream().filter(s -> s.series().isShowInLegend()).forEach(s -> keys.add(s.key()));
+    if (keys.size() == 1 && !extras.namesRun) {
       keys.clear();
     }
-    keys.addAll(layers.keys);
+    keys.addAll(extras.keys);
     return style.isLegendVisible() ? keys : List.of();
   }
 
   @Override
-  public AxesLayout frame(int width, int height, Margins least) {
+  public AxesLayout layout(int width, int height, Margins least) {
     Span data = xSpan();
-    AxesLayout frame = frame(width, height, least, data);
-    return layers.hasBars()
-        ? frame(width, height, least, BarPlot.span(data, bars, frame.area().getWidth()))
-        : frame;
+    AxesLayout axes = layout(width, height, least, data);
+    return extras.hasBars()
+        ? layout(width, height, least, bars.span(data, axes.area().getWidth()))
+        : axes;
   }
 
-  private AxesLayout frame(int width, int height, Margins least, Span data) {
+  private AxesLayout layout(int width, int height, Margins least, Span data) {
     Legend legend = legend(width, height);
     Margins room = Margins.NONE;
     if (legend.width() > 0 && isBelow(width)) {
@@ -94,37 +111,66 @@ public final class PlotPainter implements Painter {
       room = new Margins(0, 0, 0, legend.width() + LEGEND_GAP);
     }
     Span x = data.limited(style.getXAxisMin(), style.getXAxisMax());
-    Extent heights = heights(x);
+    Map<Integer, IntFunction<Ticks>> y = new HashMap<>();
+    groups().forEach(group -> y.put(group, vertical(group, x)));
     return new AxesLayout(
         plot,
         width,
         height,
-        count -> layers.dates ? Ticks.dates(x, count) : Ticks.of(x, count),
-        count ->
-            layers.hasBars()
-                ? Ticks.categories(layers.categories)
-                : Ticks.of(
-                    heights.rounded(count).limited(style.getYAxisMin(), style.getYAxisMax()),
-                    count),
+        count -> isDated() ? DateTicks.of(x, count, style) : Ticks.of(x, count),
+        y,
         room,
         least);
   }
 
+  /** XChart's numbers for the vertical axes in use, in rising order. Bars have only one. */
+  private List<Integer> groups() {
+    return curves.isEmpty() || extras.hasBars()
+        ? List.of(0)
+        : curves.stream().map(StyledSeries::group).distinct().sorted().toList();
+  }
+
+  private IntFunction<Ticks> vertical(int group, Span x) {
+    if (extras.hasBars()) {
+      return count -> Ticks.categories(extras.categories);
+    }
+    Extent heights = heights(group, x);
+    Double from = style.getYAxisMin(style.getYAxisMin(group) != null ? group : null);
+    Double to = style.getYAxisMax(style.getYAxisMax(group) != null ? group : null);
+    return count -> Ticks.of(heights.rounded(count).limited(from, to), count);
+  }
+
+  private boolean isDated() {
+    return extras.dates || curves.stream().anyMatch(StyledSeries::isDated);
+  }
+
   private Span xSpan() {
-    Extent extent = new Extent(style.isXAxisLogarithmic()).add(layers.start);
-    traces.forEach(trace -> extent.add(trace.series().getXData()));
-    bars.forEach(bar -> BarPlot.extend(extent, bar.series(), layers));
-    layers.rules.stream().filter(ReferenceLine::upright).forEach(rule -> extent.add(rule.value()));
-    boolean ends = layers.padded || traces.stream().anyMatch(SeriesPainter::hasMarkers);
+    Extent extent = new Extent(style.isXAxisLogarithmic()).add(extras.start);
+    curves.forEach(curve -> extent.add(curve.x()));
+    bars.extend(extent);
+    extras.referenceLines.stream()
+        .filter(ReferenceLine::upright)
+        .forEach(line -> extent.add(line.value()));
+    if (isDated()) {
+      extent.aroundLoneDate();
+    }
+    boolean ends = extras.padded || curves.stream().anyMatch(StyledSeries::hasMarkers);
     return ends ? extent.padded() : extent.tight();
   }
 
-  private Extent heights(Span x) {
-    Extent extent = new Extent(style.isYAxisLogarithmic()).add(layers.reach);
-    traces.forEach(trace -> trace.extend(extent, x));
-    layers.rules.stream().filter(rule -> !rule.upright()).forEach(rule -> extent.add(rule.value()));
+  private Extent heights(int group, Span x) {
+    Extent extent = new Extent(style.isYAxisLogarithmic());
+    curves.stream()
+        .filter(curve -> curve.group() == group)
+        .forEach(curve -> curve.extend(extent, x));
+    if (group == groups().get(0)) {
+      extent.add(extras.reach);
+      extras.referenceLines.stream()
+          .filter(line -> !line.upright())
+          .forEach(line -> extent.add(line.value()));
+    }
     double size = Math.max(-extent.min(), extent.max());
-    return layers.signed ? extent.add(size == 0 ? 1 : size, size == 0 ? -1 : -size) : extent;
+    return extras.signed ? extent.add(size == 0 ? 1 : size, size == 0 ? -1 : -size) : extent;
   }
 
   private boolean isBelow(int width) {
@@ -145,61 +191,62 @@ public final class PlotPainter implements Painter {
 
   @Override
   public void paint(Graphics2D graphics, int width, int height, Margins least) {
-    AxesLayout frame = frame(width, height, least);
-    Graphics2D g = Theme.smooth(graphics);
-    frame.paintGround(g);
-    paintData(g, frame);
-    frame.paintAxes(g);
-    paintLegend(g, frame, width, height);
-    Annotations.paint(g, plot, annotations, frame);
-    g.dispose();
+    AxesLayout axes = layout(width, height, least);
+    List<ReferenceLine> lines =
+        extras.referenceLines.stream().filter(line -> line.isWithin(axes)).toList();
+    try (ChartCanvas canvas = new ChartCanvas(plot, axes, graphics)) {
+      canvas.paint(curves.stream().flatMap(curve -> curve.fill(axes).stream()).toList());
+      bars.paint(canvas, axes);
+      canvas.paintLines(lines.stream().map(line -> line.series(axes)).toList());
+      canvas.paintLines(curves.stream().flatMap(curve -> curve.lines(axes).stream()).toList());
+      canvas.paint(curves.stream().flatMap(curve -> curve.points(axes).stream()).toList());
+      if (canvas.wantsToolTips()) {
+        canvas.addToolTips(
+            Stream.concat(bars.all().stream(), curves.stream())
+                .map(s -> s.toolTips(axes))
+                .toList());
+      }
+      paintNotes(canvas.graphics(), axes, lines);
+      canvas.paintAxes();
+      paintLegend(canvas.graphics(), axes, width, height);
+      canvas.paintAnnotations();
+    }
   }
 
-  private void paintData(Graphics2D graphics, AxesLayout frame) {
-    Rectangle2D area = frame.area();
-    List<ReferenceLine> rules = layers.rules.stream().filter(rule -> rule.isWithin(frame)).toList();
-    Graphics2D g = (Graphics2D) graphics.create();
-    g.clip(
-        new Rectangle2D.Double(
-            area.getX(), area.getY() - 3, area.getWidth() + 3, area.getHeight() + 3));
-    traces.forEach(trace -> trace.paintFill(g, frame));
-    BarPlot.paint(g, frame, bars, layers);
-    rules.forEach(rule -> rule.paintLine(g, frame));
-    traces.forEach(trace -> trace.paintLine(g, frame));
+  /** The text inside the area: the reference lines' labels, and why a log plot is empty. */
+  private void paintNotes(Graphics2D g, AxesLayout axes, List<ReferenceLine> lines) {
     List<Rectangle2D> labels = new ArrayList<>();
-    for (ReferenceLine rule : rules) {
-      labels.add(
-          rule.paintLabel(
-              g,
-              frame,
-              box ->
-                  labels.stream().anyMatch(box::intersects)
-                      || rules.stream().anyMatch(other -> other.line(frame).intersects(box))
-                      || traces.stream().anyMatch(trace -> trace.crosses(box, frame))));
-    }
-    if (frame.ySpan().log() && heights(frame.xSpan()).isEmpty()) {
+    Predicate<Rectangle2D> taken =
+        box ->
+            labels.stream().anyMatch(box::intersects)
+                || lines.stream().anyMatch(line -> line.crosses(box, axes))
+                || curves.stream().anyMatch(curve -> curve.crosses(box, axes));
+    lines.forEach(line -> labels.add(line.paintLabel(g, axes, taken)));
+    if (axes.ySpan().log()
+        && groups().stream().allMatch(group -> heights(group, axes.xSpan()).isEmpty())) {
+      Rectangle2D area = axes.area();
       g.setColor(Theme.GREY);
       Label.of("No value is above zero")
           .draw(g, style.getLegendFont(), area.getCenterX(), area.getCenterY(), Label.CENTRE);
     }
-    g.dispose();
   }
 
-  private void paintLegend(Graphics2D g, AxesLayout frame, int width, int height) {
+  private void paintLegend(Graphics2D g, AxesLayout axes, int width, int height) {
     Legend legend = legend(width, height);
-    Rectangle2D area = frame.area();
+    Rectangle2D area = axes.area();
     double west = area.getX() + 12;
     double east = area.getMaxX() - legend.width() - 10;
     double centre = area.getCenterX() - legend.width() / 2;
     double north = area.getY() + 8;
     double south = area.getMaxY() - legend.height() - 10;
     switch (isBelow(width) ? LegendPosition.OutsideS : style.getLegendPosition()) {
-      case OutsideE -> legend.paint(g, area.getMaxX() + LEGEND_GAP, area.getY() + 2);
+      case OutsideE ->
+          legend.paint(g, area.getMaxX() + axes.beside(true) + LEGEND_GAP, area.getY() + 2);
       case OutsideS ->
           legend.paint(
               g,
               Math.min(centre, width - legend.width() - Theme.PADDING),
-              area.getMaxY() + frame.belowAxis() + 8);
+              area.getMaxY() + axes.belowAxis() + 8);
       case InsideNW -> legend.paint(g, west, north);
       case InsideN -> legend.paint(g, centre, north);
       case InsideNE -> legend.paint(g, east, north);

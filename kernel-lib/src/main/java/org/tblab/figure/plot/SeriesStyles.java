@@ -19,11 +19,15 @@ import tech.tablesaw.columns.Column;
  * tell runs apart. With a single output, colour is free for the runs.
  */
 final class SeriesStyles {
+  /** With more runs than this along a ramp of colours, the legend names only a few. */
   static final int MOST_KEYS = 12;
 
-  record Look(String label, Color colour, BasicStroke stroke, boolean inLegend) {}
+  /** How far along the ramp runs go. Its yellow end is too pale for a line. */
+  private static final double RAMP_END = 0.7;
 
-  private final ColumnRoles reading;
+  record Style(String label, Color colour, BasicStroke stroke, boolean inLegend) {}
+
+  private final ColumnRoles roles;
   private final List<String> runs;
   private final List<Integer> keyed;
   private final List<Integer> positions;
@@ -31,20 +35,20 @@ final class SeriesStyles {
   /** In a small grid of two axes, the number of values of the second, which dashes then show. */
   private final int dashCycle;
 
-  SeriesStyles(ColumnRoles reading, List<int[]> rows, List<String> runs) {
-    this.reading = reading;
+  SeriesStyles(ColumnRoles roles, List<int[]> rows, List<String> runs) {
+    this.roles = roles;
     this.runs = runs;
-    dashCycle = dashCycle(reading, rows);
+    dashCycle = dashCycle(roles, rows);
     List<Integer> all = IntStream.range(0, runs.size()).boxed().toList();
     keyed = isOrdered() && all.size() > MOST_KEYS ? RowGroups.spread(all, 6) : all;
-    positions = CompartmentColours.of(reading.table(), reading.outputs());
+    positions = CompartmentColours.of(roles.table(), roles.outputs());
   }
 
-  private static int dashCycle(ColumnRoles reading, List<int[]> runs) {
-    if (reading.groups().size() != 2 || runs.size() > MOST_KEYS || reading.stable() != null) {
+  private static int dashCycle(ColumnRoles roles, List<int[]> runs) {
+    if (roles.groups().size() != 2 || runs.size() > MOST_KEYS || roles.stable() != null) {
       return 1;
     }
-    Column<?> first = reading.table().column(reading.groups().get(0));
+    Column<?> first = roles.table().column(roles.groups().get(0));
     int cycle =
         (int)
             runs.stream()
@@ -57,32 +61,32 @@ final class SeriesStyles {
 
   /** Whether the runs differ in numbers alone, so that a ramp of colours suits them. */
   private boolean isOrdered() {
-    return reading.groups().stream().allMatch(c -> TableColumns.isNumeric(reading.table(), c));
+    return roles.groups().stream().allMatch(c -> TableColumns.isNumeric(roles.table(), c));
   }
 
-  Look of(int output, int run) {
-    String column = reading.outputs().get(output);
-    String label = Captions.legend(reading.table(), column);
+  Style of(int output, int run) {
+    String column = roles.outputs().get(output);
+    String label = Captions.legend(roles.table(), column);
     int position = positions.get(output);
     Color own = Theme.compartment(position);
-    if (reading.groups().isEmpty()) {
-      return new Look(label, own, Theme.compartmentStroke(position), true);
+    if (roles.groups().isEmpty()) {
+      return new Style(label, own, Theme.compartmentStroke(position), true);
     }
-    if (reading.outputs().size() == 1) {
-      return new Look(
+    if (roles.outputs().size() == 1) {
+      return new Style(
           runs.get(run),
           runs.size() == 1 ? own : runColour(run),
           runStroke(run),
           keyed.contains(run));
     }
     return isDashed()
-        ? new Look(label, own, runStroke(run), run == 0)
-        : new Look(label, shade(own, run), runStroke(run), run == runs.size() * 2 / 3);
+        ? new Style(label, own, runStroke(run), run == 0)
+        : new Style(label, shade(own, run), runStroke(run), run == runs.size() * 2 / 3);
   }
 
   /** The keys to the runs, where the series' own keys name the outputs. */
   List<Legend.Key> runKeys() {
-    if (reading.groups().isEmpty() || reading.outputs().size() == 1) {
+    if (roles.groups().isEmpty() || roles.outputs().size() == 1) {
       return List.of();
     }
     return keyed.stream()
@@ -95,25 +99,25 @@ final class SeriesStyles {
 
   private boolean isDashed() {
     return runs.size() <= Theme.dashPatterns()
-        && reading.stable() == null
-        && reading.replicate() == null;
+        && roles.stable() == null
+        && roles.replicate() == null;
   }
 
   private BasicStroke runStroke(int run) {
-    if (dashCycle > 1 && reading.outputs().size() == 1) {
+    if (dashCycle > 1 && roles.outputs().size() == 1) {
       return Theme.dashed(run % dashCycle);
     }
-    if (isDashed() || (!isOrdered() && reading.replicate() == null && reading.stable() == null)) {
+    if (isDashed() || (!isOrdered() && roles.replicate() == null && roles.stable() == null)) {
       return Theme.dashed(run);
     }
     return Theme.stroke(runs.size() > MOST_KEYS ? 1.2f : Theme.LINE);
   }
 
   private Color runColour(int run) {
-    // The ramp's yellow end is too pale for a line.
+
     int index = run / dashCycle;
     int last = runs.size() / dashCycle - 1;
-    return isOrdered() ? ColourRamp.SEQUENTIAL.at(0.7 * index / last) : Theme.scenario(index);
+    return isOrdered() ? ColourRamp.SEQUENTIAL.at(RAMP_END * index / last) : Theme.scenario(index);
   }
 
   private Color shade(Color colour, int run) {

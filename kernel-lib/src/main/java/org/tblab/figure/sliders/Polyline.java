@@ -15,20 +15,20 @@ final class Polyline {
 
   static final String DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
-  /** In pixels. */
+  /** How far, in pixels, the kept points' line may stray from the curve. */
   private static final double TOLERANCE = 0.2;
 
   private Polyline() {}
 
-  static String encode(AxesLayout frame, double[] times, double[] values) {
+  static String encode(AxesLayout axes, double[] times, double[] values) {
     double[] x = new double[times.length];
     double[] y = new double[times.length];
     for (int i = 0; i < x.length; i++) {
-      x[i] = frame.x(times[i]);
-      y[i] = frame.y(Math.max(values[i], frame.ySpan().low())); // Zero lies on a log axis's foot.
+      x[i] = axes.x(times[i]);
+      y[i] = axes.y(Math.max(values[i], axes.ySpan().low())); // Zero lies on a log axis's foot.
     }
     boolean[] kept = needed(x, y);
-    Rectangle2D area = frame.area();
+    Rectangle2D area = axes.area();
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < x.length; i++) {
       if (kept[i]) {

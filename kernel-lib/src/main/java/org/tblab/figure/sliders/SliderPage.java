@@ -31,29 +31,29 @@ final class SliderPage {
       "background:#fff;color:#222;color-scheme:light;font:14px Arial,'Liberation Sans',sans-serif;max-width:";
 
   private final Figure figure;
-  private final AxesLayout frame;
+  private final AxesLayout axes;
   private final int top;
   private final List<String> series = new ArrayList<>();
 
   /**
-   * @param top how far down the figure its frame begins
+   * @param top how far down the figure its chart begins
    */
-  SliderPage(Figure figure, AxesLayout frame, int top) {
+  SliderPage(Figure figure, AxesLayout axes, int top) {
     this.figure = figure;
-    this.frame = frame;
+    this.axes = axes;
     this.top = top;
   }
 
   /** Adds an output's curve for every position. */
-  void addCurves(XYSeries look, List<String> curves) {
-    float[] dashes = Objects.requireNonNullElse(look.getLineStyle().getDashArray(), new float[0]);
+  void addCurves(XYSeries style, List<String> curves) {
+    float[] dashes = Objects.requireNonNullElse(style.getLineStyle().getDashArray(), new float[0]);
     String pattern =
         IntStream.range(0, dashes.length)
             .mapToObj(i -> Float.toString(dashes[i]))
             .collect(Collectors.joining(" "));
     series.add(
         "<span data-colour=\"%s\" data-dashes=\"%s\" data-curves=\"%s\"></span>"
-            .formatted(hex(look.getLineColor()), pattern, String.join(",", curves)));
+            .formatted(hex(style.getLineColor()), pattern, String.join(",", curves)));
   }
 
   private static String hex(Color colour) {
@@ -61,10 +61,10 @@ final class SliderPage {
   }
 
   String html(List<Slider> sliders, List<String> readouts) {
-    Rectangle2D area = frame.area();
+    Rectangle2D area = axes.area();
     String grid =
-        frame.yTicks().labelled().stream()
-            .map(tick -> Float.toString((float) (top + frame.y(tick.value()))))
+        axes.yTicks().labelled().stream()
+            .map(tick -> Float.toString((float) (top + axes.y(tick.value()))))
             .collect(Collectors.joining(" "));
     String data =
         String.format(

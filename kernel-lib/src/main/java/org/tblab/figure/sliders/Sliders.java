@@ -16,6 +16,7 @@ import org.tblab.figure.Plot;
 import org.tblab.figure.axes.AxesLayout;
 import org.tblab.figure.axes.Extent;
 import org.tblab.figure.axes.Margins;
+import org.tblab.figure.style.NumberText;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.TableColumns;
@@ -35,9 +36,10 @@ import tech.tablesaw.api.Table;
  */
 @Internal
 public final class Sliders extends Figure implements Displayable {
-  /** The stored curves take about 80 bytes each. */
+  /** Keeps a figure within 300 kB, as a stored curve takes about 80 bytes. */
   private static final int MOST_CURVES = 2700;
 
+  /** About one for every two pixels of a slider's track. */
   private static final int MOST_POSITIONS = 201;
 
   /** How far down a log axis follows the runs in which the disease dies out. */
@@ -80,7 +82,7 @@ public final class Sliders extends Figure implements Displayable {
               positive.add(values);
             });
     double floor = LOG_DEPTH * all.max();
-    still.layers().reach =
+    still.extras().reach =
         new double[] {
           all.min() < floor ? Math.min(0, all.min()) : all.min(),
           Math.max(positive.min(), floor),
@@ -137,7 +139,10 @@ public final class Sliders extends Figure implements Displayable {
             .min(Comparator.comparing(i -> Math.abs(values[i] - own)))
             .orElseThrow();
     return new Slider(
-        Captions.symbol(runs, column), Captions.axis(runs, column), Captions.apart(values), start);
+        Captions.symbol(runs, column),
+        Captions.axis(runs, column),
+        NumberText.apart(values),
+        start);
   }
 
   /** "R₀ = 2.31" for each cell. A model without infection has none, and its sliders still work. */
@@ -156,7 +161,7 @@ public final class Sliders extends Figure implements Displayable {
       grid.write(cell, values);
       try {
         r0 = r0 == null ? ReproductionNumber.of(model) : r0;
-        readouts.add("R₀ = " + besideOne(r0.at(values)));
+        readouts.add("R₀ = " + NumberText.besideOne(r0.at(values)));
       } catch (IllegalArgumentException e) {
         failure = failure == null ? grid.blame(cell, e).getMessage() : failure;
         readouts.add("R₀ has no value");
@@ -168,15 +173,6 @@ public final class Sliders extends Figure implements Displayable {
     return readouts;
   }
 
-  /** Two decimals, or as many as it takes to show which side of 1 it is on. */
-  private static String besideOne(double r0) {
-    int decimals = 2;
-    while (decimals < 6 && Math.abs(r0 - 1) > 1e-6 && Math.abs(r0 - 1) < Math.pow(10, -decimals)) {
-      decimals++;
-    }
-    return r0 < 0.01 || r0 >= 1000 ? Captions.number(r0) : Captions.fixed(r0, decimals);
-  }
-
   private String heading(int cell) {
     String setting =
         String.join(
@@ -186,8 +182,8 @@ public final class Sliders extends Figure implements Displayable {
 
   @Override
   public String html() {
-    AxesLayout frame = still.painter(true).frame(still.getWidth(), still.getHeight(), Margins.NONE);
-    SliderPage page = new SliderPage(this, frame, getHeight() - bodyHeight());
+    AxesLayout axes = still.painter(true).layout(still.getWidth(), still.getHeight(), Margins.NONE);
+    SliderPage page = new SliderPage(this, axes, getHeight() - bodyHeight());
     List<XYSeries> series = List.copyOf(still.getSeriesCollection());
     for (int output = 0; output < outputs.size(); output++) {
       double[] values = TableColumns.numbers(runs, outputs.get(output));
@@ -198,7 +194,7 @@ public final class Sliders extends Figure implements Displayable {
               .mapToObj(
                   end ->
                       Polyline.encode(
-                          frame,
+                          axes,
                           times,
                           Arrays.copyOfRange(
                               values, end * rowsEach - times.length, end * rowsEach)))

@@ -20,7 +20,7 @@ public final class CompartmentColours {
   private static final Map<String, Integer> CUSTOMARY =
       Map.of("S", 0, "I", 1, "R", 2, "E", 3, "L", 3, "T", 4, "V", 5);
 
-  /** Other names take the colours that no custom claims, before any that is left over. */
+  /** The order in which other names take places: first those that no customary name has. */
   private static final int[] SPARE = {6, 7, 8, 9, 4, 5, 3, 2, 1, 0};
 
   private final Map<String, Integer> taken = new HashMap<>();
@@ -35,20 +35,20 @@ public final class CompartmentColours {
 
   /** The places of a table's columns. */
   public static List<Integer> of(Table table, List<String> columns) {
-    CompartmentColours slots =
+    CompartmentColours colours =
         new CompartmentColours(
             ResultTable.compartments(table).stream()
                 .filter(c -> !c.contains(" "))
-                .toList()); // Not `I lower`.
-    slots.claim(columns, name -> name);
-    return columns.stream().map(slots::of).toList();
+                .toList()); // Leaves out bounds such as `I lower`.
+    colours.claim(columns, name -> name);
+    return columns.stream().map(colours::of).toList();
   }
 
   private void claim(List<String> names, UnaryOperator<String> letter) {
     for (String name : names) {
-      Integer slot = CUSTOMARY.get(letter.apply(name));
-      if (slot != null && !taken.containsValue(slot)) {
-        taken.putIfAbsent(name, slot);
+      Integer position = CUSTOMARY.get(letter.apply(name));
+      if (position != null && !taken.containsValue(position)) {
+        taken.putIfAbsent(name, position);
       }
     }
   }
@@ -60,7 +60,7 @@ public final class CompartmentColours {
         unplaced ->
             IntStream.range(0, SPARE.length)
                 .map(i -> ofModel ? SPARE[i] : i)
-                .filter(slot -> !taken.containsValue(slot))
+                .filter(position -> !taken.containsValue(position))
                 .findFirst()
                 .orElse(taken.size()));
   }

@@ -17,12 +17,15 @@ import org.tblab.support.Internal;
 
 /**
  * The bundled typefaces. They have Greek, and the widths of Arial and Times, so an SVG looks the
- * same anywhere. Symbols have serifs, or the infected, I, would pass for a slash.
+ * same anywhere. Symbols have serifs, because an italic I without them looks like a slash.
  */
 @Internal
 public final class Fonts {
   public static final String FAMILY = "TB Lab";
+
+  /** Makes the serif face's small letters as tall as the sans face's. */
   private static final double SERIF_SCALE = 1.14;
+
   private static final String CONFIGURATION = "sun.awt.fontconfig";
   private static final FontRenderContext UNHINTED = new FontRenderContext(null, true, true);
   private static final Map<Face, Font> LOADED = new ConcurrentHashMap<>();
@@ -80,7 +83,7 @@ public final class Fonts {
   }
 
   private static Font load(Face face) {
-    // Loading a font fails on an interrupted thread, which would pass for a broken JDK.
+    // Loading a font fails on an interrupted thread, and would be reported as a broken JDK.
     boolean interrupted = Thread.interrupted();
     try {
       return read(face);

@@ -17,7 +17,15 @@ public record Label(List<Run> runs) {
   public static final double CENTRE = 0.5;
   public static final double RIGHT = 1;
 
+  /** The hair space between two factors. */
+  public static final String TIMES = "\u200a";
+
+  /** A name with a longer tail after its underscore is words, and not a symbol. */
   private static final int LONGEST_SUBSCRIPT = 12;
+
+  /** The size of a subscript or superscript, as a share of the text's. */
+  private static final float SCRIPT_SCALE = 0.72f;
+
   private static final String RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
   private static final String LEVEL = "0123456789−";
   private static final Pattern TOKEN =
@@ -36,7 +44,8 @@ public record Label(List<Run> runs) {
   public record Run(String text, boolean italic, int rise) {
     Font font(Font base) {
       Font font = italic ? Fonts.italic(base) : base;
-      return Fonts.covering(rise == 0 ? font : font.deriveFont(0.72f * font.getSize2D()), text);
+      return Fonts.covering(
+          rise == 0 ? font : font.deriveFont(SCRIPT_SCALE * font.getSize2D()), text);
     }
   }
 

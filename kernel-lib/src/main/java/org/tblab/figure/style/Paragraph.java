@@ -6,14 +6,19 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tblab.figure.style.Label.Run;
-import org.tblab.figure.table.Captions;
 import org.tblab.support.Internal;
 
 /** Text broken into lines that fit a width. What does not fit the last line ends in "…". */
 @Internal
 public record Paragraph(List<Label> lines, Font font) {
+  /** The height of a line, as a multiple of the font's size. */
+  public static final double LEADING = 1.25;
+
+  /** Characters beyond these are not measured: no figure could show them. */
   private static final int LONGEST = 20_000;
-  private static final String JOINTS = " -_·/" + Captions.TIMES;
+
+  /** Where a word that is too long for a line may break. */
+  private static final String JOINTS = " -_·/" + Label.TIMES;
 
   public static Paragraph of(@Nullable String text, Font font, double width, int maxLines) {
     List<Label> lines = new ArrayList<>();
@@ -79,7 +84,7 @@ public record Paragraph(List<Label> lines, Font font) {
   }
 
   public double lineHeight() {
-    return 1.25 * font.getSize2D();
+    return LEADING * font.getSize2D();
   }
 
   public void draw(Graphics2D g, double x, double top, double alignment) {

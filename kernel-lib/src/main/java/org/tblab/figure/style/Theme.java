@@ -92,6 +92,7 @@ public final class Theme {
         (int) Math.round(from.getBlue() + share * (to.getBlue() - from.getBlue())));
   }
 
+  /** Gives a styler this look, as defaults that the user can change. */
   public static void apply(AxesChartStyler style) {
     style.setLocale(Locale.ROOT);
     style.setChartBackgroundColor(Color.WHITE).setPlotBackgroundColor(Color.WHITE);
@@ -106,7 +107,14 @@ public final class Theme {
     style.setSeriesMarkers(new Marker[] {SeriesMarkers.NONE});
     style.setAxisTitleFont(Fonts.regular(14)).setAxisTickLabelsFont(Fonts.regular(12));
     style.setAxisTickLabelsColor(INK).setAxisTickMarksColor(INK).setAxisTickMarkLength(4);
-    style.setAxisTickMarksStroke(stroke(1)).setErrorBarsColor(INK);
+    // Square ends close the corner where the axes meet.
+    style.setAxisTickMarksStroke(
+        new BasicStroke(1, BasicStroke.CAP_SQUARE, BasicStroke.JOIN_ROUND));
+    style.setErrorBarsColor(INK).setPlotTicksMarksVisible(false).setPlotMargin(0);
+    style.setAxisTickPadding(4).setAxisTitlePadding(6).setChartTitlePadding(6).setLegendPadding(4);
+    style.setPlotContentSize(1).setToolTipFont(Fonts.regular(11));
+    style.setYAxisLabelAlignment(AxesChartStyler.TextAlignment.Right);
+    style.setXAxisLabelAlignmentVertical(AxesChartStyler.TextAlignment.Right); // That is, the top.
     style.setPlotGridLinesColor(new Color(0xEBEBEB)).setPlotGridLinesStroke(stroke(1));
     style.setXAxisTickMarkSpacingHint(62).setYAxisTickMarkSpacingHint(40);
   }

@@ -1,19 +1,14 @@
 package org.tblab.figure.table;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tblab.figure.axes.Extent;
-import org.tblab.figure.axes.Ticks;
 import org.tblab.figure.style.Label;
+import org.tblab.figure.style.NumberText;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
-import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
 import org.tblab.support.ResultTable.Meaning;
 import org.tblab.support.Role;
@@ -22,23 +17,22 @@ import tech.tablesaw.api.Table;
 /** The words for a table's columns on axes and in legends, as Unicode that {@link Label} sets. */
 @Internal
 public final class Captions {
-  /** The hair space between two factors. */
-  public static final String TIMES = "\u200a";
-
   private static final Pattern NAME =
       Pattern.compile("(?<![\\d.])\\p{L}[\\p{L}\\p{M}\\p{Nd}₀-₉_]*");
   private static final Pattern POWER = Pattern.compile("\\^(-?\\d{1,4})(?![\\d.^])");
-  private static final Pattern SCIENTIFIC =
-      Pattern.compile("(?<![\\p{L}\\d_.])([\\d.]+)[eE]([-+]?\\d{1,3})");
   private static final Pattern REPRODUCTION = Pattern.compile("\\bR_?(0|c|e|t|v|eff)\\b");
+
+  /** A longer description would not fit beside an axis. */
   private static final int LONGEST_DESCRIPTION = 36;
+
+  private static final int MOST_LISTED = 10;
 
   private Captions() {}
 
   /** A column's name for an axis: "Time (years)", "Transmission rate, β". */
   public static String axis(Table table, String column) {
     if (TableColumns.isTime(table, column)) {
-      String unit = ResultTable.timeUnit(table);
+      String unit = TableColumns.isDate(table, column) ? "" : ResultTable.timeUnit(table);
       return capital(column.replace(" (time)", "")) + (unit.isEmpty() ? "" : " (" + unit + ")");
     }
     if (isReproductionNumber(table, column) && description(table, column).isEmpty()) {
@@ -52,12 +46,12 @@ public final class Captions {
   }
 
   /** The title of the vertical axis. */
-  public static String values(ColumnRoles reading) {
-    Table table = reading.table();
-    List<String> outputs = reading.outputs();
+  public static String values(ColumnRoles roles) {
+    Table table = roles.table();
+    List<String> outputs = roles.outputs();
     boolean flows = outputs.stream().allMatch(c -> TableColumns.role(table, c) == Role.FLOW);
     String suffix =
-        flows ? " per " + interval(reading) : reading.stable() != null ? " at equilibrium" : "";
+        flows ? " per " + interval(roles) : roles.stable() != null ? " at equilibrium" : "";
     if (outputs.size() == 1) {
       String column = outputs.get(0);
       // A lone letter, turned on its side, is hard to read.
@@ -78,19 +72,22 @@ public final class Captions {
   }
 
   /** The time between rows, over which a flow is counted: "year", "0.5 days". */
-  private static String interval(ColumnRoles reading) {
-    double[] times = TableColumns.distinct(TableColumns.numbers(reading.table(), reading.x()));
-    String unit = ResultTable.timeUnit(reading.table());
+  private static String interval(ColumnRoles roles) {
+    double[] times = TableColumns.distinct(TableColumns.numbers(roles.table(), roles.x()));
+    String unit =
+        TableColumns.isDate(roles.table(), roles.x())
+            ? "days"
+            : ResultTable.timeUnit(roles.table());
     Extent steps = new Extent(false);
     for (int i = 1; i < times.length; i++) {
       steps.add(times[i] - times[i - 1]);
     }
-    if (!TableColumns.isTime(reading.table(), reading.x())
+    if (!TableColumns.isTime(roles.table(), roles.x())
         || steps.isEmpty()
         || steps.max() > 1.0001 * steps.min()) {
       return "interval";
     }
-    String length = number(steps.min());
+    String length = NumberText.of(steps.min());
     String units = unit.isEmpty() ? "time units" : unit;
     return length.equals("1") ? units.replaceFirst("s$", "") : length + " " + units;
   }
@@ -136,44 +133,22 @@ public final class Captions {
   public static String formula(String text) {
     String set =
         NAME.matcher(text).replaceAll(name -> Matcher.quoteReplacement(typeset(name.group())));
-    set = SCIENTIFIC.matcher(set).replaceAll(Captions::powerOfTen);
+    set = NumberText.powersOfTen(set);
     set = POWER.matcher(set).replaceAll(power -> Label.raised(Integer.parseInt(power.group(1))));
     // A product is written by juxtaposition only where that cannot be misread.
     return set.replaceAll(" *\\* *(?=[-\\d.])", "×")
         .replaceAll("(/[^ *()]+|\\p{L}{2}) *\\* *| *\\* *(?=\\p{L}{2})", "$1·")
-        .replaceAll(" *\\* *", TIMES)
-        .replace("/", TIMES + "/" + TIMES)
+        .replaceAll(" *\\* *", Label.TIMES)
+        .replace("/", Label.TIMES + "/" + Label.TIMES)
         .replace('-', '−');
   }
 
-  public static String number(double value) {
-    return number(value, 4);
-  }
-
-  private static String number(double value, int digits) {
-    return Ticks.grouped(formula(Numbers.rounded(value, digits)), Math.abs(value) >= 1e4);
-  }
-
-  public static String fixed(double value, int decimals) {
-    return formula(
-        BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString());
-  }
-
-  /** The values, with as many digits as it takes to tell them apart. */
-  public static List<String> apart(double[] values) {
-    long different = Arrays.stream(values).distinct().count();
-    for (int digits = 4; ; digits += 2) {
-      int shown = digits;
-      List<String> labels = Arrays.stream(values).mapToObj(value -> number(value, shown)).toList();
-      if (digits > 15 || labels.stream().distinct().count() == different) {
-        return labels;
-      }
-    }
-  }
-
-  private static String powerOfTen(MatchResult number) {
-    String factor = number.group(1).equals("1") ? "" : number.group(1) + "×";
-    return factor + "10" + Label.raised(Integer.parseInt(number.group(2)));
+  /** The first items, and how many more there are, for a text alternative. */
+  public static String list(List<String> items, String separator) {
+    String shown = String.join(separator, items.subList(0, Math.min(MOST_LISTED, items.size())));
+    return items.size() > MOST_LISTED
+        ? shown + separator + "and " + (items.size() - MOST_LISTED) + " more"
+        : shown;
   }
 
   /** Whether 1 is the column's threshold. */

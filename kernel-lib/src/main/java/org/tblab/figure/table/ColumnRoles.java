@@ -7,7 +7,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.support.Internal;
@@ -33,7 +37,23 @@ public record ColumnRoles(
     @Nullable String stable) {
   private static final List<String> COMPANIONS = List.of("lower", "upper", "observed", "residual");
 
-  public static ColumnRoles of(Table table, List<String> asked, @Nullable String against) {
+  /** Columns that only restate a part of the dates beside them, and are not drawn unless named. */
+  private static final Pattern CALENDAR_PART =
+      Pattern.compile(
+          "(?i)((epi|iso|mmwr|calendar)[ _.]?)?(year|yr|quarter|month|week|wk|weekday|day|hour)"
+              + "([ _.]?(number|no|num|of[ _.]?(year|month|week|day)))?");
+
+  /**
+   * Reads the table.
+   *
+   * @param named the columns that the user named, or none
+   * @param against the column for the horizontal axis, if the user chose one
+   */
+  public static ColumnRoles of(Table table, List<String> named, @Nullable String against) {
+    // In plot(table, "date", "cases"), the dates are meant for the horizontal axis.
+    List<String> dates = named.stream().filter(c -> TableColumns.isDate(table, c)).toList();
+    boolean datesAcross = against == null && dates.size() == 1 && named.size() > 1;
+    List<String> asked = named.stream().filter(c -> !datesAcross || !dates.contains(c)).toList();
     String stable =
         TableColumns.named(table, "stable")
             .filter(c -> table.column(c) instanceof BooleanColumn)
@@ -48,7 +68,7 @@ public record ColumnRoles(
         table.columnNames().stream()
             .filter(c -> !c.equals(replicate) && !asked.contains(c))
             .toList();
-    String along = along(table, free).orElse(against);
+    String along = datesAcross ? dates.get(0) : along(table, free).orElse(against);
     String x = against != null ? against : along;
     if (x == null) {
       throw new IllegalArgumentException(
@@ -68,6 +88,9 @@ public record ColumnRoles(
     rest.removeIf(
         c ->
             c.equals(x) || c.equals(along) || c.equals(replicate) || TableColumns.isTime(table, c));
+    if (TableColumns.isDate(table, x)) {
+      rest.removeIf(c -> TableColumns.role(table, c) == null && CALENDAR_PART.matcher(c).matches());
+    }
     return new ColumnRoles(
         table,
         x,
@@ -83,19 +106,42 @@ public record ColumnRoles(
         free.stream()
             .filter(c -> TableColumns.isNumeric(table, c) || TableColumns.isDate(table, c))
             .toList();
-    Optional<String> time =
-        usable.stream()
-            .filter(c -> TableColumns.isTime(table, c) || TableColumns.isDate(table, c))
-            .findFirst();
+    Optional<String> time = finestTime(table, usable);
     if (time.isPresent() && TableColumns.varies(table, time.get())) {
       return time;
     }
     return usable.stream()
         .filter(c -> TableColumns.isSwept(table, c))
-        .max(
-            Comparator.comparing(c -> TableColumns.distinct(TableColumns.numbers(table, c)).length))
+        .max(Comparator.comparing(c -> TableColumns.levels(table, c)))
         .or(() -> time)
         .or(() -> usable.stream().findFirst());
+  }
+
+  /**
+   * The column of times with the most values, since a year or a month repeats beside the dates; of
+   * equals, the first column of dates. Only dates can take the place of a model's own time.
+   */
+  private static Optional<String> finestTime(Table table, List<String> columns) {
+    Predicate<String> ofModel = c -> TableColumns.role(table, c) == Role.TIME;
+    Predicate<String> eligible =
+        columns.stream().anyMatch(ofModel)
+            ? ofModel.or(c -> TableColumns.isDate(table, c))
+            : c -> TableColumns.isTime(table, c);
+    List<String> times = columns.stream().filter(eligible).toList();
+    // A few missing dates must not hand the axis to a counter of days beside them.
+    ToLongFunction<String> fineness =
+        c ->
+            TableColumns.levels(table, c) + (TableColumns.isDate(table, c) ? missing(table, c) : 0);
+    return times.stream()
+        .min(
+            Comparator.comparingLong(fineness)
+                .reversed()
+                .thenComparing(c -> !TableColumns.isDate(table, c)));
+  }
+
+  private static int missing(Table table, String column) {
+    int missing = table.column(column).countMissing();
+    return 2 * missing < table.rowCount() ? missing : 0;
   }
 
   /** Whether several parameters take a new value in every row, so that the rows form no curves. */
@@ -104,11 +150,7 @@ public record ColumnRoles(
         table.columnNames().stream().filter(c -> TableColumns.isSwept(table, c)).toList();
     return swept.size() > 1
         && table.rowCount() > 1
-        && swept.stream()
-            .allMatch(
-                c ->
-                    TableColumns.distinct(TableColumns.numbers(table, c)).length
-                        == table.rowCount());
+        && swept.stream().allMatch(c -> TableColumns.levels(table, c) == table.rowCount());
   }
 
   private static boolean isGroup(Table table, String column) {
@@ -116,18 +158,43 @@ public record ColumnRoles(
     return role != null ? role.groups() : column.equalsIgnoreCase("scenario");
   }
 
-  /** In a user's long table, the first column within whose values no x comes twice. */
+  /**
+   * In a user's long table, the columns within whose values no x comes twice: one if that will do,
+   * names before numbers, or else as few columns of names as it takes.
+   */
   private static List<String> impliedGroup(Table table, List<String> free, String x) {
     int rows = table.rowCount();
-    if (TableColumns.role(table, x) != null
-        || TableColumns.distinct(TableColumns.numbers(table, x)).length == rows) {
+    double[] along = TableColumns.numbers(table, x);
+    int[] placed = IntStream.range(0, rows).filter(row -> !Double.isNaN(along[row])).toArray();
+    if (TableColumns.role(table, x) != null || TableColumns.levels(table, x) == placed.length) {
       return List.of();
     }
-    return free.stream()
-        .filter(c -> !c.equals(x) && table.column(c).countUnique() <= rows / 2)
-        .filter(c -> RowGroups.split(table, List.of(c, x)).size() == rows)
-        .limit(1)
-        .toList();
+    Predicate<List<String>> separates =
+        by ->
+            RowGroups.split(table, Stream.concat(by.stream(), Stream.of(x)).toList(), placed).size()
+                == placed.length;
+    List<String> repeating =
+        free.stream()
+            .filter(c -> !c.equals(x) && table.column(c).countUnique() <= rows / 2)
+            .toList();
+    List<String> names =
+        repeating.stream()
+            .filter(c -> !TableColumns.isNumeric(table, c) && !TableColumns.isDate(table, c))
+            .toList();
+    Optional<List<String>> one =
+        Stream.concat(names.stream(), repeating.stream())
+            .map(List::of)
+            .filter(separates)
+            .findFirst();
+    if (one.isPresent() || !separates.test(names)) {
+      return one.orElse(List.of());
+    }
+    List<String> needed = names;
+    for (String name : names) {
+      List<String> fewer = needed.stream().filter(c -> !c.equals(name)).toList();
+      needed = separates.test(fewer) ? fewer : needed;
+    }
+    return needed;
   }
 
   public static List<String> defaults(Table table, List<String> numeric, boolean bifurcation) {
@@ -139,7 +206,7 @@ public record ColumnRoles(
         main.stream().filter(c -> TableColumns.role(table, c) == Role.COMPARTMENT).toList();
     List<String> chosen = compartments.isEmpty() ? main : compartments;
     if (bifurcation) {
-      // What vanishes without the disease shows the branching; the rest would dwarf it.
+      // The infected compartments show the branching, and the others would dwarf them.
       List<String> vanishing = chosen.stream().filter(c -> vanishes(table, c)).toList();
       chosen = vanishing.isEmpty() ? chosen : vanishing;
     }
@@ -175,6 +242,14 @@ public record ColumnRoles(
                     ? TableColumns.named(table, kind)
                     : Optional.empty())
         .filter(c -> TableColumns.isNumeric(table, c) && !outputs.contains(c));
+  }
+
+  /** The columns of an output's lower and upper bounds. */
+  public record Bounds(String lower, String upper) {}
+
+  public Optional<Bounds> bounds(String output) {
+    return companion(output, "lower")
+        .flatMap(lower -> companion(output, "upper").map(upper -> new Bounds(lower, upper)));
   }
 
   public static boolean isResidual(String column) {

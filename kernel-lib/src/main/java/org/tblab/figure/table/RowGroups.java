@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.tblab.figure.style.NumberText;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import tech.tablesaw.api.Table;
@@ -66,7 +67,7 @@ public final class RowGroups {
       return IntStream.of(rows).mapToObj(table.column(column)::getString).toList();
     }
     String symbol = Captions.symbol(table, column);
-    return Captions.apart(pick(TableColumns.numbers(table, column), rows)).stream()
+    return NumberText.apart(pick(TableColumns.numbers(table, column), rows)).stream()
         .map(value -> symbol + " = " + value)
         .toList();
   }

@@ -1,19 +1,15 @@
 package org.tblab.figure.table;
 
 import it.unimi.dsi.fastutil.doubles.DoubleOpenHashSet;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.support.Internal;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
-import tech.tablesaw.api.DateColumn;
-import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -22,7 +18,6 @@ import tech.tablesaw.columns.Column;
 /** Reads a table's columns for drawing. */
 @Internal
 public final class TableColumns {
-  private static final double SECONDS_A_DAY = 86_400;
 
   private TableColumns() {}
 
@@ -38,7 +33,7 @@ public final class TableColumns {
         .findFirst();
   }
 
-  /** The column's name before any clash changed it. */
+  /** The column's name in the model, before it was changed to differ from another column's. */
   static String symbol(Table table, String column) {
     return ResultTable.meaning(table, column).map(ResultTable.Meaning::symbol).orElse(column);
   }
@@ -52,9 +47,11 @@ public final class TableColumns {
         .or(() -> named(table, name));
   }
 
+  /** Whether the column holds a model's time or dates, or is named as a unit of time. */
   public static boolean isTime(Table table, String column) {
     Role role = role(table, column);
     return role == Role.TIME
+        || isDate(table, column)
         || (role == null && column.matches("t|(?i:time|date|(year|month|week|day)s?)"));
   }
 
@@ -68,8 +65,7 @@ public final class TableColumns {
   }
 
   public static boolean isDate(Table table, String column) {
-    return table.column(column) instanceof DateColumn
-        || table.column(column) instanceof DateTimeColumn;
+    return DateColumns.days(table.column(column)).isPresent();
   }
 
   public static List<String> numeric(Table table) {
@@ -102,18 +98,16 @@ public final class TableColumns {
               + String.join(", ", numeric(table))
               + ".");
     }
+    IntToDoubleFunction number =
+        DateColumns.days(column).orElse(row -> ((Number) column.get(row)).doubleValue());
     double[] values = new double[column.size()];
-    Arrays.setAll(values, row -> column.isMissing(row) ? Double.NaN : number(column.get(row)));
+    Arrays.setAll(values, row -> column.isMissing(row) ? Double.NaN : number.applyAsDouble(row));
     return values;
   }
 
-  private static double number(Object cell) {
-    if (cell instanceof LocalDate date) {
-      return (double) date.toEpochDay();
-    }
-    return cell instanceof LocalDateTime time
-        ? time.toEpochSecond(ZoneOffset.UTC) / SECONDS_A_DAY
-        : ((Number) cell).doubleValue();
+  /** How many different finite values a column of numbers or dates has. */
+  static int levels(Table table, String column) {
+    return distinct(numbers(table, column)).length;
   }
 
   public static boolean varies(Table table, String column) {

@@ -27,8 +27,8 @@ class DiagramTest {
     Diagram diagram = (Diagram) diagram(model);
     List<Rectangle2D> solids = new ArrayList<>();
     for (Diagram.Part part : diagram.parts()) {
-      part.sketch().boxes.forEach(box -> solids.add(moved(box, part.x(), part.y())));
-      part.sketch().arrows.forEach(arrow -> solids.add(moved(arrow.box(), part.x(), part.y())));
+      part.geometry().boxes.forEach(box -> solids.add(moved(box, part.x(), part.y())));
+      part.geometry().arrows.forEach(arrow -> solids.add(moved(arrow.box(), part.x(), part.y())));
     }
     Rectangle2D page = new Rectangle2D.Double(0, 0, diagram.getWidth(), diagram.getHeight());
     assertThat(solids)
@@ -38,9 +38,9 @@ class DiagramTest {
       assertThat(solids.subList(0, i)).noneMatch(solids.get(i)::intersects);
     }
     for (Diagram.Part part : diagram.parts()) {
-      for (DiagramGeometry.Drawn arrow : part.sketch().arrows) {
+      for (DiagramGeometry.Drawn arrow : part.geometry().arrows) {
         assertThat(solids)
-            .noneMatch(solid -> arrow.route().touches(moved(solid, -part.x(), -part.y())));
+            .noneMatch(solid -> arrow.path().touches(moved(solid, -part.x(), -part.y())));
       }
     }
   }

@@ -13,6 +13,8 @@ import static org.tblab.figure.SampleFigures.run;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,6 +67,9 @@ class SaveTest {
     BufferedImage image = ImageIO.read(save(diagram(SIR), folder.resolve("figure.png")).toFile());
     assertThat(image.getWidth()).isEqualTo(4 * diagram(SIR).getWidth());
     assertThat(image.getRGB(0, 0)).isEqualTo(Color.WHITE.getRGB());
+    byte[] png = Files.readAllBytes(folder.resolve("figure.png"));
+    int resolution = new String(png, StandardCharsets.ISO_8859_1).indexOf("pHYs") + 4;
+    assertThat(ByteBuffer.wrap(png).getInt(resolution)).isEqualTo(15118); // 384 / 0.0254 a metre.
   }
 
   @Test

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.tblab.figure.Figures.heatmap;
 import static org.tblab.figure.SampleFigures.colourAt;
 import static org.tblab.figure.SampleFigures.column;
-import static org.tblab.figure.SampleFigures.frame;
 import static org.tblab.figure.SampleFigures.grid;
 import static org.tblab.figure.SampleFigures.image;
 import static org.tblab.figure.SampleFigures.run;
@@ -41,13 +40,13 @@ class HeatMapTest {
   @CsvSource({"21", "101"}) // Drawn as shapes, and as an image.
   void isBlueBelowOneRedAboveAndBlackBetween(int points) {
     HeatMap map = heatmap(grid(points, "R0", (x, y) -> 2 * x / (1 + y)));
-    AxesLayout frame = map.painter().frame(map.getWidth(), map.getHeight(), Margins.NONE);
+    AxesLayout axes = map.painter().layout(map.getWidth(), map.getHeight(), Margins.NONE);
     BufferedImage image = image(map);
-    Color low = new Color(colourAt(image, frame, 0.2, 1.8));
-    Color high = new Color(colourAt(image, frame, 1.8, 0.2));
+    Color low = new Color(colourAt(image, axes, 0.2, 1.8));
+    Color high = new Color(colourAt(image, axes, 1.8, 0.2));
     assertThat(low.getBlue()).isGreaterThan(low.getRed() + 50);
     assertThat(high.getRed()).isGreaterThan(high.getBlue() + 50);
-    assertThat(colourAt(image, frame, 0.7, 0.4)).isEqualTo(Color.BLACK.getRGB());
+    assertThat(colourAt(image, axes, 0.7, 0.4)).isEqualTo(Color.BLACK.getRGB());
     assertThat(map.toString())
         .isEqualTo("Heat map of R₀ over β and ρ, from 0 to 4, with a line at R₀ = 1.");
   }
@@ -68,9 +67,19 @@ class HeatMapTest {
   void oneColourRangeMakesMapsComparable() {
     HeatMap small = heatmap(grid(5, "deaths", (x, y) -> x)).colourRange(0, 4);
     HeatMap large = heatmap(grid(5, "deaths", (x, y) -> 2 * x)).colourRange(0, 4);
-    AxesLayout frame = small.painter().frame(small.getWidth(), small.getHeight(), Margins.NONE);
-    assertThat(colourAt(image(small), frame, 1, 1))
-        .isEqualTo(colourAt(image(large), frame, 0.5, 1));
+    AxesLayout axes = small.painter().layout(small.getWidth(), small.getHeight(), Margins.NONE);
+    assertThat(colourAt(image(small), axes, 1, 1)).isEqualTo(colourAt(image(large), axes, 0.5, 1));
+  }
+
+  @Test
+  void steppedColoursTurnAtOne() {
+    Table table = grid(5, "R0", (x, y) -> 0.25 + x + y);
+    HeatMap map = heatmap(table);
+    map.getStyler().setPiecewise(true);
+    ValueGrid values = new ValueGrid(table, ValueGrid.Layout.of(table, List.of()));
+    ColourScale scale = new ColourScale(values, map.getStyler(), false, true);
+    assertThat(scale.colour(0.99).getBlue()).isGreaterThan(scale.colour(0.99).getRed());
+    assertThat(scale.colour(1.01).getRed()).isGreaterThan(scale.colour(1.01).getBlue());
   }
 
   @Test

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 import static org.tblab.figure.Figures.plot;
 import static org.tblab.figure.SampleFigures.SIR;
-import static org.tblab.figure.SampleFigures.frame;
+import static org.tblab.figure.SampleFigures.axes;
 
 import java.util.List;
 import java.util.regex.Matcher;
@@ -44,13 +44,13 @@ class SlidersTest {
   @Test
   void storedCurvesFollowTheClosedForm() {
     Model decay = Model.parse("compartment X = 100\nparameter k = 0.1\nX -> : k*X");
-    AxesLayout frame = frame(plot(Trajectories.simulate(decay, TIMES)).title("k"));
+    AxesLayout axes = axes(plot(Trajectories.simulate(decay, TIMES)).title("k"));
     String curve =
         attribute(html(decay, Axis.of("k", 0.02, 0.05)), "data-curves").split(",", -1)[1];
     assertThat(curve.length()).isBetween(4 * 10, 4 * 40);
     for (int i = 0; i < curve.length(); i += 4) {
-      double time = frame.xSpan().at(fraction(curve, i));
-      assertThat(frame.ySpan().at(1 - fraction(curve, i + 2)))
+      double time = axes.xSpan().at(fraction(curve, i));
+      assertThat(axes.ySpan().at(1 - fraction(curve, i + 2)))
           .isCloseTo(100 * Math.exp(-0.05 * time), within(0.1));
     }
   }
