@@ -95,9 +95,11 @@ public final class ColourScale {
     }
     double fraction = value <= span.low() ? 0 : span.fraction(value);
     double level =
-        fraction < joint
-            ? fraction / joint * levelsBelow
-            : levelsBelow + (fraction - joint) / (1 - joint) * (levels() - levelsBelow);
+        levelsBelow == 0
+            ? fraction * levels()
+            : fraction < joint
+                ? fraction / joint * levelsBelow
+                : levelsBelow + (fraction - joint) / (1 - joint) * (levels() - levelsBelow);
     return colours[(int) Math.min(levels() - 1, level)];
   }
 
