@@ -42,7 +42,7 @@ final class ColumnTypes {
     settings.textColumns.addAll(settings.numberings.keySet());
     List<RawColumn> untyped =
         raw.stream().filter(c -> !settings.textColumns.contains(c.name)).toList();
-    NumberColumns numbers = new NumberColumns(untyped, source, settings);
+    NumberReader numbers = new NumberReader(untyped, source, settings);
     List<Column<?>> columns = new ArrayList<>();
     for (RawColumn column : raw) {
       columns.add(read(column, numbers, settings));
@@ -50,19 +50,19 @@ final class ColumnTypes {
     return columns;
   }
 
-  private static Column<?> read(RawColumn column, NumberColumns numbers, ReadSettings settings) {
+  private static Column<?> read(RawColumn column, NumberReader numbers, ReadSettings settings) {
     if (settings.dateColumns.contains(column.name)) {
-      return DateColumns.require(column, settings);
+      return DateReader.require(column, settings);
     }
     Column<?> typed = numbers.read(column);
     if (typed != null) {
-      DateColumns.remarkOnNumbers(column, settings);
+      DateReader.remarkOnNumbers(column, settings);
       return typed;
     }
     if (settings.textColumns.contains(column.name) || column.find(cell -> true) < 0) {
       return text(column, settings);
     }
-    typed = column.all(Cells::isBoolean) ? booleans(column) : DateColumns.read(column, settings);
+    typed = column.all(Cells::isBoolean) ? booleans(column) : DateReader.read(column, settings);
     if (typed != null) {
       return typed;
     }

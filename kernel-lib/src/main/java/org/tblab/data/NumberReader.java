@@ -11,7 +11,7 @@ import org.tblab.support.ResultTable;
 import tech.tablesaw.api.DoubleColumn;
 
 /** Finds a file's columns of numbers, and the decimal mark of each. */
-final class NumberColumns {
+final class NumberReader {
   /**
    * @param marks those under which every cell is a number
    * @param marked a cell whose value depends on the mark, or -1
@@ -23,7 +23,7 @@ final class NumberColumns {
   private final CellBuffer.Source source;
   private final ReadSettings settings;
 
-  NumberColumns(List<RawColumn> columns, CellBuffer.Source source, ReadSettings settings) {
+  NumberReader(List<RawColumn> columns, CellBuffer.Source source, ReadSettings settings) {
     this.source = source;
     this.settings = settings;
     for (RawColumn column : columns) {

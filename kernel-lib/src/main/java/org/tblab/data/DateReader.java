@@ -21,22 +21,22 @@ import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.columns.Column;
 
 /** Reads columns of dates, and settles whether the day or the month comes first. */
-final class DateColumns {
+final class DateReader {
   private static final Pattern DATE_NAME =
       Pattern.compile("(?i)(.*[ _])?(date|tanggal|tgl|fecha|datum)([ _].*)?");
 
-  private DateColumns() {}
+  private DateReader() {}
 
   /** The column's dates, or null if it holds anything else. */
   static @Nullable Column<?> read(RawColumn column, ReadSettings settings) {
-    if (column.all(DateColumns::isSpanOfYears)) {
+    if (column.all(DateReader::isSpanOfYears)) {
       return null;
     }
     DateOrder order = order(column, settings);
     if (order == null) {
       return null;
     }
-    if (column.all(DateColumns::couldBeWeek) && !areMonths(column, settings)) {
+    if (column.all(DateReader::couldBeWeek) && !areMonths(column, settings)) {
       return null;
     }
     int shortYear = column.find(DateOrder::hasShortYear);
@@ -64,7 +64,7 @@ final class DateColumns {
           "In `%s`, %s is neither a spreadsheet's day number nor a date such as 20240115. Correct it, or leave out ReadOption.dates."
               .formatted(column.name, column.describe(odd)));
     }
-    return build(column, DateColumns::fromNumber);
+    return build(column, DateReader::fromNumber);
   }
 
   /** Tells the user of numbers that are probably dates whose format was lost. */
