@@ -61,7 +61,11 @@ class ArchitectureTest {
                   "symbolic",
                   "check",
                   "uncertainty")),
-          Map.entry("fitting", List.of("problem", "profile")));
+          Map.entry("fitting", List.of("problem", "profile")),
+          Map.entry(
+              "figure",
+              List.of("style", "axes", "table", "plot", "heatmap", "diagram", "export", "sliders")),
+          Map.entry("papers", List.of("published")));
 
   /** The internal classes of sub-packages that other top-level packages may use. */
   private static final Set<String> ENTRIES =
@@ -72,6 +76,7 @@ class ArchitectureTest {
           "analysis.network.ConstantRatesNotice",
           "analysis.network.NoInfectionException",
           "analysis.r0.ReproductionNumber",
+          "figure.export.Pictures",
           "simulation.outcome.Quantity",
           "simulation.schedule.Times",
           "simulation.table.AxisGrid",
@@ -79,9 +84,6 @@ class ArchitectureTest {
           "simulation.table.RunPlan",
           "simulation.table.Sweeps",
           "simulation.table.Trajectories");
-
-  /** The packages that the rules for sub-packages, entries, names and files leave out. */
-  private static final Set<String> EXEMPT = Set.of("data", "figure", "papers");
 
   private static final int MOST_FILES = 25;
   private static final Path SOURCES = Path.of("src/main/java/org/tblab");
@@ -165,8 +167,7 @@ class ArchitectureTest {
         }
         if (target.getPackageName().matches("org\\.tblab\\.\\w+\\..+")
             && target.isAnnotatedWith(Internal.class)
-            && !topLevel(target).equals(topLevel(user))
-            && !EXEMPT.contains(topLevel(target))) {
+            && !topLevel(target).equals(topLevel(user))) {
           used.add(shortName(target));
         }
       }
@@ -216,7 +217,6 @@ class ArchitectureTest {
         packages.computeIfAbsent(name, key -> new ArrayList<>()).add(file.getFileName().toString());
       }
     }
-    packages.keySet().removeIf(name -> EXEMPT.contains(name.split("\\.", -1)[0]));
     return packages;
   }
 
