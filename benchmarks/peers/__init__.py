@@ -1,1 +1,1 @@
-"""TB Lab beside other solvers, and against its own goals. `run.py` is the command."""
+"""TB Lab beside other solvers, and in a new kernel. `run.py` is the command."""

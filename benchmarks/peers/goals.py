@@ -17,9 +17,8 @@ READ_EGUDA = f"var m = Model.read({json.dumps(str(EGUDA))});"
 RUNS = 3
 
 
-class Goal(NamedTuple):
+class TimedCell(NamedTuple):
     title: str
-    goal: str
     before: str
     timed: str
     runs: int = RUNS
@@ -71,26 +70,22 @@ MAP = 'heatmap(r0(m, vary("alpha", linspace(0.01, 1, 500)), vary("tau1", linspac
 SWEEP = 'simulate(m, new double[] {0, 50}, vary("alpha", linspace(0.05, 1, 10000)))'
 BANDS = 'uncertainty(m).around(0.25).samples(1000000).bands(linspace(0, 50, 51), "I1")'
 GROUPS = 'var m = Model.read("{}.model"); var run = simulate(m, 50); r0(m)'
-GOALS = [
-    Goal("10,000 runs of Eguda's model", "2 s", READ_EGUDA, SWEEP),
-    Goal("A 500 × 500 map of its R0, drawn", "1.5 s", READ_EGUDA, MAP),
-    Goal("Its `report`", "5 s", READ_EGUDA, "report(m)"),
-    Goal(
-        "Bands of a million runs at 51 times, all 20 parameters varied",
-        "fits",
-        READ_EGUDA,
-        BANDS,
-        1,
+CELLS = [
+    TimedCell("10,000 runs of Eguda's model", READ_EGUDA, SWEEP),
+    TimedCell("A 500 × 500 map of its R0, drawn", READ_EGUDA, MAP),
+    TimedCell("Its `report`", READ_EGUDA, "report(m)"),
+    TimedCell(
+        "Bands of a million runs at 51 times, all 20 parameters varied", READ_EGUDA, BANDS, 1
     ),
-    Goal("200 compartments: read, `simulate` and `r0`", "5 s", "1", GROUPS.format(200)),
-    Goal("1,000 compartments: the same", "", "1", GROUPS.format(1000), 1),
-    Goal("`fit` of three parameters to 23 points, with intervals", "3 s", FIT_DATA, FIT),
-    Goal("`readTable`, 4,917 rows of 50 columns", "", "1", 'readTable("4917.csv")', 1),
-    Goal("`readTable`, 49,170 rows", "10 times that", "1", 'readTable("49170.csv")', 1),
+    TimedCell("200 compartments: read, `simulate` and `r0`", "1", GROUPS.format(200)),
+    TimedCell("1,000 compartments: the same", "1", GROUPS.format(1000), 1),
+    TimedCell("`fit` of three parameters to 23 points, with intervals", FIT_DATA, FIT),
+    TimedCell("`readTable`, 4,917 rows of 50 columns", "1", 'readTable("4917.csv")', 1),
+    TimedCell("`readTable`, 49,170 rows", "1", 'readTable("49170.csv")', 1),
 ]
 
 
-def measure(goal: Goal, folder: str) -> tuple[float, float, float]:
+def measure(cell: TimedCell, folder: str) -> tuple[float, float, float]:
     """The seconds for the first time and for the second, and the process's peak megabytes."""
     manager: Any
     manager, client = start_new_kernel(kernel_name="tblab", cwd=folder)
@@ -99,12 +94,12 @@ def measure(goal: Goal, folder: str) -> tuple[float, float, float]:
         start = time.perf_counter()
         reply = client.execute_interactive(code, output_hook=lambda _: None)["content"]
         if reply["status"] != "ok":
-            sys.exit(f"{goal.title} failed: {reply.get('evalue')}")
+            sys.exit(f"{cell.title} failed: {reply.get('evalue')}")
         return time.perf_counter() - start
 
     try:
-        execute(goal.before)
-        first, second = execute(goal.timed), execute(goal.timed)
+        execute(cell.before)
+        first, second = execute(cell.timed), execute(cell.timed)
         status = Path(f"/proc/{manager.provisioner.pid}/status").read_text()
         return first, second, int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
     finally:
@@ -114,18 +109,18 @@ def measure(goal: Goal, folder: str) -> tuple[float, float, float]:
 
 def main() -> None:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    print("| Cell | Goal | First time (s) | Again (s) | Peak memory (MB) |")
-    print("|---|---:|---:|---:|---:|")
+    print("| Cell | First time (s) | Again (s) | Peak memory (MB) |")
+    print("|---|---:|---:|---:|")
     with tempfile.TemporaryDirectory() as folder:
         for compartments in (200, 1000):
             Path(folder, f"{compartments}.model").write_text(groups(compartments // 4))
         for rows in (4917, 49170):
             Path(folder, f"{rows}.csv").write_text(data_file(rows))
-        for goal in GOALS:
-            runs = [measure(goal, folder) for _ in range(goal.runs)]
+        for cell in CELLS:
+            runs = [measure(cell, folder) for _ in range(cell.runs)]
             first, again, memory = map(statistics.median, zip(*runs, strict=True))
             print(
-                f"| {goal.title} | {goal.goal} | {first:.2f} | {again:.2f} | {memory:.0f} |",
+                f"| {cell.title} | {first:.2f} | {again:.2f} | {memory:.0f} |",
                 flush=True,
             )
 
