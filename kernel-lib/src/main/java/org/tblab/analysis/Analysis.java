@@ -26,7 +26,12 @@ public final class Analysis {
   private Analysis() {}
 
   public static double r0(Model model) {
-    ReproductionNumber number = ReproductionNumber.of(model);
+    return r0From(model, 0);
+  }
+
+  /** R0 for a run that starts at the given time. */
+  public static double r0From(Model model, double start) {
+    ReproductionNumber number = ReproductionNumber.of(model, start);
     double[] values = model.values();
     Limit limit = number.diseaseFree.find(values);
     double r0 = number.at(limit, values);
@@ -43,6 +48,10 @@ public final class Analysis {
 
   public static Table r0(Model model, Axis... axes) {
     return new R0Grid(model, axes).table();
+  }
+
+  public static Table r0From(Model model, double start, Axis... axes) {
+    return new R0Grid(model, start, axes).table();
   }
 
   public static Table effectiveR(Model model, double[] times, RunOption... options) {

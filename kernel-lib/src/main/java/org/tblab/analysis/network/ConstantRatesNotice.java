@@ -22,23 +22,29 @@ public final class ConstantRatesNotice {
 
   /** Gives the notice, if there is one. The values of the varied names are left out of it. */
   public static void notice(Model model, String call, Collection<String> varied) {
-    describe(model, varied)
+    notice(model, call, varied, 0);
+  }
+
+  /** The same for a run that starts at the given time. */
+  public static void notice(Model model, String call, Collection<String> varied, double start) {
+    describe(model, varied, start)
         .ifPresent(used -> Feedback.notice(call + " needs constant rates, so it " + used + "."));
   }
 
-  private static Optional<String> describe(Model model, Collection<String> varied) {
+  private static Optional<String> describe(Model model, Collection<String> varied, double start) {
     Structure structure = model.structure();
     List<String> parts = new ArrayList<>();
     if (structure.dependsOnTime()) {
       Stream<String> timed = structure.lets().keySet().stream().filter(n -> isTimed(structure, n));
-      parts.add("takes them at t = 0" + listed(model, timed, varied));
+      parts.add(
+          "takes them at t = " + Numbers.rounded(start, 10) + listed(model, timed, varied, start));
     }
     if (!structure.interventions().isEmpty()) {
       Stream<String> set =
           structure.interventions().stream()
               .flatMap(change -> Stream.ofNullable(change.to()))
               .filter(name -> structure.kind(name).orElseThrow() != Kind.COMPARTMENT);
-      parts.add("uses the values before any intervention" + listed(model, set, varied));
+      parts.add("uses the values before any intervention" + listed(model, set, varied, start));
     }
     return parts.isEmpty() ? Optional.empty() : Optional.of(String.join(" and ", parts));
   }
@@ -48,10 +54,12 @@ public final class ConstantRatesNotice {
     return used.contains(Expr.TIME) && structure.compartments().stream().noneMatch(used::contains);
   }
 
-  private static String listed(Model model, Stream<String> names, Collection<String> varied) {
+  private static String listed(
+      Model model, Stream<String> names, Collection<String> varied, double start) {
     Structure structure = model.structure();
-    double[] state = model.initialState();
     double[] values = model.values();
+    double[] state = new double[model.compartments().size()];
+    structure.initialState(values, start, state);
     List<String> settings =
         names
             .distinct()
@@ -60,7 +68,8 @@ public final class ConstantRatesNotice {
                 name ->
                     name
                         + " = "
-                        + Numbers.brief(structure.evaluate(new Expr.Sym(name), 0, state, values)))
+                        + Numbers.brief(
+                            structure.evaluate(new Expr.Sym(name), start, state, values)))
             .toList();
     return settings.isEmpty() ? "" : " (" + Spelling.list(settings) + ")";
   }

@@ -74,7 +74,7 @@ final class CompiledR0 {
   CompiledR0(ReproductionNumber number, double[] typical, Set<Integer> varied) throws Unsuitable {
     network = number.network;
     structure = network.structure;
-    known.put(Expr.TIME, ZERO);
+    known.put(Expr.TIME, Algebra.number(number.balance.time));
     for (List<String> names : List.of(structure.parameters(), structure.compartments())) {
       for (String name : names) {
         int slot = structure.slot(name);

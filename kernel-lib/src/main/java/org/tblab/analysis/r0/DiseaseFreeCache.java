@@ -24,18 +24,18 @@ final class DiseaseFreeCache {
   private final Map<List<Double>, Limit> settled = new HashMap<>();
 
   /** The slots are those of the axes that matter. */
-  DiseaseFreeCache(FlowNetwork network, int[] slots) {
-    number = new ReproductionNumber(network, 0);
+  DiseaseFreeCache(FlowNetwork network, double time, int[] slots) {
+    number = new ReproductionNumber(network, time);
     this.slots = slots;
   }
 
   /** Whether the start, or any rate without infection, differs between two sets of values. */
-  static boolean differ(FlowNetwork network, double[] a, double[] b) {
-    double[] start = network.initialState(a, 0);
-    RateSampler first = new RateSampler(new FlowBalance(network, 0), a, start);
-    RateSampler second = new RateSampler(new FlowBalance(network, 0), b, start);
+  static boolean differ(FlowNetwork network, double time, double[] a, double[] b) {
+    double[] start = network.initialState(a, time);
+    RateSampler first = new RateSampler(new FlowBalance(network, time), a, start);
+    RateSampler second = new RateSampler(new FlowBalance(network, time), b, start);
     BitSet uninfected = network.occupied(network.genericUninfected(start));
-    boolean same = Arrays.equals(start, network.initialState(b, 0));
+    boolean same = Arrays.equals(start, network.initialState(b, time));
     for (int sample = 0; sample < 6 && same; sample++) {
       same = Vectors.isClose(first.rates(uninfected, sample), second.rates(uninfected, sample), 0);
     }

@@ -36,10 +36,17 @@ public final class R0Grid {
   private static final double AGREEMENT = 1e-9;
 
   private final Axis[] axes;
+  private final double start;
   private final AxisGrid grid;
   private final FlowNetwork network;
 
   public R0Grid(Model model, Axis... axes) {
+    this(model, 0, axes);
+  }
+
+  /** For a run that starts at the given time. */
+  public R0Grid(Model model, double start, Axis... axes) {
+    this.start = start;
     grid = AxisGrid.of(model, axes);
     this.axes = axes.clone();
     network = FlowNetwork.forR0(grid.model());
@@ -58,8 +65,8 @@ public final class R0Grid {
     Parallel.forEach(
         "R0",
         (r0.length - 1) / batch + 1,
-        () -> worker(formula, new DiseaseFreeCache(network, demographic), batch, r0));
-    new ReproductionNumber(network, 0).notice(grid.model(), "r0", grid.names());
+        () -> worker(formula, new DiseaseFreeCache(network, start, demographic), batch, r0));
+    new ReproductionNumber(network, start).notice(grid.model(), "r0", grid.names());
     explainInfinite(r0);
     ResultTable.Builder table = ResultTable.builder(grid.model().title(), grid.model().timeUnit());
     grid.addColumns(table, 1);
@@ -72,7 +79,7 @@ public final class R0Grid {
     try {
       for (double end : new double[] {range.getMin(), range.getMax()}) {
         changed[grid.slot(axis)] = end;
-        if (DiseaseFreeCache.differ(network, arbitrary(0), changed)) {
+        if (DiseaseFreeCache.differ(network, start, arbitrary(0), changed)) {
           return true;
         }
       }
@@ -105,7 +112,7 @@ public final class R0Grid {
   @Nullable CompiledR0 formula() {
     Set<Integer> varied =
         IntStream.range(0, axes.length).mapToObj(grid::slot).collect(Collectors.toSet());
-    ReproductionNumber number = new ReproductionNumber(network, 0);
+    ReproductionNumber number = new ReproductionNumber(network, start);
     try {
       CompiledR0 formula = new CompiledR0(number, arbitrary(0), varied);
       for (int trial = 0; trial < 3; trial++) {
@@ -140,7 +147,7 @@ public final class R0Grid {
     double[] values = grid.model().values();
     grid.write(cells[0], values);
     try {
-      new ReproductionNumber(network, 0).at(values);
+      new ReproductionNumber(network, start).at(values);
     } catch (InfiniteR0Exception e) {
       if (cells.length == r0.length) {
         throw grid.blame(cells[0], e);

@@ -49,7 +49,7 @@ public final class ReproductionNumber {
     return of(model, 0);
   }
 
-  /** With rates that depend on {@code t} held at the given time. */
+  /** For a run that starts at the given time. */
   public static ReproductionNumber of(Model model, double time) {
     return new ReproductionNumber(FlowNetwork.forR0(model), time);
   }
@@ -126,7 +126,7 @@ public final class ReproductionNumber {
 
   /** Says which values and which state a call used, where the user might expect others. */
   public void notice(Model model, String call, Collection<String> varied) {
-    ConstantRatesNotice.notice(model, call, varied);
+    ConstantRatesNotice.notice(model, call, varied, balance.time);
     if (!network.paused.isEmpty()) {
       Feedback.notice(
           ("The susceptible are not replaced, and leave even without infection. So R0 is"
