@@ -25,15 +25,19 @@ final class Ensemble {
   private final Simulation simulation;
   private final Members members;
   private final Supplier<Simulation.Sink> sinks;
+  private final RunRemarks remarks;
 
-  private Ensemble(Simulation simulation, Members members, Supplier<Simulation.Sink> sinks) {
+  private Ensemble(
+      Simulation simulation, Members members, Supplier<Simulation.Sink> sinks, RunRemarks remarks) {
+    this.remarks = remarks;
     this.simulation = simulation;
     this.members = members;
     this.sinks = sinks;
   }
 
-  static void solve(Simulation simulation, Members members, Supplier<Simulation.Sink> sinks) {
-    Ensemble ensemble = new Ensemble(simulation, members, sinks);
+  static void solve(
+      Simulation simulation, Members members, Supplier<Simulation.Sink> sinks, RunRemarks remarks) {
+    Ensemble ensemble = new Ensemble(simulation, members, sinks, remarks);
     boolean suitsLanes =
         members.count() >= FEWEST_FOR_LANES
             && LaneSolver.FEATURES.covers(simulation.model().structure());
@@ -116,6 +120,7 @@ final class Ensemble {
   private final class Delivery implements IntConsumer {
     private final Simulation.Sink sink = sinks.get();
     private final double[] values = simulation.model().values();
+    private final MissedInterventions missed = new MissedInterventions(simulation, members);
     private @Nullable Solver solver;
 
     @Override
@@ -125,7 +130,12 @@ final class Ensemble {
 
     void deliver(int member, double @Nullable [][] solved) {
       try {
-        sink.accept(member, solved == null ? solveSingly(member) : solved);
+        if (solved == null) {
+          sink.accept(member, solveSingly(member));
+        } else {
+          sink.accept(member, solved);
+          remarks.add(members, member, missed.of(member));
+        }
       } catch (NoResultException e) {
         throw members.blame(member, e);
       }
@@ -136,7 +146,9 @@ final class Ensemble {
         solver = simulation.solver();
       }
       members.write(member, values);
-      return solver.solve(values);
+      double[][] result = solver.solve(values);
+      remarks.add(members, member, solver.remarks());
+      return result;
     }
   }
 }

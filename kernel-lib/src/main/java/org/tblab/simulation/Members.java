@@ -17,6 +17,11 @@ public interface Members {
   /** What sets the member apart, such as "beta = 2", for messages; may be empty. */
   String describe(int member);
 
+  /** The name of the scenario that they belong to, for notices; may be empty. */
+  default String scenario() {
+    return "";
+  }
+
   /** The same failure, saying which member failed. */
   default IllegalArgumentException blame(int member, IllegalArgumentException failure) {
     String which = describe(member);

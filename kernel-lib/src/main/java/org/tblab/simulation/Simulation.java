@@ -2,25 +2,22 @@ package org.tblab.simulation;
 
 import com.google.common.base.Suppliers;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.simulation.ode.OdeSolver;
 import org.tblab.simulation.schedule.Times;
-import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
 import org.tblab.support.Progress;
-import org.tblab.support.Spelling;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.Outputs;
 
 /**
  * What to solve, without the numbers: a model's structure, times and outputs. It is safe to share
- * and compiles once, so keep it and solve it for many values. It makes no table, and no notice
- * unless accuracy was lost.
+ * and compiles once, so keep it and solve it for many values. It makes no table, and no notice but
+ * those of {@link RunRemarks}.
  *
  * <p>An output is any expression of {@code t}, compartments, lets, parameters (as they are in force
  * at that time, after interventions) and flow names (the amount since the previous time).
@@ -36,18 +33,22 @@ public final class Simulation {
     void accept(int member, double[][] result);
   }
 
-  /** The compartments whose tolerance some run had to loosen, and of which nobody has been told. */
-  public final Set<String> loosened = new ConcurrentSkipListSet<>();
-
   private final Model model;
   private final double[] times;
   private final Outputs outputs;
   private final Tolerance tolerance;
   private final int stepLimit;
+  private final @Nullable Supplier<StepObserver> observers;
   private final Supplier<CompiledModel> compiled;
 
   private Simulation(
-      Model model, double[] times, Outputs outputs, Tolerance tolerance, int stepLimit) {
+      Model model,
+      double[] times,
+      Outputs outputs,
+      Tolerance tolerance,
+      int stepLimit,
+      @Nullable Supplier<StepObserver> observers) {
+    this.observers = observers;
     this.model = model;
     this.times = times;
     this.outputs = outputs;
@@ -70,16 +71,26 @@ public final class Simulation {
   }
 
   public static Simulation of(Model model, double[] checkedTimes, Outputs outputs) {
-    return new Simulation(model, checkedTimes, outputs, Tolerance.DEFAULT, STEP_LIMIT);
+    return new Simulation(model, checkedTimes, outputs, Tolerance.DEFAULT, STEP_LIMIT, null);
   }
 
   public Simulation with(Tolerance other) {
-    return new Simulation(model, times, outputs, other, stepLimit);
+    return new Simulation(model, times, outputs, other, stepLimit, observers);
   }
 
   /** Gives up on a run after so many steps between two interventions. */
   public Simulation withStepLimit(int steps) {
-    return new Simulation(model, times, outputs, tolerance, steps);
+    return new Simulation(model, times, outputs, tolerance, steps, observers);
+  }
+
+  /** Shows every step of every run to an observer. Each solver, and each lane, takes its own. */
+  public Simulation observedBy(Supplier<StepObserver> source) {
+    return new Simulation(model, times, outputs, tolerance, stepLimit, source);
+  }
+
+  /** Null if nothing observes the runs. */
+  public @Nullable StepObserver newObserver() {
+    return observers == null ? null : observers.get();
   }
 
   public Model model() {
@@ -115,37 +126,38 @@ public final class Simulation {
     return new OdeSolver(this);
   }
 
-  /** Solves every member, on all cores, with progress. An error names the first that fails. */
+  /**
+   * Solves every member, on all cores, with progress, and gives the notices of {@link RunRemarks}.
+   * An error names the first member that fails.
+   */
   public void solveAll(Members members, Supplier<Sink> sinks) {
+    RunRemarks remarks = new RunRemarks();
+    solveAll(members, sinks, remarks);
+    remarks.notice();
+  }
+
+  /** The same with no notice, for a call that solves in batches. It adds to the remarks. */
+  public void solveAll(Members members, Supplier<Sink> sinks, RunRemarks remarks) {
     if (members.count() == 1) {
-      solveAlone(members, sinks.get());
+      solveAlone(members, sinks.get(), remarks);
     } else {
-      Ensemble.solve(this, members, sinks);
+      Ensemble.solve(this, members, sinks, remarks);
     }
-    noteLoosened();
+    remarks.count(members);
   }
 
   /** One run's progress goes by the time solved. */
-  private void solveAlone(Members one, Sink sink) {
+  private void solveAlone(Members one, Sink sink, RunRemarks remarks) {
     double[] values = model.values();
     try (Progress progress = Progress.start("Simulating", 100)) {
       one.write(0, values);
+      Solver solver = solver();
       sink.accept(
           0,
-          solver().solve(values, share -> progress.advance((int) (100 * share) - progress.done())));
+          solver.solve(values, share -> progress.advance((int) (100 * share) - progress.done())));
+      remarks.add(one, 0, solver.remarks());
     } catch (NoResultException e) {
       throw one.blame(0, e);
-    }
-  }
-
-  private void noteLoosened() {
-    if (!loosened.isEmpty()) {
-      Feedback.notice(
-          ("To get past rounding errors the solver loosened its tolerance for the smallest"
-                  + " compartments, which may be less accurate than usual: %s. Look for a rate that"
-                  + " is a small difference of large terms, or set `tolerance(relative, absolute)`.")
-              .formatted(Spelling.list(List.copyOf(loosened))));
-      loosened.clear();
     }
   }
 }

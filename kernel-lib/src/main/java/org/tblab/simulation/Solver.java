@@ -18,6 +18,9 @@ public interface Solver {
    */
   double[][] solve(double[] values, DoubleConsumer reached);
 
+  /** What the user must be told about the last run, if its result is shown. No solver says it. */
+  RunRemarks remarks();
+
   default double[][] solve(double[] values) {
     return solve(values, share -> {});
   }

@@ -36,6 +36,7 @@ public final class CompiledModel {
   private final Supplier<CompiledTape> hessian;
 
   private final Supplier<int[][]> lineages;
+  private final Supplier<int[]> drains;
   private final Supplier<SparseJacobian> sparseJacobian =
       Suppliers.memoize(this::newSparseJacobian);
 
@@ -54,6 +55,7 @@ public final class CompiledModel {
     byAll = Suppliers.memoize(() -> new PartialDerivatives(structure, true));
     hessian = Suppliers.memoize(() -> RateHessian.compile(structure));
     lineages = Suppliers.memoize(() -> Lineages.of(structure));
+    drains = Suppliers.memoize(() -> Drains.of(structure));
   }
 
   public static CompiledModel of(Model model) {
@@ -140,6 +142,11 @@ public final class CompiledModel {
   /** The compartments of each lineage, which must not be changed. See {@link Lineages}. */
   public int[][] lineages() {
     return lineages.get();
+  }
+
+  /** The compartments that may dip below zero, which must not be changed. See {@link Drains}. */
+  public int[] drains() {
+    return drains.get();
   }
 
   /**

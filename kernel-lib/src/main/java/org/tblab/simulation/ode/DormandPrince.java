@@ -157,7 +157,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   protected double acceptStep(
       AbstractStepInterpolator interpolator, double[] next, double[] slopes, double end) {
     double until = interpolator.getGlobalCurrentTime();
-    if (run.reportsBy(until) && !interpolates(interpolator, next)) {
+    if (run.interpolatesBy(until) && !interpolates(interpolator, next)) {
       isLastStep = true;
       run.step = filterStep((until - run.elapsed) / 2, true, false);
       return run.elapsed;
@@ -165,9 +165,24 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
     run.accept(
         until,
         next,
-        (elapsed, out) -> {
-          interpolator.setInterpolatedTime(elapsed);
-          System.arraycopy(interpolator.getInterpolatedState(), 0, out, 0, out.length);
+        new OdeRun.Interpolant() {
+          @Override
+          public void at(double elapsed, double[] out) {
+            interpolator.setInterpolatedTime(elapsed);
+            System.arraycopy(interpolator.getInterpolatedState(), 0, out, 0, out.length);
+          }
+
+          /**
+           * It does if the steepest fall of any stage, kept up for the step, would not empty it.
+           */
+          @Override
+          public boolean staysPositive(int compartment) {
+            double steepest = 0;
+            for (double[] stage : stages) {
+              steepest = Math.min(steepest, stage[compartment]);
+            }
+            return run.state[compartment] + (until - run.elapsed) * steepest >= 0;
+          }
         });
     stepsLeft--;
     isLastStep = stepsLeft == 0 || run.elapsed == run.length;

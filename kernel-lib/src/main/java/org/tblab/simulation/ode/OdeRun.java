@@ -1,13 +1,15 @@
 package org.tblab.simulation.ode;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.tblab.expr.CompiledTape;
 import org.tblab.simulation.ErrorFloors;
+import org.tblab.simulation.RunDriver;
 import org.tblab.simulation.Simulation;
+import org.tblab.simulation.Step;
+import org.tblab.simulation.StepObserver;
 import org.tblab.simulation.schedule.InterventionTimeline;
-import org.tblab.simulation.schedule.Times;
 import org.tblab.system.CompiledModel;
-import org.tblab.system.Outputs;
 
 /**
  * A run in progress, as a stepper sees it: one smooth stretch at a time. The state is the
@@ -25,11 +27,19 @@ final class OdeRun {
   /** The solution within the step just taken. */
   interface Interpolant {
     void at(double elapsed, double[] out);
+
+    /** True only if it is plain, without interpolating, that a compartment stays above zero. */
+    default boolean staysPositive(int compartment) {
+      return false;
+    }
   }
 
   final double[] state;
   final InterventionTimeline timeline;
   final ErrorScale scale;
+  final RunDriver driver;
+  final NegativeWatch negatives;
+  final @Nullable StepObserver observer;
 
   /** How far the stretch has been solved. */
   double elapsed;
@@ -46,33 +56,30 @@ final class OdeRun {
   boolean sawUndefinedRate;
 
   private final int compartments;
-  private final double[] times;
   private final CompiledTape.Evaluator derivatives;
-  private final Outputs.Writer writer;
-  private final double[][] result;
+  private final TakenStep taken = new TakenStep();
   private final double[] amounts;
   private final double[] between;
   private final double[] clipped;
   private final double[] slopes;
   private double start;
   private double end;
-  private int row;
 
   OdeRun(Simulation simulation) {
     CompiledModel compiled = simulation.compiled();
     int size = compiled.extendedSize();
     compartments = compiled.size();
     derivatives = compiled.derivatives();
-    times = simulation.times();
     timeline = new InterventionTimeline(simulation.model().structure());
     scale = new ErrorScale(simulation.tolerance(), compiled.lineages(), size);
-    writer = simulation.outputs().writer();
-    result = new double[simulation.outputs().count()][times.length];
+    driver = new RunDriver(simulation, timeline);
+    observer = simulation.newObserver();
     state = new double[size];
     amounts = new double[size];
     between = new double[size];
     clipped = new double[size];
     slopes = new double[size];
+    negatives = new NegativeWatch(this, simulation);
   }
 
   /** Begins a run from the compartments now in {@link #state}. */
@@ -82,8 +89,12 @@ final class OdeRun {
     scale.start(state);
     sawUndefinedRate = false;
     steps = 0;
-    row = 0;
-    beginStretch(times[0], times[0]);
+    beginStretch(driver.start, driver.start);
+    timeline.confine(driver.start, driver.start);
+    negatives.start();
+    if (observer != null) {
+      observer.start();
+    }
   }
 
   void beginStretch(double from, double to) {
@@ -91,11 +102,11 @@ final class OdeRun {
     end = to;
     elapsed = 0;
     length = to - from;
-    timeline.confine(from, to);
   }
 
-  double[][] result() {
-    return result;
+  /** Where the stretch ends, which an observer may bring forward. */
+  double end() {
+    return end;
   }
 
   double time() {
@@ -125,11 +136,27 @@ final class OdeRun {
     return Math.max(LEAST_STEP_ULPS * Math.ulp(elapsed), LEAST_FIRST_STEP);
   }
 
-  /** Takes a step to {@code next}, which may be corrected, and reports the times within it. */
-  void accept(double until, double[] next, Interpolant interpolant) {
+  /**
+   * Takes a step to {@code next}, which may be corrected, and reports the times within it. An
+   * observer may end the step, and the stretch, early.
+   */
+  void accept(double reached, double[] next, Interpolant interpolant) {
+    taken.until = reached;
+    taken.next = next;
+    taken.interpolant = interpolant;
+    double kept = observer == null ? 1 : observer.observe(taken);
+    if (kept < 1) {
+      taken.until = taken.since(kept);
+      interpolant.at(taken.until, next);
+      length = taken.until;
+      end = start + length;
+    }
+    double until = taken.until;
+    negatives.check(taken, next, interpolant);
     while (reportsBy(until)) {
-      interpolant.at(times[row] - start, between);
-      report(times[row] - start, between, next);
+      double since = driver.nextRowBefore(end) - start;
+      interpolant.at(since, between);
+      report(since, between, next);
     }
     dropFalseNegatives(until, next, next);
     scale.remember(next);
@@ -142,23 +169,68 @@ final class OdeRun {
     elapsed = ends(until) ? length : until;
   }
 
+  /** Whether anything will be read from the inside of a step this far. */
+  boolean interpolatesBy(double until) {
+    return observer != null || reportsBy(until);
+  }
+
   /** Whether a step this far has a time to report; those at the stretch's end come later. */
-  boolean reportsBy(double until) {
-    return row < times.length
-        && (ends(until) || times[row] - start <= until)
-        && !Times.reached(end, times[row]);
+  private boolean reportsBy(double until) {
+    double time = driver.nextRowBefore(end);
+    return time < end && (ends(until) || time - start <= until);
+  }
+
+  /** The state within the step being accepted, with any false negatives. */
+  double[] unclipped(double share) {
+    if (share == 0 || share == 1) {
+      System.arraycopy(share == 0 ? state : taken.next, 0, between, 0, between.length);
+    } else {
+      taken.interpolant.at(taken.since(share), between);
+    }
+    return between;
+  }
+
+  /** The step being accepted. */
+  private final class TakenStep implements Step {
+    private double until;
+    private double[] next = {};
+    private Interpolant interpolant = (since, out) -> {};
+
+    private double since(double share) {
+      return share == 1 ? until : elapsed + share * length();
+    }
+
+    @Override
+    public double length() {
+      return until - elapsed;
+    }
+
+    @Override
+    public double time(double share) {
+      return share == 1 && ends(until) ? end : start + since(share);
+    }
+
+    @Override
+    public double[] state(double share) {
+      dropFalseNegatives(since(share), unclipped(share), next);
+      return between;
+    }
+
+    @Override
+    public double[] values(double share) {
+      timeline.moveTo(time(share));
+      return timeline.values;
+    }
   }
 
   private boolean ends(double until) {
     return until >= length - 4 * Math.ulp(length);
   }
 
-  /** Reports the times at the stretch's end, once the interventions there have been made. */
+  /** Reports the state at the stretch's end, once the interventions there have been made. */
   void reportEnd() {
-    while (row < times.length && Times.reached(times[row], end)) {
-      System.arraycopy(state, 0, between, 0, state.length);
-      report(length, between, state);
-    }
+    System.arraycopy(state, 0, between, 0, state.length);
+    report(length, between, state);
   }
 
   private void report(double since, double[] at, double[] next) {
@@ -168,9 +240,7 @@ final class OdeRun {
       amounts[i] = -inStep;
     }
     dropFalseNegatives(since, at, next);
-    timeline.moveTo(times[row]);
-    writer.write(times[row], at, timeline.values, result, row);
-    row++;
+    driver.write(at);
   }
 
   /** Zeroes what is barely negative, unless the model itself would take it below zero. */

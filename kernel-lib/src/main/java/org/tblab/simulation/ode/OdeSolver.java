@@ -1,20 +1,22 @@
 package org.tblab.simulation.ode;
 
+import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Structure;
+import org.tblab.simulation.RunDriver;
+import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Solver;
-import org.tblab.simulation.schedule.InterventionTimeline;
-import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
 import org.tblab.system.CompiledModel;
-import org.tblab.system.RateBreakpoints;
+import org.tblab.system.RunFailedException;
 
 /**
- * Solves a {@link Simulation} for one set of values after another, on one thread. A run is cut into
- * smooth stretches, at its interventions and at the {@link RateBreakpoints} of its rates.
+ * Solves a {@link Simulation} for one set of values after another, on one thread. A {@link
+ * RunDriver} cuts each run into smooth stretches.
  */
 @Internal
 public final class OdeSolver implements Solver {
@@ -40,7 +42,6 @@ public final class OdeSolver implements Solver {
   private final Structure structure;
   private final CompiledModel compiled;
   private final OdeRun run;
-  private final RateBreakpoints breakpoints;
   private final StiffnessSwitch methods;
   private final double start;
   private final double end;
@@ -54,36 +55,58 @@ public final class OdeSolver implements Solver {
     start = simulation.times()[0];
     end = simulation.times()[simulation.times().length - 1];
     run = new OdeRun(simulation);
-    breakpoints = new RateBreakpoints(compiled.tape());
     methods = new StiffnessSwitch(run, simulation.compiled(), end);
     slopes = new double[run.state.length];
   }
 
   @Override
   public double[][] solve(double[] values, DoubleConsumer reached) {
-    InterventionTimeline timeline = run.timeline;
     structure.initialState(values, start, run.state);
-    timeline.start(values, start, end, run.state);
+    run.timeline.start(values, start, end, run.state);
     run.restart();
     methods.restart();
-    run.reportEnd();
-    long stepsAllowed = simulation.stepLimit();
-    for (double now = start; !Times.reached(end, now); ) {
-      double change = timeline.next();
-      double stop = breakpoints.next(now, Math.min(end, change), timeline.values);
-      run.beginStretch(now, stop);
+    try {
+      double[][] rows = run.driver.run(run.state, new Stretches(reached));
+      return run.observer == null ? rows : run.observer.result(rows);
+    } catch (RunFailedException failure) {
+      List<RunRemarks.Negative> negatives = run.negatives.found();
+      throw negatives.isEmpty() ? failure : failure.after(negatives.get(0).text());
+    }
+  }
+
+  @Override
+  public RunRemarks remarks() {
+    List<String> loosened =
+        IntStream.range(0, compiled.size())
+            .filter(run.scale::isLoosened)
+            .mapToObj(structure.compartments()::get)
+            .toList();
+    return new RunRemarks(run.negatives.found(), loosened, run.timeline.outside());
+  }
+
+  /** The stretches of one run. The limit on steps starts afresh at each intervention. */
+  private final class Stretches implements RunDriver.Stretches {
+    private final DoubleConsumer reached;
+    private long stepsAllowed = simulation.stepLimit();
+
+    Stretches(DoubleConsumer reached) {
+      this.reached = reached;
+    }
+
+    @Override
+    public double solve(double from, double to) {
+      run.beginStretch(from, to);
       solveStretch(stepsAllowed, reached);
-      now = stop;
-      stepsAllowed = stop == change ? run.steps + simulation.stepLimit() : stepsAllowed;
-      timeline.apply(now, run.state);
+      if (run.end() == run.timeline.next()) {
+        stepsAllowed = run.steps + simulation.stepLimit();
+      }
+      return run.end();
+    }
+
+    @Override
+    public void report() {
       run.reportEnd();
     }
-    for (int i = 0; i < compiled.size(); i++) {
-      if (run.scale.isLoosened(i)) {
-        simulation.loosened.add(structure.compartments().get(i));
-      }
-    }
-    return run.result();
   }
 
   /** The steps that the last run took. */

@@ -2,7 +2,9 @@ package org.tblab.simulation.schedule;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
@@ -32,6 +34,7 @@ public final class InterventionTimeline {
   private final List<Due> schedule = new ArrayList<>();
   private final ParameterOverrides overrides;
   private double runStart;
+  private double runEnd;
   private double earliest;
   private double latest;
 
@@ -53,16 +56,39 @@ public final class InterventionTimeline {
    * to be in the initial values already.
    */
   public void start(double[] declared, double start, double end, double[] state) {
-    runStart = start;
-    overrides.reset(declared);
-    for (Due due : schedule) {
-      due.plan(start, end, state);
-    }
+    plan(declared, start, end, state);
     for (double time = next(); !Times.reached(start, time); time = next()) {
       Interrupts.check();
       apply(time, state);
     }
     apply(start, state);
+  }
+
+  /** Works out when the interventions are due in a run, and makes none. */
+  public void plan(double[] declared, double start, double end, double[] state) {
+    runStart = start;
+    runEnd = end;
+    overrides.reset(declared);
+    for (Due due : schedule) {
+      due.plan(start, end, state);
+    }
+  }
+
+  /** A sentence for each intervention that has no effect on the planned run, by its place. */
+  public Map<Integer, String> outside() {
+    Map<Integer, String> missed = new TreeMap<>();
+    for (int i = 0; i < schedule.size(); i++) {
+      Due due = schedule.get(i);
+      String when = due.whenOutside();
+      if (!when.isEmpty()) {
+        missed.put(
+            i,
+            "`%s` has no effect, since it %s the run, which goes from time %s to %s."
+                .formatted(
+                    due.intervention.text(), when, Numbers.brief(runStart), Numbers.brief(runEnd)));
+      }
+    }
+    return missed;
   }
 
   /** The time of the next change, or infinity. */
@@ -147,6 +173,27 @@ public final class InterventionTimeline {
       while (slot < 0 && !Times.reached(start, time)) {
         repeat(repeats + 1);
       }
+    }
+
+    /**
+     * Empty if it acts on the run, as a parameter that was set earlier and is still in force does.
+     */
+    String whenOutside() {
+      if (!Times.reached(first, runEnd)) {
+        return "comes after";
+      }
+      double limit = Math.min(runEnd, until);
+      double count = every > 0 ? Math.max(0, Math.rint((limit - first) / every)) : 0;
+      double last = first + count * every;
+      last -= count > 0 && !Times.reached(last, limit) ? every : 0;
+      if (Times.reached(runStart, last)
+          || (slot >= 0 && !Times.reached(last + over + lasting, runStart))) {
+        return "";
+      }
+      if (every > 0 && Times.reached(last + every, until)) {
+        return "repeats only before and after";
+      }
+      return slot < 0 ? "comes before" : "is over before";
     }
 
     void repeat(long count) {

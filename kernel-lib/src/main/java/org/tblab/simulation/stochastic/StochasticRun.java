@@ -3,11 +3,10 @@ package org.tblab.simulation.stochastic;
 import java.util.Arrays;
 import org.tblab.expr.CompiledTape;
 import org.tblab.model.Structure;
+import org.tblab.simulation.RunDriver;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.schedule.InterventionTimeline;
-import org.tblab.simulation.schedule.Times;
 import org.tblab.system.CompiledModel;
-import org.tblab.system.Outputs;
 import org.tblab.system.RunFailedException;
 
 /**
@@ -22,6 +21,7 @@ final class StochasticRun {
   final double[] state;
 
   final InterventionTimeline timeline;
+  final RunDriver driver;
   final CompiledModel compiled;
   final int flows;
   RandomStream draws = new RandomStream(0, 0);
@@ -35,10 +35,6 @@ final class StochasticRun {
 
   private final Structure structure;
   private final CompiledTape.Evaluator code;
-  private final double[] times;
-  private final Outputs.Writer writer;
-  private final double[][] result;
-  private int row;
 
   StochasticRun(Simulation simulation) {
     structure = simulation.model().structure();
@@ -47,24 +43,17 @@ final class StochasticRun {
     code = compiled.rates();
     state = new double[compiled.extendedSize()];
     timeline = new InterventionTimeline(structure, people -> draws.whole(people));
-    times = simulation.times();
-    writer = simulation.outputs().writer();
-    result = new double[simulation.outputs().count()][times.length];
+    driver = new RunDriver(simulation, timeline);
   }
 
   void restart(double[] values, RandomStream fresh) {
     draws = fresh;
-    now = times[0];
+    now = driver.start;
     stop = now;
-    row = 0;
     Arrays.fill(state, 0);
     structure.initialState(values, now, state);
     Arrays.setAll(state, i -> Math.rint(state[i]));
-    timeline.start(values, now, times[times.length - 1], state);
-  }
-
-  double[][] result() {
-    return result;
+    timeline.start(values, now, driver.end, state);
   }
 
   double people() {
@@ -135,7 +124,7 @@ final class StochasticRun {
   /** Lets time pass with no event, as far as the stretch's end. False if that is reached. */
   boolean passTo(double time) {
     now = Math.min(time, stop);
-    while (row < times.length && times[row] <= now && !Times.reached(stop, times[row])) {
+    while (driver.nextRowBefore(stop) <= now) {
       report();
     }
     return now < stop;
@@ -143,20 +132,11 @@ final class StochasticRun {
 
   /** The next time at which the state must be known. */
   double horizon() {
-    return row < times.length && !Times.reached(stop, times[row]) ? times[row] : stop;
+    return Math.min(driver.nextRowBefore(stop), stop);
   }
 
-  /** Reports the times at the stretch's end, once the interventions there have been made. */
-  void reportEnd() {
-    while (row < times.length && Times.reached(times[row], stop)) {
-      report();
-    }
-  }
-
-  private void report() {
-    timeline.moveTo(times[row]);
-    writer.write(times[row], state, timeline.values, result, row);
+  void report() {
+    driver.write(state);
     Arrays.fill(state, compiled.size(), state.length, 0);
-    row++;
   }
 }

@@ -3,18 +3,16 @@ package org.tblab.simulation.stochastic;
 import java.util.Locale;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
+import org.tblab.simulation.RunDriver;
 import org.tblab.simulation.Simulation;
-import org.tblab.simulation.schedule.InterventionTimeline;
-import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
-import org.tblab.system.RateBreakpoints;
 import org.tblab.system.RunFailedException;
 
 /** Makes one stochastic run of a {@link Simulation} after another, on one thread. */
 @Internal
-public final class StochasticSolver {
+public final class StochasticSolver implements RunDriver.Stretches {
   /** Up to this many people, every event is simulated. */
   private static final int SMALL_POPULATION = 10_000;
 
@@ -33,7 +31,6 @@ public final class StochasticSolver {
   private final double start;
   private final double end;
   private final StochasticRun run;
-  private final RateBreakpoints breakpoints;
   private final Gillespie events;
   private final TauLeaping leaps;
   private long steps;
@@ -44,29 +41,30 @@ public final class StochasticSolver {
     start = simulation.times()[0];
     end = simulation.times()[simulation.times().length - 1];
     run = new StochasticRun(simulation);
-    breakpoints = new RateBreakpoints(run.compiled.tape());
     events = new Gillespie(run);
     leaps = new TauLeaping(run);
   }
 
   /** The outputs, by output and then by time. The next call overwrites them. */
   public double[][] solve(double[] values, RandomStream draws) {
-    InterventionTimeline timeline = run.timeline;
     steps = 0;
     run.restart(values, draws);
-    run.reportEnd();
-    while (!Times.reached(end, run.now)) {
-      double now = run.now;
-      run.stop = breakpoints.next(now, Math.min(end, timeline.next()), timeline.values);
-      run.timed = breakpoints.any() || timeline.gradual();
-      timeline.confine(now, run.stop);
-      while (run.now < run.stop) {
-        advance();
-      }
-      timeline.apply(run.now, run.state);
-      run.reportEnd();
+    return run.driver.run(run.state, this);
+  }
+
+  @Override
+  public double solve(double from, double to) {
+    run.stop = to;
+    run.timed = run.driver.ratesChange();
+    while (run.now < to) {
+      advance();
     }
-    return run.result();
+    return run.now;
+  }
+
+  @Override
+  public void report() {
+    run.report();
   }
 
   private void advance() {

@@ -25,8 +25,10 @@ public final class AxisGrid implements Members {
   private final int[] slots;
   private final int[] strides;
   private final int count;
+  private final String scenario;
 
-  private AxisGrid(Model original, List<Axis> axes) {
+  private AxisGrid(Model original, List<Axis> axes, String scenario) {
+    this.scenario = scenario;
     names = axes.stream().map(axis -> original.structure().settable(axis.name())).toList();
     values = axes.stream().map(Axis::values).toArray(double[][]::new);
     model = original.freeing(names);
@@ -49,10 +51,14 @@ public final class AxisGrid implements Members {
   }
 
   public static AxisGrid of(Model model, Axis... axes) {
+    return of("", model, axes);
+  }
+
+  static AxisGrid of(String scenario, Model model, Axis... axes) {
     if (axes == null || Arrays.asList(axes).contains(null)) {
       throw new IllegalArgumentException("An axis is null. Make each with vary(name, values).");
     }
-    return new AxisGrid(model, List.of(axes));
+    return new AxisGrid(model, List.of(axes), scenario);
   }
 
   private void check(int axis) {
@@ -87,6 +93,11 @@ public final class AxisGrid implements Members {
 
   public double value(int axis, int cell) {
     return values[axis][cell / strides[axis] % values[axis].length];
+  }
+
+  @Override
+  public String scenario() {
+    return scenario;
   }
 
   @Override

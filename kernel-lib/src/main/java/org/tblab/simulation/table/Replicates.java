@@ -3,6 +3,8 @@ package org.tblab.simulation.table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import org.tblab.simulation.MissedInterventions;
+import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.stochastic.RandomStream;
 import org.tblab.simulation.stochastic.StochasticSolver;
@@ -121,16 +123,21 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
   /** Hands the work each cell of a scenario in turn, with the means to make its runs. */
   void forEachCell(int scenario, Simulation simulation, CellWork work) {
     AxisGrid grid = plan.grids().get(scenario);
+    RunRemarks remarks = new RunRemarks();
+    MissedInterventions missed = new MissedInterventions(simulation, grid);
     try (Progress progress = Progress.start("Simulating", (long) grid.count() * count)) {
       for (int cell = 0; cell < grid.count(); cell++) {
         double[] values = grid.values(cell);
         try {
           work.run(cell, (first, n, sinks) -> solve(simulation, values, first, n, sinks, progress));
+          remarks.add(grid, cell, missed.of(cell));
         } catch (NoResultException e) {
           throw grid.blame(cell, e);
         }
       }
     }
+    remarks.count(grid);
+    remarks.notice();
   }
 
   private void solve(

@@ -53,7 +53,7 @@ public final class RunPlan {
                 "Its time is in %s, and another's is in %s. Use one unit."
                     .formatted(own.timeUnit(), timeUnit()));
           }
-          grids.add(AxisGrid.of(own, axes));
+          grids.add(AxisGrid.of(names.isEmpty() ? "" : names.get(i), own, axes));
         });
   }
 

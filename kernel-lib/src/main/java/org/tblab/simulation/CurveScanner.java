@@ -1,0 +1,226 @@
+package org.tblab.simulation;
+
+import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import org.tblab.support.Internal;
+
+/**
+ * Integrates a curve within a step, and cuts it into monotonic segments. The curve is halved until
+ * a Chebyshev series of degree 8 fits each piece; the series gives the integral (Clenshaw–Curtis)
+ * and the turning points. For one thread.
+ */
+@Internal
+public final class CurveScanner {
+  /** A function of the share of a step. */
+  public interface Curve {
+    double at(double share);
+
+    /** How much rounding may change the value here. */
+    default double noise(double share) {
+      return 0;
+    }
+  }
+
+  /** Takes the segments, in order. */
+  public interface Reader {
+    /** Whether turning points between these heights matter. If not, a piece is one segment. */
+    boolean needsTurns(double low, double high);
+
+    void segment(double from, double first, double to, double last);
+  }
+
+  private static final int DEGREE = 8;
+
+  /** A piece is halved at most so often, which places a jump to 1e-12 of the step. */
+  private static final int DEEPEST = 40;
+
+  /** A curve that needs more pieces than this in one step cannot be followed. */
+  private static final int MOST_PIECES = 50_000;
+
+  /** Rounding is suspected once so many halvings have not helped. */
+  private static final int NOISY_DEPTH = 2;
+
+  /** A curve that grows this many times over as the pieces shrink has a pole. */
+  private static final double POLE = 1e6;
+
+  /** A curve with no value at a piece's start, such as 0/0, is read this share further on. */
+  private static final double JUST_AFTER = 1e-9;
+
+  /** The places at which the slope's sign is read, in a piece that may turn. */
+  private static final int SLOPE_SAMPLES = 32;
+
+  /** A piece that varies by less than this share, a few units in the last place, is level. */
+  private static final double LEVEL = 1e-14;
+
+  /** The Chebyshev–Lobatto points, from 0 to 1, and the matrix from values there to the series. */
+  private static final double[] NODES = new double[DEGREE + 1];
+
+  private static final double[][] TRANSFORM = new double[DEGREE + 1][DEGREE + 1];
+
+  static {
+    for (int j = 0; j <= DEGREE; j++) {
+      double angle = Math.PI * (DEGREE - j) / DEGREE;
+      NODES[j] = (1 + StrictMath.cos(angle)) / 2;
+      for (int k = 0; k <= DEGREE; k++) {
+        double ends = (j % DEGREE == 0 ? 0.5 : 1) * (k % DEGREE == 0 ? 0.5 : 1);
+        TRANSFORM[k][j] = 2 * ends * StrictMath.cos(k * angle) / DEGREE;
+      }
+    }
+  }
+
+  private final Curve curve;
+  private final double tolerance;
+  private final double[] heights = new double[DEGREE + 1];
+  private final double[] series = new double[DEGREE + 1];
+  private final double[] slope = new double[DEGREE + 2];
+  private double size;
+  private int pieces;
+  private double failedAt;
+
+  /**
+   * A piece fits when its last two terms are within the tolerance, as a share of the curve's size.
+   */
+  public CurveScanner(Curve curve, double tolerance) {
+    this.curve = curve;
+    this.tolerance = tolerance;
+  }
+
+  /** The integral over these shares; NaN if the curve is not finite or cannot be followed. */
+  public double scan(double from, double to, Reader reader) {
+    pieces = 0;
+    return scan(from, to, reader, 0);
+  }
+
+  /** Where the last scan that gave NaN stopped. */
+  public double failedAt() {
+    return failedAt;
+  }
+
+  private double scan(double from, double to, Reader reader, int depth) {
+    double largest = fit(from, to);
+    size = depth == 0 ? largest : size;
+    if (!Double.isFinite(largest)) {
+      return Double.NaN;
+    }
+    double middle = (from + to) / 2;
+    double tail = Math.abs(series[DEGREE - 1]) + Math.abs(series[DEGREE]);
+    boolean fits =
+        tail <= tolerance * Math.max(size, largest) + Double.MIN_NORMAL
+            || (depth >= NOISY_DEPTH && largest <= POLE * size && tail <= curve.noise(middle));
+    if (++pieces > MOST_PIECES || (!fits && depth == DEEPEST && largest > POLE * size)) {
+      failedAt = middle;
+      return Double.NaN;
+    }
+    if (!fits && depth < DEEPEST) {
+      double left = scan(from, middle, reader, depth + 1);
+      return Double.isNaN(left) ? left : left + scan(middle, to, reader, depth + 1);
+    }
+    segments(from, to, reader);
+    double mean = 0;
+    for (int k = 0; k <= DEGREE; k += 2) {
+      mean += series[k] / (1 - k * k);
+    }
+    return mean * (to - from);
+  }
+
+  /** Finds the series of a piece, and returns the largest size of its values. */
+  private double fit(double from, double to) {
+    double largest = 0;
+    for (int j = 0; j <= DEGREE; j++) {
+      double share = j == DEGREE ? to : from + NODES[j] * (to - from);
+      double height = curve.at(share);
+      if (j == 0 && !Double.isFinite(height)) {
+        height = curve.at(from + JUST_AFTER * (to - from));
+      }
+      if (!Double.isFinite(height)) {
+        failedAt = share;
+        return Double.NaN;
+      }
+      heights[j] = height;
+      largest = Math.abs(height) > largest ? Math.abs(height) : largest;
+    }
+    // Even terms see only the sums of mirrored values, and odd terms only their differences.
+    Arrays.fill(series, 0);
+    for (int j = 0; j <= DEGREE / 2; j++) {
+      double sum = j == DEGREE / 2 ? heights[j] : heights[j] + heights[DEGREE - j];
+      double difference = heights[j] - heights[DEGREE - j];
+      for (int k = 0; k <= DEGREE; k++) {
+        series[k] += TRANSFORM[k][j] * ((k & 1) == 0 ? sum : difference);
+      }
+    }
+    return largest;
+  }
+
+  private void segments(double from, double to, Reader reader) {
+    double reach = 0;
+    for (int k = 1; k <= DEGREE; k++) {
+      reach += Math.abs(series[k]);
+    }
+    double at = from;
+    double height = heights[0];
+    if (reach > LEVEL * Math.abs(series[0])
+        && reader.needsTurns(series[0] - reach, series[0] + reach)
+        && mayTurn()) {
+      boolean rising = slopeAt(0) > 0;
+      for (int i = 1; i <= SLOPE_SAMPLES; i++) {
+        if ((slopeAt((double) i / SLOPE_SAMPLES) > 0) != rising) {
+          boolean wasRising = rising;
+          double place =
+              firstWhere(
+                  x -> (slopeAt(x) > 0) != wasRising,
+                  (i - 1.0) / SLOPE_SAMPLES,
+                  (double) i / SLOPE_SAMPLES);
+          double turn = Math.min(to, from + place * (to - from));
+          double there = curve.at(turn);
+          reader.segment(at, height, turn, there);
+          at = turn;
+          height = there;
+          rising = !rising;
+        }
+      }
+    }
+    reader.segment(at, height, to, heights[DEGREE]);
+  }
+
+  /** Differentiates the series. It cannot turn if the slope's constant term outweighs the rest. */
+  private boolean mayTurn() {
+    double rest = 0;
+    for (int k = DEGREE; k > 0; k--) {
+      slope[k - 1] = slope[k + 1] + 2 * k * series[k];
+      rest += Math.abs(slope[k]);
+    }
+    slope[0] /= 2;
+    return Math.abs(slope[0]) <= rest;
+  }
+
+  /** By Clenshaw's recurrence, at a place from 0 to 1 in the piece. */
+  private double slopeAt(double place) {
+    double x = 2 * place - 1;
+    double next = 0;
+    double after = 0;
+    for (int k = DEGREE - 1; k > 0; k--) {
+      double term = slope[k] + 2 * x * next - after;
+      after = next;
+      next = term;
+    }
+    return slope[0] + x * next - after;
+  }
+
+  /**
+   * The share from which a test holds, by bisection. It fails at {@code from} and holds at {@code
+   * to}.
+   */
+  public static double firstWhere(DoublePredicate test, double from, double to) {
+    double low = from;
+    double high = to;
+    while (high - low > Math.ulp(1.0)) {
+      double middle = (low + high) / 2;
+      if (test.test(middle)) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return high;
+  }
+}
