@@ -1,6 +1,7 @@
 package org.tblab.analysis.check;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -67,13 +68,26 @@ public final class Checks {
   /** The findings, gravest first. */
   public static List<Finding> findings(Model model) {
     FEATURES.require(model.structure());
-    TermLedger ledger = new TermLedger(model);
+    ExpandedEquations equations = new ExpandedEquations(model);
+    List<Total> totals = TotalFinder.find(equations);
+    TermLedger written = new TermLedger(model, totals);
+    Model classes = ClassEquations.of(equations, totals);
+    TermLedger ledger = classes.equals(model) ? written : new TermLedger(classes, totals);
+    List<Finding> slips = new ArrayList<>(new TransferCheck(ledger).findings());
+    slips.addAll(new NegativityCheck(model, written, totals).findings());
+    for (Total total : totals) {
+      TotalCheck check = new TotalCheck(equations, total);
+      slips.addAll(check.mismatches());
+      // An overflow follows from most other slips, which say better what to mend.
+      if (slips.stream().allMatch(slip -> Collections.disjoint(slip.where(), total.members()))) {
+        check.overflow().ifPresent(slips::add);
+      }
+    }
     return Stream.of(
-            new TransferCheck(ledger).findings(),
-            new NegativityCheck(model, ledger).findings(),
+            slips,
             unused(model.structure()),
-            unreached(model, ledger),
-            diseaseFree(model))
+            unreached(model, ledger, totals),
+            diseaseFree(equations, classes, totals))
         .flatMap(List::stream)
         .sorted(Comparator.comparing(Finding::severity))
         .toList();
@@ -103,7 +117,7 @@ public final class Checks {
         .toList();
   }
 
-  private static List<Finding> unreached(Model model, TermLedger ledger) {
+  private static List<Finding> unreached(Model model, TermLedger ledger, List<Total> totals) {
     Structure structure = model.structure();
     Map<String, List<String>> onward = new HashMap<>();
     BiConsumer<@Nullable String, @Nullable String> arrow =
@@ -111,7 +125,8 @@ public final class Checks {
             onward
                 .computeIfAbsent(from, key -> new ArrayList<>())
                 .addAll(Stream.ofNullable(to).toList());
-    structure.flows().forEach(flow -> arrow.accept(flow.from(), flow.to()));
+    ledger.structure.flows().forEach(flow -> arrow.accept(flow.from(), flow.to()));
+    totals.forEach(total -> total.fed().forEach(name -> arrow.accept(null, name)));
     structure.interventions().forEach(change -> arrow.accept(change.from(), change.to()));
     Set<String> entered =
         onward.values().stream().flatMap(List::stream).collect(Collectors.toSet());
@@ -122,7 +137,7 @@ public final class Checks {
         .forEach(seeds::add);
     Set<String> filled = Graphs.reachable(seeds, name -> onward.getOrDefault(name, List.of()));
     List<Finding> findings = new ArrayList<>();
-    for (String name : model.compartments()) {
+    for (String name : ledger.structure.compartments()) {
       // The susceptible of a closed population, or a dose that decays, need no inflow.
       boolean stranded =
           !entered.contains(name)
@@ -143,6 +158,22 @@ public final class Checks {
       }
     }
     return findings;
+  }
+
+  /** The form in which a model is written can hide a disease-free state that it has. */
+  private static List<Finding> diseaseFree(
+      ExpandedEquations equations, Model classes, List<Total> totals) {
+    List<Finding> findings = diseaseFree(equations.model);
+    boolean hidden =
+        warns(findings)
+            && (totals.stream().anyMatch(t -> new TotalCheck(equations, t).staysFreeOfInfection())
+                || (totals.stream().anyMatch(t -> !t.dilution().isEmpty())
+                    && !warns(diseaseFree(classes))));
+    return hidden ? List.of() : findings;
+  }
+
+  private static boolean warns(List<Finding> findings) {
+    return findings.stream().anyMatch(finding -> finding.severity() == Severity.WARNING);
   }
 
   private static List<Finding> diseaseFree(Model model) {

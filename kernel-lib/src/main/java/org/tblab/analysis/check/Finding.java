@@ -1,6 +1,7 @@
 package org.tblab.analysis.check;
 
 import java.util.List;
+import org.tblab.expr.Expr;
 import org.tblab.support.Internal;
 import org.tblab.support.Spelling;
 
@@ -11,6 +12,8 @@ import org.tblab.support.Spelling;
  */
 @Internal
 public record Finding(Severity severity, Fault fault, List<String> where, String message) {
+  private static final int QUOTED = 120;
+
   /** An error cannot be meant, a warning seldom is, and the rest is worth knowing. */
   public enum Severity {
     ERROR,
@@ -27,6 +30,11 @@ public record Finding(Severity severity, Fault fault, List<String> where, String
     UNREACHED,
     NO_DISEASE_FREE_STATE,
     NO_INFECTION
+  }
+
+  static String quoted(Expr expr) {
+    String text = expr.text();
+    return "`" + (text.length() > QUOTED ? text.substring(0, QUOTED) + "…" : text) + "`";
   }
 
   /** The names in a sentence: "S, V and R". */

@@ -16,8 +16,6 @@ final class FlowTerm {
   /** The relative difference within which values at random points show two terms to be equal. */
   private static final double SAME = 1e-9;
 
-  private static final int QUOTED = 120;
-
   /** Null for the world outside, like a flow's ends. */
   final @Nullable String from;
 
@@ -88,7 +86,6 @@ final class FlowTerm {
   }
 
   String quoted() {
-    String text = rate.text();
-    return "`" + (text.length() > QUOTED ? text.substring(0, QUOTED) + "…" : text) + "`";
+    return Finding.quoted(rate);
   }
 }

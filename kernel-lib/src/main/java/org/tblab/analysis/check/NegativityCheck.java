@@ -53,6 +53,7 @@ final class NegativityCheck {
   private final Model model;
   private final Structure structure;
   private final TermLedger ledger;
+  private final List<Total> totals;
   private final List<Flow> flows;
   private final double[] start;
   private final List<Point> randomStates = new ArrayList<>();
@@ -63,7 +64,8 @@ final class NegativityCheck {
   private final double[] out;
   private final double[] outAtStart;
 
-  NegativityCheck(Model model, TermLedger ledger) {
+  NegativityCheck(Model model, TermLedger ledger, List<Total> totals) {
+    this.totals = totals;
     this.model = model;
     this.ledger = ledger;
     structure = model.structure();
@@ -151,8 +153,7 @@ final class NegativityCheck {
     others.stream().limit(MAX_CORNERS).forEach(other -> points.add(new Point(0, allIn(other))));
     points.addAll(randomStates);
     for (Point point : points) {
-      double[] state = point.state().clone();
-      state[structure.index(name)] = 0;
+      double[] state = emptied(name, point.state());
       code.evaluate(point.time(), state, values, out);
       double change = Arrays.stream(own).mapToDouble(flow -> sign(flow, name) * out[flow]).sum();
       double turnover = Arrays.stream(own).mapToDouble(flow -> Math.abs(out[flow])).sum();
@@ -176,6 +177,25 @@ final class NegativityCheck {
       }
     }
     return Optional.empty();
+  }
+
+  /** The state with one compartment empty, and each total in step with its classes. */
+  private double[] emptied(String name, double[] full) {
+    double[] state = full.clone();
+    state[structure.index(name)] = 0;
+    for (Total total : totals) {
+      String size = total.size();
+      if (size != null && total.isCounted()) {
+        int[] classes = total.members().stream().mapToInt(structure::index).toArray();
+        if (size.equals(name)) {
+          Arrays.stream(classes).forEach(i -> state[i] = 0);
+        } else {
+          double sum = Arrays.stream(classes).mapToDouble(i -> state[i]).sum();
+          state[structure.index(size)] = Math.max(sum, start[structure.index(size)]);
+        }
+      }
+    }
+    return state;
   }
 
   private boolean isFeasible() {

@@ -3,6 +3,7 @@ package org.tblab.analysis.check;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -48,7 +49,10 @@ final class TermLedger {
   /** Each compartment's population. Those that are in one share one set. */
   private final Map<String, Set<String>> populations = new HashMap<>();
 
-  TermLedger(Model model) {
+  private final List<Total> totals;
+
+  TermLedger(Model model, List<Total> totals) {
+    this.totals = totals;
     structure = model.structure();
     points = new RandomPoints(model);
     infected = Set.copyOf(model.infected());
@@ -63,6 +67,7 @@ final class TermLedger {
     pairOff();
     moves.forEach(move -> join(List.of(move.compartment(), requireNonNull(move.to))));
     findDeaths();
+    totals.forEach(total -> join(total.members()));
   }
 
   boolean isInfected(String compartment) {
@@ -86,7 +91,8 @@ final class TermLedger {
                 gain ->
                     population(compartment).contains(gain.to)
                         && !isTally(gain.to)
-                        && !gain.isContact());
+                        && !gain.isContact()
+                        && !hasRemainder(gain));
   }
 
   /** Those that share moves, a total such as N, or a death rate with the compartment. */
@@ -97,7 +103,48 @@ final class TermLedger {
   /** Whether it holds hosts who must come from somewhere, unlike a reservoir or a bare share. */
   boolean holdsHosts(String compartment) {
     Set<String> population = population(compartment);
-    return population.size() > 1 && !infected.containsAll(population) && !isTally(compartment);
+    return !isTally(compartment)
+        && population.size() > 1
+        && (!infected.containsAll(population) || isInTotal(compartment));
+  }
+
+  private boolean isInTotal(String compartment) {
+    return totals.stream().anyMatch(total -> total.members().contains(compartment));
+  }
+
+  /** Whether it draws on people who have no compartment, as {@code a*y*(1 - x)} does. */
+  boolean hasRemainder(FlowTerm term) {
+    return !NegativityCheck.remainders(term.rate, structure).isEmpty();
+  }
+
+  /** Whether the class that has no equation in its population is infectious, or becomes so. */
+  boolean hasInfectedRemainder(String compartment) {
+    return totals.stream()
+        .anyMatch(t -> t.members().contains(compartment) && t.hasInfectedRemainder());
+  }
+
+  /**
+   * Whether another gain has it within a bracket, as {@code b*(1 - V + q*V)*I} has {@code b*q*V*I}.
+   */
+  boolean isWithinBracket(FlowTerm term) {
+    return gains.stream()
+        .filter(gain -> population(term.compartment()).contains(gain.to))
+        .filter(gain -> !gain.compartment().equals(term.compartment()) && hasRemainder(gain))
+        .anyMatch(
+            gain ->
+                gain.parameters.containsAll(term.parameters)
+                    && gain.compartments.containsAll(term.compartments));
+  }
+
+  /** Whether a loss is births that go elsewhere, as {@code b*R} is in {@code S' = b*(N - R)}. */
+  boolean lessensBirths(FlowTerm loss) {
+    return !loss.hasFactor(loss.compartment())
+        && !loss.isMeeting()
+        && gains.stream()
+            .filter(gain -> loss.compartment().equals(gain.to) && !gain.parameters.isEmpty())
+            .anyMatch(
+                gain ->
+                    !Collections.disjoint(loss.parameters, gain.parameters) && !gain.isMeeting());
   }
 
   /** Splits sums, and brackets of rates such as {@code (mu + d)*I}, into terms. */
@@ -185,7 +232,15 @@ final class TermLedger {
     losses.removeAll(Set.copyOf(deaths));
   }
 
-  private void join(List<String> compartments) {
+  /** A total's own compartment stays apart: it is not one more class. */
+  private void join(List<String> names) {
+    List<String> compartments =
+        names.stream()
+            .filter(name -> totals.stream().noneMatch(t -> name.equals(t.size())))
+            .toList();
+    if (compartments.isEmpty()) {
+      return;
+    }
     Set<String> joined = population(compartments.get(0));
     for (String name : compartments) {
       if (!joined.contains(name)) {

@@ -62,7 +62,7 @@ final class TransferCheck {
   /** A lost minus sign: {@code S' = beta*S*I} beside {@code I' = beta*S*I}. */
   private void addedTwice(FlowTerm gain) {
     String source = gain.compartment();
-    if (!gain.hasFactor(source) || hasRemainder(gain)) {
+    if (!gain.hasFactor(source) || ledger.hasRemainder(gain)) {
       return;
     }
     List<FlowTerm> both =
@@ -92,7 +92,11 @@ final class TransferCheck {
     if (loss.compartments.isEmpty()) {
       return;
     }
-    List<FlowTerm> same = open(ledger.losses).filter(loss::isSameAs).toList();
+    List<FlowTerm> same =
+        open(ledger.losses)
+            .filter(loss::isSameAs)
+            .filter(term -> !ledger.lessensBirths(term))
+            .toList();
     Optional<FlowTerm> move = ledger.moves.stream().filter(loss::isSameAs).findFirst();
     List<FlowTerm> foreign =
         same.stream().filter(term -> !term.hasFactor(term.compartment())).toList();
@@ -214,7 +218,7 @@ final class TransferCheck {
     // If a running total was taken to be where a term goes, this is its true arrival.
     boolean counted =
         ledger.moves.stream().anyMatch(move -> ledger.isTally(move.to) && isPartOf(gain, move));
-    if (gain.compartments.isEmpty() || hasRemainder(gain) || counted) {
+    if (gain.compartments.isEmpty() || ledger.hasRemainder(gain) || counted) {
       return;
     }
     Optional<FlowTerm> source =
@@ -232,7 +236,9 @@ final class TransferCheck {
           gain.quoted(),
           gain.compartment(),
           difference(loss, gain));
-    } else if (ledger.holdsHosts(gain.compartment()) && !isBirth(gain)) {
+    } else if (ledger.holdsHosts(gain.compartment())
+        && !isBirth(gain)
+        && !ledger.isWithinBracket(gain)) {
       report(
           Severity.WARNING,
           List.of(gain),
@@ -247,7 +253,7 @@ final class TransferCheck {
     String from = loss.compartment();
     String to = gain.compartment();
     boolean sameRate = !gain.parameters.isEmpty() && gain.parameters.equals(loss.parameters);
-    if (from.equals(to) || loss.compartments.isEmpty()) {
+    if (from.equals(to) || loss.compartments.isEmpty() || ledger.lessensBirths(loss)) {
       return false;
     } else if (loss.isMeeting()) {
       boolean hosts = !ledger.isInfected(from) || ledger.population(from).contains(to);
@@ -293,7 +299,11 @@ final class TransferCheck {
 
   private void arrivesNowhere(FlowTerm loss) {
     String from = loss.compartment();
-    if (loss.isContact() && !ledger.isInfected(from) && ledger.holdsHosts(from)) {
+    if (loss.isContact()
+        && !ledger.isInfected(from)
+        && ledger.holdsHosts(from)
+        && !ledger.hasInfectedRemainder(from)
+        && !ledger.isWithinBracket(loss)) {
       // Those who die during a delay are written with a factor such as exp(-mu*tau).
       boolean delay = loss.rate.text().contains("exp(");
       report(
@@ -304,11 +314,6 @@ final class TransferCheck {
           loss.quoted(),
           loss.compartment());
     }
-  }
-
-  /** Whether it draws on people who have no compartment, as {@code a*y*(1 - x)} does. */
-  private boolean hasRemainder(FlowTerm gain) {
-    return !NegativityCheck.remainders(gain.rate, ledger.structure).isEmpty();
   }
 
   private boolean isBirth(FlowTerm gain) {
