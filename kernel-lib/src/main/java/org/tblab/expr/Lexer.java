@@ -12,13 +12,13 @@ import org.tblab.support.Internal;
 /** Splits a line into tokens, accepting the signs that PDFs and word processors put in. */
 @Internal
 public final class Lexer {
-  private static final String MINUS = "[-−–—‐‑‒﹣－]";
+  static final String MINUS = "[-−–—‐‑‒﹣－]";
   private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\p{Cf}\\x1A]+");
   private static final Pattern NAME =
       Pattern.compile("[\\p{L}_∆&&[^ʹʼˆ]][\\p{L}\\p{M}\\p{Nd}_₀-₉&&[^ʹʼˆ]]*");
   private static final Pattern NUMBER =
       Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE](\\+|" + MINUS + ")?\\d+)?");
-  private static final Pattern SUPERSCRIPT = Pattern.compile("⁻?[⁰¹²³⁴-⁹]+");
+  private static final Pattern SUPERSCRIPT = Pattern.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+");
   private static final List<Map.Entry<Pattern, String>> SIGNS =
       List.of(
           sign(MINUS + "{1,2}>|[→⟶]", "->"),
@@ -98,15 +98,7 @@ public final class Lexer {
 
   private ModelException stray() {
     int character = line.codePointAt(at);
-    String advice =
-        switch (character) {
-          case '%' -> "Write a percentage as a fraction, such as 0.05.";
-          case '\\', '$' -> "Write LaTeX as plain text: `beta*S*I/N` for `\\frac{\\beta S I}{N}`.";
-          case '<', '>' -> "Flows are written `S -> R : rate`; for a limit use `min` or `max`.";
-          case '√' -> "Write `sqrt(x)`.";
-          case '\uFFFD' -> "A letter was lost when the text was saved or copied; type it again.";
-          default -> "Expressions use + - * / ^ and brackets, and comments start with #.";
-        };
+    String advice = SyntaxHints.character(line, at);
     String shown = "`%s` (U+%04X)".formatted(Character.toString(character), character);
     return new Token(Kind.SIGN, "", line, lineNumber, at, at + Character.charCount(character))
         .error(shown + " has no meaning here. " + advice);

@@ -13,15 +13,29 @@ import org.tblab.expr.Expr.Sum;
 import org.tblab.expr.Expr.Sym;
 import org.tblab.expr.Token.Kind;
 import org.tblab.support.Internal;
-import org.tblab.support.Spelling;
 
 /** Reads expressions, and the names and signs around them, from tokens. */
 @Internal
 public final class Parser {
+  /** What an expression stands for, which decides whether 2000-10-10 is a date or a number. */
+  public enum Place {
+    /** When an intervention happens. */
+    TIME,
+    /** A compartment's initial value. */
+    PEOPLE,
+    /** A parameter, a let or a rate. */
+    VALUE,
+    /** An expression that a call is given. */
+    ANY
+  }
+
   /** Trees are walked by recursion, so their depth must stay well within a thread's stack. */
   private static final int MAX_DEPTH = 200;
 
-  private static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.of("ln", Op.LOG));
+  private static final String NO_COMMAS =
+      "Write numbers with a decimal point and no commas: 0.5, 12000.";
+
+  static final Map<String, Op> FUNCTIONS = new TreeMap<>(Map.of("ln", Op.LOG));
 
   static {
     Stream.of(Op.values()).filter(Op::isFunction).forEach(op -> FUNCTIONS.put(op.label(), op));
@@ -31,6 +45,8 @@ public final class Parser {
   private final Token end;
   private final List<Token> names = new ArrayList<>();
   private Set<String> keywords = Set.of();
+  private Place place = Place.ANY;
+  private int first;
   private int at;
   private int brackets;
   private int powers;
@@ -44,8 +60,13 @@ public final class Parser {
 
   /** Reads text that is one expression and nothing else. */
   public static ParsedExpr expression(String text) {
+    return expression(text, Place.ANY);
+  }
+
+  /** The same, where it is known what the expression stands for. */
+  public static ParsedExpr expression(String text, Place place) {
     Parser parser = of(text, "An expression");
-    ParsedExpr parsed = parser.expression(Set.of());
+    ParsedExpr parsed = parser.expression(place, Set.of());
     parser.finish();
     return parsed;
   }
@@ -115,13 +136,22 @@ public final class Parser {
       throw left.error("This bracket closes nothing. Remove it, or add the opening one.");
     }
     if (left.is(",") && peek(1).kind() == Kind.NUMBER) {
-      throw left.error("Write numbers with a decimal point and no commas: 0.5, 12000.");
+      throw left.error(NO_COMMAS);
+    }
+    if (left.is("'") && peek(1).kind() == Kind.NUMBER) {
+      throw left.error("Write numbers with no marks between their thousands: 12000.");
+    }
+    if (left.is("'")) {
+      throw left.error(
+          "A derivative can stand only on the left of an equation. Write out its formula here.");
     }
     throw left.error("`" + left.text() + "` is not expected here. Each statement takes one line.");
   }
 
   /** Reads an expression, which one of the keywords may follow. */
-  public ParsedExpr expression(Set<String> followers) {
+  public ParsedExpr expression(Place where, Set<String> followers) {
+    place = where;
+    first = at;
     keywords = followers;
     names.clear();
     Token start = peek(0);
@@ -170,8 +200,24 @@ public final class Parser {
   }
 
   private Expr atom() {
+    Token date = DateLiterals.read(peek(0), place);
+    if (date != null) {
+      while (peek(0).kind() != Kind.END
+          && peek(0).lineNumber() == date.lineNumber()
+          && peek(0).start() < date.end()) {
+        next();
+      }
+      if (startsFactor(at)) {
+        throw peek(0)
+            .error(
+                "A date stands alone. For a later moment, add to it: `" + date.text() + " + 0.5`.");
+      }
+      names.add(date);
+      return new Sym(date.text());
+    }
     Token token = next();
     if (token.kind() == Kind.NUMBER) {
+      PrintedNumbers.check(at - 1 == first ? null : peek(-2), token, peek(0), place);
       double value = Double.parseDouble(token.text());
       if (Double.isInfinite(value)) {
         throw token.error("This number is too large; the largest is about 1e308.");
@@ -196,9 +242,23 @@ public final class Parser {
   private List<Expr> arguments(Token open, boolean several) {
     brackets = deeper(brackets, "Brackets");
     List<Expr> inside = new ArrayList<>();
+    Token inNumber = null;
+    boolean spaced = false;
     do {
       inside.add(sum());
+      if (peek(0).is(",")) {
+        boolean touches = peek(0).end() == peek(1).start();
+        spaced |= !touches;
+        if (touches && peek(-1).kind() == Kind.NUMBER && peek(1).kind() == Kind.NUMBER) {
+          inNumber = peek(0);
+          spaced |= peek(1).text().matches("0\\d+");
+        }
+      }
     } while (several && accept(","));
+    // In min(S, 1,500), one comma is unlike the other.
+    if (inNumber != null && spaced) {
+      throw inNumber.error(NO_COMMAS + " Put a space after a comma that parts arguments.");
+    }
     if (peek(0).is(",") && peek(1).kind() == Kind.NUMBER) {
       finish();
     }
@@ -243,33 +303,26 @@ public final class Parser {
         || (token.kind() == Kind.NAME && keywords.stream().noneMatch(token::isWord));
   }
 
-  /** The error for {@code beta S I}, which shows the whole product with its stars. */
+  /** The error for {@code beta S I}, which is judged by the whole product. */
   private ModelException missingStar(int start) {
-    Token before = peek(-1);
-    if (before.kind() == Kind.NUMBER && peek(0).kind() == Kind.NUMBER) {
-      return peek(0).error("Two numbers stand together. Write 12000 with no spaces, or add `*`.");
-    }
-    StringBuilder fixed = new StringBuilder();
-    int depth = 0;
-    for (int i = start; i < tokens.size() && fixed.length() < 200; i++) {
-      Token token = tokens.get(i);
-      boolean joins = startsFactor(i) || token.is("*") || token.is("/") || token.is("^");
-      if (depth == 0 && i > at && !joins) {
+    Token unjoined = peek(0);
+    List<Token> product = new ArrayList<>();
+    // The sign that starts an expression is shown with its first product.
+    at = start == first + 1 ? first : start;
+    int from = at;
+    for (int depth = 0; peek(0).kind() != Kind.END; ) {
+      Token token = peek(0);
+      boolean unary = at == from || (peek(-1).kind() == Kind.SIGN && !peek(-1).is(")"));
+      boolean joins = startsFactor(at) || token.is("*") || token.is("/") || token.is("^");
+      if (depth == 0 && !joins && !(unary && (token.is("-") || token.is("+")))) {
         break;
       }
-      Token last = tokens.get(Math.max(start, i - 1));
-      boolean ended = last.kind() != Kind.SIGN || last.is(")");
-      boolean called = token.is("(") && FUNCTIONS.containsKey(last.text());
-      fixed.append(i > start && ended && !called && startsFactor(i) ? "*" : "");
-      fixed.append(token.is("+") || token.is("-") ? " " + token.text() + " " : token.text());
       depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+      product.add(next());
+      if (token.kind() == Kind.NAME && !SyntaxHints.isWellKnown(token.text())) {
+        skipOfTime();
+      }
     }
-    String advice = "`*` is missing. To multiply, write `" + fixed + "`.";
-    if (before.kind() == Kind.NAME && peek(0).is("(")) {
-      String functions = Spelling.list(FUNCTIONS.keySet());
-      return before.error(
-          "`" + before.text() + "` is not a function (" + functions + "), or " + advice);
-    }
-    return peek(0).error(advice);
+    return Juxtaposition.error(product, unjoined);
   }
 }

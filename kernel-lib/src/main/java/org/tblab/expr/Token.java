@@ -33,6 +33,11 @@ public record Token(Kind kind, String text, String line, int lineNumber, int sta
     return kind == Kind.NAME && text.equalsIgnoreCase(keyword);
   }
 
+  /** A name that runs from this token to a later place in its line. */
+  Token through(int last, String spelling) {
+    return new Token(Kind.NAME, spelling, line, lineNumber, start, last);
+  }
+
   /** An error that marks this token. */
   public ModelException error(String problem) {
     return new ModelException(problem, this);

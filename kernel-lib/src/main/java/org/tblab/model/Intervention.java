@@ -12,7 +12,8 @@ import org.tblab.support.Internal;
  * A change made at a given time: {@code at 10 set rho = 0.3}, {@code at 15 move 0.2*S from S to R}.
  * Those due at one time are made in the order written.
  *
- * @param time an expression of the parameters, like each timing, taken before any intervention
+ * @param time an expression of the parameters, like each timing, taken before any intervention. It
+ *     keeps its dates as names, which {@link Structure#evaluate} places
  * @param amount the new value or the number moved, taken from the state just before the change
  * @param from the compartment that a move takes from; null for a set, or for people who arrive
  * @param to the parameter or compartment set, or moved into; null for people who are removed
@@ -62,13 +63,14 @@ public record Intervention(
     return text.toString();
   }
 
-  Intervention respelled(UnaryOperator<String> name, UnaryOperator<Expr> expr) {
+  Intervention respelled(
+      UnaryOperator<String> name, UnaryOperator<Expr> expr, Expr resolvedAmount) {
     Map<Timing, Expr> respelled = new EnumMap<>(Timing.class);
     timings.forEach((timing, value) -> respelled.put(timing, expr.apply(value)));
     return new Intervention(
         expr.apply(time),
         move,
-        expr.apply(amount),
+        resolvedAmount,
         from == null ? null : name.apply(from),
         to == null ? null : name.apply(to),
         respelled);

@@ -1,6 +1,8 @@
 package org.tblab.model;
 
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -11,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.calendar.TimeScale;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
@@ -132,7 +135,8 @@ public final class Model implements Displayable {
   /** This model with a formula for the name: {@code m.with("beta", "0.3*(1 + 0.1*cos(t))")}. */
   public Model with(String name, String expression) {
     String declared = structure.settable(name);
-    ParsedExpr formula = Parser.expression(expression);
+    ParsedExpr formula =
+        Parser.expression(expression, structure.kind(declared).orElseThrow().place());
     return redeclared(
         old -> {
           Kind kind =
@@ -155,6 +159,30 @@ public final class Model implements Displayable {
   /** Starts an intervention: {@code m.at(10).set("rho", 0.3)}. */
   public Schedule at(double time) {
     return new Schedule(this, literal("at", time), Map.of());
+  }
+
+  /** The same on a date, which the model's calendar places, or else a fit to dated data. */
+  public Schedule at(LocalDate date) {
+    return new Schedule(this, literal(date), Map.of());
+  }
+
+  @Internal
+  public ModelCalendar calendar() {
+    return structure.variables.calendar;
+  }
+
+  /** Whether the time of some intervention is written with a date. */
+  @Internal
+  public boolean hasDatedInterventions() {
+    return structure.interventions().stream()
+        .flatMap(at -> Stream.concat(Stream.of(at.time()), at.timings().values().stream()))
+        .anyMatch(time -> time.names().stream().anyMatch(Dates::isDate));
+  }
+
+  /** This model with t = 0 at a given moment. It must have no origin yet. */
+  @Internal
+  public Model withOrigin(LocalDateTime origin) {
+    return plus("origin " + TimeScale.text(origin));
   }
 
   /** The model text, with its comments, which {@link #parse} reads back as an equal model. */
@@ -283,6 +311,10 @@ public final class Model implements Displayable {
   static ParsedExpr literal(String name, double value) {
     checkFinite(name, value);
     return ParsedExpr.of(Algebra.number(value));
+  }
+
+  static ParsedExpr literal(LocalDate date) {
+    return Parser.expression(date.toString(), Parser.Place.TIME);
   }
 
   private static void checkFinite(String name, double value) {

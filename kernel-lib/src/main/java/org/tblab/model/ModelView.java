@@ -3,6 +3,7 @@ package org.tblab.model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.tblab.calendar.TimeScale;
 import org.tblab.expr.Expr;
 import org.tblab.expr.LatexPrinter;
 import org.tblab.support.Html;
@@ -62,6 +63,10 @@ final class ModelView {
     if (!model.timeUnit().isEmpty()) {
       facts.add("Time is in " + Html.text(model.timeUnit()) + ".");
     }
+    model
+        .calendar()
+        .origin()
+        .ifPresent(origin -> facts.add("t = 0 is " + TimeScale.text(origin) + "."));
     return html.append("<p>").append(String.join(" ", facts)).append("</p></div>").toString();
   }
 

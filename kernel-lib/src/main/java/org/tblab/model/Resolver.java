@@ -5,10 +5,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.tblab.expr.DateLiterals;
 import org.tblab.expr.Expr;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Token;
@@ -23,7 +25,7 @@ final class Resolver implements Statement.Visitor {
 
   private final Variables variables;
   private final Scope scope;
-  private final Map<Boolean, String> labels = new HashMap<>();
+  private final Map<String, String> labels = new HashMap<>();
   private final List<Flow> flows = new ArrayList<>();
   private final List<Token> infectionTargets = new ArrayList<>();
   private final Map<String, Expr> equations = new LinkedHashMap<>();
@@ -50,7 +52,7 @@ final class Resolver implements Statement.Visitor {
 
   @Override
   public void visit(Statement.Label label) {
-    if (labels.put(label.keyword().isWord("model"), label.value()) != null) {
+    if (labels.put(label.keyword().text().toLowerCase(Locale.ROOT), label.value()) != null) {
       throw label.keyword().error("`" + label.keyword().text() + "` is given twice. Remove one.");
     }
   }
@@ -115,7 +117,7 @@ final class Resolver implements Statement.Visitor {
   public void visit(Statement.At at) {
     checkConstant(at.time());
     at.timings().values().forEach(this::checkConstant);
-    scope.resolve(at.amount(), false);
+    Expr amount = scope.resolve(at.amount(), false);
     boolean setsParameter = false;
     if (at.move()) {
       checkEnds(at.from(), at.to(), at.amount().start(), "move");
@@ -140,18 +142,26 @@ final class Resolver implements Statement.Visitor {
                 "`until` ends a repeat, so it needs `every`. For a change that ends, use `for` and its length.");
       }
       if (timing != Timing.UNTIL
+          && value.names().stream().filter(name -> DateLiterals.isDate(name.text())).count() == 1) {
+        throw value
+            .start()
+            .error(
+                word
+                    + " needs a length of time, and not a date. One date minus another is a length.");
+      }
+      if (timing != Timing.UNTIL
           && value.names().isEmpty()
           && !(value.expr().evaluate(n -> 0) > 0)) {
         throw value.start().error(word + " needs a length of time greater than zero.");
       }
     }
-    interventions.add(at.intervention().respelled(scope::spelling, scope::respell));
+    interventions.add(at.intervention().respelled(scope::spelling, scope::respell, amount));
   }
 
   private Kind settable(Token name) {
     Scope.Entry entry = scope.find(name.text());
     if (entry == null) {
-      throw name.error(scope.undefined(name.text()));
+      throw name.error(scope.undefined(name));
     }
     if (entry.kind() == Kind.LET || entry.kind() == Kind.FLOW) {
       throw name.error(
@@ -162,7 +172,7 @@ final class Resolver implements Statement.Visitor {
   }
 
   private void checkConstant(ParsedExpr time) {
-    scope.resolve(time, false);
+    scope.check(time, false);
     for (Token name : time.names()) {
       if (variables.varying.contains(scope.spelling(name.text()))) {
         throw name.error(
@@ -208,8 +218,8 @@ final class Resolver implements Statement.Visitor {
           "These equations make more than the limit of 10,000 flows.");
     }
     return new Structure(
-        labels.getOrDefault(true, ""),
-        labels.getOrDefault(false, ""),
+        labels.getOrDefault("model", ""),
+        labels.getOrDefault("time", ""),
         variables,
         marked,
         equations,

@@ -1,5 +1,6 @@
 package org.tblab.model;
 
+import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,11 @@ public final class Schedule {
     return and(Timing.UNTIL, last);
   }
 
+  /** Stops repeating after this date. */
+  public Schedule until(LocalDate last) {
+    return and(Timing.UNTIL, Model.literal(last));
+  }
+
   /** The model with a parameter or compartment set to a number at this time. */
   public Model set(String name, double value) {
     return add(false, Model.literal(name, value), null, name);
@@ -61,9 +67,13 @@ public final class Schedule {
   }
 
   private Schedule and(Timing timing, double value) {
+    return and(timing, Model.literal(timing.keyword(), value));
+  }
+
+  private Schedule and(Timing timing, ParsedExpr value) {
     Map<Timing, ParsedExpr> more = new EnumMap<>(Timing.class);
     more.putAll(timings);
-    more.put(timing, Model.literal(timing.keyword(), value));
+    more.put(timing, value);
     return new Schedule(model, time, more);
   }
 

@@ -6,9 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Algebra;
+import org.tblab.expr.DateLiterals;
 import org.tblab.expr.Expr;
 import org.tblab.expr.ParsedExpr;
+import org.tblab.expr.SyntaxHints;
 import org.tblab.expr.Token;
 import org.tblab.support.Names;
 import org.tblab.support.Spelling;
@@ -22,8 +26,16 @@ final class Scope {
   }
 
   private static final int LONGEST_RUN_TOGETHER = 40;
+  private static final Pattern DERIVATIVE = Pattern.compile("d\\w+\\s*/\\s*dt\\b");
+  private static final Pattern DIVIDES_OR_RAISES = Pattern.compile("([/÷∕⁄^ˆ]|\\*\\*)[-−\\s]*$");
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
+
+  private final ModelCalendar calendar;
+
+  Scope(ModelCalendar calendar) {
+    this.calendar = calendar;
+  }
 
   /** Adds a name, and returns it as first declared. Only flows may share one. */
   String declare(Kind kind, Token name) {
@@ -56,15 +68,34 @@ final class Scope {
   }
 
   Expr respell(Expr expr) {
-    return expr.replace(sym -> new Expr.Sym(spelling(sym.name())));
+    return expr.replace(
+        sym -> DateLiterals.isDate(sym.name()) ? sym : new Expr.Sym(spelling(sym.name())));
   }
 
-  /** Checks the expression's names, and spells them as they were declared. */
+  /** Checks the expression's names, spells them as they were declared, and turns dates into t. */
   Expr resolve(ParsedExpr parsed, boolean flowsAllowed) {
+    check(parsed, flowsAllowed);
+    for (Token name : parsed.names()) {
+      if (DateLiterals.isDate(name.text()) && calendar.scale().isEmpty()) {
+        throw name.error(calendar.unplaced(name.text()));
+      }
+    }
+    return parsed
+        .expr()
+        .replace(
+            sym ->
+                DateLiterals.isDate(sym.name())
+                    ? Algebra.number(calendar.time(sym.name()))
+                    : new Expr.Sym(spelling(sym.name())));
+  }
+
+  void check(ParsedExpr parsed, boolean flowsAllowed) {
     for (Token name : parsed.names()) {
       Entry entry = find(name.text());
-      if (entry == null && !Names.key(name.text()).equals(Expr.TIME)) {
-        throw name.error(undefined(name.text()));
+      if (entry == null
+          && !Names.key(name.text()).equals(Expr.TIME)
+          && !DateLiterals.isDate(name.text())) {
+        throw name.error(undefined(name));
       }
       if (entry != null && entry.kind() == Kind.FLOW && !flowsAllowed) {
         throw name.error(
@@ -72,7 +103,6 @@ final class Scope {
                 .formatted(name.text()));
       }
     }
-    return respell(parsed.expr());
   }
 
   String compartment(Token name) {
@@ -92,10 +122,23 @@ final class Scope {
     return entry.name();
   }
 
-  String undefined(String name) {
+  String undefined(Token token) {
+    String name = token.text();
+    Optional<String> wellKnown = SyntaxHints.undeclared(Names.key(name));
+    if (wellKnown.isPresent()) {
+      return "`" + name + "` is not defined. " + wellKnown.get();
+    }
+    if (DERIVATIVE.matcher(token.line().substring(token.start())).lookingAt()) {
+      return "A derivative can stand only on the left of an equation. Write out its formula here.";
+    }
     List<String> factors = runTogether(Names.key(name));
+    // Without brackets, only the first factor of I/KN would divide.
+    boolean bound = DIVIDES_OR_RAISES.matcher(token.line().substring(0, token.start())).find();
+    String joined = String.join("*", factors);
     Optional<String> product =
-        factors.size() < 2 ? Optional.empty() : Optional.of(didYouMean(String.join("*", factors)));
+        factors.size() < 2
+            ? Optional.empty()
+            : Optional.of(didYouMean(bound ? "(" + joined + ")" : joined));
     String advice =
         product
             .or(() -> suggestion(name, Set.of(Kind.values())))

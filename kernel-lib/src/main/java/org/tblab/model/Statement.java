@@ -2,6 +2,7 @@ package org.tblab.model;
 
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +61,10 @@ public sealed interface Statement {
     }
   }
 
-  /** The title ({@code model}) or the unit of time ({@code time}). */
+  /**
+   * The title ({@code model}), the unit of time ({@code time}) or the date of t = 0 ({@code
+   * origin}).
+   */
   record Label(Token keyword, String value) implements Statement {
     @Override
     public void accept(Visitor visitor) {
@@ -69,7 +73,7 @@ public sealed interface Statement {
 
     @Override
     public String text() {
-      String word = keyword.isWord("model") ? "model " : "time ";
+      String word = keyword.text().toLowerCase(Locale.ROOT) + " ";
       boolean plain =
           !value.contains("#") && !value.startsWith("\"") && StatementReader.isLabel(word + value);
       return word + (plain ? value : '"' + value.replace("\"", "\"\"") + '"');

@@ -5,9 +5,12 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
+import org.tblab.expr.Parser.Place;
+import org.tblab.expr.SyntaxHints;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
 import org.tblab.support.Spelling;
@@ -24,6 +27,8 @@ final class StatementParser {
   private static final String SET = "at 10 set rho = 0.3";
   private static final String MOVE = "at 15 move 0.2*S from S to R";
 
+  private static final int LONGEST_LEFT_SIDE = 30;
+
   private final Parser in;
 
   private StatementParser(List<Token> tokens) {
@@ -31,10 +36,38 @@ final class StatementParser {
   }
 
   static Statement parse(List<Token> tokens) {
+    requireFirstOrder(tokens);
     StatementParser parser = new StatementParser(tokens);
     Statement statement = parser.statement();
     parser.in.finish();
     return statement;
+  }
+
+  /** Names the kinds of equation that are not supported, by the left side. */
+  private static void requireFirstOrder(List<Token> tokens) {
+    Token first = tokens.get(0);
+    if (KEYWORDS.stream().anyMatch(first::isWord)
+        || tokens.stream().anyMatch(StatementParser::isArrow)) {
+      return;
+    }
+    String left =
+        tokens.stream()
+            .takeWhile(token -> !token.is("="))
+            .limit(LONGEST_LEFT_SIDE)
+            .map(Token::text)
+            .collect(Collectors.joining(" "));
+    if (left.matches("\\S+ ' '.*|[dD] \\^ [2-9] .*")) {
+      throw first.error(
+          "Higher derivatives are not supported. Give the first derivative a compartment and an equation of its own.");
+    }
+    if (left.matches("(.* )?(\\S*D(_\\S*)?|dt?) (\\(.*\\) )?\\^ .*|\\S*D[ᵅᵃᵝᵠ].*")) {
+      throw first.error(
+          "Fractional derivatives are not supported. An ordinary derivative in its place gives another model, which is the same only at order 1.");
+    }
+    if (left.matches("\\S+ \\( [tnk] \\+ .*")) {
+      throw first.error(
+          "Difference equations are not supported. Time is continuous, and an equation gives a rate of change.");
+    }
   }
 
   /** Whether these tokens cannot be the rest of an expression. */
@@ -83,6 +116,9 @@ final class StatementParser {
 
   private String notAStatement(Token first) {
     String name = first.text();
+    if (first.isWord("when") && !in.peek(1).is("=")) {
+      return SyntaxHints.TRIGGER;
+    }
     if (first.kind() == Token.Kind.NAME && in.peek(1).is("(") && in.peek(2).text().equals("0")) {
       return "Give an initial value as `compartment " + name + " = …`.";
     }
@@ -102,7 +138,7 @@ final class StatementParser {
     Token name = in.expectName(kind.word() + " name = value");
     in.skipOfTime();
     in.expect("=", kind.word() + " " + name.text() + " = value");
-    return new Statement.Declaration(kind, name, in.expression(Set.of()));
+    return new Statement.Declaration(kind, name, in.expression(kind.place(), Set.of()));
   }
 
   private Statement flow() {
@@ -110,7 +146,7 @@ final class StatementParser {
     boolean infection = in.next().is("=>");
     Token to = in.peek(0).kind() == Token.Kind.NAME ? in.next() : null;
     in.expect(":", FLOW);
-    ParsedExpr rate = in.expression(Set.of("as"));
+    ParsedExpr rate = in.expression(Place.VALUE, Set.of("as"));
     Token name = in.accept("as") ? in.expectName(FLOW + " as name") : null;
     return new Statement.Arrow(from, to, infection, rate, name);
   }
@@ -131,7 +167,7 @@ final class StatementParser {
   private Statement equation(Token name) {
     in.skipOfTime();
     in.expect("=", EQUATION);
-    return new Statement.Equation(name, in.expression(Set.of()));
+    return new Statement.Equation(name, in.expression(Place.VALUE, Set.of()));
   }
 
   private Statement infected() {
@@ -144,16 +180,21 @@ final class StatementParser {
   }
 
   private Statement intervention() {
-    ParsedExpr time = in.expression(AFTER_TIME);
+    boolean labelled = in.peek(0).text().matches("(?i)t|time|day|week|month|year");
+    if (labelled && (in.peek(1).is("=") || in.peek(1).kind() == Token.Kind.NUMBER)) {
+      throw in.peek(0).error("Give the time alone, in the model's own unit: `" + SET + "`.");
+    }
+    ParsedExpr time = in.expression(Place.TIME, AFTER_TIME);
     if (in.accept("set")) {
       Token name = in.expectName(SET);
       in.expect("=", SET);
-      return new Statement.At(time, false, in.expression(AFTER_AMOUNT), null, name, timings());
+      return new Statement.At(
+          time, false, in.expression(Place.VALUE, AFTER_AMOUNT), null, name, timings());
     }
     if (!in.accept("move")) {
       throw in.peek(0).error("Say what happens: `" + SET + "`, or `" + MOVE + "`.");
     }
-    ParsedExpr amount = in.expression(AFTER_AMOUNT);
+    ParsedExpr amount = in.expression(Place.PEOPLE, AFTER_AMOUNT);
     Token from = in.accept("from") ? in.expectName(MOVE) : null;
     Token to = in.accept("to") ? in.expectName(MOVE) : null;
     return new Statement.At(time, true, amount, from, to, timings());
@@ -169,7 +210,7 @@ final class StatementParser {
         return timings;
       }
       in.next();
-      if (timings.put(timing, in.expression(AFTER_AMOUNT)) != null) {
+      if (timings.put(timing, in.expression(Place.TIME, AFTER_AMOUNT)) != null) {
         throw word.error("`" + word.text() + "` is given twice. Remove one.");
       }
     }

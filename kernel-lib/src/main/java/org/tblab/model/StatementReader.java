@@ -21,6 +21,10 @@ final class StatementReader {
       Pattern.compile(
           "(?is)_*+(model|time)(?:_++|$)(?![-−–—=]+>|[→⟶⇒⟹'′’=])(.*)".replace("_", SPACE));
 
+  /** No expression has a name followed by a number, so {@code origin} stays free as a name. */
+  private static final Pattern ORIGIN =
+      Pattern.compile("(?is)_*+(origin)_++(\\d.*)".replace("_", SPACE));
+
   private static final Pattern QUOTED = Pattern.compile("(?s)\"((?:[^\"]++|\"\")*+)\"\\s*(#.*)?");
 
   private final List<Line> lines = new ArrayList<>();
@@ -48,7 +52,7 @@ final class StatementReader {
   }
 
   static boolean isLabel(String row) {
-    return LABEL.matcher(row).matches();
+    return LABEL.matcher(row).matches() || ORIGIN.matcher(row).matches();
   }
 
   /** Text from Java, made fit to stand on one line. */
@@ -58,7 +62,7 @@ final class StatementReader {
 
   private void add(String row, int number) {
     Matcher label = LABEL.matcher(row);
-    if (label.matches()) {
+    if (label.matches() || label.usePattern(ORIGIN).matches()) {
       flush();
       Token keyword =
           new Token(Token.Kind.NAME, label.group(1), row, number, label.start(1), label.end(1));

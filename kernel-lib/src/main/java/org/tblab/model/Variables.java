@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.tblab.expr.DateLiterals;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Token;
 import org.tblab.model.Statement.Declaration;
@@ -21,7 +22,8 @@ import org.tblab.support.Numbers;
 public final class Variables {
   static final int MAX_COMPARTMENTS = 1000;
 
-  final Scope scope = new Scope();
+  final ModelCalendar calendar;
+  final Scope scope;
   public final List<String> compartments = new ArrayList<>();
   final List<String> parameters = new ArrayList<>();
   final Map<String, String> descriptions = new HashMap<>();
@@ -42,6 +44,8 @@ public final class Variables {
   private final Map<String, Declaration> declarations = new LinkedHashMap<>();
 
   Variables(List<Line> lines) {
+    calendar = new ModelCalendar(lines);
+    scope = new Scope(calendar);
     for (Line line : lines) {
       if (line.statement() instanceof Declaration declaration) {
         declare(declaration, line.comment());
@@ -154,6 +158,9 @@ public final class Variables {
     }
     if (name.equals(Expr.TIME)) {
       return time;
+    }
+    if (DateLiterals.isDate(name)) {
+      return calendar.time(name);
     }
     int slot = slot(name);
     return slot < parameters.size() ? values[slot] : state[slot - parameters.size()];
