@@ -217,7 +217,7 @@ public final class Parser {
     }
     Token token = next();
     if (token.kind() == Kind.NUMBER) {
-      PrintedNumbers.check(at - 1 == first ? null : peek(-2), token, peek(0), place);
+      AmbiguousNumbers.check(at - 1 == first ? null : peek(-2), token, peek(0), place);
       double value = Double.parseDouble(token.text());
       if (Double.isInfinite(value)) {
         throw token.error("This number is too large; the largest is about 1e308.");

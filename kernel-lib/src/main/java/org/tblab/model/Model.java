@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.calendar.TimeScale;
 import org.tblab.expr.Algebra;
+import org.tblab.expr.DateLiterals;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Token;
@@ -176,7 +177,7 @@ public final class Model implements Displayable {
   public boolean hasDatedInterventions() {
     return structure.interventions().stream()
         .flatMap(at -> Stream.concat(Stream.of(at.time()), at.timings().values().stream()))
-        .anyMatch(time -> time.names().stream().anyMatch(Dates::isDate));
+        .anyMatch(time -> time.names().stream().anyMatch(DateLiterals::isDate));
   }
 
   /** This model with t = 0 at a given moment. It must have no origin yet. */

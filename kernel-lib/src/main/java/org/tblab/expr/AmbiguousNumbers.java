@@ -12,7 +12,7 @@ import org.tblab.expr.Parser.Place;
  * TextPrinter} writes is never refused, since it spaces its minus signs and multiplies by {@code
  * *}.
  */
-final class PrintedNumbers {
+final class AmbiguousNumbers {
   private static final String NUMBER = "(?:\\d+\\.?\\d*|\\.\\d+)";
   private static final String EXPONENT = "(?<e>\\d\\d?)(?!\\d|\\.\\d)";
   private static final String END = "(?=~(?:[,;.]~)?(?:#|$))";
@@ -42,7 +42,7 @@ final class PrintedNumbers {
       pattern("(\\d+)[·⋅∙•](?!10~[\\^⁻⁰¹²³⁴-⁹*])(\\d+)(?!\\d|\\.\\d)");
   private static final Pattern RANGE = pattern("(N)(?:/(N))?(?:-|~–~)(N)(?:/(N))?" + END);
 
-  private PrintedNumbers() {}
+  private AmbiguousNumbers() {}
 
   /**
    * Checks the number that starts at a token.
