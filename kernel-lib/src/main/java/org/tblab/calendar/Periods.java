@@ -38,6 +38,10 @@ public final class Periods {
     Unit(int months, int days) {
       length = Period.of(0, months, days);
     }
+
+    public Period length() {
+      return length;
+    }
   }
 
   private final List<@Nullable LocalDateTime> starts;

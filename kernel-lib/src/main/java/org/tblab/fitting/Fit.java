@@ -43,8 +43,10 @@ public final class Fit {
   }
 
   /**
-   * The column of times: numbers, which are the model's own {@code t}, or dates. Dates become
-   * calendar years if the model's unit is years, and otherwise the time since the start.
+   * The column of times: numbers, which are the model's own {@code t}, or dates, weeks, months or
+   * quarters. Those become calendar years if the model's unit is years, and otherwise the time
+   * since its {@code origin} or the start. A row labelled as a period, such as 2021-W03, counts
+   * that period's flows.
    */
   public Fit time(String column) {
     String name = DataColumns.find(spec.data, column).name();
@@ -126,7 +128,10 @@ public final class Fit {
     return with(next -> next.fromEquilibrium = true);
   }
 
-  /** A row's flows are those from its time until the next row's: January's cases, dated the 1st. */
+  /**
+   * A row's flows are those from its time until the next row's: January's cases, dated the 1st. A
+   * month, quarter or year is as long as the calendar says, even if the next row is missing.
+   */
   public Fit coversNext() {
     return with(next -> next.rowInterval = new RowInterval(true, null));
   }

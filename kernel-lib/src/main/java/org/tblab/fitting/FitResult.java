@@ -46,7 +46,7 @@ public final class FitResult implements Displayable {
     warnings =
         Stream.concat(
                 FitChecks.warnings(problem, region, ends).stream(),
-                DataChecks.warnings(problem).stream())
+                DataChecks.warnings(problem, region.best.position()).stream())
             .toList();
     predictions = new Predictions(problem, region);
     r0 = Suppliers.memoize(() -> region.interval(problem.models::r0));
@@ -83,14 +83,24 @@ public final class FitResult implements Displayable {
     return table();
   }
 
-  /** The model with the estimates. Its initial values are those at the fit's start. */
+  /**
+   * The model with the estimates. Its initial values are those at the fit's start. Dated data give
+   * it an {@code origin}, if it has none and does not count calendar years.
+   */
   public Model model() {
     return problem.models.model(region.best.position());
   }
 
-  /** R0 at the start and before any intervention, with its interval. */
+  /**
+   * R0 at the start and before any intervention, with its interval; for periodic rates, the
+   * periodic R0.
+   */
   public Interval r0() {
-    return r0.get();
+    Interval interval = r0.get();
+    if (problem.models.template.structure().dependsOnTime()) {
+      problem.models.noticeR0(region.best.position());
+    }
+    return interval;
   }
 
   /** An expression such as {@code "1/gamma"} or {@code "I/N"} at the start, with its interval. */
@@ -130,7 +140,10 @@ public final class FitResult implements Displayable {
     return predictions.atData();
   }
 
-  /** The same at other values of t, such as future ones, and without the data. */
+  /**
+   * The same at other values of t, such as future ones, and without the data. A flow is counted
+   * over as long as in the data.
+   */
   public Table predictions(double... times) {
     return times.length == 0 ? predictions() : predictions.at(times);
   }

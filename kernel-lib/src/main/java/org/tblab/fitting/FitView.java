@@ -12,6 +12,7 @@ import org.tblab.fitting.problem.Trial;
 import org.tblab.fitting.profile.ConfidenceRegion;
 import org.tblab.model.UnsupportedFeatureException;
 import org.tblab.support.Displayable;
+import org.tblab.support.Feedback;
 import org.tblab.support.Html;
 import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
@@ -37,8 +38,9 @@ final class FitView implements Displayable {
     estimates = new TableView(rounded(table));
     warnings = result.warnings();
     if (!problem.spec.model.infected().isEmpty()) {
-      try {
+      try (var notices = Feedback.divert()) {
         lines.add("R0 at the start: " + result.r0() + ".");
+        lines.addAll(notices.notices());
       } catch (NoResultException | NoInfectionException | UnsupportedFeatureException e) {
         lines.add("No R0: " + e.getMessage());
       }
@@ -54,7 +56,7 @@ final class FitView implements Displayable {
               series.used.length,
               series.noise.describe(region.best.spreads()[s])));
     }
-    lines.add(DataChecks.reading(problem));
+    lines.add(DataChecks.reading(problem, region.best.position()));
     lines.add(
         String.format(
             Locale.ROOT,

@@ -3,9 +3,15 @@ package org.tblab.fitting.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.tblab.calendar.Periods;
+import org.tblab.calendar.TimeScale;
 import org.tblab.model.Intervention;
+import org.tblab.model.Kind;
 import org.tblab.model.Model;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 
@@ -18,6 +24,9 @@ public final class DataChecks {
    */
   private static final double UNEVEN = 1.4;
 
+  /** A gap this many times as long as any other is a hole, and not a sparser stretch of rows. */
+  private static final double HOLE = 8;
+
   private final FitProblem problem;
   private final ObservationGrid grid;
   private final List<String> warnings;
@@ -28,37 +37,102 @@ public final class DataChecks {
     warnings = new ArrayList<>(problem.warnings);
   }
 
-  public static List<String> warnings(FitProblem problem) {
+  /** The warnings on the data, and on the run at the best position. */
+  public static List<String> warnings(FitProblem problem, double[] best) {
     DataChecks checks = new DataChecks(problem);
     checks.times();
-    checks.interventions();
-    problem.series.forEach(checks::series);
+    checks.holes();
+    checks.interventions(problem.models.model(best));
+    checks.warnings.addAll(problem.predictor.remarks(best).texts());
+    for (int s = 0; s < problem.series.size(); s++) {
+      checks.series(problem.series.get(s));
+      CumulativeCheck.warning(problem, s, best).ifPresent(checks.warnings::add);
+    }
     return checks.warnings;
   }
 
   /** The start, the meaning of t, and the interval that a row stands for. */
-  public static String reading(FitProblem problem) {
+  public static String reading(FitProblem problem, double[] best) {
+    DataTimes times = problem.dataTimes;
     ObservationGrid grid = problem.grid;
-    String start =
-        "The model starts at t = %s, from %s. %s"
+    List<String> parts = new ArrayList<>();
+    parts.add(
+        "The model starts at t = %s, from %s."
             .formatted(
-                Numbers.brief(problem.dataTimes.start),
-                problem.spec.fromEquilibrium ? "its endemic equilibrium" : "its initial values",
-                problem.dataTimes.meaning)
-            .strip();
-    return start
-        + problem.series.stream()
-            .filter(series -> series.flows)
-            .findFirst()
-            .map(series -> series.used[0])
-            .map(
-                first ->
-                    " Flows are amounts per row: the first that is fitted, at t = %s, covers %s to %s."
-                        .formatted(
-                            Numbers.brief(grid.times[first]),
-                            Numbers.brief(grid.from(first)),
-                            Numbers.brief(grid.to(first))))
-            .orElse("");
+                Numbers.brief(times.start),
+                problem.spec.fromEquilibrium ? "its endemic equilibrium" : "its initial values"));
+    try (var notices = Feedback.divert()) {
+      problem.models.noticeEquilibrium(best);
+      parts.addAll(notices.notices());
+    }
+    if (times.dated != null) {
+      parts.add(times.dated.scale().meaning());
+      times
+          .dated
+          .periods()
+          .assumption()
+          .filter(text -> !problem.warnings.contains(text))
+          .ifPresent(parts::add);
+    }
+    problem.series.stream()
+        .filter(series -> series.flows)
+        .findFirst()
+        .map(series -> series.used[0])
+        .map(
+            first ->
+                "Flows are amounts per row: the first that is fitted, at %s, covers %s to %s."
+                    .formatted(
+                        times.describe(grid.times[first]),
+                        times.label(grid.from(first)),
+                        times.label(grid.to(first))))
+        .ifPresent(parts::add);
+    return String.join(" ", parts);
+  }
+
+  private void holes() {
+    DataTimes data = problem.dataTimes;
+    if (problem.series.stream().anyMatch(series -> series.flows) && data.dated != null) {
+      Periods periods = data.dated.periods();
+      String unit = periods.unit().name().toLowerCase(Locale.ROOT);
+      rowLength(data.dated, unit);
+      var missing = problem.spans.firstMissingPeriod();
+      if (missing.isPresent()) {
+        warnings.add(
+            "Some rows are missing, first at %s. Each row is taken to cover one %s, and the missing ones to be unknown, not zero."
+                .formatted(data.describe(missing.get()), unit));
+        return;
+      }
+    }
+    double[] times = Arrays.stream(grid.times).distinct().toArray();
+    double[] gaps = RowInterval.gaps(times);
+    double[] sorted = Arrays.stream(gaps).sorted().toArray();
+    // A lone row before or after the rest, such as a late survey, is no hole.
+    for (int i = 1; i < gaps.length - 1; i++) {
+      if (gaps[i] >= HOLE * sorted[sorted.length - 2]) {
+        warnings.add(
+            "The times have a hole, from %s to %s, far longer than any other gap. If no rows are missing, they are not read as meant: check the column `%s`."
+                .formatted(
+                    data.describe(times[i]), data.label(times[i + 1]), problem.timeColumn.name()));
+      }
+    }
+  }
+
+  /** A length is in the model's unit, so coversNext(1) is one day of a weekly row in days. */
+  private void rowLength(DataTimes.Dated dated, String unit) {
+    Double length = problem.spec.rowInterval.length();
+    if (length == null || dated.periods().unit() == Periods.Unit.MOMENT) {
+      return;
+    }
+    TimeScale scale = dated.scale();
+    double first = grid.times[0];
+    double period = scale.time(scale.moment(first).plus(dated.periods().unit().length())) - first;
+    boolean differs = Math.max(period / length, length / period) > UNEVEN;
+    // Other lengths may be meant for dates, as for a rolling total.
+    if (differs && (dated.periods().isUnitStated() || length == 1)) {
+      warnings.add(
+          "The rows go by the %s, but the length that each covers is %s, in the model's %s. For a whole %1$s, use .coversNext() with no length."
+              .formatted(unit, Numbers.brief(length), scale.unitName()));
+    }
   }
 
   private void times() {
@@ -76,8 +150,8 @@ public final class DataChecks {
       for (int i = 1; i < times.length; i++) {
         if (times[i] == times[i - 1]) {
           warnings.add(
-              "Several rows have the same time, first at t = %s. They count as repeated measurements of one population; if they are different places or groups, filter or add up the rows first."
-                  .formatted(Numbers.brief(times[i])));
+              "Several rows have the same time, first at %s. They count as repeated measurements of one population; if they are different places or groups, filter or add up the rows first, and if they are different years, give dates."
+                  .formatted(problem.dataTimes.describe(times[i])));
           return;
         }
       }
@@ -101,8 +175,8 @@ public final class DataChecks {
         .ifPresent(
             last ->
                 warnings.add(
-                    "`%s` is left out up to t = %s: it counts a flow over an interval that begins before the model starts. Add .startAt(an earlier time), or .coversNext() if each row counts the time that follows it."
-                        .formatted(series.name, Numbers.brief(grid.times[last]))));
+                    "`%s` is left out up to %s: it counts a flow over an interval that begins before the model starts. Add .startAt(an earlier time), or .coversNext() if each row counts the time that follows it."
+                        .formatted(series.name, problem.dataTimes.describe(grid.times[last]))));
     var lengths =
         IntStream.of(series.used).mapToDouble(i -> grid.to(i) - grid.from(i)).summaryStatistics();
     if (lengths.getMax() > UNEVEN * lengths.getMin()) {
@@ -113,19 +187,26 @@ public final class DataChecks {
     }
   }
 
-  /** A model written from t = 0 meets data in calendar years, or the reverse. */
-  private void interventions() {
-    Model model = problem.spec.model;
+  /**
+   * A model written from t = 0 meets data in calendar years, or the reverse. The run itself remarks
+   * on the interventions that have no effect.
+   */
+  private void interventions(Model model) {
     double start = problem.dataTimes.start;
     for (Intervention intervention : model.structure().interventions()) {
       double time =
           model
               .structure()
               .evaluate(intervention.time(), start, model.initialState(), model.values());
-      if (time < start && !intervention.timings().containsKey(Intervention.Timing.EVERY)) {
+      if (time < start
+          && !intervention.move()
+          && model.structure().kind(Objects.requireNonNull(intervention.to())).orElseThrow()
+              == Kind.PARAMETER
+          && !intervention.timings().containsKey(Intervention.Timing.FOR)
+          && !intervention.timings().containsKey(Intervention.Timing.EVERY)) {
         warnings.add(
-            "`%s` comes before the start, t = %s: a parameter that it sets is in force throughout, and people that it moves stay put. If that is not meant, give interventions their times as the data do."
-                .formatted(intervention.text(), Numbers.brief(start)));
+            "`%s` comes before the start, %s, so it is in force throughout. If that is not meant, give interventions their times as the data do."
+                .formatted(intervention.text(), problem.dataTimes.describe(start)));
         return;
       }
     }

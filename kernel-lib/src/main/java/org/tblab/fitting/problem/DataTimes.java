@@ -1,48 +1,51 @@
 package org.tblab.fitting.problem;
 
-import java.time.Duration;
-import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.calendar.Periods;
+import org.tblab.calendar.TimeScale;
+import org.tblab.calendar.UnclearTimesException;
+import org.tblab.model.Model;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
-import tech.tablesaw.api.DateColumn;
-import tech.tablesaw.api.DateTimeColumn;
-import tech.tablesaw.api.InstantColumn;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.columns.Column;
 
 /** The data's times and the start, as the model's {@code t}. */
 @Internal
 public final class DataTimes {
-  private static final Map<String, ChronoUnit> UNITS =
-      Map.of(
-          "hours?|hrs?|h|jam", ChronoUnit.HOURS,
-          "days?|d|hari", ChronoUnit.DAYS,
-          "weeks?|wks?|minggu", ChronoUnit.WEEKS,
-          "months?|mo|bulan", ChronoUnit.MONTHS,
-          "years?|yrs?|y|tahun", ChronoUnit.YEARS);
+  /** The calendar periods that the rows name, and how they become t. */
+  record Dated(Periods periods, TimeScale scale) {}
 
   /** One for each row of the data, NaN where the cell is empty. */
   final double[] times;
 
   public final double start;
 
-  /** What t is, if the times are dates; otherwise empty. */
-  public final String meaning;
+  /** The user's model, with the origin that dated data give it. */
+  final Model model;
 
-  private DataTimes(double[] times, double start, String meaning) {
+  /** Null if the times are plain numbers. */
+  final @Nullable Dated dated;
+
+  private DataTimes(double[] times, double start, Model model, @Nullable Dated dated) {
     this.times = times;
     this.start = start;
-    this.meaning = meaning;
+    this.model = model;
+    this.dated = dated;
+    if (start > first(times)) {
+      throw new IllegalArgumentException(
+          "The start (%s) is after the data's first time (%s). Start earlier, or leave out the earlier rows."
+              .formatted(describe(start), describe(first(times))));
+    }
   }
 
   static DataTimes of(FitSpec spec, Column<?> column, List<String> warnings) {
@@ -52,39 +55,106 @@ public final class DataTimes {
               + column.name()
               + "` has no times. Check the table, and any filter that made it.");
     }
-    boolean dated =
-        column instanceof DateColumn
-            || column instanceof DateTimeColumn
-            || column instanceof InstantColumn;
-    DataTimes dataTimes = dated ? ofDates(spec, column, warnings) : ofNumbers(spec, column);
-    if (dataTimes.start > first(dataTimes.times)) {
-      throw new IllegalArgumentException(
-          "The start (t = %s) is after the data's first time (t = %s). Start earlier, or leave out the earlier rows."
-              .formatted(Numbers.brief(dataTimes.start), Numbers.brief(first(dataTimes.times))));
-    }
-    return dataTimes;
+    return periods(spec, column)
+        .map(periods -> ofPeriods(spec, column, periods, warnings))
+        .orElseGet(() -> ofNumbers(spec, column, warnings));
   }
 
-  private static DataTimes ofNumbers(FitSpec spec, Column<?> column) {
-    if (spec.startDate != null) {
-      throw new IllegalArgumentException(
-          "The start is a date, but `" + column.name() + "` holds numbers. Give startAt a number.");
+  /** How dates become t; empty if the times are plain numbers. */
+  public Optional<TimeScale> scale() {
+    return Optional.ofNullable(dated).map(Dated::scale);
+  }
+
+  /** A time as the user knows it: a date, or else {@code t = 5}. */
+  public String describe(double time) {
+    return (dated == null ? "t = " : "") + label(time);
+  }
+
+  /** The date, or else the bare number. */
+  public String label(double time) {
+    return dated == null || !dated.scale.reaches(time)
+        ? Numbers.brief(time)
+        : TimeScale.text(dated.scale.moment(time));
+  }
+
+  /**
+   * Weeks 202101 to 202120 also count time as they stand, in a model whose unit is theirs. They
+   * stay numbers unless the fit needs their dates, since its other times may be written as they
+   * are.
+   */
+  private static Optional<Periods> periods(FitSpec spec, Column<?> column) {
+    Model model = spec.model;
+    boolean numbersMayServe =
+        column instanceof NumericColumn<?> numbers
+            && numbers.min() >= 100
+            && Math.floor(numbers.min() / 100) == Math.floor(numbers.max() / 100)
+            && !needsDates(spec);
+    ChronoUnit unit = model.calendar().unit().orElse(null);
+    try {
+      return Periods.of(spec.data, column)
+          .filter(periods -> !(numbersMayServe && (unit == null || unit == countedBy(periods))));
+    } catch (UnclearTimesException e) {
+      if (numbersMayServe
+          && (unit == null || unit == ChronoUnit.WEEKS || unit == ChronoUnit.MONTHS)) {
+        return Optional.empty();
+      }
+      throw e;
     }
+  }
+
+  private static boolean needsDates(FitSpec spec) {
+    return spec.startDate != null
+        || spec.model.hasDatedInterventions()
+        || spec.model.calendar().origin().isPresent();
+  }
+
+  /** What the last digits count in a number such as 202105 or 20210503; null for quarters. */
+  private static @Nullable ChronoUnit countedBy(Periods periods) {
+    return switch (periods.isUnitStated() ? periods.unit() : Periods.Unit.DAY) {
+      case MOMENT, DAY -> ChronoUnit.DAYS;
+      case WEEK -> ChronoUnit.WEEKS;
+      case MONTH -> ChronoUnit.MONTHS;
+      case QUARTER -> null;
+      case YEAR -> ChronoUnit.YEARS;
+    };
+  }
+
+  private static DataTimes ofNumbers(FitSpec spec, Column<?> column, List<String> warnings) {
     double[] times = DataColumns.numbers(column);
-    return new DataTimes(times, spec.startTime == null ? first(times) : spec.startTime, "");
+    NumberedTimes.requireNoWrap(column.name(), times);
+    NumberedTimes.otherUnit(column.name(), times, spec.model).ifPresent(warnings::add);
+    double start = spec.startTime == null ? first(times) : spec.startTime;
+    if (spec.startDate != null) {
+      start =
+          spec.model
+              .calendar()
+              .scale()
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          "The start is a date, but `"
+                              + column.name()
+                              + "` holds numbers. Give startAt a number."))
+              .time(spec.startDate.atStartOfDay());
+    }
+    return new DataTimes(times, start, spec.model, null);
   }
 
-  private static DataTimes ofDates(FitSpec spec, Column<?> column, List<String> warnings) {
-    ChronoUnit unit = unit(spec.model.timeUnit(), warnings);
-    boolean calendar = unit == ChronoUnit.YEARS;
-    if (spec.startTime != null && !calendar) {
+  private static DataTimes ofPeriods(
+      FitSpec spec, Column<?> column, Periods periods, List<String> warnings) {
+    Model model = spec.model;
+    Optional<TimeScale> own = model.calendar().scale();
+    if (spec.startTime != null && own.isEmpty()) {
       throw new IllegalArgumentException(
           "`"
               + column.name()
               + "` holds dates, so the start is a date too: startAt(LocalDate.of(year, month, day)).");
     }
+    if (own.isPresent() || needsDates(spec)) {
+      periods.assumption().ifPresent(warnings::add);
+    }
     List<@Nullable LocalDateTime> moments =
-        IntStream.range(0, column.size()).mapToObj(row -> moment(column, row)).toList();
+        IntStream.range(0, column.size()).mapToObj(periods::start).toList();
     LocalDateTime start =
         spec.startDate != null
             ? spec.startDate.atStartOfDay()
@@ -92,57 +162,45 @@ public final class DataTimes {
                 .filter(Objects::nonNull)
                 .min(Comparator.naturalOrder())
                 .orElseThrow();
-    LocalDateTime zero = calendar ? LocalDate.of(0, 1, 1).atStartOfDay() : start;
+    TimeScale scale =
+        own.orElseGet(
+            () ->
+                new TimeScale(
+                    unit(spec.model, column, periods, warnings),
+                    spec.model.calendar().origin().orElse(start)));
+    if (model.timeUnit().isEmpty() && model.hasDatedInterventions()) {
+      model = model.plus("time " + scale.unitName());
+    }
+    if (model.calendar().unit().isPresent() && model.calendar().scale().isEmpty()) {
+      model = model.withOrigin(start);
+    }
     double[] times =
-        moments.stream()
-            .mapToDouble(at -> at == null ? Double.NaN : elapsed(zero, at, unit))
-            .toArray();
-    String meaning =
-        calendar
-            ? "t is the calendar year, with its fraction."
-            : "t is in %s since %s."
-                .formatted(
-                    unit.toString().toLowerCase(Locale.ROOT),
-                    start.toString().replace("T00:00", ""));
+        moments.stream().mapToDouble(at -> at == null ? Double.NaN : scale.time(at)).toArray();
     return new DataTimes(
-        times, spec.startTime != null ? spec.startTime : elapsed(zero, start, unit), meaning);
+        times,
+        spec.startTime != null ? spec.startTime : scale.time(start),
+        model,
+        new Dated(periods, scale));
   }
 
-  private static @Nullable LocalDateTime moment(Column<?> column, int row) {
-    if (column.isMissing(row)) {
-      return null;
-    }
-    if (column instanceof InstantColumn instants) {
-      return LocalDateTime.ofInstant(instants.get(row), ZoneOffset.UTC);
-    }
-    return column instanceof DateColumn dates
-        ? dates.get(row).atStartOfDay()
-        : ((DateTimeColumn) column).get(row);
-  }
-
-  /** Whole calendar units and then a share of the next, so that monthly dates are evenly spaced. */
-  private static double elapsed(LocalDateTime zero, LocalDateTime moment, ChronoUnit unit) {
-    long whole = unit.between(zero, moment);
-    LocalDateTime from = zero.plus(whole, unit);
-    double seconds = Duration.between(from, moment).toMillis() / 1e3;
-    return whole + seconds / Duration.between(from, zero.plus(whole + 1, unit)).toSeconds();
-  }
-
-  private static ChronoUnit unit(String name, List<String> warnings) {
-    if (name.isEmpty()) {
+  private static ChronoUnit unit(
+      Model model, Column<?> column, Periods periods, List<String> warnings) {
+    if (model.timeUnit().isEmpty()) {
+      ChronoUnit counted = column instanceof NumericColumn ? countedBy(periods) : null;
+      ChronoUnit unit = counted == null ? ChronoUnit.DAYS : counted;
       warnings.add(
-          "The times are dates, and the model names no unit of time, so its rates are taken to be per day. Say which it is with a line such as `time days` or `time years`.");
-      return ChronoUnit.DAYS;
+          "The times are dates, and the model names no unit of time, so its rates are taken to be per %s. Say which it is with a line such as `time days` or `time years`."
+              .formatted(unit.toString().toLowerCase(Locale.ROOT).replaceFirst("s$", "")));
+      return unit;
     }
-    return UNITS.entrySet().stream()
-        .filter(unit -> name.toLowerCase(Locale.ROOT).matches(unit.getKey()))
-        .map(Map.Entry::getValue)
-        .findFirst()
+    return model
+        .calendar()
+        .unit()
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
                     "Dates cannot be turned into `"
-                        + name
+                        + model.timeUnit()
                         + "`. Give the model `time hours`, `days`, `weeks`, `months` or `years`, or give the times as numbers."));
   }
 

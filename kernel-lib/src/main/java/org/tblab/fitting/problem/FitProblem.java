@@ -21,6 +21,7 @@ import tech.tablesaw.columns.Column;
 public final class FitProblem {
   public final FitSpec spec;
   public final DataTimes dataTimes;
+  public final RowSpans spans;
   public final ObservationGrid grid;
   public final List<Unknown> unknowns;
   public final List<ObservedSeries> series;
@@ -46,13 +47,14 @@ public final class FitProblem {
         "A fit to so many rows",
         "Add up the rows by week or month first.");
     timeColumn = column.subset(rows);
-    grid =
-        ObservationGrid.of(dataTimes.start, Vectors.pick(dataTimes.times, rows), spec.rowInterval);
+    double[] times = Vectors.pick(dataTimes.times, rows);
+    spans = new RowSpans(spec.rowInterval, dataTimes, times);
+    grid = spans.grid(times);
     series =
         spec.observations.stream()
             .map(observation -> series(spec, observation, rows, grid))
             .toList();
-    models = new TrialModels(spec, dataTimes.start);
+    models = new TrialModels(spec, dataTimes.model, dataTimes.start);
     predictor = new Predictor(models, series, grid);
     likelihood =
         new Likelihood(

@@ -20,7 +20,7 @@ public final class ObservationGrid {
   /** Times nearer than this differ only by rounding, as 0.1 + 0.2 and 0.3 do. */
   private final double rounding;
 
-  private ObservationGrid(double start, double[] times, double[] from, double[] to) {
+  ObservationGrid(double start, double[] times, double[] from, double[] to) {
     this.times = times;
     this.from = from;
     this.to = to;
@@ -41,16 +41,6 @@ public final class ObservationGrid {
             .filter(i -> all[i] - (i == 0 ? start : all[i - 1]) > rounding)
             .mapToDouble(i -> all[i]);
     outputTimes = DoubleStream.concat(DoubleStream.of(start), later).toArray();
-  }
-
-  /** Readings at sorted times, each with the interval that its row covers. */
-  public static ObservationGrid of(double start, double[] times, RowInterval rowInterval) {
-    double[] lengths = rowInterval.lengths(times, start);
-    double[] other = new double[times.length];
-    Arrays.setAll(other, i -> times[i] + (rowInterval.forward() ? lengths[i] : -lengths[i]));
-    return rowInterval.forward()
-        ? new ObservationGrid(start, times, times, other)
-        : new ObservationGrid(start, times, other, times);
   }
 
   /** One reading alone. */

@@ -5,6 +5,7 @@ import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Solver;
 import org.tblab.support.Internal;
@@ -60,6 +61,16 @@ public final class Predictor {
   public double[][] predict(double[] position) {
     double[] values = models.model(position).values();
     return solvers.use(solver -> read(solver.solve(values), values));
+  }
+
+  /** What the user should know of this run, such as that a compartment goes below zero. */
+  public RunRemarks remarks(double[] position) {
+    double[] values = models.model(position).values();
+    return solvers.use(
+        solver -> {
+          solver.solve(values);
+          return solver.remarks();
+        });
   }
 
   private double[][] read(double[][] run, double[] values) {

@@ -3,6 +3,7 @@ package org.tblab.fitting.problem;
 import java.util.List;
 import java.util.Optional;
 import org.tblab.analysis.equilibrium.EndemicState;
+import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
@@ -20,6 +21,7 @@ public final class TrialModels {
   private final Model declared;
 
   private final List<Unknown> unknowns;
+  private final double start;
   private final boolean fromEquilibrium;
   private final WorkerPool<ReproductionNumber> numbers;
   private final WorkerPool<EndemicState> equilibria;
@@ -27,8 +29,9 @@ public final class TrialModels {
   /** One guess serves every trial: the last trial's state would make results depend on threads. */
   private final Optional<double[]> guess;
 
-  TrialModels(FitSpec spec, double start) {
-    declared = spec.model.freeing(spec.unknowns.keySet());
+  TrialModels(FitSpec spec, Model model, double start) {
+    declared = model.freeing(spec.unknowns.keySet());
+    this.start = start;
     fromEquilibrium = spec.fromEquilibrium;
     template = fromEquilibrium ? declared.freeing(declared.compartments()) : declared;
     unknowns = List.copyOf(spec.unknowns.values());
@@ -59,6 +62,23 @@ public final class TrialModels {
 
   public double r0(double[] position) {
     return numbers.use(number -> number.at(values(position)));
+  }
+
+  /** Says how R0 was taken, where rates change with time or the user might expect another. */
+  public void noticeR0(double[] position) {
+    numbers.use(
+        number -> {
+          number.notice(declared.withValues(values(position)), "R0", List.of());
+          return number;
+        });
+  }
+
+  /** Says which rates the starting equilibrium has, if they depend on t. */
+  void noticeEquilibrium(double[] position) {
+    if (fromEquilibrium && declared.structure().dependsOnTime()) {
+      ConstantRatesNotice.notice(
+          declared.withValues(values(position)), "`fromEquilibrium()`", List.of(), start);
+    }
   }
 
   private double[] values(double[] position) {

@@ -1,25 +1,37 @@
 package org.tblab.fitting.profile;
 
 import com.google.common.base.Suppliers;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.tblab.calendar.TimeScale;
 import org.tblab.fitting.problem.FitProblem;
 import org.tblab.fitting.problem.ObservationGrid;
 import org.tblab.fitting.problem.ObservedSeries;
 import org.tblab.fitting.problem.Predictor;
-import org.tblab.fitting.problem.RowInterval;
 import org.tblab.fitting.problem.Trial;
+import org.tblab.numerics.Vectors;
+import org.tblab.simulation.RunRemarks;
+import org.tblab.support.Feedback;
 import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DateTimeColumn;
+import tech.tablesaw.api.InstantColumn;
 import tech.tablesaw.api.Table;
 
 /** The fitted series as tables, with their confidence bands and the data. */
@@ -34,28 +46,43 @@ public final class Predictions {
 
   private static final int LINEARISED_TIMES = 25;
 
+  /**
+   * At times of the user's choice, the band is found by stretches: so many up to the data's end.
+   */
+  private static final int STRETCHES = 8;
+
+  /** Beyond the data, each stretch is this much longer than the one before. */
+  private static final double GROWTH = 1.5;
+
+  private static final int PROFILED_IN_A_STRETCH = 3;
+  private static final int LINEARISED_IN_A_STRETCH = 9;
+
   private final FitProblem problem;
   private final ConfidenceRegion region;
 
-  /** How flows are counted at times that are not the data's. */
-  private final RowInterval rowInterval;
-
+  private final Map<Integer, List<Trial>> stretches = new ConcurrentHashMap<>();
   private final Supplier<List<Trial>> withinData;
 
   public Predictions(FitProblem problem, ConfidenceRegion region) {
     this.problem = problem;
     this.region = region;
-    rowInterval = problem.spec.rowInterval.settled(problem.grid.times);
-    withinData = Suppliers.memoize(() -> extremes(problem.grid));
+    withinData =
+        Suppliers.memoize(
+            () ->
+                Stream.concat(
+                        region.trials().stream(),
+                        extremes(problem.grid, PROFILED_TIMES, LINEARISED_TIMES).stream())
+                    .toList());
   }
 
   public Table atData() {
     ObservationGrid grid = problem.grid;
     ResultTable.Builder table = start("Fitted values", grid);
-    if (!problem.dataTimes.meaning.isEmpty()) {
+    if (hasDateColumn()) {
       table.add(Role.RESULT, problem.timeColumn.copy());
     }
-    return withBands(table, grid, withinData.get(), IntStream.range(0, grid.size()).toArray());
+    addBands(table, band(grid, withinData.get()), IntStream.range(0, grid.size()).toArray());
+    return hasDateColumn() ? table.build() : withDates(table, grid);
   }
 
   public Table curve() {
@@ -64,7 +91,7 @@ public final class Predictions {
     double first = flows ? data[0] : problem.dataTimes.start;
     double step = (data[data.length - 1] - first) / CURVE_POINTS;
     // Amounts over unequal intervals have no values between the rows.
-    boolean rowsOnly = flows && IntStream.range(0, data.length).anyMatch(this::coversOtherwise);
+    boolean rowsOnly = flows && !problem.spans.isRegular();
     DoubleStream between =
         IntStream.range(0, rowsOnly ? 0 : CURVE_POINTS)
             .mapToDouble(i -> first + i * step)
@@ -74,9 +101,10 @@ public final class Predictions {
     for (int row = 0, next = 0; row < times.length; row++) {
       readings[row] = next < data.length && data[next] == times[row] ? next++ : -1;
     }
-    ObservationGrid grid =
-        rowsOnly ? problem.grid : ObservationGrid.of(problem.dataTimes.start, times, rowInterval);
-    return withBands(start("Fit", grid), grid, withinData.get(), readings);
+    ObservationGrid grid = problem.spans.grid(times);
+    ResultTable.Builder table = start("Fit", grid);
+    addBands(table, band(grid, withinData.get()), readings);
+    return withDates(table, grid);
   }
 
   public Table at(double[] times) {
@@ -93,8 +121,74 @@ public final class Predictions {
         200.0 * times.length * (problem.series.size() + problem.spec.model.values().length),
         "This prediction",
         "Ask for fewer times.");
-    ObservationGrid grid = ObservationGrid.of(problem.dataTimes.start, times.clone(), rowInterval);
-    return withBands(start("Predictions", grid), grid, extremes(grid), new int[0]);
+    ObservationGrid grid = problem.spans.grid(times.clone());
+    Band whole = band(grid, withinData.get());
+    IntStream.range(0, times.length)
+        .filter(row -> Arrays.binarySearch(problem.grid.times, times[row]) < 0)
+        .boxed()
+        .collect(
+            Collectors.groupingBy(row -> stretch(times[row]), TreeMap::new, Collectors.toList()))
+        .forEach(
+            (stretch, list) -> {
+              int[] rows = list.stream().mapToInt(Integer::intValue).toArray();
+              widen(whole, rows, problem.spans.grid(Vectors.pick(times, rows)), extremes(stretch));
+            });
+    notices(grid);
+    ResultTable.Builder table = start("Predictions", grid);
+    addBands(table, whole, new int[0]);
+    return withDates(table, grid);
+  }
+
+  private void notices(ObservationGrid grid) {
+    // That an intervention comes after the times asked for is no fault in a prediction.
+    var remarks = problem.predictor.on(grid).remarks(region.best.position());
+    new RunRemarks(remarks.negatives(), remarks.loosened(), Map.of()).notice();
+    if (problem.series.stream().noneMatch(series -> series.flows)) {
+      return;
+    }
+    double[] data = problem.grid.times;
+    if (!problem.spans.isRegular()
+        && Arrays.stream(grid.times).anyMatch(time -> Arrays.binarySearch(data, time) < 0)) {
+      Feedback.notice(
+          "The data's rows cover unequal intervals. At other times than theirs, a flow is counted over their usual length, about %s. To choose it, use .coversNext(length) or .coversLast(length)."
+              .formatted(Numbers.rounded(problem.spans.usualLength(), 3)));
+    }
+    if (!grid.hasInterval(0)) {
+      Feedback.notice(
+          "A flow has no prediction at %s, since its interval would begin before the model starts."
+              .formatted(problem.dataTimes.describe(grid.times[0])));
+    }
+  }
+
+  /** Stretches are numbered from 1, which begins at the start. */
+  private int stretch(double time) {
+    int stretch = 1;
+    while (time > end(stretch)) {
+      stretch++;
+    }
+    return stretch;
+  }
+
+  private double end(int stretch) {
+    double start = problem.dataTimes.start;
+    double last = problem.grid.times[problem.grid.size() - 1];
+    double length = (last > start ? last - start : 1) / STRETCHES;
+    int beyond = Math.max(0, stretch - STRETCHES);
+    return start + length * (stretch - beyond + (Math.pow(GROWTH, beyond) - 1) / (GROWTH - 1));
+  }
+
+  /** The same trials serve a time whatever others are asked for, and so give it the same band. */
+  private List<Trial> extremes(int stretch) {
+    List<Trial> known = stretches.get(stretch);
+    if (known == null) {
+      double from = end(stretch - 1);
+      double step = (end(stretch) - from) / (LINEARISED_IN_A_STRETCH - 1);
+      double[] times =
+          IntStream.range(0, LINEARISED_IN_A_STRETCH).mapToDouble(i -> from + i * step).toArray();
+      known = extremes(problem.spans.grid(times), PROFILED_IN_A_STRETCH, LINEARISED_IN_A_STRETCH);
+      stretches.put(stretch, known);
+    }
+    return known;
   }
 
   public Table residuals() {
@@ -111,14 +205,30 @@ public final class Predictions {
       }
       table.add(Role.RESULT, series.name + " residual", residuals);
     }
-    return table.build();
+    return withDates(table, problem.grid);
   }
 
-  private boolean coversOtherwise(int reading) {
-    ObservationGrid grid = problem.grid;
-    return rowInterval.length() == null
-        || (grid.hasInterval(reading)
-            && Math.abs((grid.to(reading) - grid.from(reading)) / rowInterval.length() - 1) > 1e-5);
+  private boolean hasDateColumn() {
+    return problem.timeColumn instanceof DateColumn
+        || problem.timeColumn instanceof DateTimeColumn
+        || problem.timeColumn instanceof InstantColumn;
+  }
+
+  /** Ends the table with its times as dates, if the data are dated. */
+  private Table withDates(ResultTable.Builder table, ObservationGrid grid) {
+    TimeScale scale = problem.dataTimes.scale().orElse(null);
+    if (scale != null
+        && scale.reaches(grid.times[0])
+        && scale.reaches(grid.times[grid.size() - 1])) {
+      String name = hasDateColumn() ? problem.timeColumn.name() : "date";
+      List<LocalDateTime> moments = Arrays.stream(grid.times).mapToObj(scale::moment).toList();
+      table.add(
+          Role.RESULT,
+          moments.stream().allMatch(moment -> moment.toLocalTime().equals(LocalTime.MIDNIGHT))
+              ? DateColumn.create(name, moments.stream().map(LocalDateTime::toLocalDate))
+              : DateTimeColumn.create(name, moments));
+    }
+    return table.build();
   }
 
   private ResultTable.Builder start(String title, ObservationGrid grid) {
@@ -126,29 +236,44 @@ public final class Predictions {
         .add(Role.TIME, "time", grid.times.clone());
   }
 
-  /**
-   * @param readings for each row, the data's reading there or -1; empty for a table without data
-   */
-  private Table withBands(
-      ResultTable.Builder table, ObservationGrid grid, List<Trial> extremes, int[] readings) {
-    Predictor predictor = problem.predictor.on(grid);
-    double[][] best = predictor.predict(region.best.position());
-    double[][] lower = Stream.of(best).map(double[]::clone).toArray(double[][]::new);
-    double[][] upper = Stream.of(best).map(double[]::clone).toArray(double[][]::new);
-    for (Trial trial : extremes) {
+  /** By series and then by reading. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Band(double[][] best, double[][] lower, double[][] upper) {}
+
+  private Band band(ObservationGrid grid, List<Trial> extremes) {
+    double[][] best = problem.predictor.on(grid).predict(region.best.position());
+    Band band =
+        new Band(
+            best,
+            Stream.of(best).map(double[]::clone).toArray(double[][]::new),
+            Stream.of(best).map(double[]::clone).toArray(double[][]::new));
+    widen(band, IntStream.range(0, grid.size()).toArray(), grid, extremes);
+    return band;
+  }
+
+  /** Makes the band hold these trials, at those of its rows that make up {@code part}. */
+  private void widen(Band band, int[] rows, ObservationGrid part, List<Trial> trials) {
+    Predictor predictor = problem.predictor.on(part);
+    for (Trial trial : trials) {
       double[][] run = predictor.predict(trial.position());
       for (int s = 0; s < run.length; s++) {
         for (int i = 0; i < run[s].length; i++) {
-          lower[s][i] = Math.min(lower[s][i], run[s][i]);
-          upper[s][i] = Math.max(upper[s][i], run[s][i]);
+          band.lower[s][rows[i]] = Math.min(band.lower[s][rows[i]], run[s][i]);
+          band.upper[s][rows[i]] = Math.max(band.upper[s][rows[i]], run[s][i]);
         }
       }
     }
-    for (int s = 0; s < best.length; s++) {
+  }
+
+  /**
+   * @param readings for each row, the data's reading there or -1; empty for a table without data
+   */
+  private void addBands(ResultTable.Builder table, Band band, int[] readings) {
+    for (int s = 0; s < band.best.length; s++) {
       ObservedSeries series = problem.series.get(s);
-      table.add(Role.RESULT, series.name, best[s]);
-      table.add(Role.RESULT, series.name + " lower", lower[s]);
-      table.add(Role.RESULT, series.name + " upper", upper[s]);
+      table.add(Role.RESULT, series.name, band.best[s]);
+      table.add(Role.RESULT, series.name + " lower", band.lower[s]);
+      table.add(Role.RESULT, series.name + " upper", band.upper[s]);
       if (readings.length > 0) {
         table.add(
             Role.RESULT,
@@ -158,16 +283,13 @@ public final class Predictions {
                 .toArray());
       }
     }
-    return table.build();
   }
 
   /** Trials of the confidence region that take each series as high and as low as it goes. */
-  private List<Trial> extremes(ObservationGrid grid) {
-    return Stream.of(
-            region.trials(),
-            region.profile(probes(grid, PROFILED_TIMES)),
-            region.linearised(probes(grid, LINEARISED_TIMES)))
-        .flatMap(List::stream)
+  private List<Trial> extremes(ObservationGrid grid, int profiled, int linearised) {
+    return Stream.concat(
+            region.profile(probes(grid, profiled)).stream(),
+            region.linearised(probes(grid, linearised)).stream())
         .toList();
   }
 

@@ -1,0 +1,230 @@
+package org.tblab.fitting;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.tblab.Lab.readTable;
+import static org.tblab.Lab.simulate;
+import static org.tblab.fitting.FitExamples.estimate;
+
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.IsoFields;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.tblab.model.Model;
+import tech.tablesaw.api.DateColumn;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/** The weekly files hold rounded cases of an SIR model with beta = 0.4 and gamma = 0.2 a day. */
+class DatedDataTest {
+  private static final String FOLDER = "src/test/resources/org/tblab/fitting/";
+  private static final Model SIR = Model.read(FOLDER + "base.model");
+
+  /** Its flow over an interval is k times the interval's length. */
+  private static final Model STEADY =
+      Model.parse("compartment X = 0\nparameter k = 1\n-> X : k as cases");
+
+  private static Table file(String name) {
+    return readTable(FOLDER + name);
+  }
+
+  private static Fit sir(Model model, Table data, String time) {
+    return Fit.of(model, data)
+        .time(time)
+        .observe("cases", "cases")
+        .estimate("beta", 0.01, 10)
+        .starts(2);
+  }
+
+  private static Fit steady(String unit, Table data, String time) {
+    return Fit.of(STEADY.plus("time " + unit), data)
+        .time(time)
+        .observe("cases", "cases")
+        .estimate("k", 0.1, 1e5)
+        .starts(1);
+  }
+
+  private static double first(FitResult result) {
+    return estimate(result, 0).estimate();
+  }
+
+  @Test
+  void theStartPlacesADatedIntervention() {
+    Model locked = SIR.with("beta", 1).plus("at 2021-03-22 set beta = 0.1");
+    FitResult result = sir(locked, file("date-in-at.csv"), "date").coversNext(7).run();
+    assertThat(first(result)).isCloseTo(0.4, within(1e-3));
+    assertThat(result.r0().estimate()).isCloseTo(2, within(5e-3));
+    Model fitted = Model.parse(result.model().text());
+    assertThat(fitted.text()).contains("at 2021-03-22", "origin 2021-03-01");
+    assertThat(simulate(fitted, new double[] {0, 21, 28}).doubleColumn("cases").get(2))
+        .isCloseTo(225, within(1.0));
+  }
+
+  @Test
+  void anInterventionOutsideTheDataGetsOneWarning() {
+    for (String line :
+        List.of(
+            "at 2022-03-22 set beta = 0.1",
+            "at 2020-03-22 set gamma = 0.2",
+            "at 2020-03-22 move 1 from S to R")) {
+      assertThat(sir(SIR.plus(line), file("date-in-at.csv"), "date").coversNext().run().warnings())
+          .filteredOn(warning -> warning.contains(line))
+          .hasSize(1);
+    }
+  }
+
+  @Test
+  void weeksThatCrossNewYear() {
+    Model weekly = Model.parse(SIR.text().replace("days", "weeks")).with("beta", 2);
+    for (String column : List.of("n", "epiweek", "week")) {
+      FitResult result =
+          sir(weekly, file("epiweek.csv"), column).coversNext(1).estimate("gamma", 0.1, 5).run();
+      assertThat(first(result)).as(column).isCloseTo(2.8, within(0.01));
+      assertThat(estimate(result, 1).estimate()).isCloseTo(1.4, within(0.01));
+      assertThat(String.join(" ", result.warnings())).doesNotContain("hole", "missing", "taken");
+    }
+    assertThatIllegalArgumentException()
+        .isThrownBy(sir(weekly, file("epiweek.csv").removeColumns("year"), "week")::run)
+        .withMessageContaining("starts again");
+    assertThat(
+            sir(weekly, file("epiweek.csv"), "epiweek")
+                .startAt(LocalDate.of(2021, 11, 28))
+                .run()
+                .warnings())
+        .anyMatch(warning -> warning.contains("CDC weeks"));
+  }
+
+  @Test
+  void weekNumbersWithinAYearAreAlsoPlainTimes() {
+    Table data = file("epiweek.csv").first(5);
+    FitResult result = steady("weeks", data, "epiweek").startAt(202147).run();
+    assertThat(result.predictions().doubleColumn("time").get(0)).isEqualTo(202148);
+    assertThat(steady("days", data, "week").run().warnings())
+        .anyMatch(warning -> warning.contains("seems to count weeks"));
+  }
+
+  @Test
+  void aLabelledWeekCoversThatWeek() {
+    Fit iso = sir(SIR.with("beta", 1), file("iso-week.csv"), "yearweek");
+    for (Fit fit :
+        List.of(
+            iso, iso.coversNext(7), sir(SIR, file("year-week.csv"), "year_week").coversNext())) {
+      assertThat(first(fit.run())).isCloseTo(0.4, within(1e-3));
+    }
+    assertThat(iso.coversNext(1).run().warnings())
+        .anyMatch(warning -> warning.contains("go by the week"));
+    FitResult result = iso.run();
+    assertThat(result.predictions().dateColumn("date").get(0)).isEqualTo("2021-01-04");
+    assertThat(result.residuals().dateColumn("date").get(1)).isEqualTo("2021-01-11");
+    assertThat(result.predictions(365).dateColumn("date").get(0)).isEqualTo("2022-01-04");
+  }
+
+  @Test
+  void quartersAndColumnNamesAreTimes() {
+    Table quarters = steady("months", file("quarters.csv"), "quarter").run().predictions();
+    assertThat(quarters.doubleColumn("time").asDoubleArray()).containsExactly(0, 3, 6, 9, 12);
+    assertThat(quarters.doubleColumn("cases").get(4)).isCloseTo(604 / 5.0, within(1e-3));
+    Table wide = file("wide-dates.csv");
+    Table melted = wide.melt(List.of("Region"), wide.numericColumns().subList(1, 6), false);
+    Fit fit =
+        Fit.of(SIR, melted).time("variable").observe("value", "N - S").estimate("beta", 0.01, 2);
+    assertThat(fit.run().predictions().doubleColumn("time").asDoubleArray())
+        .containsExactly(0, 1, 2, 3, 12);
+  }
+
+  /** Ten cases a day, from October to February, without December. */
+  @Test
+  void aMonthIsAsLongAsTheCalendarSays() {
+    LocalDate october = LocalDate.of(2020, 10, 1);
+    Table data =
+        Table.create(
+            DateColumn.create("month", IntStream.of(0, 1, 3, 4).mapToObj(october::plusMonths)),
+            DoubleColumn.create("cases", 310.0, 300, 310, 280));
+    FitResult days = steady("days", data, "month").coversNext().run();
+    assertThat(days.predictions().doubleColumn("cases").asDoubleArray())
+        .containsExactly(new double[] {310, 300, 310, 280}, within(1e-4));
+    assertThat(days.warnings()).singleElement().asString().contains("missing", "2020-12-01");
+    Fit months = steady("months", data, "month").startAt(LocalDate.of(2020, 9, 15));
+    assertThat(first(months.coversNext(1).run()))
+        .isCloseTo(first(months.coversNext().run()), within(1e-6));
+    Fit years = steady("years", data, "month");
+    assertThat(first(years.coversNext(1 / 12.0).run()))
+        .isCloseTo(first(years.coversNext().run()), within(1e-6));
+  }
+
+  @Test
+  void aPredictionDoesNotDependOnTheOthers() {
+    FitResult result = steady("years", file("monthly.csv"), "month").coversNext().run();
+    Table alone = result.predictions(2022);
+    assertThat(alone.doubleColumn("cases").get(0))
+        .isCloseTo(first(result) * 31 / 365, within(1e-6));
+    for (Table other :
+        List.of(result.predictions(2022, 2022 + 1 / 12.0), result.predictions(2022, 2023))) {
+      for (String column : List.of("cases", "cases lower", "cases upper")) {
+        assertThat(other.doubleColumn(column).get(0))
+            .isCloseTo(alone.doubleColumn(column).get(0), within(1e-6));
+      }
+    }
+  }
+
+  @Property(seed = "1", tries = 4)
+  void oneSeriesGivesOneFitHoweverItIsDated(@ForAll long seed) {
+    Random random = new Random(seed);
+    LocalDate monday =
+        LocalDate.of(2014, 11, 17).plusWeeks(52L * random.nextInt(10) + random.nextInt(6));
+    List<LocalDate> weeks = IntStream.range(0, 12).mapToObj(monday::plusWeeks).toList();
+    double[] cases =
+        file("epiweek.csv")
+            .doubleColumn("cases")
+            .map(y -> y * (1 + 0.05 * random.nextGaussian()))
+            .asDoubleArray();
+    Function<LocalDate, Double> isoNumber =
+        day ->
+            100.0 * day.get(IsoFields.WEEK_BASED_YEAR) + day.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
+    Function<LocalDate, Double> dayNumber = day -> (double) ChronoUnit.DAYS.between(monday, day);
+    Model dated = SIR.at(monday.plusDays(24)).set("beta", "0.8*beta");
+    Model weekly = Model.parse(dated.text().replace("days", "weeks")).with("gamma", 1.4);
+    double expected =
+        beta(
+            SIR.at(24).set("beta", "0.8*beta"),
+            DoubleColumn.create("x", weeks.stream().map(dayNumber).toList()),
+            cases);
+    assertThat(
+            beta(
+                SIR.at(524).set("beta", "0.8*beta"),
+                DoubleColumn.create("x", weeks.stream().map(dayNumber).toList()).add(500),
+                cases))
+        .isCloseTo(expected, withinPercentage(1e-3));
+    for (Column<?> times :
+        List.of(
+            DateColumn.create("x", weeks),
+            StringColumn.create(
+                "x", weeks.stream().map(DateTimeFormatter.ofPattern("dd.MM.yyyy")::format)),
+            StringColumn.create(
+                "iso week",
+                weeks.stream()
+                    .map(day -> DateTimeFormatter.ISO_WEEK_DATE.format(day).substring(0, 8))),
+            DoubleColumn.create("iso week", weeks.stream().map(isoNumber).toList()))) {
+      assertThat(beta(dated, times, cases)).isCloseTo(expected, withinPercentage(1e-3));
+      assertThat(beta(weekly, times, cases) / 7).isCloseTo(expected, withinPercentage(1e-3));
+      assertThat(beta(dated.plus("origin 2000-01-01"), times, cases))
+          .isCloseTo(expected, withinPercentage(1e-3));
+    }
+  }
+
+  private static double beta(Model model, Column<?> times, double[] cases) {
+    Table data = Table.create(times.copy(), DoubleColumn.create("cases", cases));
+    return first(sir(model, data, times.name()).coversNext().run());
+  }
+}
