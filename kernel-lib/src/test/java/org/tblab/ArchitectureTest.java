@@ -78,6 +78,7 @@ class ArchitectureTest {
           "analysis.r0.ReproductionNumber",
           "figure.export.Pictures",
           "simulation.outcome.Quantity",
+          "simulation.outcome.Reading",
           "simulation.schedule.Times",
           "simulation.table.AxisGrid",
           "simulation.table.QuantileBands",

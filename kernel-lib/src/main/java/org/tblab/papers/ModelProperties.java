@@ -9,16 +9,16 @@ import org.tblab.analysis.BifurcationCoefficients;
 import org.tblab.analysis.check.Checks;
 import org.tblab.analysis.check.Finding;
 import org.tblab.expr.Algebra;
+import org.tblab.expr.Expr;
 import org.tblab.model.Model;
-import org.tblab.simulation.Simulation;
+import org.tblab.simulation.Tolerance;
+import org.tblab.simulation.outcome.Reading;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
 
 /** Properties of a model that papers state in words: stability, thresholds and trends. */
 @Internal
 public final class ModelProperties {
-  private static final int STEPS_A_YEAR = 10;
-
   private ModelProperties() {}
 
   public static double r0(Model model) {
@@ -79,14 +79,16 @@ public final class ModelProperties {
 
   /** An expression at each of the times, in a run that starts at the first. */
   public static double[] course(Model model, String expression, double... times) {
-    return Simulation.of(model, times, expression).solver().solve(model.values())[0];
+    return new Reading.Of(model, Times.checked(times), Tolerance.DEFAULT)
+        .rows(List.of(model.structure().expression(expression, true)))
+        .solve()[0];
   }
 
-  /** The last time, to a tenth of a year, at which an expression is above a level. */
+  /** The last time at which an expression is above a level. */
   public static double lastTimeAbove(Model model, String expression, double level, int years) {
-    double[] times = Times.linspace(0, years, STEPS_A_YEAR * years + 1);
-    double[] values = course(model, expression, times);
-    return times[IntStream.range(0, times.length).filter(i -> values[i] > level).max().orElse(0)];
+    Expr expr = model.structure().expression(expression, false);
+    double time = new Reading.Of(model, 0, years).crossing(expr, level, true).solve()[0][1];
+    return Double.isNaN(time) ? years : time;
   }
 
   /** A quantity at each of a parameter's values. */

@@ -3,8 +3,9 @@ package org.tblab.papers;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.tblab.analysis.Analysis;
+import org.tblab.expr.Expr;
 import org.tblab.model.Model;
-import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.outcome.Reading;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.Jacobian;
 import tech.tablesaw.api.Table;
@@ -14,8 +15,6 @@ import tech.tablesaw.api.Table;
  * model's order.
  */
 public final class Quantities {
-  private static final int PEAK_POINTS = 1001;
-
   private Quantities() {}
 
   /** The disease-free equilibrium. */
@@ -66,18 +65,8 @@ public final class Quantities {
 
   /** The largest value of a compartment or an expression, from time 0 to {@code end}. */
   public static double peak(Model model, String expression, double end) {
-    double[] times = Times.linspace(0, end, PEAK_POINTS);
-    double[] coarse = ModelProperties.course(model, expression, times);
-    int top = 0;
-    for (int i = 1; i < times.length; i++) {
-      top = coarse[i] > coarse[top] ? i : top;
-    }
-    // A second look between the neighbouring times gives as many digits as the solver has.
-    double[] near =
-        Times.linspace(
-            times[Math.max(top - 1, 0)], times[Math.min(top + 1, times.length - 1)], PEAK_POINTS);
-    near[0] = 0;
-    return Arrays.stream(ModelProperties.course(model, expression, near))
-        .reduce(coarse[top], Math::max);
+    Reading.Of run = new Reading.Of(model, 0, end);
+    Expr expr = run.withRates(model.structure().expression(expression, true));
+    return run.peak(expr).solve()[0][0];
   }
 }

@@ -1,6 +1,8 @@
 package org.tblab.simulation;
 
-import java.util.Arrays;
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Doubles;
+import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.Spelling;
@@ -24,7 +26,7 @@ public final class Axis implements RunOption {
       throw new IllegalArgumentException(
           "Give `%s` at least one value, as in vary(\"%<s\", 0.2, 0.4).".formatted(name));
     }
-    double[] copy = new double[values.length];
+    double[] copy = Times.copy(values);
     for (int i = 0; i < copy.length; i++) {
       if (!Double.isFinite(values[i])) {
         throw new IllegalArgumentException(
@@ -41,11 +43,11 @@ public final class Axis implements RunOption {
 
   /** A copy of the values, in the order given. */
   public double[] values() {
-    return values.clone();
+    return Times.copy(values);
   }
 
   @Override
   public String toString() {
-    return name + " = " + Spelling.list(Arrays.stream(values).mapToObj(Numbers::brief).toList());
+    return name + " = " + Spelling.list(Lists.transform(Doubles.asList(values), Numbers::brief));
   }
 }

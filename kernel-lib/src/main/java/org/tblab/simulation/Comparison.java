@@ -3,21 +3,22 @@ package org.tblab.simulation;
 import com.google.common.base.Suppliers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.outcome.Measure;
 import org.tblab.simulation.outcome.Quantity;
-import org.tblab.simulation.outcome.QuantityCurve;
+import org.tblab.simulation.outcome.Reading;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.AxisGrid;
 import org.tblab.simulation.table.RunPlan;
 import org.tblab.support.Displayable;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
-import org.tblab.support.NoResultException;
-import org.tblab.support.Parallel;
 import org.tblab.support.ResultTable;
 import org.tblab.support.TableView;
 import tech.tablesaw.api.Table;
@@ -52,7 +53,8 @@ public final class Comparison implements Displayable {
 
   /**
    * Adds each quantity's total, and how much less it is than in the first scenario. A named flow is
-   * counted over the whole run; anything else is taken at the end.
+   * counted over the whole run, with any weight as it is at each moment; anything else is taken at
+   * the end.
    */
   public Comparison averted(String... quantities) {
     return plus(Arrays.stream(quantities).map(text -> new Measure.Averted(Quantity.of(text))));
@@ -113,31 +115,34 @@ public final class Comparison implements Displayable {
     List<Measure> wanted = measures.isEmpty() ? usual() : measures;
     int rows = plan.rows(1, 3 * wanted.size(), 0);
     ResultTable.Builder builder = plan.table(1);
+    // Every measure reads the same runs, so their notices are the same.
+    Set<String> notices = new LinkedHashSet<>();
     for (Measure measure : wanted) {
       double[][] found = new double[2][rows];
-      plan.forEachScenario(scenario -> measure(measure, scenario, found));
+      plan.forEachScenario(scenario -> measure(measure, scenario, found, notices));
       measure.addColumns(builder, found, plan.grids().size() > 1 ? plan.cells() : 1);
     }
+    notices.forEach(Feedback::notice);
     return builder.build();
   }
 
-  private void measure(Measure measure, int scenario, double[][] found) {
+  private void measure(Measure measure, int scenario, double[][] found, Set<String> notices) {
     AxisGrid grid = plan.grids().get(scenario);
-    QuantityCurve.Source curves =
-        new QuantityCurve.Source(grid.model(), measure.quantity(), times, plan.tolerance());
-    Parallel.forEach(
-        "Comparing",
-        grid.count(),
+    Reading reading =
+        measure.reading(
+            new Reading.Of(grid.model(), times, plan.tolerance()),
+            measure.quantity().in(grid.model(), true));
+    RunRemarks remarks = new RunRemarks();
+    reading.solveAll(
+        grid,
         () ->
-            cell -> {
-              try {
-                QuantityCurve.Point point = measure.read(curves.with(grid.values(cell)));
-                found[0][scenario * grid.count() + cell] = point.value();
-                found[1][scenario * grid.count() + cell] = point.time();
-              } catch (NoResultException e) {
-                throw grid.blame(cell, e);
-              }
-            });
+            (cell, result) -> {
+              found[0][scenario * grid.count() + cell] = result[0][0];
+              found[1][scenario * grid.count() + cell] = result[0][1];
+            },
+        remarks);
+    reading.caveat().ifPresent(notices::add);
+    notices.addAll(remarks.texts());
   }
 
   @Override

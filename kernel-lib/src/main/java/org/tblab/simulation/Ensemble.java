@@ -87,6 +87,8 @@ final class Ensemble {
         simulation.outputs().tape(),
         simulation.outputs().gapsAllowed(),
         compiled.lineages(),
+        compiled.drains(),
+        simulation::newObserver,
         simulation.tolerance().relative(),
         simulation.tolerance().absolute());
   }

@@ -105,8 +105,9 @@ public final class CompiledModel {
   /** Any expressions of the model's names, before compiling. */
   public Tape tape(List<Expr> outputs) {
     Tape.Builder builder = inputs(structure);
-    structure.lets().forEach(builder::define);
-    outputs.forEach(builder::output);
+    Overflow overflow = new Overflow(structure);
+    overflow.lets.forEach(builder::define);
+    outputs.forEach(output -> builder.output(overflow.avoided(output)));
     return builder.build();
   }
 

@@ -1,8 +1,10 @@
 package org.tblab.system;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
 import org.tblab.expr.Tape;
 import org.tblab.model.Structure;
 import org.tblab.support.Internal;
@@ -24,8 +26,9 @@ public final class Outputs {
     for (String flow : structure.flowNames()) {
       builder.bind(flow, new Tape.State(place++));
     }
-    structure.lets().forEach(builder::define);
-    expressions.forEach(builder::output);
+    Overflow overflow = new Overflow(structure);
+    overflow.lets.forEach(builder::define);
+    expressions.forEach(output -> builder.output(overflow.avoided(output)));
     tape = builder.build();
     code = CodeCache.code(tape);
   }
@@ -45,6 +48,32 @@ public final class Outputs {
 
   public CompiledTape.Evaluator evaluator() {
     return code.evaluator();
+  }
+
+  /** The places in the state that it reads. */
+  public int[] reads() {
+    return tape.nodes().stream()
+        .filter(Tape.State.class::isInstance)
+        .mapToInt(node -> ((Tape.State) node).index())
+        .toArray();
+  }
+
+  /**
+   * An output for each {@code min}, {@code max} and {@code abs}, inner ones first, that changes
+   * sign at its corner.
+   */
+  public CompiledTape corners() {
+    List<Tape.Node> nodes = new ArrayList<>(tape.nodes());
+    List<Integer> outputs = new ArrayList<>();
+    for (Tape.Node node : tape.nodes()) {
+      if (node instanceof Tape.Step step && step.op() == Op.ABS) {
+        outputs.add(step.a());
+      } else if (node instanceof Tape.Step step && (step.op() == Op.MIN || step.op() == Op.MAX)) {
+        outputs.add(nodes.size());
+        nodes.add(new Tape.Step(Op.SUBTRACT, step.a(), step.b()));
+      }
+    }
+    return CodeCache.code(new Tape(outputs.isEmpty() ? List.of() : nodes, outputs));
   }
 
   /** A writer for one thread. */

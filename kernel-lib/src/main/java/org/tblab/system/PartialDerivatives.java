@@ -41,18 +41,17 @@ final class PartialDerivatives {
     width = variables.size();
     Tape.Builder tape = CompiledModel.inputs(structure);
     List<Expr> rows = new ArrayList<>();
-    structure
-        .lets()
-        .forEach(
-            (name, expr) -> {
-              tape.define(name, expr);
-              if (expr.names().stream().anyMatch(columns::containsKey)) {
-                columns.put(name, columns.size());
-                rows.add(expr);
-              }
-            });
+    Overflow overflow = new Overflow(structure);
+    overflow.lets.forEach(
+        (name, expr) -> {
+          tape.define(name, expr);
+          if (expr.names().stream().anyMatch(columns::containsKey)) {
+            columns.put(name, columns.size());
+            rows.add(expr);
+          }
+        });
     lets = rows.size();
-    structure.flows().forEach(flow -> rows.add(flow.rate()));
+    structure.flows().forEach(flow -> rows.add(overflow.avoided(flow.rate())));
     starts = new int[rows.size() + 1];
     IntStream.Builder outputs = IntStream.builder();
     for (int row = 0; row < rows.size(); row++) {

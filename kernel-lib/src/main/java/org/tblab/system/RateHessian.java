@@ -51,9 +51,10 @@ public final class RateHessian {
     variables.add(Expr.TIME);
     variables.addAll(structure.parameters());
     Tape.Builder tape = CompiledModel.inputs(structure);
-    Map<String, Expr> definitions = new LinkedHashMap<>(structure.lets());
+    Overflow overflow = new Overflow(structure);
+    Map<String, Expr> definitions = new LinkedHashMap<>(overflow.lets);
     List<Expr> outputs = new ArrayList<>();
-    structure.flows().forEach(flow -> outputs.add(flow.rate()));
+    structure.flows().forEach(flow -> outputs.add(overflow.avoided(flow.rate())));
     int input = structure.compartments().size();
     for (String direction : DIRECTIONS) {
       for (String name : variables) {

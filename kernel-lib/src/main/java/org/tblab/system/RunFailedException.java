@@ -1,7 +1,9 @@
 package org.tblab.system;
 
 import java.util.Objects;
+import org.tblab.expr.Expr;
 import org.tblab.model.Flow;
+import org.tblab.model.Structure;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
@@ -40,19 +42,30 @@ public final class RunFailedException extends NoResultException {
         " Look for a wrong sign, a rate that should be divided by the population, or a division by nearly zero.");
   }
 
-  public static RunFailedException undefinedRate(Flow flow, double rate, double time) {
+  /** A flow's rate is not finite at this time, state and parameters. */
+  public static RunFailedException undefinedRate(
+      Structure structure, Flow flow, double rate, double time, double[] state, double[] values) {
+    String cause =
+        Overflow.cause(
+                structure, flow.rate(), part -> structure.evaluate(part, time, state, values))
+            .map(Expr::text)
+            .map(
+                "The cause is overflow: `%s` is too large for a number, which ends near 1e308, or exp(709). Cap its argument with `min`, or write the rate with `exp(-x)` in place of `exp(x)`."
+                    ::formatted)
+            .orElse("Look for a division by zero, or the root or logarithm of a negative number.");
     return new RunFailedException(
-        "The run stops at time %s: the rate `%s`, which changes `%s`, comes to %s. Look for a division by zero, or the root or logarithm of a negative number."
+        "The run stops at time %s: the rate `%s`, which changes `%s`, comes to %s. %s"
             .formatted(
                 Numbers.brief(time),
                 flow.rate().text(),
                 Objects.requireNonNullElse(flow.from(), String.valueOf(flow.to())),
-                rate));
+                rate,
+                cause));
   }
 
   public static RunFailedException notFinite(String what, double value, double time) {
     return new RunFailedException(
-        "`%s` comes to %s at time %s. Look for a division by zero, or the root or logarithm of a negative number."
+        "`%s` comes to %s at time %s. Look for a division by zero, the root or logarithm of a negative number, or an `exp` that overflows."
             .formatted(what, value, Numbers.brief(time)));
   }
 }

@@ -21,6 +21,21 @@ public final class Models {
   public static final Model DECAY =
       model("X = 100, Y = 0", "parameter k = 0.1; X -> Y : k*X as moved");
 
+  public static final Model OUTBREAK =
+      model(
+          "S = N - I, I = 10, R = 0",
+          "parameter N = 10000; parameter beta = 0.4; parameter gamma = 0.2",
+          "S => I : beta*S*I/N as cases; I -> R : gamma*I");
+
+  /** Tuberculosis, with a short campaign of case finding each year. */
+  public static final Model CAMPAIGN =
+      model(
+          "S = 7e5, L = 297000, I = 3000",
+          "parameter beta = 6; parameter acf = 0; parameter cost = 100; parameter len = 0.08",
+          "let N = S + L + I; -> S : 0.02*N; S -> : 0.02*S; L -> : 0.02*L; I -> : 0.1*I",
+          "S => L : 0.9*beta*S*I/N; S => I : 0.1*beta*S*I/N as cases; L -> I : 0.002*L as cases",
+          "I -> L : 0.6*I; I -> L : acf*I as found; at 1 set acf = 3 for len every 1");
+
   private Models() {}
 
   /** Compartments with commas between, and other lines with semicolons. */

@@ -6,17 +6,15 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.r0.ReproductionNumber;
-import org.tblab.expr.Algebra;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
-import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
-import org.tblab.simulation.Simulation;
+import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.outcome.Quantity;
-import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.outcome.Reading;
+import org.tblab.support.Feedback;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Names;
 import org.tblab.support.NoResultException;
@@ -31,9 +29,6 @@ final class Outcome {
       Pattern.compile(
           "(time of peak|peak|total)\\s+(?:of\\s+)?([\\p{L}\\p{N}(].*?)(?:\\sby\\s+(\\S.*))?");
 
-  /** A peak or an integral is taken from so many equal steps. */
-  private static final int STEPS = 400;
-
   private static final int BATCH = 256;
 
   private final InputSample sample;
@@ -41,17 +36,35 @@ final class Outcome {
   private final Structure structure;
   private final double start;
 
-  private Outcome(InputSample sample, double start) {
+  /** Those of the longest runs so far, which hold all that shorter ones would. */
+  private RunRemarks remarks = new RunRemarks();
+
+  private double longest = Double.NEGATIVE_INFINITY;
+
+  /** For runs that begin at {@code start}. */
+  Outcome(InputSample sample, double start) {
     this.sample = sample;
     this.start = start;
     model = sample.model;
     structure = model.structure();
   }
 
-  /** The outcome of each member, for runs that begin at {@code start}. */
+  /** One outcome of each member, with the notices of its runs. */
   static double[] of(String text, InputSample sample, double start) {
+    Outcome outcome = new Outcome(sample, start);
+    double[] values = outcome.values(text);
+    outcome.notice();
+    return values;
+  }
+
+  /** An outcome of each member. Call {@link #notice} after the last. */
+  double[] values(String text) {
     sample.requireRoom(1);
-    return new Outcome(sample, start).read(Quantity.of(text).formula());
+    return read(Quantity.of(text).formula());
+  }
+
+  void notice() {
+    remarks.notice();
   }
 
   private double[] read(String text) {
@@ -64,11 +77,13 @@ final class Outcome {
       }
       return over(over.group(1), structure.expression(over.group(2), true), time(over.group(3)));
     } else if (at.matches()) {
-      Expr expr = withRates(structure.expression(at.group(1), true));
-      return simulated(expr, new double[] {start, time(at.group(2))}, run -> run[1]);
+      Expr expr = structure.expression(at.group(1), true);
+      double end = time(at.group(2));
+      Reading.Of run = new Reading.Of(model, start, end);
+      return simulated(run.atEnd(run.withRates(expr)), end, 0);
     } else if (Names.key(text).matches("[Rr]_?0") && structure.kind(text).isEmpty()) {
-      ConstantRatesNotice.notice(model, "R0", sample.names());
-      return computed(() -> ReproductionNumber.of(model)::at);
+      ReproductionNumber.of(model, start).notice(model, "R0", sample.names());
+      return computed(() -> ReproductionNumber.of(model, start)::at);
     }
     Expr expr = structure.expression(text, true);
     if (expr.names().stream().anyMatch(structure.flowNames()::contains)) {
@@ -90,75 +105,22 @@ final class Outcome {
   }
 
   private double[] over(String kind, Expr expr, double end) {
-    if (kind.equals("total") && isAmount(expr)) {
-      return simulated(expr, new double[] {start, end}, run -> run[1]);
-    }
-    double step = (end - start) / STEPS;
-    ToDoubleFunction<double[]> summary =
-        switch (kind) {
-          case "total" -> run -> step * simpson(run);
-          case "peak" -> run -> peak(run).height();
-          default -> run -> start + step * peak(run).place();
-        };
-    return simulated(withRates(expr), Times.linspace(start, end, STEPS + 1), summary);
+    Reading.Of run = new Reading.Of(model, start, end);
+    return kind.equals("total")
+        ? simulated(run.total(expr), end, 0)
+        : simulated(run.peak(run.withRates(expr)), end, kind.equals("peak") ? 0 : 1);
   }
 
-  /** Whether it is a flow or a sum of flows, whose total the solver keeps exactly. */
-  private boolean isAmount(Expr expr) {
-    return expr instanceof Expr.Sym sym
-        ? structure.flowNames().contains(sym.name())
-        : expr instanceof Expr.Sum sum && sum.terms().stream().allMatch(this::isAmount);
-  }
-
-  private Expr withRates(Expr expr) {
-    return expr.replace(
-        sym -> {
-          List<Expr> rates =
-              structure.flows().stream()
-                  .filter(flow -> sym.name().equals(flow.name()))
-                  .map(Flow::rate)
-                  .toList();
-          return rates.isEmpty() ? sym : Algebra.sum(rates);
-        });
-  }
-
-  private static double simpson(double[] run) {
-    double sum = 0;
-    for (int i = 0; i < STEPS; i += 2) {
-      sum += run[i] + 4 * run[i + 1] + run[i + 2];
-    }
-    return sum / 3;
-  }
-
-  private record Peak(double place, double height) {}
-
-  /**
-   * The top of the parabola through the highest point and its neighbours, unless there is a jump.
-   */
-  private static Peak peak(double[] run) {
-    int top = 0;
-    for (int i = 1; i < run.length; i++) {
-      top = run[i] > run[top] ? i : top;
-    }
-    if (top < 2 || top > run.length - 3) {
-      return new Peak(top, run[top]);
-    }
-    double slope = (run[top + 1] - run[top - 1]) / 2;
-    double bend = bend(run, top);
-    boolean smooth = bend(run, top - 1) < bend / 4 && bend(run, top + 1) < bend / 4;
-    return smooth
-        ? new Peak(top - slope / bend, run[top] - slope * slope / (2 * bend))
-        : new Peak(top, run[top]);
-  }
-
-  private static double bend(double[] run, int at) {
-    return run[at - 1] - 2 * run[at] + run[at + 1];
-  }
-
-  private double[] simulated(Expr expr, double[] times, ToDoubleFunction<double[]> summary) {
+  /** Each member's value, which is part 0 of a reading, or its time, which is part 1. */
+  private double[] simulated(Reading reading, double end, int part) {
     double[] outcomes = new double[sample.count()];
-    Simulation.of(model, times, List.of(expr))
-        .solveAll(sample, () -> (member, run) -> outcomes[member] = summary.applyAsDouble(run[0]));
+    RunRemarks found = new RunRemarks();
+    reading.solveAll(sample, () -> (member, result) -> outcomes[member] = result[0][part], found);
+    reading.caveat().ifPresent(Feedback::notice);
+    if (end > longest) {
+      longest = end;
+      remarks = found;
+    }
     return outcomes;
   }
 

@@ -13,8 +13,11 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
-import org.tblab.simulation.Simulation;
+import org.tblab.simulation.RunRemarks;
+import org.tblab.simulation.Tolerance;
 import org.tblab.simulation.outcome.Quantity;
+import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.QuantileBands;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
@@ -82,8 +85,9 @@ record UncertaintyStudy(
     InputSample sample = sample();
     List<String> headings = List.of("mean", "sd", "median", "lower", "upper");
     double[][] columns = new double[headings.size()][outcomes.size()];
+    Outcome outcome = new Outcome(sample, start);
     for (int row = 0; row < outcomes.size(); row++) {
-      double[] values = Outcome.of(outcomes.get(row), sample, start);
+      double[] values = outcome.values(outcomes.get(row));
       Arrays.sort(values);
       double mean = Arrays.stream(values).average().orElseThrow();
       columns[0][row] = mean;
@@ -93,6 +97,7 @@ record UncertaintyStudy(
         columns[2 + p][row] = quantile(values, probabilities()[p]);
       }
     }
+    outcome.notice();
     ResultTable.Builder table = ResultTable.builder(model.title(), model.timeUnit());
     table.add(
         Role.RESULT,
@@ -120,26 +125,30 @@ record UncertaintyStudy(
       Role role = model.compartments().contains(name) ? Role.INITIAL : Role.AXIS;
       table.add(role, ResultTable.wrap(name, sample.column(i)), structure.description(name));
     }
-    outcomes.forEach(
-        o -> table.add(Role.RESULT, Quantity.of(o).name(), Outcome.of(o, sample, start)));
+    Outcome outcome = new Outcome(sample, start);
+    outcomes.forEach(o -> table.add(Role.RESULT, Quantity.of(o).name(), outcome.values(o)));
+    outcome.notice();
     return table.build();
   }
 
   Table bands(double[] times, List<String> columns) {
     InputSample sample = sample();
     List<Quantity> asked = columns.stream().map(Quantity::of).toList();
-    Simulation simulation =
-        Simulation.of(
-            sample.model, times, asked.stream().map(Quantity::formula).toArray(String[]::new));
+    double[] checked = Times.checked(times);
+    Reading reading =
+        new Reading.Of(sample.model, checked, Tolerance.DEFAULT)
+            .rows(asked.stream().map(column -> column.in(sample.model, true)).toList());
+    RunRemarks remarks = new RunRemarks();
     QuantileBands bands =
         new QuantileBands(
             asked.size(),
             times.length,
             samples,
-            (first, count, sinks) -> simulation.solveAll(sample.part(first, count), sinks));
+            (first, count, sinks) -> reading.solveAll(sample.part(first, count), sinks, remarks));
+    remarks.notice();
     List<double[][]> quantiles = Arrays.stream(probabilities()).mapToObj(bands::quantile).toList();
     ResultTable.Builder table = ResultTable.builder(model.title(), model.timeUnit());
-    table.within(model.compartments()).add(Role.TIME, "time", times.clone());
+    table.within(model.compartments()).add(Role.TIME, "time", checked);
     for (int i = 0; i < asked.size(); i++) {
       ResultTable.Meaning meaning = meaning(asked.get(i), i);
       table.add(ResultTable.wrap(meaning.symbol(), quantiles.get(0)[i]), meaning);

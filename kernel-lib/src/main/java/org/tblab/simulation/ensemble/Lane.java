@@ -1,5 +1,9 @@
 package org.tblab.simulation.ensemble;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.tblab.simulation.StepObserver;
+
 /**
  * One member's progress. Time is counted from the start of a smooth stretch, so that a fast change
  * in the year 2030 has all the digits that one at time 0 has.
@@ -14,6 +18,13 @@ final class Lane {
 
   /** The member's place in the block's results. */
   int place;
+
+  @Nullable StepObserver observer;
+
+  /** By lineage: the most that it has held, and the least since then. */
+  final double[] crests;
+
+  final double[] troughs;
 
   boolean failed;
 
@@ -45,11 +56,18 @@ final class Lane {
   /** The method's own choice of the next step, or zero at the start and after a change. */
   double proposal;
 
-  Lane(LaneSchedule schedule) {
+  Lane(LaneSchedule schedule, int lineages) {
+    crests = new double[lineages];
+    troughs = new double[lineages];
     this.schedule = schedule;
   }
 
-  void begin(int place) {
+  void begin(int place, @Nullable StepObserver observer) {
+    this.observer = observer;
+    if (observer != null) {
+      observer.start();
+    }
+    Arrays.fill(crests, 0);
     this.place = place;
     failed = false;
     row = 0;

@@ -24,6 +24,7 @@ final class LaneBlock {
   private final MemberRegisters registers;
   private final Program.Machine machine;
   private final LaneResults results;
+  private final LaneStep steps;
   private final double[] times;
   private final int compartments;
   private final double[][] state;
@@ -50,7 +51,9 @@ final class LaneBlock {
     this.results = results;
     registers = plan.registers();
     machine = plan.program().new Machine(width);
-    lanes = Stream.generate(schedules).limit(width).map(Lane::new).toArray(Lane[]::new);
+    lanes = new Lane[width];
+    Arrays.setAll(lanes, i -> new Lane(schedules.get(), registers.problem.lineages().length));
+    steps = new LaneStep(registers.problem, method.interpolant(), machine);
     times = registers.problem.times();
     compartments = registers.problem.compartments();
     state = arrays(Arrays.stream(registers.state));
@@ -115,7 +118,7 @@ final class LaneBlock {
 
   private void load(int i, int member, int place) {
     Lane lane = lanes[i];
-    lane.begin(place);
+    lane.begin(place, results.observer(place));
     try {
       lane.schedule.start(member, scratch);
       beginStretch(i, times[0]);
@@ -156,6 +159,7 @@ final class LaneBlock {
 
   /** Ends a step in every lane with the state in these registers. */
   void moveAllTo(int[] next) {
+    steps.inspect(lanes, active);
     for (int c = 0; c < state.length; c++) {
       System.arraycopy(array(next[c]), 0, state[c], 0, active);
     }

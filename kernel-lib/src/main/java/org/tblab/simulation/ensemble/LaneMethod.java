@@ -8,6 +8,18 @@ interface LaneMethod {
   record Plan(MemberRegisters registers, LaneMethod method, Program program) {}
 
   /**
+   * The solution within the step just taken, as polynomials.
+   *
+   * @param terms by compartment, the registers of the coefficients, constant first; null for one
+   *     that is not {@link LaneProblem#watched}
+   * @param ofShare whether the variable is the share of the step, and not the time into it
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Polynomials(int[][] terms, boolean ofShare) {}
+
+  Polynomials interpolant();
+
+  /**
    * Whether it could step over a narrow pulse in a rate; see {@link LaneSchedule#nextBreakpoint}.
    */
   boolean needsBreakpoints();

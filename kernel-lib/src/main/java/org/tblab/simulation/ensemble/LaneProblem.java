@@ -1,7 +1,12 @@
 package org.tblab.simulation.ensemble;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Tape;
+import org.tblab.simulation.StepObserver;
 import org.tblab.support.Internal;
 
 /**
@@ -11,6 +16,8 @@ import org.tblab.support.Internal;
  * @param outputs what to report; its state ends with the flows' amounts since the previous time
  * @param gapsAllowed whether an output that is not finite is reported as NaN, or is a failure
  * @param lineages the groups of compartments that can grow back from any trace
+ * @param drains the compartments that may dip below zero within a step
+ * @param observers gives each member in a block its observer, or null
  * @param absolute the absolute tolerance, or zero to have it follow the compartments
  */
 @Internal
@@ -23,6 +30,8 @@ public record LaneProblem(
     Tape outputs,
     boolean gapsAllowed,
     int[][] lineages,
+    int[] drains,
+    Supplier<@Nullable StepObserver> observers,
     double relative,
     double absolute) {
 
@@ -34,6 +43,13 @@ public record LaneProblem(
    * @param gradual those of {@code own} that interventions scale up or down
    */
   public record Parameters(double[] values, BitSet own, BitSet gradual) {}
+
+  /** The compartments whose course within a step is looked at. */
+  int[] watched() {
+    StepObserver observer = observers.get();
+    IntStream read = observer == null ? IntStream.empty() : Arrays.stream(observer.reads());
+    return IntStream.concat(Arrays.stream(drains), read).distinct().toArray();
+  }
 
   int extendedSize() {
     return rates.outputs().size();

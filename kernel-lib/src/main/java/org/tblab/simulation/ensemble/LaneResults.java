@@ -2,6 +2,8 @@ package org.tblab.simulation.ensemble;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.tblab.simulation.StepObserver;
+import org.tblab.support.NoResultException;
 
 /**
  * The results of one block. They are written one time at once for all lanes, and read one member at
@@ -20,6 +22,7 @@ final class LaneResults {
   private final int[] selected;
   private final boolean[] complete;
   private final double[][] member;
+  private final @Nullable StepObserver[] observers;
 
   LaneResults(LaneProblem problem, int members) {
     gapsAllowed = problem.gapsAllowed();
@@ -29,6 +32,12 @@ final class LaneResults {
     selected = new int[members];
     complete = new boolean[members];
     member = new double[outputs][rows];
+    observers = new StepObserver[members];
+    Arrays.setAll(observers, place -> problem.observers().get());
+  }
+
+  @Nullable StepObserver observer(int place) {
+    return observers[place];
   }
 
   private int index(int place, int row) {
@@ -87,6 +96,11 @@ final class LaneResults {
         to[row] = value;
       }
     }
-    return member;
+    StepObserver observer = observers[place];
+    try {
+      return observer == null ? member : observer.result(member);
+    } catch (NoResultException e) {
+      return null; // Its single run fails in the same way, and says why.
+    }
   }
 }

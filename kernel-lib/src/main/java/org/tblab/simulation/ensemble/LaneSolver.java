@@ -117,7 +117,7 @@ public final class LaneSolver {
 
     /**
      * The outputs by time of the member so far after {@code first}, until the next call. Null if it
-     * failed or went negative, or if the model is too large.
+     * failed, went negative or needs more accuracy than lanes have, or if the model is too large.
      */
     public double @Nullable [][] result(int place) {
       return results.of(place);

@@ -1,5 +1,6 @@
 package org.tblab.simulation.ensemble;
 
+import java.util.Arrays;
 import org.tblab.expr.Op;
 import org.tblab.simulation.ensemble.codegen.Assembler;
 import org.tblab.simulation.ensemble.codegen.LinearForm;
@@ -63,6 +64,53 @@ final class RosenbrockMethod implements LaneMethod {
     }
   };
 
+  /**
+   * The method's interpolant of order 4. At a share s of the step it adds s(1 - s)(a + bs + cs²) to
+   * the straight line, where a, b and c are these blends of the stages.
+   */
+  private static final double[][] DENSE = {
+    {
+      25.948786856663858,
+      -2.5579724845846235,
+      10.433815404888879,
+      -2.3679251022685204,
+      0.524948541321073,
+      1.1241088310450404,
+      0.4272876194431874,
+      -0.17202221070155493
+    },
+    {
+      -9.91568850695171,
+      -0.9689944594115154,
+      3.0438037242978453,
+      -24.495224566215796,
+      20.176138334709044,
+      15.98066361424651,
+      -6.789040303419874,
+      -6.710236069923372
+    },
+    {
+      11.419903575922262,
+      2.8879645146136994,
+      72.92137995996029,
+      80.12511834622643,
+      -52.072871366152654,
+      -59.78993625266729,
+      -0.15582684282751913,
+      4.883087185713722
+    }
+  };
+
+  /**
+   * A lineage that falls below this share of its crest and then grows again is left to a single
+   * run. The errors of all steps through a trough add up in the next wave's timing, and this
+   * method's are some twenty times those of the others.
+   */
+  private static final double DEEP_TROUGH = 1e-3;
+
+  /** How many times over it must grow from the trough to count as growing again. */
+  private static final double REBOUND = 2;
+
   /** Between two rows or interventions. A member that needs more is left to a single run. */
   private static final int STEP_LIMIT = 20_000;
 
@@ -84,6 +132,8 @@ final class RosenbrockMethod implements LaneMethod {
   private final int attempt;
   private final int error;
   private final int[] next;
+  private final int[] lineages;
+  private final Polynomials interpolant;
 
   RosenbrockMethod(MemberRegisters registers) {
     this.registers = registers;
@@ -103,7 +153,38 @@ final class RosenbrockMethod implements LaneMethod {
       int[] operands = {error, code.register(accepted[i]), code.register(rejected[i])};
       next[i] = code.result(code.emit(VectorLoop.IF_WITHIN, operands, tolerance));
     }
+    int[][] terms = new int[registers.problem.compartments()][];
+    for (int c : registers.problem.watched()) {
+      terms[c] = code.results(polynomial(c, end[c], stages));
+    }
+    interpolant = new Polynomials(terms, true);
+    lineages = Arrays.stream(registers.problem.lineages()).mapToInt(this::total).toArray();
     attempt = code.endRoutine();
+  }
+
+  private int total(int[] lineage) {
+    SumBuilder sum = registers.code.sum();
+    Arrays.stream(lineage).forEach(c -> sum.add(registers.state[c]));
+    return registers.code.result(sum.total());
+  }
+
+  /** {@link #DENSE}, multiplied out. */
+  private Operand[] polynomial(int compartment, Operand end, Operand[][] stages) {
+    Operand[] terms = new Operand[DENSE.length + 2];
+    terms[0] = registers.state[compartment];
+    Operand previous = registers.code.apply(Op.SUBTRACT, terms[0], end);
+    for (int k = 0; k <= DENSE.length; k++) {
+      Operand blend =
+          k < DENSE.length ? blend(Operand.ZERO, DENSE[k], stages, compartment) : Operand.ZERO;
+      terms[k + 1] = registers.code.apply(Op.SUBTRACT, blend, previous);
+      previous = blend;
+    }
+    return terms;
+  }
+
+  @Override
+  public Polynomials interpolant() {
+    return interpolant;
   }
 
   /** Fills in the stages, and returns the inputs at the step's end. */
@@ -160,7 +241,25 @@ final class RosenbrockMethod implements LaneMethod {
     for (int i = 0; i < block.active; i++) {
       judge(block.lanes[i], errors[i]);
     }
+    for (int k = 0; k < lineages.length; k++) {
+      double[] totals = block.array(lineages[k]);
+      for (int i = 0; i < block.active; i++) {
+        followTrough(block.lanes[i], k, totals[i]);
+      }
+    }
     block.moveAllTo(next);
+  }
+
+  private static void followTrough(Lane lane, int lineage, double total) {
+    if (total >= lane.crests[lineage]) {
+      lane.crests[lineage] = total;
+      lane.troughs[lineage] = total;
+    } else if (total < lane.troughs[lineage]) {
+      lane.troughs[lineage] = total;
+    } else if (total > REBOUND * lane.troughs[lineage]
+        && lane.troughs[lineage] < DEEP_TROUGH * lane.crests[lineage]) {
+      lane.giveUp();
+    }
   }
 
   private void judge(Lane lane, double error) {

@@ -1,5 +1,6 @@
 package org.tblab.simulation.ensemble;
 
+import java.util.Arrays;
 import org.tblab.expr.Op;
 import org.tblab.simulation.ErrorFloors;
 import org.tblab.simulation.ensemble.codegen.Assembler;
@@ -22,8 +23,11 @@ final class TaylorMethod implements LaneMethod {
   /** Terms that shrink no faster than this show that stability is what limits the step. */
   private static final double STIFF_RATIO = 0.3;
 
-  /** After this many such steps the member counts as stiff. */
-  private static final int STIFF_STEPS = 5;
+  /**
+   * Such a step counts two and any other takes one off, since a term that passes through zero gives
+   * the same sign now and then. Beyond this count the member is stiff.
+   */
+  private static final int STIFF_COUNT = 10;
 
   /** What a stiff run costs, in steps of this method. */
   private static final int STIFF_COST = 400;
@@ -51,6 +55,7 @@ final class TaylorMethod implements LaneMethod {
   private final MemberRegisters.Report within;
   private final int advance;
   private final int[] next;
+  private final Polynomials interpolant;
 
   TaylorMethod(MemberRegisters registers) {
     this.registers = registers;
@@ -65,6 +70,11 @@ final class TaylorMethod implements LaneMethod {
     last = code.result(worst(coefficients, order, floors));
     previous = code.result(worst(coefficients, order - 1, floors));
     rootPace = code.result(rootPace(coefficients));
+    int[][] terms = new int[registers.problem.compartments()][];
+    for (int c : registers.problem.watched()) {
+      terms[c] = Arrays.stream(coefficients.terms).mapToInt(term -> code.result(term[c])).toArray();
+    }
+    interpolant = new Polynomials(terms, false);
     expand = code.endRoutine();
     Operand offset = code.variable();
     since = offset.register();
@@ -75,6 +85,11 @@ final class TaylorMethod implements LaneMethod {
             registers.sinceLastRow(
                 registers.notNegative(coefficients.at(offset, floors.length), floors)));
     advance = code.endRoutine();
+  }
+
+  @Override
+  public Polynomials interpolant() {
+    return interpolant;
   }
 
   @Override
@@ -145,7 +160,9 @@ final class TaylorMethod implements LaneMethod {
       step = other < step ? other : step;
       if (step * lasts[i] > STIFF_RATIO * previouses[i]
           && block.timeLeft(lane) > step * (STIFF_COST + block.rowsLeft(lane))) {
-        lane.setbacks++;
+        lane.setbacks += 2;
+      } else if (lane.setbacks > 0) {
+        lane.setbacks--;
       }
       if (paces[i] * step > 0.5) {
         step = 0.5 / paces[i];
@@ -154,7 +171,7 @@ final class TaylorMethod implements LaneMethod {
         step = Math.min(step, FIRST_SHARE * lane.length + 10 * lane.elapsed);
       }
       boolean finite = lasts[i] + previouses[i] + paces[i] < Double.POSITIVE_INFINITY;
-      if (!finite || lane.setbacks > STIFF_STEPS || !lane.canTake(step, STEP_LIMIT)) {
+      if (!finite || lane.setbacks > STIFF_COUNT || !lane.canTake(step, STEP_LIMIT)) {
         lane.giveUp();
       }
       lane.aim(step, lane.length);

@@ -44,7 +44,12 @@ final class FailureDiagnosis {
       for (int flow = 0; flow < rates.length; flow++) {
         if (!Double.isFinite(rates[flow])) {
           return RunFailedException.undefinedRate(
-              structure.flows().get(flow), rates[flow], run.time());
+              structure,
+              structure.flows().get(flow),
+              rates[flow],
+              run.time() + step,
+              ahead,
+              run.timeline.values);
         }
       }
     }

@@ -1,6 +1,7 @@
 package org.tblab.simulation.outcome;
 
 import java.util.Arrays;
+import org.tblab.expr.Expr;
 import org.tblab.simulation.Comparison;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
@@ -12,7 +13,8 @@ import org.tblab.support.Role;
 public sealed interface Measure {
   Quantity quantity();
 
-  QuantityCurve.Point read(QuantityCurve curve);
+  /** How to read it, given the quantity in the run's own model. */
+  Reading reading(Reading.Of run, Expr expr);
 
   /**
    * Adds its columns.
@@ -24,8 +26,8 @@ public sealed interface Measure {
 
   record Averted(Quantity quantity) implements Measure {
     @Override
-    public QuantityCurve.Point read(QuantityCurve curve) {
-      return curve.total();
+    public Reading reading(Reading.Of run, Expr expr) {
+      return run.atEnd(expr);
     }
 
     @Override
@@ -47,8 +49,8 @@ public sealed interface Measure {
 
   record Peak(Quantity quantity) implements Measure {
     @Override
-    public QuantityCurve.Point read(QuantityCurve curve) {
-      return curve.peak();
+    public Reading reading(Reading.Of run, Expr expr) {
+      return run.peak(expr);
     }
 
     @Override
@@ -66,8 +68,8 @@ public sealed interface Measure {
     }
 
     @Override
-    public QuantityCurve.Point read(QuantityCurve curve) {
-      return new QuantityCurve.Point(falling ? curve.fallsTo(level) : curve.risesTo(level), level);
+    public Reading reading(Reading.Of run, Expr expr) {
+      return run.crossing(expr, level, falling);
     }
 
     @Override

@@ -18,6 +18,9 @@ public final class Times {
   /** Times that differ by this share are one: about 50 units in the last place. */
   private static final double ROUNDING = 1e-14;
 
+  /** A list no longer than this is copied without asking for memory. */
+  private static final int SHORT_LIST = 10_000;
+
   private Times() {}
 
   /** Evenly spaced numbers with both ends. Those that are short decimals are exactly so. */
@@ -96,7 +99,18 @@ public final class Times {
                 .formatted(i, Numbers.exact(times[i]), Numbers.exact(times[i - 1])));
       }
     }
-    return times.clone();
+    return copy(times);
+  }
+
+  /** A copy, if it fits in memory. */
+  public static double[] copy(double[] numbers) {
+    if (numbers.length > SHORT_LIST) {
+      Heap.require(
+          8.0 * numbers.length,
+          String.format(Locale.ROOT, "A copy of %,d numbers", numbers.length),
+          "Use fewer.");
+    }
+    return numbers.clone();
   }
 
   /** The times again and again, for a long table. */

@@ -75,7 +75,8 @@ final class StochasticRun {
       } else if (!Double.isFinite(rates[flow])) {
         // S*I/N is 0/0 when everyone has died.
         if (people() > 0 || !Double.isNaN(rates[flow])) {
-          throw RunFailedException.undefinedRate(structure.flows().get(flow), rates[flow], time);
+          throw RunFailedException.undefinedRate(
+              structure, structure.flows().get(flow), rates[flow], time, at, timeline.values);
         }
         rates[flow] = 0;
       }

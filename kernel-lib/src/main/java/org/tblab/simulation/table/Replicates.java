@@ -1,7 +1,9 @@
 package org.tblab.simulation.table;
 
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.tblab.simulation.MissedInterventions;
 import org.tblab.simulation.RunRemarks;
@@ -35,9 +37,10 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
     void run(int cell, QuantileBands.Batch batch);
   }
 
-  /** Refuses a model in shares, and says if initial values will be rounded. */
+  /** Refuses a model in shares, and says if initial values will be rounded or may not be counts. */
   public void checkPeople() {
     String[] rounding = {""};
+    Set<String> notices = new LinkedHashSet<>();
     plan.forEachScenario(
         scenario -> {
           AxisGrid grid = plan.grids().get(scenario);
@@ -50,7 +53,11 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
               throw grid.blame(cell, e);
             }
           }
+          double[] initial = new double[grid.model().compartments().size()];
+          grid.model().structure().initialState(grid.values(0), times[0], initial);
+          NonCounts.notice(grid.model().structure(), initial).ifPresent(notices::add);
         });
+    notices.forEach(Feedback::notice);
     if (!rounding[0].isEmpty()) {
       Feedback.notice("Initial values are rounded to whole people: " + rounding[0] + ".");
     }

@@ -1,0 +1,124 @@
+package org.tblab.simulation.outcome;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.tblab.expr.Algebra;
+import org.tblab.expr.Expr;
+import org.tblab.model.Flow;
+import org.tblab.model.Structure;
+import org.tblab.system.Subexpressions;
+
+/**
+ * What an expression of flows means over an interval. A part that is linear in the flows, such as
+ * {@code exp(-r*t)*cases} or {@code cases/N}, is the integral of its weights times their rates. The
+ * rest is worked out from those amounts at the interval's end, so {@code deaths/cases} is a ratio
+ * of two amounts.
+ */
+final class FlowAmounts {
+  /** The parts that must be integrated, as written, by the names that stand for them. */
+  final Map<String, Expr> integrals = new LinkedHashMap<>();
+
+  /** Whether some function of amounts, or some changing value beside them, is taken at the end. */
+  boolean takesEndValues;
+
+  /** Whether some integral is not linear in the flows' rates. */
+  boolean bendsRates;
+
+  private final Structure structure;
+
+  FlowAmounts(Structure structure) {
+    this.structure = structure;
+  }
+
+  /** The expression at an interval's end, with names in place of its integrals. */
+  Expr atEnd(Expr expr) {
+    return hasFlow(expr) ? split(expr, false) : expr;
+  }
+
+  /** The same for its total, in which all is integrated but a division by flows. */
+  Expr total(Expr expr) {
+    return hasFlow(expr) ? split(expr, true) : integral(expr);
+  }
+
+  private Expr split(Expr expr, boolean total) {
+    if (!hasFlow(expr)) {
+      takesEndValues |= changes(expr);
+      return expr;
+    } else if (isLinear(expr, false)) {
+      // With constant weights the solver's own count of each flow is the integral.
+      return changes(expr) ? integral(expr) : expr;
+    } else if (total && !dividesByFlow(expr)) {
+      bendsRates |= !isLinear(expr, true);
+      return integral(expr);
+    } else if (expr instanceof Expr.Product product) {
+      return Subexpressions.map(withWeightsInNumerator(product), part -> split(part, total));
+    }
+    takesEndValues |= expr instanceof Expr.Call;
+    return Subexpressions.map(expr, part -> split(part, total));
+  }
+
+  /** Reads {@code cost*found/cases} as {@code (cost*found)/cases}. */
+  private Expr withWeightsInNumerator(Expr.Product product) {
+    List<Expr> above = new ArrayList<>();
+    List<Expr> below = new ArrayList<>();
+    product.factors().forEach(f -> (f instanceof Expr.Inv && hasFlow(f) ? below : above).add(f));
+    takesEndValues |= above.stream().filter(this::hasFlow).count() > 1;
+    if (below.isEmpty() || above.isEmpty()) {
+      return product;
+    }
+    below.add(0, new Expr.Product(above));
+    return new Expr.Product(below);
+  }
+
+  private Expr integral(Expr expr) {
+    String name = "#" + integrals.size(); // No model can have such a name.
+    integrals.put(name, expr);
+    return new Expr.Sym(name);
+  }
+
+  boolean hasFlow(Expr expr) {
+    return expr.names().stream().anyMatch(structure.flowNames()::contains);
+  }
+
+  /** Whether it is a weighted sum of flows, with other terms too if those are allowed. */
+  private boolean isLinear(Expr expr, boolean otherTerms) {
+    if (!hasFlow(expr)) {
+      return otherTerms;
+    } else if (expr instanceof Expr.Product) {
+      List<Expr> flows = expr.children().stream().filter(this::hasFlow).toList();
+      return flows.size() == 1 && isLinear(flows.get(0), otherTerms);
+    }
+    return (expr instanceof Expr.Sym || expr instanceof Expr.Sum || expr instanceof Expr.Neg)
+        && expr.children().stream().allMatch(term -> isLinear(term, otherTerms));
+  }
+
+  private boolean dividesByFlow(Expr expr) {
+    return expr instanceof Expr.Inv
+        ? hasFlow(expr)
+        : expr.children().stream().anyMatch(this::dividesByFlow);
+  }
+
+  /** Whether anything in it but the flows can change during a run. */
+  private boolean changes(Expr expr) {
+    Set<String> used = structure.uses(expr);
+    return used.stream().anyMatch(structure::varies)
+        || structure.interventions().stream()
+            .anyMatch(one -> one.to() != null && used.contains(one.to()));
+  }
+
+  /** The expression with each flow's name replaced by its rate. */
+  static Expr withRates(Structure structure, Expr expr) {
+    return expr.replace(
+        sym -> {
+          List<Expr> rates =
+              structure.flows().stream()
+                  .filter(flow -> sym.name().equals(flow.name()))
+                  .map(Flow::rate)
+                  .toList();
+          return rates.isEmpty() ? sym : Algebra.sum(rates);
+        });
+  }
+}

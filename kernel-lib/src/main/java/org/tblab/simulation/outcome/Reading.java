@@ -1,0 +1,211 @@
+package org.tblab.simulation.outcome;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.tblab.expr.CompiledTape;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Tape;
+import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.simulation.Members;
+import org.tblab.simulation.RunRemarks;
+import org.tblab.simulation.Simulation;
+import org.tblab.simulation.Solver;
+import org.tblab.simulation.Tolerance;
+import org.tblab.simulation.schedule.Times;
+import org.tblab.support.Internal;
+import org.tblab.system.Outputs;
+import org.tblab.system.RunFailedException;
+import org.tblab.system.Subexpressions;
+
+/**
+ * One question about a run, ready to be put to many: a peak, a crossing, a total, or rows with
+ * weighted flows. Every call that reports one of these gets it here. A single answer comes as
+ * {@code result[0]}: its value, and then its time.
+ */
+@Internal
+public final class Reading {
+  /** A run to be read. The times must have been checked. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Of(Model model, double[] times, Tolerance tolerance) {
+    /** A run with no rows between its ends. */
+    public Of(Model model, double start, double end) {
+      this(model, Times.checked(new double[] {start, end}), Tolerance.DEFAULT);
+    }
+
+    /** An expression that names a flow has a value for each interval, at that interval's end. */
+    public Reading peak(Expr expr) {
+      return search(this, expr, () -> new PeakSearch(tolerance));
+    }
+
+    /**
+     * When it first reaches the level or, if falling, from when it stays at or below it; or NaN.
+     */
+    public Reading crossing(Expr expr, double level, boolean falling) {
+      return search(this, expr, () -> new CrossingSearch(level, falling));
+    }
+
+    /** Its value at the end, with flows counted from the start. */
+    public Reading atEnd(Expr expr) {
+      return last(ends(), expr, false);
+    }
+
+    /**
+     * Its integral, in which a flow stands for its rate; for a ratio of flows, that of two
+     * integrals.
+     */
+    public Reading total(Expr expr) {
+      return last(ends(), expr, true);
+    }
+
+    /** By expression and then by time, with flows counted from the previous time. */
+    public Reading rows(List<Expr> exprs) {
+      FlowAmounts amounts = new FlowAmounts(model.structure());
+      Simulation simulation =
+          simulation(this, amounts, exprs.stream().map(amounts::atEnd).toList());
+      return new Reading(simulation, rows -> finite(exprs, times, rows), "");
+    }
+
+    /** The expression with each flow's name standing for its rate. */
+    public Expr withRates(Expr expr) {
+      return FlowAmounts.withRates(model.structure(), expr);
+    }
+
+    private Of ends() {
+      return new Of(model, new double[] {times[0], times[times.length - 1]}, tolerance);
+    }
+
+    private StepCurve.Source curve(Expr expr) {
+      return new StepCurve.Source(model.structure(), expr, withRates(expr), tolerance);
+    }
+  }
+
+  private final Simulation simulation;
+  private final UnaryOperator<double[][]> finish;
+  private final String caveat;
+
+  private Reading(Simulation simulation, UnaryOperator<double[][]> finish, String caveat) {
+    this.simulation = simulation;
+    this.finish = finish;
+    this.caveat = caveat;
+  }
+
+  /** Reads every member's run, and adds to the remarks. */
+  public void solveAll(Members members, Supplier<Simulation.Sink> sinks, RunRemarks remarks) {
+    simulation.solveAll(
+        members,
+        () -> {
+          Simulation.Sink sink = sinks.get();
+          return (member, result) -> sink.accept(member, finish.apply(result));
+        },
+        remarks);
+  }
+
+  /** Reads the model's own run, and gives its notices. */
+  public double[][] solve() {
+    Solver solver = simulation.solver();
+    double[][] result = finish.apply(solver.solve(simulation.model().values()));
+    solver.remarks().notice();
+    return result;
+  }
+
+  /** How an expression was read, for a notice, if it could be read in two ways. */
+  public Optional<String> caveat() {
+    return Optional.of(caveat).filter(text -> !text.isEmpty());
+  }
+
+  private static Reading search(Of run, Expr expr, Supplier<Search> searches) {
+    double[] times = run.times;
+    if (!new FlowAmounts(run.model.structure()).hasFlow(expr)) {
+      StepCurve.Source curve = run.curve(expr);
+      return new Reading(
+          Simulation.of(run.model, run.ends().times, curve.outputs)
+              .with(run.tolerance)
+              .observedBy(() -> new SearchObserver(curve, searches.get(), times[times.length - 1])),
+          found -> found,
+          "");
+    }
+    Reading rows = run.rows(List.of(expr));
+    return new Reading(
+        rows.simulation,
+        result -> {
+          double[] values = rows.finish.apply(result)[0];
+          Search search = searches.get();
+          search.start();
+          for (int row = 1; row < times.length; row++) {
+            search.point(times[row], values[row]);
+          }
+          return new double[][] {search.found()};
+        },
+        "");
+  }
+
+  private static Reading last(Of run, Expr expr, boolean total) {
+    FlowAmounts amounts = new FlowAmounts(run.model.structure());
+    Expr result = total ? amounts.total(expr) : amounts.atEnd(expr);
+    String caveat = "";
+    if (amounts.takesEndValues) {
+      caveat =
+          "In `%s` each flow is first added up over the run, and the rest is then worked out at the run's end. To add up all of it as the run goes, make it the inflow of a compartment of its own.";
+    } else if (amounts.bendsRates) {
+      caveat =
+          "The total of `%s` is its integral, with each flow standing for its rate. That is not the same expression of the flows' totals, which `values` can give one by one.";
+    }
+    return new Reading(
+        simulation(run, amounts, List.of(result)),
+        rows -> new double[][] {{finite(List.of(expr), run.times, rows)[0][1], run.times[1]}},
+        caveat.isEmpty() ? "" : caveat.formatted(expr.text()));
+  }
+
+  /**
+   * With integrals, the solver reports the other parts of the results, and an observer joins them.
+   */
+  private static Simulation simulation(Of run, FlowAmounts amounts, List<Expr> results) {
+    Structure structure = run.model.structure();
+    if (amounts.integrals.isEmpty()) {
+      return Simulation.of(run.model, run.times, new Outputs(structure, results, true))
+          .with(run.tolerance);
+    }
+    List<String> names = new ArrayList<>(amounts.integrals.keySet());
+    List<Expr> reported = new ArrayList<>();
+    List<Expr> joined =
+        results.stream().map(result -> withNamedParts(result, names, reported)).toList();
+    Tape.Builder tape = new Tape.Builder();
+    for (int i = 0; i < names.size(); i++) {
+      tape.bind(names.get(i), new Tape.State(i));
+    }
+    joined.forEach(tape::output);
+    CompiledTape code = CompiledTape.of(tape.build());
+    List<StepCurve.Source> integrands =
+        amounts.integrals.values().stream().map(run::curve).toList();
+    return Simulation.of(run.model, run.times, new Outputs(structure, reported, true))
+        .with(run.tolerance)
+        .observedBy(() -> new IntegralObserver(integrands, run.times, code));
+  }
+
+  /** Gives a name to each largest part that holds no integral, and lists it to be reported. */
+  private static Expr withNamedParts(Expr expr, List<String> names, List<Expr> reported) {
+    if (!Collections.disjoint(expr.names(), names)) {
+      return Subexpressions.map(expr, part -> withNamedParts(part, names, reported));
+    }
+    reported.add(expr);
+    names.add("#" + names.size());
+    return new Expr.Sym(names.get(names.size() - 1));
+  }
+
+  /** A share such as D/(D + R) is 0/0 at the start of a run, and that is no fault. */
+  private static double[][] finite(List<Expr> exprs, double[] times, double[][] rows) {
+    for (int i = 0; i < rows.length; i++) {
+      for (int row = 1; row < times.length; row++) {
+        if (Double.isNaN(rows[i][row])) {
+          throw RunFailedException.notFinite(exprs.get(i).text(), Double.NaN, times[row]);
+        }
+      }
+    }
+    return rows;
+  }
+}

@@ -1,0 +1,212 @@
+package org.tblab.simulation.outcome;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tblab.expr.CompiledTape;
+import org.tblab.expr.Expr;
+import org.tblab.model.Structure;
+import org.tblab.simulation.CurveScanner;
+import org.tblab.simulation.Step;
+import org.tblab.simulation.Tolerance;
+import org.tblab.support.Interrupts;
+import org.tblab.support.Numbers;
+import org.tblab.system.Outputs;
+import org.tblab.system.RateBreakpoints;
+import org.tblab.system.RunFailedException;
+
+/**
+ * An expression along one step after another. A step is cut where a part in {@code t} turns and at
+ * the corners of {@code min}, {@code max} and {@code abs}, so that no pulse is missed however
+ * narrow. {@link CurveScanner} does the rest. For one thread.
+ */
+final class StepCurve implements CurveScanner.Curve {
+  /** What the curves of one expression share. */
+  static final class Source {
+    final Expr asked;
+    final Outputs outputs;
+    final int[] reads;
+    private final CompiledTape corners;
+    private final double tolerance;
+
+    /**
+     * @param asked as the user wrote it
+     * @param expr the same with rates in place of flows
+     */
+    Source(Structure structure, Expr asked, Expr expr, Tolerance run) {
+      this.asked = asked;
+      outputs = new Outputs(structure, List.of(expr), true);
+      reads = outputs.reads();
+      corners = outputs.corners();
+      tolerance = Math.min(ROUGHEST, LAST_TERMS * run.relative());
+    }
+  }
+
+  /** A series' last terms may be so many times the run's tolerance: its error is far smaller. */
+  private static final double LAST_TERMS = 100;
+
+  private static final double ROUGHEST = 1e-5;
+
+  /** The relative change that shows how the expression depends on a compartment or the time. */
+  private static final double NUDGE = 1e-9;
+
+  /** The relative rounding error of an interpolant, with a margin. */
+  private static final double ROUNDING = 1e-14;
+
+  /**
+   * As in a run, a jump such as (t - 5)/abs(t - 5) is read so many units in the last place aside.
+   */
+  private static final int ASIDE_ULPS = 32;
+
+  /** A reader for a scan that is only for its integral. */
+  static final CurveScanner.Reader NO_READER =
+      new CurveScanner.Reader() {
+        @Override
+        public boolean needsTurns(double low, double high) {
+          return false;
+        }
+
+        @Override
+        public void segment(double from, double first, double to, double last) {}
+      };
+
+  private final Source source;
+  private final RateBreakpoints breakpoints;
+  private final Output quantity;
+  private final Output[] corners;
+  private @Nullable Step step;
+
+  StepCurve(Source source) {
+    this.source = source;
+    breakpoints = new RateBreakpoints(source.outputs.tape());
+    quantity = new Output(source.outputs.evaluator(), new double[1], 0);
+    corners = new Output[source.corners.outputs()];
+    CompiledTape.Evaluator code = source.corners.evaluator();
+    double[] out = new double[corners.length];
+    Arrays.setAll(corners, i -> new Output(code, out, i));
+  }
+
+  /**
+   * Hands the reader the segments between two shares of a step, and returns the integral in time.
+   */
+  double scan(Step taken, double from, double to, CurveScanner.Reader reader) {
+    step = taken;
+    double integral = 0;
+    double low = from;
+    if (breakpoints.any()) {
+      double end = taken.time(to);
+      for (double time = taken.time(from);
+          (time = breakpoints.next(time, end, taken.values(low))) < end; ) {
+        Interrupts.check();
+        double high = Math.max(low, Math.min(to, (time - taken.time(0)) / taken.length()));
+        integral += scan(0, low, high, reader);
+        low = high;
+      }
+    }
+    return taken.length() * (integral + scan(0, low, to, reader));
+  }
+
+  /** Cuts at this corner and then at the later ones. */
+  private double scan(int corner, double from, double to, CurveScanner.Reader reader) {
+    if (corner == corners.length) {
+      double integral = quantity.scanner.scan(from, to, reader);
+      if (Double.isNaN(integral)) {
+        throw failure(quantity.scanner.failedAt());
+      }
+      return integral;
+    }
+    double integral = 0;
+    double low = from;
+    for (double root : corners[corner].roots(from, to)) {
+      integral += scan(corner + 1, low, root, reader);
+      low = root;
+    }
+    return integral + scan(corner + 1, low, to, reader);
+  }
+
+  private RunFailedException failure(double share) {
+    double time = requireNonNull(step).time(share);
+    return Double.isFinite(at(share))
+        ? new RunFailedException(
+            "`%s` changes too fast to follow at time %s. Look for a division by zero."
+                .formatted(source.asked.text(), Numbers.brief(time)))
+        : RunFailedException.notFinite(source.asked.text(), at(share), time);
+  }
+
+  /** The value in the step that was last scanned. */
+  @Override
+  public double at(double share) {
+    return quantity.at(share);
+  }
+
+  /** One output of some code: the expression itself, or what changes sign at a corner. */
+  private final class Output implements CurveScanner.Curve, CurveScanner.Reader {
+    final CurveScanner scanner = new CurveScanner(this, source.tolerance);
+    private final CompiledTape.Evaluator code;
+    private final double[] out;
+    private final int index;
+    private final List<Double> roots = new ArrayList<>();
+
+    Output(CompiledTape.Evaluator code, double[] out, int index) {
+      this.code = code;
+      this.out = out;
+      this.index = index;
+    }
+
+    @Override
+    public double at(double share) {
+      Step taken = requireNonNull(step);
+      double time = taken.time(share);
+      double[] state = taken.state(share);
+      double[] values = taken.values(share);
+      double value = evaluate(time, state, values);
+      return Double.isNaN(value)
+          ? evaluate(time + (share < 1 ? 1 : -1) * ASIDE_ULPS * Math.ulp(time), state, values)
+          : value;
+    }
+
+    private double evaluate(double time, double[] state, double[] values) {
+      code.evaluate(time, state, values, out);
+      return out[index];
+    }
+
+    @Override
+    public double noise(double share) {
+      Step taken = requireNonNull(step);
+      double time = taken.time(share);
+      double[] state = taken.state(share);
+      double[] values = taken.values(share);
+      double value = evaluate(time, state, values);
+      double change = Math.abs(evaluate(time * (1 + NUDGE), state, values) - value);
+      for (int c : source.reads) {
+        double kept = state[c];
+        state[c] *= 1 + NUDGE;
+        change += Math.abs(evaluate(time, state, values) - value);
+        state[c] = kept;
+      }
+      return change * ROUNDING / NUDGE;
+    }
+
+    /** Where it changes sign. If it cannot be followed, the expression itself may still be. */
+    List<Double> roots(double from, double to) {
+      roots.clear();
+      scanner.scan(from, to, this);
+      return roots;
+    }
+
+    @Override
+    public boolean needsTurns(double low, double high) {
+      return low <= 0 && high >= 0;
+    }
+
+    @Override
+    public void segment(double from, double first, double to, double last) {
+      if ((first > 0) != (last > 0)) {
+        roots.add(CurveScanner.firstWhere(share -> (at(share) > 0) == (last > 0), from, to));
+      }
+    }
+  }
+}
