@@ -155,6 +155,7 @@ class DatedDataTest {
     assertThat(days.predictions().doubleColumn("cases").asDoubleArray())
         .containsExactly(new double[] {310, 300, 310, 280}, within(1e-4));
     assertThat(days.warnings()).singleElement().asString().contains("missing", "2020-12-01");
+    assertThat(days.curve().rowCount()).isEqualTo(4);
     Fit months = steady("months", data, "month").startAt(LocalDate.of(2020, 9, 15));
     assertThat(first(months.coversNext(1).run()))
         .isCloseTo(first(months.coversNext().run()), within(1e-6));

@@ -75,7 +75,14 @@ public final class RowSpans {
         : new ObservationGrid(start, times, other, times);
   }
 
-  /** Whether rows have one length, so that amounts between them compare with the data. */
+  /** Whether all rows are equally long in t, as months counted in days are not. */
+  public boolean isEven() {
+    double usual = usualEnd(rows[0]) - rows[0];
+    return Arrays.stream(rows)
+        .allMatch(time -> Double.isNaN(otherEnd(time)) || same(otherEnd(time), time + usual, time));
+  }
+
+  /** Whether one length or calendar period serves every row, and so any other time. */
   public boolean isRegular() {
     return length != null
         || ownPeriods

@@ -91,7 +91,7 @@ public final class Predictions {
     double first = flows ? data[0] : problem.dataTimes.start;
     double step = (data[data.length - 1] - first) / CURVE_POINTS;
     // Amounts over unequal intervals have no values between the rows.
-    boolean rowsOnly = flows && !problem.spans.isRegular();
+    boolean rowsOnly = flows && !problem.spans.isEven();
     DoubleStream between =
         IntStream.range(0, rowsOnly ? 0 : CURVE_POINTS)
             .mapToDouble(i -> first + i * step)
