@@ -21,6 +21,7 @@ import org.tblab.figure.plot.CurvePlot;
 import org.tblab.figure.plot.EigenvaluePlot;
 import org.tblab.figure.sliders.Sliders;
 import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.DateColumns;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.fitting.FitResult;
 import org.tblab.model.Model;
@@ -40,10 +41,11 @@ public final class Figures {
   private Figures() {}
 
   /** The columns as curves or bars, whichever the table holds; by default, its compartments. */
-  public static Plot plot(Table table, String... columns) {
-    TableColumns.requireRows(table);
-    List<String> asked = TableColumns.resolve(table, columns);
-    Plot plot = new Plot(table, asked);
+  public static Plot plot(Table given, String... columns) {
+    TableColumns.requireRows(given);
+    List<String> asked = TableColumns.resolve(given, columns);
+    Table table = DateColumns.dated(given, asked);
+    Plot plot = new Plot(given, asked);
     Optional<String> names = BarPlot.names(table, asked);
     if (asked.isEmpty() && EigenvaluePlot.suits(table)) {
       EigenvaluePlot.draw(plot, table);
@@ -70,7 +72,9 @@ public final class Figures {
   /** A value over two axes. The names are none, the value's, or x, y and the value's. */
   public static HeatMap heatmap(Table table, String... columns) {
     TableColumns.requireRows(table);
-    return new HeatMap(table, ValueGrid.Layout.of(table, TableColumns.resolve(table, columns)));
+    ValueGrid.Layout layout = ValueGrid.Layout.of(table, TableColumns.resolve(table, columns));
+    return new HeatMap(
+        DateColumns.datedBy(DateColumns.datedBy(table, layout.x()), layout.y()), layout);
   }
 
   public static Figure panels(List<? extends IChart> charts) {
@@ -82,10 +86,11 @@ public final class Figures {
   }
 
   /** One panel for each column that {@link #plot} would draw. */
-  public static Figure panels(Table table, String... columns) {
-    TableColumns.requireRows(table);
-    List<String> outputs =
-        ColumnRoles.of(table, TableColumns.resolve(table, columns), null).outputs();
+  public static Figure panels(Table given, String... columns) {
+    TableColumns.requireRows(given);
+    List<String> asked = TableColumns.resolve(given, columns);
+    Table table = DateColumns.dated(given, asked);
+    List<String> outputs = ColumnRoles.of(table, asked, null).outputs();
     return panels(outputs.stream().map(column -> plot(table, column)).toList());
   }
 

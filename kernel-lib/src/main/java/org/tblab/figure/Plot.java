@@ -18,6 +18,7 @@ import org.tblab.figure.plot.PlotPainter;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.DateColumns;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.support.Internal;
 import org.tblab.support.ResultTable;
@@ -105,7 +106,8 @@ public final class Plot extends XYChart {
       throw new IllegalArgumentException(
           "Bars have no horizontal axis to choose. Leave out `against`.");
     }
-    ColumnRoles roles = ColumnRoles.of(table, columns, ResultTable.find(table, column).name());
+    String x = ResultTable.find(table, column).name();
+    ColumnRoles roles = ColumnRoles.of(DateColumns.datedBy(table, x), columns, x);
     seriesMap.clear();
     extras.clear();
     new CurvePlot(this, roles).draw();
@@ -138,7 +140,10 @@ public final class Plot extends XYChart {
   public Plot points(Table data, String x, String y, String label) {
     TableColumns.requireRows(data);
     String name = ResultTable.find(data, y).name();
-    double[] xs = TableColumns.numbers(data, ResultTable.find(data, x).name());
+    String across = ResultTable.find(data, x).name();
+    Table dated =
+        extras.dates ? DateColumns.dated(DateColumns.datedBy(data, across), List.of(name)) : data;
+    double[] xs = TableColumns.numbers(dated, across);
     addPoints(name, xs, TableColumns.numbers(data, name), Theme.INK).setLabel(label);
     return this;
   }

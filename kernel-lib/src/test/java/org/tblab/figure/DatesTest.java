@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.tblab.figure.axes.AxesLayout;
 import org.tblab.figure.axes.Margins;
 import org.tblab.figure.axes.Ticks;
+import org.tblab.support.Feedback;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.InstantColumn;
@@ -145,5 +146,57 @@ class DatesTest {
             "age",
             "cases");
     assertThat(labels(map.painter().layout(580, 450, Margins.NONE))).contains("Jul 2020");
+  }
+
+  private static double[] across(Plot plot) {
+    return plot.getSeriesCollection().iterator().next().getXData();
+  }
+
+  private static double day(String date) {
+    return (double) LocalDate.parse(date).toEpochDay();
+  }
+
+  @Test
+  void weeksRunOnOverTheNewYear() {
+    // ISO 8601: week 52 of 2021 starts on 27 December. CDC weeks start on the Sunday before.
+    double[] mondays = {day("2021-12-20"), day("2021-12-27"), day("2022-01-03")};
+    Column<?> cases = column("cases", 5, 6, 7);
+    Table labels =
+        Table.create(StringColumn.create("yearweek", "2021-W51", "2021-W52", "2022-W01"), cases);
+    assertThat(across(plot(labels))).containsExactly(mondays);
+    assertThat(labels.column("yearweek")).isInstanceOf(StringColumn.class);
+    Table parts = Table.create(column("year", 2021, 2021, 2022), column("week", 51, 52, 1), cases);
+    assertThat(across(plot(parts))).containsExactly(mondays);
+    assertThat(across(plot(parts, "cases").against("week"))).containsExactly(1, 51, 52);
+    assertThat(across(plot(Table.create(column("epiweek", 202151, 202152, 202201), cases))))
+        .containsExactly(mondays[0] - 1, mondays[1] - 1, mondays[2] - 1);
+  }
+
+  @Test
+  void quartersAndMeltedNamesAreDates() {
+    Table quarters =
+        Table.create(StringColumn.create("quarter", "2019Q4", "2020Q1"), column("cases", 1, 2));
+    assertThat(across(plot(quarters))).containsExactly(day("2019-10-01"), day("2020-01-01"));
+    Plot melted =
+        plot(
+            Table.create(
+                StringColumn.create("variable", "3/1/21", "3/13/21"), column("value", 1, 2)));
+    assertThat(across(melted)).containsExactly(day("2021-03-01"), day("2021-03-13"));
+    assertThat(melted.getXAxisTitle()).isEqualTo("Date");
+  }
+
+  @Test
+  void labelsWithTwoReadingsNameTheOption() {
+    Table table =
+        Table.create(
+            StringColumn.create("period", "2021-01", "2021-02", "2021-03"),
+            column("cases", 1, 2, 3));
+    try (Feedback.Diversion said = Feedback.divert()) {
+      assertThat(plot(table).extras().hasBars()).isTrue();
+      assertThat(said.notices())
+          .singleElement()
+          .asString()
+          .contains("ReadOption.isoWeeks(\"period\")");
+    }
   }
 }

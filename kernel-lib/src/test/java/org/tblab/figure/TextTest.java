@@ -57,7 +57,7 @@ class TextTest {
       1.5e-7*I       | 1.5×10⁻⁷I
       """)
   void writesFormulasAsPrinted(String text, String expected) {
-    assertThat(Captions.formula(text).replace(Label.TIMES, "")).isEqualTo(expected);
+    assertThat(Captions.name(text).replace(Label.TIMES, "")).isEqualTo(expected);
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tblab.figure.Figure;
+import org.tblab.figure.FigureTooLargeException;
 import org.tblab.figure.diagram.DiagramGraph.Arrow;
 import org.tblab.figure.diagram.DiagramGraph.Node;
 import org.tblab.figure.style.Fonts;
@@ -84,9 +85,9 @@ public final class Diagram extends Figure {
     throw tooLarge();
   }
 
-  private IllegalArgumentException tooLarge() {
+  private FigureTooLargeException tooLarge() {
     String some = String.join("\", \"", graph.nodes().stream().limit(3).map(Node::name).toList());
-    return new IllegalArgumentException(
+    return new FigureTooLargeException(
         "A diagram of "
             + graph.nodes().size()
             + " compartments and "

@@ -14,8 +14,11 @@ import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.figure.style.CompartmentColours;
 import org.tblab.figure.table.Captions;
+import org.tblab.model.Feature;
+import org.tblab.model.FeatureSupport;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
+import org.tblab.numerics.Graphs;
 import org.tblab.support.Internal;
 import org.tblab.support.Spelling;
 
@@ -59,7 +62,12 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
 
   private record Ends(int from, int to) {}
 
+  /** Rates are drawn as written, and interventions are no flows. */
+  private static final FeatureSupport FEATURES =
+      new FeatureSupport("The flow diagram", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+
   public static DiagramGraph of(Structure structure, List<String> shown) {
+    FEATURES.require(structure);
     Map<Ends, List<Flow>> bundles =
         new TreeMap<>(Comparator.comparing(Ends::from).thenComparing(Ends::to));
     for (Flow flow : structure.flows()) {
@@ -85,9 +93,7 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
     List<String> notes =
         structure.lets().entrySet().stream()
             .filter(let -> used.contains(let.getKey()))
-            .map(
-                let ->
-                    Captions.name(let.getKey()) + " = " + Captions.formula(let.getValue().text()))
+            .map(let -> Captions.name(let.getKey()) + " = " + Captions.formula(let.getValue()))
             .toList();
     CompartmentColours slots = new CompartmentColours(structure.compartments());
     List<Node> nodes =
@@ -107,11 +113,8 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
     List<String> lines = new ArrayList<>();
     for (Expr term : terms) {
       boolean subtracted = !lines.isEmpty() && term instanceof Expr.Neg;
-      String text =
-          subtracted
-              ? "− " + Algebra.negate(term).text()
-              : (lines.isEmpty() ? "" : "+ ") + term.text();
-      lines.add(Captions.formula(text));
+      String sign = subtracted ? "− " : lines.isEmpty() ? "" : "+ ";
+      lines.add(sign + Captions.formula(subtracted ? Algebra.negate(term) : term));
     }
     if (ends.from == HIDDEN || ends.to == HIDDEN) {
       List<String> others =
@@ -129,14 +132,12 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
    * The parts that no arrow joins, each with its own numbering, in the order of their first nodes.
    */
   List<DiagramGraph> parts() {
-    int[] part = IntStream.range(0, nodes.size()).toArray();
-    for (Arrow arrow : arrows) {
-      if (!arrow.isStub()) {
-        int kept = Math.min(part[arrow.from], part[arrow.to]);
-        int merged = Math.max(part[arrow.from], part[arrow.to]);
-        IntStream.range(0, part.length).filter(i -> part[i] == merged).forEach(i -> part[i] = kept);
-      }
-    }
+    int[] part =
+        Graphs.components(
+            nodes.size(),
+            arrows.stream().mapToInt(Arrow::from).toArray(),
+            arrows.stream().mapToInt(Arrow::to).toArray(),
+            arrow -> !arrows.get(arrow).isStub());
     return IntStream.range(0, part.length)
         .boxed()
         .collect(Collectors.groupingBy(i -> part[i], TreeMap::new, Collectors.toList()))

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
 import org.tblab.model.Structure;
 
 /**
@@ -41,7 +42,7 @@ final class RateLabels {
     Map<Expr, List<Expr>> coefficients = new TreeMap<>(order);
     for (Expr term : rates.stream().flatMap(RateLabels::summands).toList()) {
       boolean negative = term instanceof Expr.Neg;
-      List<Expr> factors = factors(negative ? Algebra.negate(term) : term).toList();
+      List<Expr> factors = Terms.factors(negative ? Algebra.negate(term) : term);
       Expr constant = Algebra.product(factors.stream().filter(f -> !varies(f)).toList());
       coefficients
           .computeIfAbsent(
@@ -61,7 +62,8 @@ final class RateLabels {
     if (expr instanceof Expr.Sum) {
       return new Expr.Sum(summands(expr).map(this::sorted).sorted(order).toList());
     } else if (expr instanceof Expr.Product) {
-      return new Expr.Product(factors(expr).map(this::sorted).sorted(order).toList());
+      return new Expr.Product(
+          Terms.factors(expr).stream().map(this::sorted).sorted(order).toList());
     } else if (expr instanceof Expr.Inv inverse) {
       return new Expr.Inv(sorted(inverse.operand()));
     }
@@ -71,12 +73,6 @@ final class RateLabels {
   private static Stream<Expr> summands(Expr expr) {
     return expr instanceof Expr.Sum sum
         ? sum.terms().stream().flatMap(RateLabels::summands)
-        : Stream.of(expr);
-  }
-
-  private static Stream<Expr> factors(Expr expr) {
-    return expr instanceof Expr.Product product
-        ? product.factors().stream().flatMap(RateLabels::factors)
         : Stream.of(expr);
   }
 

@@ -16,8 +16,8 @@ import org.tblab.figure.style.NumberText;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
-import org.tblab.figure.table.RowGroups;
 import org.tblab.figure.table.TableColumns;
+import org.tblab.numerics.Vectors;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Role;
@@ -75,7 +75,7 @@ public final class BarPlot {
       XYSeries series =
           plot.add(
               output,
-              RowGroups.pick(TableColumns.numbers(table, output), rows),
+              Vectors.pick(TableColumns.numbers(table, output), rows),
               places,
               Theme.compartment(positions.get(extras.bars.size())));
       series.setLabel(caption(table, output, ranked).replace(" Sobol index", ""));

@@ -14,6 +14,7 @@ import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.RowGroups;
 import org.tblab.figure.table.TableColumns;
+import org.tblab.numerics.Vectors;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.Table;
 
@@ -52,8 +53,8 @@ final class BifurcationPlot {
         if (stretch.length > 1 || rows.length == 1) {
           plot.add(
                   name + (solid ? ", stable" : ", unstable"),
-                  RowGroups.pick(x, stretch),
-                  RowGroups.pick(y, stretch),
+                  Vectors.pick(x, stretch),
+                  Vectors.pick(y, stretch),
                   colour)
               .setLineStyle(Theme.dashed(solid ? 0 : 1));
         }
@@ -87,8 +88,8 @@ final class BifurcationPlot {
       for (String column : roles.outputs()) {
         plot.addPoints(
                 column + ", " + kind,
-                RowGroups.pick(x, rows),
-                RowGroups.pick(TableColumns.numbers(table, column), rows),
+                Vectors.pick(x, rows),
+                Vectors.pick(TableColumns.numbers(table, column), rows),
                 Theme.INK)
             .setMarker(marker)
             .setShowInLegend(false);
@@ -101,8 +102,8 @@ final class BifurcationPlot {
   private void markThreshold(String column) {
     String branch = roles.replicate();
     int[] rows = RowGroups.split(table, branch == null ? List.of() : List.of(branch)).get(0);
-    double[] at = RowGroups.pick(x, rows);
-    double[] r0 = RowGroups.pick(TableColumns.numbers(table, column), rows);
+    double[] at = Vectors.pick(x, rows);
+    double[] r0 = Vectors.pick(TableColumns.numbers(table, column), rows);
     for (int i = 1; i < rows.length; i++) {
       double share = (1 - r0[i - 1]) / (r0[i] - r0[i - 1]);
       if (share >= 0 && share <= 1 && Double.isFinite(r0[i])) {

@@ -14,6 +14,7 @@ import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.RowGroups;
 import org.tblab.figure.table.TableColumns;
+import org.tblab.numerics.Vectors;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
@@ -208,6 +209,6 @@ public final class CurvePlot {
   }
 
   private double[] pick(String column, int[] rows) {
-    return RowGroups.pick(numbers(column), rows);
+    return Vectors.pick(numbers(column), rows);
   }
 }

@@ -8,6 +8,7 @@ import org.tblab.figure.Plot;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.RowGroups;
 import org.tblab.figure.table.TableColumns;
+import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
 
@@ -40,7 +41,7 @@ public final class EigenvaluePlot {
               ? "eigenvalues"
               : table.column(groups.get(groups.size() - 1)).getString(rows[0]);
       plot.addPoints(
-              name, RowGroups.pick(real, rows), RowGroups.pick(imaginary, rows), Theme.scenario(i))
+              name, Vectors.pick(real, rows), Vectors.pick(imaginary, rows), Theme.scenario(i))
           .setMarker(MARKERS.get(i % MARKERS.size()));
     }
     plot.extras().signed = true;

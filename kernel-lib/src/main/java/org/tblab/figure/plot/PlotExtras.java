@@ -10,8 +10,8 @@ import org.tblab.figure.Plot;
 import org.tblab.figure.axes.Legend;
 import org.tblab.figure.axes.ReferenceLine;
 import org.tblab.figure.table.ColumnRoles;
-import org.tblab.figure.table.RowGroups;
 import org.tblab.figure.table.TableColumns;
+import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
 
@@ -23,8 +23,8 @@ public final class PlotExtras {
   public record Interval(double[] lower, double[] upper) {
     static Interval of(Table table, ColumnRoles.Bounds bounds, int[] rows) {
       return new Interval(
-          RowGroups.pick(TableColumns.numbers(table, bounds.lower()), rows),
-          RowGroups.pick(TableColumns.numbers(table, bounds.upper()), rows));
+          Vectors.pick(TableColumns.numbers(table, bounds.lower()), rows),
+          Vectors.pick(TableColumns.numbers(table, bounds.upper()), rows));
     }
   }
 
@@ -49,7 +49,7 @@ public final class PlotExtras {
   double start = Double.NaN;
 
   /** Whether the horizontal axis is in days since 1970. */
-  boolean dates;
+  public boolean dates;
 
   /** Whether this is a bifurcation diagram, whose dashes show stability. */
   public boolean branches;

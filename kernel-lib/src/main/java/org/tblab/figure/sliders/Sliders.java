@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.knowm.xchart.XYSeries;
 import org.tblab.analysis.network.ConstantRatesNotice;
+import org.tblab.analysis.network.NoInfectionException;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.figure.Figure;
 import org.tblab.figure.Figures;
@@ -21,6 +22,7 @@ import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.model.Model;
+import org.tblab.model.UnsupportedFeatureException;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.table.AxisGrid;
 import org.tblab.simulation.table.Trajectories;
@@ -28,6 +30,7 @@ import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
+import org.tblab.support.NoResultException;
 import tech.tablesaw.api.Table;
 
 /**
@@ -60,7 +63,7 @@ public final class Sliders extends Figure implements Displayable {
     AxisGrid grid = AxisGrid.of(model, axes);
     runs = Trajectories.simulate(model, times, axes);
     rowsEach = runs.rowCount() / grid.count();
-    readouts = readouts(grid);
+    readouts = readouts(grid, times[0]);
     List<String> swept = runs.columnNames().subList(0, axes.length);
     int cell = 0;
     for (int a = 0; a < axes.length; a++) {
@@ -146,7 +149,7 @@ public final class Sliders extends Figure implements Displayable {
   }
 
   /** "R₀ = 2.31" for each cell. A model without infection has none, and its sliders still work. */
-  private static List<String> readouts(AxisGrid grid) {
+  private static List<String> readouts(AxisGrid grid, double start) {
     Model model = grid.model();
     if (model.infected().isEmpty()) {
       return Collections.nCopies(grid.count(), "");
@@ -160,9 +163,9 @@ public final class Sliders extends Figure implements Displayable {
       Interrupts.check();
       grid.write(cell, values);
       try {
-        r0 = r0 == null ? ReproductionNumber.of(model) : r0;
+        r0 = r0 == null ? ReproductionNumber.of(model, start) : r0;
         readouts.add("R₀ = " + NumberText.besideOne(r0.at(values)));
-      } catch (IllegalArgumentException e) {
+      } catch (NoResultException | NoInfectionException | UnsupportedFeatureException e) {
         failure = failure == null ? grid.blame(cell, e).getMessage() : failure;
         readouts.add("R₀ has no value");
       }

@@ -4,6 +4,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.tblab.expr.Expr;
+import org.tblab.expr.ModelException;
+import org.tblab.expr.Parser;
 import org.tblab.figure.axes.Extent;
 import org.tblab.figure.style.Label;
 import org.tblab.figure.style.NumberText;
@@ -32,7 +35,11 @@ public final class Captions {
   /** A column's name for an axis: "Time (years)", "Transmission rate, β". */
   public static String axis(Table table, String column) {
     if (TableColumns.isTime(table, column)) {
-      String unit = TableColumns.isDate(table, column) ? "" : ResultTable.timeUnit(table);
+      boolean dates = TableColumns.isDate(table, column);
+      if (dates && column.equals("variable")) {
+        return "Date"; // What a melt calls the column that it makes of names.
+      }
+      String unit = dates ? "" : ResultTable.timeUnit(table);
       return capital(column.replace(" (time)", "")) + (unit.isEmpty() ? "" : " (" + unit + ")");
     }
     if (isReproductionNumber(table, column) && description(table, column).isEmpty()) {
@@ -118,9 +125,13 @@ public final class Captions {
       return typeset(text);
     }
     boolean words = Pattern.compile("\\p{L} +[\\p{L}(]").matcher(text).find();
-    return !words && text.matches(".*([*/^+]| - ).*")
-        ? formula(text.replaceAll("(?<=[\\p{L}\\p{N})])(?<!\\d[eE]) *([-+]) *", " $1 "))
-        : text;
+    try {
+      return !words && text.matches(".*([*/^+]| - ).*")
+          ? formula(Parser.expression(text).expr())
+          : text;
+    } catch (ModelException notAFormula) {
+      return text;
+    }
   }
 
   /** A subscript of several parts stays as it was typed, for {@link Label} to take apart. */
@@ -130,15 +141,13 @@ public final class Captions {
   }
 
   /** An expression as it is printed: {@code beta*S*I^2} becomes βSI². */
-  public static String formula(String text) {
-    String set =
-        NAME.matcher(text).replaceAll(name -> Matcher.quoteReplacement(typeset(name.group())));
-    set = NumberText.powersOfTen(set);
+  public static String formula(Expr expr) {
+    String set = NumberText.powersOfTen(expr.textWith(Captions::typeset));
     set = POWER.matcher(set).replaceAll(power -> Label.raised(Integer.parseInt(power.group(1))));
     // A product is written by juxtaposition only where that cannot be misread.
-    return set.replaceAll(" *\\* *(?=[-\\d.])", "×")
-        .replaceAll("(/[^ *()]+|\\p{L}{2}) *\\* *| *\\* *(?=\\p{L}{2})", "$1·")
-        .replaceAll(" *\\* *", Label.TIMES)
+    return set.replaceAll("\\*(?=[\\d.])", "×")
+        .replaceAll("(/[^ *()]+|\\p{L}{2})\\*|\\*(?=\\p{L}{2})", "$1·")
+        .replace("*", Label.TIMES)
         .replace("/", Label.TIMES + "/" + Label.TIMES)
         .replace('-', '−');
   }

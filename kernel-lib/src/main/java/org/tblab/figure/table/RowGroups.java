@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tblab.figure.style.NumberText;
+import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import tech.tablesaw.api.Table;
@@ -67,7 +68,7 @@ public final class RowGroups {
       return IntStream.of(rows).mapToObj(table.column(column)::getString).toList();
     }
     String symbol = Captions.symbol(table, column);
-    return NumberText.apart(pick(TableColumns.numbers(table, column), rows)).stream()
+    return NumberText.apart(Vectors.pick(TableColumns.numbers(table, column), rows)).stream()
         .map(value -> symbol + " = " + value)
         .toList();
   }
@@ -81,13 +82,5 @@ public final class RowGroups {
     return IntStream.range(0, count)
         .mapToObj(i -> items.get((int) Math.round(i * stride)))
         .toList();
-  }
-
-  public static double[] pick(double[] values, int[] rows) {
-    double[] picked = new double[rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      picked[i] = values[rows[i]];
-    }
-    return picked;
   }
 }
