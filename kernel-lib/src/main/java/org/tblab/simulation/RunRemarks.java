@@ -129,7 +129,9 @@ public final class RunRemarks {
                   + " is a small difference of large terms, or set `tolerance(relative, absolute)`.")
               .formatted(Spelling.list(loosened())));
     }
-    outside.values().forEach(missed -> texts.add(among(missed) + missed.remark));
+    outside
+        .values()
+        .forEach(missed -> texts.add((missed.runs < runs ? among(missed) : "") + missed.remark));
     String where = scenario.isEmpty() ? "" : "In the scenario \"" + scenario + "\": ";
     return texts.stream().map(text -> where + text).toList();
   }

@@ -155,6 +155,11 @@ class ReadingsTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> outcome(DECAY, 32, "peak 1/(X - 50) by 10"))
         .withMessageContaining("6.93147");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> outcome(DECAY, 32, "peak X/(t - 5) by 10"))
+        .withMessageContaining("Infinity at time 5");
+    assertClose(outcome(DECAY, 32, "peak X*(t - 5)/abs(t - 5) by 10"), 100 * Math.exp(-0.5), 1e-8);
+    assertClose(outcome(DECAY, 32, "total -log(Y) by 1e-3"), 1e-3 * (1 - Math.log(0.01)), 1e-5);
   }
 
   @ParameterizedTest

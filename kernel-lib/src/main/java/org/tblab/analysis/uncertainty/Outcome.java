@@ -27,7 +27,7 @@ final class Outcome {
   private static final Pattern AT = Pattern.compile("(.+)\\sat\\s+(\\S.*)");
   private static final Pattern OVER =
       Pattern.compile(
-          "(time of peak|peak|total)\\s+(?:of\\s+)?([\\p{L}\\p{N}(].*?)(?:\\sby\\s+(\\S.*))?");
+          "(time of peak|peak|total)\\s+(?:of\\s+)?([\\p{L}\\p{N}(].*?|-.*?(?=\\sby\\s))(?:\\sby\\s+(\\S.*))?");
 
   private static final int BATCH = 256;
 

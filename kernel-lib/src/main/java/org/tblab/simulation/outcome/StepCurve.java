@@ -61,6 +61,9 @@ final class StepCurve implements CurveScanner.Curve {
    */
   private static final int ASIDE_ULPS = 32;
 
+  /** A pole in time is narrower than so many units in the last place, and no pulse is. */
+  private static final double POLE_ULPS = 1e6;
+
   /** A reader for a scan that is only for its integral. */
   static final CurveScanner.Reader NO_READER =
       new CurveScanner.Reader() {
@@ -102,6 +105,9 @@ final class StepCurve implements CurveScanner.Curve {
           (time = breakpoints.next(time, end, taken.values(low))) < end; ) {
         Interrupts.check();
         double high = Math.max(low, Math.min(to, (time - taken.time(0)) / taken.length()));
+        if (quantity.hasPole(time, high)) {
+          throw RunFailedException.notFinite(source.asked.text(), Double.POSITIVE_INFINITY, time);
+        }
         integral += scan(0, low, high, reader);
         low = high;
       }
@@ -188,6 +194,17 @@ final class StepCurve implements CurveScanner.Curve {
         state[c] = kept;
       }
       return change * ROUNDING / NUDGE;
+    }
+
+    /** Whether it dwarfs its values on both sides of a breakpoint, as 1/(t - 5) does. */
+    boolean hasPole(double time, double share) {
+      Step taken = requireNonNull(step);
+      double[] state = taken.state(share);
+      double[] values = taken.values(share);
+      double aside = POLE_ULPS * Math.ulp(Math.abs(time) + taken.length());
+      double before = Math.abs(evaluate(time - aside, state, values));
+      double after = Math.abs(evaluate(time + aside, state, values));
+      return Math.abs(evaluate(time, state, values)) > Math.sqrt(POLE_ULPS) * (before + after);
     }
 
     /** Where it changes sign. If it cannot be followed, the expression itself may still be. */

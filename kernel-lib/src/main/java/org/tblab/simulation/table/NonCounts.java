@@ -64,7 +64,7 @@ final class NonCounts {
 
   /** Whether the compartment is in the argument of a sine, cosine or exponential. */
   private static boolean isInCurve(Structure structure, Expr expr, String name) {
-    return expr instanceof Expr.Call call && Set.of(Op.SIN, Op.COS, Op.EXP).contains(call.op())
+    return (expr instanceof Expr.Call call && Set.of(Op.SIN, Op.COS, Op.EXP).contains(call.op()))
         ? structure.uses(call).contains(name)
         : expr.children().stream().anyMatch(part -> isInCurve(structure, part, name));
   }
