@@ -84,11 +84,11 @@ public final class ModelProperties {
         .solve()[0];
   }
 
-  /** The last time at which an expression is above a level. */
+  /** The last time, to a tenth of a year, at which an expression is above a level. */
   public static double lastTimeAbove(Model model, String expression, double level, int years) {
     Expr expr = model.structure().expression(expression, false);
     double time = new Reading.Of(model, 0, years).crossing(expr, level, true).solve()[0][1];
-    return Double.isNaN(time) ? years : time;
+    return Double.isNaN(time) ? years : Math.rint(10 * time) / 10;
   }
 
   /** A quantity at each of a parameter's values. */
