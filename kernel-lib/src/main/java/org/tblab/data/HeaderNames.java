@@ -62,6 +62,14 @@ final class HeaderNames {
     return counts(Arrays.asList(names)).values().stream().mapToInt(count -> count - 1).sum();
   }
 
+  /** The columns that share their name with another. */
+  int[] repeated() {
+    Map<String, Integer> counts = counts(Arrays.asList(names));
+    return IntStream.range(0, names.length)
+        .filter(c -> counts.getOrDefault(fold(names[c]), 0) > 1)
+        .toArray();
+  }
+
   int unnamed() {
     return (int) Arrays.stream(names).filter(String::isEmpty).count();
   }

@@ -1,9 +1,12 @@
 package org.tblab.data;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.calendar.DateOrder;
+import org.tblab.calendar.YearPart;
 
 /** Finds the row with the columns' names, below any titles. */
 final class HeaderRow {
@@ -15,6 +18,10 @@ final class HeaderRow {
 
   /** Three levels of names, and the row that pandas adds for the name of its index. */
   private static final int MOST_HEADER_ROWS = 4;
+
+  /** A Markdown rule, a unit in brackets, or a tag of the Humanitarian Exchange Language. */
+  private static final Pattern UNIT =
+      Pattern.compile("(?s):?-+:?|\\(\\D.*\\)|\\[\\D.*]|#[a-z][\\w +]*");
 
   private final CellBuffer grid;
   private final ReadSettings settings;
@@ -56,7 +63,7 @@ final class HeaderRow {
     HeaderNames names = single;
     while (single.repeats() > 0 && names.bottom - names.top + 1 < MOST_HEADER_ROWS) {
       HeaderNames wider = null;
-      if (continuesHeader(names.bottom + 1)) {
+      if (continuesHeader(names.bottom + 1) || hasPeriodsBelow(names)) {
         wider = better(names, new HeaderNames(grid, names.top, names.bottom + 1));
       }
       if (wider == null && isBelowGroups(names.top)) {
@@ -96,11 +103,31 @@ final class HeaderRow {
                     IntStream.range(row + 1, Math.min(sample, row + MOST_HEADER_ROWS))
                         .anyMatch(below -> Cells.isValue(grid.cell(below, c))))
             .toArray();
-    String[] cells =
-        IntStream.of(overValues).mapToObj(c -> grid.cell(row, c)).toArray(String[]::new);
+    String[] cells = cells(row, overValues);
     return cells.length > 0
         && (Arrays.stream(cells).noneMatch(Cells::isValue)
             || (arePeriods(cells) && hasBlankCorner(row)));
+  }
+
+  /**
+   * Whether periods tell columns of one name apart, as in the WHO's and pandas' exports. Counts can
+   * look like years, so these must repeat or follow an empty corner, and stand above other values.
+   */
+  private boolean hasPeriodsBelow(HeaderNames names) {
+    int row = names.bottom + 1;
+    if (row + 1 >= sample || grid.followsEmptyLine(row)) {
+      return false;
+    }
+    int[] columns = names.repeated();
+    String[] cells = cells(row, columns);
+    return columns.length > 0
+        && arePeriods(cells)
+        && !arePeriods(cells(row + 1, columns))
+        && (hasBlankCorner(names.bottom) || Arrays.stream(cells).distinct().count() < cells.length);
+  }
+
+  private String[] cells(int row, int[] columns) {
+    return IntStream.of(columns).mapToObj(c -> grid.cell(row, c)).toArray(String[]::new);
   }
 
   /** The row with the names, or -1 if the user said that there is none. */
@@ -135,8 +162,7 @@ final class HeaderRow {
       return false;
     }
     int[] filled = grid.filled(row);
-    if (IntStream.of(filled)
-            .allMatch(c -> grid.cell(row, c).matches("(?s):?-+:?|\\(\\D.*\\)|\\[\\D.*]"))
+    if (IntStream.of(filled).allMatch(c -> UNIT.matcher(grid.cell(row, c)).matches())
         && IntStream.of(filled).anyMatch(c -> holdsValuesBelow(row, c))) {
       return true;
     }
@@ -147,7 +173,12 @@ final class HeaderRow {
     if (typed == filled.length && filled.length < usualColumns.length) {
       return true;
     }
-    if (typed > 1) {
+    long labelled =
+        IntStream.of(filled)
+            .filter(c -> !isBlank(row, c) && !isPeriodLabel(grid.cell(row, c)))
+            .filter(c -> !holdsValuesBelow(row, c) && holdsBelow(row, c, HeaderRow::isPeriodLabel))
+            .count();
+    if (typed + labelled > 1) {
       throw settings.refusal(
           "Both %s and %s could hold the columns' names. Add ReadOption.header(%d) for the second, or ReadOption.skip(%3$d) for the first."
               .formatted(grid.describe(row - 1), grid.describe(row), grid.line(row)));
@@ -233,12 +264,20 @@ final class HeaderRow {
                 c -> IntStream.range(from, to).allMatch(row -> Cells.isValue(grid.cell(row, c))));
   }
 
+  private static boolean isPeriodLabel(String cell) {
+    return YearPart.parse(cell) != null;
+  }
+
   private boolean holdsValuesBelow(int row, int column) {
+    return holdsBelow(row, column, Cells::isValue);
+  }
+
+  private boolean holdsBelow(int row, int column, Predicate<String> kind) {
     int values = 0;
     int words = 0;
     for (int below = row + 1; below < Math.min(sample, row + ROWS_BELOW); below++) {
       if (!isBlank(below, column) && !TableBounds.isNoteOrTotal(grid.label(below))) {
-        if (Cells.isValue(grid.cell(below, column))) {
+        if (kind.test(grid.cell(below, column))) {
           values++;
         } else {
           words++;

@@ -21,7 +21,12 @@ final class Reshaping {
   }
 
   /** A pivot's columns in the order of their numbers, and called 2020 and not 2020.0. */
-  static List<Column<?>> byNumber(Table pivot) {
+  static List<Column<?>> byNumber(Table pivot, DoubleColumn across) {
+    if (across.countMissing() > 0) {
+      // tablesaw makes a column for them, and puts none of their values in it.
+      pivot.removeColumns("NaN");
+      Feedback.notice("The pivot leaves out the rows whose `" + across.name() + "` is missing.");
+    }
     List<Column<?>> columns = new ArrayList<>(List.of(pivot.column(0)));
     pivot.columns().stream()
         .skip(1)

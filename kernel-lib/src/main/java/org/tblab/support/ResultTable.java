@@ -1,5 +1,6 @@
 package org.tblab.support;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -21,8 +22,7 @@ import tech.tablesaw.columns.Column;
 
 /**
  * A table that knows what its columns mean, so that figures can label and colour them. The
- * knowledge survives filtering, sorting and selecting. Rows can be grouped by any of its numbers.
- * Users see a plain {@link Table}.
+ * knowledge survives filtering, sorting and selecting. Users see a plain {@link Table}.
  */
 @Internal
 public final class ResultTable extends Table {
@@ -117,7 +117,7 @@ public final class ResultTable extends Table {
 
   /** A column that takes over the array, where tablesaw's factory would copy it. */
   public static DoubleColumn wrap(String name, double[] values) {
-    return new GroupableColumn(name, values);
+    return new DoubleColumn(name, DoubleArrayList.wrap(values)) {};
   }
 
   private static String symbol(Table table, String column) {
@@ -138,7 +138,7 @@ public final class ResultTable extends Table {
 
   /** A table made from this one, whose columns do not mean what they did. */
   private Table reshaped(String name, List<Column<?>> columns) {
-    return new ResultTable(name, GroupableColumn.of(columns), Map.of(), "", List.of(), dayFirst);
+    return new ResultTable(name, columns, Map.of(), "", List.of(), dayFirst);
   }
 
   @Override
@@ -174,7 +174,8 @@ public final class ResultTable extends Table {
       AggregateFunction<?, ?> function) {
     Table pivot = super.pivot(down, across, values, function);
     return reshaped(
-        pivot.name(), across instanceof DoubleColumn ? Reshaping.byNumber(pivot) : pivot.columns());
+        pivot.name(),
+        across instanceof DoubleColumn keys ? Reshaping.byNumber(pivot, keys) : pivot.columns());
   }
 
   @Override
@@ -248,8 +249,7 @@ public final class ResultTable extends Table {
           .filter(m -> m.role() == Role.COMPARTMENT)
           .sorted(Comparator.comparing(Meaning::position))
           .forEach(m -> compartments.add(m.symbol()));
-      return new ResultTable(
-          name, GroupableColumn.of(columns), taken, timeUnit, List.copyOf(compartments), null);
+      return new ResultTable(name, columns, taken, timeUnit, List.copyOf(compartments), null);
     }
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.tblab.support.ResultTable;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -113,7 +112,7 @@ public class DataFrameJoiner extends AbstractJoiner {
     }
   }
 
-  /** The table, with groupable doubles for keys of doubles and of differing types of number. */
+  /** The table, with doubles for keys whose types of number differ. */
   private static Table withComparableKeys(
       Table table, String[] keys, Table other, String[] otherKeys) {
     List<Column<?>> columns = new ArrayList<>(table.columns());
@@ -121,7 +120,7 @@ public class DataFrameJoiner extends AbstractJoiner {
       int place = table.columnIndex(keys[k]);
       if (columns.get(place) instanceof NumericColumn<?> key
           && other.column(otherKeys[k]) instanceof NumericColumn<?> partner
-          && (!key.type().equals(partner.type()) || key.getClass() == DoubleColumn.class)) {
+          && !key.type().equals(partner.type())) {
         columns.set(place, ResultTable.wrap(key.name(), key.asDoubleArray()));
       }
     }

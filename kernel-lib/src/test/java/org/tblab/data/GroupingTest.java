@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.tblab.Lab;
 import org.tblab.calendar.Periods;
 import org.tblab.model.Model;
+import org.tblab.support.Feedback;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
@@ -42,6 +43,27 @@ class GroupingTest {
           .containsExactly(1, 1, 2);
       assertThat(table.xTabRowPercents("year", "country").doubleColumn("A").get(0)).isEqualTo(0.5);
       assertThat(numbers(table.pivot("year", "country", "cases", sum), 2)).containsExactly(3, 4);
+    }
+  }
+
+  @Test
+  void computedAndTypedDoublesAreKeys() {
+    DoubleColumn next = data.doubleColumn("year").add(1).setName("next");
+    assertThat(numbers(data.summarize("cases", sum).by(next), 0)).containsExactly(2021, 2022);
+    assertThat(data.addColumns(next).pivot("country", "next", "cases", sum).doubleColumn("2022"))
+        .containsExactly(2.0, 4.0);
+    Table own =
+        Table.create(DoubleColumn.create("dose", 0.5, 0.25, 0.5), IntColumn.create("n", 1, 2, 4));
+    assertThat(numbers(own.summarize("n", sum).by("dose"), 1)).containsExactly(5, 2);
+    assertThat(numbers(own.countBy("dose"), 1)).containsExactly(2, 1);
+  }
+
+  @Test
+  void aPivotSaysThatItLeavesOutMissingKeys() {
+    Table ages = Reading.of("sex,age,n\nf,NA,1\nf,5,2\n").table();
+    try (var quiet = Feedback.divert()) {
+      assertThat(ages.pivot("sex", "age", "n", sum).columnNames()).containsExactly("sex", "5");
+      assertThat(quiet.notices()).singleElement().asString().contains("`age` is missing");
     }
   }
 

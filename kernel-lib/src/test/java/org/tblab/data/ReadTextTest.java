@@ -162,6 +162,10 @@ class ReadTextTest {
           ,M,M/,c,d/year,,/2020,1,2/2021,3,4 | year,M c,M d
           ,,M,,,F,/id,a,b,c,a,b,c/A,1,2,3,4,5,6 | id,a,b,c,a (2),b (2),c (2)
           Title//,,2019,2020/Rate,lo,1.5,2.5/,hi,3,4 | column 1,column 2,2019,2020
+          ,M,M,M/id,2021,2020,2019/A,7 [5-9],8 [6-9],9 [7-9] | id,M 2021,M 2020,M 2019
+          id,M,M,F,F/id,2020,2021,2020,2021/A,1,2,3,4 | id,M 2020,M 2021,F 2020,F 2021
+          id,n,n/A,2001,2002/B,1500,320 | id,n,n (2)
+          ,year,year/A,2001,2002/B,2003,2004 | column 1,year,year (2)
           ,2019/A,1/B,2 | column 1,2019
           """)
   void namesColumnsFromHeadersOfSeveralRows(String lines, String names) {
@@ -274,6 +278,24 @@ class ReadTextTest {
     String table = "year,cases\n2000,1\n2001,2\n";
     assertThat(Reading.of("Country,Indonesia\n\n" + table).numbers("cases")).containsExactly(1, 2);
     refuses("Country,Indonesia\n" + table, "header(2)", "skip(2)");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"2019Q", "2019-W0"})
+  void labelsOfPeriodsShowASecondHeaderAsYearsDo(String label) {
+    String rows = label + "2,10\n" + label + "3,12\n";
+    String text = "Details,Values\nperiod,cases\n" + rows;
+    refuses(text, "header(2)", "skip(2)");
+    assertThat(Reading.of(text, ReadOption.header(2)).numbers("cases")).containsExactly(10, 12);
+    assertThat(Reading.of("period,cases\n" + label + "1,<5\n" + rows).texts("cases"))
+        .containsExactly("<5", "10", "12");
+  }
+
+  @Test
+  void leavesOutARowOfHxlTags() {
+    Reading read = Reading.of("Province,Cases\n#adm1+name,#affected +infected\nA,1\nB,4\n");
+    assertThat(read.numbers("Cases")).containsExactly(1, 4);
+    assertThat(read.notices()).contains("line 2");
   }
 
   @Test
