@@ -16,6 +16,7 @@ import org.tblab.figure.Figure;
 import org.tblab.figure.Figures;
 import org.tblab.figure.HeatMap;
 import org.tblab.figure.Plot;
+import org.tblab.figure.Surface;
 import org.tblab.fitting.Fit;
 import org.tblab.fitting.FitResult;
 import org.tblab.kernel.Help;
@@ -330,7 +331,8 @@ public final class Lab {
 
   /**
    * Draws a table: trajectories, sweeps, bands, fits, bifurcation diagrams or sensitivity bars.
-   * With no columns named, it draws the compartments.
+   * With no columns named, it draws the compartments. A column may be an expression, such as {@code
+   * "1e5*cases/N"}.
    *
    * <pre>{@code plot(simulate(m, 100), "I").title("Prevalence").logY()}</pre>
    */
@@ -348,6 +350,36 @@ public final class Lab {
    */
   public static HeatMap heatmap(Table table, String... columns) {
     return Figures.heatmap(table, columns);
+  }
+
+  /**
+   * Draws a value over two swept axes in three dimensions and, for R0, the plane R0 = 1. It takes
+   * the same tables as a heat map. Turn it with {@code view(azimuth, elevation)}.
+   *
+   * <pre>
+   * {@code surface(r0(m, vary("beta", linspace(0, 0.5, 41)), vary("gamma", linspace(0.1, 0.5, 41))))}
+   * </pre>
+   */
+  public static Surface surface(Table table, String... columns) {
+    return Figures.surface(table, columns);
+  }
+
+  /**
+   * Draws paths in the plane of two compartments, with the equilibria and, if the model has two
+   * dimensions, the nullclines. The paths run until they settle, unless you give an end or times.
+   *
+   * <pre>{@code phasePlane(m, "S", "I")}</pre>
+   */
+  public static Plot phasePlane(Model model, String x, String y) {
+    return Figures.phasePlane(model, x, y, null);
+  }
+
+  public static Plot phasePlane(Model model, String x, String y, double[] times) {
+    return Figures.phasePlane(model, x, y, times);
+  }
+
+  public static Plot phasePlane(Model model, String x, String y, double end) {
+    return phasePlane(model, x, y, Times.upTo(end));
   }
 
   /**
@@ -388,6 +420,21 @@ public final class Lab {
 
   public static Path save(IChart figure, Path path) {
     return Figures.save(figure, path);
+  }
+
+  /**
+   * Saves a figure at a width in centimetres, laid out again so that its text stays readable. A PNG
+   * has 600 dots an inch.
+   *
+   * <pre>{@code save(plot(simulate(m, 100)), "epidemic.pdf", 8.5)}</pre>
+   */
+  public static Path save(IChart figure, String path, double centimetres) {
+    return save(figure, path, centimetres, 600);
+  }
+
+  /** The same, with the resolution of a PNG in dots an inch. */
+  public static Path save(IChart figure, String path, double centimetres, int dotsAnInch) {
+    return Figures.save(figure, Path.of(path), centimetres, dotsAnInch);
   }
 
   /**

@@ -64,7 +64,9 @@ class ArchitectureTest {
           Map.entry("fitting", List.of("problem", "profile")),
           Map.entry(
               "figure",
-              List.of("style", "axes", "table", "plot", "heatmap", "diagram", "export", "sliders")),
+              List.of(
+                  "style", "axes", "table", "plot", "heatmap", "surface", "phase", "diagram",
+                  "export", "sliders")),
           Map.entry("papers", List.of("published")));
 
   /** The internal classes of sub-packages that other top-level packages may use. */

@@ -9,20 +9,23 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.figure.diagram.Diagram;
 import org.tblab.figure.diagram.DiagramGraph;
+import org.tblab.figure.export.Page;
 import org.tblab.figure.export.Pdf;
 import org.tblab.figure.export.Pictures;
 import org.tblab.figure.export.Svg;
 import org.tblab.figure.heatmap.ValueGrid;
+import org.tblab.figure.phase.PhasePlane;
 import org.tblab.figure.plot.BarPlot;
 import org.tblab.figure.plot.CurvePlot;
 import org.tblab.figure.plot.EigenvaluePlot;
 import org.tblab.figure.sliders.Sliders;
 import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.DateColumns;
-import org.tblab.figure.table.TableColumns;
+import org.tblab.figure.table.Expressions;
 import org.tblab.fitting.FitResult;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
@@ -35,17 +38,17 @@ import tech.tablesaw.api.Table;
 /** The package's verbs. Users reach them through {@code Lab}. */
 @Internal
 public final class Figures {
-  /** 384 dots an inch, above the 300 that journals ask for. */
-  private static final int PRINT_DENSITY = 4;
+  /** Four dots to a pixel, above the 300 an inch that journals ask for. */
+  private static final int USUAL_RESOLUTION = 4 * Page.PIXELS_AN_INCH;
 
   private Figures() {}
 
   /** The columns as curves or bars, whichever the table holds; by default, its compartments. */
   public static Plot plot(Table given, String... columns) {
-    TableColumns.requireRows(given);
-    List<String> asked = TableColumns.resolve(given, columns);
-    Table table = DateColumns.dated(given, asked);
-    Plot plot = new Plot(given, asked);
+    Expressions.Resolved resolved = Expressions.resolve(given, columns);
+    List<String> asked = resolved.columns();
+    Table table = DateColumns.dated(resolved.table(), asked);
+    Plot plot = new Plot(resolved.table(), asked, columns);
     Optional<String> names = BarPlot.names(table, asked);
     if (asked.isEmpty() && EigenvaluePlot.suits(table)) {
       EigenvaluePlot.draw(plot, table);
@@ -70,11 +73,27 @@ public final class Figures {
   }
 
   /** A value over two axes. The names are none, the value's, or x, y and the value's. */
-  public static HeatMap heatmap(Table table, String... columns) {
-    TableColumns.requireRows(table);
-    ValueGrid.Layout layout = ValueGrid.Layout.of(table, TableColumns.resolve(table, columns));
+  public static HeatMap heatmap(Table given, String... columns) {
+    Expressions.Resolved resolved = Expressions.resolve(given, columns);
+    Table table = resolved.table();
+    ValueGrid.Layout layout = ValueGrid.Layout.of(table, resolved.columns());
     return new HeatMap(
         DateColumns.datedBy(DateColumns.datedBy(table, layout.x()), layout.y()), layout);
+  }
+
+  /** The same value as a surface in three dimensions. */
+  public static Surface surface(Table table, String... columns) {
+    return new Surface(heatmap(table, columns));
+  }
+
+  /**
+   * Paths in the plane of two compartments: over the times' range or, given none, until they
+   * settle.
+   */
+  public static Plot phasePlane(Model model, String x, String y, double @Nullable [] times) {
+    Plot plot = new Plot(Table.create(), List.of());
+    new PhasePlane(plot, model, x, y, times).draw();
+    return plot;
   }
 
   public static Figure panels(List<? extends IChart> charts) {
@@ -87,9 +106,9 @@ public final class Figures {
 
   /** One panel for each column that {@link #plot} would draw. */
   public static Figure panels(Table given, String... columns) {
-    TableColumns.requireRows(given);
-    List<String> asked = TableColumns.resolve(given, columns);
-    Table table = DateColumns.dated(given, asked);
+    Expressions.Resolved resolved = Expressions.resolve(given, columns);
+    List<String> asked = resolved.columns();
+    Table table = DateColumns.dated(resolved.table(), asked);
     List<String> outputs = ColumnRoles.of(table, asked, null).outputs();
     return panels(outputs.stream().map(column -> plot(table, column)).toList());
   }
@@ -107,7 +126,7 @@ public final class Figures {
     if (compartments.length > 0) {
       keys.retainAll(Arrays.stream(compartments).map(Names::key).toList());
     }
-    return new Diagram(
+    return Diagram.of(
         DiagramGraph.of(
             model.structure(), all.stream().filter(c -> keys.contains(Names.key(c))).toList()));
   }
@@ -119,11 +138,26 @@ public final class Figures {
 
   /** Writes PNG, SVG or PDF, by the file's extension, and returns the file. */
   public static Path save(IChart chart, Path file) {
+    return save(Page.of(chart), file, USUAL_RESOLUTION);
+  }
+
+  /** The same, laid out for a width on paper. */
+  public static Path save(IChart chart, Path file, double centimetres, int dotsAnInch) {
+    if (dotsAnInch < 50 || dotsAnInch > 2400) {
+      throw new IllegalArgumentException(
+          "A picture cannot have "
+              + dotsAnInch
+              + " dots an inch. Give from 50 to 2400: journals ask for 300 to 1200.");
+    }
+    return save(Page.of(chart, centimetres), file, dotsAnInch);
+  }
+
+  private static Path save(Page page, Path file, int dotsAnInch) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     switch (name.substring(Math.max(0, name.lastIndexOf('.')))) {
-      case ".png" -> OutputFiles.write(file, out -> out.write(Pictures.png(chart, PRINT_DENSITY)));
-      case ".svg" -> OutputFiles.write(file, out -> out.write(Svg.of(chart)));
-      case ".pdf" -> OutputFiles.write(file, out -> out.write(Pdf.of(chart)));
+      case ".png" -> OutputFiles.write(file, out -> out.write(Pictures.png(page, dotsAnInch)));
+      case ".svg" -> OutputFiles.write(file, out -> out.write(Svg.of(page)));
+      case ".pdf" -> OutputFiles.write(file, out -> out.write(Pdf.of(page)));
       default ->
           throw new IllegalArgumentException(
               "Cannot tell the format of `" + file + "`. End its name with .png, .svg or .pdf.");

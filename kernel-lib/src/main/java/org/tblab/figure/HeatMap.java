@@ -4,6 +4,8 @@ import java.awt.Graphics2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.HeatMapChart;
 import org.knowm.xchart.style.Styler;
 import org.tblab.figure.axes.AxesLayout;
@@ -34,7 +36,9 @@ public final class HeatMap extends HeatMapChart {
   private final List<Number[]> tableCells;
   private final boolean threshold;
   private final List<Contour> contours = new ArrayList<>();
-  private boolean logColours;
+
+  /** Null until the user chooses. */
+  private @Nullable Boolean logColours;
 
   HeatMap(Table table, ValueGrid.Layout layout) {
     super(580, 450, Styler.ChartTheme.XChart); // Without a theme, its styler stays blank.
@@ -44,7 +48,7 @@ public final class HeatMap extends HeatMapChart {
     tableGrid = grid;
     tableCells = grid.cells();
     threshold = Captions.isReproductionNumber(table, layout.value());
-    logColours = ColourScale.spansDecades(grid, threshold);
+
     Theme.apply(getStyler());
     getStyler().setRangeColors((threshold ? ColourRamp.DIVERGING : ColourRamp.SEQUENTIAL).stops());
     getStyler().setLegendFont(getStyler().getAxisTickLabelsFont());
@@ -93,11 +97,13 @@ public final class HeatMap extends HeatMapChart {
     return this;
   }
 
-  /** Fixes the ends of the colour bar, so that several maps can be compared. */
+  /** Fixes the ends of the colour bar, which in panels are otherwise shared. */
   public HeatMap colourRange(double from, double to) {
     Extent.Span.require(from, to);
     getStyler().setMin(from).setMax(to);
-    logColours &= from > 0;
+    if (from <= 0) {
+      logColours = false;
+    }
     return this;
   }
 
@@ -155,9 +161,27 @@ public final class HeatMap extends HeatMapChart {
 
   @Internal
   public Painter painter() {
-    ValueGrid grid = grid();
+    return painter(List.of(this));
+  }
+
+  HeatMapPainter painter(List<HeatMap> neighbours) {
+    List<ValueGrid> alike =
+        neighbours.stream().filter(this::sharesColoursWith).map(HeatMap::grid).toList();
+    ValueGrid pooled = alike.size() > 1 ? ValueGrid.pooled(alike) : grid();
+    boolean log =
+        logColours != null
+            ? logColours
+            : ColourScale.spansDecades(pooled, threshold) && getStyler().getMin() > 0;
     return new HeatMapPainter(
-        this, grid, new ColourScale(grid, getStyler(), logColours, threshold), contours);
+        this, grid(), new ColourScale(pooled, getStyler(), log, threshold), contours);
+  }
+
+  /** Whether both show one quantity, and the user has not given them different scales. */
+  private boolean sharesColoursWith(HeatMap other) {
+    return getHeatMapSeries().getLabel().equals(other.getHeatMapSeries().getLabel())
+        && Objects.equals(logColours, other.logColours)
+        && getStyler().getMin() == other.getStyler().getMin()
+        && getStyler().getMax() == other.getStyler().getMax();
   }
 
   @Internal

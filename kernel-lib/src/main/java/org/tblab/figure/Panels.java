@@ -20,7 +20,10 @@ import org.tblab.figure.table.Captions;
 import org.tblab.support.Interrupts;
 import tech.tablesaw.api.Table;
 
-/** Charts in a lettered grid, with their axes lined up. If their legends agree, one serves all. */
+/**
+ * Charts in a lettered grid, with their axes lined up. If their legends agree, one serves all, and
+ * maps of one quantity share a colour scale.
+ */
 final class Panels extends Figure {
   /** The letters run from (a) to (zz). */
   private static final int MOST = 52;
@@ -28,11 +31,23 @@ final class Panels extends Figure {
   /** The room above a panel for its letter. */
   private static final int LETTER_HEIGHT = 34;
 
+  // The least widths of a panel that leave room for its axes, and for a colour bar as well.
+  private static final int LEAST_CELL = 230;
+  private static final int LEAST_MAP_CELL = 300;
+
+  /** A panel that is narrower than this is lower too. */
+  private static final int NARROW_CELL = 400;
+
   private final List<IChart> charts;
   private final int columns;
   private final int cellWidth;
 
   Panels(List<? extends IChart> charts, int columns) {
+    this(charts, columns, 0);
+  }
+
+  /** With a width of 0, the number of columns decides it. */
+  private Panels(List<? extends IChart> charts, int columns, int width) {
     if (charts.isEmpty() || charts.size() > MOST) {
       throw new IllegalArgumentException(
           "Panels take from 1 to " + MOST + " charts, not " + charts.size() + ".");
@@ -43,8 +58,51 @@ final class Panels extends Figure {
     }
     this.charts = List.copyOf(charts);
     this.columns = Math.min(columns, charts.size());
-    boolean maps = charts.stream().anyMatch(HeatMap.class::isInstance);
-    cellWidth = this.columns == 1 ? Theme.WIDTH : this.columns == 2 ? 440 : maps ? 360 : 310;
+    cellWidth =
+        width > 0
+            ? width / this.columns
+            : this.columns == 1
+                ? Theme.WIDTH
+                : this.columns == 2 ? 440 : maps(charts).isEmpty() ? 310 : 360;
+  }
+
+  @Override
+  public Figure atWidth(int width) {
+    int least = maps(charts).isEmpty() ? LEAST_CELL : LEAST_MAP_CELL;
+    int most = Math.max(1, Math.min(columns, width / least));
+    int rows = (charts.size() + most - 1) / most;
+    return new Panels(charts, most == columns ? most : (charts.size() + rows - 1) / rows, width)
+        .title(getTitle());
+  }
+
+  @Override
+  public double textScale() {
+    return charts.stream()
+        .map(this::fitted)
+        .mapToDouble(
+            chart ->
+                chart instanceof Figure figure
+                    ? figure.textScale() * Math.min(1, (double) cellWidth / figure.getWidth())
+                    : 1)
+        .min()
+        .orElse(1);
+  }
+
+  /** A figure is laid out for its cell. A chart takes any size as it is painted. */
+  private IChart fitted(IChart chart) {
+    if (chart instanceof Surface surface) {
+      return surface.among(maps(charts), cellWidth);
+    }
+    return chart instanceof Figure figure ? figure.atWidth(cellWidth) : chart;
+  }
+
+  /** The heat maps, and those that the surfaces stand on. */
+  private static List<HeatMap> maps(List<? extends IChart> charts) {
+    return charts.stream()
+        .map(chart -> chart instanceof Surface surface ? surface.map() : chart)
+        .filter(HeatMap.class::isInstance)
+        .map(HeatMap.class::cast)
+        .toList();
   }
 
   static int suitableColumns(int count) {
@@ -76,7 +134,7 @@ final class Panels extends Figure {
   }
 
   private int rowHeight(int row) {
-    return inRow(row).map(i -> height(charts.get(i))).max().orElse(0);
+    return inRow(row).map(i -> height(fitted(charts.get(i)))).max().orElse(0);
   }
 
   private IntStream inRow(int row) {
@@ -91,10 +149,10 @@ final class Panels extends Figure {
       if (plot.extras().hasBars()) {
         return plot.getHeight() + LETTER_HEIGHT;
       }
-      boolean ownLegend = sharedKeys().isEmpty() && !plot.painter(true).keys().isEmpty();
-      return (columns > 2 ? 260 : 310) + (ownLegend && columns > 1 ? 30 : 0);
+      int bare = cellWidth < NARROW_CELL ? 260 : 310;
+      return plot.painter(sharedKeys().isEmpty()).heightWithLegend(cellWidth, bare);
     }
-    return columns > 2 ? 290 : columns == 2 ? 360 : Theme.HEIGHT;
+    return cellWidth < NARROW_CELL ? 290 : cellWidth < Theme.WIDTH ? 360 : Theme.HEIGHT;
   }
 
   private List<Legend.Key> sharedKeys() {
@@ -113,11 +171,11 @@ final class Panels extends Figure {
         sharedKeys(), ((Plot) charts.get(0)).getStyler(), getWidth() - 4 * Theme.PADDING, 120);
   }
 
-  private static Optional<Painter> painter(IChart chart, boolean withLegend) {
+  private Optional<Painter> painter(IChart chart, boolean withLegend) {
     if (chart instanceof Plot plot) {
       return Optional.of(plot.painter(withLegend));
     }
-    return chart instanceof HeatMap map ? Optional.of(map.painter()) : Optional.empty();
+    return chart instanceof HeatMap map ? Optional.of(map.painter(maps(charts))) : Optional.empty();
   }
 
   @Override
@@ -145,7 +203,12 @@ final class Panels extends Figure {
       } else {
         Graphics2D below =
             (Graphics2D) cell.create(0, LETTER_HEIGHT, cellWidth, height - LETTER_HEIGHT);
-        Pictures.paint(charts.get(i), below, cellWidth, height - LETTER_HEIGHT);
+        IChart chart = fitted(charts.get(i));
+        Pictures.paint(
+            chart,
+            below,
+            cellWidth,
+            (chart instanceof Figure ? height(chart) : height) - LETTER_HEIGHT);
         below.dispose();
       }
       cell.setColor(Theme.INK);

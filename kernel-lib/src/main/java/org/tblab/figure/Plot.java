@@ -3,6 +3,8 @@ package org.tblab.figure;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.markers.SeriesMarkers;
@@ -13,15 +15,18 @@ import org.tblab.figure.axes.ReferenceLine;
 import org.tblab.figure.export.AltText;
 import org.tblab.figure.plot.BarPlot;
 import org.tblab.figure.plot.CurvePlot;
+import org.tblab.figure.plot.Layers;
+import org.tblab.figure.plot.Overlay;
 import org.tblab.figure.plot.PlotExtras;
+import org.tblab.figure.plot.PlotExtras.Interval;
 import org.tblab.figure.plot.PlotPainter;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.DateColumns;
+import org.tblab.figure.table.Expressions;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.support.Internal;
-import org.tblab.support.ResultTable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -31,14 +36,19 @@ import tech.tablesaw.api.Table;
 public final class Plot extends XYChart {
   private final Table table;
   private final List<String> columns;
+
+  /** The columns as the user wrote them, expressions included. */
+  private final List<String> asked;
+
   private final PlotExtras extras = new PlotExtras();
   private List<String> drawnColumns = List.of();
   private int drawnSeries;
 
-  Plot(Table table, List<String> columns) {
+  Plot(Table table, List<String> columns, String... asked) {
     super(Theme.WIDTH, Theme.HEIGHT);
     this.table = table;
     this.columns = columns;
+    this.asked = List.of(asked);
     Theme.apply(getStyler());
     getStyler().setPlotGridVerticalLinesVisible(false);
   }
@@ -106,11 +116,107 @@ public final class Plot extends XYChart {
       throw new IllegalArgumentException(
           "Bars have no horizontal axis to choose. Leave out `against`.");
     }
-    String x = ResultTable.find(table, column).name();
-    ColumnRoles roles = ColumnRoles.of(DateColumns.datedBy(table, x), columns, x);
+    if (table.columnCount() == 0) {
+      throw new IllegalArgumentException(
+          "A phase plane has its axes already. Leave out `against`.");
+    }
+    ColumnRoles roles = rolesAgainst(table, columns, column);
     seriesMap.clear();
     extras.clear();
     new CurvePlot(this, roles).draw();
+    return this;
+  }
+
+  private static ColumnRoles rolesAgainst(Table table, List<String> columns, String across) {
+    Expressions.Resolved resolved = Expressions.resolve(table, across);
+    String x = resolved.columns().get(0);
+    return ColumnRoles.of(DateColumns.datedBy(resolved.table(), x), columns, x);
+  }
+
+  /**
+   * Adds the curves of another table; by default, of the same columns. {@link #legend} names them.
+   *
+   * <pre>{@code plot(simulate(m, 100), "I").overlay(simulate(m.with("beta", 0.5), 100))}</pre>
+   */
+  public Plot overlay(Table other, String... names) {
+    Overlay overlay = new Overlay(this);
+    String x = overlay.roles().x();
+    Plot more = Figures.plot(other, names.length > 0 ? names : asked.toArray(String[]::new));
+    boolean hasX = other.columnNames().contains(x);
+    if (hasX && !more.extras.hasBars() && !new Overlay(more).roles().x().equals(x)) {
+      more.against(x);
+    }
+    boolean ownTitle = !getYAxisTitle().equals(overlay.title(0));
+    overlay.add(more);
+    return ownTitle ? this : yLabel(overlay.title(0));
+  }
+
+  /**
+   * Renames the legend's entries, in the order in which they were drawn.
+   *
+   * <pre>{@code plot(simulate(m, 100), "S", "I").legend("Well", "Ill")}</pre>
+   */
+  public Plot legend(String... labels) {
+    List<XYSeries> listed = seriesMap.values().stream().filter(XYSeries::isShowInLegend).toList();
+    if (labels.length != listed.size()) {
+      throw new IllegalArgumentException(
+          "The legend needs %d labels, not %d: one each for %s."
+              .formatted(
+                  listed.size(),
+                  labels.length,
+                  Captions.list(listed.stream().map(XYSeries::getLabel).toList(), "; ")));
+    }
+    IntStream.range(0, labels.length).forEach(i -> listed.get(i).setLabel(labels[i]));
+    return this;
+  }
+
+  /**
+   * Gives a column or an expression an axis of its own, on the right, and draws it if need be.
+   *
+   * <pre>{@code plot(simulate(m, 100), "S").rightAxis("I")}</pre>
+   */
+  public Plot rightAxis(String column) {
+    Overlay overlay = new Overlay(this);
+    List<XYSeries> moved = overlay.showing(column);
+    if (moved.isEmpty()) {
+      int before = seriesMap.size();
+      overlay(table, column);
+      moved = seriesMap.values().stream().skip(before).toList();
+    }
+    overlay.moveRight(moved);
+    return this;
+  }
+
+  /** The same, with a title of your own for that axis. */
+  public Plot rightAxis(String column, String label) {
+    rightAxis(column).setYAxisGroupTitle(1, label);
+    return this;
+  }
+
+  /**
+   * Stacks the curves as areas, the first at the foot, so that the top edge is their total.
+   *
+   * <pre>{@code plot(simulate(m, 100)).stacked()}</pre>
+   */
+  public Plot stacked() {
+    Layers.stack(this);
+    return this;
+  }
+
+  /** Draws what has bounds, in {@code lower} and {@code upper}, as points with error bars. */
+  public Plot errorBars() {
+    if (extras.intervals.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Error bars need the columns `lower` and `upper`, or `X lower` and `X upper` for the column X.");
+    }
+    List<XYSeries> bounded =
+        seriesMap.values().stream().filter(extras.intervals::containsKey).toList();
+    for (int i = 0; i < bounded.size() && !extras.hasBars(); i++) {
+      bounded
+          .get(i)
+          .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
+          .setMarker(Theme.marker(i));
+    }
     return this;
   }
 
@@ -126,25 +232,43 @@ public final class Plot extends XYChart {
     return this;
   }
 
-  /** Adds two columns of another table as points, such as observations. */
+  /** Adds two columns of another table as points, with error bars if it has their bounds. */
   public Plot points(Table data, String x, String y) {
-    String name = ResultTable.find(data, y).name();
     return points(
         data,
         x,
         y,
-        Captions.legend(data, name) + (seriesMap.containsKey(name) ? ", observed" : ""));
+        (rows, name) ->
+            Captions.legend(rows, name) + (seriesMap.containsKey(name) ? ", observed" : ""));
   }
 
   /** The same, under a label of your own in the legend. */
   public Plot points(Table data, String x, String y, String label) {
-    TableColumns.requireRows(data);
-    String name = ResultTable.find(data, y).name();
-    String across = ResultTable.find(data, x).name();
-    Table dated =
-        extras.dates ? DateColumns.dated(DateColumns.datedBy(data, across), List.of(name)) : data;
-    double[] xs = TableColumns.numbers(dated, across);
-    addPoints(name, xs, TableColumns.numbers(data, name), Theme.INK).setLabel(label);
+    return points(data, x, y, (rows, name) -> label);
+  }
+
+  private Plot points(Table given, String x, String y, BiFunction<Table, String, String> labels) {
+    Expressions.Resolved values = Expressions.resolve(given, y);
+    Expressions.Resolved places = Expressions.resolve(values.table(), x);
+    String name = values.columns().get(0);
+    String across = places.columns().get(0);
+    Table data =
+        extras.dates
+            ? DateColumns.dated(DateColumns.datedBy(places.table(), across), List.of(name))
+            : places.table();
+    String label = labels.apply(data, name);
+    int earlier = (int) seriesMap.values().stream().filter(s -> s.getMarker() != null).count();
+    XYSeries series =
+        addPoints(
+            name, TableColumns.numbers(data, across), TableColumns.numbers(data, name), Theme.INK);
+    series.setMarker(Theme.marker(earlier)).setLabel(label);
+    new ColumnRoles(data, across, List.of(name), List.of(), null, null)
+        .bounds(name)
+        .ifPresent(
+            bounds ->
+                extras.intervals.put(
+                    series,
+                    Interval.of(data, bounds, IntStream.range(0, data.rowCount()).toArray())));
     return this;
   }
 
@@ -157,7 +281,10 @@ public final class Plot extends XYChart {
   @Override
   public String toString() {
     return AltText.titled(
-        getTitle(), extras.hasBars() ? BarPlot.describe(this) : AltText.lines(this));
+        getTitle(),
+        extras.hasBars()
+            ? BarPlot.describe(this)
+            : extras.description.isEmpty() ? AltText.lines(this) : extras.description);
   }
 
   @Internal
@@ -201,7 +328,7 @@ public final class Plot extends XYChart {
 
   @Internal
   public boolean showsItsTable() {
-    return seriesMap.size() == drawnSeries;
+    return seriesMap.size() == drawnSeries && table.columnNames().containsAll(drawnColumns);
   }
 
   @Internal

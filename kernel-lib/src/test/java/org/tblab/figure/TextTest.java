@@ -39,6 +39,13 @@ class TextTest {
       A Delta variant    | A Delta variant
       Figure 2b, e.g. H1N1 | Figure 2b, e.g. H1N1
       contact_rate       | contact_rate
+      Q1 results         | Q1 results
+      H1 2020, W52, B12  | H1 2020, W52, B12
+      Figure S1: Plan B  | Figure S1: Plan B
+      X-ray of T cells   | X-ray of T cells
+      B.1.1.7            | B.1.1.7
+      Q1 = 3 and Q_2     | *Q*_{1} = 3 and *Q*_{2}
+      I1 by model R0     | *I*_{1} by model *R*_{0}
       10⁻³               | 10^{−3}
       """)
   void typesetsSymbolsAndLeavesProse(String text, String expected) {

@@ -303,6 +303,15 @@ public final class AxesLayout {
     return area.getMaxY() - area.getHeight() * inset(span.fraction(value));
   }
 
+  /** The value at a pixel: the inverse of {@link #x}. */
+  public double xAt(double pixel) {
+    return xSpan().at((pixel - x(xSpan().low())) / (area.getWidth() * style.getPlotContentSize()));
+  }
+
+  public double yAt(double pixel) {
+    return ySpan().at((y(ySpan().low()) - pixel) / (area.getHeight() * style.getPlotContentSize()));
+  }
+
   /** XChart gives an axis's range only the middle {@code plotContentSize} of the area. */
   private double inset(double fraction) {
     double size = style.getPlotContentSize();

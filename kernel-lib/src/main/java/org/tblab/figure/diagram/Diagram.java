@@ -7,7 +7,9 @@ import java.awt.geom.Rectangle2D;
 import java.awt.geom.RoundRectangle2D;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -61,31 +63,76 @@ public final class Diagram extends Figure {
   private final Paragraph notes;
   private final int width;
   private double partsHeight = MARGIN;
+  private final Map<Integer, Diagram> narrower = new HashMap<>();
 
-  public Diagram(DiagramGraph graph) {
+  private Diagram(
+      DiagramGraph graph, List<DiagramGeometry> geometries, List<String> lines, int page) {
     this.graph = graph;
-    if (graph.nodes().size() > MOST_COMPARTMENTS || graph.arrows().size() > MOST_ARROWS) {
-      throw tooLarge();
-    }
-    List<NodePlacement> placements = graph.parts().stream().map(NodePlacement::new).toList();
-    for (Attempt attempt : ATTEMPTS) {
-      DiagramGraph keyed = graph.keyed(attempt.longest);
-      List<DiagramGeometry> geometries = geometries(keyed.parts(), placements, attempt.room);
-      if (!geometries.isEmpty()) {
-        width = pack(geometries, keyed.notes());
-        notes =
-            Paragraph.of(
-                String.join("\n", keyed.notes()),
-                Fonts.regular(Theme.TEXT),
-                width - 2 * MARGIN,
-                MOST_ARROWS);
-        return;
-      }
-    }
-    throw tooLarge();
+    width = pack(geometries, lines, page);
+    notes =
+        Paragraph.of(
+            String.join("\n", lines),
+            Fonts.regular(Theme.TEXT),
+            width - 2 * MARGIN,
+            4 * MOST_ARROWS);
   }
 
-  private FigureTooLargeException tooLarge() {
+  public static Diagram of(DiagramGraph graph) {
+    if (graph.nodes().size() > MOST_COMPARTMENTS || graph.arrows().size() > MOST_ARROWS) {
+      throw tooLarge(graph);
+    }
+    List<NodePlacement> placements = placements(graph, NodePlacement.MOST_COLUMNS);
+    for (Attempt attempt : ATTEMPTS) {
+      Optional<Diagram> diagram = attempt(graph, placements, attempt, PAGE);
+      if (diagram.isPresent()) {
+        return diagram.get();
+      }
+    }
+    throw tooLarge(graph);
+  }
+
+  private static List<NodePlacement> placements(DiagramGraph graph, int columns) {
+    return graph.parts().stream().map(part -> new NodePlacement(part, columns)).toList();
+  }
+
+  private static Optional<Diagram> attempt(
+      DiagramGraph graph, List<NodePlacement> placements, Attempt attempt, int page) {
+    DiagramGraph keyed = graph.keyed(attempt.longest);
+    List<DiagramGeometry> geometries =
+        geometries(keyed.parts(), placements, boxSize(graph), attempt.room);
+    return geometries.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Diagram(graph, geometries, keyed.notes(), page));
+  }
+
+  @Override
+  public Figure atWidth(int most) {
+    Diagram fitted = width <= most ? this : narrower.computeIfAbsent(most, this::narrowed);
+    return resized(fitted.width, fitted.bodyHeight(), fitted::paintBody);
+  }
+
+  /** Tries ever fewer columns, and then moves the rates to notes. Failing all, the narrowest. */
+  private Diagram narrowed(int most) {
+    Map<Integer, List<NodePlacement>> placements = new HashMap<>();
+    Diagram best = this;
+    for (Attempt attempt : ATTEMPTS) {
+      for (int columns = NodePlacement.MOST_COLUMNS - 1;
+          columns > 0 && best.width > most;
+          columns--) {
+        Diagram tried =
+            attempt(
+                    graph,
+                    placements.computeIfAbsent(columns, c -> placements(graph, c)),
+                    attempt,
+                    most - 2 * (int) MARGIN)
+                .orElse(best);
+        best = tried.width < best.width ? tried : best;
+      }
+    }
+    return best;
+  }
+
+  private static FigureTooLargeException tooLarge(DiagramGraph graph) {
     String some = String.join("\", \"", graph.nodes().stream().limit(3).map(Node::name).toList());
     return new FigureTooLargeException(
         "A diagram of "
@@ -98,9 +145,8 @@ public final class Diagram extends Figure {
   }
 
   /** The tightest geometry of each part; none if any part fails. */
-  private List<DiagramGeometry> geometries(
-      List<DiagramGraph> graphs, List<NodePlacement> placements, double mostRoom) {
-    Rectangle2D box = boxSize();
+  private static List<DiagramGeometry> geometries(
+      List<DiagramGraph> graphs, List<NodePlacement> placements, Rectangle2D box, double mostRoom) {
     List<DiagramGeometry> geometries = new ArrayList<>();
     for (DiagramGraph part : graphs) {
       NodePlacement placement = placements.get(geometries.size());
@@ -131,7 +177,7 @@ public final class Diagram extends Figure {
         + (node.description().isEmpty() ? 0 : 4 + description(node).height());
   }
 
-  private Rectangle2D boxSize() {
+  private static Rectangle2D boxSize(DiagramGraph graph) {
     Rectangle2D size = new Rectangle2D.Double(0, 0, 56, 42);
     for (Node node : graph.nodes()) {
       size.add(
@@ -142,22 +188,29 @@ public final class Diagram extends Figure {
   }
 
   /** Sets the parts in centred rows, and returns the width of the figure. */
-  private int pack(List<DiagramGeometry> geometries, List<String> lines) {
+  private int pack(List<DiagramGeometry> geometries, List<String> lines, int page) {
     List<List<DiagramGeometry>> rows = new ArrayList<>();
     for (DiagramGeometry geometry : geometries) {
       List<DiagramGeometry> last = rows.isEmpty() ? List.of() : rows.get(rows.size() - 1);
       if (last.isEmpty()
-          || span(last) + GAP + geometry.bounds().getWidth() > PAGE
+          || span(last) + GAP + geometry.bounds().getWidth() > page
           || (last.get(0).boxes.size() > 1) != (geometry.boxes.size() > 1)) {
         rows.add(new ArrayList<>());
       }
       rows.get(rows.size() - 1).add(geometry);
     }
     double text =
-        Paragraph.of(String.join("\n", lines), Fonts.regular(Theme.TEXT), 560, MOST_ARROWS).width()
+        Paragraph.of(
+                    String.join("\n", lines),
+                    Fonts.regular(Theme.TEXT),
+                    Math.min(560, page - 1),
+                    MOST_ARROWS)
+                .width()
             + 1;
     double widest =
-        Math.max(Math.max(240, text), rows.stream().mapToDouble(Diagram::span).max().orElse(0));
+        Math.max(
+            Math.max(Math.min(240, page), text),
+            rows.stream().mapToDouble(Diagram::span).max().orElse(0));
     for (List<DiagramGeometry> row : rows) {
       double x = MARGIN + (widest - span(row)) / 2;
       double above = row.stream().mapToDouble(s -> -s.bounds().getY()).max().orElse(0);

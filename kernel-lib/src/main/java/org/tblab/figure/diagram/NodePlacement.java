@@ -22,6 +22,7 @@ final class NodePlacement {
   private static final double BACKWARD = 1.1;
   private static final double ROW = 0.55;
   private static final int RESTARTS = 6;
+  static final int MOST_COLUMNS = 6;
 
   final int[] column;
   final int[] row;
@@ -30,14 +31,18 @@ final class NodePlacement {
   private final int columns;
   private final int rows;
 
+  /** Whether there are so few columns that the disease must run down the page. */
+  private final boolean upright;
+
   /**
    * @param onward how much it matters that the link points right
    */
   private record Link(int from, int to, double onward) {}
 
-  NodePlacement(DiagramGraph graph) {
+  NodePlacement(DiagramGraph graph, int mostColumns) {
     int count = graph.nodes().size();
-    columns = Math.min(count, count > 16 ? 6 : 5);
+    columns = Math.min(Math.min(count, mostColumns), count > 16 ? MOST_COLUMNS : MOST_COLUMNS - 1);
+    upright = columns < Math.min(count, 3);
     rows = Math.min(count, (count + columns - 1) / columns + 2);
     column = new int[count];
     row = new int[count];
@@ -156,7 +161,9 @@ final class NodePlacement {
     int across = column[link.to] - column[link.from];
     int down = row[link.to] - row[link.from];
     double cost = Math.sqrt(across * across + down * down) + (across != 0 && down != 0 ? SLANT : 0);
-    cost += link.onward * (across < 0 ? BACKWARD : across == 0 ? 0.25 : down != 0 ? 0.1 : 0);
+    int along = upright ? down : across;
+    int aside = upright ? across : down;
+    cost += link.onward * (along < 0 ? BACKWARD : along == 0 ? 0.25 : aside != 0 ? 0.1 : 0);
     for (int i = 0; i < column.length && Math.abs(across) + Math.abs(down) > 1; i++) {
       if (i != link.from
           && i != link.to

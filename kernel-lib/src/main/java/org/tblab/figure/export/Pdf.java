@@ -23,24 +23,23 @@ import org.tblab.support.Internal;
 /** A chart as a PDF page of its own size, with the bundled font embedded. */
 @Internal
 public final class Pdf {
-  private static final float POINTS_A_PIXEL = 0.75f;
+  private static final float POINTS_AN_INCH = 72;
 
   private Pdf() {}
 
-  public static byte[] of(IChart chart) throws IOException {
+  public static byte[] of(Page drawn) throws IOException {
+    IChart chart = drawn.chart();
+    float scale = (float) (POINTS_AN_INCH * drawn.inches() / drawn.width());
     try (PDDocument document = new PDDocument();
         EmbeddedFonts fonts = new EmbeddedFonts()) {
-      PdfBoxGraphics2D g = new PdfBoxGraphics2D(document, chart.getWidth(), chart.getHeight());
+      PdfBoxGraphics2D g = new PdfBoxGraphics2D(document, drawn.width(), drawn.height());
       g.setFontTextDrawer(fonts);
-      Pictures.paint(chart, g, chart.getWidth(), chart.getHeight());
+      drawn.paint(g);
       g.dispose();
-      PDPage page =
-          new PDPage(
-              new PDRectangle(
-                  POINTS_A_PIXEL * chart.getWidth(), POINTS_A_PIXEL * chart.getHeight()));
+      PDPage page = new PDPage(new PDRectangle(scale * drawn.width(), scale * drawn.height()));
       document.addPage(page);
       try (PDPageContentStream content = new PDPageContentStream(document, page)) {
-        content.transform(Matrix.getScaleInstance(POINTS_A_PIXEL, POINTS_A_PIXEL));
+        content.transform(Matrix.getScaleInstance(scale, scale));
         content.drawForm(g.getXFormObject());
       }
       document.getDocumentInformation().setTitle(chart.getTitle());

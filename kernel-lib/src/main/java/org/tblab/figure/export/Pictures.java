@@ -37,7 +37,10 @@ public final class Pictures {
 
   public static Picture of(IChart chart) {
     return new Picture(
-        png(chart, SCREEN_DENSITY), chart.getWidth(), chart.getHeight(), AltText.of(chart));
+        png(Page.of(chart), SCREEN_DENSITY * Page.PIXELS_AN_INCH),
+        chart.getWidth(),
+        chart.getHeight(),
+        AltText.of(chart));
   }
 
   /** The numbers that the chart shows. */
@@ -58,20 +61,19 @@ public final class Pictures {
     }
   }
 
-  public static byte[] png(IChart chart, int density) {
-    int width = chart.getWidth();
-    int height = chart.getHeight();
+  public static byte[] png(Page page, int dotsAnInch) {
+    int width = (int) Math.round(page.inches() * dotsAnInch);
+    int height = (int) Math.round(page.inchesTall() * dotsAnInch);
     Heap.require(
-        6.0 * width * height * density * density, "The picture", "Make the chart smaller.");
-
-    BufferedImage image =
-        new BufferedImage(width * density, height * density, BufferedImage.TYPE_INT_RGB);
+        6.0 * width * height, "The picture", "Make the chart smaller, or its resolution lower.");
+    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     Graphics2D g = image.createGraphics();
     g.setColor(Color.WHITE);
     g.fillRect(0, 0, image.getWidth(), image.getHeight());
+    double density = (double) width / page.width();
     g.scale(density, density);
-    paint(chart, g, width, height);
+    page.paint(g);
     g.dispose();
-    return Png.encode(image, density);
+    return Png.encode(image, dotsAnInch);
   }
 }

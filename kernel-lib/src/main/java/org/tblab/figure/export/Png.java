@@ -16,15 +16,13 @@ import java.util.zip.Deflater;
  */
 final class Png {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
-  private static final double CSS_PIXELS_A_METRE = 96 / 0.0254;
 
   private Png() {}
 
   /**
    * @param image of {@link BufferedImage#TYPE_INT_RGB}
-   * @param density its pixels for each CSS pixel
    */
-  static byte[] encode(BufferedImage image, int density) {
+  static byte[] encode(BufferedImage image, int dotsAnInch) {
     int width = image.getWidth();
     int height = image.getHeight();
     int[] pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
@@ -33,7 +31,7 @@ final class Png {
     for (int y = 0; y < height; y++) {
       palette.index(pixels, y * width, width, rows, y * (width + 1) + 1);
     }
-    int perMetre = (int) Math.round(density * CSS_PIXELS_A_METRE);
+    int perMetre = (int) Math.round(100 * dotsAnInch / Page.CENTIMETRES_AN_INCH);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.writeBytes(SIGNATURE);
     chunk(

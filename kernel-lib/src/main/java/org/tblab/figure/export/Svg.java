@@ -20,10 +20,10 @@ import javax.xml.transform.stream.StreamResult;
 import org.apache.batik.svggen.ImageHandlerBase64Encoder;
 import org.apache.batik.svggen.SVGGeneratorContext;
 import org.apache.batik.svggen.SVGGraphics2D;
-import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.figure.style.Fonts;
 import org.tblab.figure.style.Label;
 import org.tblab.support.Internal;
+import org.tblab.support.Numbers;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
@@ -37,7 +37,7 @@ public final class Svg {
 
   private Svg() {}
 
-  public static byte[] of(IChart chart) {
+  public static byte[] of(Page page) {
     try {
       Document document =
           DocumentBuilderFactory.newDefaultNSInstance().newDocumentBuilder().newDocument();
@@ -46,10 +46,10 @@ public final class Svg {
       context.setPrecision(3);
       context.setImageHandler(new EmbeddedImages());
       Canvas canvas = new Canvas(context);
-      canvas.setSVGCanvasSize(new Dimension(chart.getWidth(), chart.getHeight()));
-      Pictures.paint(chart, canvas, chart.getWidth(), chart.getHeight());
+      canvas.setSVGCanvasSize(new Dimension(page.width(), page.height()));
+      page.paint(canvas);
       Element root = canvas.getRoot();
-      finish(root, chart);
+      finish(root, page);
       StringWriter text = new StringWriter();
       TransformerFactory.newDefaultInstance()
           .newTransformer()
@@ -60,11 +60,13 @@ public final class Svg {
     }
   }
 
-  private static void finish(Element root, IChart chart) {
-    root.setAttribute("viewBox", "0 0 " + chart.getWidth() + " " + chart.getHeight());
+  private static void finish(Element root, Page page) {
+    root.setAttribute("width", Numbers.brief(page.inches() * Page.CENTIMETRES_AN_INCH) + "cm");
+    root.setAttribute("height", Numbers.brief(page.inchesTall() * Page.CENTIMETRES_AN_INCH) + "cm");
+    root.setAttribute("viewBox", "0 0 " + page.width() + " " + page.height());
     root.setAttribute("role", "img");
     Element title = root.getOwnerDocument().createElementNS(NAMESPACE, "title");
-    title.setTextContent(Label.printable(AltText.of(chart)));
+    title.setTextContent(Label.printable(AltText.of(page.chart())));
     root.insertBefore(title, root.getFirstChild());
     NodeList elements = root.getElementsByTagName("*");
     for (int i = 0, count = elements.getLength(); i < count; i++) {

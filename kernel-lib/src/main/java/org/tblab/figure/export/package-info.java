@@ -3,6 +3,6 @@
  *
  * <p>Read {@link org.tblab.figure.export.Pictures} first: every format paints through it. A
  * picture's <i>density</i> is its pixels for each CSS pixel. Charts that users build with XChart
- * alone are taken too.
+ * alone are taken too. A <i>page</i> is a chart laid out for a width on paper.
  */
 package org.tblab.figure.export;

@@ -89,7 +89,7 @@ public final class ColourScale {
     return 0.5 + 0.5 * (fraction - pivot) / side * Math.pow(side / Math.max(pivot, 1 - pivot), 0.3);
   }
 
-  Color colour(double value) {
+  public Color colour(double value) {
     if (Double.isNaN(value)) {
       return MISSING;
     }
@@ -118,7 +118,7 @@ public final class ColourScale {
     return colours[level];
   }
 
-  Span span() {
+  public Span span() {
     return span;
   }
 

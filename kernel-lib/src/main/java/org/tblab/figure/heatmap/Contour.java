@@ -30,7 +30,7 @@ public record Contour(double level, String label) {
   private static final int PLACES = 40;
 
   /** The line's pieces, in the units of the grid's axes. */
-  List<Line2D> segments(ValueGrid grid) {
+  public List<Line2D> segments(ValueGrid grid) {
     List<Line2D> segments = new ArrayList<>();
     for (int i = 0; i + 1 < grid.xs.length; i++) {
       Interrupts.check();

@@ -25,9 +25,9 @@ public final class ValueGrid {
   private final double[] values;
 
   /** Whether an axis is in days since 1970. */
-  final boolean xDates;
+  public final boolean xDates;
 
-  final boolean yDates;
+  public final boolean yDates;
 
   /** The columns of a heat map. */
   public record Layout(String x, String y, String value) {
@@ -128,6 +128,23 @@ public final class ValueGrid {
     }
   }
 
+  /** A grid of values that are known, with the second axis running fastest. */
+  public ValueGrid(double[] xs, double[] ys, double[] values) {
+    this.xs = xs;
+    this.ys = ys;
+    this.values = values;
+    xDates = false;
+    yDates = false;
+  }
+
+  /** All the grids' values on no axes, for a colour scale that they share. */
+  public static ValueGrid pooled(List<ValueGrid> grids) {
+    return new ValueGrid(
+        new double[0],
+        new double[0],
+        grids.stream().flatMapToDouble(grid -> Arrays.stream(grid.values)).toArray());
+  }
+
   /** The grid of a series whose data the user has replaced. */
   public static ValueGrid of(HeatMapSeries series) {
     DoubleColumn x = DoubleColumn.create("x");
@@ -165,7 +182,7 @@ public final class ValueGrid {
     return Arrays.binarySearch(sorted, value + 0.0);
   }
 
-  double at(int i, int j) {
+  public double at(int i, int j) {
     return values[i * ys.length + j];
   }
 

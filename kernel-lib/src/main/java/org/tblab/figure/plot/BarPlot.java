@@ -66,8 +66,13 @@ public final class BarPlot {
     PlotExtras extras = plot.extras();
     for (int row : rows) {
       String name = table.column(names).getString(row);
+      Role role = TableColumns.role(table, names);
       extras.categories.add(
-          TableColumns.role(table, names) == Role.SCENARIO ? name : Captions.name(name));
+          role == Role.SCENARIO
+              ? name
+              : role == null && !names.equalsIgnoreCase("parameter")
+                  ? Captions.heading(name)
+                  : Captions.name(name));
     }
     List<Integer> positions = CompartmentColours.of(table, roles.outputs());
     double[] places = IntStream.range(0, rows.length).mapToDouble(i -> -i).toArray();

@@ -1,6 +1,7 @@
 package org.tblab.figure.plot;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,7 @@ public final class CurvePlot {
   private final boolean sample;
   private final @Nullable BifurcationPlot branches;
   private final Map<String, double[]> numbers = new HashMap<>();
+  private final Map<String, BitSet> openings = new HashMap<>();
 
   public CurvePlot(Plot plot, ColumnRoles roles) {
     this.plot = plot;
@@ -57,7 +59,8 @@ public final class CurvePlot {
             roles.groups().isEmpty()
                 ? column
                 : roles.outputs().size() == 1 ? labels.get(run) : column + ", " + labels.get(run);
-        drawOutput(column, name, curves, styles.of(output, run));
+        drawOutput(
+            column, name, curves, styles.of(output, run), output + run * roles.outputs().size());
       }
     }
     if (sample && table.rowCount() > 100) {
@@ -92,7 +95,7 @@ public final class CurvePlot {
   }
 
   private void drawOutput(
-      String column, String name, List<int[]> curves, SeriesStyles.Style style) {
+      String column, String name, List<int[]> curves, SeriesStyles.Style style, int index) {
     int before = plot.getSeriesCollection().size();
     for (int[] curve : curves) {
       Interrupts.check();
@@ -100,10 +103,14 @@ public final class CurvePlot {
       if (branches != null) {
         branches.draw(column, name, rows, style.colour());
       } else if (sample || ColumnRoles.isResidual(column) || isCloud(rows)) {
-        plot.addPoints(name, pick(roles.x(), rows), pick(column, rows), style.colour());
+        XYSeries points =
+            plot.addPoints(name, pick(roles.x(), rows), pick(column, rows), style.colour());
+        points.setMarker(Theme.marker(index));
+        addBand(points, column, rows);
       } else {
         XYSeries series = plot.add(name, pick(roles.x(), rows), pick(column, rows), style.colour());
         series.setLineStyle(style.stroke());
+        extras.strokes.put(series, style.stroke());
         if (curves.size() > 1) {
           series.setLineColor(
               Theme.translucent(
@@ -124,6 +131,9 @@ public final class CurvePlot {
     roles
         .companion(column, "observed")
         .ifPresent(c -> drawObserved(c, curves.get(0), first, style));
+    plot.getSeriesCollection().stream()
+        .skip(before)
+        .forEach(series -> extras.sources.put(series, new PlotExtras.Source(roles, column)));
   }
 
   /** Times and swept values may come in any order; other curves follow their rows. */
@@ -159,16 +169,23 @@ public final class CurvePlot {
 
   /** A flow's first row counts over no time, and its zero would look like a jump. */
   private int[] withoutOpeningZero(String column, int[] rows) {
+    boolean timed = TableColumns.isTime(table, roles.x());
     boolean opening =
-        TableColumns.role(table, column) == Role.FLOW
-            && TableColumns.isTime(table, roles.x())
-            && rows.length > 1
-            && numbers(column)[rows[0]] == 0;
+        rows.length > 1
+            && (opens(column, rows[0])
+                || opens(roles.x(), rows[0])
+                || (TableColumns.role(table, roles.x()) == Role.TIME
+                    && TableColumns.role(table, column) == null
+                    && Double.isNaN(numbers(column)[rows[0]])));
     if (!opening) {
       return rows;
     }
-    extras.start = numbers(roles.x())[rows[0]];
+    extras.start = timed ? numbers(roles.x())[rows[0]] : Double.NaN;
     return Arrays.copyOfRange(rows, 1, rows.length);
+  }
+
+  private boolean opens(String column, int row) {
+    return openings.computeIfAbsent(column, c -> TableColumns.openingRows(table, c)).get(row);
   }
 
   private void addBand(XYSeries series, String column, int[] rows) {

@@ -1,10 +1,14 @@
 package org.tblab.figure.plot;
 
+import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.knowm.xchart.XYSeries;
 import org.tblab.figure.Plot;
 import org.tblab.figure.axes.Legend;
@@ -18,17 +22,33 @@ import tech.tablesaw.api.Table;
 /** What a {@link Plot} shows that XChart's series and styler have no field for. */
 @Internal
 public final class PlotExtras {
-  /** Bounds for each point of a series: a band about a line, or whiskers on bars. */
+  /** Bounds for each point of a series: a band about a line, or whiskers on bars and points. */
   @SuppressWarnings("ArrayRecordComponent")
   public record Interval(double[] lower, double[] upper) {
-    static Interval of(Table table, ColumnRoles.Bounds bounds, int[] rows) {
+    public static Interval of(Table table, ColumnRoles.Bounds bounds, int[] rows) {
       return new Interval(
           Vectors.pick(TableColumns.numbers(table, bounds.lower()), rows),
           Vectors.pick(TableColumns.numbers(table, bounds.upper()), rows));
     }
   }
 
+  /** The table and the column that a series shows. */
+  public record Source(ColumnRoles roles, String column) {}
+
   public final Map<XYSeries, Interval> intervals = new HashMap<>();
+  public final Map<XYSeries, Source> sources = new LinkedHashMap<>();
+
+  /** The line that each series began with, which the styler's own lines replace. */
+  final Map<XYSeries, BasicStroke> strokes = new HashMap<>();
+
+  /** The series that are stacked. */
+  final Set<XYSeries> layers = new HashSet<>();
+
+  /** The series that carry arrows. */
+  public final Set<XYSeries> directed = new HashSet<>();
+
+  /** The text alternative, where the rise and fall of each series would say nothing. */
+  public String description = "";
 
   /** The series that are bars, with lengths as x and minus the index of a category as y. */
   final List<XYSeries> bars = new ArrayList<>();
@@ -40,7 +60,7 @@ public final class PlotExtras {
   public final List<ReferenceLine> referenceLines = new ArrayList<>();
 
   /** Legend entries for what several series share, such as a dash pattern. */
-  final List<Legend.Key> keys = new ArrayList<>();
+  public final List<Legend.Key> keys = new ArrayList<>();
 
   /** Values that the vertical axis must reach besides those drawn. */
   public double[] reach = {};
@@ -58,7 +78,7 @@ public final class PlotExtras {
   public boolean signed;
 
   /** Whether the curves turn back, so that their ends need room. */
-  boolean padded;
+  public boolean padded;
 
   /** Whether a lone series is still worth a legend, because its label names a run. */
   boolean namesRun;
@@ -69,6 +89,9 @@ public final class PlotExtras {
 
   public void clear() {
     intervals.clear();
+    sources.clear();
+    strokes.clear();
+    layers.clear();
     colours.clear();
     referenceLines.clear();
     keys.clear();

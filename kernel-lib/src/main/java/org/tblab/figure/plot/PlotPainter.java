@@ -29,6 +29,7 @@ import org.tblab.figure.axes.Margins;
 import org.tblab.figure.axes.Painter;
 import org.tblab.figure.axes.ReferenceLine;
 import org.tblab.figure.axes.Ticks;
+import org.tblab.figure.plot.PlotExtras.Interval;
 import org.tblab.figure.style.Label;
 import org.tblab.figure.style.Theme;
 import org.tblab.support.Internal;
@@ -37,6 +38,9 @@ import org.tblab.support.Internal;
 @Internal
 public final class PlotPainter implements Painter {
   private static final double LEGEND_GAP = 16;
+
+  /** The most of the height that a legend in rows may take. */
+  private static final double LEGEND_SHARE = 0.35;
 
   /** In a narrower chart, a legend beside the axes would squeeze them, so it goes below. */
   private static final int NARROW = 520;
@@ -55,6 +59,8 @@ public final class PlotPainter implements Painter {
     this.withLegend = withLegend;
     // A series' own style comes first, then the styler's if the user has set it, and then ours.
     boolean ownPalette = !Arrays.equals(style.getSeriesColors(), Theme.addedColours());
+    boolean ownLines = !List.of(style.getSeriesLines()).equals(List.of(Theme.dashed(0)));
+    double[] base = null;
     int uncoloured = 0;
     int index = 0;
     for (XYSeries series : plot.getSeriesCollection()) {
@@ -63,16 +69,20 @@ public final class PlotPainter implements Painter {
         colour = cycled(style.getSeriesColors(), uncoloured++);
       }
       BasicStroke line = series.getLineStyle();
-      if (line == null || (line.equals(Theme.dashed(0)) && !extras.branches)) {
+      if (line == null || (ownLines && line.equals(extras.strokes.get(series)))) {
         line = cycled(style.getSeriesLines(), index);
       }
       Marker marker =
           Objects.requireNonNullElse(series.getMarker(), cycled(style.getSeriesMarkers(), index++));
       if (series.isEnabled()) {
+        Interval interval = extras.intervals.get(series);
+        boolean layer = extras.layers.contains(series);
+        if (layer) {
+          interval = Layers.on(base, series);
+          base = interval.upper();
+        }
         (extras.bars.contains(series) ? bars.all() : curves)
-            .add(
-                new StyledSeries(
-                    series, style, colour, line, marker, extras.intervals.get(series)));
+            .add(new StyledSeries(series, style, colour, line, marker, interval, layer));
       }
     }
   }
@@ -85,7 +95,12 @@ public final class PlotPainter implements Painter {
   public List<Legend.Key> keys() {
     List<Legend.Key> keys = new ArrayList<>();
     bars.all().stream().filter(s -> s.series().isShowInLegend()).map(Bars::key).forEach(keys::add);
-    curves.stream().filter(s -> s.series().isShowInLegend()).forEach(s -> keys.add(s.key()));
+    for (StyledSeries curve : curves) {
+      if (curve.series().isShowInLegend()) {
+        // The keys of a stack read from its top down, as it does.
+        keys.add(extras.layers.contains(curve.series()) ? 0 : keys.size(), curve.key());
+      }
+    }
     if (keys.size() == 1 && !extras.namesRun) {
       keys.clear();
     }
@@ -117,10 +132,27 @@ public final class PlotPainter implements Painter {
         plot,
         width,
         height,
-        count -> isDated() ? DateTicks.of(x, count, style) : Ticks.of(x, count),
+        count ->
+            isDated()
+                ? DateTicks.of(x, count, style)
+                : Ticks.of(x, Math.min(count, mostIntervals(x))),
         y,
         room,
         least);
+  }
+
+  /** Whole numbers, such as years, get no ticks between them. */
+  private int mostIntervals(Span x) {
+    double length = x.high() - x.low();
+    boolean whole =
+        length >= 2
+            && length < 20
+            && !x.log()
+            && !curves.isEmpty()
+            && curves.stream()
+                .flatMapToDouble(curve -> Arrays.stream(curve.x()))
+                .allMatch(v -> v == Math.rint(v));
+    return whole ? (int) length : Integer.MAX_VALUE;
   }
 
   /** XChart's numbers for the vertical axes in use, in rising order. Bars have only one. */
@@ -173,6 +205,12 @@ public final class PlotPainter implements Painter {
     return extras.signed ? extent.add(size == 0 ? 1 : size, size == 0 ? -1 : -size) : extent;
   }
 
+  /** The height that leaves {@code bare} for the axes at this width, with the whole legend. */
+  public int heightWithLegend(int width, int bare) {
+    double legend = isBelow(width) ? legend(width, Theme.WIDTH).height() : 0;
+    return (int) Math.ceil(Math.max(bare + legend, legend / LEGEND_SHARE));
+  }
+
   private boolean isBelow(int width) {
     LegendPosition position = style.getLegendPosition();
     return position == LegendPosition.OutsideS
@@ -185,7 +223,7 @@ public final class PlotPainter implements Painter {
         style.getLegendLayout() == LegendLayout.Horizontal
             && style.getLegendPosition() != LegendPosition.OutsideE;
     return isBelow(width) || inRows
-        ? Legend.rows(keys, style, width - 3 * Theme.PADDING, 0.25 * height)
+        ? Legend.rows(keys, style, width - 3 * Theme.PADDING, LEGEND_SHARE * height)
         : Legend.column(keys, style, 0.32 * width, height - 90);
   }
 
@@ -199,6 +237,12 @@ public final class PlotPainter implements Painter {
       bars.paint(canvas, axes);
       canvas.paintLines(lines.stream().map(line -> line.series(axes)).toList());
       canvas.paintLines(curves.stream().flatMap(curve -> curve.lines(axes).stream()).toList());
+
+      canvas.paint(
+          curves.stream()
+              .filter(curve -> extras.directed.contains(curve.series()))
+              .map(curve -> Arrowheads.along(curve, axes))
+              .toList());
       canvas.paint(curves.stream().flatMap(curve -> curve.points(axes).stream()).toList());
       if (canvas.wantsToolTips()) {
         canvas.addToolTips(

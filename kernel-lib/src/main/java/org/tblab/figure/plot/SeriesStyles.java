@@ -3,6 +3,7 @@ package org.tblab.figure.plot;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.tblab.figure.axes.Legend;
 import org.tblab.figure.style.ColourRamp;
@@ -16,7 +17,8 @@ import tech.tablesaw.columns.Column;
 
 /**
  * Colours and dashes for outputs and runs. Colour tells outputs apart, and then dashes or shades
- * tell runs apart. With a single output, colour is free for the runs.
+ * tell runs apart. With a single output, colour is free for the runs; with a single run, dashes are
+ * free for the outputs, so that they differ in grey too.
  */
 final class SeriesStyles {
   /** With more runs than this along a ramp of colours, the legend names only a few. */
@@ -24,6 +26,8 @@ final class SeriesStyles {
 
   /** How far along the ramp runs go. Its yellow end is too pale for a line. */
   private static final double RAMP_END = 0.7;
+
+  private static final float[] WEIGHTS = {3, 1.9f, 1};
 
   record Style(String label, Color colour, BasicStroke stroke, boolean inLegend) {}
 
@@ -70,7 +74,11 @@ final class SeriesStyles {
     int position = positions.get(output);
     Color own = Theme.compartment(position);
     if (roles.groups().isEmpty()) {
-      return new Style(label, own, Theme.compartmentStroke(position), true);
+      return new Style(
+          label,
+          own,
+          Theme.dashed(roles.replicate() == null && roles.stable() == null ? output : 0),
+          true);
     }
     if (roles.outputs().size() == 1) {
       return new Style(
@@ -80,8 +88,18 @@ final class SeriesStyles {
           keyed.contains(run));
     }
     return isDashed()
-        ? new Style(label, own, runStroke(run), run == 0)
+        ? new Style(label, own, weighted(runStroke(run), output), run == 0)
         : new Style(label, shade(own, run), runStroke(run), run == runs.size() * 2 / 3);
+  }
+
+  /** Where dashes show the runs, the weight of the line tells a few outputs apart in grey. */
+  private BasicStroke weighted(BasicStroke stroke, int output) {
+    int count = roles.outputs().size();
+    return count > WEIGHTS.length
+        ? stroke
+        : Theme.stroke(
+            WEIGHTS[output * (WEIGHTS.length - 1) / (count - 1)],
+            Objects.requireNonNullElse(stroke.getDashArray(), new float[0]));
   }
 
   /** The keys to the runs, where the series' own keys name the outputs. */

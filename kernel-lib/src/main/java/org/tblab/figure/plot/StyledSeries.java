@@ -34,6 +34,10 @@ import org.tblab.figure.style.Theme;
  */
 final class StyledSeries {
   private static final double BAND_OPACITY = 0.2;
+  private static final double LAYER_OPACITY = 0.5;
+
+  /** Half the width of an error bar's ends, in pixels. */
+  private static final double CAP = 3;
 
   private final XYSeries series;
   private final XYStyler style;
@@ -45,18 +49,23 @@ final class StyledSeries {
   private final @Nullable Marker marker;
   private final @Nullable Interval interval;
 
+  /** Whether the series is part of a stack, and its interval the area that it fills. */
+  private final boolean layer;
+
   StyledSeries(
       XYSeries series,
       XYStyler style,
       Color colour,
       BasicStroke line,
       Marker chosen,
-      @Nullable Interval interval) {
+      @Nullable Interval interval,
+      boolean layer) {
+    this.layer = layer;
     this.series = series;
     this.style = style;
     this.colour = colour;
     x = isDated() ? days(series.getXData(), style.getTimezone()) : series.getXData();
-    y = series.getYData();
+    y = layer && interval != null ? interval.upper() : series.getYData();
     // Bounds no longer belong to a series whose data the user has replaced by more or fewer.
     this.interval = interval != null && interval.lower().length == x.length ? interval : null;
     kind = series.getXYSeriesRenderStyle().orElse(XYSeriesRenderStyle.Line);
@@ -114,7 +123,7 @@ final class StyledSeries {
 
   Legend.Key key() {
     Color shown = stroke == null ? markerColour() : new Color(colour.getRGB());
-    Color patch = interval != null || isArea() ? fillColour() : null;
+    Color patch = isFilled() ? fillColour() : null;
     return new Legend.Key(series.getLabel(), shown, stroke, marker, patch);
   }
 
@@ -124,7 +133,16 @@ final class StyledSeries {
 
   private Color fillColour() {
     return Objects.requireNonNullElse(
-        series.getFillColor(), Theme.translucent(colour, BAND_OPACITY));
+        series.getFillColor(), Theme.translucent(colour, layer ? LAYER_OPACITY : BAND_OPACITY));
+  }
+
+  /** Bounds are a band about a line, and error bars on points. */
+  private boolean hasWhiskers() {
+    return interval != null && stroke == null && marker != null;
+  }
+
+  private boolean isFilled() {
+    return (interval != null && !hasWhiskers()) || isArea();
   }
 
   private boolean isArea() {
@@ -153,7 +171,7 @@ final class StyledSeries {
 
   /** The band between the bounds, or the area under the curve. */
   Optional<XYSeries> fill(AxesLayout axes) {
-    if (interval == null && !isArea()) {
+    if (!isFilled()) {
       return Optional.empty();
     }
     Marks marks = axes.marks(group());
@@ -223,7 +241,28 @@ final class StyledSeries {
                 Theme.stroke(1)));
       }
     }
+    if (interval != null && hasWhiskers()) {
+      lines.add(whiskers(marks, interval, CAP / axes.area().getWidth()));
+    }
     return lines;
+  }
+
+  /** XChart's own error bars are symmetric, which confidence intervals seldom are. */
+  private XYSeries whiskers(Marks marks, Interval bounds, double cap) {
+    DoubleArrayList across = new DoubleArrayList();
+    DoubleArrayList up = new DoubleArrayList();
+    double gap = Double.NaN;
+    for (int i = 0; i < x.length; i++) {
+      double left = marks.xSpan().at(marks.xSpan().fraction(x[i]) - cap);
+      double right = marks.xSpan().at(marks.xSpan().fraction(x[i]) + cap);
+      double low = marks.bound(bounds.lower()[i]);
+      double high = marks.bound(bounds.upper()[i]);
+      across.addElements(
+          across.size(), new double[] {left, right, gap, x[i], x[i], gap, left, right, gap});
+      up.addElements(up.size(), new double[] {low, low, gap, low, high, gap, high, high, gap});
+    }
+    return marks.line(
+        across.toDoubleArray(), up.toDoubleArray(), markerColour(), Theme.stroke(1.1f));
   }
 
   private boolean runsOffFoot(Marks marks, int i, double[] errors) {

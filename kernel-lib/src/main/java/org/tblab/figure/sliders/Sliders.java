@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.knowm.xchart.XYSeries;
-import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.network.NoInfectionException;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.figure.Figure;
@@ -17,9 +16,11 @@ import org.tblab.figure.Plot;
 import org.tblab.figure.axes.AxesLayout;
 import org.tblab.figure.axes.Extent;
 import org.tblab.figure.axes.Margins;
+import org.tblab.figure.export.Page;
 import org.tblab.figure.style.NumberText;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.Expressions;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.model.Model;
 import org.tblab.model.UnsupportedFeatureException;
@@ -61,7 +62,9 @@ public final class Sliders extends Figure implements Displayable {
   public Sliders(Model model, double[] times, List<Axis> asked, String... columns) {
     Axis[] axes = thinned(asked, columns.length > 0 ? columns.length : model.compartments().size());
     AxisGrid grid = AxisGrid.of(model, axes);
-    runs = Trajectories.simulate(model, times, axes);
+    Expressions.Resolved resolved =
+        Expressions.resolve(Trajectories.simulate(model, times, axes), columns);
+    runs = resolved.table();
     rowsEach = runs.rowCount() / grid.count();
     readouts = readouts(grid, times[0]);
     List<String> swept = runs.columnNames().subList(0, axes.length);
@@ -73,7 +76,7 @@ public final class Sliders extends Figure implements Displayable {
     Table run =
         runs.inRange(cell * rowsEach, (cell + 1) * rowsEach)
             .rejectColumns(swept.toArray(String[]::new));
-    outputs = ColumnRoles.of(run, TableColumns.resolve(run, columns), null).outputs();
+    outputs = ColumnRoles.of(run, resolved.columns(), null).outputs();
     still = Figures.plot(run, outputs.toArray(String[]::new)).title(heading(cell));
     Extent all = new Extent(false);
     Extent positive = new Extent(true);
@@ -154,7 +157,7 @@ public final class Sliders extends Figure implements Displayable {
     if (model.infected().isEmpty()) {
       return Collections.nCopies(grid.count(), "");
     }
-    ConstantRatesNotice.notice(model, "R0", grid.names());
+
     List<String> readouts = new ArrayList<>();
     ReproductionNumber r0 = null;
     double[] values = model.values();
@@ -169,6 +172,9 @@ public final class Sliders extends Figure implements Displayable {
         failure = failure == null ? grid.blame(cell, e).getMessage() : failure;
         readouts.add("R₀ has no value");
       }
+    }
+    if (r0 != null) {
+      r0.notice(model, "R0", grid.names());
     }
     if (failure != null) {
       Feedback.notice("Not every position has an R0. " + failure);
@@ -224,6 +230,12 @@ public final class Sliders extends Figure implements Displayable {
   @Override
   public void paintBody(Graphics2D g) {
     still.paint(g, still.getWidth(), still.getHeight());
+  }
+
+  @Override
+  public Figure atWidth(int width) {
+    int height = Page.height(still, width);
+    return resized(width, height, g -> still.paint(g, width, height));
   }
 
   @Override

@@ -36,6 +36,23 @@ public record Label(List<Run> runs) {
   private static final Pattern PROSE =
       Pattern.compile("[aA](?= \\p{L})|(?<=[\\d'’.]).|.(?=['’.]\\p{L})|(?<=^\\().(?=\\))");
 
+  /** A word after which a letter is a name and no symbol: "Plan B", "Table S2". */
+  private static final Pattern NAMING =
+      Pattern.compile(
+          "(?is).*\\b(fig\\.?|figure|table|panel|appendix|plan|phase|stage|type|group|vitamin|hepatitis|influenza|scenario|option|strain|variant|lineage|model|ward|site|region|zone) ");
+
+  /** What follows a letter that begins a word: "X-ray", "T cells", "B.1.1.7". */
+  private static final Pattern COMPOUND = Pattern.compile("-\\p{L}{3}| cells?\\b|\\.\\d");
+
+  /** Numbered letters that are symbols even in prose. Q1, H1, W52 and B12 are not. */
+  private static final Pattern CUSTOMARY = Pattern.compile("[SEILRa-z]\\d");
+
+  private static final Pattern BEFORE_SIGN = Pattern.compile("\\s*[=<>≤≥+−*/^]");
+  private static final Pattern AFTER_SIGN = Pattern.compile("(?s).*[=<>≤≥+−*/^]\\s*");
+
+  /** How far back from a word its context is read. */
+  private static final int CONTEXT = 16;
+
   /**
    * A stretch of text in one style.
    *
@@ -86,6 +103,10 @@ public record Label(List<Run> runs) {
 
   private static void addWord(List<Run> runs, String text, int start, int end) {
     String word = text.substring(start, end);
+    if (isName(word, text.substring(Math.max(0, start - CONTEXT), start), text.substring(end))) {
+      runs.add(new Run(word, false, 0));
+      return;
+    }
     Names.Parts parts = Names.parts(word.matches("R[ct]|Reff") ? "R_" + word.substring(1) : word);
     if (parts.subscript().length() > (parts.subscript().contains(",") ? 5 : LONGEST_SUBSCRIPT)) {
       parts = new Names.Parts(word, "");
@@ -107,6 +128,19 @@ public record Label(List<Run> runs) {
     if (!parts.subscript().isEmpty()) {
       runs.add(symbol(parts.subscript(), -1));
     }
+  }
+
+  /** Whether a Latin letter, alone or with a number, names a thing and is no symbol. */
+  private static boolean isName(String word, String before, String after) {
+    if (!word.matches("[A-Za-z]\\d*") || word.equals("R0")) {
+      return false;
+    }
+    boolean inFormula =
+        BEFORE_SIGN.matcher(after).lookingAt() || AFTER_SIGN.matcher(before).matches();
+    return !inFormula
+        && (NAMING.matcher(before).matches()
+            || COMPOUND.matcher(after).lookingAt()
+            || (word.length() > 1 && !CUSTOMARY.matcher(word).matches()));
   }
 
   private static Run symbol(String text, int rise) {

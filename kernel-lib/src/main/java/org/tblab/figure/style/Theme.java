@@ -5,6 +5,7 @@ import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.knowm.xchart.style.AxesChartStyler;
 import org.knowm.xchart.style.Styler;
@@ -36,7 +37,18 @@ public final class Theme {
   private static final Color[] SCENARIOS =
       colours(0x222222, 0xEE7733, 0x33BBEE, 0xEE3377, 0x009988, 0x5544AA, 0x999999, 0xCC3311);
 
-  private static final float[][] DASHES = {{}, {8, 4}, {2.5f, 2.5f}, {9, 3, 2, 3}, {14, 4}};
+  private static final float[][] DASHES = {
+    {}, {8, 4}, {2.5f, 2.5f}, {9, 3, 2, 3}, {18, 4}, {2, 2, 2, 8}
+  };
+
+  private static final List<Marker> MARKERS =
+      List.of(
+          SeriesMarkers.CIRCLE,
+          SeriesMarkers.SQUARE,
+          SeriesMarkers.TRIANGLE_UP,
+          SeriesMarkers.DIAMOND,
+          SeriesMarkers.CROSS,
+          SeriesMarkers.TRIANGLE_DOWN);
 
   private Theme() {}
 
@@ -48,9 +60,9 @@ public final class Theme {
     return COMPARTMENTS[position % COMPARTMENTS.length];
   }
 
-  /** Solid until the colours repeat. */
-  public static BasicStroke compartmentStroke(int position) {
-    return dashed(position / COMPARTMENTS.length);
+  /** The shape of a set of points, which tells sets apart in grey as dashes do curves. */
+  public static Marker marker(int index) {
+    return MARKERS.get(index % MARKERS.size());
   }
 
   public static Color scenario(int index) {
@@ -101,7 +113,7 @@ public final class Theme {
     style.setLegendFont(Fonts.regular(TEXT)).setAnnotationTextFont(Fonts.regular(TEXT));
     style.setAnnotationTextPanelFont(Fonts.regular(TEXT)).setAnnotationLineColor(GREY);
     style.setLegendPosition(Styler.LegendPosition.OutsideE).setLegendBorderColor(Color.WHITE);
-    style.setLegendBackgroundColor(Color.WHITE).setLegendSeriesLineLength(26);
+    style.setLegendBackgroundColor(Color.WHITE).setLegendSeriesLineLength(34);
     style.setPlotBorderVisible(false).setPlotBorderColor(INK).setMarkerSize(7);
     style.setSeriesColors(addedColours()).setSeriesLines(new BasicStroke[] {dashed(0)});
     style.setSeriesMarkers(new Marker[] {SeriesMarkers.NONE});

@@ -22,6 +22,7 @@ import tech.tablesaw.api.Table;
 public final class Captions {
   private static final Pattern NAME =
       Pattern.compile("(?<![\\d.])\\p{L}[\\p{L}\\p{M}\\p{Nd}₀-₉_]*");
+  private static final Pattern ROUND = Pattern.compile("(?<![\\w.^])1(0{5,})(?![\\w.^])");
   private static final Pattern POWER = Pattern.compile("\\^(-?\\d{1,4})(?![\\d.^])");
   private static final Pattern REPRODUCTION = Pattern.compile("\\bR_?(0|c|e|t|v|eff)\\b");
 
@@ -56,7 +57,7 @@ public final class Captions {
   public static String values(ColumnRoles roles) {
     Table table = roles.table();
     List<String> outputs = roles.outputs();
-    boolean flows = outputs.stream().allMatch(c -> TableColumns.role(table, c) == Role.FLOW);
+    boolean flows = outputs.stream().allMatch(c -> Expressions.isAmount(table, c));
     String suffix =
         flows ? " per " + interval(roles) : roles.stable() != null ? " at equilibrium" : "";
     if (outputs.size() == 1) {
@@ -116,7 +117,16 @@ public final class Captions {
 
   public static String symbol(Table table, String column) {
     String suffix = TableColumns.role(table, column) == Role.INITIAL ? "(0)" : "";
-    return name(TableColumns.symbol(table, column)) + suffix;
+    return TableColumns.role(table, column) == null
+        ? heading(column)
+        : name(TableColumns.symbol(table, column)) + suffix;
+  }
+
+  /** A name from a user's table, where Q1 may be a quarter and Delta a variant. */
+  public static String heading(String text) {
+    return text.matches("[A-Za-z]\\d+|(?!Lambda)[A-Z][a-z]+") && !text.equals("R0")
+        ? text
+        : name(text);
   }
 
   /** A name or a formula in symbols; other text is left alone. */
@@ -142,7 +152,11 @@ public final class Captions {
 
   /** An expression as it is printed: {@code beta*S*I^2} becomes βSI². */
   public static String formula(Expr expr) {
-    String set = NumberText.powersOfTen(expr.textWith(Captions::typeset));
+    String set =
+        NumberText.powersOfTen(
+            ROUND
+                .matcher(expr.textWith(Captions::typeset))
+                .replaceAll(zeros -> "1e" + zeros.group(1).length()));
     set = POWER.matcher(set).replaceAll(power -> Label.raised(Integer.parseInt(power.group(1))));
     // A product is written by juxtaposition only where that cannot be misread.
     return set.replaceAll("\\*(?=[\\d.])", "×")

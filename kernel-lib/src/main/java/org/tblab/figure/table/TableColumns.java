@@ -2,11 +2,13 @@ package org.tblab.figure.table;
 
 import it.unimi.dsi.fastutil.doubles.DoubleOpenHashSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.figure.axes.Extent;
 import org.tblab.support.Internal;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
@@ -34,7 +36,7 @@ public final class TableColumns {
   }
 
   /** The column's name in the model, before it was changed to differ from another column's. */
-  static String symbol(Table table, String column) {
+  public static String symbol(Table table, String column) {
     return ResultTable.meaning(table, column).map(ResultTable.Meaning::symbol).orElse(column);
   }
 
@@ -55,6 +57,24 @@ public final class TableColumns {
         || (role == null && column.matches("t|(?i:time|date|(year|month|week|day)s?)"));
   }
 
+  /** The rows in which a named flow counts over no time, so that its zero says nothing. */
+  public static BitSet openingRows(Table table, String column) {
+    BitSet rows = new BitSet();
+    if (role(table, column) == Role.FLOW) {
+      for (String time : table.columnNames()) {
+        if (role(table, time) == Role.TIME && varies(table, time)) {
+          double[] times = numbers(table, time);
+          double[] amounts = numbers(table, column);
+          double start = new Extent(false).add(times).min();
+          IntStream.range(0, times.length)
+              .filter(row -> times[row] == start && amounts[row] == 0)
+              .forEach(rows::set);
+        }
+      }
+    }
+    return rows;
+  }
+
   public static boolean isSwept(Table table, String column) {
     Role role = role(table, column);
     return role == Role.AXIS || role == Role.INITIAL;
@@ -70,11 +90,6 @@ public final class TableColumns {
 
   public static List<String> numeric(Table table) {
     return table.columnNames().stream().filter(c -> isNumeric(table, c)).toList();
-  }
-
-  /** The table's own spelling of each name, once. */
-  public static List<String> resolve(Table table, String... names) {
-    return Arrays.stream(names).map(n -> ResultTable.find(table, n).name()).distinct().toList();
   }
 
   public static void requireRows(Table table) {

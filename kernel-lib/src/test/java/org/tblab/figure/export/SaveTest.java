@@ -26,8 +26,10 @@ import org.apache.pdfbox.text.PDFTextStripper;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.knowm.xchart.CategoryChart;
+import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.figure.Figure;
 import org.tblab.simulation.Axis;
+import org.tblab.support.Feedback;
 import org.w3c.dom.Document;
 import tech.tablesaw.api.Table;
 
@@ -92,5 +94,41 @@ class SaveTest {
                 .doubleColumn("y")
                 .asDoubleArray())
         .containsExactly(3, 4);
+  }
+
+  @Test
+  void eachFormatRecordsTheWidthInCentimetres() throws IOException {
+    // 12.7 cm is 5 inches: 1500 dots at 300 an inch, and 360 points.
+    for (IChart chart : List.of(figure(), diagram(SIR), plot(run()))) {
+      assertThat(ImageIO.read(save(chart, folder.resolve("a.png"), 12.7, 300).toFile()).getWidth())
+          .isEqualTo(1500);
+      assertThat(Files.readString(save(chart, folder.resolve("a.svg"), 12.7, 300)))
+          .contains("width=\"12.7cm\"");
+      try (PDDocument pdf =
+          Loader.loadPDF(save(chart, folder.resolve("a.pdf"), 12.7, 300).toFile())) {
+        assertThat(pdf.getPage(0).getMediaBox().getWidth()).isBetween(359.99f, 360.01f);
+      }
+    }
+  }
+
+  @Test
+  void aNarrowFigureIsLaidOutAgainOrSaysWhyNot() {
+    Figure chain =
+        diagram(SIR.plus("compartment A = 0\ncompartment B = 0\nR -> A : R\nA -> B : A"));
+    try (Feedback.Diversion said = Feedback.divert()) {
+      for (IChart chart : List.of(figure(), chain, panels(List.of(chain, plot(run()))))) {
+        Page page = Page.of(chart, 8.5);
+        assertThat(chart.getWidth()).isGreaterThan(600);
+        assertThat(11 * 72 * page.inches() / page.width())
+            .as("points of an 11-pixel text")
+            .isGreaterThanOrEqualTo(7);
+      }
+      assertThat(said.notices()).isEmpty();
+      Page.of(
+          diagram(
+              SIR.plus("compartment Hospitalised_patients = 0\nI -> Hospitalised_patients : I")),
+          4);
+      assertThat(said.notices()).anyMatch(text -> text.contains("is shrunk"));
+    }
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.tblab.figure.Figure;
 import org.tblab.figure.Figures;
 import org.tblab.figure.axes.AxesLayout;
 import org.tblab.model.Model;
@@ -87,5 +88,20 @@ class SlidersTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> html(SIR, Axis.of("beta", 0.3)))
         .withMessageContaining("two or more values");
+  }
+
+  @Test
+  void takesR0AtTheRunsStart() {
+    // For SIR, R0 is beta/gamma.
+    String shape = "exp(-0.02*(t - 2000))";
+    Model model =
+        Model.parse(
+            "compartment S = 990\ncompartment I = 10\nparameter b = 3\nS => I : b*"
+                + shape
+                + "*S*I/1000\nI -> : I");
+    Figure figure =
+        Figures.sliders(model, Times.linspace(2000, 2020, 21), List.of(Axis.of("b", 2, 3)), "I/10");
+    assertThat(attribute(((Displayable) figure).html(), "data-readouts"))
+        .isEqualTo("R₀ = 2.00|R₀ = 3.00");
   }
 }

@@ -1,0 +1,218 @@
+package org.tblab.figure.plot;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.Styler.YAxisPosition;
+import org.tblab.figure.Plot;
+import org.tblab.figure.plot.PlotExtras.Source;
+import org.tblab.figure.style.Theme;
+import org.tblab.figure.table.Captions;
+import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.TableColumns;
+import org.tblab.support.Internal;
+import org.tblab.support.Names;
+import org.tblab.support.ResultTable;
+import tech.tablesaw.api.Table;
+
+/** Adds to a plot of curves: those of another table, or a second vertical axis. */
+@Internal
+public record Overlay(Plot plot) {
+  private static final String RIGHT = " (right axis)";
+
+  private Map<XYSeries, Source> sources() {
+    return plot.extras().sources;
+  }
+
+  /** What the plot drew first. */
+  public ColumnRoles roles() {
+    return sources().values().stream()
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "This is no plot of a table's curves, so none can be added to it."))
+        .roles();
+  }
+
+  /** Takes over the other plot's series, in dashes and colours that are still free. */
+  public void add(Plot other) {
+    requireSameAxis(roles(), new Overlay(other).roles());
+    List<XYSeries> old = List.copyOf(sources().keySet());
+    boolean oneQuantity = roles().outputs().size() == 1;
+    int used = (int) old.stream().filter(XYSeries::isShowInLegend).count();
+    Map<String, Integer> places = new HashMap<>();
+    Map<String, Color> colours = new HashMap<>();
+    List<XYSeries> added = new ArrayList<>();
+    other
+        .extras()
+        .sources
+        .forEach(
+            (series, source) -> {
+              int place = places.computeIfAbsent(series.getLabel(), label -> used + places.size());
+              Color colour = series.getLineColor();
+              if (oneQuantity
+                  && old.stream().anyMatch(s -> s.getLineColor().equals(series.getLineColor()))) {
+                colour =
+                    colours.computeIfAbsent(
+                        series.getLabel(), label -> unlike(plot.getSeriesCollection()));
+              }
+              XYSeries copy =
+                  plot.add(series.getName(), series.getXData(), series.getYData(), colour);
+              copy.setLabel(series.getLabel()).setShowInLegend(series.isShowInLegend());
+              copy.setLineStyle(series.getLineStyle()).setLineWidth(series.getLineWidth());
+              series
+                  .getXYSeriesRenderStyle()
+                  .ifPresent(
+                      kind -> copy.setXYSeriesRenderStyle(kind).setMarker(series.getMarker()));
+              if (other.extras().strokes.containsKey(series)) {
+                BasicStroke stroke =
+                    other.extras().keys.isEmpty() && source.roles().replicate() == null
+                        ? Theme.dashed(place)
+                        : series.getLineStyle();
+                plot.extras().strokes.put(copy, stroke);
+                copy.setLineStyle(stroke);
+              }
+              Optional.ofNullable(other.extras().intervals.get(series))
+                  .ifPresent(bounds -> plot.extras().intervals.put(copy, bounds));
+              sources().put(copy, source);
+              added.add(copy);
+            });
+    other.extras().keys.stream()
+        .filter(key -> plot.extras().keys.stream().noneMatch(k -> k.label().equals(key.label())))
+        .forEach(plot.extras().keys::add);
+    tellApart(old, added);
+  }
+
+  /** The theme's colour that is farthest from all that are in use. */
+  private static Color unlike(Collection<XYSeries> drawn) {
+    ToDoubleFunction<Color> nearest =
+        colour ->
+            drawn.stream()
+                .map(XYSeries::getLineColor)
+                .filter(Objects::nonNull)
+                .mapToDouble(
+                    used ->
+                        Math.abs(used.getRed() - colour.getRed())
+                            + Math.abs(used.getGreen() - colour.getGreen())
+                            + Math.abs(used.getBlue() - colour.getBlue()))
+                .min()
+                .orElse(0);
+    return Stream.of(Theme.addedColours()).max(Comparator.comparingDouble(nearest)).orElseThrow();
+  }
+
+  private static void requireSameAxis(ColumnRoles first, ColumnRoles second) {
+    List<String> units =
+        Stream.of(first, second)
+            .map(
+                r ->
+                    TableColumns.isDate(r.table(), r.x())
+                        ? "dates"
+                        : TableColumns.isTime(r.table(), r.x())
+                            ? ResultTable.timeUnit(r.table())
+                            : "")
+            .toList();
+    boolean unstated = units.contains("") && !units.contains("dates");
+    boolean swept =
+        TableColumns.isSwept(first.table(), first.x())
+            || TableColumns.isSwept(second.table(), second.x());
+    if ((!unstated && !units.get(0).equals(units.get(1)))
+        || (swept && !first.x().equals(second.x()))) {
+      throw new IllegalArgumentException(
+          "The plot runs along %s and the other table along %s, so they cannot share an axis. Set them side by side with `panels`."
+              .formatted(
+                  Captions.axis(first.table(), first.x()),
+                  Captions.axis(second.table(), second.x())));
+    }
+  }
+
+  /**
+   * Where labels clash, adds the column's symbol, the table's name or, failing those, its number.
+   */
+  private void tellApart(List<XYSeries> old, List<XYSeries> added) {
+    Set<String> clashes =
+        old.stream().map(XYSeries::getLabel).collect(Collectors.toCollection(HashSet::new));
+    clashes.retainAll(added.stream().map(XYSeries::getLabel).toList());
+    List<Table> tables =
+        sources().values().stream().map(s -> s.roles().table()).distinct().toList();
+    boolean named =
+        tables.stream().map(Table::name).filter(n -> n != null && !n.isBlank()).distinct().count()
+            == tables.size();
+    boolean sameColumns =
+        sources().values().stream().map(s -> s.roles().outputs()).distinct().count() == 1;
+    sources()
+        .forEach(
+            (series, source) -> {
+              Table table = source.roles().table();
+              String label = series.getLabel();
+              String own = Captions.legend(table, source.column());
+              if (!sameColumns && clashes.contains(label) && !label.equals(own)) {
+                series.setLabel(Captions.symbol(table, source.column()) + ", " + label);
+              } else if (clashes.contains(label) || (sameColumns && label.equals(own))) {
+                String name = named ? table.name() : "Table " + (tables.indexOf(table) + 1);
+                boolean alone =
+                    sameColumns && label.equals(own) && source.roles().outputs().size() == 1;
+                series.setLabel(alone ? name : label + ", " + name);
+              }
+            });
+  }
+
+  /** The series that show a column, named in any spelling. */
+  public List<XYSeries> showing(String column) {
+    String key = Names.key(column.replaceFirst("=[^=].*", "").strip());
+    return sources().entrySet().stream()
+        .filter(e -> Names.key(e.getValue().column()).equals(key))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Gives the series the right-hand axis, and each axis the title of what it is left with. */
+  public void moveRight(List<XYSeries> moved) {
+    if (sources().keySet().stream().allMatch(s -> moved.contains(s) || s.getYAxisGroup() == 1)) {
+      throw new IllegalArgumentException(
+          "That would leave the left axis empty. Draw another column as well.");
+    }
+    boolean ownTitle = !plot.getYAxisTitle().equals(title(0));
+    for (XYSeries series : moved) {
+      series.setYAxisGroup(1).setLabel(series.getLabel().replace(RIGHT, "") + RIGHT);
+      plot.extras().layers.remove(series);
+    }
+    plot.getStyler().setYAxisGroupPosition(1, YAxisPosition.Right);
+    plot.setYAxisGroupTitle(1, title(1));
+    if (!ownTitle) {
+      plot.yLabel(title(0));
+    }
+  }
+
+  /** The title for the columns that the first table on this axis has there. */
+  public String title(int group) {
+    List<Source> shown =
+        sources().entrySet().stream()
+            .filter(e -> e.getKey().getYAxisGroup() == group)
+            .map(Map.Entry::getValue)
+            .toList();
+    ColumnRoles first = shown.get(0).roles();
+    List<String> outputs =
+        shown.stream()
+            .map(Source::column)
+            .distinct()
+            .filter(first.table()::containsColumn)
+            .toList();
+    return Captions.values(
+        new ColumnRoles(
+            first.table(), first.x(), outputs, first.groups(), first.replicate(), first.stable()));
+  }
+}

@@ -1,0 +1,196 @@
+package org.tblab.figure.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Parser;
+import org.tblab.expr.Terms;
+import org.tblab.support.Feedback;
+import org.tblab.support.Internal;
+import org.tblab.support.Names;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import org.tblab.support.Spelling;
+import tech.tablesaw.api.Table;
+
+/** Columns that are computed for a figure from a table's own, as in {@code 1e5*cases/N}. */
+@Internal
+public final class Expressions {
+  private static final Pattern NAMED = Pattern.compile("([^=<>!]+)=([^=].*)");
+
+  /** A table with the computed columns added, and the names of all that were asked for. */
+  public record Resolved(Table table, List<String> columns) {}
+
+  private Expressions() {}
+
+  /**
+   * Each text is a column, an expression, or {@code name = expression}. The table is not changed.
+   */
+  public static Resolved resolve(Table given, String... texts) {
+    TableColumns.requireRows(given);
+    Table table = given;
+    Set<String> columns = new LinkedHashSet<>();
+    List<String> added = new ArrayList<>();
+    for (String text : texts) {
+      try {
+        columns.add(ResultTable.find(given, text).name());
+      } catch (IllegalArgumentException noColumn) {
+        if (!text.matches(".*[-+*/^(=`].*")) {
+          throw noColumn;
+        }
+        table = added.isEmpty() ? given.copy() : table;
+        added.add(add(table, text, texts.length == 1));
+        columns.add(added.get(added.size() - 1));
+      }
+    }
+    return new Resolved(table, List.copyOf(columns));
+  }
+
+  private static String add(Table table, String text, boolean alone) {
+    Matcher named = NAMED.matcher(text);
+    String name = (named.matches() ? named.group(1) : text).strip();
+    Expr expr = parse(table, named.matches() ? named.group(2) : text);
+    if (table.columnNames().stream().anyMatch(name::equalsIgnoreCase)) {
+      throw new IllegalArgumentException(
+          "The table has a column `"
+              + name
+              + "` already. Choose another name, as in \"rate = 1e5*cases/N\".");
+    }
+    double[] values = evaluate(table, expr, c -> c);
+    if (Arrays.stream(values).noneMatch(Double::isFinite)) {
+      Feedback.notice("`" + text + "` has no finite value in any row.");
+    }
+    for (String column : expr.names()) {
+      TableColumns.openingRows(table, column).stream().forEach(row -> values[row] = Double.NaN);
+    }
+    table.addColumns(ResultTable.wrap(name, values));
+    addCompanions(table, name, expr, alone);
+    return name;
+  }
+
+  /** Bounds carry over only to a multiple of one column: those of a sum or a ratio are unknown. */
+  private static void addCompanions(Table table, String name, Expr expr, boolean alone) {
+    boolean plainFits = alone && expr.names().size() == 1;
+    for (String kind : List.of("lower", "upper", "observed")) {
+      Optional<String> plain =
+          TableColumns.named(table, kind).filter(c -> !expr.names().contains(c));
+      Map<String, String> swaps = new HashMap<>();
+      for (String column : expr.names()) {
+        TableColumns.companion(table, column, kind)
+            .or(() -> plain.filter(c -> plainFits))
+            .filter(c -> TableColumns.isNumeric(table, c))
+            .ifPresent(companion -> swaps.put(column, companion));
+      }
+      if (swaps.size() == 1 && isProportional(expr, swaps::containsKey)) {
+        table.addColumns(
+            ResultTable.wrap(
+                name + " " + kind, evaluate(table, expr, c -> swaps.getOrDefault(c, c))));
+      } else if (kind.equals("lower") && (!swaps.isEmpty() || (alone && plain.isPresent()))) {
+        Feedback.notice(
+            "`"
+                + name
+                + "` is drawn without bounds. They carry over only to a multiple of one column X that has `X lower` and `X upper`.");
+      }
+      if (alone) {
+        plain.ifPresent(table::removeColumns); // Or it would be taken for the expression's own.
+      }
+    }
+  }
+
+  private static double[] evaluate(Table table, Expr expr, UnaryOperator<String> source) {
+    Map<String, double[]> inputs = new HashMap<>();
+    expr.names().forEach(c -> inputs.put(c, TableColumns.numbers(table, source.apply(c))));
+    double[] values = new double[table.rowCount()];
+    Arrays.setAll(values, row -> expr.evaluate(c -> Objects.requireNonNull(inputs.get(c))[row]));
+    return values;
+  }
+
+  /** The expression, whose names are the table's own. Any name may stand in backquotes. */
+  private static Expr parse(Table table, String text) {
+    String unusual =
+        table.columnNames().stream()
+            .filter(c -> c.matches("\\p{L}[^-+*/^]*[ .(\\[][^-+*/^]*|\\p{L}\\w*\\[.*]"))
+            .sorted(Comparator.comparing(String::length).reversed())
+            .map(c -> "|(?<![\\p{L}\\d_])" + Pattern.quote(c) + "(?![\\p{L}\\d_])")
+            .collect(Collectors.joining());
+    Map<String, String> standIns = new HashMap<>();
+    String plain =
+        Pattern.compile("`[^`]+`" + unusual)
+            .matcher(text)
+            .replaceAll(
+                found -> {
+                  String standIn = "column_" + found.start();
+                  standIns.put(standIn, found.group().replace("`", ""));
+                  return standIn;
+                });
+    return Parser.expression(plain)
+        .expr()
+        .replace(sym -> new Expr.Sym(column(table, standIns.getOrDefault(sym.name(), sym.name()))));
+  }
+
+  /** In a result, case counts: the parameter r must not be read as the compartment R. */
+  private static String column(Table table, String name) {
+    List<String> names = table.columnNames();
+    List<Predicate<String>> tests =
+        List.of(
+            name::equals,
+            c -> Names.key(TableColumns.symbol(table, c)).equals(Names.key(name)),
+            c -> TableColumns.role(table, c) == null && c.equalsIgnoreCase(name),
+            c -> TableColumns.role(table, c) == Role.TIME && name.equals(Expr.TIME));
+    return tests.stream()
+        .flatMap(test -> names.stream().filter(test))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "The table has no column `"
+                        + name
+                        + "`"
+                        + Spelling.advice(name, names)
+                        + (ResultTable.compartments(table).isEmpty()
+                            ? ""
+                            : " A constant of the model has no column, so write its value.")));
+  }
+
+  /** Whether the column counts over each interval: a named flow, or a multiple of such flows. */
+  static boolean isAmount(Table table, String column) {
+    Predicate<String> flow = c -> TableColumns.role(table, c) == Role.FLOW;
+    if (TableColumns.role(table, column) != null || table.columnNames().stream().noneMatch(flow)) {
+      return flow.test(column);
+    }
+    try {
+      return isProportional(parse(table, column), flow);
+    } catch (IllegalArgumentException justAName) {
+      return false;
+    }
+  }
+
+  /** Whether each term has one of these names as a factor, and has them nowhere else. */
+  private static boolean isProportional(Expr expr, Predicate<String> names) {
+    for (Expr term : Terms.signed(expr)) {
+      List<Expr> factors =
+          Terms.factors(term instanceof Expr.Neg negated ? negated.operand() : term).stream()
+              .filter(factor -> factor.names().stream().anyMatch(names))
+              .toList();
+      if (factors.size() != 1
+          || !(factors.get(0) instanceof Expr.Sym
+              || (factors.get(0) instanceof Expr.Sum sum && isProportional(sum, names)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

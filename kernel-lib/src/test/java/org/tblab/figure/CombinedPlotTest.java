@@ -1,0 +1,155 @@
+package org.tblab.figure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.tblab.figure.Figures.plot;
+import static org.tblab.figure.SampleFigures.axes;
+import static org.tblab.figure.SampleFigures.colourAt;
+import static org.tblab.figure.SampleFigures.column;
+import static org.tblab.figure.SampleFigures.image;
+import static org.tblab.figure.SampleFigures.legend;
+import static org.tblab.figure.SampleFigures.run;
+
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.knowm.xchart.XYSeries;
+import org.tblab.model.Model;
+import org.tblab.simulation.Axis;
+import org.tblab.simulation.table.Trajectories;
+import org.tblab.support.Feedback;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * Expressions, overlays, error bars, stacks and second axes. The expected values are arithmetic.
+ */
+class CombinedPlotTest {
+  private static final int WHITE = Color.WHITE.getRGB();
+
+  private static Table counts() {
+    return Table.create(
+        column("year", 2001, 2002, 2003),
+        column("new cases", 10, 30, 20),
+        column("pop", 100, 200, 400));
+  }
+
+  @Test
+  void anExpressionOfAFlowHasNoOpeningZero() {
+    Table runs = run(Axis.of("beta", 0.3, 0.5));
+    int columns = runs.columnCount();
+    Plot plot = plot(runs, "1e5*cases/(S + I + R)");
+    assertThat(plot.getSeriesCollection())
+        .hasSize(2)
+        .allSatisfy(s -> assertThat(s.getXData()).startsWith(2).hasSize(50));
+    assertThat(plot.getYAxisTitle()).startsWith("10⁵·cases").endsWith("per 2 days");
+    assertThat(runs.columnCount()).isEqualTo(columns);
+    assertThat(plot(run(), "cases").against("S").getSeries("cases").getYData()).doesNotContain(0);
+    assertThat(plot(run(), "R/1000").getSeries("R/1000").getYData()).startsWith(0);
+  }
+
+  @Test
+  void aUsersColumnsMayHaveSpaces() {
+    for (String text : List.of("rate = 100*new cases/pop", "rate = 100*`new cases`/Pop")) {
+      assertThat(plot(counts(), text).getSeries("rate").getYData()).containsExactly(10, 15, 5);
+    }
+  }
+
+  @Test
+  void aParameterIsNotTakenForACompartmentOfAnotherCase() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run(), "r*I"))
+        .withMessageContaining("no column `r`");
+  }
+
+  @Test
+  void boundsFollowOnlyAMultipleOfTheirColumn() {
+    Table table = counts().addColumns(column("lower", 5, 20, 19), column("upper", 20, 31, 40));
+    assertThat(plot(table, "2*new cases").extras().intervals.values().iterator().next().upper())
+        .containsExactly(40, 62, 80);
+    try (Feedback.Diversion said = Feedback.divert()) {
+      assertThat(plot(table, "new cases/pop").extras().intervals).isEmpty();
+      assertThat(said.notices()).singleElement().asString().contains("without bounds");
+    }
+  }
+
+  @Test
+  void errorBarsReachEachBoundAndNoFurther() {
+    Plot plot =
+        plot(
+                counts().addColumns(column("lower", 5, 12, 19), column("upper", 20, 33, 40)),
+                "new cases")
+            .errorBars();
+    BufferedImage image = image(plot);
+    assertThat(colourAt(image, axes(plot), 2002, 13)).isNotEqualTo(WHITE);
+    assertThat(colourAt(image, axes(plot), 2002, 32.5)).isNotEqualTo(WHITE);
+    assertThat(colourAt(image, axes(plot), 2002, 34)).isEqualTo(WHITE);
+    assertThat(colourAt(image, axes(plot), 2001.5, 18)).isEqualTo(WHITE);
+  }
+
+  @Test
+  void aStackReachesTheTotalAndRefusesRuns() {
+    Plot plot = plot(counts()).stacked();
+    BufferedImage image = image(plot);
+    assertThat(colourAt(image, axes(plot), 2002, 222)).isNotEqualTo(WHITE);
+    assertThat(colourAt(image, axes(plot), 2002, 240)).isEqualTo(WHITE);
+    assertThat(plot.getSeries("pop").getYData()).containsExactly(100, 200, 400);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run(Axis.of("beta", 0.3, 0.5)), "I").stacked())
+        .withMessageContaining("several runs");
+  }
+
+  @Test
+  void overlaidTablesAreToldApart() {
+    Plot plot =
+        plot(counts().setName("North"), "2*pop")
+            .overlay(counts().setName("South"))
+            .overlay(counts().setName("West"));
+    assertThat(legend(plot)).containsExactly("North", "South", "West");
+    assertThat(plot.getSeriesCollection().stream().map(XYSeries::getLineColor))
+        .doesNotHaveDuplicates();
+    assertThat(legend(plot.legend("a", "b", "c"))).containsExactly("a", "b", "c");
+    Table years =
+        Trajectories.simulate(
+            Model.parse("time years\ncompartment I = 1\nI -> : I"), new double[] {0, 1});
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run(), "I").overlay(years))
+        .withMessageContaining("cannot share an axis");
+  }
+
+  @Test
+  void eachAxisIsNamedForItsOwnColumns() {
+    for (Plot plot :
+        List.of(
+            plot(run(), "S", "cases").rightAxis("cases"), plot(run(), "S").rightAxis("cases"))) {
+      assertThat(plot.getSeries("cases").getYAxisGroup()).isEqualTo(1);
+      assertThat(plot.getYAxisTitle()).isEqualTo("Population in S");
+      assertThat(plot.getYAxisGroupTitle(1)).isEqualTo("Cases per 2 days");
+    }
+  }
+
+  @Test
+  void sixCurvesDifferWithoutColour() {
+    Table wide = Table.create(column("time", 0, 1));
+    Stream.of("a", "b", "c", "d", "e", "f").forEach(name -> wide.addColumns(column(name, 1, 2)));
+    for (Plot plot :
+        List.of(
+            plot(wide),
+            plot(run(Axis.of("beta", 1, 2, 3, 4, 5, 6)), "I"),
+            plot(run(Axis.of("beta", 1, 2))))) {
+      assertThat(plot.getSeriesCollection().stream().map(XYSeries::getLineStyle))
+          .hasSize(6)
+          .doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void aUsersNamesStayWords() {
+    assertThat(
+            plot(Table.create(StringColumn.create("name", "Q1", "Delta"), column("cases", 1, 2)))
+                .toString())
+        .contains("Q1 ", "Delta ");
+  }
+}
