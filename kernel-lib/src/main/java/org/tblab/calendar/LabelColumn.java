@@ -224,10 +224,11 @@ final class LabelColumn {
           "`%s` could hold ISO or CDC weeks, which differ in whether one of its years has a week 53. %s"
               .formatted(name, cure));
     }
-    Numbering usual =
-        NameHint.EPIDEMIOLOGICAL.isIn(name) && !isoSpelling
-            ? Numbering.CDC_WEEKS
-            : Numbering.ISO_WEEKS;
+    boolean epidemiological = NameHint.EPIDEMIOLOGICAL.isIn(name);
+    if (isoSpelling && sameSpacing && !epidemiological) {
+      return numbered(Numbering.ISO_WEEKS, "");
+    }
+    Numbering usual = epidemiological && !isoSpelling ? Numbering.CDC_WEEKS : Numbering.ISO_WEEKS;
     return numbered(usual, "`%s` is taken to hold %s. %s".formatted(name, usual.words, cure));
   }
 

@@ -19,6 +19,8 @@ public enum NameHint {
   CDC("\\bcdc|mmwr"),
   /** Most often CDC weeks, but some agencies give this name to ISO weeks. */
   EPIDEMIOLOGICAL("\\bepi|\\b(ew|se)\\b"),
+  /** The dates close their periods. */
+  END("\\bend(ing|ed)?\\b|weekend"),
   DAY_FIRST("day first"),
   MONTH_FIRST("month first");
 

@@ -56,8 +56,9 @@ public final class Fit {
   /**
    * Compares a column with an expression of the model, such as {@code "I"} or {@code
    * "100000*cases/N"}. A named flow stands for its amount since the previous row, unless {@link
-   * #coversNext} or {@link #coversLast} says otherwise; all else is taken at the row's time. Empty
-   * cells are left out.
+   * #coversNext} or {@link #coversLast} says otherwise. A weight that changes, as 1/N does, is
+   * integrated with the flow. An expression without flows is taken at the row's time. Empty cells
+   * are left out.
    */
   public Fit observe(String column, String expression) {
     return add(column, expression, null);

@@ -13,6 +13,7 @@ import org.tblab.fitting.problem.FitProblem;
 import org.tblab.fitting.problem.Trial;
 import org.tblab.fitting.problem.Unknown;
 import org.tblab.fitting.profile.ConfidenceRegion;
+import org.tblab.fitting.profile.CumulativeCheck;
 import org.tblab.fitting.profile.FitChecks;
 import org.tblab.fitting.profile.MultiStart;
 import org.tblab.fitting.profile.Predictions;
@@ -44,9 +45,11 @@ public final class FitResult implements Displayable {
     this.region = region;
     this.ends = ends;
     warnings =
-        Stream.concat(
-                FitChecks.warnings(problem, region, ends).stream(),
-                DataChecks.warnings(problem, region.best.position()).stream())
+        Stream.of(
+                FitChecks.warnings(problem, region, ends),
+                DataChecks.warnings(problem, region.best.position()),
+                CumulativeCheck.warnings(problem, region.best))
+            .flatMap(List::stream)
             .toList();
     predictions = new Predictions(problem, region);
     r0 = Suppliers.memoize(() -> region.interval(problem.models::r0));

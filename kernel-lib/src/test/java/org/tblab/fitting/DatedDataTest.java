@@ -15,6 +15,7 @@ import java.time.temporal.IsoFields;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -162,6 +163,34 @@ class DatedDataTest {
     Fit years = steady("years", data, "month");
     assertThat(first(years.coversNext(1 / 12.0).run()))
         .isCloseTo(first(years.coversNext().run()), within(1e-6));
+  }
+
+  @Test
+  void firstDaysThatAreTakenToEndTheirRows() {
+    LocalDate monday = LocalDate.of(2021, 2, 1);
+    for (var next : List.<IntFunction<LocalDate>>of(monday::plusMonths, monday::plusWeeks)) {
+      Table data =
+          Table.create(
+              DateColumn.create("x", IntStream.range(1, 5).mapToObj(next)),
+              DateColumn.create("period_end", IntStream.range(1, 5).mapToObj(next)),
+              DoubleColumn.create("cases", 310.0, 300, 290, 305));
+      Fit fit = steady("days", data, "x").startAt(monday);
+      assertThat(fit.run().warnings()).singleElement().asString().contains("first day of a");
+      assertThat(fit.coversNext().run().warnings()).isEmpty();
+      assertThat(fit.time("period_end").run().warnings()).isEmpty();
+    }
+  }
+
+  @Test
+  void weeksInAModelOfMonths() {
+    assertThat(steady("months", file("iso-week.csv"), "yearweek").run().warnings())
+        .anyMatch(warning -> warning.contains("shorter than a month"));
+  }
+
+  @Test
+  void isoSpellingNeedsNoWarning() {
+    Fit fit = sir(SIR.plus("origin 2021-01-04"), file("iso-week.csv"), "yearweek");
+    assertThat(fit.run().warnings()).noneMatch(warning -> warning.contains("taken to hold"));
   }
 
   @Test

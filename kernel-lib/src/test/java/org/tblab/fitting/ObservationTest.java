@@ -26,6 +26,11 @@ class ObservationTest {
     return 1000 * exp(-0.3 * t);
   }
 
+  /** The integral of -100 dX/(500 + X) from t to t + 1. */
+  private static double perHundred(double t) {
+    return 100 * Math.log((500 + left(t)) / (500 + left(t + 1)));
+  }
+
   private static Fit decay(Model model, Table data, String expression) {
     return Fit.of(model, data)
         .time("when")
@@ -80,15 +85,12 @@ class ObservationTest {
 
   @Test
   void aRowMayCoverTheYearThatItNames() {
-    Table data =
-        table(
-            range(2000, 2008),
-            year -> 100 * (left(year - 2000) - left(year - 1999)) / (500 + left(year - 2000)));
+    Table data = table(range(2000, 2008), year -> perHundred(year - 2000));
     Fit fit = decay(DECAY, data, "100*moved/(500 + X)");
     recovers(fit.coversNext());
     FitResult result = recovers(fit.coversNext(1));
     assertThat(result.predictions(2012).doubleColumn("y").get(0))
-        .isCloseTo(100 * (left(12) - left(13)) / (500 + left(12)), withinPercentage(1e-3));
+        .isCloseTo(perHundred(12), withinPercentage(1e-3));
   }
 
   @Test

@@ -22,8 +22,12 @@ class SuspiciousDataTest {
       simulate(SIR, range(0, 25)).doubleColumn("cases").asDoubleArray();
 
   private static String warnings(double[] values, String expression) {
+    return warnings(SIR, values, expression);
+  }
+
+  private static String warnings(Model model, double[] values, String expression) {
     Fit fit =
-        Fit.of(SIR, table(range(0, values.length - 1), values))
+        Fit.of(model, table(range(0, values.length - 1), values))
             .time("when")
             .observe("y", expression);
     return String.join(" ", fit.estimate("beta", 0.1, 10).starts(2).run().warnings());
@@ -37,6 +41,21 @@ class SuspiciousDataTest {
     assertThat(warnings(DAILY, "762 - S")).contains("only rises");
     assertThat(warnings(total, "762 - S") + warnings(DAILY, "cases") + warnings(DAILY, "I"))
         .doesNotContain("cumulative");
+  }
+
+  @Test
+  void aTotalThatIsStillSpeedingUp() {
+    RandomDataGenerator random = new RandomDataGenerator();
+    random.reSeed(1);
+    Model slow = SIR.with("beta", 0.7).with("gamma", 0.45).with("S", 1e6).with("I", 100);
+    double[] means = simulate(slow, range(0, 14)).doubleColumn("cases").asDoubleArray();
+    for (int run = 0; run < 5; run++) {
+      double[] daily = Arrays.stream(means).map(y -> y > 0 ? random.nextPoisson(y) : 0).toArray();
+      double[] total = daily.clone();
+      Arrays.parallelPrefix(total, Double::sum);
+      assertThat(warnings(slow, total, "cases")).contains("cumulative");
+      assertThat(warnings(slow, daily, "cases")).doesNotContain("cumulative");
+    }
   }
 
   @Test

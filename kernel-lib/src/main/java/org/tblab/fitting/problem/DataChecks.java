@@ -1,11 +1,16 @@
 package org.tblab.fitting.problem;
 
+import java.time.DayOfWeek;
+import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.tblab.calendar.NameHint;
 import org.tblab.calendar.Periods;
 import org.tblab.calendar.TimeScale;
 import org.tblab.model.Intervention;
@@ -27,6 +32,9 @@ public final class DataChecks {
   /** A gap this many times as long as any other is a hole, and not a sparser stretch of rows. */
   private static final double HOLE = 8;
 
+  /** In months. Four weeks can be a whole month, and three cannot. */
+  private static final double PART_OF_A_MONTH = 0.8;
+
   private final FitProblem problem;
   private final ObservationGrid grid;
   private final List<String> warnings;
@@ -44,10 +52,7 @@ public final class DataChecks {
     checks.holes();
     checks.interventions(problem.models.model(best));
     checks.warnings.addAll(problem.predictor.remarks(best).texts());
-    for (int s = 0; s < problem.series.size(); s++) {
-      checks.series(problem.series.get(s));
-      CumulativeCheck.warning(problem, s, best).ifPresent(checks.warnings::add);
-    }
+    problem.series.forEach(checks::series);
     return checks.warnings;
   }
 
@@ -95,6 +100,8 @@ public final class DataChecks {
       Periods periods = data.dated.periods();
       String unit = periods.unit().name().toLowerCase(Locale.ROOT);
       rowLength(data.dated, unit);
+      firstDays(periods, unit);
+      partsOfMonths(data.dated.scale());
       var missing = problem.spans.firstMissingPeriod();
       if (missing.isPresent()) {
         warnings.add(
@@ -132,6 +139,49 @@ public final class DataChecks {
       warnings.add(
           "The rows go by the %s, but the length that each covers is %s, in the model's %s. For a whole %1$s, use .coversNext() with no length."
               .formatted(unit, Numbers.brief(length), scale.unitName()));
+    }
+  }
+
+  /** readTable gives 2021-03 as the month's first day, and a date by default ends its row. */
+  private void firstDays(Periods periods, String unit) {
+    RowInterval asked = problem.spec.rowInterval;
+    String name = problem.timeColumn.name();
+    if (periods.isUnitStated()
+        || asked.forward()
+        || asked.length() != null
+        || NameHint.END.isIn(name)) {
+      return;
+    }
+    Predicate<LocalDateTime> begins =
+        switch (periods.unit()) {
+          case MONTH, QUARTER, YEAR -> day -> day.getDayOfMonth() == 1;
+          case WEEK ->
+              day ->
+                  day.getDayOfWeek() == DayOfWeek.MONDAY
+                      || (day.getDayOfWeek() == DayOfWeek.SUNDAY && NameHint.WEEK.isIn(name));
+          case MOMENT, DAY -> day -> false;
+        };
+    if (IntStream.range(0, problem.dataTimes.times.length)
+        .mapToObj(periods::start)
+        .filter(Objects::nonNull)
+        .allMatch(begins)) {
+      warnings.add(
+          "Each date in `%s` is the first day of a %s, but its row is taken to count the %2$s before. If it counts the %2$s that begins then, add .coversNext(). If not, put `end` in the column's name."
+              .formatted(name, unit));
+    }
+  }
+
+  private void partsOfMonths(TimeScale scale) {
+    var lengths =
+        IntStream.range(0, grid.size())
+            .filter(grid::hasInterval)
+            .mapToDouble(i -> grid.to(i) - grid.from(i))
+            .summaryStatistics();
+    if (scale.unit() == ChronoUnit.MONTHS
+        && lengths.getMax() < PART_OF_A_MONTH
+        && !problem.spans.isEven()) {
+      warnings.add(
+          "The rows are shorter than a month, the model's unit. Months have 28 to 31 days, so a steady rate gives amounts per row that differ by up to a tenth. Write the model in days or weeks.");
     }
   }
 

@@ -34,6 +34,11 @@ public final class Likelihood {
     observations = samples.stream().mapToInt(sample -> sample.values().length).sum();
   }
 
+  /** The same data, against other values of the model. */
+  public Likelihood with(Function<double[], double[][]> otherMeans) {
+    return new Likelihood(samples, unknowns, otherMeans);
+  }
+
   /** The fit at a position, with the spreads that suit it best. */
   public Trial at(double[] position) {
     double[] spreads = new double[samples.size()];

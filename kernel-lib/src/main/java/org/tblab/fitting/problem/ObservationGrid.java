@@ -3,6 +3,7 @@ package org.tblab.fitting.problem;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
 
 /** The times at which the model is read, and the one grid of output times that serves them all. */
@@ -43,13 +44,13 @@ public final class ObservationGrid {
     outputTimes = DoubleStream.concat(DoubleStream.of(start), later).toArray();
   }
 
-  /** One reading alone. */
-  public ObservationGrid only(int reading) {
+  /** Some of the readings, in order. */
+  public ObservationGrid only(int... readings) {
     return new ObservationGrid(
         outputTimes[0],
-        new double[] {times[reading]},
-        new double[] {from[reading]},
-        new double[] {to[reading]});
+        Vectors.pick(times, readings),
+        Vectors.pick(from, readings),
+        Vectors.pick(to, readings));
   }
 
   public int size() {
@@ -67,6 +68,26 @@ public final class ObservationGrid {
 
   public double to(int reading) {
     return to[reading];
+  }
+
+  /** Whether a reading's interval begins no sooner than another's ends. */
+  boolean follows(int reading, int other) {
+    return row(from[reading]) >= row(to[other]);
+  }
+
+  /**
+   * The sum over a reading's interval of the amounts up to each output time; NaN if it has none.
+   */
+  double amount(double[] sincePrevious, int reading) {
+    if (!hasInterval(reading)) {
+      return Double.NaN;
+    }
+    double sum = 0;
+    int last = row(to[reading]);
+    for (int row = row(from[reading]) + 1; row <= last; row++) {
+      sum += sincePrevious[row];
+    }
+    return sum;
   }
 
   /** The place of one of the times in the grid. */

@@ -1,6 +1,8 @@
 package org.tblab.fitting.problem;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
@@ -29,6 +31,9 @@ public final class Predictor {
   private final Outputs expressions;
   private final WorkerPool<Solver> solvers;
 
+  /** By the series' place. */
+  private final Map<Integer, WeightedFlows> weighted = new HashMap<>();
+
   Predictor(TrialModels models, List<ObservedSeries> series, ObservationGrid grid) {
     this(models, series, grid, new Outputs(models.template.structure(), expressions(series), true));
   }
@@ -50,6 +55,11 @@ public final class Predictor {
         Simulation.of(model, grid.outputTimes, names.stream().<Expr>map(Expr.Sym::new).toList())
             .withStepLimit(STEP_LIMIT);
     solvers = new WorkerPool<>(simulation::solver);
+    for (int s = 0; s < series.size(); s++) {
+      if (WeightedFlows.areIn(structure, series.get(s))) {
+        weighted.put(s, new WeightedFlows(model, series.get(s).expression, grid));
+      }
+    }
   }
 
   /** The same series at other times. */
@@ -60,7 +70,10 @@ public final class Predictor {
   /** By series and then by reading; NaN where a flow has no interval, or an expression no value. */
   public double[][] predict(double[] position) {
     double[] values = models.model(position).values();
-    return solvers.use(solver -> read(solver.solve(values), values));
+    // This run comes first even if every series is weighted, since it has the limit on steps.
+    double[][] result = solvers.use(solver -> read(solver.solve(values), values.clone()));
+    weighted.forEach((s, flows) -> result[s] = flows.predict(values));
+    return result;
   }
 
   /** What the user should know of this run, such as that a compartment goes below zero. */
@@ -92,7 +105,8 @@ public final class Predictor {
         if (slots[n] < parameters) {
           values[slots[n]] = run[n][at];
         } else {
-          state[slots[n] - parameters] = slots[n] < values.length ? run[n][at] : amount(run[n], i);
+          state[slots[n] - parameters] =
+              slots[n] < values.length ? run[n][at] : grid.amount(run[n], i);
         }
       }
       evaluator.evaluate(grid.times[i], state, values, row);
@@ -101,18 +115,6 @@ public final class Predictor {
       }
     }
     return result;
-  }
-
-  private double amount(double[] sincePrevious, int reading) {
-    if (!grid.hasInterval(reading)) {
-      return Double.NaN;
-    }
-    double sum = 0;
-    int last = grid.row(grid.to(reading));
-    for (int row = grid.row(grid.from(reading)) + 1; row <= last; row++) {
-      sum += sincePrevious[row];
-    }
-    return sum;
   }
 
   private static List<Expr> expressions(List<ObservedSeries> series) {
