@@ -44,10 +44,18 @@ public final class AltText {
 
   public static String lines(XYChart chart) {
     boolean branches = chart instanceof Plot plot && plot.extras().branches;
+    // A numbered name, as of an overlaid table's curve, says less than its label.
+    boolean numbered =
+        chart.getSeriesCollection().stream()
+            .anyMatch(s -> s.isShowInLegend() && s.getName().matches(".* \\(\\d+\\)"));
     List<String> phrases =
         chart.getSeriesCollection().stream()
             .filter(s -> s.isEnabled() && (branches || s.isShowInLegend()))
-            .map(s -> branches ? stretch(s) : s.getName() + " " + trend(s))
+            .map(
+                s ->
+                    branches
+                        ? stretch(s)
+                        : (numbered ? s.getLabel() : s.getName()) + " " + trend(s))
             .toList();
     String axes =
         chart.getXAxisTitle().isBlank() || chart.getYAxisTitle().isBlank()
