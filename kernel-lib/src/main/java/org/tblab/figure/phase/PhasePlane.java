@@ -67,6 +67,12 @@ public final class PhasePlane {
   /** It stops if it passes this multiple of the largest population, at the start or at rest. */
   private static final double GROWTH = 10;
 
+  /** What reaches this many times as far as the model's own path makes that hard to see. */
+  private static final double DWARFS = 2.5;
+
+  /** A start is moved no nearer than this share of its first distance. */
+  private static final double LEAST_AWAY = 0.1;
+
   private static final Color PALE = new Color(0x999999);
 
   /** An equilibrium, and its stability in words. */
@@ -125,6 +131,7 @@ public final class PhasePlane {
     orbits.add(own);
     own.remarks().forEach(Feedback::notice);
     if (autonomous) {
+      leaveOutDistant(own);
       boolean planar = plane.isPlanar();
       followOthers(plane.isLine() ? 0 : planar ? STARTS.length : PROJECTED_STARTS);
       if (plane.isLine()) {
@@ -272,27 +279,63 @@ public final class PhasePlane {
         : extent.max();
   }
 
-  /** Other starts have the model's totals, or they would have other equilibria. */
+  /** In measles, S stays near a twentieth of its disease-free value, which would dwarf the path. */
+  private void leaveOutDistant(Orbit own) {
+    double right = new Extent(false).add(own.x()).max();
+    double top = new Extent(false).add(own.y()).max();
+    for (Steady steady : List.copyOf(equilibria)) {
+      double x = steady.state[plane.x];
+      double y = steady.state[plane.y];
+      if (steady.kind.startsWith("Unstable")
+          && right * top > 0
+          && x * y == 0
+          && Math.max(x / right, y / top) > 2 * DWARFS) {
+        Feedback.notice(
+            "An unstable equilibrium lies far beyond the axes, at " + point(x, y) + ".");
+        equilibria.remove(steady);
+      }
+    }
+  }
+
+  /**
+   * Other starts have the model's totals, or they would have other equilibria. One whose path would
+   * dwarf the model's own is moved towards where that ends.
+   */
   private void followOthers(int count) {
     double right = reach(0);
     double top = reach(1);
+    Orbit own = orbits.get(0);
     double[] like =
         equilibria.isEmpty() ? model.initialState() : equilibria.get(equilibria.size() - 1).state;
     Model free = model.freeing(model.compartments());
     for (double[] share : Arrays.copyOf(STARTS, count)) {
-      double[] state = plane.nearest(share[0] * right, share[1] * top, like);
-      double[] values = free.values();
-      model
-          .compartments()
-          .forEach(c -> values[free.structure().slot(c)] = state[free.structure().index(c)]);
-      try {
-        orbits.add(follow(free.withValues(values)));
-      } catch (NoResultException failed) {
-        Feedback.notice(
-            "The path from "
-                + point(state[plane.x], state[plane.y])
-                + " is left out. "
-                + failed.getMessage());
+      for (double away = 1; ; away /= 2) {
+        double[] state =
+            plane.nearest(
+                away * share[0] * right + (1 - away) * own.x()[own.last()],
+                away * share[1] * top + (1 - away) * own.y()[own.last()],
+                like);
+        double[] values = free.values();
+        model
+            .compartments()
+            .forEach(c -> values[free.structure().slot(c)] = state[free.structure().index(c)]);
+        try {
+          Orbit orbit = follow(free.withValues(values));
+          if (away > LEAST_AWAY
+              && own.comesToRest()
+              && Math.max(Vectors.largest(orbit.x()) / right, Vectors.largest(orbit.y()) / top)
+                  > DWARFS) {
+            continue;
+          }
+          orbits.add(orbit);
+        } catch (NoResultException failed) {
+          Feedback.notice(
+              "The path from "
+                  + point(state[plane.x], state[plane.y])
+                  + " is left out. "
+                  + failed.getMessage());
+        }
+        break;
       }
     }
   }

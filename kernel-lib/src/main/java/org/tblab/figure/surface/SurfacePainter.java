@@ -74,6 +74,9 @@ public final class SurfacePainter {
     map.contours().forEach(plane -> values.add(plane.level()));
     z = values.add(values.min() > 0 && values.min() < values.max() / 2 ? 0 : Double.NaN).tight();
     mesh = new Mesh(map.grid(), x, y, z);
+    // In a view along an axis, that axis stands upright on the right, with its labels beside it.
+    boolean along = azimuth != null && Math.abs(Math.sin(Math.toRadians(2 * azimuth))) < 0.6;
+    double right = along ? MARGINS.left() : MARGINS.right();
     camera =
         new Camera(
             azimuth != null ? azimuth : mesh.openAzimuth(USUAL_AZIMUTH),
@@ -81,7 +84,7 @@ public final class SurfacePainter {
             new Rectangle2D.Double(
                 MARGINS.left(),
                 MARGINS.top(),
-                width - MARGINS.left() - MARGINS.right(),
+                width - MARGINS.left() - right,
                 height - MARGINS.top() - MARGINS.bottom()));
     axes = new BoxAxes(camera, map, x, y, z);
     marks = new Marks(new Span(0, width, false), new Span(0, height, false), 0);

@@ -44,7 +44,7 @@ public final class Expressions {
     Table table = given;
     Set<String> columns = new LinkedHashSet<>();
     List<String> added = new ArrayList<>();
-    for (String text : texts) {
+    for (String text : new LinkedHashSet<>(List.of(texts))) {
       try {
         columns.add(ResultTable.find(given, text).name());
       } catch (IllegalArgumentException noColumn) {

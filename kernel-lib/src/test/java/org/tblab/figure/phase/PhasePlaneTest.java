@@ -76,4 +76,14 @@ class PhasePlaneTest {
       assertThat(plot.toString()).contains("changes with time", "from t = 2000 to 2050");
     }
   }
+
+  @Test
+  void aSmallSpiralIsNotDwarfed() {
+    // With R0 near 19, S swings about 1/19 and I stays below 0.002.
+    Plot plot =
+        plane(
+            Model.parse(
+                "compartment S = 0.06\ncompartment I = 0.001\n-> S : 0.02\nS => I : 500*S*I\nI -> : 26*I\nS -> : 0.02*S"));
+    assertThat(plot.getSeriesCollection()).allMatch(s -> s.getXMax() < 0.2 && s.getYMax() < 0.01);
+  }
 }
