@@ -43,8 +43,8 @@ public final class CurveScanner {
   /** A curve that grows this many times over as the pieces shrink has a pole. */
   private static final double POLE = 1e6;
 
-  /** A curve with no value at a piece's start, such as 0/0, is read this share further on. */
-  private static final double JUST_AFTER = 1e-9;
+  /** A curve with no value at an end of a piece, such as 0/0, is read this share inside it. */
+  private static final double JUST_INSIDE = 1e-9;
 
   /** The places at which the slope's sign is read, in a piece that may turn. */
   private static final int SLOPE_SAMPLES = 32;
@@ -130,7 +130,9 @@ public final class CurveScanner {
       double share = j == DEGREE ? to : from + NODES[j] * (to - from);
       double height = curve.at(share);
       if (j == 0 && !Double.isFinite(height)) {
-        height = curve.at(from + JUST_AFTER * (to - from));
+        height = curve.at(from + JUST_INSIDE * (to - from));
+      } else if (j == DEGREE && Double.isNaN(height)) {
+        height = curve.at(to - JUST_INSIDE * (to - from));
       }
       if (!Double.isFinite(height)) {
         failedAt = share;

@@ -1,10 +1,8 @@
 package org.tblab.system;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
-import org.tblab.expr.Op;
 import org.tblab.expr.Tape;
 import org.tblab.model.Structure;
 import org.tblab.support.Internal;
@@ -58,22 +56,9 @@ public final class Outputs {
         .toArray();
   }
 
-  /**
-   * An output for each {@code min}, {@code max} and {@code abs}, inner ones first, that changes
-   * sign at its corner.
-   */
-  public CompiledTape corners() {
-    List<Tape.Node> nodes = new ArrayList<>(tape.nodes());
-    List<Integer> outputs = new ArrayList<>();
-    for (Tape.Node node : tape.nodes()) {
-      if (node instanceof Tape.Step step && step.op() == Op.ABS) {
-        outputs.add(step.a());
-      } else if (node instanceof Tape.Step step && (step.op() == Op.MIN || step.op() == Op.MAX)) {
-        outputs.add(nodes.size());
-        nodes.add(new Tape.Step(Op.SUBTRACT, step.a(), step.b()));
-      }
-    }
-    return CodeCache.code(new Tape(outputs.isEmpty() ? List.of() : nodes, outputs));
+  /** An output for each part that changes sign or turns at a corner or spike, inner ones first. */
+  public CompiledTape sharpFeatures() {
+    return CodeCache.code(SharpFeatures.of(tape));
   }
 
   /** A writer for one thread. */

@@ -125,6 +125,48 @@ class ReadingsTest {
     assertClose(outcome(DECAY, 32, "total X*cos(50*t) by 20"), integral, 1e-6);
   }
 
+  /** X passes 50 at a speed of 5, so a spike's total is its area in X over 5. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 32})
+  void aNarrowSpikeInTheStateIsFound(int runs) {
+    double half = Math.log(2) / 0.1;
+    double area = Math.sqrt(Math.PI) / 1000;
+    assertClose(outcome(DECAY, runs, "total exp(-1e6*(X - 50)^2) by 50"), area / 5, 1e-6);
+    assertClose(outcome(DECAY, runs, "total exp(-1e12*(X - 50)^2)*moved by 50"), area / 1e3, 1e-6);
+    assertClose(outcome(DECAY, runs, "total exp(2e6*(cos(X/50 - 1) - 1)) by 50"), 10 * area, 1e-6);
+    assertClose(
+        outcome(DECAY, runs, "total 2^(-1e6*log(X/50)^2) by 50"),
+        10 * area / Math.sqrt(Math.log(2)),
+        1e-6);
+    String window = "1/(1 + exp(1e5*(50 - X)))/(1 + exp(1e5*(X - 50.01)))";
+    assertClose(outcome(DECAY, runs, "total " + window + " by 50"), 10 * Math.log(1.0002), 1e-6);
+    assertPeak(DECAY, "X/1000 + 1/(1 + 1e10*(X - 50)^2)", 50, 1.05, half);
+    Table table = copies(DECAY, 50, runs).risesTo("x = exp(-1e6*(X - 50)^2)", 0.5).table();
+    double reached = -10 * Math.log(0.5 + Math.sqrt(Math.log(2)) / 1e5);
+    assertClose(column(table, "time x rises to 0.5")[0], reached, 1e-8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1/(X - 50)^2", "1/abs(Y - 50)", "(X - 50)^-2", "1/(X*X - 100*X + 2500)"})
+  void aPoleWithNoChangeOfSignIsRefused(String pole) {
+    for (int runs : new int[] {2, 32}) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> outcome(DECAY, runs, "total " + pole + " by 10"))
+          .withMessageContaining("6.9314");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 32})
+  void jumpsAndRoundingErrorsAreNoPoles(int runs) {
+    assertThat(outcome(SIR, runs, "peak abs(N - 1000) by 500")).isLessThan(1e-8);
+    assertThat(outcome(SIR, runs, "total max(0, N - 1000)^2 by 500")).isLessThan(1e-14);
+    assertClose(
+        outcome(DECAY, runs, "total (X - 50)/abs(X - 50) by 10"), 20 * Math.log(2) - 10, 1e-7);
+    Model two = DECAY.plus("compartment Z = 0\nX -> Z : 3*k*X");
+    assertClose(outcome(two, runs, "total Y^2/(Y + Z)^2 by 10"), 10 / 16.0, 1e-7);
+  }
+
   @Test
   void stiffRuns() {
     Model stiff = model("A = 100, X = 0, Y = 0", "A -> X : 1e5*A; X -> Y : 0.1*X; Y -> : 0.2*Y");
@@ -230,6 +272,17 @@ class ReadingsTest {
         .singleElement()
         .asString()
         .contains("at the run's end");
+    for (Runnable rows :
+        List.<Runnable>of(
+            () -> copies(DECAY, 10, 1).peak("moved + 5*X").table(),
+            () -> study(DECAY, 2).bands(at(0, 10), "moved + 5*X"))) {
+      assertThat(notices(rows)).singleElement().asString().contains("at that row's time alone");
+    }
+    assertThat(notices(() -> outcome(DECAY, 2, "total 1000 + 5*moved by 10")))
+        .singleElement()
+        .asString()
+        .contains("once for each unit of time");
+    assertThat(notices(() -> study(DECAY, 2).bands(at(0, 10), "log(1 + moved)"))).isEmpty();
   }
 
   @Test

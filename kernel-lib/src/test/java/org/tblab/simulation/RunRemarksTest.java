@@ -142,6 +142,31 @@ class RunRemarksTest {
         .isEmpty();
   }
 
+  @Test
+  void aLargePopulationIsACountButATotalOrALateClockIsNot() {
+    Model bitten = SIR.plus("compartment M = 500\n-> M : 50\nM -> : 0.1*M\nS => I : 1e-6*S*I*M");
+    assertThat(notices(() -> stochastic(bitten, at(0, 4)))).isEmpty();
+    Model total =
+        model("S = 200, I = 1, N = 201", "S' = 5 - S*I/N - S/40; I' = S*I/N - I/40; N' = 5 - N/40");
+    assertOne(() -> stochastic(total, at(0, 4)), "`N`", "a total");
+    Model year = SIR.plus("compartment year = 2000\n-> year : 1");
+    assertOne(() -> stochastic(year.plus("I -> R : I*(year - 2000)"), at(0, 4)), "`year`");
+    assertOne(() -> stochastic(year.at(1).set("beta", "1/year"), at(0, 4)), "`year`");
+  }
+
+  @Test
+  void scenariosMustShareTheirOrigin() {
+    Model march = DECAY.plus("time years\norigin 2021-03-01");
+    for (String other : List.of("time years\norigin 2021-04-01", "time years")) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(
+              () -> simulate(march, 9, scenario("A", march), scenario("B", DECAY.plus(other))))
+          .withMessageContainingAll("\"B\"", "counted from 2021-03-01", "`origin`");
+    }
+    assertThat(simulate(march, at(0, 9), scenario("A", march), scenario("B", DECAY)).rowCount())
+        .isEqualTo(4);
+  }
+
   /** S(365) is from SciPy, with the switch written as expit. */
   @ParameterizedTest
   @ValueSource(

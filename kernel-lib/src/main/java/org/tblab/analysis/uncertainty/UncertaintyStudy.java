@@ -19,6 +19,7 @@ import org.tblab.simulation.outcome.Quantity;
 import org.tblab.simulation.outcome.Reading;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.QuantileBands;
+import org.tblab.support.Feedback;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.StringColumn;
@@ -145,6 +146,7 @@ record UncertaintyStudy(
             times.length,
             samples,
             (first, count, sinks) -> reading.solveAll(sample.part(first, count), sinks, remarks));
+    reading.caveat().ifPresent(Feedback::notice);
     remarks.notice();
     List<double[][]> quantiles = Arrays.stream(probabilities()).mapToObj(bands::quantile).toList();
     ResultTable.Builder table = ResultTable.builder(model.title(), model.timeUnit());

@@ -21,11 +21,17 @@ final class FlowAmounts {
   /** The parts that must be integrated, as written, by the names that stand for them. */
   final Map<String, Expr> integrals = new LinkedHashMap<>();
 
-  /** Whether some function of amounts, or some changing value beside them, is taken at the end. */
+  /** Whether a changing value stands beside the amounts, and so is taken at the end alone. */
   boolean takesEndValues;
 
+  /** Whether some function that is not linear, other than a ratio, is taken of the amounts. */
+  boolean nonlinearInAmounts;
+
   /** Whether some integral is not linear in the flows' rates. */
-  boolean bendsRates;
+  boolean nonlinearInRates;
+
+  /** Whether a constant is integrated beside flows, though it may be meant to count once. */
+  boolean integratesConstant;
 
   private final Structure structure;
 
@@ -51,12 +57,15 @@ final class FlowAmounts {
       // With constant weights the solver's own count of each flow is the integral.
       return changes(expr) ? integral(expr) : expr;
     } else if (total && !dividesByFlow(expr)) {
-      bendsRates |= !isLinear(expr, true);
+      nonlinearInRates |= !isLinear(expr, true);
+      integratesConstant |=
+          expr instanceof Expr.Sum
+              && expr.children().stream().anyMatch(term -> !hasFlow(term) && !changes(term));
       return integral(expr);
     } else if (expr instanceof Expr.Product product) {
       return Subexpressions.map(withWeightsInNumerator(product), part -> split(part, total));
     }
-    takesEndValues |= expr instanceof Expr.Call;
+    nonlinearInAmounts |= expr instanceof Expr.Call;
     return Subexpressions.map(expr, part -> split(part, total));
   }
 
@@ -65,7 +74,7 @@ final class FlowAmounts {
     List<Expr> above = new ArrayList<>();
     List<Expr> below = new ArrayList<>();
     product.factors().forEach(f -> (f instanceof Expr.Inv && hasFlow(f) ? below : above).add(f));
-    takesEndValues |= above.stream().filter(this::hasFlow).count() > 1;
+    nonlinearInAmounts |= above.stream().filter(this::hasFlow).count() > 1;
     if (below.isEmpty() || above.isEmpty()) {
       return product;
     }

@@ -3,6 +3,7 @@ package org.tblab.simulation.outcome;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -17,6 +18,7 @@ import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Solver;
 import org.tblab.simulation.Tolerance;
 import org.tblab.simulation.schedule.Times;
+import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.system.Outputs;
 import org.tblab.system.RunFailedException;
@@ -67,7 +69,12 @@ public final class Reading {
       FlowAmounts amounts = new FlowAmounts(model.structure());
       Simulation simulation =
           simulation(this, amounts, exprs.stream().map(amounts::atEnd).toList());
-      return new Reading(simulation, rows -> finite(exprs, times, rows), "");
+      return new Reading(
+          simulation,
+          rows -> finite(exprs, times, rows),
+          amounts.takesEndValues
+              ? "Where a flow stands beside something that changes, as in `cases + 5*I`, the flow is the amount since the previous time, and the rest is taken at that row's time alone. It is not added up over the interval."
+              : "");
     }
 
     /** The expression with each flow's name standing for its rate. */
@@ -141,19 +148,22 @@ public final class Reading {
           }
           return new double[][] {search.found()};
         },
-        "");
+        rows.caveat);
   }
 
   private static Reading last(Of run, Expr expr, boolean total) {
     FlowAmounts amounts = new FlowAmounts(run.model.structure());
     Expr result = total ? amounts.total(expr) : amounts.atEnd(expr);
     String caveat = "";
-    if (amounts.takesEndValues) {
+    if (amounts.takesEndValues || amounts.nonlinearInAmounts) {
       caveat =
-          "In `%s` each flow is first added up over the run, and the rest is then worked out at the run's end. To add up all of it as the run goes, make it the inflow of a compartment of its own.";
-    } else if (amounts.bendsRates) {
+          "In `%s` each flow is first added up over the run, and the rest is then worked out at the run's end. To add up all of it as the run goes, as \"total …\" does in `uncertainty`, make it the rate of a named flow into a compartment of its own.";
+    } else if (amounts.nonlinearInRates) {
       caveat =
           "The total of `%s` is its integral, with each flow standing for its rate. That is not the same expression of the flows' totals, which `values` can give one by one.";
+    } else if (amounts.integratesConstant) {
+      caveat =
+          "The total of `%s` is its integral, so the constant term counts once for each unit of time. If it is a one-off amount, divide it by the run's length.";
     }
     return new Reading(
         simulation(run, amounts, List.of(result)),
@@ -166,6 +176,11 @@ public final class Reading {
    */
   private static Simulation simulation(Of run, FlowAmounts amounts, List<Expr> results) {
     Structure structure = run.model.structure();
+    // A solver holds each result, and each integral with the parts that it is joined to.
+    Heap.require(
+        8.0 * run.times.length * (results.size() + 2 * amounts.integrals.size()),
+        String.format(Locale.ROOT, "A run with %,d times", run.times.length),
+        "Use fewer times.");
     if (amounts.integrals.isEmpty()) {
       return Simulation.of(run.model, run.times, new Outputs(structure, results, true))
           .with(run.tolerance);

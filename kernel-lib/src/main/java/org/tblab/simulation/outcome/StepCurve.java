@@ -20,8 +20,8 @@ import org.tblab.system.RunFailedException;
 
 /**
  * An expression along one step after another. A step is cut where a part in {@code t} turns and at
- * the corners of {@code min}, {@code max} and {@code abs}, so that no pulse is missed however
- * narrow. {@link CurveScanner} does the rest. For one thread.
+ * each corner or spike in the compartments' values, so that no pulse is missed however narrow.
+ * {@link CurveScanner} does the rest. For one thread.
  */
 final class StepCurve implements CurveScanner.Curve {
   /** What the curves of one expression share. */
@@ -29,7 +29,7 @@ final class StepCurve implements CurveScanner.Curve {
     final Expr asked;
     final Outputs outputs;
     final int[] reads;
-    private final CompiledTape corners;
+    private final CompiledTape features;
     private final double tolerance;
 
     /**
@@ -40,7 +40,7 @@ final class StepCurve implements CurveScanner.Curve {
       this.asked = asked;
       outputs = new Outputs(structure, List.of(expr), true);
       reads = outputs.reads();
-      corners = outputs.corners();
+      features = outputs.sharpFeatures();
       tolerance = Math.min(ROUGHEST, LAST_TERMS * run.relative());
     }
   }
@@ -64,6 +64,15 @@ final class StepCurve implements CurveScanner.Curve {
   /** A pole in time is narrower than so many units in the last place, and no pulse is. */
   private static final double POLE_ULPS = 1e6;
 
+  /** A pole in the compartments' values is narrower than this share of a step. */
+  private static final double POLE_SHARE = 1e-9;
+
+  /** A pole is so many times its neighbours: the square root of {@link #POLE_ULPS}. */
+  private static final double POLE_HEIGHT = 1e3;
+
+  /** Cuts closer than this share of a step are one. */
+  private static final double SAME_SHARE = 1e-12;
+
   /** A reader for a scan that is only for its integral. */
   static final CurveScanner.Reader NO_READER =
       new CurveScanner.Reader() {
@@ -79,17 +88,17 @@ final class StepCurve implements CurveScanner.Curve {
   private final Source source;
   private final RateBreakpoints breakpoints;
   private final Output quantity;
-  private final Output[] corners;
+  private final Output[] features;
   private @Nullable Step step;
 
   StepCurve(Source source) {
     this.source = source;
     breakpoints = new RateBreakpoints(source.outputs.tape());
     quantity = new Output(source.outputs.evaluator(), new double[1], 0);
-    corners = new Output[source.corners.outputs()];
-    CompiledTape.Evaluator code = source.corners.evaluator();
-    double[] out = new double[corners.length];
-    Arrays.setAll(corners, i -> new Output(code, out, i));
+    features = new Output[source.features.outputs()];
+    CompiledTape.Evaluator code = source.features.evaluator();
+    double[] out = new double[features.length];
+    Arrays.setAll(features, i -> new Output(code, out, i));
   }
 
   /**
@@ -105,7 +114,7 @@ final class StepCurve implements CurveScanner.Curve {
           (time = breakpoints.next(time, end, taken.values(low))) < end; ) {
         Interrupts.check();
         double high = Math.max(low, Math.min(to, (time - taken.time(0)) / taken.length()));
-        if (quantity.hasPole(time, high)) {
+        if (quantity.hasPoleInTime(time, high)) {
           throw RunFailedException.notFinite(source.asked.text(), Double.POSITIVE_INFINITY, time);
         }
         integral += scan(0, low, high, reader);
@@ -115,9 +124,9 @@ final class StepCurve implements CurveScanner.Curve {
     return taken.length() * (integral + scan(0, low, to, reader));
   }
 
-  /** Cuts at this corner and then at the later ones. */
-  private double scan(int corner, double from, double to, CurveScanner.Reader reader) {
-    if (corner == corners.length) {
+  /** Cuts at this feature and then at the later ones. */
+  private double scan(int feature, double from, double to, CurveScanner.Reader reader) {
+    if (feature == features.length) {
       double integral = quantity.scanner.scan(from, to, reader);
       if (Double.isNaN(integral)) {
         throw failure(quantity.scanner.failedAt());
@@ -126,11 +135,16 @@ final class StepCurve implements CurveScanner.Curve {
     }
     double integral = 0;
     double low = from;
-    for (double root : corners[corner].roots(from, to)) {
-      integral += scan(corner + 1, low, root, reader);
-      low = root;
+    for (double cut : features[feature].cuts(from, to)) {
+      if (cut - low > SAME_SHARE && to - cut > SAME_SHARE) {
+        if (quantity.hasPoleInState(cut)) {
+          throw failure(cut);
+        }
+        integral += scan(feature + 1, low, cut, reader);
+        low = cut;
+      }
     }
-    return integral + scan(corner + 1, low, to, reader);
+    return integral + scan(feature + 1, low, to, reader);
   }
 
   private RunFailedException failure(double share) {
@@ -148,13 +162,14 @@ final class StepCurve implements CurveScanner.Curve {
     return quantity.at(share);
   }
 
-  /** One output of some code: the expression itself, or what changes sign at a corner. */
+  /** One output of some code: the expression itself, or a part that places a sharp feature. */
   private final class Output implements CurveScanner.Curve, CurveScanner.Reader {
     final CurveScanner scanner = new CurveScanner(this, source.tolerance);
     private final CompiledTape.Evaluator code;
     private final double[] out;
     private final int index;
-    private final List<Double> roots = new ArrayList<>();
+    private final List<Double> cuts = new ArrayList<>();
+    private double lastChange;
 
     Output(CompiledTape.Evaluator code, double[] out, int index) {
       this.code = code;
@@ -197,32 +212,49 @@ final class StepCurve implements CurveScanner.Curve {
     }
 
     /** Whether it dwarfs its values on both sides of a breakpoint, as 1/(t - 5) does. */
-    boolean hasPole(double time, double share) {
+    boolean hasPoleInTime(double time, double share) {
       Step taken = requireNonNull(step);
       double[] state = taken.state(share);
       double[] values = taken.values(share);
       double aside = POLE_ULPS * Math.ulp(Math.abs(time) + taken.length());
       double before = Math.abs(evaluate(time - aside, state, values));
       double after = Math.abs(evaluate(time + aside, state, values));
-      return Math.abs(evaluate(time, state, values)) > Math.sqrt(POLE_ULPS) * (before + after);
+      return Math.abs(evaluate(time, state, values)) > POLE_HEIGHT * (before + after);
     }
 
-    /** Where it changes sign. If it cannot be followed, the expression itself may still be. */
-    List<Double> roots(double from, double to) {
-      roots.clear();
+    /** The same at a cut, as 1/(I - 500)^2 does. The pole may lie just before the cut. */
+    boolean hasPoleInState(double cut) {
+      double top = Math.max(Math.abs(at(cut)), Math.abs(at(cut - Math.ulp(1.0))));
+      double before = Math.abs(at(Math.max(0, cut - POLE_SHARE)));
+      double after = Math.abs(at(Math.min(1, cut + POLE_SHARE)));
+      return top > POLE_HEIGHT * (before + after) && !(top < noise(cut));
+    }
+
+    /**
+     * Where it changes sign or turns. If it cannot be followed, the expression itself may still be.
+     */
+    List<Double> cuts(double from, double to) {
+      cuts.clear();
+      lastChange = 0;
       scanner.scan(from, to, this);
-      return roots;
+      return cuts;
     }
 
     @Override
     public boolean needsTurns(double low, double high) {
-      return low <= 0 && high >= 0;
+      return true;
     }
 
     @Override
     public void segment(double from, double first, double to, double last) {
+      double change = last - first;
+      if (change * lastChange < 0
+          && Math.min(Math.abs(change), Math.abs(lastChange)) > noise(from)) {
+        cuts.add(from);
+      }
+      lastChange = change;
       if ((first > 0) != (last > 0)) {
-        roots.add(CurveScanner.firstWhere(share -> (at(share) > 0) == (last > 0), from, to));
+        cuts.add(CurveScanner.firstWhere(share -> (at(share) > 0) == (last > 0), from, to));
       }
     }
   }

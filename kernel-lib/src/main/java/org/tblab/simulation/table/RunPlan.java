@@ -1,11 +1,14 @@
 package org.tblab.simulation.table;
 
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
+import org.tblab.calendar.TimeScale;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.RunOption;
@@ -53,8 +56,30 @@ public final class RunPlan {
                 "Its time is in %s, and another's is in %s. Use one unit."
                     .formatted(own.timeUnit(), timeUnit()));
           }
+          grids.forEach(earlier -> requireSameOrigin(own, earlier.model()));
           grids.add(AxisGrid.of(names.isEmpty() ? "" : names.get(i), own, axes));
         });
+  }
+
+  /** Scenarios share one column of times, which must stand for the same dates in each. */
+  private static void requireSameOrigin(Model own, Model other) {
+    Optional<LocalDateTime> mine = origin(own);
+    Optional<LocalDateTime> theirs = origin(other);
+    if (mine.isPresent() && theirs.isPresent() && !mine.equals(theirs)) {
+      throw new IllegalArgumentException(
+          "Its time is %s, and another's is %s, so their rows would be for different dates. Give them the same `origin`."
+              .formatted(describe(mine.get()), describe(theirs.get())));
+    }
+  }
+
+  private static Optional<LocalDateTime> origin(Model model) {
+    return model.calendar().origin().or(() -> model.calendar().scale().map(TimeScale::origin));
+  }
+
+  private static String describe(LocalDateTime origin) {
+    return origin.equals(TimeScale.CALENDAR_YEARS.origin())
+        ? "the calendar year"
+        : "counted from " + TimeScale.text(origin);
   }
 
   private static <T> Stream<T> only(Class<T> type, RunOption[] options) {
