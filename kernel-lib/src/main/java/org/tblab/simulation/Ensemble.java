@@ -40,7 +40,9 @@ final class Ensemble {
     Ensemble ensemble = new Ensemble(simulation, members, sinks, remarks);
     boolean suitsLanes =
         members.count() >= FEWEST_FOR_LANES
-            && LaneSolver.FEATURES.covers(simulation.model().structure());
+            && LaneSolver.FEATURES.covers(simulation.model().structure())
+            // Lanes cannot take a step again to end at a spike.
+            && simulation.compiled().spikeCentres().outputs() == 0;
     if (!suitsLanes || !ensemble.solveInLanes()) {
       Parallel.forEach("Simulating", members.count(), () -> ensemble.new Delivery());
     }

@@ -31,6 +31,8 @@ public final class CompiledModel {
   private final Supplier<CompiledTape> derivatives =
       Suppliers.memoize(() -> CompiledTape.of(tape.get()));
   private final Supplier<CompiledTape> rates = Suppliers.memoize(() -> compile(rateExpressions()));
+  private final Supplier<CompiledTape> spikeCentres =
+      Suppliers.memoize(() -> CodeCache.code(SpikeCentres.of(tape.get())));
   private final Supplier<PartialDerivatives> byState;
   private final Supplier<PartialDerivatives> byAll;
   private final Supplier<CompiledTape> hessian;
@@ -109,6 +111,11 @@ public final class CompiledModel {
     overflow.lets.forEach(builder::define);
     outputs.forEach(output -> builder.output(overflow.avoided(output)));
     return builder.build();
+  }
+
+  /** An output for each difference at whose zero a rate may have a spike. Most have none. */
+  public CompiledTape spikeCentres() {
+    return spikeCentres.get();
   }
 
   /** The rate of each flow. */

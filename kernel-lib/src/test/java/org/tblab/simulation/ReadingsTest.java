@@ -20,6 +20,7 @@ import static org.tblab.simulation.Models.notices;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -165,6 +166,29 @@ class ReadingsTest {
         outcome(DECAY, runs, "total (X - 50)/abs(X - 50) by 10"), 20 * Math.log(2) - 10, 1e-7);
     Model two = DECAY.plus("compartment Z = 0\nX -> Z : 3*k*X");
     assertClose(outcome(two, runs, "total Y^2/(Y + Z)^2 by 10"), 10 / 16.0, 1e-7);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 32})
+  void aNarrowSpikeInARateIsFound(int runs) {
+    Model explicit = DECAY.plus("compartment Z = 0");
+    Model stiff = explicit.plus("compartment F = 0\n-> F : 1e6*X\nF -> : 1e6*F");
+    Map<String, Double> areas =
+        Map.of(
+            "exp(-1e6*(X - 50)^2)", Math.sqrt(Math.PI) / 1000,
+            "max(0, 1 - 1000*abs(X - 50))", 1e-3,
+            "max(0, min(X - 49.999, 50.001 - X))", 1e-6);
+    for (Model base : List.of(explicit, stiff)) {
+      areas.forEach(
+          (rate, area) ->
+              assertClose(outcome(base.plus("-> Z : " + rate), runs, "Z at 50"), area / 5, 1e-6));
+    }
+  }
+
+  @Test
+  void aRunMayRestAtTheCentreOfASpike() {
+    Model rest = model("X = 0, Z = 0", "-> X : 50; X -> : X; -> Z : exp(-(X - 50)^2)");
+    assertClose(outcome(rest, 2, "Z at 2e5") - outcome(rest, 2, "Z at 1e5"), 1e5, 1e-8);
   }
 
   @Test

@@ -157,14 +157,7 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
   protected double acceptStep(
       AbstractStepInterpolator interpolator, double[] next, double[] slopes, double end) {
     double until = interpolator.getGlobalCurrentTime();
-    if (run.interpolatesBy(until) && !interpolates(interpolator, next)) {
-      isLastStep = true;
-      run.step = filterStep((until - run.elapsed) / 2, true, false);
-      return run.elapsed;
-    }
-    run.accept(
-        until,
-        next,
+    OdeRun.Interpolant interpolant =
         new OdeRun.Interpolant() {
           @Override
           public void at(double elapsed, double[] out) {
@@ -183,7 +176,18 @@ final class DormandPrince extends DormandPrince853Integrator implements Stepper 
             }
             return run.state[compartment] + (until - run.elapsed) * steepest >= 0;
           }
-        });
+        };
+    double step = until - run.elapsed;
+    double allowed =
+        run.interpolatesBy(until) && !interpolates(interpolator, next)
+            ? step / 2
+            : run.spikes.allowed(step, interpolant);
+    if (allowed < step) {
+      isLastStep = true;
+      run.step = filterStep(allowed, true, false);
+      return run.elapsed;
+    }
+    run.accept(until, next, interpolant);
     stepsLeft--;
     isLastStep = stepsLeft == 0 || run.elapsed == run.length;
     return run.elapsed;

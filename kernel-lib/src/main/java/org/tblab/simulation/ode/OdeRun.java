@@ -39,6 +39,7 @@ final class OdeRun {
   final ErrorScale scale;
   final RunDriver driver;
   final NegativeWatch negatives;
+  final SpikeWatch spikes;
   final @Nullable StepObserver observer;
 
   /** How far the stretch has been solved. */
@@ -80,6 +81,7 @@ final class OdeRun {
     clipped = new double[size];
     slopes = new double[size];
     negatives = new NegativeWatch(this, simulation);
+    spikes = new SpikeWatch(this, compiled.spikeCentres());
   }
 
   /** Begins a run from the compartments now in {@link #state}. */
@@ -92,6 +94,7 @@ final class OdeRun {
     beginStretch(driver.start, driver.start);
     timeline.confine(driver.start, driver.start);
     negatives.start();
+    spikes.start();
     if (observer != null) {
       observer.start();
     }

@@ -128,7 +128,13 @@ final class Radau implements Stepper {
       return false;
     }
     double from = run.elapsed;
-    run.accept(from + step, next, (elapsed, out) -> interpolate((elapsed - from) / step, out));
+    OdeRun.Interpolant interpolant = (elapsed, out) -> interpolate((elapsed - from) / step, out);
+    double allowed = run.spikes.allowed(step, interpolant);
+    if (allowed < step) {
+      run.step = allowed;
+      return false;
+    }
+    run.accept(from + step, next, interpolant);
     previous = step;
     run.step = growth > 0.9 && growth < leastGrowth ? step : step * Math.min(growth, MAX_GROWTH);
     return true;
