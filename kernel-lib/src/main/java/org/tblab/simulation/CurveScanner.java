@@ -46,6 +46,9 @@ public final class CurveScanner {
   /** A curve with no value at an end of a piece, such as 0/0, is read this share inside it. */
   private static final double JUST_INSIDE = 1e-9;
 
+  /** And this share, where a piece is so short that the interpolant cannot tell those apart. */
+  private static final double FURTHER_INSIDE = 1e-2;
+
   /** The places at which the slope's sign is read, in a piece that may turn. */
   private static final int SLOPE_SAMPLES = 32;
 
@@ -129,17 +132,17 @@ public final class CurveScanner {
     for (int j = 0; j <= DEGREE; j++) {
       double share = j == DEGREE ? to : from + NODES[j] * (to - from);
       double height = curve.at(share);
-      if (j == 0 && !Double.isFinite(height)) {
-        height = curve.at(from + JUST_INSIDE * (to - from));
-      } else if (j == DEGREE && Double.isNaN(height)) {
-        height = curve.at(to - JUST_INSIDE * (to - from));
+      boolean undefined = j == 0 ? !Double.isFinite(height) : j == DEGREE && Double.isNaN(height);
+      if (undefined) {
+        height = justInside(share, j == 0 ? to : from);
       }
       if (!Double.isFinite(height)) {
         failedAt = share;
         return Double.NaN;
       }
       heights[j] = height;
-      largest = Math.abs(height) > largest ? Math.abs(height) : largest;
+      // A value read beside a pole would make any error look small.
+      largest = !undefined && Math.abs(height) > largest ? Math.abs(height) : largest;
     }
     // Even terms see only the sums of mirrored values, and odd terms only their differences.
     Arrays.fill(series, 0);
@@ -151,6 +154,11 @@ public final class CurveScanner {
       }
     }
     return largest;
+  }
+
+  private double justInside(double end, double otherEnd) {
+    double height = curve.at(end + JUST_INSIDE * (otherEnd - end));
+    return Double.isFinite(height) ? height : curve.at(end + FURTHER_INSIDE * (otherEnd - end));
   }
 
   private void segments(double from, double to, Reader reader) {

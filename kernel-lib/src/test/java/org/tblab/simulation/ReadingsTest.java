@@ -178,10 +178,11 @@ class ReadingsTest {
             "exp(-1e6*(X - 50)^2)", Math.sqrt(Math.PI) / 1000,
             "max(0, 1 - 1000*abs(X - 50))", 1e-3,
             "max(0, min(X - 49.999, 50.001 - X))", 1e-6);
+    // X is known to 1e-9 of 50, which is 5e-5 of a spike's half-width.
     for (Model base : List.of(explicit, stiff)) {
       areas.forEach(
           (rate, area) ->
-              assertClose(outcome(base.plus("-> Z : " + rate), runs, "Z at 50"), area / 5, 1e-6));
+              assertClose(outcome(base.plus("-> Z : " + rate), runs, "Z at 50"), area / 5, 5e-5));
     }
   }
 
@@ -189,6 +190,19 @@ class ReadingsTest {
   void aRunMayRestAtTheCentreOfASpike() {
     Model rest = model("X = 0, Z = 0", "-> X : 50; X -> : X; -> Z : exp(-(X - 50)^2)");
     assertClose(outcome(rest, 2, "Z at 2e5") - outcome(rest, 2, "Z at 1e5"), 1e5, 1e-8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 32})
+  void aLogarithmOrAMeanRateMayHaveNoValueAtTheStart(int runs) {
+    double moved = 100 * -Math.expm1(-1);
+    assertClose(outcome(DECAY, runs, "peak log(Y) by 10"), Math.log(moved), 1e-8);
+    assertClose(outcome(DECAY, runs, "total -log(Y) by 1e-3"), 1e-3 * (1 - Math.log(0.01)), 1e-5);
+    assertClose(
+        column(copies(DECAY, 10, runs).averted("x = moved/t").table(), "x")[0], moved / 10, 1e-8);
+    for (String pole : List.of("peak X/Y by 10", "total X/Y by 10", "total moved/t by 10")) {
+      assertThatIllegalArgumentException().isThrownBy(() -> outcome(DECAY, runs, pole));
+    }
   }
 
   @Test
@@ -225,7 +239,6 @@ class ReadingsTest {
         .isThrownBy(() -> outcome(DECAY, 32, "peak X/(t - 5) by 10"))
         .withMessageContaining("Infinity at time 5");
     assertClose(outcome(DECAY, 32, "peak X*(t - 5)/abs(t - 5) by 10"), 100 * Math.exp(-0.5), 1e-8);
-    assertClose(outcome(DECAY, 32, "total -log(Y) by 1e-3"), 1e-3 * (1 - Math.log(0.01)), 1e-5);
   }
 
   @ParameterizedTest

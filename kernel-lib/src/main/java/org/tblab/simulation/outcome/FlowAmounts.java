@@ -98,7 +98,9 @@ final class FlowAmounts {
       return otherTerms;
     } else if (expr instanceof Expr.Product) {
       List<Expr> flows = expr.children().stream().filter(this::hasFlow).toList();
-      return flows.size() == 1 && isLinear(flows.get(0), otherTerms);
+      // `cases/t` is the mean rate so far, and no weighting.
+      boolean mean = !otherTerms && expr.children().contains(new Expr.Inv(new Expr.Sym(Expr.TIME)));
+      return flows.size() == 1 && !mean && isLinear(flows.get(0), otherTerms);
     }
     return (expr instanceof Expr.Sym || expr instanceof Expr.Sum || expr instanceof Expr.Neg)
         && expr.children().stream().allMatch(term -> isLinear(term, otherTerms));
