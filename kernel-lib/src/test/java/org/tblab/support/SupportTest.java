@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tech.tablesaw.api.Table;
@@ -58,10 +59,15 @@ class SupportTest {
   @Test
   void anInterruptStopsEveryJob() {
     Thread caller = Thread.currentThread();
+    // Only once: a worker's later interrupt could reach the next test.
+    IntConsumer interruptOnce =
+        job -> {
+          if (job == 0) {
+            caller.interrupt();
+          }
+        };
     try {
-      assertThatThrownBy(
-              () ->
-                  Parallel.forEach("Jobs", Integer.MAX_VALUE / 2, () -> job -> caller.interrupt()))
+      assertThatThrownBy(() -> Parallel.forEach("Jobs", Integer.MAX_VALUE / 2, () -> interruptOnce))
           .isInstanceOf(CancellationException.class);
     } finally {
       assertThat(Thread.interrupted()).isTrue();
