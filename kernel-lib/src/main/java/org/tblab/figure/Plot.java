@@ -44,6 +44,9 @@ public final class Plot extends XYChart {
   private List<String> drawnColumns = List.of();
   private int drawnSeries;
 
+  /** What the user gave to {@link #against}, or empty. */
+  private String across = "";
+
   Plot(Table table, List<String> columns, String... asked) {
     super(Theme.WIDTH, Theme.HEIGHT);
     this.table = table;
@@ -121,14 +124,15 @@ public final class Plot extends XYChart {
           "A phase plane has its axes already. Leave out `against`.");
     }
     ColumnRoles roles = rolesAgainst(table, columns, column);
+    across = column;
     seriesMap.clear();
     extras.clear();
     new CurvePlot(this, roles).draw();
     return this;
   }
 
-  private static ColumnRoles rolesAgainst(Table table, List<String> columns, String across) {
-    Expressions.Resolved resolved = Expressions.resolve(table, across);
+  private static ColumnRoles rolesAgainst(Table table, List<String> columns, String text) {
+    Expressions.Resolved resolved = Expressions.resolve(table, text);
     String x = resolved.columns().get(0);
     return ColumnRoles.of(DateColumns.datedBy(resolved.table(), x), columns, x);
   }
@@ -145,6 +149,8 @@ public final class Plot extends XYChart {
     boolean hasX = other.columnNames().contains(x);
     if (hasX && !more.extras.hasBars() && !new Overlay(more).roles().x().equals(x)) {
       more.against(x);
+    } else if (!hasX && !table.columnNames().contains(x) && Expressions.isExpression(across)) {
+      more.against(across);
     }
     boolean ownTitle = !getYAxisTitle().equals(overlay.title(0));
     overlay.add(more);
@@ -166,7 +172,7 @@ public final class Plot extends XYChart {
                   labels.length,
                   Captions.list(listed.stream().map(XYSeries::getLabel).toList(), "; ")));
     }
-    IntStream.range(0, labels.length).forEach(i -> listed.get(i).setLabel(labels[i]));
+    IntStream.range(0, labels.length).forEach(i -> Overlay.label(listed.get(i), labels[i]));
     return this;
   }
 
@@ -251,18 +257,20 @@ public final class Plot extends XYChart {
     Expressions.Resolved values = Expressions.resolve(given, y);
     Expressions.Resolved places = Expressions.resolve(values.table(), x);
     String name = values.columns().get(0);
-    String across = places.columns().get(0);
+    String along = places.columns().get(0);
     Table data =
         extras.dates
-            ? DateColumns.dated(DateColumns.datedBy(places.table(), across), List.of(name))
+            ? DateColumns.dated(DateColumns.datedBy(places.table(), along), List.of(name))
             : places.table();
     String label = labels.apply(data, name);
     int earlier = (int) seriesMap.values().stream().filter(s -> s.getMarker() != null).count();
-    XYSeries series =
-        addPoints(
-            name, TableColumns.numbers(data, across), TableColumns.numbers(data, name), Theme.INK);
+    double[] heights = TableColumns.numbers(data, name);
+    TableColumns.openingRows(data, name).stream().forEach(row -> heights[row] = Double.NaN);
+    ColumnRoles roles = new ColumnRoles(data, along, List.of(name), List.of(), null, null);
+    new Overlay(this).compareIntervals(new PlotExtras.Source(roles, name));
+    XYSeries series = addPoints(name, TableColumns.numbers(data, along), heights, Theme.INK);
     series.setMarker(Theme.marker(earlier)).setLabel(label);
-    new ColumnRoles(data, across, List.of(name), List.of(), null, null)
+    roles
         .bounds(name)
         .ifPresent(
             bounds ->

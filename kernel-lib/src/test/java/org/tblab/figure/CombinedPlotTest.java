@@ -2,6 +2,7 @@ package org.tblab.figure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
 import static org.tblab.figure.Figures.plot;
 import static org.tblab.figure.SampleFigures.axes;
 import static org.tblab.figure.SampleFigures.colourAt;
@@ -20,6 +21,7 @@ import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.table.Trajectories;
 import org.tblab.support.Feedback;
+import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -141,6 +143,84 @@ class CombinedPlotTest {
             plot(run(Axis.of("beta", 1, 2))))) {
       assertThat(plot.getSeriesCollection().stream().map(XYSeries::getLineStyle))
           .hasSize(6)
+          .doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  void aConstantIsMetWithTheLetToWrite() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run(), "new = beta*S*I/1000"))
+        .withMessageContaining("m.plus(\"let quantity = beta*S*I/1000\")");
+    Table advised =
+        Trajectories.simulate(
+            SampleFigures.SIR.plus("let quantity = beta*S*I/1000"), new double[] {0, 1});
+    assertThat(plot(advised, "quantity").getSeries("quantity").getYData()[0])
+        .isCloseTo(2.97, within(1e-12));
+  }
+
+  @Test
+  void flowsOverDifferentIntervalsAreNotPassedOffAsAlike() {
+    Table weekly = Trajectories.simulate(SampleFigures.SIR, new double[] {0, 7, 14});
+    try (Feedback.Diversion said = Feedback.divert()) {
+      plot(run(), "cases").overlay(run());
+      plot(run(), "I").overlay(weekly);
+      plot(run(), "cases/2").overlay(weekly, "cases/7");
+      assertThat(said.notices()).isEmpty();
+      assertThat(plot(run(), "cases").overlay(weekly).getYAxisTitle())
+          .isEqualTo("Cases per interval (lengths differ)");
+      assertThat(said.notices()).singleElement().asString().contains("per 2 days", "per 7 days");
+    }
+    try (Feedback.Diversion said = Feedback.divert()) {
+      plot(run(), "cases").points(weekly, "time", "cases");
+      assertThat(said.notices()).singleElement().asString().contains("per 7 days");
+    }
+  }
+
+  @Test
+  void pointsOfAFlowHaveNoOpeningZero() {
+    assertThat(plot(run(), "I").points(run(), "time", "cases").getSeries("cases").getYData()[0])
+        .isNaN();
+  }
+
+  @Test
+  void addedCurvesRunAlongTheSameQuantity() {
+    Plot plot = plot(run(), "I").against("S/1000").rightAxis("R");
+    assertThat(plot.getSeries("R").getXData())
+        .startsWith(0.99)
+        .isEqualTo(plot.getSeries("I").getXData());
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run(), "I").against("S").overlay(run().selectColumns("time", "I")))
+        .withMessageContaining("cannot share an axis");
+  }
+
+  @Test
+  void overlaidRunsAreNotStacked() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run(), "I").overlay(run()).stacked())
+        .withMessageContaining("several runs");
+  }
+
+  @Test
+  void aRenamedCurveStillNamesItsAxis() {
+    assertThat(legend(plot(run(), "S").rightAxis("I").legend("Well", "Ill")))
+        .containsExactly("Well", "Ill (right axis)");
+  }
+
+  @Test
+  void replicatesAndBranchesDifferWithoutColour() {
+    Table table =
+        Table.create(column("time", 0, 1, 0, 1), column("a", 1, 2, 3, 4), column("b", 2, 3, 4, 5));
+    Table runs = table.copy().addColumns(column("run", 1, 1, 2, 2));
+    Table branches =
+        table
+            .copy()
+            .addColumns(
+                column("branch", 1, 1, 2, 2),
+                BooleanColumn.create("stable", new boolean[] {true, true, false, false}));
+    for (Table drawn : List.of(runs, branches)) {
+      assertThat(plot(drawn).painter(true).keys().stream().limit(2).map(key -> key.stroke()))
+          .hasSize(2)
           .doesNotHaveDuplicates();
     }
   }

@@ -13,6 +13,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.knowm.xchart.style.markers.SeriesMarkers;
 import org.tblab.figure.axes.AxesLayout;
 import org.tblab.figure.axes.Margins;
 import org.tblab.figure.axes.Ticks;
@@ -56,6 +57,25 @@ class DatesTest {
     }
     assertThat(plot(quarters(), "cases").against("month").getSeries("cases").getXData())
         .containsExactly(1, 4, 7, 10);
+  }
+
+  @Test
+  void twelveWeeksHaveThreeTicksOnTheirOwnWeekdayOrOnMonths() {
+    for (int week = 0; week < 9; week++) {
+      LocalDate monday = LocalDate.of(2021, 1, 4).plusWeeks(week);
+      Table table =
+          Table.create(
+              DateColumn.create("date", monday, monday.plusWeeks(11)), column("cases", 1, 2));
+      for (int width : new int[] {380, 720}) {
+        Plot plot = plot(table).size(width, 300);
+        plot.getSeries("cases").setMarker(SeriesMarkers.CIRCLE);
+        assertThat(axes(plot).xTicks().labelled())
+            .hasSizeGreaterThan(2)
+            .map(tick -> LocalDate.ofEpochDay((long) tick.value()))
+            .allMatch(
+                day -> day.getDayOfWeek() == monday.getDayOfWeek() || day.getDayOfMonth() == 1);
+      }
+    }
   }
 
   @Test

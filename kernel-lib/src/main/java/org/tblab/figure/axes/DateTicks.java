@@ -28,19 +28,31 @@ public final class DateTicks {
   /** A shorter axis, in days, has too few midnights, and shows the time of day. */
   private static final double SHORTEST_IN_DAYS = 2;
 
+  /** Half a year, in days. A longer axis has no ticks at weeks. */
+  private static final double LONGEST_IN_WEEKS = 183;
+
   private static final int[] MINUTE_STEPS = {1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720};
 
   private final Span span;
   private final AxesChartStyler style;
 
-  private DateTicks(Span span, AxesChartStyler style) {
+  /** A day that ticks of whole days or weeks pass through. */
+  private final LocalDate origin;
+
+  private DateTicks(Span span, AxesChartStyler style, double origin) {
+    this.origin = LocalDate.ofEpochDay((long) Math.ceil(origin));
     this.span = span;
     this.style = style;
   }
 
   /** At most about {@code count} intervals, in the styler's date pattern if it has one. */
   public static Ticks of(Span span, int count, AxesChartStyler style) {
-    return new DateTicks(span, style).ticks(count);
+    return of(span, count, style, span.low());
+  }
+
+  /** The same, with weeks counted from a day of the data, so that weekly points stand on ticks. */
+  public static Ticks of(Span span, int count, AxesChartStyler style, double origin) {
+    return new DateTicks(span, style, origin).ticks(count);
   }
 
   private Ticks ticks(int count) {
@@ -52,15 +64,23 @@ public final class DateTicks {
           IntStream.of(MINUTE_STEPS).filter(m -> m >= days * 24 * 60).findFirst().orElse(24 * 60);
       return every(minutes, ChronoUnit.MINUTES, start.minusDays(1), "d MMM HH:mm");
     } else if (days <= 14) {
-      int step = days <= 1 ? 1 : days <= 2 ? 2 : days <= 7 ? 7 : 14;
-      return every(step, ChronoUnit.DAYS, start, "d MMM yyyy");
+      return everyDays(days <= 1 ? 1 : days <= 2 ? 2 : days <= 7 ? 7 : 14);
     } else if (days <= 183) {
       int months = days <= 31 ? 1 : days <= 92 ? 3 : 6;
-      return every(months, ChronoUnit.MONTHS, start.withDayOfYear(1), "MMM yyyy");
+      Ticks monthly = every(months, ChronoUnit.MONTHS, start.withDayOfYear(1), "MMM yyyy");
+      // A few months hold too few first days to read the axis by.
+      return monthly.all().size() < 3 && length <= LONGEST_IN_WEEKS
+          ? everyDays(7 * (int) Math.ceil(days / 7))
+          : monthly;
     }
     int years = (int) Math.max(1, Ticks.step(days / 365.25 * 2, 2));
     return every(
         years, ChronoUnit.YEARS, LocalDate.of(start.getYear() / years * years, 1, 1), "yyyy");
+  }
+
+  private Ticks everyDays(int step) {
+    long before = (long) Math.floor((span.low() - origin.toEpochDay()) / step);
+    return every(step, ChronoUnit.DAYS, origin.plusDays(before * step), "d MMM yyyy");
   }
 
   private Ticks every(int step, ChronoUnit unit, LocalDate start, String pattern) {

@@ -40,7 +40,7 @@ final class BifurcationPlot {
   }
 
   /** Solid where stable and dashed where not. */
-  void draw(String column, String name, int[] rows, Color colour) {
+  void draw(String column, String name, int[] rows, SeriesStyles.Style style) {
     double[] y = TableColumns.numbers(table, column);
     for (int start = 0, end = 1; end <= rows.length; end++) {
       boolean solid = isStable(rows[start]);
@@ -55,8 +55,12 @@ final class BifurcationPlot {
                   name + (solid ? ", stable" : ", unstable"),
                   Vectors.pick(x, stretch),
                   Vectors.pick(y, stretch),
-                  colour)
-              .setLineStyle(Theme.dashed(solid ? 0 : 1));
+                  style.colour())
+              .setLineStyle(
+                  solid
+                      ? style.stroke()
+                      : Theme.stroke(
+                          style.stroke().getLineWidth(), Theme.dashed(1).getDashArray()));
         }
         start = end;
       }

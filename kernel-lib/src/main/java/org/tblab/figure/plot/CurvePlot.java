@@ -101,7 +101,7 @@ public final class CurvePlot {
       Interrupts.check();
       int[] rows = withoutOpeningZero(column, ordered(curve));
       if (branches != null) {
-        branches.draw(column, name, rows, style.colour());
+        branches.draw(column, name, rows, style);
       } else if (sample || ColumnRoles.isResidual(column) || isCloud(rows)) {
         XYSeries points =
             plot.addPoints(name, pick(roles.x(), rows), pick(column, rows), style.colour());

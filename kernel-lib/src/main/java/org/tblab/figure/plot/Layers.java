@@ -1,8 +1,10 @@
 package org.tblab.figure.plot;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYSeries;
 import org.tblab.figure.Plot;
@@ -11,6 +13,7 @@ import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
+import org.tblab.support.ResultTable;
 
 /** Stacks a plot's curves as areas. The series keep their own values. */
 @Internal
@@ -27,8 +30,10 @@ public final class Layers {
             .filter(s -> s.getYAxisGroup() == 0 && plot.extras().strokes.containsKey(s))
             .toList();
     require(!curves.isEmpty(), "this one has no curves");
+    Set<String> modelled = new HashSet<>();
     for (XYSeries curve : curves) {
-      ColumnRoles roles = Objects.requireNonNull(plot.extras().sources.get(curve)).roles();
+      PlotExtras.Source source = Objects.requireNonNull(plot.extras().sources.get(curve));
+      ColumnRoles roles = source.roles();
       require(
           roles.replicate() == null
               && roles.groups().stream()
@@ -38,6 +43,11 @@ public final class Layers {
                               ? !c.equalsIgnoreCase("scenario")
                               : roles.table().column(c).countUnique() == 1),
           "these are several runs. Filter the table to one");
+      require(
+          ResultTable.compartments(roles.table()).isEmpty()
+              || !roles.groups().isEmpty()
+              || modelled.add(source.column()),
+          "these are several runs of `" + source.column() + "`");
       require(
           Arrays.equals(curve.getXData(), curves.get(0).getXData()),
           "`" + curve.getName() + "` has other times than `" + curves.get(0).getName() + "`");

@@ -22,17 +22,18 @@ import org.tblab.figure.plot.PlotExtras.Source;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.Expressions;
 import org.tblab.figure.table.TableColumns;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
 import tech.tablesaw.api.Table;
 
 /** Adds to a plot of curves: those of another table, or a second vertical axis. */
 @Internal
 public record Overlay(Plot plot) {
-  private static final String RIGHT = " (right axis)";
-
   private Map<XYSeries, Source> sources() {
     return plot.extras().sources;
   }
@@ -51,6 +52,10 @@ public record Overlay(Plot plot) {
   /** Takes over the other plot's series, in dashes and colours that are still free. */
   public void add(Plot other) {
     requireSameAxis(roles(), new Overlay(other).roles());
+    other.extras().sources.values().stream()
+        .filter(Overlay::isAmount)
+        .findFirst()
+        .ifPresent(this::compareIntervals);
     List<XYSeries> old = List.copyOf(sources().keySet());
     boolean oneQuantity = roles().outputs().size() == 1;
     int used = (int) old.stream().filter(XYSeries::isShowInLegend).count();
@@ -97,6 +102,43 @@ public record Overlay(Plot plot) {
     tellApart(old, added);
   }
 
+  /** Says so if the plot has flows that count over another interval than this one does. */
+  public void compareIntervals(Source added) {
+    if (isAmount(added)) {
+      String interval = Captions.interval(added.roles());
+      // Two different expressions may make up for their intervals, as cases/7 does.
+      intervals(
+              sources().values().stream()
+                  .filter(s -> s.column().equals(added.column()) || (isFlow(s) && isFlow(added)))
+                  .toList())
+          .stream()
+          .filter(drawn -> !drawn.equals(interval))
+          .findFirst()
+          .ifPresent(
+              drawn ->
+                  Feedback.notice(
+                      "The plot's flows are amounts per %s and the added ones per %s, so their heights cannot be compared. Simulate both at the same times."
+                          .formatted(drawn, interval)));
+    }
+  }
+
+  private static boolean isFlow(Source source) {
+    return TableColumns.role(source.roles().table(), source.column()) == Role.FLOW;
+  }
+
+  private static boolean isAmount(Source source) {
+    return Expressions.isAmount(source.roles().table(), source.column());
+  }
+
+  private static List<String> intervals(Collection<Source> sources) {
+    return sources.stream()
+        .distinct()
+        .filter(Overlay::isAmount)
+        .map(s -> Captions.interval(s.roles()))
+        .distinct()
+        .toList();
+  }
+
   /** The theme's colour that is farthest from all that are in use. */
   private static Color unlike(Collection<XYSeries> drawn) {
     ToDoubleFunction<Color> nearest =
@@ -126,11 +168,13 @@ public record Overlay(Plot plot) {
                             : "")
             .toList();
     boolean unstated = units.contains("") && !units.contains("dates");
-    boolean swept =
-        TableColumns.isSwept(first.table(), first.x())
-            || TableColumns.isSwept(second.table(), second.x());
+    // A user's column of any name may hold times, but a model's other quantities do not.
+    boolean quantity =
+        Stream.of(first, second)
+            .map(r -> TableColumns.role(r.table(), r.x()))
+            .anyMatch(role -> role != null && role != Role.TIME);
     if ((!unstated && !units.get(0).equals(units.get(1)))
-        || (swept && !first.x().equals(second.x()))) {
+        || (quantity && !first.x().equals(second.x()))) {
       throw new IllegalArgumentException(
           "The plot runs along %s and the other table along %s, so they cannot share an axis. Set them side by side with `panels`."
               .formatted(
@@ -187,7 +231,8 @@ public record Overlay(Plot plot) {
     }
     boolean ownTitle = !plot.getYAxisTitle().equals(title(0));
     for (XYSeries series : moved) {
-      series.setYAxisGroup(1).setLabel(series.getLabel().replace(RIGHT, "") + RIGHT);
+      series.setYAxisGroup(1);
+      label(series, series.getLabel());
       plot.extras().layers.remove(series);
     }
     plot.getStyler().setYAxisGroupPosition(1, YAxisPosition.Right);
@@ -195,6 +240,12 @@ public record Overlay(Plot plot) {
     if (!ownTitle) {
       plot.yLabel(title(0));
     }
+  }
+
+  /** Labels a series. Nothing but the legend tells that it belongs to the right-hand axis. */
+  public static void label(XYSeries series, String text) {
+    boolean unsaid = series.getYAxisGroup() == 1 && !text.matches("(?is).*\\bright\\b.*");
+    series.setLabel(unsaid ? text + " (right axis)" : text);
   }
 
   /** The title for the columns that the first table on this axis has there. */
@@ -211,8 +262,17 @@ public record Overlay(Plot plot) {
             .distinct()
             .filter(first.table()::containsColumn)
             .toList();
-    return Captions.values(
-        new ColumnRoles(
-            first.table(), first.x(), outputs, first.groups(), first.replicate(), first.stable()));
+    String title =
+        Captions.values(
+            new ColumnRoles(
+                first.table(),
+                first.x(),
+                outputs,
+                first.groups(),
+                first.replicate(),
+                first.stable()));
+    return intervals(shown).size() > 1
+        ? title.replace(" per " + Captions.interval(first), " per interval (lengths differ)")
+        : title;
   }
 }

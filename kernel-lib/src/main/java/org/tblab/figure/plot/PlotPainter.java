@@ -134,11 +134,19 @@ public final class PlotPainter implements Painter {
         height,
         count ->
             isDated()
-                ? DateTicks.of(x, count, style)
+                ? DateTicks.of(x, count, style, firstX(x))
                 : Ticks.of(x, Math.min(count, mostIntervals(x))),
         y,
         room,
         least);
+  }
+
+  private double firstX(Span x) {
+    return curves.stream()
+        .flatMapToDouble(curve -> Arrays.stream(curve.x()))
+        .filter(x::contains)
+        .min()
+        .orElse(x.low());
   }
 
   /** Whole numbers, such as years, get no ticks between them. */

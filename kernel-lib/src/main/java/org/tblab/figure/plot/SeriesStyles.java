@@ -77,7 +77,7 @@ final class SeriesStyles {
       return new Style(
           label,
           own,
-          Theme.dashed(roles.replicate() == null && roles.stable() == null ? output : 0),
+          roles.stable() == null ? Theme.dashed(output) : weighted(Theme.dashed(0), output),
           true);
     }
     if (roles.outputs().size() == 1) {
@@ -92,10 +92,12 @@ final class SeriesStyles {
         : new Style(label, shade(own, run), runStroke(run), run == runs.size() * 2 / 3);
   }
 
-  /** Where dashes show the runs, the weight of the line tells a few outputs apart in grey. */
+  /**
+   * Where dashes show runs or stability, the weight of the line tells a few outputs apart in grey.
+   */
   private BasicStroke weighted(BasicStroke stroke, int output) {
     int count = roles.outputs().size();
-    return count > WEIGHTS.length
+    return count == 1 || count > WEIGHTS.length
         ? stroke
         : Theme.stroke(
             WEIGHTS[output * (WEIGHTS.length - 1) / (count - 1)],
@@ -132,7 +134,6 @@ final class SeriesStyles {
   }
 
   private Color runColour(int run) {
-
     int index = run / dashCycle;
     int last = runs.size() / dashCycle - 1;
     return isOrdered() ? ColourRamp.SEQUENTIAL.at(RAMP_END * index / last) : Theme.scenario(index);

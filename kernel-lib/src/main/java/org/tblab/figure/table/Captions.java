@@ -80,7 +80,7 @@ public final class Captions {
   }
 
   /** The time between rows, over which a flow is counted: "year", "0.5 days". */
-  private static String interval(ColumnRoles roles) {
+  public static String interval(ColumnRoles roles) {
     double[] times = TableColumns.distinct(TableColumns.numbers(roles.table(), roles.x()));
     String unit =
         TableColumns.isDate(roles.table(), roles.x())

@@ -48,7 +48,7 @@ public final class Expressions {
       try {
         columns.add(ResultTable.find(given, text).name());
       } catch (IllegalArgumentException noColumn) {
-        if (!text.matches(".*[-+*/^(=`].*")) {
+        if (!isExpression(text)) {
           throw noColumn;
         }
         table = added.isEmpty() ? given.copy() : table;
@@ -57,6 +57,11 @@ public final class Expressions {
       }
     }
     return new Resolved(table, List.copyOf(columns));
+  }
+
+  /** Whether the text has an operator, and so may be more than a column's name. */
+  public static boolean isExpression(String text) {
+    return text.matches(".*[-+*/^(=`].*");
   }
 
   private static String add(Table table, String text, boolean alone) {
@@ -138,11 +143,13 @@ public final class Expressions {
                 });
     return Parser.expression(plain)
         .expr()
-        .replace(sym -> new Expr.Sym(column(table, standIns.getOrDefault(sym.name(), sym.name()))));
+        .replace(
+            sym ->
+                new Expr.Sym(column(table, standIns.getOrDefault(sym.name(), sym.name()), text)));
   }
 
   /** In a result, case counts: the parameter r must not be read as the compartment R. */
-  private static String column(Table table, String name) {
+  private static String column(Table table, String name, String expression) {
     List<String> names = table.columnNames();
     List<Predicate<String>> tests =
         List.of(
@@ -162,11 +169,22 @@ public final class Expressions {
                         + Spelling.advice(name, names)
                         + (ResultTable.compartments(table).isEmpty()
                             ? ""
-                            : " A constant of the model has no column, so write its value.")));
+                            : " A result does not hold its model's constants. To use one, simulate m.plus(\"let quantity = %s\") and plot \"quantity\".%s"
+                                .formatted(
+                                    expression.strip(),
+                                    usesFlow(table, expression)
+                                        ? " A let cannot use a flow's name: write its rate there."
+                                        : ""))));
+  }
+
+  private static boolean usesFlow(Table table, String expression) {
+    return Pattern.compile("[^\\p{L}\\d_]+")
+        .splitAsStream(expression)
+        .anyMatch(word -> TableColumns.role(table, word) == Role.FLOW);
   }
 
   /** Whether the column counts over each interval: a named flow, or a multiple of such flows. */
-  static boolean isAmount(Table table, String column) {
+  public static boolean isAmount(Table table, String column) {
     Predicate<String> flow = c -> TableColumns.role(table, c) == Role.FLOW;
     if (TableColumns.role(table, column) != null || table.columnNames().stream().noneMatch(flow)) {
       return flow.test(column);
