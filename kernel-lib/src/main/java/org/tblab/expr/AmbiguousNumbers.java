@@ -5,6 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Parser.Place;
+import org.tblab.support.Feedback;
 
 /**
  * Refuses numbers that print spells in a way that is also arithmetic. Copying from a PDF flattens
@@ -34,6 +35,9 @@ final class AmbiguousNumbers {
           pattern("(?<m>N)~[×·⋅∙•∗xX]~10(?:_+|\\+)E"),
           pattern("(?<m>N)~[xX]~10~\\^~E"));
 
+  /** In plain ASCII this is ordinary arithmetic, so it gets only a notice. */
+  private static final Pattern TYPED = Pattern.compile("[\\d.]+\\s*\\*\\s*10\\s*-\\d+");
+
   private static final Pattern LETTER_X = pattern("N~[xX]~10[⁻⁺⁰¹²³⁴-⁹]+");
   private static final Pattern BARE_POWER = pattern("10~-E");
   private static final Pattern LONE_POWER =
@@ -52,10 +56,15 @@ final class AmbiguousNumbers {
   static void check(@Nullable Token before, Token number, Token after, Place place) {
     for (Pattern pattern : LOST_MINUS_POWER) {
       Matcher found = at(number, pattern);
-      boolean typedSum = place == Place.TIME || place == Place.PEOPLE;
-      if (found.lookingAt() && !(typedSum && found.group().matches("\\d+\\*10-\\d+"))) {
+      if (!found.lookingAt()) {
+        continue;
+      }
+      if (!TYPED.matcher(found.group()).matches()) {
         throw power(number, found, found.group("m"), "-");
       }
+      Feedback.notice(
+          "`%s` was read as arithmetic: %s times 10, minus %s. For a power of ten, write `%2$se-%3$s`."
+              .formatted(found.group(), found.group("m"), found.group("e")));
     }
     for (Pattern pattern : LOST_POWER) {
       Matcher found = at(number, pattern);

@@ -104,7 +104,12 @@ public final class LatexPrinter implements Expr.Visitor<String> {
     for (int i = 1; i < pieces.size(); i++) {
       String piece = pieces.get(i);
       boolean word = piece.startsWith("\\mathrm") || pieces.get(i - 1).startsWith("\\mathrm");
-      latex.append(Character.isDigit(piece.charAt(0)) ? " \\cdot " : word ? " \\, " : " ");
+      // Without a dot, S (t - 1) would be S at an earlier time.
+      boolean dot =
+          Character.isDigit(piece.charAt(0))
+              || piece.startsWith("(t ")
+              || piece.startsWith("\\left(t ");
+      latex.append(dot ? " \\cdot " : word ? " \\, " : " ");
       latex.append(piece);
     }
     return latex.toString();
@@ -124,9 +129,10 @@ public final class LatexPrinter implements Expr.Visitor<String> {
     };
   }
 
+  /** A name e gets brackets, so that its power is not taken for the exponential. */
   private static String base(Expr base, String latex) {
     boolean bare = base instanceof Sym || (TextPrinter.isAtom(base) && !latex.contains("^"));
-    return bare ? latex : brackets(latex);
+    return bare && !latex.equals("e") ? latex : brackets(latex);
   }
 
   private String term(Expr expr) {

@@ -12,13 +12,15 @@ import org.tblab.support.Internal;
 /** Splits a line into tokens, accepting the signs that PDFs and word processors put in. */
 @Internal
 public final class Lexer {
-  static final String MINUS = "[-−–—‐‑‒﹣－]";
+  public static final String MINUS = "[-−–—‐‑‒﹣－]";
+  public static final Pattern LINE_BREAK = Pattern.compile("\r*\n|[\r\u0085\u2028\u2029]");
   private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\p{Cf}\\x1A]+");
   private static final Pattern NAME =
       Pattern.compile("[\\p{L}_∆&&[^ʹʼˆ]][\\p{L}\\p{M}\\p{Nd}_₀-₉&&[^ʹʼˆ]]*");
   private static final Pattern NUMBER =
       Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE](\\+|" + MINUS + ")?\\d+)?");
   private static final Pattern SUPERSCRIPT = Pattern.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+");
+  private static final Pattern LEFT_OUT = Pattern.compile("\\?");
   private static final List<Map.Entry<Pattern, String>> SIGNS =
       List.of(
           sign(MINUS + "{1,2}>|[→⟶]", "->"),
@@ -58,6 +60,15 @@ public final class Lexer {
     return lexer.tokens;
   }
 
+  /** The plain spelling of a sign of one character; empty if it is none. */
+  public static String sign(int character) {
+    return SIGNS.stream()
+        .filter(sign -> sign.getKey().matcher(Character.toString(character)).matches())
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElse("");
+  }
+
   /** The text without the spaces and invisible characters at its ends. */
   public static String trim(String text) {
     int from = 0;
@@ -83,6 +94,8 @@ public final class Lexer {
       String digits = Normalizer.normalize(matcher.group(), Normalizer.Form.NFKC);
       add(Kind.SIGN, "^");
       add(Kind.NUMBER, digits.replace('−', '-'));
+    } else if (!tokens.isEmpty() && tokens.get(tokens.size() - 1).is("=") && sees(LEFT_OUT)) {
+      add(Kind.SIGN, "?");
     } else if (line.charAt(at) == '#' && sees(Pattern.compile(".*", Pattern.DOTALL))) {
       add(Kind.COMMENT, trim(line.substring(at + 1)));
     } else {

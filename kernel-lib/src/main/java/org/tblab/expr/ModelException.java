@@ -10,12 +10,16 @@ public final class ModelException extends IllegalArgumentException {
   /** The characters shown on each side of the place. */
   private static final int CONTEXT = 60;
 
+  final int lineNumber;
+
   ModelException(String problem) {
     super(problem);
+    lineNumber = 0;
   }
 
   ModelException(String problem, Token place) {
     super(describe(problem, place));
+    lineNumber = place.lineNumber();
   }
 
   static String describe(String problem, Token place) {

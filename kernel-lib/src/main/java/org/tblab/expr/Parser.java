@@ -30,7 +30,7 @@ public final class Parser {
   }
 
   /** Trees are walked by recursion, so their depth must stay well within a thread's stack. */
-  private static final int MAX_DEPTH = 200;
+  public static final int MAX_DEPTH = 200;
 
   private static final String NO_COMMAS =
       "Write numbers with a decimal point and no commas: 0.5, 12000.";
@@ -69,6 +69,16 @@ public final class Parser {
     ParsedExpr parsed = parser.expression(place, Set.of());
     parser.finish();
     return parsed;
+  }
+
+  /** Whether the text is one expression, within the limits. */
+  public static boolean reads(String text) {
+    try {
+      expression(text);
+      return true;
+    } catch (ModelException refused) {
+      return false;
+    }
   }
 
   /** Reads text that is one name and nothing else. */
@@ -267,6 +277,18 @@ public final class Parser {
     }
     brackets--;
     return inside;
+  }
+
+  /** A call of a function, or of one such as {@code tanh} that can be written with them. */
+  public static Expr call(Token name, List<Expr> arguments) {
+    Op function = FUNCTIONS.get(name.text());
+    if (function != null) {
+      return call(name, function, arguments);
+    }
+    if (arguments.size() != 1) {
+      throw name.error("`" + name.text() + "` takes one argument.");
+    }
+    return expression(SyntaxHints.rewriting(name.text())).expr().replace(x -> arguments.get(0));
   }
 
   private static Expr call(Token name, Op function, List<Expr> arguments) {

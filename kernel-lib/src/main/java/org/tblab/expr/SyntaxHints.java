@@ -3,6 +3,7 @@ package org.tblab.expr;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -91,6 +92,11 @@ public final class SyntaxHints {
         || Parser.FUNCTIONS.containsKey(lower);
   }
 
+  /** A function such as {@code tanh}, of x. */
+  static String rewriting(String function) {
+    return Objects.requireNonNull(REWRITINGS.get(function)).replace("#", "x");
+  }
+
   static String needsBrackets(String function) {
     return "The function `%s` needs its argument in brackets, straight after its name: `%<s(x)`, or `%<s(x)^2` for its square."
         .formatted(function);
@@ -118,10 +124,11 @@ public final class SyntaxHints {
   }
 
   /** The advice for a character that model text does not use. */
-  static String character(String line, int at) {
+  public static String character(String line, int at) {
     return switch (line.codePointAt(at)) {
       case '%' -> percentage(line.substring(Math.max(0, at - 30), at));
-      case '\\', '$' -> "Write LaTeX as plain text: `beta*S*I/N` for `\\frac{\\beta S I}{N}`.";
+      case '\\', '$' ->
+          "Write LaTeX as plain text: `beta*S*I/N` for `\\frac{\\beta S I}{N}`. It is read as it stands only in text with no `compartment` or `parameter` lines.";
       case '<', '>', '≤', '≥', '≠', '?' -> comparison(line);
       case '√' -> "Write a square root as `sqrt(x)`.";
       case '|' -> "Write an absolute value as `abs(x)`.";

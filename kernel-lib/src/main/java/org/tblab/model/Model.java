@@ -6,9 +6,12 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,11 +19,13 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.calendar.TimeScale;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.DateLiterals;
+import org.tblab.expr.Expr;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Token;
 import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
+import org.tblab.model.paste.PasteReader;
 import org.tblab.support.Displayable;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
@@ -37,7 +42,12 @@ public final class Model implements Displayable {
   /** These may differ from the numbers in {@code lines}, so that changing one is cheap. */
   private final double[] values;
 
-  private Model(List<Line> lines, Structure structure, double[] values) {
+  /** How pasted text was read; null for a model that was not pasted. */
+  final @Nullable List<String> remarks;
+
+  private Model(
+      List<Line> lines, Structure structure, double[] values, @Nullable List<String> remarks) {
+    this.remarks = remarks;
     this.lines = lines;
     this.structure = structure;
     this.values = values;
@@ -46,6 +56,10 @@ public final class Model implements Displayable {
   /** The model that these statements make, checked as text is. */
   @Internal
   public static Model of(List<Line> written) {
+    return of(written, null);
+  }
+
+  private static Model of(List<Line> written, @Nullable List<String> remarks) {
     List<Line> lines = new ArrayList<>();
     for (Line line : written) {
       if (!isEmpty(line) || !(lines.isEmpty() || isEmpty(lines.get(lines.size() - 1)))) {
@@ -56,14 +70,22 @@ public final class Model implements Displayable {
       lines.remove(lines.size() - 1);
     }
     Structure structure = Resolver.resolve(lines);
-    return new Model(List.copyOf(lines), structure, structure.variables.declaredValues());
+    structure.variables.scope.printed = remarks != null;
+    return new Model(List.copyOf(lines), structure, structure.variables.declaredValues(), remarks);
   }
 
   /**
-   * Reads model text. A mistake raises an {@link IllegalArgumentException} that marks its place.
+   * Reads model text, or a paper's equations and values as LaTeX or as copied from a PDF. Mistakes
+   * raise an {@link IllegalArgumentException} that marks their places.
    */
   public static Model parse(String text) {
-    return of(StatementReader.read(Objects.requireNonNullElse(text, "")));
+    String given = Objects.requireNonNullElse(text, "");
+    StatementReader.requireShort(given);
+    if (!PasteReader.takes(given)) {
+      return of(StatementReader.read(given));
+    }
+    PasteReader.Result pasted = PasteReader.read(given, Map.of());
+    return of(pasted.lines(), pasted.remarks());
   }
 
   /** Reads a file of model text, in UTF-8 or UTF-16. */
@@ -110,8 +132,12 @@ public final class Model implements Displayable {
 
   /** The value of a name or an expression, such as {@code "beta/gamma"}, at the start (t = 0). */
   public double value(String expression) {
-    double value =
-        structure.evaluate(structure.expression(expression, false), 0, initialState(), values);
+    Expr expr = structure.expression(expression, false);
+    if (!missing().isEmpty()) {
+      Set<String> used = Definitions.reach(structure.uses(expr), structure.initialFormulas());
+      requireValues(used);
+    }
+    double value = structure.evaluate(expr, 0, start(), values);
     if (!Double.isFinite(value)) {
       throw new NoResultException(Variables.notFinite(expression, value));
     }
@@ -125,12 +151,13 @@ public final class Model implements Displayable {
     if (value < 0 && structure.kind(declared).orElseThrow() == Kind.COMPARTMENT) {
       throw new InitialValueException(Variables.negative(declared, value));
     }
-    if (!Variables.isNumber(structure.variables.declaration(declared))) {
+    Declaration old = structure.variables.declaration(declared);
+    if (!Variables.isNumber(old) || !old.hasValue()) {
       return pinned(Map.of(declared, value));
     }
     double[] changed = values.clone();
     changed[structure.slot(declared)] = value + 0.0; // Turns -0.0 into 0.0.
-    return new Model(lines, structure, changed);
+    return new Model(lines, structure, changed, remarks);
   }
 
   /** This model with a formula for the name: {@code m.with("beta", "0.3*(1 + 0.1*cos(t))")}. */
@@ -148,13 +175,55 @@ public final class Model implements Displayable {
         });
   }
 
-  /** This model with more lines of model text: parameters, lets, flows or interventions. */
+  /**
+   * This model with more lines of model text: parameters, lets, flows or interventions. Values that
+   * were left out can be pasted in, as a list or a table.
+   */
   public Model plus(String text) {
-    return of(Stream.concat(lines().stream(), StatementReader.read(text).stream()).toList());
+    StatementReader.requireShort(text);
+    if (!PasteReader.takesMore(text, remarks != null || !missing().isEmpty())) {
+      return plus(StatementReader.read(text), remarks);
+    }
+    Map<String, Kind> names = new LinkedHashMap<>();
+    for (Line line : lines) {
+      if (line.statement() instanceof Declaration declaration) {
+        names.put(declaration.name().text(), declaration.kind());
+      }
+    }
+    PasteReader.Result pasted = PasteReader.read(text, names);
+    Stream<String> earlier = Stream.ofNullable(remarks).flatMap(List::stream);
+    return plus(pasted.lines(), Stream.concat(earlier, pasted.remarks().stream()).toList());
+  }
+
+  /** A declaration takes the place of one that left its value out. */
+  private Model plus(List<Line> more, @Nullable List<String> allRemarks) {
+    List<Line> all = new ArrayList<>(lines());
+    Map<String, Integer> open = new HashMap<>();
+    for (int i = 0; i < all.size(); i++) {
+      if (all.get(i).statement() instanceof Declaration old && !old.hasValue()) {
+        open.put(old.name().text(), i);
+      }
+    }
+    for (Line line : more) {
+      Integer at =
+          line.statement() instanceof Declaration d
+              ? open.remove(structure.variables.scope.spelling(d.name().text()))
+              : null;
+      if (at == null) {
+        all.add(line);
+      } else {
+        Declaration given = (Declaration) line.statement();
+        Declaration old = (Declaration) all.get(at).statement();
+        Kind kind = old.kind() == Kind.COMPARTMENT ? old.kind() : given.kind();
+        String comment = line.comment().isEmpty() ? all.get(at).comment() : line.comment();
+        all.set(at, new Line(new Declaration(kind, old.name(), given.value()), comment));
+      }
+    }
+    return of(all, allRemarks);
   }
 
   Model plus(Statement statement) {
-    return of(Stream.concat(lines().stream(), Stream.of(new Line(statement, ""))).toList());
+    return plus(List.of(new Line(statement, "")), remarks);
   }
 
   /** Starts an intervention: {@code m.at(10).set("rho", 0.3)}. */
@@ -204,7 +273,7 @@ public final class Model implements Displayable {
 
   @Override
   public String toString() {
-    return text() + ModelView.choices(structure);
+    return text() + ModelView.choices(structure) + ModelView.remarks(this);
   }
 
   @Override
@@ -222,21 +291,71 @@ public final class Model implements Displayable {
     return structure;
   }
 
-  /** A copy of the parameters, followed by the initial values that are not formulas. */
+  /** The parameters and compartments whose values were left out. */
+  public List<String> missing() {
+    return List.copyOf(structure.variables.missing);
+  }
+
+  /** Throws {@link MissingValuesException} if any of these names has no value. */
+  @Internal
+  public void requireValues(Collection<String> names) {
+    List<String> lacking = missing().stream().filter(names::contains).toList();
+    if (!lacking.isEmpty()) {
+      throw new MissingValuesException(structure, lacking);
+    }
+  }
+
+  /**
+   * This model with arbitrary numbers for its missing values, for work in symbols. No number that
+   * comes of them may reach the user.
+   *
+   * @param trial 0, 1 or 2, for the same parameters with initial values that are ever larger
+   */
+  @Internal
+  public Model withStandIns(int trial) {
+    if (missing().isEmpty()) {
+      return this;
+    }
+    double[] start = start();
+    Stream<String> unknown =
+        compartments().stream().filter(name -> Double.isNaN(start[structure.index(name)]));
+    return pinned(
+        Stream.concat(missing().stream(), unknown)
+            .distinct()
+            .collect(
+                Collectors.toMap(name -> name, name -> structure.variables.standIn(name, trial))));
+  }
+
+  /** The values, with NaN for those that are missing. */
+  double[] givenValues() {
+    return values.clone();
+  }
+
+  /**
+   * A copy of the parameters, followed by the initial values that are not formulas. Every numeric
+   * call starts here or at {@link #initialState}, so both refuse a model with missing values.
+   */
   @Internal
   public double[] values() {
+    requireValues(structure.variables.missing);
     return values.clone();
   }
 
   /** This model with all its values replaced. They are not checked. */
   @Internal
   public Model withValues(double[] others) {
-    return new Model(lines, structure, others.clone());
+    return new Model(lines, structure, others.clone(), remarks);
   }
 
   /** The compartments at t = 0. */
   @Internal
   public double[] initialState() {
+    requireValues(structure.variables.missing);
+    return start();
+  }
+
+  /** The same, with NaN where a value is missing. */
+  double[] start() {
     double[] state = new double[compartments().size()];
     structure.initialState(values, 0, state);
     return state;
@@ -244,7 +363,8 @@ public final class Model implements Displayable {
 
   /**
    * This model with the named lets and initial formulas pinned where they start, so that each name
-   * has a {@link Structure#slot} for a sweep to write to.
+   * has a {@link Structure#slot} for a sweep to write to. One with no value gets a stand-in, which
+   * the caller must replace.
    */
   @Internal
   public Model freeing(Collection<String> names) {
@@ -252,13 +372,19 @@ public final class Model implements Displayable {
         names.stream()
             .map(structure::settable)
             .distinct()
-            .filter(name -> !Variables.isNumber(structure.variables.declaration(name)))
+            .filter(
+                name ->
+                    !Variables.isNumber(structure.variables.declaration(name))
+                        || structure.variables.missing.contains(name))
             .collect(Collectors.toMap(name -> name, this::startingValue));
     return formulas.isEmpty() ? this : pinned(formulas);
   }
 
   private double startingValue(String name) {
-    double value = structure.evaluate(structure.expression(name, false), 0, initialState(), values);
+    if (structure.variables.missing.contains(name)) {
+      return structure.variables.standIn(name, 0);
+    }
+    double value = structure.evaluate(structure.expression(name, false), 0, start(), values);
     return Double.isFinite(value) ? value : 0;
   }
 
@@ -272,7 +398,7 @@ public final class Model implements Displayable {
   }
 
   private Model redeclared(UnaryOperator<Declaration> change) {
-    return of(mapDeclarations(lines(), change));
+    return of(mapDeclarations(lines(), change), remarks);
   }
 
   /**
@@ -284,7 +410,7 @@ public final class Model implements Displayable {
     return mapDeclarations(
         lines,
         old -> {
-          if (!Variables.isNumber(old)) {
+          if (!Variables.isNumber(old) || !old.hasValue()) {
             return old;
           }
           double value = values[structure.slot(old.name().text())];

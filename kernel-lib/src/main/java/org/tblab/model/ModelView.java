@@ -40,15 +40,24 @@ final class ModelView {
     html.append(more(rows.size(), "equations"));
     html.append("<div style=\"display:flex;flex-wrap:wrap;gap:0 3em;align-items:flex-start\">");
     html.append(
-        table(
-            structure, "compartment", "initial value", model.compartments(), model.initialState()));
-    html.append(table(structure, "parameter", "value", model.parameters(), model.values()));
+        table(structure, "compartment", "initial value", model.compartments(), model.start()));
+    html.append(table(structure, "parameter", "value", model.parameters(), model.givenValues()));
     html.append("</div>");
     html.append(
         listing(
             "Interventions:", structure.interventions().stream().map(Intervention::text).toList()));
     if (structure.fromEquations()) {
       html.append(listing("Read as these flows, where => marks new infection:", flows(structure)));
+    }
+    List<String> remarks = remarkList(model);
+    if (!remarks.isEmpty()) {
+      html.append("<ul>");
+      remarks.stream()
+          .limit(SHOWN)
+          .forEach(
+              remark ->
+                  html.append("<li>").append(Html.text(remark.replace("`", ""))).append("</li>"));
+      html.append("</ul>").append(more(remarks.size(), "remarks"));
     }
     List<String> facts = new ArrayList<>();
     if (!model.infected().isEmpty()) {
@@ -81,6 +90,26 @@ final class ModelView {
     }
     return lines.stream()
         .collect(Collectors.joining("\n#   ", "\n# Read as these flows:\n#   ", "\n"));
+  }
+
+  /** How pasted text was read and what it lacks, as comments that can follow the model's text. */
+  static String remarks(Model model) {
+    return remarkList(model).stream()
+        .map(remark -> "# " + StatementReader.oneLine(remark) + "\n")
+        .collect(Collectors.joining());
+  }
+
+  private static List<String> remarkList(Model model) {
+    List<String> remarks = new ArrayList<>();
+    if (!model.missing().isEmpty()) {
+      remarks.add(
+          "Some values are not given. "
+              + MissingValuesException.list(model.structure(), model.missing()));
+    }
+    if (model.remarks != null) {
+      remarks.addAll(model.remarks);
+    }
+    return remarks;
   }
 
   private static List<String> flows(Structure structure) {
@@ -146,7 +175,7 @@ final class ModelView {
     html.append(described ? "<th></th>" : "").append("</tr></thead><tbody>");
     for (int i = 0; i < Math.min(names.size(), SHOWN); i++) {
       html.append("<tr>").append(CELL).append(name(names.get(i))).append("</td><td>");
-      html.append(Numbers.rounded(values[i], 8)).append("</td>");
+      html.append(Double.isNaN(values[i]) ? "?" : Numbers.rounded(values[i], 8)).append("</td>");
       html.append(described ? CELL + Html.text(structure.description(names.get(i))) + "</td>" : "");
       html.append("</tr>");
     }

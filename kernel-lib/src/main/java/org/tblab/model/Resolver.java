@@ -12,6 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.DateLiterals;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Mistakes;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
@@ -38,8 +39,10 @@ final class Resolver implements Statement.Visitor {
   }
 
   static Structure resolve(List<Line> lines) {
-    Resolver resolver = new Resolver(new Variables(lines));
-    lines.forEach(line -> line.statement().accept(resolver));
+    Mistakes mistakes = new Mistakes();
+    Resolver resolver = new Resolver(new Variables(lines, mistakes));
+    lines.forEach(line -> mistakes.attempt(() -> line.statement().accept(resolver)));
+    mistakes.throwIfAny();
     return resolver.structure();
   }
 
@@ -208,6 +211,14 @@ final class Resolver implements Statement.Visitor {
     double[] values = variables.declaredValues();
     double[] state = new double[variables.compartments.size()];
     variables.initialState(values, 0, state);
+    // Only to tell whether a gain is a share of a loss.
+    for (String name : variables.slots.keySet()) {
+      int slot = variables.slot(name);
+      int index = slot - variables.parameters.size();
+      if (Double.isNaN(index < 0 ? values[slot] : state[index])) {
+        (index < 0 ? values : state)[index < 0 ? slot : index] = variables.standIn(name, 0);
+      }
+    }
     List<Flow> found =
         equations.isEmpty() ? flows : FlowFinder.find(equations, variables, values, state);
     InfectionFinder infections = new InfectionFinder(found, infected, variables);

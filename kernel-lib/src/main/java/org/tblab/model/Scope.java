@@ -33,6 +33,9 @@ final class Scope {
 
   private final ModelCalendar calendar;
 
+  /** Set once a pasted model is made, so that calls too may write β1 for β_1. */
+  boolean printed;
+
   Scope(ModelCalendar calendar) {
     this.calendar = calendar;
   }
@@ -58,7 +61,13 @@ final class Scope {
   }
 
   @Nullable Entry find(String name) {
-    return entries.get(Names.key(name));
+    String key = Names.key(name);
+    Entry entry = entries.get(key);
+    if (entry != null || !printed) {
+      return entry;
+    }
+    return entries.get(
+        key.contains("_") ? key.replaceFirst("_(?=\\d)", "") : key.replaceFirst("(?=\\d)", "_"));
   }
 
   /** The name as it was declared. */

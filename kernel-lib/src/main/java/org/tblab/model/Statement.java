@@ -82,6 +82,15 @@ public sealed interface Statement {
 
   /** A compartment with its initial value, a parameter or a let. */
   record Declaration(Kind kind, Token name, ParsedExpr value) implements Statement {
+    /** One whose value is left out, which is written {@code ?} and held as NaN. */
+    public static Declaration withoutValue(Kind kind, Token name) {
+      return new Declaration(kind, name, new ParsedExpr(new Expr.Num(Double.NaN), List.of(), name));
+    }
+
+    public boolean hasValue() {
+      return !(value.expr() instanceof Expr.Num number && Double.isNaN(number.value()));
+    }
+
     @Override
     public void accept(Visitor visitor) {
       visitor.visit(this);
@@ -89,7 +98,7 @@ public sealed interface Statement {
 
     @Override
     public String text() {
-      return kind.word() + " " + name.text() + " = " + value.expr().text();
+      return kind.word() + " " + name.text() + " = " + (hasValue() ? value.expr().text() : "?");
     }
   }
 

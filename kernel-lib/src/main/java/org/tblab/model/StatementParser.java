@@ -138,6 +138,9 @@ final class StatementParser {
     Token name = in.expectName(kind.word() + " name = value");
     in.skipOfTime();
     in.expect("=", kind.word() + " " + name.text() + " = value");
+    if (kind != Kind.LET && in.accept("?")) {
+      return Statement.Declaration.withoutValue(kind, name);
+    }
     return new Statement.Declaration(kind, name, in.expression(kind.place(), Set.of()));
   }
 

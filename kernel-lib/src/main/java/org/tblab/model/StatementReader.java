@@ -3,18 +3,22 @@ package org.tblab.model;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tblab.expr.Lexer;
+import org.tblab.expr.Mistakes;
+import org.tblab.expr.ModelException;
 import org.tblab.expr.Token;
 import org.tblab.model.Statement.Line;
+import org.tblab.support.Internal;
 
 /** Cuts model text into statements: one a line, unless a long expression runs on. */
-final class StatementReader {
+@Internal
+public final class StatementReader {
   static final int MAX_BYTES = 1 << 20;
 
   private static final String SPACE = "[\\s\\p{Z}\\p{Cf}]";
-  private static final Pattern BREAK = Pattern.compile("\r*\n|[\r\u0085\u2028\u2029]");
 
   /** Free text follows these keywords, unless the line is about a compartment of that name. */
   private static final Pattern LABEL =
@@ -31,19 +35,41 @@ final class StatementReader {
   private final List<Token> pending = new ArrayList<>();
   private final List<String> comments = new ArrayList<>();
 
-  private StatementReader() {}
+  private final Mistakes mistakes = new Mistakes();
+  private final UnaryOperator<String> spelling;
+
+  /** Whether the statement that is pending lost a row to a mistake. */
+  private boolean broken;
+
+  private StatementReader(UnaryOperator<String> spelling) {
+    this.spelling = spelling;
+  }
 
   static List<Line> read(String text) {
+    requireShort(text);
+    return new StatementReader(name -> name).rows(Lexer.LINE_BREAK.split(text, -1), 1);
+  }
+
+  /** Reads one row of a longer text, with each name spelled as that text has it. */
+  public static List<Line> row(String row, int number, UnaryOperator<String> spelling) {
+    return new StatementReader(spelling).rows(new String[] {row}, number);
+  }
+
+  private List<Line> rows(String[] rows, int first) {
+    for (int i = 0; i < rows.length; i++) {
+      String row = rows[i];
+      int number = first + i;
+      mistakes.attempt(() -> add(row, number));
+    }
+    flush();
+    mistakes.throwIfAny();
+    return lines;
+  }
+
+  static void requireShort(String text) {
     if (text.length() > MAX_BYTES || text.getBytes(StandardCharsets.UTF_8).length > MAX_BYTES) {
       throw tooLong();
     }
-    StatementReader reader = new StatementReader();
-    String[] rows = BREAK.split(text, -1);
-    for (int i = 0; i < rows.length; i++) {
-      reader.add(rows[i], i + 1);
-    }
-    reader.flush();
-    return reader.lines;
   }
 
   static IllegalArgumentException tooLong() {
@@ -56,8 +82,8 @@ final class StatementReader {
   }
 
   /** Text from Java, made fit to stand on one line. */
-  static String oneLine(String text) {
-    return Lexer.trim(BREAK.matcher(text).replaceAll(" "));
+  public static String oneLine(String text) {
+    return Lexer.trim(Lexer.LINE_BREAK.matcher(text).replaceAll(" "));
   }
 
   private void add(String row, int number) {
@@ -69,7 +95,12 @@ final class StatementReader {
       lines.add(label(keyword, Lexer.trim(label.group(2))));
       return;
     }
-    List<Token> tokens = new ArrayList<>(Lexer.tokens(row, number));
+    List<Token> tokens = new ArrayList<>(tokens(row, number));
+    tokens.replaceAll(
+        t ->
+            t.kind() == Token.Kind.NAME
+                ? new Token(t.kind(), spelling.apply(t.text()), row, number, t.start(), t.end())
+                : t);
     int last = tokens.size() - 1;
     String comment =
         last >= 0 && tokens.get(last).kind() == Token.Kind.COMMENT
@@ -88,6 +119,18 @@ final class StatementReader {
     }
   }
 
+  private List<Token> tokens(String row, int number) {
+    try {
+      return Lexer.tokens(row, number);
+    } catch (ModelException stray) {
+      if (row.contains("=") || row.contains(":")) {
+        flush();
+      }
+      broken = true;
+      throw stray;
+    }
+  }
+
   private static Line label(Token keyword, String rest) {
     Matcher quoted = QUOTED.matcher(rest);
     int hash = quoted.matches() ? quoted.start(2) : rest.indexOf('#');
@@ -100,20 +143,26 @@ final class StatementReader {
   }
 
   private boolean continues(List<Token> tokens) {
-    if (pending.isEmpty() || tokens.isEmpty() || StatementParser.startsStatement(tokens)) {
+    if (tokens.isEmpty() || StatementParser.startsStatement(tokens)) {
       return false;
+    }
+    if (broken || pending.isEmpty()) {
+      return broken;
     }
     Token last = pending.get(pending.size() - 1);
     Token first = tokens.get(0);
-    return (last.kind() == Token.Kind.SIGN && !last.is(")") && !last.is(";"))
+    return (last.kind() == Token.Kind.SIGN && !last.is(")") && !last.is(";") && !last.is("?"))
         || (first.kind() == Token.Kind.SIGN && !first.is("("));
   }
 
   private void flush() {
-    if (!pending.isEmpty()) {
-      lines.add(new Line(StatementParser.parse(List.copyOf(pending)), String.join(" ", comments)));
-      pending.clear();
-      comments.clear();
+    if (!pending.isEmpty() && !broken) {
+      String comment = String.join(" ", comments);
+      mistakes.attempt(
+          () -> lines.add(new Line(StatementParser.parse(List.copyOf(pending)), comment)));
     }
+    pending.clear();
+    comments.clear();
+    broken = false;
   }
 }

@@ -5,12 +5,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.tblab.expr.DateLiterals;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Mistakes;
 import org.tblab.expr.Token;
 import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
@@ -21,6 +23,9 @@ import org.tblab.support.Numbers;
 @Internal
 public final class Variables {
   static final int MAX_COMPARTMENTS = 1000;
+
+  /** From a share of a population to the population of a large country. */
+  private static final double[] STAND_IN_SIZES = {0.05, 100, 1e9};
 
   final ModelCalendar calendar;
   final Scope scope;
@@ -43,12 +48,15 @@ public final class Variables {
 
   private final Map<String, Declaration> declarations = new LinkedHashMap<>();
 
-  Variables(List<Line> lines) {
+  /** The parameters and compartments whose values are left out. */
+  final Set<String> missing = new LinkedHashSet<>();
+
+  Variables(List<Line> lines, Mistakes mistakes) {
     calendar = new ModelCalendar(lines);
     scope = new Scope(calendar);
     for (Line line : lines) {
       if (line.statement() instanceof Declaration declaration) {
-        declare(declaration, line.comment());
+        mistakes.attempt(() -> declare(declaration, line.comment()));
       } else if (line.statement() instanceof Statement.Arrow flow && flow.name() != null) {
         descriptions.putIfAbsent(scope.declare(Kind.FLOW, flow.name()), line.comment());
       }
@@ -58,8 +66,8 @@ public final class Variables {
     declarations.forEach(
         (name, declaration) -> {
           if (!isNumber(declaration)) {
-            Expr value = scope.resolve(declaration.value(), false);
-            (declaration.kind() == Kind.COMPARTMENT ? formulas : written).put(name, value);
+            Map<String, Expr> into = declaration.kind() == Kind.COMPARTMENT ? formulas : written;
+            mistakes.attempt(() -> into.put(name, scope.resolve(declaration.value(), false)));
           }
         });
     lets = Collections.unmodifiableMap(Definitions.ordered(written, this::circle));
@@ -86,6 +94,9 @@ public final class Variables {
     scope.declare(kind == Kind.PARAMETER && !isNumber(declaration) ? Kind.LET : kind, name);
     declarations.put(name.text(), declaration);
     descriptions.put(name.text(), comment);
+    if (!declaration.hasValue()) {
+      missing.add(name.text());
+    }
     if (kind == Kind.COMPARTMENT) {
       if (compartments.size() == MAX_COMPARTMENTS) {
         throw name.error("A model can have 1,000 compartments at most. Merge some groups.");
@@ -113,7 +124,7 @@ public final class Variables {
     return Objects.requireNonNull(slots.get(name), name);
   }
 
-  /** The parameters, then the initial values, with zero for those that are formulas. */
+  /** The parameters, then the initial values, with zero for formulas and NaN for those left out. */
   double[] declaredValues() {
     double[] values = new double[slots.size()];
     declarations.forEach(
@@ -123,6 +134,19 @@ public final class Variables {
           }
         });
     return values;
+  }
+
+  /**
+   * An arbitrary number in place of a missing value. Parameters lie between 0.1 and 0.2, so that
+   * shares add up to less than 1, and no two values are equal or in a simple ratio. Each trial has
+   * initial values of another size.
+   */
+  double standIn(String name, int trial) {
+    int slot = slot(name);
+    if (slot < parameters.size()) {
+      return 0.1 + 0.1 * (Math.sqrt(2.5 + 1.37 * slot) * 61 % 1);
+    }
+    return STAND_IN_SIZES[trial] * (0.5 + Math.sqrt(2.5 + 1.37 * slot + 0.61 * trial) * 61 % 1);
   }
 
   /** Fills the start of {@code state} with the initial values. */
@@ -168,6 +192,10 @@ public final class Variables {
 
   private double checked(String name, double value) {
     Token place = declaration(name).value().start();
+    if (Double.isNaN(value)
+        && !Collections.disjoint(missing, Definitions.reach(Set.of(name), initial))) {
+      return value;
+    }
     if (!Double.isFinite(value)) {
       throw new InitialValueException(place.mark(notFinite(name, value)));
     }

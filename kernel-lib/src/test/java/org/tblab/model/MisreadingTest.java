@@ -10,6 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tblab.support.Feedback;
 
 /** Text is read as it was meant or is refused, and no hint offers text with another meaning. */
 class MisreadingTest {
@@ -32,7 +33,6 @@ class MisreadingTest {
           1.1 × 10-4      | `1.1e-4`
           1.1 x 10−4      | `1.1e-4`
           1.1x10-4        | `1.1e-4`
-          1.1*10-4        | `1.1e-4`
           1.1 × 10 − 4    | `1.1e-4`
           1.1 x 10^-4     | `1.1e-4`
           1.1 e-4         | `1.1e-4`
@@ -144,6 +144,24 @@ class MisreadingTest {
         .isThrownBy(() -> BASE.plus(line))
         .withMessageContaining(advice)
         .withMessageNotContaining(misleading);
+  }
+
+  @Test
+  void typedArithmeticThatLooksLikeAPowerGetsANotice() {
+    try (Feedback.Diversion notices = Feedback.divert()) {
+      assertThat(BASE.plus("parameter x = 2*10-4").value("x")).isEqualTo(16);
+      assertThat(notices.notices()).singleElement().asString().contains("`2e-4`");
+    }
+  }
+
+  @Test
+  void allMistakesAreReportedAtOnce() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> BASE.plus("S -> I : betta*S\nlet x = KK\nI -> X : I"))
+        .withMessageContainingAll("3 mistakes", "Line 1: `betta`", "Line 2: `KK`", "Line 3: `X`");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> BASE.plus("S -> I : (S\nlet x = 5%\n + 1\nlet y = 2 S"))
+        .withMessageContainingAll("3 mistakes", "never closed", "percentage", "`2*S`");
   }
 
   /** Each is put back where the call stood, and compared with the JDK's function. */

@@ -11,15 +11,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tblab.Lab;
 import org.tblab.model.Model;
 
 /**
- * Ten published models, against the values that tools/reference gets from SymPy and SciPy. Each
- * file's header credits its source and says what is assumed: they are test cases, and no evidence
- * about those papers.
+ * Ten published models, typed and as printed, against the values that tools/reference gets from
+ * SymPy and SciPy. Each file's header credits its source and says what is assumed: they are test
+ * cases, and no evidence about those papers.
  */
 class PublishedModelsTest {
   private static final String ENDEMIC = "endemic:";
@@ -65,13 +66,15 @@ class PublishedModelsTest {
         .filter(row -> row.get(1).startsWith(quantity))
         .map(row -> row.get(0))
         .distinct()
+        .flatMap(name -> Stream.of(name + ".model", name + ".paste", name + "-pdf.paste"))
+        .filter(file -> PublishedModelsTest.class.getResource("/published/" + file) != null)
         .toList();
   }
 
   private static Map<String, Double> expected(String name) throws IOException {
     Map<String, Double> values = new LinkedHashMap<>();
     rows().stream()
-        .filter(row -> row.get(0).equals(name))
+        .filter(row -> name.matches(row.get(0) + "[-.].*"))
         .forEach(row -> values.put(row.get(1), Double.valueOf(row.get(2))));
     return values;
   }
@@ -81,7 +84,7 @@ class PublishedModelsTest {
   }
 
   private static Model model(String name) throws IOException {
-    return Model.parse(read(name + ".model"));
+    return Model.parse(read(name));
   }
 
   private static String read(String file) throws IOException {
