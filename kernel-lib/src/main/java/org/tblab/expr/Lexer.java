@@ -13,7 +13,7 @@ import org.tblab.support.Internal;
 @Internal
 public final class Lexer {
   public static final String MINUS = "[-−–—‐‑‒﹣－]";
-  public static final Pattern LINE_BREAK = Pattern.compile("\r*\n|[\r\u0085\u2028\u2029]");
+  public static final Pattern LINE_BREAK = Pattern.compile("\r{0,8}\n|[\r\u0085\u2028\u2029]");
   private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\p{Cf}\\x1A]+");
   private static final Pattern NAME =
       Pattern.compile("[\\p{L}_∆&&[^ʹʼˆ]][\\p{L}\\p{M}\\p{Nd}_₀-₉&&[^ʹʼˆ]]*");

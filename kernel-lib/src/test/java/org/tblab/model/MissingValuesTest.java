@@ -87,6 +87,13 @@ class MissingValuesTest {
         .withMessageContaining("`S`, `I`, `R`");
   }
 
+  @Test
+  void standInsServeWorkInSymbols() {
+    String formula = Lab.r0Formula(BARE.withStandIns(0)).text();
+    assertThat(RATES.value(formula)).isCloseTo(5, within(1e-12));
+    assertThat(Lab.diagram(BARE).svg()).contains("β").doesNotContain("NaN");
+  }
+
   /** With p = 3, the gain of I is no share of the loss of E. */
   @Test
   void flowsAreWorkedOutAgainWhenValuesArrive() {

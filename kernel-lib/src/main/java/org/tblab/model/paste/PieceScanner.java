@@ -16,7 +16,7 @@ import org.tblab.support.Names;
 final class PieceScanner {
   private static final Pattern WORD =
       Pattern.compile("(?<![\\p{L}\\d_])[A-Za-z][a-z]++(?![\\p{L}\\d_])");
-  private static final Pattern MORE_WORDS = Pattern.compile(" [a-z]{3}| an? [a-z]{3}");
+  private static final Pattern MORE_WORDS = Pattern.compile(" [a-z]{3}| an? [a-z]{3}| \\$?\\d");
   private static final Pattern DEFINED = Pattern.compile(" *+[=*']");
   private static final Pattern FUNCTION =
       Pattern.compile(

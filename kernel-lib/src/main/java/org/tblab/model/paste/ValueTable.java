@@ -1,7 +1,9 @@
 package org.tblab.model.paste;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
@@ -15,6 +17,7 @@ import org.tblab.model.paste.TableFinder.Cell;
 
 /** Reads a table's rows as clauses, having found its columns of symbols, values and words. */
 final class ValueTable {
+  private static final int MOST_COLUMNS = 1000;
   private static final Pattern VALUES =
       Pattern.compile("(?i)\\b(value|baseline|estimate|default|mean|median)s?\\b");
   private static final Pattern SPREADS =
@@ -40,6 +43,7 @@ final class ValueTable {
   private final Units units;
   private final Set<String> words;
   private final List<Clause> clauses;
+  private final Map<Cell, String> texts = new HashMap<>();
   private List<List<Cell>> rows;
   private List<Cell> header = List.of();
 
@@ -75,6 +79,11 @@ final class ValueTable {
   }
 
   private void read() {
+    for (List<Cell> row : rows) {
+      if (row.size() > MOST_COLUMNS) {
+        throw source.error(row.get(0).from(), row.get(0).to(), "A table can have 1,000 columns at most.");
+      }
+    }
     rows = rows.stream().filter(row -> !isHeading(row)).toList();
     if (rows.isEmpty()) {
       return;
@@ -358,6 +367,10 @@ final class ValueTable {
 
   /** A cell as a reader sees it, without LaTeX's or Markdown's markup. */
   private String text(Cell cell) {
+    return texts.computeIfAbsent(cell, this::withoutMarkup);
+  }
+
+  private String withoutMarkup(Cell cell) {
     return raw(cell)
         .replaceAll(
             "\\\\(?:cite[a-z]*|label|ref|cline|cmidrule(?:\\([lr]*\\))?|rowcolor)(?:\\[[^\\]]{0,40}\\])?\\{[^{}]{0,400}\\}",

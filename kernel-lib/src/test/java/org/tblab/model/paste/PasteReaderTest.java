@@ -3,6 +3,7 @@ package org.tblab.model.paste;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.io.Resources;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.Lab;
 import org.tblab.expr.Expr;
+import org.tblab.expr.ModelException;
 import org.tblab.model.Model;
 import org.tblab.model.RandomModels;
 import org.tblab.support.Feedback;
@@ -75,7 +77,7 @@ class PasteReaderTest {
       typed = typed.with(name, 1 + random.nextDouble());
     }
     for (String name : pasted.missing()) {
-      pasted = pasted.with(name, typed.value(name));
+      pasted = pasted.with(name, typed.value(name.replaceFirst("^f_", "f")));
     }
     for (String name : pasted.parameters()) {
       typed =
@@ -164,6 +166,14 @@ class PasteReaderTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> m.plus("let y = betta"))
         .withMessageContaining("did you mean `beta`");
+  }
+
+  /** Each of these once for every few characters of a long text. */
+  @ParameterizedTest
+  @ValueSource(strings = {"\r", "a\t", "\\tag{", "1,", "0 < ", "|"})
+  void aLongRepeatIsReadOrRefused(String unit) {
+    Throwable thrown = catchThrowable(() -> Model.parse("S' = S\nwhere " + unit.repeat(50_000)));
+    assertThat(thrown == null || thrown instanceof ModelException).as("%s", thrown).isTrue();
   }
 
   @Test
