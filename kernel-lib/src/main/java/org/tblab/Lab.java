@@ -2,6 +2,7 @@ package org.tblab;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.analysis.Analysis;
 import org.tblab.analysis.BifurcationCoefficients;
@@ -21,6 +22,7 @@ import org.tblab.fitting.Fit;
 import org.tblab.fitting.FitResult;
 import org.tblab.kernel.Help;
 import org.tblab.kernel.Notebook;
+import org.tblab.model.AnyStart;
 import org.tblab.model.Model;
 import org.tblab.report.Report;
 import org.tblab.simulation.Axis;
@@ -148,7 +150,7 @@ public final class Lab {
    * <pre>{@code r0(m)}</pre>
    */
   public static double r0(Model model) {
-    return Analysis.r0(model);
+    return AnyStart.of(model, Analysis::r0);
   }
 
   /**
@@ -157,7 +159,7 @@ public final class Lab {
    * <pre>{@code equilibria(m)}</pre>
    */
   public static Table equilibria(Model model) {
-    return Analysis.equilibria(model);
+    return AnyStart.of(model, Analysis::equilibria);
   }
 
   /**
@@ -166,7 +168,7 @@ public final class Lab {
    * <pre>{@code eigenvalues(m)}</pre>
    */
   public static Table eigenvalues(Model model) {
-    return Analysis.eigenvalues(model);
+    return AnyStart.of(model, Analysis::eigenvalues);
   }
 
   /**
@@ -175,7 +177,7 @@ public final class Lab {
    * <pre>{@code sensitivity(m)}</pre>
    */
   public static Table sensitivity(Model model) {
-    return Analysis.sensitivity(model);
+    return AnyStart.of(model, Analysis::sensitivity);
   }
 
   /**
@@ -184,7 +186,7 @@ public final class Lab {
    * <pre>{@code threshold(m, "beta")}</pre>
    */
   public static double threshold(Model model, String name) {
-    return Analysis.threshold(model, name);
+    return AnyStart.of(model, m -> Analysis.threshold(m, name));
   }
 
   /**
@@ -193,7 +195,7 @@ public final class Lab {
    * <pre>{@code simulate(atEndemic(m).with("beta", 0.2), 100)}</pre>
    */
   public static Model atEndemic(Model model) {
-    return Analysis.atEndemic(model);
+    return AnyStart.of(model, Analysis::atEndemic);
   }
 
   /**
@@ -202,7 +204,7 @@ public final class Lab {
    * <pre>{@code r0(m, vary("beta", 0.1, 0.3), vary("gamma", 0.1, 0.2))}</pre>
    */
   public static Table r0(Model model, Axis... axes) {
-    return Analysis.r0(model, axes);
+    return AnyStart.of(model, Stream.of(axes).map(Axis::name).toList(), m -> Analysis.r0(m, axes));
   }
 
   /**
@@ -211,7 +213,7 @@ public final class Lab {
    * <pre>{@code plot(bifurcation(m, vary("beta", linspace(0, 1, 101))), "I")}</pre>
    */
   public static Table bifurcation(Model model, Axis axis) {
-    return Analysis.bifurcation(model, axis);
+    return AnyStart.of(model, List.of(axis.name()), m -> Analysis.bifurcation(m, axis));
   }
 
   /**
@@ -221,7 +223,7 @@ public final class Lab {
    * <pre>{@code bifurcationCoefficients(m, "beta")}</pre>
    */
   public static BifurcationCoefficients bifurcationCoefficients(Model model, String name) {
-    return Analysis.bifurcationCoefficients(model, name);
+    return AnyStart.of(model, m -> Analysis.bifurcationCoefficients(m, name));
   }
 
   /**

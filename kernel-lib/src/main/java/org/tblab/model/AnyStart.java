@@ -98,6 +98,7 @@ public final class AnyStart {
             .allMatch(
                 i ->
                     Double.compare(a[i], b[i]) == 0
-                        || Math.abs(a[i] - b[i]) <= AGREEMENT * (Math.abs(a[i]) + AGREEMENT * size));
+                        || Math.abs(a[i] - b[i])
+                            <= AGREEMENT * (Math.abs(a[i]) + AGREEMENT * size));
   }
 }

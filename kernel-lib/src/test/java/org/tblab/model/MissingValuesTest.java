@@ -91,7 +91,8 @@ class MissingValuesTest {
   void standInsServeWorkInSymbols() {
     String formula = Lab.r0Formula(BARE.withStandIns(0)).text();
     assertThat(RATES.value(formula)).isCloseTo(5, within(1e-12));
-    assertThat(Lab.diagram(BARE).svg()).contains("β").doesNotContain("NaN");
+    assertThat(Lab.diagram(BARE).getHeight())
+        .isEqualTo(Lab.diagram(BARE.withStandIns(1)).getHeight());
   }
 
   /** With p = 3, the gain of I is no share of the loss of E. */

@@ -6,8 +6,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.paste.LeftSide.Form;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
-import org.tblab.model.paste.Piece.Type;
 
 /** Finds the clauses in running text: a left side before each equals sign, and a formula after. */
 final class ClauseFinder {
@@ -32,7 +32,13 @@ final class ClauseFinder {
     List<Head> heads = new ArrayList<>();
     for (int i = 0, floor = 0; i < pieces.size(); i++) {
       if (pieces.get(i).is("=")) {
-        heads.add(head(floor, i));
+        // In μ = 1/70 = 0.0143, the second number is for the same name.
+        boolean again =
+            floor > 0
+                && i > floor
+                && i - floor < LeftSide.LONGEST
+                && Piece.shape(pieces.subList(floor, i)).matches("[N0/*F{}()]+");
+        heads.add(again ? new Head(heads.get(heads.size() - 1).left(), i, i) : head(floor, i));
         floor = i + 1;
       }
     }
@@ -109,12 +115,12 @@ final class ClauseFinder {
   private boolean canStart(int floor, int start, LeftSide left) {
     Piece first = pieces.get(start);
     Piece before = pieces.get(start - 1);
-    if (before.isAny("+-*/^{") || before.type() == Type.FUNCTION) {
+    if (before.isAny("+-*/^{") || before.category() == Category.FUNCTION) {
       return false;
     }
     if (first.gap().compareTo(Gap.WIDE) >= 0
         || before.isAny(",;.:(")
-        || before.type() == Type.PROSE) {
+        || before.category() == Category.PROSE) {
       return true;
     }
     String word =
@@ -125,7 +131,7 @@ final class ClauseFinder {
     return Prose.hasWord(word)
         || (!first.latex()
             && sameRow
-            && (derivative || (before.type() == Type.NUMBER && start == floor + 1)));
+            && (derivative || (before.category() == Category.NUMBER && start == floor + 1)));
   }
 
   private void add(List<LeftSide> lefts, int equals, int limit) {
@@ -170,11 +176,11 @@ final class ClauseFinder {
       Piece piece = pieces.get(i);
       if (depth <= 0 && i > 0) {
         Piece before = pieces.get(i - 1);
-        if (piece.type() == Type.PROSE) {
+        if (piece.category() == Category.PROSE) {
           return before.is("/") && Units.isUnit(piece.text()) ? i - 1 : i;
         }
         boolean joined =
-            before.isAny("+-*/^") || piece.isAny("+-*/^") || before.type() == Type.FUNCTION;
+            before.isAny("+-*/^") || piece.isAny("+-*/^") || before.category() == Category.FUNCTION;
         boolean aside =
             piece.is("(") && piece.gap() != Gap.NONE && !joined && opensWords(pieces, i);
         if (piece.isAny(",;.:<>∈±") || aside || (piece.gap() == Gap.BREAK && !joined)) {
@@ -201,7 +207,7 @@ final class ClauseFinder {
 
   /** Whether a bracket after a number holds words only, as in 0.3 (assumed). */
   private static boolean opensWords(List<Piece> pieces, int open) {
-    if (pieces.get(open - 1).type() != Type.NUMBER) {
+    if (pieces.get(open - 1).category() != Category.NUMBER) {
       return false;
     }
     String text = Piece.plain(pieces.subList(open, Math.min(pieces.size(), open + 40)));

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
-import org.tblab.model.paste.Piece.Type;
 
 /** A place in a stretch of the text, and the pieces that have been cut up to it. */
 final class Cursor {
@@ -98,8 +98,8 @@ final class Cursor {
     gap = gap.compareTo(least) < 0 ? least : gap;
   }
 
-  void add(Type type, String text) {
-    pieces.add(new Piece(type, text, start, Math.min(at, end), gap, inLatex()));
+  void add(Category category, String text) {
+    pieces.add(new Piece(category, text, start, Math.min(at, end), gap, inLatex()));
     gap = Gap.NONE;
   }
 

@@ -14,8 +14,8 @@ import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Token;
 import org.tblab.model.paste.LeftSide.Form;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
-import org.tblab.model.paste.Piece.Type;
 import org.tblab.support.Interrupts;
 
 /** Reads printed formulas, in which factors stand side by side. Functions are written out. */
@@ -123,7 +123,7 @@ final class FormulaParser {
       return pieces.get(at + ahead);
     }
     int end = pieces.get(pieces.size() - 1).to();
-    return new Piece(Type.BAD, "", end, end, Gap.BREAK, false);
+    return new Piece(Category.BAD, "", end, end, Gap.BREAK, false);
   }
 
   private boolean accept(String sign) {
@@ -247,17 +247,17 @@ final class FormulaParser {
     Piece piece = peek(0);
     return piece.startsName()
         || piece.isAny("({⟨")
-        || piece.type() == Type.NUMBER
-        || piece.type() == Type.FRACTION
-        || piece.type() == Type.FUNCTION;
+        || piece.category() == Category.NUMBER
+        || piece.category() == Category.FRACTION
+        || piece.category() == Category.FUNCTION;
   }
 
   /** The factors that follow others with no sign, unless a lost bar or subscript may part them. */
   private List<Expr> adjoining(List<Expr> before, int start) {
     Piece first = peek(0);
     requireVisible(at);
-    if (first.type() == Type.NUMBER
-        || (first.is("(") && peek(1).type() == Type.NUMBER && peek(2).is(")"))) {
+    if (first.category() == Category.NUMBER
+        || (first.is("(") && peek(1).category() == Category.NUMBER && peek(2).is(")"))) {
       throw source.error(
           first,
           "A sign is missing before this number. If it is a subscript, a power or a divisor, write it with `_`, `^` or `/`.");
@@ -306,7 +306,7 @@ final class FormulaParser {
       if (piece.isAttached() || (piece.startsName() && piece.gap() == Gap.NONE)) {
         run.add(piece);
       } else if (piece.is("*") && piece.gap() == Gap.NONE && isStar(run)) {
-        run.add(piece.as(Type.MARK, "star"));
+        run.add(piece.as(Category.MARK, "star"));
       } else {
         return run;
       }
@@ -385,7 +385,7 @@ final class FormulaParser {
     boolean word =
         label.group().contains("(")
             || (!vocabulary.defines(exponent)
-                && raised.stream().anyMatch(p -> p.type() == Type.WORD));
+                && raised.stream().anyMatch(p -> p.category() == Category.WORD));
     if (isLabel
         || (!known && !base.equals("e") && (word || vocabulary.hasSuperscript(superscript)))) {
       at += label.end();
@@ -498,7 +498,7 @@ final class FormulaParser {
     boolean open =
         first.startsName()
             ? !first.latex() || negative
-            : first.type() == Type.NUMBER && base == null && !first.latex();
+            : first.category() == Category.NUMBER && base == null && !first.latex();
     while (open && startsFactor()) {
       factors.addAll(factors());
     }
@@ -523,7 +523,7 @@ final class FormulaParser {
       }
       return inside.get(0);
     }
-    if (piece.type() == Type.NUMBER) {
+    if (piece.category() == Category.NUMBER) {
       at++;
       double value = Double.parseDouble(piece.text());
       if (Double.isInfinite(value)) {
@@ -531,17 +531,17 @@ final class FormulaParser {
       }
       return Algebra.number(value);
     }
-    if (piece.type() == Type.FRACTION) {
+    if (piece.category() == Category.FRACTION) {
       at++;
       List<Expr> factors = new ArrayList<>();
       splice(factors, List.of(atom()));
       factors.add(new Expr.Inv(atom()));
       return product(factors);
     }
-    if (piece.type() == Type.FUNCTION) {
+    if (piece.category() == Category.FUNCTION) {
       return call();
     }
-    throw piece.type() == Type.PROSE || piece.isAttached()
+    throw piece.category() == Category.PROSE || piece.isAttached()
         ? unexpected()
         : source.error(piece, "A number, a name or a bracket is missing here.");
   }

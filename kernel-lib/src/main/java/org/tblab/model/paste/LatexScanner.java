@@ -3,8 +3,8 @@ package org.tblab.model.paste;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.tblab.expr.Parser;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
-import org.tblab.model.paste.Piece.Type;
 import org.tblab.support.Names;
 
 /** Cuts LaTeX's commands, groups, subscripts and superscripts into pieces. */
@@ -63,7 +63,7 @@ final class LatexScanner {
       subscript();
     } else {
       in.at++;
-      in.add(Type.BAD, "This brace closes nothing. Remove it, or add the opening one.");
+      in.add(Category.BAD, "This brace closes nothing. Remove it, or add the opening one.");
     }
     depth--;
     return true;
@@ -78,11 +78,11 @@ final class LatexScanner {
     } else if (name.equals("varepsilon") || name.equals("varphi")) {
       greek(in.source.variant(name.substring(3)));
     } else if (sign != null) {
-      in.add(Type.SIGN, sign);
+      in.add(Category.SIGN, sign);
     } else if (mark != null) {
       accent(mark);
     } else if (LatexCommands.FRACTIONS.contains(name)) {
-      in.add(Type.FRACTION, "frac");
+      in.add(Category.FRACTION, "frac");
       argument();
       argument();
     } else if (LatexCommands.FUNCTIONS.contains(name)) {
@@ -115,29 +115,29 @@ final class LatexScanner {
       }
       case "left", "right" -> delimiter(name.equals("left"));
       case "lvert" -> bar(true);
-      case "prime" -> in.add(Type.MARK, "prime");
+      case "prime" -> in.add(Category.MARK, "prime");
       case "partial" -> partial();
-      case "dd", "ud", "rmd", "dif" -> in.add(Type.LETTER, "d");
+      case "dd", "ud", "rmd", "dif" -> in.add(Category.LETTER, "d");
       case "dv", "odv", "diff", "deriv" -> {
-        in.add(Type.FRACTION, "frac");
+        in.add(Category.FRACTION, "frac");
         for (int i = 0; i < 2; i++) {
           int first = in.pieces.size() + 1;
           argument();
-          in.pieces.add(first, in.pieces.get(first - 1).as(Type.LETTER, "d"));
+          in.pieces.add(first, in.pieces.get(first - 1).as(Category.LETTER, "d"));
         }
       }
-      default -> in.add(Type.BAD, LatexCommands.refusal(name));
+      default -> in.add(Category.BAD, LatexCommands.refusal(name));
     }
   }
 
   /** ∂ is d in a derivative with respect to time, and is refused anywhere else. */
   void partial() {
-    in.add(Type.LETTER, "∂");
+    in.add(Category.LETTER, "∂");
   }
 
   private void greek(String letter) {
     in.widen(in.follows("^") ? Gap.NONE : Gap.SPACE);
-    in.add(Type.LETTER, letter);
+    in.add(Category.LETTER, letter);
   }
 
   private void accent(String mark) {
@@ -151,19 +151,19 @@ final class LatexScanner {
     List<Piece> under = in.pieces.subList(first, in.pieces.size());
     if (Piece.shape(under).matches("[Ldt][_']*")
         || Piece.shape(under).matches("[Ldt_]+") && mark.equals("dot")) {
-      in.add(Type.MARK, mark);
+      in.add(Category.MARK, mark);
     } else if (Piece.shape(under).matches("[Ldt]_*\\(t\\)")) {
-      in.pieces.add(in.pieces.size() - 3, under.get(0).as(Type.MARK, mark));
+      in.pieces.add(in.pieces.size() - 3, under.get(0).as(Category.MARK, mark));
     } else {
-      in.add(Type.BAD, "An accent must stand on one letter.");
+      in.add(Category.BAD, "An accent must stand on one letter.");
     }
   }
 
   private void function(String name) {
-    in.add(Type.FUNCTION, name);
+    in.add(Category.FUNCTION, name);
     in.skipSpaces();
     if (in.peek() == '[' && name.equals("sqrt")) {
-      in.add(Type.BAD, "Write a higher root as a power, such as `x^{1/3}`.");
+      in.add(Category.BAD, "Write a higher root as a power, such as `x^{1/3}`.");
     } else if (in.peek() == '{' || name.equals("sqrt")) {
       argument();
     }
@@ -172,10 +172,11 @@ final class LatexScanner {
   private void font(boolean text) {
     in.skipSpaces();
     Piece last = in.last();
-    if (last != null && last.type() == Type.NUMBER && in.take(ROMAN_UNIT)) {
+    if (last != null && last.category() == Category.NUMBER && in.take(ROMAN_UNIT)) {
       in.widen(Gap.SPACE);
       in.add(
-          Type.PROSE, in.group(1).equals("d") ? "day" : in.group(1).equals("y") ? "year" : "hour");
+          Category.PROSE,
+          in.group(1).equals("d") ? "day" : in.group(1).equals("y") ? "year" : "hour");
     } else if (in.sees(IDENTIFIER) && !in.group(1).matches("d[A-Zt]")) {
       in.take(IDENTIFIER);
       String word = in.group(1).replace("\\_", "_");
@@ -183,11 +184,13 @@ final class LatexScanner {
           Units.isUnit(word) || Prose.isLinking(word) || (text && in.group(0).contains(" "));
       in.widen(prose ? Gap.SPACE : Gap.NONE);
       in.add(
-          LatexCommands.FUNCTIONS.contains(word) ? Type.FUNCTION : prose ? Type.PROSE : Type.WORD,
+          LatexCommands.FUNCTIONS.contains(word)
+              ? Category.FUNCTION
+              : prose ? Category.PROSE : Category.WORD,
           word);
     } else if (text && !in.sees(IDENTIFIER) && in.take(PHRASE)) {
       in.widen(Gap.SPACE);
-      in.add(Type.PROSE, in.group(1).strip());
+      in.add(Category.PROSE, in.group(1).strip());
       in.widen(Gap.SPACE);
     }
   }
@@ -209,10 +212,11 @@ final class LatexScanner {
     }
     int before = in.pieces.size() - (in.follows("(") ? 2 : 1);
     if (name.matches("d?cases|array") && before >= 0 && in.pieces.get(before).isAny("=+-*/")) {
-      in.add(Type.BAD, "A formula in cases is not read. " + Prose.CONDITIONS);
+      in.add(Category.BAD, "A formula in cases is not read. " + Prose.CONDITIONS);
     } else if (name.matches("[pbvBV]matrix")) {
       in.add(
-          Type.BAD, "Vectors and matrices are not read. Write an equation for each compartment.");
+          Category.BAD,
+          "Vectors and matrices are not read. Write an equation for each compartment.");
     }
   }
 
@@ -227,9 +231,9 @@ final class LatexScanner {
 
   private void bar(boolean left) {
     if (left) {
-      in.add(Type.FUNCTION, "abs");
+      in.add(Category.FUNCTION, "abs");
     }
-    in.add(Type.SIGN, left ? "(" : ")");
+    in.add(Category.SIGN, left ? "(" : ")");
   }
 
   private void argument() {
@@ -239,50 +243,50 @@ final class LatexScanner {
       group(true);
       return;
     }
-    in.add(Type.SIGN, "{");
+    in.add(Category.SIGN, "{");
     if (Character.isDigit(in.peek()) && in.peek() < 128) {
       in.at++;
-      in.add(Type.NUMBER, in.source.text.substring(in.start, in.at));
+      in.add(Category.NUMBER, in.source.text.substring(in.start, in.at));
     } else if (in.at < in.end) {
       next.run();
     }
-    in.add(Type.SIGN, "}");
+    in.add(Category.SIGN, "}");
   }
 
   /** Braces that are no argument do not show in print, so they leave no piece unless it matters. */
   private void group(boolean argument) {
-    Piece open = new Piece(Type.SIGN, "{", in.at, in.at + 1, in.gap, true);
+    Piece open = new Piece(Category.SIGN, "{", in.at, in.at + 1, in.gap, true);
     in.at++;
     if (argument) {
-      in.add(Type.SIGN, "{");
+      in.add(Category.SIGN, "{");
     }
     int first = in.pieces.size();
     boolean over = false;
     while (in.at < in.end && in.peek() != '}') {
       if (!over && in.take(OVER)) {
         over = true;
-        in.pieces.addAll(first, List.of(open.as(Type.FRACTION, "frac"), open));
-        in.add(Type.SIGN, "}");
-        in.add(Type.SIGN, "{");
+        in.pieces.addAll(first, List.of(open.as(Category.FRACTION, "frac"), open));
+        in.add(Category.SIGN, "}");
+        in.add(Category.SIGN, "{");
       } else {
         next.run();
       }
     }
     if (in.at >= in.end) {
       in.pieces.add(
-          first, open.as(Type.BAD, "This brace is never closed. Add `}` where it should end."));
+          first, open.as(Category.BAD, "This brace is never closed. Add `}` where it should end."));
       return;
     }
     in.start = in.at++;
     if (over) {
-      in.add(Type.SIGN, "}");
+      in.add(Category.SIGN, "}");
     }
     if (!argument && isSum(in.pieces.subList(first, in.pieces.size()))) {
-      in.pieces.add(first, open.as(Type.SIGN, "⟨"));
-      in.add(Type.SIGN, "}");
+      in.pieces.add(first, open.as(Category.SIGN, "⟨"));
+      in.add(Category.SIGN, "}");
     } else if (argument) {
       in.gap = Gap.NONE;
-      in.add(Type.SIGN, "}");
+      in.add(Category.SIGN, "}");
     }
   }
 
@@ -307,21 +311,21 @@ final class LatexScanner {
           in.group(2).matches("'|.prime")
               ? "prime"
               : in.group(2).equals("\\dagger") ? "dagger" : "star";
-      in.add(Type.MARK, mark);
+      in.add(Category.MARK, mark);
       while (braced && (in.peek() == ' ' || in.peek() == '*')) {
         if (in.source.text.charAt(in.at++) == '*') {
-          in.add(Type.MARK, "star");
+          in.add(Category.MARK, "star");
         }
       }
       if (braced && in.peek() != '}') {
-        in.add(Type.BAD, "Only one mark can stand in this superscript.");
+        in.add(Category.BAD, "Only one mark can stand in this superscript.");
       }
       in.at += braced && in.peek() == '}' ? 1 : 0;
       return;
     }
     int first = in.pieces.size();
     in.at++;
-    in.add(Type.SIGN, "^");
+    in.add(Category.SIGN, "^");
     in.skipSpaces();
     if (in.peek() == '{') {
       argument();
@@ -348,7 +352,7 @@ final class LatexScanner {
             .replaceAll("(?<=[A-Za-z]{2})-(?=[A-Za-z])", "_");
     if (label == null || !plain.matches("[\\p{L}\\d_]+")) {
       in.add(
-          Type.BAD,
+          Category.BAD,
           plain.matches("[tnk][-+]\\d")
               ? LeftSide.DIFFERENCE
               : "A subscript is made of letters and digits.");
@@ -356,7 +360,7 @@ final class LatexScanner {
     }
     int size = in.pieces.size();
     boolean afterPower = size > 1 && in.inLatex() && in.pieces.get(size - 2).is("^");
-    in.add(closed ? Type.SUBSCRIPT : Type.OPEN_SUBSCRIPT, Names.key(plain));
+    in.add(closed ? Category.SUBSCRIPT : Category.OPEN_SUBSCRIPT, Names.key(plain));
     // I^2_h is I_h^2.
     if (size == powerEnd || afterPower) {
       in.pieces.add(size == powerEnd ? powerStart : size - 2, in.pieces.remove(size));

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
-import org.tblab.model.paste.Piece.Type;
 
 /**
  * What a clause defines.
@@ -40,7 +40,7 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
       "[Ldt][Ldt_']*?(?:\\^(?:\\{[LdtN0_]+\\}|\\{\\([LN0]\\)\\}|[LdN0])[_']*)?\\*?";
   private static final Pattern LEIBNIZ =
       pattern(
-          "F\\{d(@)~\\}\\{dt\\}~|F\\{d\\}\\{dt\\}(@)~|F\\{d\\}\\{dt\\}\\((@)~\\)|d(@)~/?dt|\\(d(@)~\\)/\\(?dt\\)?|d(@)~/\\(dt\\)|d/?dt(@)~");
+          "F\\{d(@)~\\}\\{dt\\}~|F\\{d\\}\\{dt\\}(@)~|F\\{d\\}\\{dt\\}\\((@)~\\)|d(@)~/?dt|\\(d(@)~\\)/\\(?dt\\)?|d(@)~/\\(dt\\)|d/?dt(@)~|\\(d(@)~/dt\\)");
   private static final Pattern INITIAL = pattern("(@)\\((?:0|t_)\\)");
   private static final Pattern VALUE = pattern("(@)~");
   private static final Pattern RECIPROCAL = pattern("N/(@)|F\\{N\\}\\{(@)\\}|(@)\\^\\{?-N\\}?");
@@ -57,7 +57,7 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
       return null;
     }
     List<Piece> pieces =
-        written.stream().map(p -> p.text().equals("∂") ? p.as(Type.LETTER, "d") : p).toList();
+        written.stream().map(p -> p.text().equals("∂") ? p.as(Category.LETTER, "d") : p).toList();
     String shape = Piece.shape(pieces);
     List<Piece> name = name(LEIBNIZ, shape, pieces);
     if (name != null) {
@@ -83,7 +83,8 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
       return new LeftSide(Form.INITIAL, name, List.of());
     }
     if ((name = name(RECIPROCAL, shape, pieces)) != null) {
-      boolean one = pieces.stream().allMatch(p -> p.type() != Type.NUMBER || p.text().equals("1"));
+      boolean one =
+          pieces.stream().allMatch(p -> p.category() != Category.NUMBER || p.text().equals("1"));
       return one ? new LeftSide(Form.RECIPROCAL, name, List.of()) : null;
     }
     return (name = name(FUNCTION, shape, pieces)) == null || shape.contains("'")
@@ -122,7 +123,7 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
       if (piece.startsName() && piece.gap() != Gap.NONE && !name.get(i - 1).isAny("^{(")) {
         return null;
       }
-      name.set(i, piece.is("*") ? piece.as(Type.MARK, "star") : piece);
+      name.set(i, piece.is("*") ? piece.as(Category.MARK, "star") : piece);
     }
     return name;
   }

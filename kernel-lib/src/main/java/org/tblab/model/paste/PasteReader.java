@@ -1,5 +1,6 @@
 package org.tblab.model.paste;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,7 +23,7 @@ import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
 import org.tblab.model.StatementReader;
 import org.tblab.model.paste.LeftSide.Form;
-import org.tblab.model.paste.Piece.Type;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.TableFinder.Cell;
 import org.tblab.support.Internal;
 
@@ -287,7 +288,7 @@ public final class PasteReader {
 
   private static double quotient(List<Piece> pieces) {
     return pieces.stream()
-        .filter(p -> p.type() == Type.NUMBER)
+        .filter(p -> p.category() == Category.NUMBER)
         .map(p -> Double.valueOf(p.text()))
         .reduce((a, b) -> a / b)
         .orElseThrow();
@@ -304,6 +305,15 @@ public final class PasteReader {
         && earlier.statement() instanceof Declaration first
         && first.hasValue()
         && !first.value().expr().equals(declaration.value().expr())) {
+      if (isRounding(first, declaration)) {
+        source.remarks.add(
+            "`%s` is %s, and %s was taken as that number rounded."
+                .formatted(
+                    first.name().text(),
+                    first.value().expr().text(),
+                    declaration.value().expr().text()));
+        return;
+      }
       throw declaration
           .name()
           .error(
@@ -313,6 +323,17 @@ public final class PasteReader {
     declarations.put(
         key,
         new Line(declaration, comment.isEmpty() && earlier != null ? earlier.comment() : comment));
+  }
+
+  /** Whether the second is the first to as many digits as it has, as in μ = 1/70 = 0.014. */
+  private static boolean isRounding(Declaration exact, Declaration rounded) {
+    if (!exact.name().equals(rounded.name())
+        || !exact.value().names().isEmpty()
+        || !(rounded.value().expr() instanceof Expr.Num number)) {
+      return false;
+    }
+    double lastDigit = BigDecimal.valueOf(number.value()).ulp().doubleValue();
+    return Math.abs(exact.value().expr().evaluate(name -> 0) - number.value()) < lastDigit;
   }
 
   /** π is 3.14… in an angle, and elsewhere often a rate of recruitment. */

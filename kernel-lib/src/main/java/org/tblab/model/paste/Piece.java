@@ -8,8 +8,8 @@ import java.util.List;
  * @param gap what parts it from the piece before
  * @param latex whether LaTeX's rules hold where it stands
  */
-record Piece(Type type, String text, int from, int to, Gap gap, boolean latex) {
-  enum Type {
+record Piece(Category category, String text, int from, int to, Gap gap, boolean latex) {
+  enum Category {
     /** One letter. A Greek one is spelled out. */
     LETTER,
     /** Letters that are set as one word, as by {@code \mathrm}. */
@@ -40,40 +40,40 @@ record Piece(Type type, String text, int from, int to, Gap gap, boolean latex) {
   }
 
   boolean is(String sign) {
-    return type == Type.SIGN && text.equals(sign);
+    return category == Category.SIGN && text.equals(sign);
   }
 
   /** Whether it is one of these signs, each of one character. */
   boolean isAny(String signs) {
-    return type == Type.SIGN && signs.contains(text);
+    return category == Category.SIGN && signs.contains(text);
   }
 
   boolean isMark(String mark) {
-    return type == Type.MARK && text.equals(mark);
+    return category == Category.MARK && text.equals(mark);
   }
 
   boolean startsName() {
-    return type == Type.LETTER || type == Type.WORD;
+    return category == Category.LETTER || category == Category.WORD;
   }
 
   boolean isSubscript() {
-    return type == Type.SUBSCRIPT || type == Type.OPEN_SUBSCRIPT;
+    return category == Category.SUBSCRIPT || category == Category.OPEN_SUBSCRIPT;
   }
 
   /** Whether it belongs to the letter before it. */
   boolean isAttached() {
-    return isSubscript() || type == Type.DIGITS || type == Type.MARK;
+    return isSubscript() || category == Category.DIGITS || category == Category.MARK;
   }
 
   boolean isLowerLatin() {
-    return type == Type.LETTER && text.matches("[a-z]");
+    return category == Category.LETTER && text.matches("[a-z]");
   }
 
   boolean isGreek() {
-    return type == Type.LETTER && text.length() > 2;
+    return category == Category.LETTER && text.length() > 2;
   }
 
-  Piece as(Type other, String spelling) {
+  Piece as(Category other, String spelling) {
     return new Piece(other, spelling, from, to, gap, latex);
   }
 
@@ -82,8 +82,8 @@ record Piece(Type type, String text, int from, int to, Gap gap, boolean latex) {
     StringBuilder text = new StringBuilder();
     for (Piece piece : pieces) {
       text.append(piece.gap == Gap.NONE || piece.isAttached() ? "" : " ");
-      text.append(piece.isSubscript() || piece.type == Type.MARK ? "_" : "");
-      text.append(piece.type == Type.BAD ? "?" : piece.text);
+      text.append(piece.isSubscript() || piece.category == Category.MARK ? "_" : "");
+      text.append(piece.category == Category.BAD ? "?" : piece.text);
     }
     return text.toString().strip();
   }
@@ -96,7 +96,7 @@ record Piece(Type type, String text, int from, int to, Gap gap, boolean latex) {
     StringBuilder shape = new StringBuilder();
     for (Piece piece : pieces) {
       shape.append(
-          switch (piece.type) {
+          switch (piece.category) {
             case LETTER -> piece.text.equals("d") || piece.text.equals("t") ? piece.text : "L";
             case WORD -> "L";
             case DIGITS, OPEN_SUBSCRIPT, SUBSCRIPT -> "_";

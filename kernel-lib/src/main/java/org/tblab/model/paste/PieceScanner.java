@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Lexer;
 import org.tblab.expr.SyntaxHints;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
-import org.tblab.model.paste.Piece.Type;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Names;
 
@@ -107,7 +107,7 @@ final class PieceScanner {
   /** Where (2a) could be a factor, it is left for the parser. */
   private boolean isTag() {
     Piece last = in.last();
-    if (last == null || last.isAny("+-*/^=({") || last.type() == Type.FUNCTION) {
+    if (last == null || last.isAny("+-*/^=({") || last.category() == Category.FUNCTION) {
       return false;
     }
     boolean lettered = !in.group(1).isEmpty() || (in.inLatex() && !in.group(2).isEmpty());
@@ -116,7 +116,7 @@ final class PieceScanner {
 
   private boolean number() {
     if (in.touchesName() && !isExponent() && in.take(DIGITS)) {
-      in.add(Type.DIGITS, in.group(0));
+      in.add(Category.DIGITS, in.group(0));
       return true;
     }
     if (!in.sees(PrintedNumber.PLAIN)) {
@@ -128,7 +128,8 @@ final class PieceScanner {
       in.dollars = in.peek() == '$' ? (in.dollars > 0 ? 0 : 1) : in.dollars;
     }
     String problem = number.problem;
-    in.add(problem == null ? Type.NUMBER : Type.BAD, problem == null ? number.value : problem);
+    in.add(
+        problem == null ? Category.NUMBER : Category.BAD, problem == null ? number.value : problem);
     return true;
   }
 
@@ -138,27 +139,27 @@ final class PieceScanner {
 
   private boolean scripts() {
     if (in.take(LOWERED)) {
-      in.add(Type.SUBSCRIPT, Names.key(lowered(in.group(0))));
+      in.add(Category.SUBSCRIPT, Names.key(lowered(in.group(0))));
     } else if (in.take(RAISED)) {
       power(lowered(in.group(0)));
     } else if (!in.take(HTML)) {
       return false;
     } else if (in.group(1).equals("b") && !in.group(2).contains("-")) {
-      in.add(Type.SUBSCRIPT, Names.key(in.group(2)));
+      in.add(Category.SUBSCRIPT, Names.key(in.group(2)));
     } else if (in.group(1).equals("p") && in.group(2).matches("-?\\d+")) {
       power(in.group(2));
     } else {
-      in.add(Type.BAD, "Write a subscript with `_`, and a power with `^`.");
+      in.add(Category.BAD, "Write a subscript with `_`, and a power with `^`.");
     }
     return true;
   }
 
   private void power(String exponent) {
-    in.add(Type.SIGN, "^");
+    in.add(Category.SIGN, "^");
     if (exponent.startsWith("-")) {
-      in.add(Type.SIGN, "-");
+      in.add(Category.SIGN, "-");
     }
-    in.add(Type.NUMBER, exponent.replaceAll("\\D", ""));
+    in.add(Category.NUMBER, exponent.replaceAll("\\D", ""));
   }
 
   private boolean mark() {
@@ -169,29 +170,29 @@ final class PieceScanner {
     }
     in.at++;
     if (c == 'ˆ' && "0123456789-({".indexOf(in.peek()) >= 0) {
-      in.add(Type.SIGN, "^");
+      in.add(Category.SIGN, "^");
     } else if ("˙˜ˆ¯".indexOf(c) >= 0 && !in.touchesName()) {
       in.skipSpaces();
       early = Character.isLetter(in.peek()) ? mark : null;
       if (early == null) {
-        in.add(Type.BAD, "This accent has lost its letter.");
+        in.add(Category.BAD, "This accent has lost its letter.");
       }
     } else {
-      in.add(Type.MARK, mark);
+      in.add(Category.MARK, mark);
     }
     return true;
   }
 
   private boolean word() {
     if (in.take(FUNCTION)) {
-      in.add(Type.FUNCTION, in.group(0));
+      in.add(Category.FUNCTION, in.group(0));
       return true;
     }
     if (in.take(WORD)) {
       String word = in.group(0);
       boolean plain = word.length() > 2 || (!in.inMath() && in.sees(MORE_WORDS));
       if ((Units.isUnit(word) || (plain && Prose.isLinking(word))) && !in.sees(DEFINED)) {
-        in.add(Type.PROSE, word);
+        in.add(Category.PROSE, word);
         return true;
       }
       in.at = in.start;
@@ -213,11 +214,11 @@ final class PieceScanner {
     if (c == '∂') {
       latex.partial();
     } else {
-      in.add(Type.LETTER, c == 'ε' || c == 'φ' ? in.source.variant(letter) : letter);
+      in.add(Category.LETTER, c == 'ε' || c == 'φ' ? in.source.variant(letter) : letter);
     }
     for (String mark : new String[] {accent, early}) {
       if (mark != null) {
-        in.add(Type.MARK, mark);
+        in.add(Category.MARK, mark);
       }
     }
     early = null;
@@ -226,11 +227,11 @@ final class PieceScanner {
 
   private void sign() {
     if (in.take(DEFINES)) {
-      in.add(Type.SIGN, "=");
+      in.add(Category.SIGN, "=");
       return;
     }
     if (in.take(COMPARES)) {
-      in.add(Type.SIGN, "<≤⩽".contains(in.group(0).substring(0, 1)) ? "<" : ">");
+      in.add(Category.SIGN, "<≤⩽".contains(in.group(0).substring(0, 1)) ? "<" : ">");
       return;
     }
     int c = Character.codePointAt(in.source.text, in.at);
@@ -238,25 +239,25 @@ final class PieceScanner {
     String sign = ".;∈±%".indexOf(c) >= 0 ? Character.toString(c) : Lexer.sign(c);
     if (c == '*' && in.peek() == '*') {
       in.at++;
-      in.add(Type.SIGN, "^");
+      in.add(Category.SIGN, "^");
     } else if (c == '√') {
-      in.add(Type.FUNCTION, "sqrt");
+      in.add(Category.FUNCTION, "sqrt");
     } else if (c == '|') {
       if (!inBars) {
-        in.add(Type.FUNCTION, "abs");
+        in.add(Category.FUNCTION, "abs");
       }
-      in.add(Type.SIGN, inBars ? ")" : "(");
+      in.add(Category.SIGN, inBars ? ")" : "(");
       inBars = !inBars;
     } else if (sign.length() == 1) {
       int row = in.source.rowOf(in.start);
       brackets =
           (row == bracketRow ? brackets : 0) + (sign.equals("(") ? 1 : sign.equals(")") ? -1 : 0);
       bracketRow = row;
-      in.add(Type.SIGN, sign);
+      in.add(Category.SIGN, sign);
     } else {
       String shown = Character.toString(c);
       in.add(
-          Type.BAD,
+          Category.BAD,
           "`%s` (U+%04X) has no meaning here. %s"
               .formatted(shown, c, SyntaxHints.character(shown, 0)));
     }

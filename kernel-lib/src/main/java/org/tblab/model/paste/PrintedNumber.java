@@ -30,6 +30,14 @@ final class PrintedNumber {
   private static final Pattern LOST_POWER =
       Pattern.compile(TIMES + "10(?<e> ?- ?\\d\\d?| ?(?:[1-9]|1\\d))" + WHOLE + "(?! ?\\^)");
   private static final Pattern LONE_LOST_POWER = Pattern.compile("10 ?-(\\d\\d?)" + WHOLE);
+
+  /** A power of ten whose exponent has gone to the next line, or has parted from its e. */
+  private static final Pattern SPLIT_POWER =
+      Pattern.compile(
+          " ?[×·⋅∙xX] ?10(?=[ \t]*+(?:\n|\\z))|(?<=(?<![\\d.])10)(?= *+\n *+-\\d\\d? *+(?:\n|\\z))");
+
+  private static final Pattern SPLIT_E =
+      Pattern.compile(" ?[eED] ?- ?\\d\\d?(?![\\d.]| ?[\\p{L}\\\\(*/])");
   private static final Pattern PERCENT = Pattern.compile(SPACE + "\\\\?%");
 
   private final Source source;
@@ -150,6 +158,9 @@ final class PrintedNumber {
         problem = twoReadings(value, mantissa + "*10" + exponent().replace("-", " - "));
       }
     } else {
+      if (take(SPLIT_POWER) || ((before == null || before.is("=")) && take(SPLIT_E))) {
+        problem = "This looks like a power of ten that has come apart. Write it as in `1.1e-4`.";
+      }
       return;
     }
     if (divides) {

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.tblab.model.paste.Piece.Type;
+import org.tblab.model.paste.Piece.Category;
 
 /** Checks that what stands between formulas is only words, and so can be left unread. */
 final class Prose {
@@ -112,7 +112,8 @@ final class Prose {
             .map(word -> word.group())
             .filter(word -> !LatexCommands.isGreek(word) && !vocabulary.defines(word))
             .toList();
-    boolean worded = !words.isEmpty() || row.stream().anyMatch(piece -> piece.type() == Type.PROSE);
+    boolean worded =
+        !words.isEmpty() || row.stream().anyMatch(piece -> piece.category() == Category.PROSE);
     if (MATHEMATICS.matcher(rest).find()
         || (!worded && rest.codePoints().anyMatch(Character::isLetter))) {
       throw source.error(

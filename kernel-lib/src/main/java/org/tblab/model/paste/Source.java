@@ -128,7 +128,7 @@ final class Source {
   /** Throws for the first piece that could not be read. */
   void requireReadable(List<Piece> pieces) {
     for (Piece piece : pieces) {
-      if (piece.type() == Piece.Type.BAD) {
+      if (piece.category() == Piece.Category.BAD) {
         throw error(piece, piece.text());
       }
     }

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.paste.LeftSide.Form;
-import org.tblab.model.paste.Piece.Type;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.TableFinder.Cell;
 
 /** Reads a table's rows as clauses, having found its columns of symbols, values and words. */
@@ -35,7 +35,7 @@ final class ValueTable {
   private static final String NUMBER = "(?:[N0](?:/N)?|F\\{N\\}\\{N\\})";
   private static final Pattern SEVERAL =
       Pattern.compile(
-          "\\(?@(?:--?|[,;P]@?){1,20}@\\)?(?![-+*/^(Ldt]).*|[<>]@.*".replace("@", NUMBER));
+          "\\(?@(?:(?:--?|[,;P])@){1,20}+\\)?(?![-+*/^(Ldt]).*|[<>]@.*".replace("@", NUMBER));
   private static final Pattern CITATIONS =
       Pattern.compile("\\([\\d,\\- ]++\\)|\\([^()]*+\\)|\\b(19|20)\\d\\d[a-z]?\\b");
 
@@ -81,7 +81,8 @@ final class ValueTable {
   private void read() {
     for (List<Cell> row : rows) {
       if (row.size() > MOST_COLUMNS) {
-        throw source.error(row.get(0).from(), row.get(0).to(), "A table can have 1,000 columns at most.");
+        throw source.error(
+            row.get(0).from(), row.get(0).to(), "A table can have 1,000 columns at most.");
       }
     }
     rows = rows.stream().filter(row -> !isHeading(row)).toList();
@@ -264,8 +265,8 @@ final class ValueTable {
     boolean worded =
         text.matches("\\(?\\p{L}\\p{Ll}{2}.*")
             && Prose.hasWord(text.replaceFirst("[^\\p{L}_(].*", ""))
-            && pieces.get(0).type() != Type.FUNCTION
-            && pieces.get(0).type() != Type.FRACTION
+            && pieces.get(0).category() != Category.FUNCTION
+            && pieces.get(0).category() != Category.FRACTION
             && !text.matches(".*[*/].*");
     if (!worded) {
       source.requireReadable(pieces);
@@ -291,7 +292,7 @@ final class ValueTable {
     for (int i = 1; i < end && shape.matches("[N0].*"); i++) {
       boolean word =
           pieces.get(i).gap() != Piece.Gap.NONE
-              && pieces.get(i - 1).type() == Type.NUMBER
+              && pieces.get(i - 1).category() == Category.NUMBER
               && pieces.get(i).startsName();
       end =
           word
@@ -300,13 +301,16 @@ final class ValueTable {
               ? i
               : end;
     }
+    // In a row from a PDF, the column of ranges follows the value.
+    boolean ranged = shape.matches("[N0][N0]-N.*");
+    end = ranged ? 1 : end;
     List<Piece> rest = pieces.subList(end, pieces.size());
     if (!rest.isEmpty()) {
-      List<Piece> tail = rest.subList(ClauseFinder.spreadLength(rest), rest.size());
+      List<Piece> tail = rest.subList(ranged ? 3 : ClauseFinder.spreadLength(rest), rest.size());
       String plain = Piece.plain(tail).replaceAll("\\(95 ?%[^()]*\\)|\\(0\\.95[^()]*\\)", "");
       units.add(name, Prose.tail(source, tail));
       if (CITATIONS.matcher(Units.withoutPowers(plain)).replaceAll("").matches(".*[\\d<>+*^].*")
-          || !(Prose.hasWord(plain) || plain.matches("[^\\p{L}]*"))) {
+          || !(Prose.hasWord(plain) || isUnit(plain) || plain.matches("[^\\p{L}]*"))) {
         throw source.error(
             rest,
             "`"

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Token;
-import org.tblab.model.paste.Piece.Type;
+import org.tblab.model.paste.Piece.Category;
 import org.tblab.support.Names;
 
 /**
@@ -72,11 +72,11 @@ final class Vocabulary {
     StringBuilder raised = new StringBuilder();
     List<String> marks = new ArrayList<>();
     for (Piece piece : name) {
-      if (piece.type() == Type.MARK) {
+      if (piece.category() == Category.MARK) {
         marks.add("_" + piece.text());
-      } else if (piece.is("^") || (!raised.isEmpty() && piece.type() != Type.SIGN)) {
+      } else if (piece.is("^") || (!raised.isEmpty() && piece.category() != Category.SIGN)) {
         raised.append(piece.text().replace('.', '_'));
-      } else if (piece.type() != Type.SIGN) {
+      } else if (piece.category() != Category.SIGN) {
         text.append(piece.isSubscript() ? "_" : "").append(piece.text());
       }
     }
@@ -165,7 +165,7 @@ final class Vocabulary {
     if (defines(key) || key.equals(Expr.TIME)) {
       return source.token(name, name(key));
     }
-    if (key.matches(".*[23]") && name.get(name.size() - 1).type() == Type.DIGITS) {
+    if (key.matches(".*[23]") && name.get(name.size() - 1).category() == Category.DIGITS) {
       String base = key.substring(0, key.length() - 1);
       String digit = key.substring(base.length());
       if (compartments.contains(base)) {
@@ -231,8 +231,8 @@ final class Vocabulary {
 
   private int cost(List<Piece> name) {
     for (int i = 1; i < name.size(); i++) {
-      Type before = name.get(i - 1).type();
-      if (name.get(i).startsName() && (before == Type.SUBSCRIPT || before == Type.WORD)) {
+      Category before = name.get(i - 1).category();
+      if (name.get(i).startsName() && (before == Category.SUBSCRIPT || before == Category.WORD)) {
         return NO_SPLIT;
       }
     }
@@ -258,7 +258,7 @@ final class Vocabulary {
     boolean lowered = false;
     for (int i = base; i < name.size(); i++) {
       Piece piece = name.get(i);
-      lowered |= piece.type() == Type.OPEN_SUBSCRIPT;
+      lowered |= piece.category() == Category.OPEN_SUBSCRIPT;
       if (piece.startsName()) {
         boolean sameCase = piece.isLowerLatin() || name.get(i - 1).text().matches("[A-Z]");
         boolean continues =
