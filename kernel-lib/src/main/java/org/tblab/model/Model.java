@@ -22,6 +22,7 @@ import org.tblab.expr.DateLiterals;
 import org.tblab.expr.Expr;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
+import org.tblab.expr.Terms;
 import org.tblab.expr.Token;
 import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
@@ -36,6 +37,11 @@ import org.tblab.support.TextFiles;
  * model. Two models are equal if their {@link #text} is.
  */
 public final class Model implements Displayable {
+  /**
+   * Above the sum of four other stand-ins, and still below 1, since a share may multiply births.
+   */
+  private static final double BIRTH_MARGIN = 0.75;
+
   private final List<Line> lines;
   private final Structure structure;
 
@@ -322,8 +328,20 @@ public final class Model implements Displayable {
     return pinned(
         Stream.concat(missing().stream(), unknown)
             .distinct()
-            .collect(
-                Collectors.toMap(name -> name, name -> structure.variables.standIn(name, trial))));
+            .collect(Collectors.toMap(name -> name, name -> standIn(name, trial))));
+  }
+
+  /** A rate of birth is the larger, or the population would die out and R0 would be 0. */
+  private double standIn(String name, int trial) {
+    boolean birth =
+        parameters().contains(name)
+            && structure.flows().stream()
+                .filter(flow -> flow.from() == null)
+                .anyMatch(
+                    flow ->
+                        Terms.signed(flow.rate()).stream()
+                            .anyMatch(term -> Terms.factors(term).contains(new Expr.Sym(name))));
+    return structure.variables.standIn(name, trial) + (birth ? BIRTH_MARGIN : 0);
   }
 
   /** The values, with NaN for those that are missing. */

@@ -95,6 +95,15 @@ class MissingValuesTest {
         .isEqualTo(Lab.diagram(BARE.withStandIns(1)).getHeight());
   }
 
+  /** S settles at K(1 - μ/r), and R0 is β S/γ. */
+  @Test
+  void standInsKeepALogisticPopulationAlive() {
+    Model m = Model.parse("S' = rS(1 − S/K) − μS − βSI, I' = βSI − γI");
+    String formula = Lab.r0Formula(m.withStandIns(0)).text();
+    assertThat(m.plus("r = 2, μ = 1, K = 100, β = 0.1, γ = 1").value(formula))
+        .isCloseTo(5, within(1e-12));
+  }
+
   /** With p = 3, the gain of I is no share of the loss of E. */
   @Test
   void flowsAreWorkedOutAgainWhenValuesArrive() {

@@ -150,7 +150,7 @@ final class LatexScanner {
     in.start = start;
     List<Piece> under = in.pieces.subList(first, in.pieces.size());
     if (Piece.shape(under).matches("[Ldt][_']*")
-        || Piece.shape(under).matches("[Ldt_]+") && mark.equals("dot")) {
+        || (Piece.shape(under).matches("[Ldt_]+") && mark.equals("dot"))) {
       in.add(Category.MARK, mark);
     } else if (Piece.shape(under).matches("[Ldt]_*\\(t\\)")) {
       in.pieces.add(in.pieces.size() - 3, under.get(0).as(Category.MARK, mark));

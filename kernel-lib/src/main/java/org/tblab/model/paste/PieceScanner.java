@@ -119,11 +119,11 @@ final class PieceScanner {
       in.add(Category.DIGITS, in.group(0));
       return true;
     }
-    if (!in.sees(PrintedNumber.PLAIN)) {
+    if (!in.sees(NumberScanner.PLAIN)) {
       return false;
     }
     boolean listed = brackets > 0 && bracketRow == in.source.rowOf(in.at);
-    PrintedNumber number = new PrintedNumber(in.source, in.at, in.end, in.last(), listed);
+    NumberScanner number = new NumberScanner(in.source, in.at, in.end, in.last(), listed);
     for (; in.at < number.end; in.at++) {
       in.dollars = in.peek() == '$' ? (in.dollars > 0 ? 0 : 1) : in.dollars;
     }

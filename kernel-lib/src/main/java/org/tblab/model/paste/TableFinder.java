@@ -130,8 +130,7 @@ final class TableFinder {
     char separator;
     if (head.contains("=") || head.isBlank() || head.strip().matches("[-+].*")) {
       return 0;
-    } else if (head.strip().matches("\\|.*\\|.*\\|")
-            && !source.text.substring(source.start(first), source.end(first)).contains("\\left")
+    } else if ((head.strip().matches("\\|.*\\|.*\\|") && !head.contains("\\left"))
         || (header && head.contains("|"))) {
       separator = '|';
     } else if (head.strip().contains("\t")

@@ -90,28 +90,17 @@ final class ValueTable {
       return;
     }
     List<Cell> first = rows.get(0);
-    if (rows.size() > 1
-        && first.stream().skip(1).allMatch(cell -> symbol(cell) != null)
-        && rows.get(1).stream().skip(1).allMatch(this::isNumeric)
-        && symbol(rows.get(1).get(0)) == null) {
+    if (runsAcross()) {
       List<List<Cell>> across = rows;
       rows =
           IntStream.range(symbol(first.get(0)) == null ? 1 : 0, first.size())
               .mapToObj(c -> across.stream().map(row -> cell(row, c)).toList())
               .toList();
-    } else if (first.stream().noneMatch(this::isNumeric)
-        && (symbol(first.get(0)) == null || SYMBOLS.matcher(text(first.get(0))).matches())
-        && first.stream()
-            .noneMatch(
-                cell ->
-                    !Prose.hasWord(text(cell))
-                        && symbol(cell) != null
-                        && !SPREADS.matcher(text(cell)).find())) {
+    } else if (isHeader(first)) {
       header = first;
       rows = rows.subList(1, rows.size());
     }
-    int width = header.isEmpty() ? first.size() : header.size();
-    width = header.isEmpty() && !rows.isEmpty() ? rows.get(0).size() : width;
+    int width = header.isEmpty() && !rows.isEmpty() ? rows.get(0).size() : header.size();
     for (List<Cell> row : rows) {
       if (row.stream().skip(width).anyMatch(cell -> !text(cell).isEmpty())) {
         throw source.error(
@@ -129,6 +118,27 @@ final class ValueTable {
         start = c;
       }
     }
+  }
+
+  /** Whether the symbols are in the first row, and their values in the second. */
+  private boolean runsAcross() {
+    return rows.size() > 1
+        && rows.get(0).stream().skip(1).allMatch(cell -> symbol(cell) != null)
+        && rows.get(1).stream().skip(1).allMatch(this::isNumeric)
+        && symbol(rows.get(1).get(0)) == null;
+  }
+
+  private boolean isHeader(List<Cell> row) {
+    boolean hasSymbol =
+        row.stream()
+            .anyMatch(
+                cell ->
+                    !Prose.hasWord(text(cell))
+                        && symbol(cell) != null
+                        && !SPREADS.matcher(text(cell)).find());
+    return !hasSymbol
+        && row.stream().noneMatch(this::isNumeric)
+        && (symbol(row.get(0)) == null || SYMBOLS.matcher(text(row.get(0))).matches());
   }
 
   /** A row of words in one cell, which heads a part of the table. */
@@ -207,8 +217,8 @@ final class ValueTable {
                   new Cell(symbol.from() + named.start(group), symbol.from() + named.end(group))));
       description.add(text(new Cell(symbol.from(), symbol.from() + named.end(1))));
     }
-    if (text(symbol).isEmpty() && text(value).isEmpty()
-        || heading(symbols).equals(text(symbol)) && !isNumeric(value)) {
+    if ((text(symbol).isEmpty() && text(value).isEmpty())
+        || (heading(symbols).equals(text(symbol)) && !isNumeric(value))) {
       return;
     }
     if (left == null || left.isDerivative()) {
@@ -323,8 +333,8 @@ final class ValueTable {
   }
 
   private static boolean isUnit(String text) {
-    return text.matches("(?i)(per |1? ?/|%).*|(thousand|[mb]illion)s?")
-            && !text.matches("1? ?/ ?[\\d(].*|.{30,}|(?i)per.capita.*")
+    return (text.matches("(?i)(per |1? ?/|%).*|(thousand|[mb]illion)s?")
+            && !text.matches("1? ?/ ?[\\d(].*|.{30,}|(?i)per.capita.*"))
         || Units.isUnit(Units.withoutPowers(text).strip());
   }
 

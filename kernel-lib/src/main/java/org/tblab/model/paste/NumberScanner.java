@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One number, with its thousands, its power of ten and its per cent sign. */
-final class PrintedNumber {
+final class NumberScanner {
   private static final String SPACE = "(?:[ ~$]|\\\\[,;:! ]){0,6}+";
   private static final String TIMES = SPACE + "(\\{?\\\\times\\}?|\\\\cdot|[×·⋅∙∗*xX])" + SPACE;
   private static final String WHOLE = "(?!\\d|\\.\\d)";
@@ -60,7 +60,7 @@ final class PrintedNumber {
    * @param before the piece before it; null at the start of a table's cell
    * @param listed whether it is in brackets, where commas part arguments
    */
-  PrintedNumber(Source source, int from, int limit, @Nullable Piece before, boolean listed) {
+  NumberScanner(Source source, int from, int limit, @Nullable Piece before, boolean listed) {
     this.source = source;
     this.from = from;
     this.limit = limit;
