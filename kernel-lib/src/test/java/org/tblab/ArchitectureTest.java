@@ -55,6 +55,7 @@ class ArchitectureTest {
               "analysis",
               List.of(
                   "network",
+                  "periodic",
                   "r0",
                   "equilibrium",
                   "bifurcation",

@@ -2,6 +2,7 @@ package org.tblab.analysis;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.tblab.analysis.bifurcation.Bifurcation;
 import org.tblab.analysis.bifurcation.CentreManifold;
 import org.tblab.analysis.equilibrium.EquilibriumTables;
@@ -13,6 +14,8 @@ import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.analysis.r0.Sensitivity;
 import org.tblab.analysis.r0.Threshold;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
+import org.tblab.model.inference.Seasons;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.RunOption;
 import org.tblab.simulation.schedule.Times;
@@ -33,8 +36,8 @@ public final class Analysis {
   public static double r0From(Model model, double start) {
     ReproductionNumber number = ReproductionNumber.of(model, start);
     double[] values = model.values();
-    Limit limit = number.diseaseFree.find(values);
-    double r0 = number.at(limit, values);
+    double r0 = number.at(values);
+    Limit limit = number.limit(values);
     number.notice(model, "r0", List.of());
     if (!limit.steady()) {
       Feedback.notice(
@@ -83,7 +86,33 @@ public final class Analysis {
   }
 
   public static Table sensitivity(Model model) {
-    return new Sensitivity(model).table();
+    return sensitivityFrom(model, 0);
+  }
+
+  public static Table sensitivityFrom(Model model, double start) {
+    return new Sensitivity(model, start).table();
+  }
+
+  /** Whether rates in {@code t} leave the model without equilibria of its own. */
+  public static boolean ratesChange(Model model) {
+    return new Seasons(FullModel.of(model)).changes(model.values());
+  }
+
+  /** Whether some rate changes without repeating, so that R0 holds only for the start. */
+  public static boolean hasTrend(Model model) {
+    return ratesChange(model) && new Seasons(FullModel.of(model)).hasTrend();
+  }
+
+  /** The long-run growth rate of a few infected; empty unless the rates are periodic. */
+  public static OptionalDouble floquetExponent(Model model, double start) {
+    return ReproductionNumber.of(model, start).floquetExponent(model.values());
+  }
+
+  /** The infected among the written compartments, which an eliminated class may decide. */
+  public static List<String> infected(Model model) {
+    return FullModel.of(model).model.infected().stream()
+        .filter(model.compartments()::contains)
+        .toList();
   }
 
   public static double threshold(Model model, String name) {

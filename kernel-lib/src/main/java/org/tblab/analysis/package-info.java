@@ -3,7 +3,8 @@
  * that users make.
  *
  * <p>The packages below build on each other: {@code network} finds the disease-free state, {@code
- * r0} the reproduction number, {@code equilibrium} all steady states, and {@code bifurcation} their
- * branches. They hold rates at one time and leave out interventions, and say so in a notice.
+ * periodic} follows it through the seasons, {@code r0} finds the reproduction number, {@code
+ * equilibrium} all steady states, and {@code bifurcation} their branches. R0 follows periodic
+ * rates. Otherwise they hold rates at one time and leave out interventions, and say so in a notice.
  */
 package org.tblab.analysis;

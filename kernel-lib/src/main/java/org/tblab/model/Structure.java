@@ -64,6 +64,11 @@ public final class Structure {
     return timeUnit;
   }
 
+  /** The names, for the algebra that reads flows from equations. */
+  public Variables variables() {
+    return variables;
+  }
+
   public List<String> compartments() {
     return Collections.unmodifiableList(variables.compartments);
   }

@@ -39,6 +39,7 @@ final class ReportSections {
   /** Null to let the model's own pace decide. */
   private final double @Nullable [] times;
 
+  private final double start;
   private final List<ReportSection> parts = new ArrayList<>();
   private boolean hasR0;
   private @Nullable Table equilibria;
@@ -46,6 +47,7 @@ final class ReportSections {
   ReportSections(Model model, double @Nullable [] times) {
     this.model = model;
     this.times = times;
+    start = times == null || times.length == 0 ? 0 : times[0];
   }
 
   List<ReportSection> all() {
@@ -77,16 +79,20 @@ final class ReportSections {
   }
 
   private void r0(ReportSection part) {
-    double r0 = Analysis.r0(model);
+    double r0 = Analysis.r0From(model, start);
     hasR0 = true;
     String meaning =
         Math.abs(r0 - 1) < AT_THRESHOLD
             ? "which is the threshold between spreading and dying out"
             : r0 > 1 ? "above 1, so a few cases can spread" : "below 1, so a few cases die out";
-    part.say("R0 = " + Numbers.brief(r0) + ", " + meaning + ".");
+    String when =
+        Analysis.hasTrend(model)
+            ? " if the rates stay as they are at t = " + Numbers.rounded(start, 10)
+            : "";
+    part.say("R0 = " + Numbers.brief(r0) + ", " + meaning + when + ".");
     part.attempt(
         () -> {
-          R0Formula formula = R0Formula.of(model);
+          R0Formula formula = R0Formula.of(model, start);
           part.add(ReportBlock.of(formula));
           part.add(
               ReportBlock.of(formula.steps())
@@ -95,6 +101,12 @@ final class ReportSections {
   }
 
   private void equilibria(ReportSection part) {
+    if (Analysis.ratesChange(model)) {
+      part.say(
+          "The rates change with time, so no equilibrium is given: one for the rates of a single"
+              + " moment would not be the model's. The trajectories show what it does.");
+      return;
+    }
     Table table = Analysis.equilibria(model);
     if (!table.isEmpty()) {
       equilibria = table;
@@ -103,6 +115,10 @@ final class ReportSections {
   }
 
   private void stability(ReportSection part) {
+    if (Analysis.ratesChange(model)) {
+      floquet(part);
+      return;
+    }
     Table states = equilibria;
     if (states == null) {
       part.say("There is no equilibrium to judge the stability of.");
@@ -123,6 +139,22 @@ final class ReportSections {
         > 1) {
       part.say("More than one is stable, so where a run ends depends on where it starts.");
     }
+  }
+
+  private void floquet(ReportSection part) {
+    double exponent =
+        hasR0 && !Analysis.hasTrend(model)
+            ? Analysis.floquetExponent(model, start).orElse(Double.NaN)
+            : Double.NaN;
+    if (Double.isNaN(exponent)) {
+      part.say("The rates change with time, so eigenvalues do not decide what a run does.");
+      return;
+    }
+    part.say(
+        "Over whole periods, a few cases %s: their leading Floquet exponent at the disease-free state is %s."
+            .formatted(
+                exponent < 0 ? "fade" : exponent > 0 ? "grow" : "neither grow nor fade",
+                Numbers.rounded(exponent, 4).replace('-', '−')));
   }
 
   private static String verdict(boolean stable, Table eigenvalues) {
@@ -157,8 +189,12 @@ final class ReportSections {
       part.say("There is no R0, so it has no sensitivity indices.");
       return;
     }
-    Table all = Analysis.sensitivity(model);
-    Table indices = all.where(all.doubleColumn("index").isNotEqualTo(0));
+    Table all = Analysis.sensitivityFrom(model, start);
+    Table indices =
+        all.where(
+            all.doubleColumn("index")
+                .isNotEqualTo(0)
+                .and(all.doubleColumn("index").isNotMissing()));
     if (indices.isEmpty()) {
       part.say("No small change in a parameter changes R0.");
       return;
@@ -176,7 +212,7 @@ final class ReportSections {
   /** The infected are often too few, and too quick, to be seen beside the others. */
   private void trajectories(ReportSection part) {
     PlotHorizon horizon = new PlotHorizon(model);
-    List<String> infected = model.infected();
+    List<String> infected = Analysis.infected(model);
     plot(part, model.compartments(), horizon, "All compartments");
     if (!infected.isEmpty() && infected.size() < model.compartments().size()) {
       plot(part, infected, horizon, "The infected");

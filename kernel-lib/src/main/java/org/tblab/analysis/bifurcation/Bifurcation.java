@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.tblab.analysis.bifurcation.Branch.Point;
 import org.tblab.analysis.equilibrium.EquilibriumTables;
+import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
@@ -43,7 +44,12 @@ public final class Bifurcation {
         labels.append(count == 1 ? kind : kind + " " + count);
       }
     }
-    number.notice(axis.model, "bifurcation", List.of(axis.name));
+    new ConstantRatesNotice(axis.model, List.of(axis.name), 0).giveForEquilibria("bifurcation");
+    if (number.period(axis.values(axis.last())).isPresent()) {
+      Feedback.notice(
+          "The column R0 is the model's periodic R0, so these branches need not meet where it is 1.");
+    }
+    number.noticePaused();
     branches.remarks.forEach(Feedback::notice);
   }
 

@@ -7,6 +7,7 @@ import org.tblab.analysis.equilibrium.EquilibriumSearch;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.table.AxisGrid;
 
@@ -40,8 +41,6 @@ final class BifurcationAxis {
     AxisGrid grid = AxisGrid.of(original, axis);
     model = grid.model();
     name = grid.names().get(0);
-    network = FlowNetwork.infectious(model);
-    balance = new FlowBalance(network, 0);
     stops = Arrays.stream(axis.values()).sorted().distinct().toArray();
     if (stops.length < 2) {
       throw new IllegalArgumentException(
@@ -54,6 +53,11 @@ final class BifurcationAxis {
             grid.slot(0), first() < 0 ? (last() - first()) / 10 : 0);
     low = parameter.coordinate(first() == 0 ? NEAR_ZERO * stops[1] : first());
     high = parameter.coordinate(last());
+    FullModel full = FullModel.of(model);
+    boolean holds =
+        full.imbalance(values(first())).or(() -> full.imbalance(values(last()))).isEmpty();
+    network = FlowNetwork.infectious(holds ? full : FullModel.unchanged(model));
+    balance = new FlowBalance(network, 0);
   }
 
   double first() {

@@ -12,6 +12,7 @@ import org.tblab.analysis.r0.Threshold;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
 import org.tblab.numerics.DenseLu;
 import org.tblab.numerics.Eigenvalues;
 import org.tblab.numerics.Vectors;
@@ -35,10 +36,10 @@ public final class CentreManifold {
 
   public static BifurcationCoefficients coefficients(Model model, String name) {
     FEATURES.require(model.structure());
-    Threshold threshold = new Threshold(model, name);
+    Threshold threshold = Threshold.frozen(model, name);
     double[] values = threshold.model.values();
     values[threshold.slot] = threshold.nearest("bifurcationCoefficients");
-    ReproductionNumber number = ReproductionNumber.of(threshold.model);
+    ReproductionNumber number = ReproductionNumber.frozen(FullModel.of(threshold.model), 0);
     FlowBalance balance = number.balance;
     FlowNetwork network = number.network;
     EquilibriumSearch search = new EquilibriumSearch(balance, values);

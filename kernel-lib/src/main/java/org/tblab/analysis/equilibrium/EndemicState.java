@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
 import org.tblab.support.Internal;
 
 /**
@@ -22,23 +23,27 @@ public final class EndemicState {
 
   /** With rates that depend on {@code t} held at the given time. */
   public static EndemicState of(Model model, double time) {
-    return new EndemicState(new FlowBalance(FlowNetwork.infectious(model), time));
+    return new EndemicState(new FlowBalance(FlowNetwork.infectious(FullModel.of(model)), time));
   }
 
   /**
    * By the full search; the most infected if there are several. Tallies keep their first values.
    */
   public Optional<double[]> stable(double[] values) {
-    return mostInfectedStable(new EquilibriumSearch(balance, values).all()).map(Equilibrium::state);
+    return mostInfectedStable(new EquilibriumSearch(balance, values).all()).map(this::asWritten);
   }
 
   /** By Newton's method from a guess, which is far quicker; empty unless endemic and stable. */
   public Optional<double[]> near(double[] values, double[] guess) {
     EquilibriumSearch search = new EquilibriumSearch(balance, values);
-    return Optional.ofNullable(search.near(guess))
+    return Optional.ofNullable(search.near(balance.network.full.inFull(guess, values)))
         .map(search::withStability)
         .filter(found -> found.endemic() && found.stable())
-        .map(Equilibrium::state);
+        .map(this::asWritten);
+  }
+
+  private double[] asWritten(Equilibrium found) {
+    return balance.network.full.asWritten(found.state());
   }
 
   static Optional<Equilibrium> mostInfectedStable(List<Equilibrium> all) {

@@ -51,7 +51,7 @@ public record Equilibrium(
     }
     boolean endemic = network.totalInfected(state) > 0;
     List<Complex> eigenvalues = new ArrayList<>();
-    if (endemic || balance.hiddenCarrier() >= 0) {
+    if (endemic || balance.feeder(1) >= 0 || balance.feeder(-1) >= 0) {
       eigenvalues.addAll(eigenvaluesAmong(balance, network.live(i -> true), conserved));
     } else { // The Jacobian is block triangular.
       int[] uninfected = network.live(i -> !network.isInfected[i]);

@@ -80,7 +80,8 @@ public final class EquilibriumSearch {
     this.balance = balance;
     this.values = values;
     network = balance.network;
-    FEATURES.require(network.structure);
+    FEATURES.require(network.full.written.structure());
+    network.requireTotals(values);
     DiseaseFreeSolver finder = new DiseaseFreeSolver(balance);
     start = finder.start(values);
     double[] steady = steadyOrNull(finder);

@@ -11,6 +11,7 @@ import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
@@ -36,10 +37,10 @@ public final class EquilibriumTables {
 
   public EquilibriumTables(Model model, String call) {
     this.model = model;
-    network = new FlowNetwork(model);
+    network = new FlowNetwork(FullModel.of(model));
     EquilibriumSearch search = new EquilibriumSearch(new FlowBalance(network, 0), model.values());
     all = search.all();
-    ConstantRatesNotice.notice(model, call, List.of());
+    new ConstantRatesNotice(model, List.of(), 0).giveForEquilibria(call);
     search.remarks.forEach(Feedback::notice);
     lacksEndemic = all.stream().noneMatch(Equilibrium::endemic) && search.shouldPersist();
   }
@@ -80,11 +81,14 @@ public final class EquilibriumTables {
       ResultTable.Builder table, FlowNetwork network, List<Equilibrium> rows) {
     int[] counting =
         rows.stream().flatMapToInt(e -> Arrays.stream(e.counting())).distinct().sorted().toArray();
-    for (int i : Vectors.where(network.size, c -> Arrays.binarySearch(counting, c) < 0)) {
+    Model written = network.full.written;
+    List<double[]> states = rows.stream().map(e -> network.full.asWritten(e.state())).toList();
+    for (int i :
+        Vectors.where(written.compartments().size(), c -> Arrays.binarySearch(counting, c) < 0)) {
       String name = network.name(i);
       table.add(
-          ResultTable.wrap(name, rows.stream().mapToDouble(e -> e.state()[i]).toArray()),
-          new Meaning(Role.COMPARTMENT, name, network.structure.description(name), i));
+          ResultTable.wrap(name, states.stream().mapToDouble(state -> state[i]).toArray()),
+          new Meaning(Role.COMPARTMENT, name, written.structure().description(name), i));
     }
     if (counting.length > 0) {
       Feedback.notice(
@@ -102,7 +106,7 @@ public final class EquilibriumTables {
     BooleanColumn conserved = BooleanColumn.create("conserved");
     for (int i = 0; i < all.size(); i++) {
       List<Complex> values = new ArrayList<>(all.get(i).eigenvalues());
-      int zeros = network.size - values.size();
+      int zeros = model.compartments().size() - values.size();
       int firstZero = (int) values.stream().filter(z -> z.getReal() >= 0).count();
       values.addAll(firstZero, Collections.nCopies(zeros, Complex.ZERO));
       for (int k = 0; k < values.size(); k++) {
@@ -134,15 +138,22 @@ public final class EquilibriumTables {
     Model free = model.freeing(model.compartments());
     double[] values = free.values();
     double[] initial = model.initialState();
-    for (int i = 0; i < network.size; i++) {
+    double[] state = network.full.asWritten(chosen.state());
+    for (int i = 0; i < state.length; i++) {
       values[free.structure().slot(network.name(i))] =
-          network.isTally[i] ? initial[i] : chosen.state()[i];
+          model.structure().isTally(network.name(i)) ? initial[i] : state[i];
     }
     return free.withValues(values);
   }
 
   private NoResultException noEndemicState() {
     double r0 = ReproductionNumber.of(model).at(model.values());
+    if (network.seasons.changes(model.values())) {
+      return new NoResultException(
+          ("The rates as they are at t = 0 have no endemic equilibrium to start from. R0 is %s."
+                  + " `simulate` shows where the changing rates lead.")
+              .formatted(Numbers.brief(r0)));
+    }
     return new NoResultException(
         "This model has no endemic equilibrium to start from. R0 is %s%s"
             .formatted(

@@ -219,7 +219,7 @@ public final class SteadyEquations {
     double[] moving = new double[network.size];
     if (parameter instanceof ContinuationParameter.ModelValue setting) {
       try {
-        network.structure.initialState(values, time, initial);
+        System.arraycopy(network.initialState(values, time), 0, initial, 0, initial.length);
       } catch (InitialValueException e) {
         return false; // A step has gone beyond the values for which the model can start.
       }

@@ -14,6 +14,7 @@ public final class DiseaseFreeResponse {
   private static final double KEPT = 1e-11;
 
   private final FlowNetwork network;
+  private final double time;
   private final double[] state;
   private final double[] values;
   private final DiagonalElimination factors;
@@ -28,6 +29,7 @@ public final class DiseaseFreeResponse {
   /** The balance must be differentiated at the state. */
   public DiseaseFreeResponse(FlowBalance balance, double[] state, double[] values) {
     network = balance.network;
+    time = balance.time;
     this.state = state;
     this.values = values;
     factors = balance.eliminate(network.uninfected, 0);
@@ -38,9 +40,11 @@ public final class DiseaseFreeResponse {
             .toArray(double[][]::new);
     Jacobian jacobian = network.compiled.jacobianWithParameters();
     slopes = new double[network.size][jacobian.width()];
-    jacobian.at(0, state, values).ofChanges(slopes, network.paused);
+    jacobian.at(time, state, values).ofChanges(slopes, network.paused);
     elsewhere = new double[totals.length == 0 ? 0 : network.size][jacobian.width()];
-    jacobian.at(0, network.genericUninfected(state), values).ofChanges(elsewhere, network.paused);
+    jacobian
+        .at(time, network.genericUninfected(state), values)
+        .ofChanges(elsewhere, network.paused);
     hessian = network.compiled.hessian();
   }
 
@@ -73,7 +77,7 @@ public final class DiseaseFreeResponse {
     double[] start =
         factors.remaining().length == 0
             ? new double[network.size]
-            : network.withoutInfection(network.initialSlopes(values, 0, slot));
+            : network.withoutInfection(network.initialSlopes(values, time, slot));
     double[] direction =
         row(Vectors.spread(factors.solve(push, Vectors.pick(start, free)), free, network.size));
     if (network.isParameter(slot)) {
@@ -90,7 +94,7 @@ public final class DiseaseFreeResponse {
   /** The sum over flows of a weight times the rate's second derivative along two rows. */
   public double second(double[] weights, double[] u, double[] v) {
     double[] rates = new double[network.flows];
-    hessian.ofRates(0, state, values, u, v, rates);
+    hessian.ofRates(time, state, values, u, v, rates);
     double sum = 0;
     for (int flow = 0; flow < rates.length; flow++) {
       sum += weights[flow] == 0 ? 0 : weights[flow] * rates[flow];

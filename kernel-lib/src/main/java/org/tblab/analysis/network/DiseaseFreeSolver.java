@@ -69,9 +69,13 @@ public final class DiseaseFreeSolver {
   private final int[] free;
 
   public DiseaseFreeSolver(FlowBalance balance) {
+    this(balance, balance.network.uninfected);
+  }
+
+  private DiseaseFreeSolver(FlowBalance balance, int[] free) {
     this.balance = balance;
     network = balance.network;
-    free = network.uninfected;
+    this.free = free;
   }
 
   /** The initial state with the infected moved back. */
@@ -89,6 +93,7 @@ public final class DiseaseFreeSolver {
 
   /** Leaves the balance evaluated and differentiated at the state that it returns. */
   public Limit find(double[] values) {
+    network.requireTotals(values);
     double[] start = start(values);
     if (!move(start, values)) {
       start = populated(start, values);
@@ -249,6 +254,13 @@ public final class DiseaseFreeSolver {
         span /= 3;
       }
       move(state, values);
+    }
+    // A group that is empty stays so, however fast it would grow, and must not hold the steps back.
+    double[] last = state;
+    int[] moving =
+        Arrays.stream(free).filter(i -> last[i] != 0 || balance.change[i] != 0).toArray();
+    if (moving.length < free.length) {
+      return new DiseaseFreeSolver(balance, moving).follow(start, values);
     }
     throw unsettled(state, values);
   }

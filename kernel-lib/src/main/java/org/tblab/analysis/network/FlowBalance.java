@@ -1,6 +1,7 @@
 package org.tblab.analysis.network;
 
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import org.tblab.expr.CompiledTape;
 import org.tblab.numerics.CompensatedSum;
 import org.tblab.numerics.DiagonalElimination;
@@ -14,8 +15,14 @@ import org.tblab.system.Jacobian;
  */
 @Internal
 public final class FlowBalance {
+  /** A mean is a quadrature, whose error may be this many times that of rounding. */
+  private static final double ERROR_OF_MEAN = 1e3;
+
   public final FlowNetwork network;
+
+  /** The start of the run. The rates are taken there, unless they are moved or averaged. */
   public final double time;
+
   public final double[] rates;
   final double[] change;
 
@@ -35,10 +42,16 @@ public final class FlowBalance {
   private final double[] roundedOff;
   private final CompiledTape.Evaluator code;
   private final Jacobian jacobian;
+  private final double[] momentary;
+  private double[] times;
+  private double[] weights = {1};
+  private double slack = 1;
 
   public FlowBalance(FlowNetwork network, double time) {
     this.network = network;
     this.time = time;
+    times = new double[] {time};
+    momentary = new double[network.flows];
     code = network.compiled.rates();
     jacobian = network.compiled.jacobian();
     rates = new double[network.flows];
@@ -50,9 +63,30 @@ public final class FlowBalance {
     departures = new double[network.size][jacobian.width()];
   }
 
+  /** Takes the rates at another time from here on. It is not for a balance that averages. */
+  public void moveTo(double other) {
+    times[0] = other;
+  }
+
+  /** Takes each rate as its weighted mean over these times from here on. */
+  public void averageOver(double[] nodes, double[] shares) {
+    times = nodes;
+    weights = shares;
+    slack = ERROR_OF_MEAN;
+  }
+
+  /** A compartment's rate of change, after {@link #evaluate}. */
+  public double change(int compartment) {
+    return change[compartment];
+  }
+
   /** Sets the rates, changes and turnovers, and says whether all are finite. */
   public boolean evaluate(double[] state, double[] values) {
-    code.evaluate(time, state, values, rates);
+    Arrays.fill(rates, 0);
+    for (int k = 0; k < times.length; k++) {
+      code.evaluate(times[k], state, values, momentary);
+      Vectors.add(rates, weights[k], momentary);
+    }
     Arrays.fill(change, 0);
     Arrays.fill(turnover, 0);
     Arrays.fill(roundedOff, 0);
@@ -73,15 +107,26 @@ public final class FlowBalance {
   }
 
   public void differentiate(double[] state, double[] values) {
-    jacobian.at(time, state, values);
+    differentiateAlong(any -> state, values);
+  }
+
+  /** With a state for each time that is averaged over. */
+  public void differentiateAlong(DoubleFunction<double[]> path, double[] values) {
     clearSlopes();
+    for (int k = 0; k < times.length; k++) {
+      jacobian.at(times[k], path.apply(times[k]), values);
+      addSlopes(weights[k]);
+    }
+  }
+
+  private void addSlopes(double weight) {
     for (int flow = 0; flow < rates.length; flow++) {
       if (network.source[flow] >= 0) {
-        jacobian.addRate(flow, 1, departures[network.source[flow]]);
+        jacobian.addRate(flow, weight, departures[network.source[flow]]);
       }
       if (network.target[flow] >= 0) {
         double[][] gains = network.isInfection[flow] ? infections : arrivals;
-        jacobian.addRate(flow, 1, gains[network.target[flow]]);
+        jacobian.addRate(flow, weight, gains[network.target[flow]]);
       }
     }
   }
@@ -124,7 +169,7 @@ public final class FlowBalance {
         block[i][j] = -slope(among[i], among[j]);
       }
       block[i][i] += shift;
-      gross[i] = grossSlope(among[i], among[i]);
+      gross[i] = slack * grossSlope(among[i], among[i]);
     }
     return new DiagonalElimination(block, gross);
   }
@@ -132,14 +177,17 @@ public final class FlowBalance {
   /** Whether a compartment's change is lost in rounding. It needs the derivatives too. */
   public boolean isSteady(int i, double[] state, double tolerance) {
     double own = state[i] == 0 ? 0 : grossSlope(i, i) * Math.abs(state[i]);
-    return Math.abs(change[i]) <= tolerance * (turnover[i] + own);
+    return Math.abs(change[i]) <= slack * tolerance * (turnover[i] + own);
   }
 
-  /** An uninfected compartment that by itself feeds the infected, as by relapse; or -1. */
-  public int hiddenCarrier() {
+  /**
+   * An uninfected compartment that by itself feeds the infected, as by relapse, or with a sign of
+   * -1 drains them; else -1.
+   */
+  public int feeder(int sign) {
     for (int i : network.infected) {
       for (int j : network.uninfected) {
-        if (!network.isTally[i] && slope(i, j) > 0) {
+        if (!network.isTally[i] && sign * slope(i, j) > 0) {
           return j;
         }
       }

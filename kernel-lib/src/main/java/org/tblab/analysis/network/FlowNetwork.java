@@ -3,10 +3,12 @@ package org.tblab.analysis.network;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -18,6 +20,8 @@ import org.tblab.expr.Op;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
+import org.tblab.model.inference.Seasons;
 import org.tblab.numerics.GenericPoints;
 import org.tblab.numerics.Graphs;
 import org.tblab.numerics.Vectors;
@@ -28,6 +32,10 @@ import org.tblab.system.CompiledModel;
 /** What analysis needs of a model's compartments and flows, by index. It holds no values. */
 @Internal
 public final class FlowNetwork {
+  /** The model with its eliminated classes restored. All indices are of that. */
+  public final FullModel full;
+
+  public final Seasons seasons;
   public final Structure structure;
   public final CompiledModel compiled;
   public final int size;
@@ -58,7 +66,10 @@ public final class FlowNetwork {
 
   private final boolean[] changesSign;
 
-  public FlowNetwork(Model model) {
+  public FlowNetwork(FullModel full) {
+    this.full = full;
+    Model model = full.model;
+    seasons = new Seasons(full);
     structure = model.structure();
     compiled = CompiledModel.of(model);
     size = compiled.size();
@@ -100,7 +111,7 @@ public final class FlowNetwork {
   }
 
   /** The model's network, or a {@link NoInfectionException} if nothing in it is an infection. */
-  public static FlowNetwork infectious(Model model) {
+  public static FlowNetwork infectious(FullModel model) {
     FlowNetwork network = new FlowNetwork(model);
     for (int flow = 0; flow < network.flows; flow++) {
       int target = network.target[flow];
@@ -112,9 +123,9 @@ public final class FlowNetwork {
   }
 
   /** The network that R0 is taken from, in which {@link DrainingPopulations} stay as they start. */
-  public static FlowNetwork forR0(Model model) {
+  public static FlowNetwork forR0(FullModel model, double start) {
     FlowNetwork network = infectious(model);
-    network.paused.or(DrainingPopulations.flows(network));
+    network.paused.or(DrainingPopulations.flows(network, start));
     network.paused.stream().forEach(flow -> network.source[flow] = network.target[flow] = -1);
     return network;
   }
@@ -232,9 +243,15 @@ public final class FlowNetwork {
   }
 
   public double[] initialState(double[] values, double time) {
-    double[] state = new double[size];
-    structure.initialState(values, time, state);
-    return state;
+    return full.initialState(values, time);
+  }
+
+  /** Refuses values at which the restored classes would not be what the written model has. */
+  public void requireTotals(double[] values) {
+    String fault = full.imbalance(values).orElse(null);
+    if (fault != null) {
+      throw new NoDiseaseFreeStateException("This model has no disease-free state: " + fault);
+    }
   }
 
   /** The derivative of the initial state by one value, through any formulas. */
@@ -243,15 +260,15 @@ public final class FlowNetwork {
     double[] state = initialState(values, time);
     Map<String, Double> slopes = new HashMap<>();
     slopes.put(slot < first ? structure.parameters().get(slot) : name(slot - first), 1.0);
-    structure
-        .initialFormulas()
+    Structure written = full.written.structure();
+    full.initialFormulas()
         .forEach(
             (name, formula) -> {
               double slope = 0;
               for (var partial : Derivatives.gradient(formula, slopes::containsKey).entrySet()) {
                 slope +=
                     slopes.getOrDefault(partial.getKey(), 0.0)
-                        * structure.evaluate(partial.getValue(), time, state, values);
+                        * written.evaluate(partial.getValue(), time, state, values);
               }
               if (slope != 0) {
                 slopes.put(name, slope);
@@ -300,7 +317,19 @@ public final class FlowNetwork {
 
   /** The names in back quotes, for a message. */
   public String names(int... compartments) {
-    return Spelling.list(Arrays.stream(compartments).mapToObj(i -> "`" + name(i) + "`").toList());
+    return Spelling.list(Arrays.stream(compartments).mapToObj(i -> "`" + label(i) + "`").toList());
+  }
+
+  /** A restored class that the user never named is shown as it was written. */
+  private String label(int compartment) {
+    String name = name(compartment);
+    return full.written.structure().kind(name).isPresent()
+        ? name
+        : Objects.requireNonNull(full.restored().get(name)).text();
+  }
+
+  public boolean isSamePopulation(int a, int b) {
+    return population[a] == population[b];
   }
 
   public double totalInfected(double[] state) {
@@ -351,7 +380,10 @@ public final class FlowNetwork {
     return occupied;
   }
 
-  /** Follows flows from the uninfected: the nearest wins, and then the first declared. */
+  /**
+   * Follows flows from the uninfected: the nearest wins, then a restored class, then the first
+   * declared.
+   */
   private int[] origins() {
     List<List<Integer>> onward = new ArrayList<>();
     for (int i = 0; i < size; i++) {
@@ -371,6 +403,7 @@ public final class FlowNetwork {
     int[] found = new int[size];
     Arrays.fill(found, -1);
     List<Integer> queue = new ArrayList<>(susceptible);
+    queue.sort(Comparator.comparing(i -> i < full.written.compartments().size()));
     for (int next = 0; next < queue.size(); next++) {
       int from = queue.get(next);
       for (int to : onward.get(from)) {

@@ -75,7 +75,8 @@ final class CompiledR0 {
     network = number.network;
     structure = network.structure;
     known.put(Expr.TIME, Algebra.number(number.balance.time));
-    for (List<String> names : List.of(structure.parameters(), structure.compartments())) {
+    for (List<String> names :
+        List.of(structure.parameters(), network.full.written.compartments())) {
       for (String name : names) {
         int slot = structure.slot(name);
         known.put(
@@ -84,6 +85,9 @@ final class CompiledR0 {
     }
     double[] numeric = number.diseaseFree.find(typical).state();
     NextGenerationMatrix matrix = new NextGenerationMatrix(number.balance);
+    if (new StabilityCheck(number.balance, numeric, matrix.chain).mayGrowOutside()) {
+      throw new Unsuitable();
+    }
     entries = matrix.entries.length;
     Expr[] state = diseaseFree(numeric, ConservedTotal.withoutInfection(number.balance));
     code = CompiledTape.of(recorder.tape(nextGeneration(new Rates(state, matrix.chain), matrix)));
@@ -113,12 +117,12 @@ final class CompiledR0 {
 
   private Expr[] start() throws Unsuitable {
     Map<String, Expr> values = new HashMap<>(known);
-    for (Map.Entry<String, Expr> formula : structure.initialFormulas().entrySet()) {
+    for (Map.Entry<String, Expr> formula : network.full.initialFormulas().entrySet()) {
       values.put(formula.getKey(), value(formula.getValue(), values));
     }
     Expr[] start = structure.compartments().stream().map(values::get).toArray(Expr[]::new);
-    for (Expr amount : start) {
-      recorder.requireAmount(amount);
+    for (int i = 0; i < network.full.written.compartments().size(); i++) {
+      recorder.requireAmount(start[i]);
     }
     for (int i : network.infected) {
       if (network.origin[i] >= 0) {
@@ -204,6 +208,14 @@ final class CompiledR0 {
     }
     for (int e = 0; e < entries; e++) {
       v[typical.entries[e]][size + e] = ONE;
+    }
+    // Where V is no M-matrix, the numeric method holds R0 against the eigenvalues.
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        if (i != j && !v[i][j].equals(ZERO)) {
+          recorder.requireAmount(Algebra.negate(v[i][j]));
+        }
+      }
     }
     recorder.solve(v);
     List<Expr> k = new ArrayList<>();

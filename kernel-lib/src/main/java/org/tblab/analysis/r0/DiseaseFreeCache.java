@@ -24,8 +24,8 @@ final class DiseaseFreeCache {
   private final Map<List<Double>, Limit> settled = new HashMap<>();
 
   /** The slots are those of the axes that matter. */
-  DiseaseFreeCache(FlowNetwork network, double time, int[] slots) {
-    number = new ReproductionNumber(network, time);
+  DiseaseFreeCache(ReproductionNumber number, int[] slots) {
+    this.number = number;
     this.slots = slots;
   }
 
@@ -44,6 +44,9 @@ final class DiseaseFreeCache {
 
   /** R0, or infinity where it has no bound. */
   double r0(double[] values) {
+    if (number.network.seasons.hasWaves()) {
+      return number.orInfinite(values);
+    }
     if (settled.size() > MEMORY / (number.network.size + 20)) {
       settled.clear();
     }

@@ -10,6 +10,7 @@ import org.tblab.expr.Expr;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
 import org.tblab.numerics.Vectors;
 import org.tblab.simulation.RunOption;
 import org.tblab.simulation.Simulation;
@@ -69,7 +70,7 @@ public final class EffectiveR {
         scenario -> {
           AxisGrid grid = plan.grids().get(scenario);
           FEATURES.require(grid.model().structure());
-          FlowNetwork network = FlowNetwork.infectious(grid.model());
+          FlowNetwork network = FlowNetwork.infectious(FullModel.of(grid.model()));
           List<Expr> outputs =
               Stream.concat(
                       grid.model().compartments().stream(), grid.model().parameters().stream())
@@ -95,7 +96,7 @@ public final class EffectiveR {
 
   /** The run holds the compartments and then the parameters in force. */
   private void along(double[][] run, double[] times, double[] out, int first) {
-    double[] state = new double[network.size];
+    double[] state = new double[network.full.written.compartments().size()];
     double[] values = new double[run.length];
     for (int k = 0; k < times.length; k++) {
       Interrupts.check();
@@ -107,7 +108,7 @@ public final class EffectiveR {
         }
       }
       try {
-        out[first + k] = at(times[k], state, values);
+        out[first + k] = at(times[k], network.full.inFull(state, values), values);
       } catch (InfiniteR0Exception e) {
         out[first + k] = Double.POSITIVE_INFINITY;
       } catch (NoResultException e) {

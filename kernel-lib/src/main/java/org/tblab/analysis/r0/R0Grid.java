@@ -38,6 +38,7 @@ public final class R0Grid {
   private final Axis[] axes;
   private final double start;
   private final AxisGrid grid;
+  private final ReproductionNumber number;
   private final FlowNetwork network;
 
   public R0Grid(Model model, Axis... axes) {
@@ -49,7 +50,8 @@ public final class R0Grid {
     this.start = start;
     grid = AxisGrid.of(model, axes);
     this.axes = axes.clone();
-    network = FlowNetwork.forR0(grid.model());
+    number = ReproductionNumber.of(grid.model(), start);
+    network = number.network;
   }
 
   public Table table() {
@@ -65,8 +67,8 @@ public final class R0Grid {
     Parallel.forEach(
         "R0",
         (r0.length - 1) / batch + 1,
-        () -> worker(formula, new DiseaseFreeCache(network, start, demographic), batch, r0));
-    new ReproductionNumber(network, start).notice(grid.model(), "r0", grid.names());
+        () -> worker(formula, new DiseaseFreeCache(number.copy(), demographic), batch, r0));
+    number.notice(grid.model(), "r0", grid.names());
     explainInfinite(r0);
     ResultTable.Builder table = ResultTable.builder(grid.model().title(), grid.model().timeUnit());
     grid.addColumns(table, 1);
@@ -112,7 +114,9 @@ public final class R0Grid {
   @Nullable CompiledR0 formula() {
     Set<Integer> varied =
         IntStream.range(0, axes.length).mapToObj(grid::slot).collect(Collectors.toSet());
-    ReproductionNumber number = new ReproductionNumber(network, start);
+    if (network.seasons.hasWaves()) {
+      return null;
+    }
     try {
       CompiledR0 formula = new CompiledR0(number, arbitrary(0), varied);
       for (int trial = 0; trial < 3; trial++) {
@@ -147,7 +151,7 @@ public final class R0Grid {
     double[] values = grid.model().values();
     grid.write(cells[0], values);
     try {
-      new ReproductionNumber(network, start).at(values);
+      number.at(values);
     } catch (InfiniteR0Exception e) {
       if (cells.length == r0.length) {
         throw grid.blame(cells[0], e);

@@ -1,18 +1,27 @@
 package org.tblab.analysis.r0;
 
 import java.util.Collection;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.network.DiseaseFreeSolver;
 import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.network.NoDiseaseFreeStateException;
+import org.tblab.analysis.periodic.Forcing;
+import org.tblab.analysis.periodic.Period;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
+import org.tblab.model.inference.Seasons;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
+import org.tblab.support.Numbers;
 import org.tblab.support.Spelling;
 
 /**
@@ -27,9 +36,7 @@ public final class ReproductionNumber {
    */
   private static final double SETTLED = 1e-5;
 
-  /**
-   * Rates are held at one time and interventions are left out, as {@link #notice} tells the user.
-   */
+  /** Trends are held at the start and interventions are left out, as {@link #notice} says. */
   private static final FeatureSupport FEATURES =
       new FeatureSupport(
           "The next-generation method", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
@@ -38,10 +45,14 @@ public final class ReproductionNumber {
   public final FlowBalance balance;
   public final DiseaseFreeSolver diseaseFree;
 
-  ReproductionNumber(FlowNetwork network, double time) {
-    FEATURES.require(network.structure);
+  /** False to take periodic rates at the start too, as equilibria do. */
+  private final boolean followsSeasons;
+
+  private ReproductionNumber(FlowNetwork network, double start, boolean followsSeasons) {
+    FEATURES.require(network.full.written.structure());
     this.network = network;
-    balance = new FlowBalance(network, time);
+    this.followsSeasons = followsSeasons;
+    balance = new FlowBalance(network, start);
     diseaseFree = new DiseaseFreeSolver(balance);
   }
 
@@ -49,38 +60,86 @@ public final class ReproductionNumber {
     return of(model, 0);
   }
 
-  /** For a run that starts at the given time. */
-  public static ReproductionNumber of(Model model, double time) {
-    return new ReproductionNumber(FlowNetwork.forR0(model), time);
+  /**
+   * For a run that starts at the given time: periodic rates are followed, and others held there.
+   */
+  public static ReproductionNumber of(Model model, double start) {
+    FullModel full = FullModel.of(model);
+    Seasons seasons = new Seasons(full);
+    FullModel held = seasons.hasWaves() ? seasons.withTrendsAt(start) : full;
+    return new ReproductionNumber(FlowNetwork.forR0(held, start), start, true);
+  }
+
+  /** With every rate held at a time. It goes with the equilibria of those rates. */
+  public static ReproductionNumber frozen(FullModel model, double time) {
+    return new ReproductionNumber(FlowNetwork.forR0(model, time), time, false);
+  }
+
+  /** The same, for another thread. */
+  ReproductionNumber copy() {
+    return new ReproductionNumber(network, balance.time, followsSeasons);
+  }
+
+  /** Empty unless R0 at these values is the periodic one. */
+  public Optional<Period> period(double[] values) {
+    return followsSeasons ? Forcing.period(network, values) : Optional.empty();
+  }
+
+  private Optional<PeriodicR0> periodic(double[] values) {
+    return period(values).map(period -> new PeriodicR0(network, balance.time, period, values));
+  }
+
+  /** Where the population goes without infection; for periodic rates, at their means. */
+  public Limit limit(double[] values) {
+    return periodic(values).map(found -> found.limit).orElseGet(() -> diseaseFree.find(values));
+  }
+
+  /** Whether the state without infection itself follows the seasons. */
+  public boolean hasPeriodicState(double[] values) {
+    return periodic(values).filter(found -> !found.hasSteadyOrbit()).isPresent();
+  }
+
+  /** For periodic rates, the rate at which a few infected grow in the long run. */
+  public OptionalDouble floquetExponent(double[] values) {
+    return periodic(values).stream().mapToDouble(PeriodicR0::exponent).findAny();
   }
 
   /**
    * R0 for values laid out as {@link Model#values}.
    *
-   * @throws NoResultException with the cause, where there is no finite R0
+   * @throws NoResultException with the cause, where there is no finite R0 or where it does not
+   *     decide the stability of the disease-free state
    */
   public double at(double[] values) {
-    return at(diseaseFree.find(values), values);
+    PeriodicR0 periodic = periodic(values).orElse(null);
+    return periodic == null
+        ? at(diseaseFree.find(values), values)
+        : inTheLimit(periodic.limit, periodic::at);
   }
 
-  /**
-   * The balance must be differentiated at the limit, as {@link DiseaseFreeSolver#find} leaves it.
-   */
-  public double at(Limit limit, double[] values) {
-    int carrier = balance.hiddenCarrier();
-    if (carrier >= 0) {
-      throw new NoResultException(
-          ("R0 would miss the cases that come from %s with nobody else infected, as by relapse."
-                  + " Add %<s to the `infected` line.")
-              .formatted(network.names(carrier)));
-    }
-    double r0 = new NextGenerationMatrix(balance).radius();
+  /** For constant rates. The balance must be differentiated at the limit. */
+  private double at(Limit limit, double[] values) {
+    return inTheLimit(
+        limit,
+        state -> {
+          if (!limit.steady()) {
+            balance.differentiate(state, values);
+          }
+          StabilityCheck.requireClosed(balance);
+          NextGenerationMatrix matrix = new NextGenerationMatrix(balance);
+          double r0 = matrix.radius();
+          new StabilityCheck(balance, state, matrix.chain).require(r0);
+          return r0;
+        });
+  }
+
+  private double inTheLimit(Limit limit, ToDoubleFunction<double[]> atState) {
+    double r0 = atState.applyAsDouble(limit.state());
     double[] earlier = limit.earlier();
     if (earlier == null) {
       return r0;
     }
-    balance.differentiate(earlier, values);
-    double before = new NextGenerationMatrix(balance).radius();
+    double before = atState.applyAsDouble(earlier);
     if (Math.abs(r0 - before) <= SETTLED * r0) {
       return r0;
     } else if (r0 < before / 2) {
@@ -97,7 +156,11 @@ public final class ReproductionNumber {
 
   /** R0, or infinity where it has no bound. */
   public double orInfinite(double[] values) {
-    return orInfinite(diseaseFree.find(values), values);
+    try {
+      return at(values);
+    } catch (InfiniteR0Exception e) {
+      return Double.POSITIVE_INFINITY;
+    }
   }
 
   double orInfinite(Limit limit, double[] values) {
@@ -110,7 +173,7 @@ public final class ReproductionNumber {
 
   /** The steady state without infection; an error if the population never settles. */
   public double[] diseaseFreeState(double[] values) {
-    Limit limit = diseaseFree.find(values);
+    Limit limit = limit(values);
     if (!limit.steady()) {
       throw new NoDiseaseFreeStateException(
           "This model has no disease-free state: without infection %s. Balance births and deaths."
@@ -126,17 +189,51 @@ public final class ReproductionNumber {
 
   /** Says which values and which state a call used, where the user might expect others. */
   public void notice(Model model, String call, Collection<String> varied) {
-    ConstantRatesNotice.notice(model, call, varied, balance.time);
+    ConstantRatesNotice constant = new ConstantRatesNotice(model, varied, balance.time);
+    if (!followsSeasons) {
+      constant.giveForEquilibria(call);
+    } else if (network.seasons.hasWaves() && constant.ratesChange()) {
+      Feedback.notice(describeSeasons(model, constant.time()));
+      constant.giveForInterventions(call);
+    } else {
+      ConstantRatesNotice.notice(model, call, varied, balance.time);
+    }
+    noticePaused();
+  }
+
+  private String describeSeasons(Model model, String start) {
+    Period period = period(model.values()).orElse(null);
+    String length =
+        period == null ? "" : (Numbers.brief(period.length()) + " " + model.timeUnit()).strip();
+    String text =
+        "The rates are periodic%s, so R0 is the periodic R0 of Wang and Zhao (2008)."
+            .formatted(period != null && period.exact() ? " (period " + length + ")" : "");
+    if (period != null && !period.exact()) {
+      text +=
+          " It is approximate: their periods have no short common multiple, so the span of %s from t = %s, in which each nearly repeats, stands for one."
+              .formatted(length, start);
+    }
+    if (new Seasons(FullModel.of(model)).hasTrend()) {
+      text += " What does not repeat in them is held as it is at t = " + start + ".";
+    }
+    return text;
+  }
+
+  /** Says which flows R0 leaves out, if any. */
+  public void noticePaused() {
     if (!network.paused.isEmpty()) {
       Feedback.notice(
           ("The susceptible are not replaced, and leave even without infection. So R0 is"
                   + " taken at the initial state, with the infected moved back, and does not count"
-                  + " %s. `effectiveR` follows it over time.")
+                  + " %s. `effectiveR` follows it over time.%s")
               .formatted(
                   Spelling.list(
                       network.paused.stream()
                           .mapToObj(f -> "`" + network.structure.flows().get(f).text() + "`")
-                          .toList())));
+                          .toList()),
+                  network.full.restored().entrySet().stream()
+                      .map(e -> " Here %s = %s.".formatted(e.getKey(), e.getValue().text()))
+                      .collect(Collectors.joining())));
     }
   }
 

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.network.DiseaseFreeResponse;
 import org.tblab.analysis.network.DiseaseFreeSolver.Limit;
 import org.tblab.analysis.network.FlowNetwork;
+import org.tblab.analysis.periodic.Period;
 import org.tblab.model.Model;
 import org.tblab.numerics.PerronRoot;
 import org.tblab.numerics.StrongComponents;
@@ -36,6 +37,9 @@ public final class Sensitivity {
   /** One from differences has fewer good digits. */
   private static final double DIFFERENCED_PRECISION = 1e9;
 
+  /** And one from differences of the periodic R0 has fewer still. */
+  private static final double PERIODIC_PRECISION = 1e7;
+
   /** The relative step of the differences. Extrapolation leaves an error near its fourth power. */
   private static final double STEP = 1e-3;
 
@@ -58,19 +62,24 @@ public final class Sensitivity {
   private final double r0;
   private final List<Cycle> cycles = new ArrayList<>();
   private final List<String> unbalancing = new ArrayList<>();
+  private final List<String> undefined = new ArrayList<>();
 
   /** Null where the exact derivative does not apply. */
   private final @Nullable DiseaseFreeResponse response;
 
-  public Sensitivity(Model model) {
+  public Sensitivity(Model model, double start) {
     this.model = model;
-    number = ReproductionNumber.of(model);
+    number = ReproductionNumber.of(model, start);
     network = number.network;
     values = model.values();
     r0 = number.at(values);
     if (r0 == 0) {
       throw new NoResultException(
           "R0 is 0, so its relative change is not defined. Give transmission a value above zero.");
+    }
+    if (number.period(values).isPresent()) {
+      response = null;
+      return;
     }
     Limit limit = number.diseaseFree.find(values);
     NextGenerationMatrix matrix = new NextGenerationMatrix(number.balance);
@@ -133,6 +142,12 @@ public final class Sensitivity {
           "Several strains or groups tie for R0, so it responds differently to a rise and to a"
               + " fall. Each index is for a small rise.");
     }
+    if (!undefined.isEmpty()) {
+      Feedback.notice(
+          ("There is no index for %s: any change puts the seasons out of step with each other, or"
+                  + " births out of balance with deaths.")
+              .formatted(String.join(", ", undefined)));
+    }
     if (!unbalancing.isEmpty()) {
       Feedback.notice(
           ("Births and deaths balance only at these values of %s. Their indices are for a"
@@ -143,7 +158,7 @@ public final class Sensitivity {
 
   private double index(int slot) {
     if (response == null) {
-      return tidy(differenced(slot), DIFFERENCED_PRECISION);
+      return withoutResponse(slot);
     }
     if (!response.keepsTotals(slot)) {
       try {
@@ -163,6 +178,46 @@ public final class Sensitivity {
         : tidy(differenced(slot), DIFFERENCED_PRECISION);
   }
 
+  private double withoutResponse(int slot) {
+    Period period = number.period(values).orElse(null);
+    double[] changed = values.clone();
+    changed[slot] *= 1 + STEP;
+    boolean detunes =
+        period != null && period.exact() && !number.period(changed).orElse(period).exact();
+    if (detunes || network.full.imbalance(changed).isPresent()) {
+      undefined.add("`" + model.parameters().get(slot) + "`");
+      return Double.NaN;
+    }
+    try {
+      return tidy(differenced(slot), period == null ? DIFFERENCED_PRECISION : PERIODIC_PRECISION);
+    } catch (NoResultException e) {
+      if (period == null) {
+        throw e;
+      }
+      return oneSided(slot);
+    }
+  }
+
+  /**
+   * At a bound, as for an amplitude of 1, by a difference of second order on the side that has an
+   * R0.
+   */
+  private double oneSided(int slot) {
+    for (double share : new double[] {-STEP / 4, STEP / 4}) {
+      try {
+        double near = changedBy(slot, share) / r0 - 1;
+        double far = changedBy(slot, 2 * share) / r0 - 1;
+        if (Math.abs(far - 2 * near) <= SMOOTH * (Math.abs(share) + Math.abs(far))) {
+          return tidy((4 * near - far) / (2 * share), PERIODIC_PRECISION);
+        }
+      } catch (NoResultException outOfBounds) {
+        continue; // The other side may have one.
+      }
+    }
+    undefined.add("`" + model.parameters().get(slot) + "`");
+    return Double.NaN;
+  }
+
   /** Central differences with Richardson extrapolation, where R0 is only a limit. */
   private double differenced(int slot) {
     double wide = difference(slot, STEP);
@@ -176,11 +231,13 @@ public final class Sensitivity {
   }
 
   private double difference(int slot, double share) {
+    return (changedBy(slot, share) - changedBy(slot, -share)) / (2 * share * r0);
+  }
+
+  private double changedBy(int slot, double share) {
     double[] changed = values.clone();
     changed[slot] = values[slot] * (1 + share);
-    double above = number.at(changed);
-    changed[slot] = values[slot] * (1 - share);
-    return (above - number.at(changed)) / (2 * share * r0);
+    return number.at(changed);
   }
 
   /** Drops the digits that are only rounding, so that 0 and 1 are exact and equal indices tie. */

@@ -5,17 +5,20 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
 import org.tblab.numerics.BrentRoot;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
@@ -61,14 +64,26 @@ public final class Threshold {
   /** R0 at each value tried; NaN out of bounds. */
   private final TreeMap<Double, Double> scan = new TreeMap<>();
 
+  /** The first value's fault, if R0 did not decide stability at some. */
+  private @Nullable ContradictedR0Exception contradiction;
+
   public Threshold(Model original, String typed) {
+    this(original, typed, ReproductionNumber::of);
+  }
+
+  /** For the rates as they are at t = 0, which is where their equilibria branch. */
+  public static Threshold frozen(Model original, String typed) {
+    return new Threshold(original, typed, m -> ReproductionNumber.frozen(FullModel.of(m), 0));
+  }
+
+  private Threshold(Model original, String typed, Function<Model, ReproductionNumber> method) {
     name = original.structure().settable(typed);
     model = original.freeing(List.of(name));
     slot = model.structure().slot(name);
-    number = ReproductionNumber.of(model);
+    number = method.apply(model);
     values = model.values();
     current = values[slot];
-    generic = number.network.genericOccupied(model.initialState());
+    generic = number.network.genericOccupied(number.network.initialState(values, 0));
     negativeAlready = new boolean[number.network.flows];
     number.balance.evaluate(generic, values);
     for (int flow = 0; flow < negativeAlready.length; flow++) {
@@ -81,7 +96,7 @@ public final class Threshold {
     survey();
     List<Double> roots = roots();
     if (roots.isEmpty()) {
-      throw none();
+      throw contradiction == null ? none() : contradiction;
     }
     roots.sort(Comparator.comparingDouble(root -> Math.abs(root - current)));
     number.notice(model, call, List.of(name));
@@ -105,6 +120,9 @@ public final class Threshold {
     }
     try {
       return number.orInfinite(values);
+    } catch (ContradictedR0Exception e) {
+      contradiction = contradiction == null ? e : contradiction;
+      return Double.NaN;
     } catch (NoResultException e) {
       return Double.NaN;
     }

@@ -14,6 +14,7 @@ import org.tblab.model.Definitions;
  * @param full its right side in the model's own names
  * @param brief the same with the {@code definitions}' names
  * @param conditions what must be true of a model's values for it to hold
+ * @param caveat a sentence on why it may hold only at the present values, or empty
  */
 record DerivedEquation(
     String symbol,
@@ -21,7 +22,8 @@ record DerivedEquation(
     Expr full,
     Expr brief,
     Map<String, Expr> definitions,
-    List<Assumptions.Condition> conditions) {
+    List<Assumptions.Condition> conditions,
+    String caveat) {
 
   /** Writes a fraction, and keeps those of the writer's names that it needs. */
   static DerivedEquation of(
@@ -40,6 +42,7 @@ record DerivedEquation(
         full,
         brief,
         definitions,
-        rates.calculus.assumptions.conditions(FractionWriter.PLAIN));
+        rates.calculus.assumptions.conditions(FractionWriter.PLAIN),
+        rates.caveat);
   }
 }

@@ -79,6 +79,7 @@ public sealed class Formula implements Displayable permits R0Formula {
     ToDoubleFunction<Expr> values = expr -> theirs.evaluate(expr, 0, state, numbers);
     boolean holds =
         sameFlows
+            && derived.caveat().isEmpty()
             && ours.lets().equals(theirs.lets())
             && ours.initialFormulas().equals(theirs.initialFormulas())
             && ours.infected().equals(theirs.infected())
@@ -101,15 +102,17 @@ public sealed class Formula implements Displayable permits R0Formula {
         + " = "
         + text()
         + (where.isEmpty() ? "" : ", where\n" + where)
-        + conditions(Expr::text).map(all -> "\nThis holds while " + all + ".").orElse("");
+        + conditions(Expr::text).map(all -> "\nThis holds while " + all + ".").orElse("")
+        + (derived.caveat().isEmpty() ? "" : "\n" + derived.caveat());
   }
 
   /** What a reader must know to use it, as HTML. */
   String remarks() {
     Typesetter typesetter = typesetter();
     return conditions(quantity -> Html.inlineMath(typesetter.latex(quantity)))
-        .map(all -> "<p>This holds while " + all.replace(" < ", " &lt; ") + ".</p>")
-        .orElse("");
+            .map(all -> "<p>This holds while " + all.replace(" < ", " &lt; ") + ".</p>")
+            .orElse("")
+        + (derived.caveat().isEmpty() ? "" : "<p>" + Html.text(derived.caveat()) + "</p>");
   }
 
   private Optional<String> conditions(Function<Expr, String> printer) {

@@ -19,7 +19,9 @@ import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
 import org.tblab.numerics.Graphs;
+import org.tblab.support.NoResultException;
 
 /** Van den Driessche and Watmough's next-generation method, in symbols, for one model. */
 final class R0Derivation {
@@ -38,6 +40,7 @@ final class R0Derivation {
   private @Nullable Fraction r0;
 
   private final Model model;
+  private final double[] values;
   private final FractionArithmetic arithmetic;
   private final ReproductionNumber numeric;
 
@@ -47,22 +50,49 @@ final class R0Derivation {
   private final Map<List<String>, List<Fraction>> transitions = new HashMap<>();
   private final UnaryOperator<Fraction> solved;
 
-  R0Derivation(Model model) {
-    this.model = model;
-    numeric = ReproductionNumber.of(model);
-    double expected = numeric.at(model.values());
+  R0Derivation(Model written, double start) {
+    values = written.values();
+    ReproductionNumber number = ReproductionNumber.of(written, start);
+    double expected = number.at(values);
+    numeric = number.network.seasons.hasWaves() ? withoutWaves(number, expected) : number;
+    FullModel full = numeric.network.full;
+    model = full.model;
     Optional<double[]> state = steadyState();
     steady = state.isPresent();
-    rates = new SymbolicRates(model, state.orElseGet(model::initialState), model.infected());
+    rates =
+        new SymbolicRates(
+            full, start, state.orElseGet(() -> full.initialState(values, start)), model.infected());
     arithmetic = rates.arithmetic;
     model.structure().flows().forEach(this::differentiate);
     model.compartments().forEach(name -> entry(transitions, name, name)); // In the model's order.
     solved = solveDiseaseFree();
     rates.calculus.assumptions.rewrite(solved);
     general = radius();
-    if (!(Math.abs(general.value() - expected) <= AGREEMENT * expected + 1e-12)) {
+    if (!agrees(general.value(), expected)) {
       throw new NoFormulaException("the general formula does not hold at these values");
     }
+  }
+
+  private static boolean agrees(double actual, double expected) {
+    return Math.abs(actual - expected) <= AGREEMENT * expected + 1e-12;
+  }
+
+  /** The periodic R0 has a formula where the waves average out, as with one infected class. */
+  private ReproductionNumber withoutWaves(ReproductionNumber periodic, double expected) {
+    double start = periodic.balance.time;
+    ReproductionNumber mean =
+        ReproductionNumber.frozen(periodic.network.seasons.withoutWaves(start), start);
+    double actual;
+    try {
+      actual = mean.at(values);
+    } catch (NoResultException none) {
+      actual = Double.NaN;
+    }
+    if (!agrees(actual, expected)) {
+      throw new NoFormulaException(
+          "the rates are periodic, and the periodic R0 is not that of the rates without their waves");
+    }
+    return mean;
   }
 
   /** R0 without the compartments that start empty, so that a closed SIR model gives β/γ. */
@@ -94,7 +124,7 @@ final class R0Derivation {
 
   private Optional<double[]> steadyState() {
     try {
-      return Optional.of(numeric.diseaseFreeState(model.values()));
+      return Optional.of(numeric.diseaseFreeState(values));
     } catch (NoDiseaseFreeStateException neverSettles) {
       return Optional.empty();
     }

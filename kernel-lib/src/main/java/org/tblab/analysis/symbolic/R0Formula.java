@@ -11,6 +11,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
+import org.tblab.model.inference.Seasons;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.NoResultException;
@@ -19,13 +21,22 @@ import org.tblab.support.NoResultException;
  * The basic reproduction number in symbols, by the next-generation matrix, and what goes with it.
  */
 public final class R0Formula extends Formula {
-  private R0Formula(R0Derivation derivation) {
-    super(derivation.rates.model, state(derivation), R0Formula::derive, false);
+  private final double start;
+
+  private R0Formula(R0Derivation derivation, double start) {
+    super(derivation.rates.full.written, state(derivation), R0Formula::derive, false);
+    this.start = start;
   }
 
   @Internal
   public static R0Formula of(Model model) {
-    return attempt("R0", "r0(m)", () -> new R0Formula(new R0Derivation(model)));
+    return of(model, 0);
+  }
+
+  /** For a run that starts at the given time, which {@code t} then stands for. */
+  @Internal
+  public static R0Formula of(Model model, double start) {
+    return attempt("R0", "r0(m)", () -> new R0Formula(new R0Derivation(model, start), start));
   }
 
   /** As {@link #of}, and says which values it used if the model's rates change. */
@@ -38,7 +49,7 @@ public final class R0Formula extends Formula {
 
   /** The steps to it: the disease-free state, F, V and the Jacobian. */
   public Steps steps() {
-    return attempt("the steps", "r0(m)", () -> new Steps(new R0Derivation(model), this));
+    return attempt("the steps", "r0(m)", () -> new Steps(new R0Derivation(model, start), this));
   }
 
   /** The compartments at the disease-free state. */
@@ -81,19 +92,31 @@ public final class R0Formula extends Formula {
   }
 
   private static Map<String, DerivedEquation> diseaseFree(Model model) {
-    R0Derivation derivation = new R0Derivation(model);
+    R0Derivation derivation = new R0Derivation(model, 0);
     if (!derivation.steady) {
       throw new NoFormulaException("without infection the population never settles");
     }
+    if (ReproductionNumber.of(model).hasPeriodicState(model.values())) {
+      throw new NoFormulaException("without infection the population follows the seasons");
+    }
     Map<String, Fraction> state = new HashMap<>(derivation.diseaseFree);
-    model.infected().forEach(name -> state.put(name, Fraction.ZERO));
+    derivation.rates.model.infected().forEach(name -> state.put(name, Fraction.ZERO));
     return equilibrium(state, derivation.rates);
   }
 
-  private static Map<String, DerivedEquation> endemic(Model model) {
+  private static Map<String, DerivedEquation> endemic(Model written) {
+    FullModel full = FullModel.of(written);
+    Seasons seasons = new Seasons(full);
+    if (seasons.hasWaves()) {
+      full = seasons.withoutWaves(0);
+      if (seasons.changes(written.values())) {
+        throw new NoFormulaException("the rates are periodic, so infection does not settle");
+      }
+    }
+    Model model = full.model;
     double[] unknown = new double[model.compartments().size()];
     Arrays.fill(unknown, Double.NaN);
-    SymbolicRates rates = new SymbolicRates(model, unknown, List.of());
+    SymbolicRates rates = new SymbolicRates(full, 0, unknown, List.of());
     Map<Factor, Fraction> solved =
         new SymbolicSteadyState(rates, rates.structure.flows(), rates.live(), rates::initial)
             .solve();
@@ -108,6 +131,18 @@ public final class R0Formula extends Formula {
 
   private static Map<String, DerivedEquation> equilibrium(
       Map<String, Fraction> state, SymbolicRates rates) {
+    rates
+        .full
+        .totals()
+        .forEach(
+            (total, members) ->
+                state.put(
+                    total,
+                    rates.arithmetic.sum(
+                        members.stream()
+                            .map(name -> state.getOrDefault(name, Fraction.ZERO))
+                            .toList())));
+    state.keySet().retainAll(rates.full.written.compartments());
     FractionWriter naming = FractionWriter.naming(List.copyOf(state.values()), rates.structure);
     Map<String, DerivedEquation> equations = new LinkedHashMap<>();
     for (String name : rates.model.compartments()) {
@@ -124,7 +159,7 @@ public final class R0Formula extends Formula {
   }
 
   private static Map<String, DerivedEquation> indices(Model model) {
-    R0Derivation derivation = new R0Derivation(model);
+    R0Derivation derivation = new R0Derivation(model, 0);
     SymbolicRates rates = derivation.rates;
     Map<String, Fraction> indices = new LinkedHashMap<>();
     model.parameters().stream()

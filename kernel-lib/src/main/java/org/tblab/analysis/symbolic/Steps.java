@@ -26,7 +26,7 @@ public final class Steps implements Displayable {
   private final String remarks;
 
   Steps(R0Derivation derivation, R0Formula formula) {
-    Model model = formula.model;
+    Model model = derivation.rates.model;
     List<String> all = model.compartments();
     if (all.size() > MAX_COMPARTMENTS) {
       throw new NoFormulaException(
@@ -39,6 +39,7 @@ public final class Steps implements Displayable {
     typesetter = formula.typesetter();
     writer = derivation.naming();
     remarks = formula.remarks();
+    derivation.rates.full.restored().forEach(this::addRestored);
     addState(derivation);
     addDefinitions();
     addMatrix("The Jacobian there, in the order " + names(all), "J", jacobian);
@@ -50,6 +51,14 @@ public final class Steps implements Displayable {
             "The spectral radius of the next-generation matrix",
             Typesetter.R0 + " = \\rho(FV^{-1}) = " + typesetter.latex(r0),
             "R0 = " + r0.text()));
+  }
+
+  private void addRestored(String name, Expr definition) {
+    steps.add(
+        new Step(
+            "An eliminated class is given its own equation",
+            Names.latex(name) + " = " + definition.latex(),
+            name + " = " + definition.text()));
   }
 
   private void addState(R0Derivation derivation) {

@@ -21,17 +21,26 @@ import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
+import org.tblab.model.inference.Seasons;
 
 /**
  * A model's rates as fractions, with each compartment unknown or empty. Parameters, and the lets
  * that do not depend on compartments, stay as names.
  */
 final class SymbolicRates {
-  /** Rates are taken at t = 0 and interventions are left out, as for the numeric R0. */
+  /** Rates are taken at the start and interventions are left out, as for the numeric R0. */
   private static final FeatureSupport FEATURES =
       new FeatureSupport("`r0Formula`", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
 
+  final FullModel full;
+
+  /** With any eliminated class restored. */
   final Model model;
+
+  /** Why formulas from these rates hold only at the present values; empty if they hold at any. */
+  final String caveat;
+
   final Structure structure;
   final FractionCalculus calculus = new FractionCalculus();
   final FractionArithmetic arithmetic = calculus.arithmetic;
@@ -41,6 +50,7 @@ final class SymbolicRates {
   private final Map<String, Fraction> current = new HashMap<>();
   private final Map<String, Fraction> initial = new HashMap<>();
   private final Map<String, Map<String, Fraction>> letGradients = new HashMap<>();
+  private final double time;
   private final double[] start;
 
   /**
@@ -49,21 +59,32 @@ final class SymbolicRates {
    * @param state the numbers that the unknowns are expected to come to, or NaN
    * @param empty the compartments that are zero
    */
-  SymbolicRates(Model model, double[] state, Collection<String> empty) {
-    this.model = model;
+  SymbolicRates(FullModel full, double time, double[] state, Collection<String> empty) {
+    this.full = full;
+    this.time = time;
+    model = full.model;
+    caveat = caveat(full);
     structure = model.structure();
-    FEATURES.require(structure);
-    start = model.initialState();
+    Structure written = full.written.structure();
+    FEATURES.require(written);
+    start = full.initialState(full.written.values(), time);
     stateful = Definitions.dependents(Set.copyOf(model.compartments()), structure.lets());
     nameConstants();
     for (String name : model.compartments()) {
       Factor unknown = arithmetic.atom(new Factor.Unknown(name), state[structure.index(name)]);
       current.put(name, empty.contains(name) ? Fraction.ZERO : Fraction.of(unknown));
     }
-    if (structure.fromEquations()) {
+    if (written.fromEquations()) {
       structure.lets().values().forEach(this::readSums);
-      structure.equations().values().forEach(this::readSums);
+      written.equations().values().forEach(this::readSums);
     }
+  }
+
+  private static String caveat(FullModel full) {
+    if (new Seasons(FullModel.unchanged(full.written)).hasWaves()) {
+      return "Each sine and cosine stands at its mean of 0, which gives the periodic R0 at these values.";
+    }
+    return full.holdsAlways() ? "" : "Births must balance deaths, as they do at these values.";
   }
 
   /** The flows take a printed (mu + gamma) apart. Reading it first keeps it as it was typed. */
@@ -79,7 +100,7 @@ final class SymbolicRates {
 
   /** Factors sort as they were made, so products follow the order in which rates name things. */
   private void nameConstants() {
-    Map<String, Double> numbers = new HashMap<>(Map.of(Expr.TIME, 0.0));
+    Map<String, Double> numbers = new HashMap<>(Map.of(Expr.TIME, time));
     double[] values = model.values();
     model.parameters().forEach(name -> numbers.put(name, values[structure.slot(name)]));
     Map<String, Expr> lets = new LinkedHashMap<>(structure.lets());
@@ -120,7 +141,7 @@ final class SymbolicRates {
     if (!stateful.contains(name)) {
       return value(name);
     }
-    Map<String, Expr> formulas = structure.initialFormulas();
+    Map<String, Expr> formulas = full.initialFormulas();
     return formulas.containsKey(name)
         ? defined(name, initial, formulas, expr -> calculus.read(expr, this::initial))
         : Fraction.of(arithmetic.atom(new Factor.Name(name), start[structure.index(name)]));

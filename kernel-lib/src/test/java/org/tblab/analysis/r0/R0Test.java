@@ -170,7 +170,7 @@ class R0Test {
 
   @Test
   void saysOnceWhichValuesItUsed() {
-    Model changing = SIR.with("beta", "0.3*(1 + 0.5*cos(t))").plus("at 10 set gamma = 0.4");
+    Model changing = SIR.with("beta", "0.3*(1 + 0.5*exp(-t))").plus("at 10 set gamma = 0.4");
     assertThat(notices(() -> assertClose(Analysis.r0(changing), 0.45 / 0.12, 1e-12)))
         .containsExactly(
             "r0 needs constant rates, so it takes them at t = 0 (beta = 0.45) and uses the values before any intervention (gamma = 0.1).");

@@ -152,7 +152,7 @@ class R0FormulaTest {
           -> S : A; S => I : S*(1 - (1 - p)^I) # -log(1 - p)*A/mu/(gamma + mu)
           -> S : A; S => I : beta*S*I/N; I -> R : min(p*I, A) # beta/(gamma + mu + p)
           -> S : A; S => I : beta*min(S, A)*I # beta*A/(gamma + mu)
-          -> S : A; S => I : beta*(1 + p*cos(t))*S*I/N; at 5 set p = 0 # beta*(1 + p)/(gamma + mu)
+          -> S : A; S => I : beta*(1 + p*cos(t))*S*I/N; at 5 set p = 0 # beta/(gamma + mu)
           -> S : A - p*mu*I; => I : p*mu*I; S => I : beta*S*I/N # (beta + p*mu)/(gamma + mu)
           let q = 1 - p; -> S : q*mu*N; -> R : p*mu*N; S => I : beta*S*I/N # beta*q/(gamma + mu)
           """)
