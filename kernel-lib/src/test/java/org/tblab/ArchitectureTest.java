@@ -79,6 +79,8 @@ class ArchitectureTest {
           "analysis.network.ConstantRatesNotice",
           "analysis.network.NoInfectionException",
           "analysis.r0.ReproductionNumber",
+          "model.inference.FullModel",
+          "model.inference.Seasons",
           "figure.export.Pictures",
           "simulation.outcome.Quantity",
           "simulation.outcome.Reading",

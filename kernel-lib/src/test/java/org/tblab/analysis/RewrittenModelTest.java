@@ -46,7 +46,7 @@ class RewrittenModelTest {
 
     RandomModel(int seed) {
       Random random = new Random(7919L * seed + 1);
-      total = Total.values()[seed % 4];
+      total = List.of(Total.values()).get(seed % 4);
       for (String name : List.of("k", "gamma", "rho", "omega", "p", "sigma", "v", "d")) {
         parameters.append(" %s=%s".formatted(name, random.nextInt(10, 90) / 100.0));
       }

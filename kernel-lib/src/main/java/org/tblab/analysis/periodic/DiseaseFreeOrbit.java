@@ -188,7 +188,7 @@ public final class DiseaseFreeOrbit {
   private double[] moved(double[] start, double[] move, double[] end) {
     double[] next = Vectors.add(start.clone(), 1, move);
     for (int k = 0; k < free.length; k++) {
-      if (Math.abs(next[k]) < ROUNDING * sizes[free[k]]) {
+      if (Math.abs(next[k]) < ROUNDING * FLOOR * sizes[free[k]]) {
         next[k] = 0;
       } else if (next[k] < 0 && end[k] >= 0) {
         next[k] = end[k] / 2;
@@ -209,7 +209,7 @@ public final class DiseaseFreeOrbit {
 
   /** Takes as many steps as the tolerance needs, and returns where they end. */
   private double[] advance(double from, double to, double[] start, int halvings) {
-    Forcing.requireRoom(steps.size());
+    forcing.requireFew(steps.size());
     double middle = (from + to) / 2;
     Step step = step(from, to - from, start);
     Step half = step == null ? null : step(from, middle - from, start);
@@ -273,8 +273,8 @@ public final class DiseaseFreeOrbit {
     }
   }
 
-  private static NoDiseaseFreeStateException unsettled() {
-    return new NoDiseaseFreeStateException(
+  private static NotConvergedException unsettled() {
+    return new NotConvergedException(
         "No disease-free state was found: without infection the population does not come to repeat"
             + " with the rates. Simulate it with nobody infected to see why.");
   }

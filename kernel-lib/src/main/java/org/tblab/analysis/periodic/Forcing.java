@@ -19,8 +19,10 @@ import org.tblab.system.RateBreakpoints;
  */
 @Internal
 public final class Forcing {
-  /** Bounds the pieces, and the steps of each method that works on them. */
-  static final int MOST_PIECES = 100_000;
+  private static final int MOST_PIECES = 100_000;
+
+  /** A method that needs more steps than this to a piece is chasing rounding errors. */
+  private static final int MOST_STEPS = 400;
 
   private static final GaussIntegrator GAUSS =
       new GaussIntegratorFactory().legendreHighPrecision(8, 0, 1);
@@ -121,10 +123,19 @@ public final class Forcing {
     return sum;
   }
 
-  static void requireRoom(int pieces) {
+  /** Bounds the steps that a method takes in one period. */
+  void requireFew(int steps) {
+    requireRoom(steps);
+    if (steps > MOST_STEPS * edges.size()) {
+      throw new NotConvergedException(
+          "The periodic R0 did not converge. Look for rates of wildly different sizes.");
+    }
+  }
+
+  private static void requireRoom(int pieces) {
     Interrupts.check();
     if (pieces > MOST_PIECES) {
-      throw new NoResultException(
+      throw new NotConvergedException(
           "The periodic R0 was not found: one period of the rates needs over 100,000 steps."
               + " Replace the fastest wave by its mean.");
     }

@@ -37,6 +37,9 @@ public final class Monodromy {
   /** An entry of F may be negative by this share of the largest. */
   private static final double NEGATIVE = 1e-9;
 
+  /** Keeps the ratios of peaks finite. */
+  private static final double LEAST_PEAK = 1e-100;
+
   private static final int MOST_HALVINGS = 40;
   private static final int MOST_ROUNDS = 30;
 
@@ -44,6 +47,10 @@ public final class Monodromy {
   private final DiseaseFreeOrbit orbit;
   private final int[] among;
   private List<Step> steps = new ArrayList<>();
+
+  /** Each compartment's peak share, as a unit that keeps a small one from being rounded away. */
+  private final double[] peaks;
+
   private double largestF;
   private double leastF;
 
@@ -93,6 +100,9 @@ public final class Monodromy {
       for (int stage = 0; stage < STAGES; stage++) {
         for (int i = 0; i < among.length; i++) {
           a[stage][i] = Vectors.add(Vectors.scaled(s, f[stage][i]), -1, v[stage][i]);
+          for (int j = 0; j < among.length; j++) {
+            a[stage][i][j] *= peaks[j] / peaks[i];
+          }
         }
       }
       double length = to - from;
@@ -112,7 +122,10 @@ public final class Monodromy {
       RadauCollocation step = new RadauCollocation(length, a);
       double largest = Double.MIN_NORMAL;
       for (int j = 0; j < vectors.length; j++) {
-        System.arraycopy(step.carry(vectors[j]), 0, vectors[j], 0, among.length);
+        double[] vector = vectors[j];
+        Arrays.setAll(vector, i -> vector[i] / peaks[i]);
+        double[] moved = step.carry(vector);
+        Arrays.setAll(vector, i -> moved[i] * peaks[i]);
         largest = Math.max(largest, Vectors.largest(vectors[j]));
       }
       for (double[] vector : vectors) {
@@ -126,6 +139,8 @@ public final class Monodromy {
     this.forcing = forcing;
     this.orbit = orbit;
     this.among = among;
+    peaks = new double[among.length];
+    Arrays.fill(peaks, 1);
     for (int k = 1; k < forcing.edges.size(); k++) {
       steps.add(new Step(forcing.edges.get(k - 1), forcing.edges.get(k), 0));
     }
@@ -235,20 +250,21 @@ public final class Monodromy {
       Arrays.setAll(w, i -> largest > 0 ? Math.abs(next[i]) / largest : 1);
     }
     // Each compartment is judged against its own peak, since their units may differ.
-    double[] peaks = w.clone();
+    double[] highest = w.clone();
     double[] moving = w.clone();
     for (Step step : steps) {
       step.carry(s, moving);
-      Arrays.setAll(peaks, i -> Math.max(peaks[i], Math.abs(moving[i])));
+      Arrays.setAll(highest, i -> Math.max(highest[i], Math.abs(moving[i])));
     }
+    Arrays.setAll(peaks, i -> Math.max(highest[i], LEAST_PEAK));
     List<Step> coarse = steps;
     steps = new ArrayList<>();
-    coarse.forEach(step -> keep(step, s, w, peaks, decay));
+    coarse.forEach(step -> keep(step, s, w, decay));
     return steps.size() > coarse.size();
   }
 
-  private void keep(Step step, double s, double[] w, double[] peaks, double decay) {
-    Forcing.requireRoom(steps.size());
+  private void keep(Step step, double s, double[] w, double decay) {
+    forcing.requireFew(steps.size());
     double[] once = w.clone();
     double[] twice = w.clone();
     double log = step.carry(s, once);
@@ -264,12 +280,12 @@ public final class Monodromy {
       steps.add(step);
       System.arraycopy(twice, 0, w, 0, w.length);
     } else {
-      step.halves().forEach(half -> keep(half, s, w, peaks, decay));
+      step.halves().forEach(half -> keep(half, s, w, decay));
     }
   }
 
   private static NoResultException failed() {
-    return new NoResultException(
+    return new NotConvergedException(
         "The periodic R0 did not converge. Look for a rate that is negative or not finite in part"
             + " of each period.");
   }

@@ -204,18 +204,23 @@ public final class Sensitivity {
    */
   private double oneSided(int slot) {
     for (double share : new double[] {-STEP / 4, STEP / 4}) {
-      try {
-        double near = changedBy(slot, share) / r0 - 1;
-        double far = changedBy(slot, 2 * share) / r0 - 1;
-        if (Math.abs(far - 2 * near) <= SMOOTH * (Math.abs(share) + Math.abs(far))) {
-          return tidy((4 * near - far) / (2 * share), PERIODIC_PRECISION);
-        }
-      } catch (NoResultException outOfBounds) {
-        continue; // The other side may have one.
+      double near = relativeChange(slot, share);
+      double far = relativeChange(slot, 2 * share);
+      if (Math.abs(far - 2 * near) <= SMOOTH * (Math.abs(share) + Math.abs(far))) {
+        return tidy((4 * near - far) / (2 * share), PERIODIC_PRECISION);
       }
     }
     undefined.add("`" + model.parameters().get(slot) + "`");
     return Double.NaN;
+  }
+
+  /** NaN out of bounds. */
+  private double relativeChange(int slot, double share) {
+    try {
+      return changedBy(slot, share) / r0 - 1;
+    } catch (NoResultException outOfBounds) {
+      return Double.NaN;
+    }
   }
 
   /** Central differences with Richardson extrapolation, where R0 is only a limit. */

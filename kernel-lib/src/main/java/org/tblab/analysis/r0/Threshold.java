@@ -2,8 +2,10 @@ package org.tblab.analysis.r0;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -13,6 +15,7 @@ import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.periodic.NotConvergedException;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.model.Flow;
@@ -63,6 +66,9 @@ public final class Threshold {
 
   /** R0 at each value tried; NaN out of bounds. */
   private final TreeMap<Double, Double> scan = new TreeMap<>();
+
+  /** The values at which the method failed. That is costly, and marks no bound of the model. */
+  private final Set<Double> unreached = new HashSet<>();
 
   /** The first value's fault, if R0 did not decide stability at some. */
   private @Nullable ContradictedR0Exception contradiction;
@@ -120,6 +126,9 @@ public final class Threshold {
     }
     try {
       return number.orInfinite(values);
+    } catch (NotConvergedException e) {
+      unreached.add(value);
+      return Double.NaN;
     } catch (ContradictedR0Exception e) {
       contradiction = contradiction == null ? e : contradiction;
       return Double.NaN;
@@ -183,7 +192,7 @@ public final class Threshold {
   private void findBound(double a, double b) {
     double inside = Double.isNaN(at(a)) ? b : a;
     double outside = Double.isNaN(at(a)) ? a : b;
-    for (int step = 0; step < BISECTIONS && inside != 0; step++) {
+    for (int step = 0; step < BISECTIONS && inside != 0 && !unreached.contains(outside); step++) {
       double middle = (inside + outside) / 2;
       if (Double.isNaN(r0(middle))) {
         outside = middle;

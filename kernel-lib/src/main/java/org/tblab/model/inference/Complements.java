@@ -189,6 +189,6 @@ final class Complements {
             complement.scale, Algebra.sum(left.<Expr>map(Expr.Sym::new).toList()));
       }
     }
-    return Subexpressions.map(expr, part -> substituted(part, classes));
+    return Children.map(expr, part -> substituted(part, classes));
   }
 }

@@ -132,7 +132,7 @@ public final class Seasons {
     }
     return expr.equals(new Expr.Sym(Expr.TIME))
         ? Algebra.number(time)
-        : Subexpressions.map(expr, part -> held(part, time, waves));
+        : Children.map(expr, part -> held(part, time, waves));
   }
 
   private static boolean isWave(Expr expr) {

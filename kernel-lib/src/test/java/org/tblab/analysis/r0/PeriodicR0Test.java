@@ -117,6 +117,29 @@ class PeriodicR0Test {
   }
 
   @Test
+  void aCompartmentMayHaveUnitsOfItsOwn() {
+    for (double unit : new double[] {1e-12, 1e12}) {
+      Model reservoir =
+          model(
+              "S=1 E=0 W=0",
+              "u=" + unit,
+              "->S:1; S->:S; S=>E:6*(1 + 0.8*cos(6.283185307179586*t))*S*W/u; E->:3.02*E;"
+                  + "->W:3*u*E; W->:5.02*W");
+      assertClose(r0(reservoir), SEIR, 1e-8);
+    }
+  }
+
+  /** The mean of S is that of its births, 1/π, over its death rate. */
+  @Test
+  void aPopulationMayAllButVanishOutOfSeason() {
+    for (double death = 1; death < 40; death *= 1.4) {
+      Model vectors =
+          model("S=1 I=0", "m=" + death, "->S:max(0, sin(t)); S->:m*S; S=>I:S*I; I->:I");
+      assertClose(r0(vectors), 1 / (Math.PI * death), 1e-8);
+    }
+  }
+
+  @Test
   void everyCallAgrees() {
     Model seir = seir(SEASON);
     assertClose(threshold(seir, "beta"), 6 / SEIR, 1e-8);

@@ -5,8 +5,8 @@ import java.util.function.UnaryOperator;
 import org.tblab.expr.Expr;
 
 /** Rebuilds one node of an expression with its children changed. */
-final class Subexpressions {
-  private Subexpressions() {}
+final class Children {
+  private Children() {}
 
   static Expr map(Expr expr, UnaryOperator<Expr> change) {
     List<Expr> parts = expr.children().stream().map(change).toList();
