@@ -20,6 +20,7 @@ import org.tblab.figure.Plot;
 import org.tblab.figure.Surface;
 import org.tblab.fitting.Fit;
 import org.tblab.fitting.FitResult;
+import org.tblab.fitting.Posterior;
 import org.tblab.kernel.Help;
 import org.tblab.kernel.Notebook;
 import org.tblab.model.AnyStart;
@@ -31,6 +32,7 @@ import org.tblab.simulation.RunOption;
 import org.tblab.simulation.Scenario;
 import org.tblab.simulation.StochasticRuns;
 import org.tblab.simulation.Tolerance;
+import org.tblab.simulation.outcome.JointDraws;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.Sweeps;
 import org.tblab.simulation.table.Trajectories;
@@ -126,6 +128,23 @@ public final class Lab {
 
   public static Comparison compare(Model model, double[] times, RunOption... options) {
     return Comparison.of(model, times, options);
+  }
+
+  /**
+   * The same with every draw of a posterior, from the start of its fit. Each result gets a 95%
+   * interval.
+   *
+   * <pre>
+   * {@code compare(fit(m).prior("beta", Prior.range95(0.2, 0.5)).sample(), 100, scenario("As now", m), scenario("Masks", m.at(20).set("beta", "beta/2"))).averted("cases")}
+   * </pre>
+   */
+  public static Comparison compare(Posterior posterior, double end, RunOption... options) {
+    JointDraws draws = posterior.jointDraws();
+    return Comparison.of(draws, Uncertainty.times(draws.start(), end), options);
+  }
+
+  public static Comparison compare(Posterior posterior, double[] times, RunOption... options) {
+    return Comparison.of(posterior.jointDraws(), times, options);
   }
 
   /**
@@ -236,6 +255,22 @@ public final class Lab {
   }
 
   /**
+   * Outcomes and bands over the draws of a posterior, which keep their correlations.
+   *
+   * <pre>
+   * {@code plot(uncertainty(fit(m).prior("beta", Prior.range95(0.2, 0.5)).sample()).bands(100, "I"))}
+   * </pre>
+   */
+  public static Uncertainty uncertainty(Posterior posterior) {
+    return Uncertainty.of(posterior.jointDraws());
+  }
+
+  /** The same for a variant of the fitted model, such as one with a programme. */
+  public static Uncertainty uncertainty(Posterior posterior, Model variant) {
+    return Uncertainty.of(posterior.jointDraws(), variant);
+  }
+
+  /**
    * The effective reproduction number along a run, in the column Rt.
    *
    * <pre>{@code plot(effectiveR(m, 100))}</pre>
@@ -327,6 +362,15 @@ public final class Lab {
    */
   public static Fit fit(Model model, Table data) {
     return Fit.of(model, data);
+  }
+
+  /**
+   * Starts a fit with no data, whose draws follow the priors.
+   *
+   * <pre>{@code fit(m).prior("beta", Prior.range95(0.2, 0.5)).sample().summary("R0")}</pre>
+   */
+  public static Fit fit(Model model) {
+    return Fit.of(model, Table.create());
   }
 
   // Figures

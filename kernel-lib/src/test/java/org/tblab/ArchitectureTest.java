@@ -62,7 +62,7 @@ class ArchitectureTest {
                   "symbolic",
                   "check",
                   "uncertainty")),
-          Map.entry("fitting", List.of("problem", "profile")),
+          Map.entry("fitting", List.of("problem", "profile", "mcmc", "posterior")),
           Map.entry(
               "figure",
               List.of(
@@ -82,6 +82,8 @@ class ArchitectureTest {
           "model.inference.FullModel",
           "model.inference.Seasons",
           "figure.export.Pictures",
+          "simulation.outcome.JointDraws",
+          "simulation.outcome.Quantiles",
           "simulation.outcome.Quantity",
           "simulation.outcome.Reading",
           "simulation.schedule.Times",

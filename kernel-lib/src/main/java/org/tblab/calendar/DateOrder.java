@@ -65,8 +65,10 @@ public enum DateOrder {
     return MONTHS.stream().anyMatch(spelling -> spelling.matcher(text).matches());
   }
 
+  /** Four digits in a fraction of a second, or in a time zone, are no year. */
   public static boolean hasShortYear(String text) {
-    return !text.matches(".*\\d{4}.*") || text.matches("[^:]*\\D\\d\\d[ T]\\d\\d?:.*\\.\\d+");
+    Matcher clock = CLOCK.matcher(text);
+    return !(clock.matches() ? clock.group(1) : text).matches(".*\\d{4}.*");
   }
 
   /** The moment, or null if the text is not one. A month stands for its first day. */

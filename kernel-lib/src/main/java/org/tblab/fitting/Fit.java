@@ -8,16 +8,19 @@ import org.tblab.expr.Expr;
 import org.tblab.fitting.problem.DataColumns;
 import org.tblab.fitting.problem.FitProblem;
 import org.tblab.fitting.problem.FitSpec;
+import org.tblab.fitting.problem.ObservedSeries;
 import org.tblab.fitting.problem.RowInterval;
 import org.tblab.fitting.problem.Unknown;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
+import org.tblab.support.Spelling;
 import tech.tablesaw.api.Table;
 
 /**
- * Describes a fit, step by step, until {@link #run}:
+ * Describes a fit, step by step, until {@link #run} finds the best values or {@link #sample} their
+ * posterior:
  *
  * <pre>{@code
  * fit(m, data).time("day").observe("in bed", "I").estimate("beta", 0.1, 10).run()
@@ -30,6 +33,12 @@ public final class Fit {
   private static final int MOST_UNKNOWNS = 200;
 
   private static final int MOST_STARTS = 10_000;
+
+  /** The warm-up alone takes a good part of so many runs. */
+  private static final int FEWEST_RUNS = 20_000;
+
+  /** Where a prior has no limits, this share at each end lies beyond the places first tried. */
+  private static final double PRIOR_TAIL = 0.001;
 
   private final FitSpec spec;
 
@@ -74,7 +83,10 @@ public final class Fit {
     return with(next -> next.noise = noise);
   }
 
-  /** Estimates a parameter or an initial value within bounds, which may span many decades. */
+  /**
+   * Estimates a parameter or an initial value within bounds, which may span many decades. For
+   * {@link #sample}, this is a uniform prior.
+   */
   public Fit estimate(String name, double low, double high) {
     Model model = spec.model;
     String declared = model.structure().settable(name);
@@ -100,7 +112,31 @@ public final class Fit {
     }
     Model freed = model.freeing(List.of(declared));
     double guess = freed.values()[freed.structure().slot(declared)];
-    return with(next -> next.unknowns.put(declared, new Unknown(declared, low, high, guess)));
+    return with(
+        next -> {
+          next.unknowns.put(declared, new Unknown(declared, low, high, guess));
+          next.priors.remove(declared);
+        });
+  }
+
+  /**
+   * Estimates a parameter or an initial value, with a prior, for {@link #sample}.
+   *
+   * <pre>{@code fit(m).prior("beta", Prior.normal(0.3, 0.1)).sample().summary("R0")}</pre>
+   */
+  public Fit prior(String name, Prior prior) {
+    String declared = spec.model.structure().settable(name);
+    if (prior == null) {
+      throw new IllegalArgumentException("The prior of `" + declared + "` is null.");
+    }
+    if (spec.model.compartments().contains(declared) && prior.quantile(0) < 0) {
+      throw new IllegalArgumentException(
+          "`%s` is a compartment, so its prior must not go below 0. Cut it there with .between(0, Double.POSITIVE_INFINITY)."
+              .formatted(declared));
+    }
+    double tail = prior.density().isUniform() ? 0 : PRIOR_TAIL;
+    Fit bounded = estimate(declared, prior.quantile(tail), prior.quantile(1 - tail));
+    return tail == 0 ? bounded : bounded.with(next -> next.priors.put(declared, prior));
   }
 
   /** Starts the model at this time, before the data's first. Its initial values apply there. */
@@ -157,19 +193,64 @@ public final class Fit {
     return with(next -> next.starts = count);
   }
 
-  /** Chooses other starts. With one seed, a fit gives the same result on any number of cores. */
+  /**
+   * Chooses other starts, or other draws. With one seed, a fit gives the same result on any number
+   * of cores.
+   */
   public Fit seed(long seed) {
     return with(next -> next.seed = seed);
   }
 
   /** Finds the best fit and its intervals. */
   public FitResult run() {
-    return FitResult.of(new FitProblem(spec));
+    if (!spec.priors.isEmpty()) {
+      throw new IllegalArgumentException(
+          "run() finds the greatest likelihood, and would ignore the prior of %s. End with .sample(), or give bounds with .estimate(name, low, high)."
+              .formatted(Spelling.list(spec.priors.keySet())));
+    }
+    FitProblem problem = new FitProblem(spec);
+    for (ObservedSeries series : problem.series) {
+      if (series.spread != null) {
+        throw new IllegalArgumentException(
+            "The noise of `%s` has the unknown spread `%s`, which is for .sample(). run() estimates a spread by itself: give the noise no argument, and leave out that unknown."
+                .formatted(series.name, series.spread.text()));
+      }
+    }
+    return FitResult.of(problem);
+  }
+
+  /** How many effective draws of each unknown {@link #sample} wants: 1,000 by default. */
+  public Fit effectiveDraws(int count) {
+    if (count < 400 || count > 100_000) {
+      throw new IllegalArgumentException(
+          "Ask for 400 to 100,000 effective draws, not "
+              + count
+              + ". With fewer, the diagnostics are unreliable.");
+    }
+    return with(next -> next.effectiveDraws = count);
+  }
+
+  /** About how many runs {@link #sample} may take before it gives up: a million by default. */
+  public Fit maxRuns(long count) {
+    if (count < FEWEST_RUNS) {
+      throw new IllegalArgumentException("Allow 20,000 runs or more, not " + count + ".");
+    }
+    return with(next -> next.maxRuns = count);
+  }
+
+  /** Draws from the posterior. With nothing observed, the draws follow the priors. */
+  public Posterior sample() {
+    return new Posterior(spec, true);
+  }
+
+  /** Draws from the priors alone. Its predictions show what data the priors expect. */
+  public Posterior samplePrior() {
+    return new Posterior(spec, false);
   }
 
   @Override
   public String toString() {
-    return "A fit that has not run yet: end it with .run()";
+    return "A fit that has not run yet: end it with .run() or .sample()";
   }
 
   private Fit add(String column, String expression, @Nullable Noise noise) {

@@ -27,7 +27,13 @@ final class FitView implements Displayable {
 
   private final TableView estimates;
   private final List<String> warnings;
-  private final List<String> lines = new ArrayList<>();
+  private final List<String> lines;
+
+  FitView(Table table, List<String> warnings, List<String> lines) {
+    estimates = new TableView(rounded(table));
+    this.warnings = warnings;
+    this.lines = lines;
+  }
 
   FitView(
       FitResult result,
@@ -35,8 +41,7 @@ final class FitView implements Displayable {
       FitProblem problem,
       ConfidenceRegion region,
       List<Trial> ends) {
-    estimates = new TableView(rounded(table));
-    warnings = result.warnings();
+    this(table, result.warnings(), new ArrayList<>());
     if (!problem.spec.model.infected().isEmpty()) {
       try (var notices = Feedback.divert()) {
         lines.add("R0 at the start: " + result.r0() + ".");
@@ -47,14 +52,8 @@ final class FitView implements Displayable {
     }
     for (int s = 0; s < problem.series.size(); s++) {
       ObservedSeries series = problem.series.get(s);
-      lines.add(
-          String.format(
-              Locale.ROOT,
-              "`%s` as `%s`: %d observations, %s.",
-              series.name,
-              series.expression.text(),
-              series.used.length,
-              series.noise.describe(region.best.spreads()[s])));
+      boolean given = !series.noise.estimatesSpread();
+      lines.add(describe(series, series.noise.family().describe(region.best.spreads()[s], given)));
     }
     lines.add(DataChecks.reading(problem, region.best.position()));
     lines.add(
@@ -65,6 +64,16 @@ final class FitView implements Displayable {
             result.converged() ? "Converged" : "Not converged",
             ends.stream().filter(end -> end.cost() < region.best.cost() + SAME_COST).count(),
             ends.size()));
+  }
+
+  static String describe(ObservedSeries series, String noise) {
+    return String.format(
+        Locale.ROOT,
+        "`%s` as `%s`: %d observations, %s.",
+        series.name,
+        series.expression.text(),
+        series.used.length,
+        noise);
   }
 
   @Override
@@ -93,12 +102,14 @@ final class FitView implements Displayable {
   private static Table rounded(Table table) {
     double[] widths =
         table.doubleColumn("upper").subtract(table.doubleColumn("lower")).asDoubleArray();
-    for (String name : List.of("estimate", "lower", "upper")) {
+    for (String name : table.columnNames().subList(1, table.columnCount())) {
       DoubleColumn column = table.doubleColumn(name);
+      boolean diagnostic = name.equals("ess") || name.equals("rhat");
       for (int row = 0; row < widths.length; row++) {
         double value = column.getDouble(row);
         int digits = (int) Math.min(15, 2 + Math.ceil(Math.log10(Math.abs(value) / widths[row])));
-        column.set(row, Double.parseDouble(Numbers.rounded(value, Math.max(4, digits))));
+        column.set(
+            row, Double.parseDouble(Numbers.rounded(value, diagnostic ? 4 : Math.max(4, digits))));
       }
     }
     return table;

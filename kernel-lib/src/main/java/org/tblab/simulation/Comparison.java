@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.simulation.outcome.JointDraws;
 import org.tblab.simulation.outcome.Measure;
 import org.tblab.simulation.outcome.Quantity;
 import org.tblab.simulation.outcome.Reading;
@@ -29,14 +31,20 @@ import tech.tablesaw.api.Table;
  *
  * <p>A quantity is any expression of the model's names. A name and an equals sign before it, as in
  * {@code "incidence = 1e5*cases/N"}, name its columns.
+ *
+ * <p>Over a posterior, every scenario is run with each draw. A column X is then the median, and
+ * {@code X lower} and {@code X upper} are its 95% interval.
  */
 public final class Comparison implements Displayable {
   private final RunPlan plan;
   private final double[] times;
   private final List<Measure> measures;
+  private final @Nullable JointDraws draws;
   private final Supplier<Table> table = Suppliers.memoize(this::compute);
 
-  private Comparison(RunPlan plan, double[] times, List<Measure> measures) {
+  private Comparison(
+      RunPlan plan, double[] times, List<Measure> measures, @Nullable JointDraws draws) {
+    this.draws = draws;
     this.plan = plan;
     this.times = times;
     this.measures = measures;
@@ -48,7 +56,14 @@ public final class Comparison implements Displayable {
     if (checked.length < 2) {
       throw new IllegalArgumentException("A comparison needs a start and an end. Give more times.");
     }
-    return new Comparison(new RunPlan(model, options), checked, List.of());
+    return new Comparison(new RunPlan(model, options), checked, List.of(), null);
+  }
+
+  @Internal
+  public static Comparison of(JointDraws draws, double[] times, RunOption... options) {
+    Comparison plain = of(draws.model(), times, options);
+    draws.requireStart(plain.times[0]);
+    return new Comparison(plain.plan, plain.times, List.of(), draws);
   }
 
   /**
@@ -85,7 +100,7 @@ public final class Comparison implements Displayable {
     // A wrong name is reported by the call that gave it.
     plan.forEachScenario(
         i -> all.forEach(measure -> structure(i).expression(measure.quantity().formula(), true)));
-    return new Comparison(plan, times, all);
+    return new Comparison(plan, times, all, draws);
   }
 
   private Structure structure(int scenario) {
@@ -113,14 +128,20 @@ public final class Comparison implements Displayable {
 
   private Table compute() {
     List<Measure> wanted = measures.isEmpty() ? usual() : measures;
-    int rows = plan.rows(1, 3 * wanted.size(), 0);
+    int each = draws == null ? 1 : draws.count();
+    int runs = plan.rows(each, 3 * wanted.size(), 0);
+    int baselines = plan.grids().size() > 1 ? plan.cells() : 1;
     ResultTable.Builder builder = plan.table(1);
     // Every measure reads the same runs, so their notices are the same.
     Set<String> notices = new LinkedHashSet<>();
     for (Measure measure : wanted) {
-      double[][] found = new double[2][rows];
+      double[][] found = new double[2][runs];
       plan.forEachScenario(scenario -> measure(measure, scenario, found, notices));
-      measure.addColumns(builder, found, plan.grids().size() > 1 ? plan.cells() : 1);
+      if (draws == null) {
+        measure.addColumns(builder, found, baselines);
+      } else {
+        measure.addIntervals(builder, found, baselines, each);
+      }
     }
     notices.forEach(Feedback::notice);
     return builder.build();
@@ -128,17 +149,26 @@ public final class Comparison implements Displayable {
 
   private void measure(Measure measure, int scenario, double[][] found, Set<String> notices) {
     AxisGrid grid = plan.grids().get(scenario);
+    Model model = grid.model();
+    Members members = grid;
+    if (draws != null) {
+      String where =
+          grid.scenario().isEmpty() ? "" : "In the scenario \"" + grid.scenario() + "\": ";
+      JointDraws own = draws.in(model, grid.names(), text -> notices.add(where + text));
+      model = own.model();
+      members = own.within(grid, grid.names(), grid::value, draws.count());
+    }
     Reading reading =
         measure.reading(
-            new Reading.Of(grid.model(), times, plan.tolerance()),
-            measure.quantity().in(grid.model(), true));
+            new Reading.Of(model, times, plan.tolerance()), measure.quantity().in(model, true));
     RunRemarks remarks = new RunRemarks();
+    int first = scenario * members.count();
     reading.solveAll(
-        grid,
+        members,
         () ->
-            (cell, result) -> {
-              found[0][scenario * grid.count() + cell] = result[0][0];
-              found[1][scenario * grid.count() + cell] = result[0][1];
+            (member, result) -> {
+              found[0][first + member] = result[0][0];
+              found[1][first + member] = result[0][1];
             },
         remarks);
     reading.caveat().ifPresent(notices::add);

@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
+import org.tblab.simulation.outcome.JointDraws;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Displayable;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.TableView;
@@ -25,8 +27,9 @@ import tech.tablesaw.api.Table;
 
 /**
  * A model with ranges or distributions for some of its parameters, lets and initial values, which
- * vary independently. It never changes: each setting returns a new one. Results are the same on
- * every run, and on any number of threads.
+ * vary independently, or with the draws of a posterior, which keep their correlations. It never
+ * changes: each setting returns a new one. Results are the same on every run, and on any number of
+ * threads.
  *
  * <p>An <i>outcome</i> is {@code "R0"}, an expression such as {@code "beta/gamma"}, or a number
  * from a run: {@code "I at 20"}, {@code "peak I by 50"}, {@code "time of peak I by 50"} or {@code
@@ -44,6 +47,7 @@ public final class Uncertainty implements Displayable {
   private @Nullable Boolean sobolPoints;
   private double level = 0.95;
   private double start;
+  private @Nullable JointDraws drawn;
 
   private Uncertainty(Model model, Map<String, UncertainInput> inputs) {
     this.model = model;
@@ -53,6 +57,31 @@ public final class Uncertainty implements Displayable {
   @Internal
   public static Uncertainty of(Model model) {
     return new Uncertainty(model, Map.of());
+  }
+
+  /** With a sample for each draw. */
+  @Internal
+  public static Uncertainty of(JointDraws draws) {
+    Map<String, UncertainInput> inputs = new LinkedHashMap<>();
+    draws
+        .columns()
+        .forEach(
+            (name, column) ->
+                inputs.put(
+                    name,
+                    new UncertainInput(name, "posterior", p -> column[(int) (p * column.length)])));
+    Uncertainty study = new Uncertainty(draws.model(), inputs);
+    study.drawn = draws;
+    study.samples = draws.count();
+    study.start = draws.start();
+    return study;
+  }
+
+  /** The same for a variant of the model that they were drawn for. */
+  @Internal
+  public static Uncertainty of(JointDraws draws, Model variant) {
+    JointDraws own = draws.in(variant, List.of(), Feedback::notice);
+    return own.columns().isEmpty() ? of(variant).startingAt(draws.start()) : of(own);
   }
 
   /** Any value between the two is equally likely. */
@@ -186,6 +215,9 @@ public final class Uncertainty implements Displayable {
   /** When the runs behind outcomes start; 0 by default. */
   public Uncertainty startingAt(double time) {
     require(Double.isFinite(time), "The start must be a finite time.");
+    if (drawn != null) {
+      drawn.requireStart(time);
+    }
     return changed(copy -> copy.start = time);
   }
 
@@ -215,6 +247,12 @@ public final class Uncertainty implements Displayable {
     return study().values(Arrays.asList(outcomes));
   }
 
+  /** Each outcome in every sample. */
+  @Internal
+  public List<double[]> columns(List<String> outcomes) {
+    return study().columns(outcomes);
+  }
+
   /**
    * At each time, the median of each column or expression X, with {@code X lower} and {@code X
    * upper}; by default, of every compartment.
@@ -226,7 +264,13 @@ public final class Uncertainty implements Displayable {
 
   /** The same from the start to {@code end}. */
   public Table bands(double end, String... columns) {
-    return bands(start == 0 ? Times.upTo(end) : Times.linspace(start, end, 501), columns);
+    return bands(times(start, end), columns);
+  }
+
+  /** The usual output times of a run from a start other than 0. */
+  @Internal
+  public static double[] times(double start, double end) {
+    return start == 0 ? Times.upTo(end) : Times.linspace(start, end, 501);
   }
 
   @Override
@@ -246,11 +290,16 @@ public final class Uncertainty implements Displayable {
 
   private UncertaintyStudy study() {
     return new UncertaintyStudy(
-        model, List.copyOf(inputs.values()), samples, seed, sobolPoints, level, start);
+        model, List.copyOf(inputs.values()), samples, seed, sobolPoints, drawn, level, start);
   }
 
   private Uncertainty with(String name, String distribution, DoubleUnaryOperator quantile) {
     String declared = model.structure().settable(name);
+    require(
+        drawn == null || !drawn.columns().containsKey(declared),
+        "`"
+            + declared
+            + "` comes from the posterior. To change its distribution, change its prior.");
     require(
         !model.compartments().contains(declared) || quantile.applyAsDouble(1e-12) >= 0,
         "`" + declared + "` is a compartment, so its range must not go below 0.");
@@ -265,6 +314,7 @@ public final class Uncertainty implements Displayable {
     copy.sobolPoints = sobolPoints;
     copy.level = level;
     copy.start = start;
+    copy.drawn = drawn;
     change.accept(copy);
     return copy;
   }

@@ -15,6 +15,8 @@ import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Tolerance;
+import org.tblab.simulation.outcome.JointDraws;
+import org.tblab.simulation.outcome.Quantiles;
 import org.tblab.simulation.outcome.Quantity;
 import org.tblab.simulation.outcome.Reading;
 import org.tblab.simulation.schedule.Times;
@@ -29,6 +31,7 @@ import tech.tablesaw.api.Table;
  * The settings of an {@link Uncertainty}, and its results as tables.
  *
  * @param sobolPoints null to let each result choose its design
+ * @param drawn the joint draws that the first inputs come from, if any
  * @param level the share that an interval or a band covers
  */
 record UncertaintyStudy(
@@ -37,10 +40,12 @@ record UncertaintyStudy(
     int samples,
     long seed,
     @Nullable Boolean sobolPoints,
+    @Nullable JointDraws drawn,
     double level,
     double start) {
 
   Table prcc(String outcome) {
+    requireIndependent("Partial rank correlations");
     if (samples < inputs.size() + 4) {
       throw new IllegalArgumentException(
           "PRCC needs at least %d samples for %d inputs, and is best with hundreds."
@@ -53,6 +58,7 @@ record UncertaintyStudy(
   }
 
   Table sobol(String outcome) {
+    requireIndependent("Sobol indices");
     int count = inputs.size();
     if ((long) samples * (count + 2) > Uncertainty.MAX_RUNS) {
       throw new IllegalArgumentException(
@@ -82,38 +88,31 @@ record UncertaintyStudy(
     return table.build();
   }
 
-  Table summary(List<String> outcomes) {
-    InputSample sample = sample();
-    List<String> headings = List.of("mean", "sd", "median", "lower", "upper");
-    double[][] columns = new double[headings.size()][outcomes.size()];
-    Outcome outcome = new Outcome(sample, start);
-    for (int row = 0; row < outcomes.size(); row++) {
-      double[] values = outcome.values(outcomes.get(row));
-      Arrays.sort(values);
-      double mean = Arrays.stream(values).average().orElseThrow();
-      columns[0][row] = mean;
-      columns[1][row] =
-          Math.sqrt(Arrays.stream(values).map(x -> (x - mean) * (x - mean)).sum() / (samples - 1));
-      for (int p = 0; p < 3; p++) {
-        columns[2 + p][row] = quantile(values, probabilities()[p]);
-      }
+  private void requireIndependent(String method) {
+    if (drawn != null) {
+      throw new IllegalArgumentException(
+          method
+              + " need inputs that vary independently, and a posterior's do not. Use uncertainty(model) with ranges, or see what moves an outcome with pairsPlot(posterior, names).");
     }
-    outcome.notice();
+  }
+
+  Table summary(List<String> outcomes) {
+    List<double[]> columns = columns(outcomes);
     ResultTable.Builder table = ResultTable.builder(model.title(), model.timeUnit());
     table.add(
         Role.RESULT,
         StringColumn.create("outcome", outcomes.stream().map(o -> Quantity.of(o).name())));
-    for (int i = 0; i < columns.length; i++) {
-      table.add(Role.RESULT, headings.get(i), columns[i]);
-    }
+    Quantiles.addSummaries(table, columns, level);
     return table.build();
   }
 
-  /** Interpolated between neighbours, as R and NumPy do by default. */
-  private static double quantile(double[] sorted, double probability) {
-    double place = probability * (sorted.length - 1);
-    double below = sorted[(int) place];
-    return below + place % 1 * (sorted[(int) Math.ceil(place)] - below);
+  List<double[]> columns(List<String> outcomes) {
+    InputSample sample = sample();
+    sample.requireRoom(outcomes.size() + 1);
+    Outcome outcome = new Outcome(sample, start);
+    List<double[]> columns = outcomes.stream().map(outcome::values).toList();
+    outcome.notice();
+    return columns;
   }
 
   Table values(List<String> outcomes) {
@@ -136,6 +135,9 @@ record UncertaintyStudy(
     InputSample sample = sample();
     List<Quantity> asked = columns.stream().map(Quantity::of).toList();
     double[] checked = Times.checked(times);
+    if (drawn != null) {
+      drawn.requireStart(checked[0]);
+    }
     Reading reading =
         new Reading.Of(sample.model, checked, Tolerance.DEFAULT)
             .rows(asked.stream().map(column -> column.in(sample.model, true)).toList());
@@ -186,7 +188,14 @@ record UncertaintyStudy(
   }
 
   private InputSample sample() {
-    return new InputSample(model, inputs, samples, design(inputs.size(), false));
+    SamplingDesign design = design(inputs.size(), false);
+    // Drawn inputs all go through their draws in order, which keeps each draw's values together.
+    int joint = drawn == null ? 0 : drawn.columns().size();
+    return new InputSample(
+        model,
+        inputs,
+        samples,
+        (point, input) -> input < joint ? (point + 0.5) / samples : design.at(point, input));
   }
 
   private SamplingDesign design(int dimensions, boolean sobolByDefault) {

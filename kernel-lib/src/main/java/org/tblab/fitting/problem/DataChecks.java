@@ -209,7 +209,7 @@ public final class DataChecks {
   }
 
   private void series(ObservedSeries series) {
-    if (series.noise.counts()
+    if (series.noise.family().counts()
         && Arrays.stream(series.usedOf(series.values)).anyMatch(y -> y != Math.rint(y))) {
       warnings.add(
           "`%s` has fractions, but is fitted as counts. If it is a rate, its intervals mean little: use least squares."

@@ -1,10 +1,8 @@
 package org.tblab.fitting.problem;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.tblab.numerics.Vectors;
@@ -50,23 +48,25 @@ public final class FitProblem {
     double[] times = Vectors.pick(dataTimes.times, rows);
     spans = new RowSpans(spec.rowInterval, dataTimes, times);
     grid = spans.grid(times);
+    models = new TrialModels(spec, dataTimes.model, dataTimes.start);
     series =
         spec.observations.stream()
-            .map(observation -> series(spec, observation, rows, grid))
+            .map(observation -> new ObservedSeries(spec, observation, rows, grid, models.template))
             .toList();
-    models = new TrialModels(spec, dataTimes.model, dataTimes.start);
     predictor = new Predictor(models, series, grid);
     likelihood =
         new Likelihood(
-            series.stream().map(s -> new Likelihood.Sample(s.noise, s.usedOf(s.values))).toList(),
-            unknowns.size(),
-            this::means);
+            series.stream().map(one -> one.sample).toList(), unknowns.size(), this::means);
     requireEnoughData();
   }
 
   /** The model's value for each observation. */
   public double[][] means(double[] position) {
-    double[][] all = predictor.predict(position);
+    return used(predictor.predict(position));
+  }
+
+  /** Of predictions at every reading, those for the observations. */
+  public double[][] used(double[][] all) {
     double[][] means = new double[all.length][];
     for (int s = 0; s < all.length; s++) {
       ObservedSeries one = series.get(s);
@@ -78,9 +78,37 @@ public final class FitProblem {
                   .formatted(
                       one.expression.text(), all[s][reading], Numbers.brief(grid.times[reading])));
         }
+        if (one.noise.family() == NoiseFamily.BINOMIAL
+            && all[s][reading] > 1 + NoiseFamily.LEAST_SCATTER) {
+          throw new NoResultException(
+              "`%s` is %s at t = %s, but for binomial noise it must be a probability, such as I/N."
+                  .formatted(
+                      one.expression.text(),
+                      Numbers.brief(all[s][reading]),
+                      Numbers.brief(grid.times[reading])));
+        }
       }
     }
     return means;
+  }
+
+  /** The problem with bounds that take in these values of the unknowns. */
+  public FitProblem reaching(double[] values) {
+    FitSpec wider = spec.copy();
+    for (int j = 0; j < unknowns.size(); j++) {
+      Unknown one = unknowns.get(j);
+      double value = values[j];
+      wider.unknowns.put(
+          one.name(),
+          new Unknown(one.name(), Math.min(one.low(), value), Math.max(one.high(), value), value));
+    }
+    return new FitProblem(wider);
+  }
+
+  public double[] position(double[] values) {
+    return IntStream.range(0, unknowns.size())
+        .mapToDouble(j -> unknowns.get(j).position(values[j]))
+        .toArray();
   }
 
   /** The problem on finer scales, if the best fit needs them; otherwise empty. */
@@ -124,23 +152,12 @@ public final class FitProblem {
     for (ObservedSeries one : series) {
       // The unknowns could be bent to fit so short a series exactly, and its weight would be
       // infinite.
-      if (one.noise.estimatesSpread() && one.used.length <= unknowns.size()) {
+      if (one.noise.estimatesSpread() && one.spread == null && one.used.length <= unknowns.size()) {
         throw new IllegalArgumentException(
             "`%s` has too few observations (%d) to judge its scatter beside %d unknowns, and the data cannot tell so many apart. Estimate fewer, or give the scatter: .observe(column, expression, Noise.normal(sd))."
                 .formatted(one.name, one.used.length, unknowns.size()));
       }
     }
-  }
-
-  private static ObservedSeries series(
-      FitSpec spec, FitSpec.Observation observation, int[] rows, ObservationGrid grid) {
-    return new ObservedSeries(
-        observation.column(),
-        observation.expression(),
-        Objects.requireNonNullElse(observation.noise(), spec.noise),
-        !Collections.disjoint(observation.expression().names(), spec.model.structure().flowNames()),
-        Vectors.pick(DataColumns.numbers(spec.data.column(observation.column())), rows),
-        grid);
   }
 
   private static int[] rowsInOrder(double[] times) {

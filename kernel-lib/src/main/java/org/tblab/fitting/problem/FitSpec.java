@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
 import org.tblab.fitting.Fit;
 import org.tblab.fitting.Noise;
+import org.tblab.fitting.Prior;
 import org.tblab.model.Model;
 import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
@@ -23,6 +24,10 @@ public final class FitSpec {
   public final Table data;
   public final List<Observation> observations = new ArrayList<>();
   public final Map<String, Unknown> unknowns = new LinkedHashMap<>();
+
+  /** Those that were given. Any other unknown is uniform between its bounds. */
+  public final Map<String, Prior> priors = new LinkedHashMap<>();
+
   public @Nullable String timeColumn;
   public @Nullable Double startTime;
   public @Nullable LocalDate startDate;
@@ -31,6 +36,8 @@ public final class FitSpec {
   public boolean fromEquilibrium;
   public int starts = 8;
   public long seed = 1;
+  public int effectiveDraws = 1000;
+  public @Nullable Long maxRuns;
 
   public FitSpec(Model model, Table data) {
     this.model = model;
@@ -49,6 +56,17 @@ public final class FitSpec {
     copy.fromEquilibrium = fromEquilibrium;
     copy.starts = starts;
     copy.seed = seed;
+    copy.priors.putAll(priors);
+    copy.effectiveDraws = effectiveDraws;
+    copy.maxRuns = maxRuns;
     return copy;
+  }
+
+  /**
+   * The sampler's limit: by default, a thousand runs for each effective draw, and a million at
+   * least.
+   */
+  public long mostRuns() {
+    return maxRuns != null ? maxRuns : 1000L * Math.max(1000, effectiveDraws);
   }
 }

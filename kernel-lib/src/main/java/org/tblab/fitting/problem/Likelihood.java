@@ -13,10 +13,35 @@ import org.tblab.support.NoResultException;
 /** How probable the data are at each position of the unknowns. Safe on any thread. */
 @Internal
 public final class Likelihood {
-  /** One series, without its missing values. */
+  /**
+   * One series, without its missing values.
+   *
+   * @param tested for binomial noise, each observation's own spread
+   */
   @SuppressWarnings("ArrayRecordComponent")
   // Never compared, and never changed.
-  public record Sample(Noise noise, double[] values) {}
+  public record Sample(Noise noise, double[] values, double @Nullable [] tested) {
+    public Sample(Noise noise, double[] values) {
+      this(noise, values, null);
+    }
+
+    /** The spread that is given, or else the one that suits these means best. */
+    double spread(double[] means) {
+      return noise.estimatesSpread() ? noise.family().bestSpread(values, means) : noise.known();
+    }
+
+    public double residual(int i, double mean, double spread) {
+      return noise.family().residual(values[i], mean, tested == null ? spread : tested[i]);
+    }
+
+    public double logLikelihood(double[] means, double spread) {
+      double sum = 0;
+      for (int i = 0; i < values.length; i++) {
+        sum += noise.family().logDensity(values[i], means[i], tested == null ? spread : tested[i]);
+      }
+      return sum;
+    }
+  }
 
   final List<Sample> samples;
   public final int unknowns;
@@ -49,8 +74,8 @@ public final class Likelihood {
     double cost = 0;
     for (int s = 0; s < spreads.length; s++) {
       Sample sample = samples.get(s);
-      spreads[s] = sample.noise().spread(sample.values(), expected[s]);
-      cost -= 2 * sample.noise().logLikelihood(sample.values(), expected[s], spreads[s]);
+      spreads[s] = sample.spread(expected[s]);
+      cost -= 2 * sample.logLikelihood(expected[s], spreads[s]);
     }
     return new Trial(position, spreads, Double.isFinite(cost) ? cost : Double.POSITIVE_INFINITY);
   }
@@ -66,7 +91,7 @@ public final class Likelihood {
     for (int s = 0; s < spreads.length; s++) {
       Sample sample = samples.get(s);
       for (int i = 0; i < expected[s].length; i++) {
-        residuals[at++] = sample.noise().residual(sample.values()[i], expected[s][i], spreads[s]);
+        residuals[at++] = sample.residual(i, expected[s][i], spreads[s]);
       }
     }
     return residuals;

@@ -1,123 +1,186 @@
 package org.tblab.fitting.problem;
 
-import java.util.HashMap;
+import com.google.common.primitives.Ints;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
-import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.numerics.Vectors;
 import org.tblab.simulation.RunRemarks;
-import org.tblab.simulation.Simulation;
-import org.tblab.simulation.Solver;
+import org.tblab.simulation.outcome.Reading;
 import org.tblab.support.Internal;
 import org.tblab.system.Outputs;
 
 /**
- * Runs the model, and reads each series from it. The solver reports only the names that the series
- * use, since an expression's flows and compartments are taken at different times. Safe on any
- * thread.
+ * Runs the model, and reads each series from it. A series such as {@code cases/N}, whose flows have
+ * weights that change, is read as in every other call, by {@link Reading}. For the rest, the solver
+ * reports the names that they use, since flows and compartments are taken at different times. Safe
+ * on any thread.
  */
 @Internal
 public final class Predictor {
-  /** A trial that needs more steps than this is given up, so that one wild guess costs little. */
-  private static final int STEP_LIMIT = 100_000;
-
   private final TrialModels models;
   private final List<ObservedSeries> series;
   private final ObservationGrid grid;
   private final Structure structure;
-  private final List<String> names;
-  private final Outputs expressions;
-  private final WorkerPool<Solver> solvers;
 
-  /** By the series' place. */
-  private final Map<Integer, WeightedFlows> weighted = new HashMap<>();
+  /** The places of the series that have no changing weights, and their expressions. */
+  private final int[] plain;
+
+  private final Outputs expressions;
+  private final List<TrialRun> runs = new ArrayList<>();
 
   Predictor(TrialModels models, List<ObservedSeries> series, ObservationGrid grid) {
-    this(models, series, grid, new Outputs(models.template.structure(), expressions(series), true));
-  }
-
-  private Predictor(
-      TrialModels models, List<ObservedSeries> series, ObservationGrid grid, Outputs expressions) {
     this.models = models;
     this.series = series;
     this.grid = grid;
-    this.expressions = expressions;
-    Model model = models.template;
-    structure = model.structure();
-    names =
-        structure.uses(new Expr.Sum(expressions(series))).stream()
-            .filter(name -> !name.equals(Expr.TIME) && !structure.lets().containsKey(name))
-            .sorted()
-            .toList();
-    Simulation simulation =
-        Simulation.of(model, grid.outputTimes, names.stream().<Expr>map(Expr.Sym::new).toList())
-            .withStepLimit(STEP_LIMIT);
-    solvers = new WorkerPool<>(simulation::solver);
-    for (int s = 0; s < series.size(); s++) {
-      if (WeightedFlows.areIn(structure, series.get(s))) {
-        weighted.put(s, new WeightedFlows(model, series.get(s).expression, grid));
-      }
+    structure = models.template.structure();
+    plain = Vectors.where(series.size(), s -> !isWeighted(s));
+    expressions = new Outputs(structure, expressions(plain), true);
+    int[] summed = Vectors.where(series.size(), s -> isWeighted(s) && addsUp(s));
+    for (int s : Vectors.where(series.size(), s -> isWeighted(s) && !addsUp(s))) {
+      apart().forEach(readings -> runs.add(ratioRun(s, readings)));
+    }
+    if (plain.length + summed.length > 0 || runs.isEmpty()) {
+      runs.add(0, sharedRun(summed));
     }
   }
 
   /** The same series at other times. */
   public Predictor on(ObservationGrid other) {
-    return new Predictor(models, series, other, expressions);
+    return new Predictor(models, series, other);
   }
 
   /** By series and then by reading; NaN where a flow has no interval, or an expression no value. */
   public double[][] predict(double[] position) {
-    double[] values = models.model(position).values();
-    // This run comes first even if every series is weighted, since it has the limit on steps.
-    double[][] result = solvers.use(solver -> read(solver.solve(values), values.clone()));
-    weighted.forEach((s, flows) -> result[s] = flows.predict(values));
+    return predictFrom(models.model(position).values());
+  }
+
+  /** The same for all of a model's values, as {@link TrialModels#values} gives them. */
+  public double[][] predictFrom(double[] values) {
+    double[][] result = blank();
+    runs.forEach(run -> run.solve(values, result));
     return result;
+  }
+
+  /** The same for many at once, in lanes. Those that are null, or whose run fails, give null. */
+  public double[][][] predictAll(double[][] values) {
+    double[][][] results = new double[values.length][][];
+    Arrays.setAll(results, i -> values[i] == null ? null : blank());
+    runs.forEach(run -> run.solveAll(values, models.slots, results));
+    return results;
   }
 
   /** What the user should know of this run, such as that a compartment goes below zero. */
   public RunRemarks remarks(double[] position) {
-    double[] values = models.model(position).values();
-    return solvers.use(
-        solver -> {
-          solver.solve(values);
-          return solver.remarks();
-        });
+    return runs.get(0).remarks(models.model(position).values());
   }
 
-  private double[][] read(double[][] run, double[] values) {
-    int parameters = structure.parameters().size();
-    int compartments = structure.compartments().size();
-    // Each name's place in the values, as if the flows followed the compartments there.
-    int[] slots = new int[run.length];
-    for (int n = 0; n < slots.length; n++) {
-      int flow = structure.flowNames().indexOf(names.get(n));
-      slots[n] = flow < 0 ? structure.slot(names.get(n)) : parameters + compartments + flow;
-    }
-    double[] state = new double[compartments + structure.flowNames().size()];
-    double[] row = new double[series.size()];
+  private double[][] blank() {
     double[][] result = new double[series.size()][grid.size()];
-    CompiledTape.Evaluator evaluator = expressions.evaluator();
-    for (int i = 0; i < grid.size(); i++) {
-      int at = grid.row(grid.times[i]);
-      for (int n = 0; n < slots.length; n++) {
-        if (slots[n] < parameters) {
-          values[slots[n]] = run[n][at];
-        } else {
-          state[slots[n] - parameters] =
-              slots[n] < values.length ? run[n][at] : grid.amount(run[n], i);
-        }
-      }
-      evaluator.evaluate(grid.times[i], state, values, row);
-      for (int s = 0; s < row.length; s++) {
-        result[s][i] = row[s];
-      }
+    for (double[] one : result) {
+      Arrays.fill(one, Double.NaN);
     }
     return result;
   }
 
-  private static List<Expr> expressions(List<ObservedSeries> series) {
-    return series.stream().map(one -> one.expression).toList();
+  /** One run serves the plain series, and the weighted ones whose amounts can be added up. */
+  private TrialRun sharedRun(int[] summed) {
+    List<String> names =
+        structure.uses(new Expr.Sum(expressions(plain))).stream()
+            .filter(name -> !name.equals(Expr.TIME) && !structure.lets().containsKey(name))
+            .sorted()
+            .toList();
+    int[] slots = names.stream().mapToInt(this::slot).toArray();
+    int[] rows = Arrays.stream(grid.times).mapToInt(grid::row).toArray();
+    List<Expr> reported = new ArrayList<>();
+    names.forEach(name -> reported.add(new Expr.Sym(name)));
+    reported.addAll(expressions(summed));
+    return new TrialRun(
+        models.template,
+        grid.outputTimes,
+        reported,
+        (run, values, result) -> {
+          readPlain(run, slots, rows, values.clone(), result);
+          for (int w = 0; w < summed.length; w++) {
+            double[] amounts = run[slots.length + w];
+            Arrays.setAll(result[summed[w]], i -> grid.amount(amounts, i));
+          }
+        });
+  }
+
+  /** A name's place in the values, as if the flows followed the compartments there. */
+  private int slot(String name) {
+    int flow = structure.flowNames().indexOf(name);
+    return flow < 0
+        ? structure.slot(name)
+        : structure.parameters().size() + structure.compartments().size() + flow;
+  }
+
+  private void readPlain(
+      double[][] run, int[] slots, int[] rows, double[] values, double[][] result) {
+    int parameters = structure.parameters().size();
+    double[] state = new double[structure.compartments().size() + structure.flowNames().size()];
+    double[] row = new double[plain.length];
+    CompiledTape.Evaluator evaluator = expressions.evaluator();
+    for (int i = 0; i < rows.length; i++) {
+      for (int n = 0; n < slots.length; n++) {
+        if (slots[n] < parameters) {
+          values[slots[n]] = run[n][rows[i]];
+        } else {
+          state[slots[n] - parameters] =
+              slots[n] < values.length ? run[n][rows[i]] : grid.amount(run[n], i);
+        }
+      }
+      evaluator.evaluate(grid.times[i], state, values, row);
+      for (int p = 0; p < row.length; p++) {
+        result[plain[p]][i] = row[p];
+      }
+    }
+  }
+
+  /** A ratio of amounts does not add up over the parts of an interval, so it needs whole ones. */
+  private TrialRun ratioRun(int index, int[] readings) {
+    ObservationGrid part = grid.only(readings);
+    return new TrialRun(
+        models.template,
+        part.outputTimes,
+        expressions(index),
+        (run, values, result) -> {
+          for (int i = 0; i < readings.length; i++) {
+            result[index][readings[i]] = part.amount(run[0], i);
+          }
+        });
+  }
+
+  /** The readings that have intervals, in groups within which none overlap. */
+  private List<int[]> apart() {
+    List<List<Integer>> groups = new ArrayList<>();
+    for (int i : Vectors.where(grid.size(), grid::hasInterval)) {
+      List<Integer> group =
+          groups.stream()
+              .filter(one -> grid.follows(i, one.get(one.size() - 1)))
+              .findFirst()
+              .orElseGet(ArrayList::new);
+      if (group.isEmpty()) {
+        groups.add(group);
+      }
+      group.add(i);
+    }
+    return groups.stream().map(Ints::toArray).toList();
+  }
+
+  private boolean isWeighted(int index) {
+    return series.get(index).flows && Reading.changes(structure, series.get(index).expression);
+  }
+
+  private boolean addsUp(int index) {
+    return Reading.addsUp(structure, series.get(index).expression);
+  }
+
+  private List<Expr> expressions(int... places) {
+    return Arrays.stream(places).mapToObj(s -> series.get(s).expression).toList();
   }
 }

@@ -1,18 +1,13 @@
 package org.tblab.fitting.profile;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.ChiSquaredDistribution;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
-import org.tblab.fitting.Noise;
 import org.tblab.fitting.problem.FitProblem;
-import org.tblab.fitting.problem.ObservedSeries;
 import org.tblab.fitting.problem.Trial;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
@@ -31,15 +26,6 @@ public final class FitChecks {
 
   /** The least correlation at which an unknown is named as part of a trade-off. */
   private static final double RELATED = 0.3;
-
-  /** The chi-squared quantile beyond which the scatter is too large for the noise. */
-  private static final double OVERDISPERSED = 0.999;
-
-  /** A lower lag-one autocorrelation of the residuals gets no warning, however significant. */
-  private static final double LEAST_AUTOCORRELATION = 0.3;
-
-  /** In standard errors of that autocorrelation: the normal law's one-sided 1% point. */
-  private static final double SIGNIFICANT = 2.3;
 
   private final FitProblem problem;
   private final ConfidenceRegion region;
@@ -65,10 +51,7 @@ public final class FitChecks {
       checks.rivals(ends);
     }
     checks.unknowns().forEach(checks::bounds);
-    double[][] means = problem.means(region.best.position());
-    for (int s = 0; s < means.length; s++) {
-      checks.residuals(problem.series.get(s), means[s], region.best.spreads()[s]);
-    }
+    checks.warnings.addAll(ResidualChecks.warnings(problem, region.best, problem.unknowns.size()));
     return checks.warnings;
   }
 
@@ -142,39 +125,6 @@ public final class FitChecks {
           "The interval of %s stops at its %s bound, %s: that limit comes from the bound, and not from the data."
               .formatted(
                   name(j), reaches(j, -1) ? "lower" : "upper", value(j, reaches(j, -1) ? 0 : 1)));
-    }
-  }
-
-  private void residuals(ObservedSeries series, double[] means, double spread) {
-    double[] observed = series.usedOf(series.values);
-    int n = observed.length;
-    double[] residuals = new double[n];
-    Arrays.setAll(residuals, i -> series.noise.residual(observed[i], means[i], spread));
-    if (series.noise.counts()
-        && IntStream.range(0, n).anyMatch(i -> observed[i] > 0 && means[i] <= Noise.LEAST_MEAN)) {
-      warnings.add(
-          "`%s` has counts where the model expects none, which no such noise can explain. Check the initial values and the start."
-              .formatted(series.name));
-    }
-    double squares = StatUtils.sumSq(residuals);
-    int free = n - problem.unknowns.size();
-    if (!series.noise.estimatesSpread()
-        && free > 0
-        && new ChiSquaredDistribution(null, free).cumulativeProbability(squares) > OVERDISPERSED) {
-      warnings.add(
-          "`%s` scatters more than its noise allows (%s times the variance), so the intervals are too narrow. Try Noise.%s()."
-              .formatted(
-                  series.name,
-                  Numbers.rounded(squares / free, 2),
-                  series.noise.counts() ? "negativeBinomial" : "normal"));
-    }
-    double correlation =
-        IntStream.range(1, n).mapToDouble(i -> residuals[i] * residuals[i - 1]).sum() / squares;
-    boolean exact = MathArrays.distance(observed, means) < 1e-4 * MathArrays.safeNorm(observed);
-    if (!exact && correlation > Math.max(LEAST_AUTOCORRELATION, SIGNIFICANT / Math.sqrt(n))) {
-      warnings.add(
-          "The residuals of `%s` come in runs (neighbours have a correlation of %s). The model misses a pattern, or the observations are not independent; either way the intervals are too narrow."
-              .formatted(series.name, Numbers.rounded(correlation, 2)));
     }
   }
 

@@ -93,7 +93,7 @@ final class FlowAmounts {
   }
 
   /** Whether it is a weighted sum of flows, with other terms too if those are allowed. */
-  private boolean isLinear(Expr expr, boolean otherTerms) {
+  boolean isLinear(Expr expr, boolean otherTerms) {
     if (!hasFlow(expr)) {
       return otherTerms;
     } else if (expr instanceof Expr.Product) {
@@ -113,7 +113,7 @@ final class FlowAmounts {
   }
 
   /** Whether anything in it but the flows can change during a run. */
-  private boolean changes(Expr expr) {
+  boolean changes(Expr expr) {
     Set<String> used = structure.uses(expr);
     return used.stream().anyMatch(structure::varies)
         || structure.interventions().stream()

@@ -7,6 +7,7 @@ import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
+import tech.tablesaw.api.NumericColumn;
 
 /** One thing that a {@link Comparison} reads from each run, and the columns that show it. */
 @Internal
@@ -23,6 +24,36 @@ public sealed interface Measure {
    * @param baselines how many of the first runs the later ones are set against, in turn
    */
   void addColumns(ResultTable.Builder table, double[][] found, int baselines);
+
+  /**
+   * The same over draws: each column's median, with its interval.
+   *
+   * @param found as for {@link #addColumns}, with so many draws for each row
+   */
+  default void addIntervals(ResultTable.Builder table, double[][] found, int baselines, int draws) {
+    ResultTable.Builder each = ResultTable.builder("", "");
+    addColumns(each, found, baselines * draws);
+    for (NumericColumn<?> column : each.build().numberColumns()) {
+      double[] all = column.asDoubleArray();
+      int rows = all.length / draws;
+      double[][] limits = new double[3][rows];
+      double[] chances = new double[rows];
+      for (int row = 0; row < rows; row++) {
+        // A target that is never reached has no time, which sorts after all others.
+        double[] sorted = Arrays.stream(all, row * draws, (row + 1) * draws).sorted().toArray();
+        limits[0][row] = Quantiles.of(sorted, 0.5);
+        limits[1][row] = Quantiles.of(sorted, (1 - JointDraws.LEVEL) / 2);
+        limits[2][row] = Quantiles.of(sorted, (1 + JointDraws.LEVEL) / 2);
+        chances[row] = 100.0 * Arrays.stream(sorted).filter(Double::isFinite).count() / draws;
+      }
+      table.add(Role.RESULT, column.name(), limits[0]);
+      table.add(Role.RESULT, column.name() + " lower", limits[1]);
+      table.add(Role.RESULT, column.name() + " upper", limits[2]);
+      if (this instanceof Target) {
+        table.add(Role.RESULT, column.name().replaceFirst("time", "chance") + " (%)", chances);
+      }
+    }
+  }
 
   record Averted(Quantity quantity) implements Measure {
     @Override

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.tblab.expr.CompiledTape;
@@ -114,10 +115,41 @@ public final class Reading {
 
   /** Reads the model's own run, and gives its notices. */
   public double[][] solve() {
-    Solver solver = simulation.solver();
-    double[][] result = finish.apply(solver.solve(simulation.model().values()));
+    Solver solver = solver();
+    double[][] result = solver.solve(simulation.model().values());
     solver.remarks().notice();
     return result;
+  }
+
+  /** Reads one run after another, on one thread. */
+  public Solver solver() {
+    Solver solver = simulation.solver();
+    return new Solver() {
+      @Override
+      public double[][] solve(double[] values, DoubleConsumer reached) {
+        return finish.apply(solver.solve(values, reached));
+      }
+
+      @Override
+      public RunRemarks remarks() {
+        return solver.remarks();
+      }
+    };
+  }
+
+  /** Gives up on a run after so many steps between two interventions. */
+  public Reading withStepLimit(int steps) {
+    return new Reading(simulation.withStepLimit(steps), finish, caveat);
+  }
+
+  /** Whether anything in the expression but its flows can change during a run. */
+  public static boolean changes(Structure structure, Expr expr) {
+    return new FlowAmounts(structure).changes(expr);
+  }
+
+  /** Whether its amount over an interval is the sum of those over the interval's parts. */
+  public static boolean addsUp(Structure structure, Expr expr) {
+    return new FlowAmounts(structure).isLinear(expr, false);
   }
 
   /** How an expression was read, for a notice, if it could be read in two ways. */

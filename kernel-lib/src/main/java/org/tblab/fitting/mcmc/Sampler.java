@@ -1,0 +1,141 @@
+package org.tblab.fitting.mcmc;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.tblab.support.Heap;
+import org.tblab.support.Internal;
+import org.tblab.support.Progress;
+
+/**
+ * Samples in three phases. {@link Tempering} brings independent ensembles to the posterior. Then a
+ * {@link Proposal} is fitted to all their draws, in longer and longer rounds, until it mixes well.
+ * Last, with that proposal fixed, the walkers are independent Markov chains, and their draws are
+ * kept.
+ */
+@Internal
+public final class Sampler {
+  /**
+   * The draws, and how they came about.
+   *
+   * @param diagnostics one for each unknown
+   * @param converged whether it stopped for having enough effective draws, and not for its work
+   * @param tempered whether the ensembles reached the posterior by gradual stages
+   * @param work the number of proposals in all phases
+   */
+  public record Result(
+      Chains chains,
+      List<Diagnostics> diagnostics,
+      boolean converged,
+      boolean tempered,
+      long work,
+      RunCount fromPrior,
+      RunCount whileSampling) {}
+
+  private static final int TUNING_STEPS = 8;
+  private static final int FIRST_ROUND = 32;
+
+  /** A proposal is kept once a round gives each walker so many effective draws. */
+  private static final double ENOUGH_PER_WALKER = 3;
+
+  /** For each effective draw that is asked for, at most so many draws are kept. */
+  private static final int KEPT_PER_EFFECTIVE = 8;
+
+  private final Walkers walkers;
+  private final int dimensions;
+  private final int wanted;
+  private final long mostWork;
+  private final int mostRows;
+  private final Tuning tuning = new Tuning();
+  private final Proposal[] proposals = new Proposal[Walkers.ENSEMBLES];
+  private final double[] powers = new double[Walkers.ENSEMBLES];
+
+  private Sampler(Target target, long seed, int wanted, long mostWork) {
+    this.wanted = wanted;
+    this.mostWork = mostWork;
+    walkers = new Walkers(target, seed);
+    dimensions = target.dimensions();
+    mostRows = 2 * Math.max(FIRST_ROUND, KEPT_PER_EFFECTIVE * wanted / Walkers.COUNT / 2);
+    Arrays.fill(powers, 1);
+    Heap.require(
+        (100 + 32.0 * dimensions) * mostRows * Walkers.COUNT,
+        "A posterior with so many draws",
+        "Ask for fewer effective draws.");
+  }
+
+  /** Samples until each unknown has so many effective draws, or about so much work is done. */
+  public static Result sample(Target target, long seed, int effectiveDraws, long mostWork) {
+    return new Sampler(target, seed, effectiveDraws, mostWork).run();
+  }
+
+  private Result run() {
+    Tempering tempering = new Tempering(walkers);
+    boolean tempered;
+    Chains chains;
+    List<Diagnostics> found;
+    try (Progress progress = Progress.start("Warming up", 0)) {
+      tempered = tempering.run(mostWork / 3, progress);
+      // The first round lets walkers leave modes that the other ensembles show to be negligible.
+      chains = round(tempering.pooled(), FIRST_ROUND / 2, progress);
+      long steps = FIRST_ROUND;
+      do {
+        chains = round(chains.states(), steps, progress);
+        found = diagnose(chains);
+        steps += steps / 2;
+      } while (least(found) < ENOUGH_PER_WALKER * Walkers.COUNT
+          && walkers.work + steps * Walkers.COUNT < mostWork / 2);
+    }
+    boolean converged;
+    try (Progress progress = Progress.start("Effective draws", wanted)) {
+      while (!(converged = isConverged(chains, found)) && stepsLeft() > 0) {
+        double effective = least(found);
+        progress.advance(Math.max(0, (long) Math.min(effective, wanted - 1) - progress.done()));
+        // Aims a little beyond what is wanted, so that it seldom stops on a lucky estimate.
+        double growth = Math.max(0.25, Math.min(3, 1.2 * wanted / effective - 1));
+        walk(chains, Math.min(stepsLeft(), (long) (growth * chains.steps())), progress, 0);
+        found = diagnose(chains);
+      }
+    }
+    return new Result(
+        chains, found, converged, tempered, walkers.work, tempering.fromPrior, walkers.count);
+  }
+
+  private Chains round(List<State> earlier, long steps, Progress progress) {
+    Arrays.fill(proposals, new Proposal(earlier, tuning));
+    tuning.adapt();
+    for (int step = 0; step < TUNING_STEPS; step++) {
+      walkers.step(proposals, powers);
+      tuning.adapt();
+    }
+    walkers.count = new RunCount();
+    Chains chains = new Chains(mostRows);
+    walk(chains, steps, progress, Walkers.COUNT);
+    return chains;
+  }
+
+  private void walk(Chains chains, long steps, Progress progress, int progressPerStep) {
+    for (long step = 0; step < steps; step++) {
+      walkers.step(proposals, powers);
+      chains.add(walkers.states);
+      progress.advance(progressPerStep);
+    }
+  }
+
+  private long stepsLeft() {
+    return (mostWork - walkers.work) / Walkers.COUNT;
+  }
+
+  private List<Diagnostics> diagnose(Chains chains) {
+    return IntStream.range(0, dimensions).mapToObj(j -> Chains.diagnose(chains.column(j))).toList();
+  }
+
+  private boolean isConverged(Chains chains, List<Diagnostics> found) {
+    return least(found) >= wanted
+        && found.stream().allMatch(one -> one.rhat() < Diagnostics.GOOD_RHAT)
+        && IntStream.range(0, dimensions).allMatch(j -> chains.drift(j) < Diagnostics.GOOD_RHAT);
+  }
+
+  private static double least(List<Diagnostics> found) {
+    return found.stream().mapToDouble(Diagnostics::least).min().orElseThrow();
+  }
+}
