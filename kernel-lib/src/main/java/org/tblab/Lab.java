@@ -17,6 +17,7 @@ import org.tblab.figure.Figure;
 import org.tblab.figure.Figures;
 import org.tblab.figure.HeatMap;
 import org.tblab.figure.Plot;
+import org.tblab.figure.PosteriorPlots;
 import org.tblab.figure.Surface;
 import org.tblab.fitting.Fit;
 import org.tblab.fitting.FitResult;
@@ -521,6 +522,40 @@ public final class Lab {
   /** Draws a fit with its band and the data, and beside it the residuals. */
   public static Figure plot(FitResult fit) {
     return Figures.plot(fit);
+  }
+
+  /** Draws a posterior's curve with its band and the data, and beside it the band for new data. */
+  public static Figure plot(Posterior posterior) {
+    return PosteriorPlots.predictions(posterior);
+  }
+
+  /**
+   * Draws each unknown's posterior against its prior. Names, such as {@code "R0"}, choose others.
+   *
+   * <pre>{@code priorPlot(fit(m).prior("beta", Prior.range95(0.2, 0.5)).sample())}</pre>
+   */
+  public static Figure priorPlot(Posterior posterior, String... names) {
+    return PosteriorPlots.priors(posterior, names);
+  }
+
+  /**
+   * Draws a posterior's unknowns, or other names, against each other, to show what trades off.
+   *
+   * <pre>
+   * {@code pairsPlot(fit(m).prior("beta", Prior.range95(0.2, 0.5)).estimate("gamma", 0.05, 0.2).sample(), "beta", "gamma", "R0")}
+   * </pre>
+   */
+  public static Figure pairsPlot(Posterior posterior, String... names) {
+    return PosteriorPlots.pairs(posterior, names);
+  }
+
+  /**
+   * Draws a posterior's chains, which look alike and level if they have mixed.
+   *
+   * <pre>{@code tracePlot(fit(m).prior("beta", Prior.range95(0.2, 0.5)).sample())}</pre>
+   */
+  public static Figure tracePlot(Posterior posterior, String... names) {
+    return PosteriorPlots.traces(posterior, names);
   }
 
   // Notebooks

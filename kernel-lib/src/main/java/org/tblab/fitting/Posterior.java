@@ -28,6 +28,7 @@ import org.tblab.fitting.problem.FitSpec;
 import org.tblab.fitting.problem.ObservedSeries;
 import org.tblab.fitting.problem.PredictionTables;
 import org.tblab.fitting.problem.TrialModels;
+import org.tblab.fitting.profile.ResidualChecks;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
@@ -185,6 +186,11 @@ public final class Posterior implements Displayable {
     return warnings;
   }
 
+  @Internal
+  public int chains() {
+    return Chains.COUNT;
+  }
+
   /** The unknowns that the user named. */
   @Internal
   public List<String> unknowns() {
@@ -236,7 +242,11 @@ public final class Posterior implements Displayable {
       for (ObservedSeries series : problem.series) {
         lines.add(FitView.describe(series, series.noise.toString()));
       }
-      lines.add(DataChecks.reading(problem, problem.position(best)));
+      double[] position = problem.position(best);
+      if (density.usesData) {
+        lines.addAll(ResidualChecks.runs(problem, problem.likelihood.at(position)));
+      }
+      lines.add(DataChecks.reading(problem, position));
     }
     for (int j = unknowns().size(); j < density.dimensions(); j++) {
       double[] spread = Arrays.stream(result.chains().column(j)).sorted().toArray();

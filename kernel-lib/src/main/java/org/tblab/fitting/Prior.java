@@ -136,6 +136,12 @@ public final class Prior {
     return density.quantile(share);
   }
 
+  /** The probability density at a value. */
+  @Internal
+  public double densityAt(double value) {
+    return density.at(value);
+  }
+
   @Internal
   public PriorDensity density() {
     return density;

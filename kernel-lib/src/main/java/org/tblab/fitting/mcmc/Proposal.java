@@ -6,7 +6,7 @@ import java.util.random.RandomGenerator;
 
 /**
  * Proposes moves that suit some earlier draws. They are made in the coordinates of a {@link
- * QuadraticMap}, whose Jacobian is constant and so cancels.
+ * PolynomialMap}, whose Jacobian is constant and so cancels.
  */
 final class Proposal {
   /**
@@ -18,7 +18,9 @@ final class Proposal {
   record Candidate(double[] point, double logCorrection, Tuning.Move move) {}
 
   /** More draws than this improve the fit too little for their cost. */
-  private static final int MOST_DRAWS = 3000;
+  private static final int MOST_DRAWS = 8192;
+
+  private static final int MOST_FOR_MIXTURE = 3000;
 
   /** Distinct draws are neighbours in a walk: about so many are worth one independent draw. */
   private static final double DRAWS_PER_EFFECTIVE = 3;
@@ -26,8 +28,11 @@ final class Proposal {
   /** Keeps differential moves from being confined to the span of the draws. */
   private static final double JITTER = 0.01;
 
+  /** Crank–Nicolson steps vary down to this share, for walkers where the mixture fits badly. */
+  private static final double SHORTEST = 1 / 3.0;
+
   final Tuning tuning;
-  private final QuadraticMap map;
+  private final PolynomialMap map;
   private final StudentMixture mixture;
   private final double[][] archive;
 
@@ -36,9 +41,11 @@ final class Proposal {
     double[][] points = new double[Math.min(MOST_DRAWS, draws.size())][];
     Arrays.setAll(points, i -> draws.get((int) ((long) i * draws.size() / points.length)).point());
     double effective = Arrays.stream(points).distinct().count() / DRAWS_PER_EFFECTIVE;
-    map = new QuadraticMap(points, effective);
+    map = new PolynomialMap(points, effective);
     archive = Arrays.stream(points).map(map::forward).toArray(double[][]::new);
-    mixture = StudentMixture.fit(archive, effective);
+    double[][] some = new double[Math.min(MOST_FOR_MIXTURE, archive.length)][];
+    Arrays.setAll(some, i -> archive[i * archive.length / some.length]);
+    mixture = StudentMixture.fit(some, Math.min(effective, some.length / 2.0));
   }
 
   Candidate from(double[] point, RandomGenerator random) {
@@ -47,7 +54,9 @@ final class Proposal {
     double[] there =
         switch (move) {
           case INDEPENDENT -> mixture.draw(random);
-          case CRANK_NICOLSON -> mixture.step(here, tuning.innovation, random);
+          case CRANK_NICOLSON ->
+              mixture.step(
+                  here, tuning.innovation * Math.pow(SHORTEST, random.nextDouble()), random);
           case DIFFERENTIAL -> differential(here, random);
         };
     double correction =

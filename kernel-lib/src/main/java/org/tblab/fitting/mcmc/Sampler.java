@@ -3,6 +3,7 @@ package org.tblab.fitting.mcmc;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.support.Progress;
@@ -35,8 +36,8 @@ public final class Sampler {
   private static final int TUNING_STEPS = 8;
   private static final int FIRST_ROUND = 32;
 
-  /** A proposal is kept once a round gives each walker so many effective draws. */
-  private static final double ENOUGH_PER_WALKER = 3;
+  /** A proposal is kept once a round gives so many effective draws: three for each walker. */
+  private static final double ENOUGH = 3 * Walkers.COUNT;
 
   /** For each effective draw that is asked for, at most so many draws are kept. */
   private static final int KEPT_PER_EFFECTIVE = 8;
@@ -49,6 +50,8 @@ public final class Sampler {
   private final Tuning tuning = new Tuning();
   private final Proposal[] proposals = new Proposal[Walkers.ENSEMBLES];
   private final double[] powers = new double[Walkers.ENSEMBLES];
+  private List<Diagnostics> found = List.of();
+  private boolean converged;
 
   private Sampler(Target target, long seed, int wanted, long mostWork) {
     this.wanted = wanted;
@@ -71,36 +74,48 @@ public final class Sampler {
   private Result run() {
     Tempering tempering = new Tempering(walkers);
     boolean tempered;
-    Chains chains;
-    List<Diagnostics> found;
     try (Progress progress = Progress.start("Warming up", 0)) {
       tempered = tempering.run(mostWork / 3, progress);
-      // The first round lets walkers leave modes that the other ensembles show to be negligible.
-      chains = round(tempering.pooled(), FIRST_ROUND / 2, progress);
-      long steps = FIRST_ROUND;
-      do {
-        chains = round(chains.states(), steps, progress);
-        found = diagnose(chains);
-        steps += steps / 2;
-      } while (least(found) < ENOUGH_PER_WALKER * Walkers.COUNT
-          && walkers.work + steps * Walkers.COUNT < mostWork / 2);
     }
-    boolean converged;
     try (Progress progress = Progress.start("Effective draws", wanted)) {
-      while (!(converged = isConverged(chains, found)) && stepsLeft() > 0) {
-        double effective = least(found);
-        progress.advance(Math.max(0, (long) Math.min(effective, wanted - 1) - progress.done()));
-        // Aims a little beyond what is wanted, so that it seldom stops on a lucky estimate.
-        double growth = Math.max(0.25, Math.min(3, 1.2 * wanted / effective - 1));
-        walk(chains, Math.min(stepsLeft(), (long) (growth * chains.steps())), progress, 0);
-        found = diagnose(chains);
-      }
+      Chains chains = walkUntilDone(tempering.pooled(), progress);
+      return new Result(
+          chains, found, converged, tempered, walkers.work, tempering.fromPrior, walkers.count);
     }
-    return new Result(
-        chains, found, converged, tempered, walkers.work, tempering.fromPrior, walkers.count);
   }
 
-  private Chains round(List<State> earlier, long steps, Progress progress) {
+  /**
+   * Walks on while the proposal mixes well, and starts again with a better one while it does not.
+   */
+  private Chains walkUntilDone(List<State> tempered, Progress progress) {
+    // A short round first lets walkers leave modes that the other ensembles show to be negligible.
+    Chains chains = round(round(tempered, FIRST_ROUND / 2).states(), FIRST_ROUND);
+    List<State> earlier = List.of();
+    long length = FIRST_ROUND;
+    double expected = 0;
+    while (!check(chains) && stepsLeft() > 0) {
+      double effective = leastEffective();
+      progress.advance(Math.max(0, (long) Math.min(effective, wanted - 1) - progress.done()));
+      boolean mixes = effective >= Math.min(wanted, Math.max(ENOUGH, expected));
+      if (mixes || stepsLeft() < 3 * Math.max(length, chains.steps())) {
+        // Aims a little beyond what is wanted, so that it seldom stops on a lucky estimate.
+        double growth = Math.max(0.25, Math.min(3, 1.2 * wanted / effective - 1));
+        walk(chains, Math.min(stepsLeft(), (long) (growth * chains.steps())));
+        // Effective draws that hardly grow with the walk show a walker that is stuck.
+        expected = effective * (1 + growth / 4);
+      } else {
+        List<State> latest = chains.states();
+        length += length / 2;
+        chains = round(Stream.concat(earlier.stream(), latest.stream()).toList(), length);
+        earlier = latest;
+        expected = 0;
+      }
+    }
+    return chains;
+  }
+
+  /** Fits a proposal to these draws, tunes it, and starts new chains with it. */
+  private Chains round(List<State> earlier, long steps) {
     Arrays.fill(proposals, new Proposal(earlier, tuning));
     tuning.adapt();
     for (int step = 0; step < TUNING_STEPS; step++) {
@@ -109,15 +124,14 @@ public final class Sampler {
     }
     walkers.count = new RunCount();
     Chains chains = new Chains(mostRows);
-    walk(chains, steps, progress, Walkers.COUNT);
+    walk(chains, steps);
     return chains;
   }
 
-  private void walk(Chains chains, long steps, Progress progress, int progressPerStep) {
+  private void walk(Chains chains, long steps) {
     for (long step = 0; step < steps; step++) {
       walkers.step(proposals, powers);
       chains.add(walkers.states);
-      progress.advance(progressPerStep);
     }
   }
 
@@ -125,17 +139,19 @@ public final class Sampler {
     return (mostWork - walkers.work) / Walkers.COUNT;
   }
 
-  private List<Diagnostics> diagnose(Chains chains) {
-    return IntStream.range(0, dimensions).mapToObj(j -> Chains.diagnose(chains.column(j))).toList();
+  /** Finds the diagnostics, and returns whether they are good enough. */
+  private boolean check(Chains chains) {
+    found =
+        IntStream.range(0, dimensions).mapToObj(j -> Chains.diagnose(chains.column(j))).toList();
+    converged =
+        leastEffective() >= wanted
+            && found.stream().allMatch(one -> one.rhat() < Diagnostics.GOOD_RHAT)
+            && IntStream.range(0, dimensions)
+                .allMatch(j -> chains.drift(j) < Diagnostics.GOOD_RHAT);
+    return converged;
   }
 
-  private boolean isConverged(Chains chains, List<Diagnostics> found) {
-    return least(found) >= wanted
-        && found.stream().allMatch(one -> one.rhat() < Diagnostics.GOOD_RHAT)
-        && IntStream.range(0, dimensions).allMatch(j -> chains.drift(j) < Diagnostics.GOOD_RHAT);
-  }
-
-  private static double least(List<Diagnostics> found) {
+  private double leastEffective() {
     return found.stream().mapToDouble(Diagnostics::least).min().orElseThrow();
   }
 }

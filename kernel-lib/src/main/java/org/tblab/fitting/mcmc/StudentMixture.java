@@ -11,7 +11,7 @@ import org.tblab.support.Interrupts;
 /** A mixture of multivariate Student's t distributions that resembles some draws. */
 final class StudentMixture {
   /** Degrees of freedom. Tails heavier than the posterior's keep walkers from sticking in those. */
-  private static final int FREEDOM = 8;
+  private static final int FREEDOM = 5;
 
   private static final int MOST_COMPONENTS = 8;
   private static final int ITERATIONS = 6;

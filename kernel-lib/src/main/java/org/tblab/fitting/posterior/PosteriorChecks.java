@@ -78,7 +78,7 @@ public final class PosteriorChecks {
     List<String> warnings = new ArrayList<>(DataChecks.warnings(problem, position));
     if (fitted) {
       Trial best = problem.likelihood.at(position);
-      warnings.addAll(ResidualChecks.warnings(problem, best, 0));
+      warnings.addAll(ResidualChecks.scatter(problem, best, 0));
       warnings.addAll(CumulativeCheck.warnings(problem, best));
     }
     return warnings;
@@ -132,7 +132,7 @@ public final class PosteriorChecks {
     String modal = names(this::hasModes);
     if (!modal.isEmpty()) {
       warnings.add(
-          "The posterior has several modes in %s: values far apart fit the data, and those between them do not. A mean or an interval hides that, so look at pairsPlot(posterior)."
+          "The posterior has several modes in %s: values far apart fit the data, and those between them do not. A mean or an interval hides that, so look at priorPlot(posterior)."
               .formatted(modal));
     }
     String unmoved = names(this::isPrior);

@@ -193,8 +193,11 @@ public final class PosteriorDensity implements Target {
         IntStream.range(0, spec.unknowns.size())
             .mapToObj(j -> names.get(j) + " = " + Numbers.rounded(draw[j], 4))
             .collect(Collectors.joining(", ", "With ", ": "));
+    double[] values = models.valuesOfAll(List.of(draw))[0];
+    if (values == null) {
+      return where + TrialModels.NO_EQUILIBRIUM;
+    }
     try {
-      double[] values = models.values(draw);
       if (problem != null) {
         logLikelihood(problem, problem.predictor.predictFrom(values), draw, values);
       }

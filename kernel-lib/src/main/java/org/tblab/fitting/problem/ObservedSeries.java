@@ -104,6 +104,11 @@ public final class ObservedSeries {
     return values[reading] / tested(reading);
   }
 
+  /** The same for all that take part in the fit. */
+  public double[] comparable() {
+    return Arrays.stream(used).mapToDouble(this::comparable).toArray();
+  }
+
   /** Throws {@link NoResultException} unless it is above 0. */
   public double checkedSpread(double value) {
     if (!(value > 0)) {

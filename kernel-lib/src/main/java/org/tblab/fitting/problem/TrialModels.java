@@ -17,6 +17,9 @@ import org.tblab.support.Parallel;
 /** The model that each position of the unknowns stands for. Safe on any thread. */
 @Internal
 public final class TrialModels {
+  public static final String NO_EQUILIBRIUM =
+      "There is no stable endemic equilibrium to start from.";
+
   private static final int TRIES_FOR_A_GUESS = 32;
 
   /** Has the structure that all of them share. */
@@ -99,7 +102,8 @@ public final class TrialModels {
               .orElseThrow(
                   () ->
                       new NoResultException(
-                          "There is no stable endemic equilibrium to start from. Widen the bounds to where R0 is above 1, or leave out fromEquilibrium()."));
+                          NO_EQUILIBRIUM
+                              + " Widen the bounds to where R0 is above 1, or leave out fromEquilibrium()."));
       System.arraycopy(state, 0, values, values.length - state.length, state.length);
     }
     return values;

@@ -1,8 +1,11 @@
 package org.tblab.fitting.problem;
 
+import com.google.common.base.Suppliers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.numerics.Vectors;
@@ -27,15 +30,20 @@ final class TrialRun {
   /** A failure ends a batch, and the rest begin again. After so many, they are solved singly. */
   private static final int MOST_RESTARTS = 2;
 
-  private final Reading reading;
+  /** For batches, which the sampler solves by the thousand. No data are nearly so exact. */
+  private static final Tolerance OF_BATCHES = Tolerance.of(1e-7);
+
+  private final Supplier<Reading> ofBatches;
   private final Reader reader;
   private final WorkerPool<Solver> solvers;
 
   TrialRun(Model model, double[] times, List<Expr> reported, Reader reader) {
     this.reader = reader;
-    reading =
-        new Reading.Of(model, times, Tolerance.DEFAULT).rows(reported).withStepLimit(STEP_LIMIT);
-    solvers = new WorkerPool<>(reading::solver);
+    Function<Tolerance, Reading> reading =
+        tolerance ->
+            new Reading.Of(model, times, tolerance).rows(reported).withStepLimit(STEP_LIMIT);
+    solvers = new WorkerPool<>(reading.apply(Tolerance.DEFAULT)::solver);
+    ofBatches = Suppliers.memoize(() -> reading.apply(OF_BATCHES));
   }
 
   void solve(double[] values, double[][] result) {
@@ -64,14 +72,16 @@ final class TrialRun {
     for (int restart = 0; restart <= MOST_RESTARTS && left.length > 0; restart++) {
       Batch batch = new Batch(values, slots, left);
       try {
-        reading.solveAll(
-            batch,
-            () ->
-                (member, run) -> {
-                  int trial = batch.trials[member];
-                  reader.read(run, values[trial], results[trial]);
-                },
-            new RunRemarks());
+        ofBatches
+            .get()
+            .solveAll(
+                batch,
+                () ->
+                    (member, run) -> {
+                      int trial = batch.trials[member];
+                      reader.read(run, values[trial], results[trial]);
+                    },
+                new RunRemarks());
         return;
       } catch (NoResultException e) {
         // All before the first failure are done, on any number of threads.

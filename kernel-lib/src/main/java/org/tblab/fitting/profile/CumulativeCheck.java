@@ -58,7 +58,7 @@ public final class CumulativeCheck {
 
   private static Optional<String> warning(FitProblem problem, int index, Trial best) {
     ObservedSeries series = problem.series.get(index);
-    double[] data = Arrays.stream(series.used).mapToDouble(series::comparable).toArray();
+    double[] data = series.comparable();
     double[] fitted = problem.means(best.position())[index];
     double miss = MathArrays.distance(data, fitted);
     boolean enough = data.length >= FEWEST_ROWS;

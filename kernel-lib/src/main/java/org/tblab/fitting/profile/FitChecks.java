@@ -51,7 +51,7 @@ public final class FitChecks {
       checks.rivals(ends);
     }
     checks.unknowns().forEach(checks::bounds);
-    checks.warnings.addAll(ResidualChecks.warnings(problem, region.best, problem.unknowns.size()));
+    checks.warnings.addAll(ResidualChecks.warnings(problem, region.best));
     return checks.warnings;
   }
 

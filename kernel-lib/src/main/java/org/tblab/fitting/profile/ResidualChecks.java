@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
@@ -28,22 +29,43 @@ public final class ResidualChecks {
 
   private ResidualChecks() {}
 
-  /** For a trial that has used up so many degrees of freedom. */
-  public static List<String> warnings(FitProblem problem, Trial best, int fitted) {
+  /** All of them, for a best fit. */
+  static List<String> warnings(FitProblem problem, Trial best) {
+    return Stream.concat(
+            scatter(problem, best, problem.unknowns.size()).stream(), runs(problem, best).stream())
+        .toList();
+  }
+
+  /** On the size of the residuals, at a trial that has used up so many degrees of freedom. */
+  public static List<String> scatter(FitProblem problem, Trial best, int fitted) {
     List<String> warnings = new ArrayList<>();
     double[][] means = problem.means(best.position());
     for (int s = 0; s < means.length; s++) {
-      check(problem.series.get(s), means[s], best.spreads()[s], fitted, warnings);
+      scatter(problem.series.get(s), means[s], best.spreads()[s], fitted, warnings);
     }
     return warnings;
   }
 
-  private static void check(
-      ObservedSeries series, double[] means, double spread, int fitted, List<String> warnings) {
-    double[] observed = Arrays.stream(series.used).mapToDouble(series::comparable).toArray();
-    int n = observed.length;
-    double[] residuals = new double[n];
+  /** On residuals that are like their neighbours. */
+  public static List<String> runs(FitProblem problem, Trial best) {
+    List<String> warnings = new ArrayList<>();
+    double[][] means = problem.means(best.position());
+    for (int s = 0; s < means.length; s++) {
+      runs(problem.series.get(s), means[s], best.spreads()[s], warnings);
+    }
+    return warnings;
+  }
+
+  private static double[] residuals(ObservedSeries series, double[] means, double spread) {
+    double[] residuals = new double[means.length];
     Arrays.setAll(residuals, i -> series.sample.residual(i, means[i], spread));
+    return residuals;
+  }
+
+  private static void scatter(
+      ObservedSeries series, double[] means, double spread, int fitted, List<String> warnings) {
+    double[] observed = series.comparable();
+    int n = observed.length;
     if (series.noise.family().counts()
         && IntStream.range(0, n)
             .anyMatch(i -> observed[i] > 0 && means[i] <= NoiseFamily.LEAST_MEAN)) {
@@ -51,7 +73,7 @@ public final class ResidualChecks {
           "`%s` has counts where the model expects none, which no such noise can explain. Check the initial values and the start."
               .formatted(series.name));
     }
-    double squares = StatUtils.sumSq(residuals);
+    double squares = StatUtils.sumSq(residuals(series, means, spread));
     int free = n - fitted;
     if (!series.noise.estimatesSpread()
         && free > 0
@@ -61,6 +83,14 @@ public final class ResidualChecks {
               .formatted(
                   series.name, Numbers.rounded(squares / free, 2), remedy(series.noise.family())));
     }
+  }
+
+  private static void runs(
+      ObservedSeries series, double[] means, double spread, List<String> warnings) {
+    double[] observed = series.comparable();
+    int n = observed.length;
+    double[] residuals = residuals(series, means, spread);
+    double squares = StatUtils.sumSq(residuals);
     double correlation =
         IntStream.range(1, n).mapToDouble(i -> residuals[i] * residuals[i - 1]).sum() / squares;
     boolean exact = MathArrays.distance(observed, means) < 1e-4 * MathArrays.safeNorm(observed);
