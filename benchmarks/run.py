@@ -4,6 +4,7 @@
 python3 benchmarks/run.py                 both of the next two
 python3 benchmarks/run.py peers           TB Lab beside other solvers, at matched accuracy
 python3 benchmarks/run.py goals           single calls in a new kernel
+python3 benchmarks/run.py posterior       the sampler beside emcee, for docs/bayes.md
 python3 benchmarks/run.py jmh [OPTIONS]   the JMH benchmarks
 python3 benchmarks/run.py check           mypy on this folder
 """
@@ -61,6 +62,13 @@ def goals() -> None:
     run(PYTHON, "-m", "peers.goals")
 
 
+def posterior() -> None:
+    venv, folder = HERE / "target/posterior", HERE / "posterior"
+    run(sys.executable, "-m", "venv", venv)
+    run(venv / "bin/python", "-m", "pip", "install", "-q", "-r", folder / "requirements.txt")
+    run(venv / "bin/python", folder / "compare.py", JAVA, JAR)
+
+
 def describe_machine() -> str:
     processor = Path("/proc/cpuinfo").read_text()
     name = re.search(r"model name\s*: (.*)", processor)
@@ -81,6 +89,9 @@ def main(arguments: list[str]) -> None:
         build_java()
         class_path = f"{HERE / 'target/benchmarks.jar'}{os.pathsep}{JAR}"
         run(JAVA, "-cp", class_path, "org.openjdk.jmh.Main", *arguments[1:])
+    elif arguments == ["posterior"] and sys.platform == "linux":
+        build_java()
+        posterior()
     elif arguments == ["check"]:
         install_peers()
         run(PYTHON, "-m", "mypy")

@@ -49,6 +49,14 @@ class NoiseTest {
     assertThat(result.warnings()).isEmpty();
   }
 
+  /** Half of those tested at t = 2 gives k = log(2)/2. */
+  @Test
+  void fitsASingleSurvey() {
+    FitResult result =
+        decay(table(range(2, 2), new double[] {50}), "X/1000", Noise.binomial(100)).run();
+    assertThat(estimate(result, 0).estimate()).isCloseTo(Math.log(2) / 2, within(1e-6));
+  }
+
   /** A uniform prior and 170 of 530 give Beta(171, 361). */
   @Test
   void aProportionHasItsBetaPosterior() {

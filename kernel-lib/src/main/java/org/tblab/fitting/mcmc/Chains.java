@@ -13,7 +13,6 @@ import org.tblab.support.Internal;
 @Internal
 public final class Chains {
   public static final int COUNT = Walkers.ENSEMBLES;
-  public static final int WALKERS_EACH = Walkers.IN_ENSEMBLE;
 
   private final int mostRows;
 
@@ -66,18 +65,7 @@ public final class Chains {
     return Diagnostics.of(
         IntStream.range(0, COUNT)
             .mapToObj(chain -> Arrays.copyOfRange(column, chain * length, (chain + 1) * length))
-            .toArray(double[][]::new));
-  }
-
-  /** R-hat with each chain in order of time, which shows a drift that all walkers share. */
-  double drift(int unknown) {
-    double[][] chains = new double[COUNT][rows.size() * WALKERS_EACH];
-    for (int chain = 0; chain < COUNT; chain++) {
-      int first = chain * WALKERS_EACH;
-      Arrays.setAll(
-          chains[chain],
-          i -> rows.get(i / WALKERS_EACH)[first + i % WALKERS_EACH].values()[unknown]);
-    }
-    return Diagnostics.rhat(chains);
+            .toArray(double[][]::new),
+        Walkers.IN_ENSEMBLE);
   }
 }

@@ -1,9 +1,8 @@
 package org.tblab.fitting.mcmc;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
+import org.tblab.numerics.Vectors;
 import org.tblab.simulation.outcome.Quantiles;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
@@ -13,28 +12,30 @@ import org.tblab.support.Interrupts;
  * and Bürkner (2021) define them. A constant has as many effective draws as draws, and no R-hat.
  *
  * @param tail the lesser of the effective sizes of the 5% and 95% points
+ * @param drift R-hat with every walker's path halved, which shows a trend that they all share
  */
 @Internal
-public record Diagnostics(double bulk, double tail, double rhat) {
+public record Diagnostics(double bulk, double tail, double rhat, double drift) {
   /** The limit that those authors advise. */
   public static final double GOOD_RHAT = 1.01;
 
-  /** The chains have the same length, of at least 4. */
-  public static Diagnostics of(double[][] chains) {
-    double[][] halves = halves(chains);
-    double[] sorted = sorted(chains);
+  /** The chains have the same length, and each is the paths of 1 or an even number of walkers. */
+  public static Diagnostics of(double[][] chains, int walkers) {
+    double[][] halves = halves(chains, 1);
+    NormalScores scores = new NormalScores(halves);
+    double[] sorted = chains[0].length % 2 == 0 ? scores.sorted : NormalScores.sorted(chains);
     double tail = Double.POSITIVE_INFINITY;
     for (double share : new double[] {0.05, 0.95}) {
-      double point = Quantiles.of(sorted, share);
-      tail = Math.min(tail, effectiveSize(map(halves, x -> x <= point ? 1 : 0)));
+      tail = Math.min(tail, effectiveSize(isBelow(halves, Quantiles.of(sorted, share))));
     }
-    double[][] scores = normalScores(halves);
-    return new Diagnostics(effectiveSize(scores), tail, rhat(halves, scores));
-  }
-
-  static double rhat(double[][] chains) {
-    double[][] halves = halves(chains);
-    return rhat(halves, normalScores(halves));
+    double rhat = rhat(scores.plain, scores.folded);
+    return new Diagnostics(
+        effectiveSize(scores.plain),
+        tail,
+        rhat,
+        walkers == 1
+            ? rhat
+            : rhat(halves(scores.plain, walkers / 2), halves(scores.folded, walkers / 2)));
   }
 
   /** The lesser of the two effective sizes. */
@@ -43,17 +44,27 @@ public record Diagnostics(double bulk, double tail, double rhat) {
   }
 
   /** Distances from the median show chains that agree in place but not in spread. */
-  private static double rhat(double[][] halves, double[][] scores) {
-    double median = Quantiles.of(sorted(halves), 0.5);
-    double folded = scaleReduction(normalScores(map(halves, x -> Math.abs(x - median))));
+  private static double rhat(double[][] scores, double[][] foldedScores) {
+    double folded = scaleReduction(foldedScores);
     double plain = scaleReduction(scores);
     return folded > plain ? folded : plain;
   }
 
   private static double scaleReduction(double[][] chains) {
     int n = chains[0].length;
-    double within = Arrays.stream(chains).mapToDouble(StatUtils::variance).sum() / chains.length;
-    return Math.sqrt((n - 1.0) / n + StatUtils.variance(means(chains)) / within);
+    double[] means = means(chains);
+    double within = autocovariance(centred(chains, means), 0) * n / (n - 1);
+    return Math.sqrt((n - 1.0) / n + StatUtils.variance(means) / within);
+  }
+
+  private static double[][] centred(double[][] chains, double[] means) {
+    double[][] centred = new double[chains.length][chains[0].length];
+    for (int c = 0; c < chains.length; c++) {
+      for (int i = 0; i < centred[c].length; i++) {
+        centred[c][i] = chains[c][i] - means[c];
+      }
+    }
+    return centred;
   }
 
   /** By Geyer's initial monotone sequence of the autocorrelations, taken in pairs. */
@@ -61,12 +72,7 @@ public record Diagnostics(double bulk, double tail, double rhat) {
     int n = chains[0].length;
     double size = (double) n * chains.length;
     double[] means = means(chains);
-    double[][] centred = new double[chains.length][n];
-    for (int c = 0; c < chains.length; c++) {
-      for (int i = 0; i < n; i++) {
-        centred[c][i] = chains[c][i] - means[c];
-      }
-    }
+    double[][] centred = centred(chains, means);
     double variance = autocovariance(centred, 0);
     double within = variance * n / (n - 1);
     double total = variance + StatUtils.variance(means);
@@ -98,49 +104,31 @@ public record Diagnostics(double bulk, double tail, double rhat) {
     return sum / centred.length / centred[0].length;
   }
 
-  /** Blom's scores of the ranks among all chains. Ties share their mean rank. */
-  private static double[][] normalScores(double[][] chains) {
-    double[] sorted = sorted(chains);
-    double[] scores = new double[sorted.length];
-    for (int first = 0, end = 0; first < sorted.length; first = end) {
-      do {
-        end++;
-      } while (end < sorted.length && sorted[end] == sorted[first]);
-      double share = ((first + 1 + end) / 2.0 - 0.375) / (sorted.length + 0.25);
-      Arrays.fill(scores, first, end, Math.sqrt(2) * Erf.erfInv(2 * share - 1));
-    }
-    return map(chains, x -> scores[Arrays.binarySearch(sorted, x)]);
-  }
-
-  private static double[][] halves(double[][] chains) {
-    int n = chains[0].length;
-    double[][] halves = new double[2 * chains.length][];
+  /**
+   * Makes two chains of each: one of the first half of each of its paths, and one of the second.
+   */
+  private static double[][] halves(double[][] chains, int paths) {
+    int length = chains[0].length / paths;
+    int half = length / 2;
+    double[][] halves = new double[2 * chains.length][half * paths];
     for (int c = 0; c < chains.length; c++) {
-      halves[2 * c] = Arrays.copyOf(chains[c], n / 2);
-      halves[2 * c + 1] = Arrays.copyOfRange(chains[c], n - n / 2, n);
+      for (int p = 0; p < paths; p++) {
+        System.arraycopy(chains[c], p * length, halves[2 * c], p * half, half);
+        System.arraycopy(chains[c], (p + 1) * length - half, halves[2 * c + 1], p * half, half);
+      }
     }
     return halves;
   }
 
-  private static double[] sorted(double[][] chains) {
-    int n = chains[0].length;
-    double[] all = new double[chains.length * n];
-    for (int c = 0; c < chains.length; c++) {
-      System.arraycopy(chains[c], 0, all, c * n, n);
-    }
-    Arrays.sort(all);
-    return all;
-  }
-
   private static double[] means(double[][] chains) {
-    return Arrays.stream(chains).mapToDouble(StatUtils::mean).toArray();
+    return Arrays.stream(chains).mapToDouble(chain -> Vectors.sum(chain) / chain.length).toArray();
   }
 
-  private static double[][] map(double[][] chains, DoubleUnaryOperator function) {
+  private static double[][] isBelow(double[][] chains, double point) {
     double[][] mapped = new double[chains.length][chains[0].length];
     for (int c = 0; c < chains.length; c++) {
       for (int i = 0; i < mapped[c].length; i++) {
-        mapped[c][i] = function.applyAsDouble(chains[c][i]);
+        mapped[c][i] = chains[c][i] <= point ? 1 : 0;
       }
     }
     return mapped;

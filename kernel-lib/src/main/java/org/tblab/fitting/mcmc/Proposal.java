@@ -31,13 +31,18 @@ final class Proposal {
   /** Crank–Nicolson steps vary down to this share, for walkers where the mixture fits badly. */
   private static final double SHORTEST = 1 / 3.0;
 
+  /** A log prior this far below that of every earlier draw is hardly worth a run. */
+  private static final double PRIOR_MARGIN = 3;
+
   final Tuning tuning;
+  private final double leastLogPrior;
   private final PolynomialMap map;
   private final StudentMixture mixture;
   private final double[][] archive;
 
   Proposal(List<State> draws, Tuning tuning) {
     this.tuning = tuning;
+    leastLogPrior = draws.stream().mapToDouble(State::logPrior).min().orElseThrow() - PRIOR_MARGIN;
     double[][] points = new double[Math.min(MOST_DRAWS, draws.size())][];
     Arrays.setAll(points, i -> draws.get((int) ((long) i * draws.size() / points.length)).point());
     double effective = Arrays.stream(points).distinct().count() / DRAWS_PER_EFFECTIVE;
@@ -62,6 +67,11 @@ final class Proposal {
     double correction =
         move == Tuning.Move.DIFFERENTIAL ? 0 : mixture.logDensity(here) - mixture.logDensity(there);
     return new Candidate(map.inverse(there), correction, move);
+  }
+
+  /** Zero among the earlier draws, and falling with the log prior beyond them. */
+  double plausibility(double logPrior) {
+    return Math.min(0, logPrior - leastLogPrior);
   }
 
   /** The length varies tenfold, so that narrow parts of the posterior get steps that suit them. */

@@ -145,9 +145,8 @@ public final class Sampler {
         IntStream.range(0, dimensions).mapToObj(j -> Chains.diagnose(chains.column(j))).toList();
     converged =
         leastEffective() >= wanted
-            && found.stream().allMatch(one -> one.rhat() < Diagnostics.GOOD_RHAT)
-            && IntStream.range(0, dimensions)
-                .allMatch(j -> chains.drift(j) < Diagnostics.GOOD_RHAT);
+            && found.stream()
+                .allMatch(one -> Math.max(one.rhat(), one.drift()) < Diagnostics.GOOD_RHAT);
     return converged;
   }
 

@@ -18,9 +18,9 @@ final class Tuning {
   /** A little above the 0.234 that is best for a random walk in many dimensions. */
   private static final double ACCEPTANCE = 0.3;
 
-  private static final double DIFFERENTIAL_SHARE = 0.15;
+  private static final double DIFFERENTIAL_SHARE = 0.1;
   private static final double LEAST_INDEPENDENT_SHARE = 0.15;
-  private static final double MOST_INDEPENDENT_SHARE = 0.7;
+  private static final double MOST_INDEPENDENT_SHARE = 0.85;
 
   /** The share of a fresh draw in a Crank–Nicolson step, from 0 to 1. */
   double innovation = 0.5;
@@ -49,7 +49,7 @@ final class Tuning {
   void adapt() {
     innovation = Math.min(1, innovation * Math.exp(acceptance(Move.CRANK_NICOLSON) - ACCEPTANCE));
     reach *= Math.exp(acceptance(Move.DIFFERENTIAL) - ACCEPTANCE);
-    double earned = Math.min(MOST_INDEPENDENT_SHARE, 2 * acceptance(Move.INDEPENDENT));
+    double earned = Math.min(MOST_INDEPENDENT_SHARE, 1.5 * acceptance(Move.INDEPENDENT));
     independentShare = Math.max(LEAST_INDEPENDENT_SHARE, (independentShare + earned) / 2);
     counts.clear();
   }

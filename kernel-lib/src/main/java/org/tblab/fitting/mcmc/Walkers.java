@@ -37,15 +37,28 @@ final class Walkers {
   /** One Metropolis–Hastings step, with a proposal and a power of the likelihood by ensemble. */
   void step(Proposal[] proposals, double[] powers) {
     List<Proposal.Candidate> candidates = new ArrayList<>();
+    double[] priors = new double[COUNT];
+    double[] screened = new double[COUNT];
     for (int w = 0; w < COUNT; w++) {
-      candidates.add(proposals[w / IN_ENSEMBLE].from(states[w].point(), random));
+      Proposal proposal = proposals[w / IN_ENSEMBLE];
+      candidates.add(proposal.from(states[w].point(), random));
+      double prior = target.logPrior(candidates.get(w).point());
+      // Absurd values are slow to solve, so a first test on the prior turns them down unsolved.
+      // The second test undoes its ratio, which keeps the chain exact (delayed acceptance).
+      screened[w] = proposal.plausibility(prior) - proposal.plausibility(states[w].logPrior());
+      boolean passes = screened[w] >= 0 || Math.log(random.nextDouble()) < screened[w];
+      priors[w] = passes ? prior : Double.NEGATIVE_INFINITY;
     }
-    List<State> proposed = evaluate(candidates.stream().map(Proposal.Candidate::point).toList());
+    List<State> proposed =
+        evaluate(candidates.stream().map(Proposal.Candidate::point).toList(), priors);
     for (int w = 0; w < COUNT; w++) {
       double power = powers[w / IN_ENSEMBLE];
       State next = proposed.get(w);
       double logRatio =
-          next.logDensity(power) - states[w].logDensity(power) + candidates.get(w).logCorrection();
+          next.logDensity(power)
+              - states[w].logDensity(power)
+              + candidates.get(w).logCorrection()
+              - screened[w];
       boolean accepted = Math.log(random.nextDouble()) < logRatio && next.isPossible();
       proposals[w / IN_ENSEMBLE].tuning.record(candidates.get(w).move(), accepted);
       if (accepted) {
@@ -55,13 +68,15 @@ final class Walkers {
   }
 
   List<State> evaluate(List<double[]> points) {
+    return evaluate(points, points.stream().mapToDouble(target::logPrior).toArray());
+  }
+
+  private List<State> evaluate(List<double[]> points, double[] priors) {
     Interrupts.check();
     work += points.size();
-    double[] priors = new double[points.size()];
     double[][] values = new double[points.size()][];
     List<double[]> possible = new ArrayList<>();
     for (int i = 0; i < priors.length; i++) {
-      priors[i] = target.logPrior(points.get(i));
       values[i] = target.values(points.get(i));
       if (Double.isFinite(priors[i])) {
         possible.add(values[i]);

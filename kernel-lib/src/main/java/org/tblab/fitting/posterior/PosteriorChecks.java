@@ -100,7 +100,10 @@ public final class PosteriorChecks {
               found.get(worst).least(),
               density.names.get(worst),
               density.spec.effectiveDraws,
-              found.stream().mapToDouble(Diagnostics::rhat).max().orElseThrow()));
+              found.stream()
+                  .mapToDouble(one -> Math.max(one.rhat(), one.drift()))
+                  .max()
+                  .orElseThrow()));
     }
     if (!result.tempered()) {
       warnings.add(

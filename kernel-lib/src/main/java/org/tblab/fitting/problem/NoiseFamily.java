@@ -10,7 +10,6 @@ import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.special.Beta;
-import org.apache.commons.math3.special.Gamma;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
@@ -40,6 +39,11 @@ public enum NoiseFamily {
 
   /** Above this mean, a skewed normal draws counts as well as a band can show, and far sooner. */
   private static final double LARGE_COUNT = 40;
+
+  /** Beyond this, a difference of log-gamma functions loses more than 1e-11. */
+  private static final double CANCELS = 1e4;
+
+  private static final double HALF_LOG_TWO_PI = Math.log(2 * Math.PI) / 2;
 
   public boolean counts() {
     return this != NORMAL && this != LOG_NORMAL;
@@ -123,13 +127,7 @@ public enum NoiseFamily {
         yield -0.5 * (z * z + Math.log(2 * Math.PI * width * width));
       }
       case POISSON -> saturated(observed) - divergence(observed, mu, observed - mu);
-      case NEGATIVE_BINOMIAL -> {
-        double k = Math.min(spread, MOST_K);
-        double none = -k * Math.log1p(mu / k);
-        yield observed == 0
-            ? none
-            : none - Math.log(observed) - Beta.logBeta(observed, k) - observed * Math.log1p(k / mu);
-      }
+      case NEGATIVE_BINOMIAL -> negativeBinomial(observed, mu, Math.min(spread, MOST_K));
       case BINOMIAL -> {
         double z = residual(observed, mean, spread);
         yield saturated(observed) + saturated(spread - observed) - saturated(spread) - z * z / 2;
@@ -171,6 +169,43 @@ public enum NoiseFamily {
     };
   }
 
+  private static double negativeBinomial(double count, double mean, double k) {
+    if (count == 0) {
+      return -k * Math.log1p(mean / k);
+    } else if (count + k > CANCELS) {
+      return -k * Math.log1p(mean / k)
+          - Math.log(count)
+          - Beta.logBeta(count, k)
+          - count * Math.log1p(k / mean);
+    }
+    return logGamma(count + k)
+        - logGamma(k)
+        - logGamma(count + 1)
+        + k * Math.log(k / (k + mean))
+        + count * Math.log(mean / (k + mean));
+  }
+
+  /**
+   * By Stirling's series from 10 up, good to 2e-14. Commons Math's took a quarter of a sampler's
+   * time.
+   */
+  private static double logGamma(double value) {
+    double x = value;
+    double product = 1;
+    while (x < 10) {
+      product *= x++;
+    }
+    double r = 1 / x;
+    double s = r * r;
+    double series =
+        r * (1.0 / 12 - s * (1.0 / 360 - s * (1.0 / 1260 - s * (1.0 / 1680 - s * (1.0 / 1188)))));
+    return (x - 0.5) * Math.log(x)
+        - x
+        + HALF_LOG_TWO_PI
+        + series
+        - (x == value ? 0 : Math.log(product));
+  }
+
   private static double count(double mean, RandomGenerator random) {
     if (mean < LARGE_COUNT) {
       return mean > 0 ? new PoissonDistribution(random, mean, 1e-12, 10_000).sample() : 0;
@@ -185,7 +220,7 @@ public enum NoiseFamily {
 
   /** The Poisson log probability of a count whose mean is that count. */
   private static double saturated(double count) {
-    return count == 0 ? 0 : count * Math.log(count) - count - Gamma.logGamma(count + 1);
+    return count == 0 ? 0 : count * Math.log(count) - count - logGamma(count + 1);
   }
 
   private static double signedRoot(double halfDeviance, double sign) {

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
+import org.tblab.expr.ModelException;
 import org.tblab.fitting.Noise;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
@@ -127,7 +128,7 @@ public final class ObservedSeries {
     Expr formula;
     try {
       formula = structure.expression(text, false);
-    } catch (IllegalArgumentException e) {
+    } catch (ModelException e) {
       throw LabException.within(
           "The noise of `%s` must be an expression of the model's parameters. Add one with m.plus(\"parameter sigma = 1\"). "
               .formatted(name),

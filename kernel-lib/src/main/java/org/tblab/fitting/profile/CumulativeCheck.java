@@ -71,8 +71,9 @@ public final class CumulativeCheck {
       return total ? Optional.of(asNewCases(series)) : Optional.empty();
     }
     double peak = StatUtils.max(data);
-    boolean fallen = peak > 0 && Math.max(data[data.length - 1], data[data.length - 2]) < peak / 2;
-    if (misfit && fallen && rises(fitted) && alwaysRises(problem, index)) {
+    boolean fallen =
+        misfit && peak > 0 && Math.max(data[data.length - 1], data[data.length - 2]) < peak / 2;
+    if (fallen && rises(fitted) && alwaysRises(problem, index)) {
       return Optional.of(
           "`%s` falls, but `%s` only rises, as a cumulative count does. If the column counts new cases in each row, observe a named flow (`… as cases`)."
               .formatted(series.name, series.expression.text()));

@@ -3,6 +3,9 @@ package org.tblab.fitting.mcmc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -41,9 +44,21 @@ class DiagnosticsTest {
         chains[c][i] = tied ? Math.floor(3 * value) : value;
       }
     }
-    Diagnostics found = Diagnostics.of(chains);
+    Diagnostics found = Diagnostics.of(chains, 1);
     assertThat(found.bulk()).isCloseTo(bulk, withinPercentage(1e-7));
     assertThat(found.tail()).isCloseTo(tail, withinPercentage(1e-7));
     assertThat(found.rhat()).isCloseTo(rhat, withinPercentage(1e-7));
+  }
+
+  @Test
+  void aTrendThatAllWalkersShareIsSeenAsDrift() {
+    Random random = new Random(1);
+    double[][] chains = new double[4][32 * 50];
+    for (double[] chain : chains) {
+      Arrays.setAll(chain, i -> random.nextGaussian() + i % 50 / 50.0);
+    }
+    Diagnostics found = Diagnostics.of(chains, 32);
+    assertThat(found.rhat()).isLessThan(Diagnostics.GOOD_RHAT);
+    assertThat(found.drift()).isGreaterThan(Diagnostics.GOOD_RHAT);
   }
 }
