@@ -122,11 +122,19 @@
       <resource>
         <directory>src/main/resources</directory>
       </resource>
-      <!-- help() reads Lab's Javadoc. Outside its package, no compiler mistakes it for a source. -->
+      <!-- Help reads the promised classes' Javadoc. Outside its package, no compiler mistakes a file for a source. -->
       <resource>
         <directory>src/main/java/org/tblab</directory>
+        <excludes>
+          <exclude>**/package-info.java</exclude>
+          <exclude>kernel/**</exclude>
+        </excludes>
+        <targetPath>META-INF/tblab</targetPath>
+      </resource>
+      <resource>
+        <directory>.</directory>
         <includes>
-          <include>Lab.java</include>
+          <include>api.txt</include>
         </includes>
         <targetPath>META-INF/tblab</targetPath>
       </resource>

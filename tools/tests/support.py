@@ -4,6 +4,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import nbformat
 import pytest
@@ -54,7 +55,16 @@ class Kernel:
 
     def run(self, code: str, interrupt_on: str = "") -> list[NotebookNode]:
         """Interrupts the cell if it sends a message of the type `interrupt_on`."""
-        request = self.client.execute(code)
+        return self.outputs(self.client.execute(code, stop_on_error=False), interrupt_on)
+
+    def reply(self, request: str) -> dict[str, Any]:
+        """The reply to a request. Replies to earlier ones are passed over."""
+        while True:
+            message = self.client.get_shell_msg(timeout=120)
+            if message["parent_header"].get("msg_id") == request:
+                return dict(message["content"])
+
+    def outputs(self, request: str, interrupt_on: str = "") -> list[NotebookNode]:
         outputs: list[NotebookNode] = []
         while True:
             message = self.client.get_iopub_msg(timeout=120)

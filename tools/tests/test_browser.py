@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -17,6 +18,7 @@ from tools.tests.support import ENDLESS, SIR, SLIDER, browser_page, move_slider,
 SCREENSHOTS = lab.ROOT / "target/screenshots"
 SHOWN = (f"%%model m\n{SIR}", "simulate(m, 100)", "plot(simulate(m, 100))", SLIDER)
 MISTAKES = (f"%%model bad\n{SIR}R -> S : gama*R", 'double x = "one";')
+EXTENSION = lab.LIBRARY / "src/main/resources/org/tblab/kernel/labextension"
 
 expect.set_options(timeout=120_000)
 
@@ -26,10 +28,15 @@ def server(tmp_path_factory: pytest.TempPathFactory) -> Iterator[dict[str, str]]
     """JupyterLab with lab.py's options, in a folder of its own. Gives its address and token."""
     root, state = tmp_path_factory.mktemp("root"), tmp_path_factory.mktemp("state")
     (root / "notebooks").mkdir()
-    notebooks.write(notebook(*SHOWN, *MISTAKES, ENDLESS, "6 * 7"), root / "notebooks/start.ipynb")
+    session = notebook(*SHOWN, *MISTAKES, ENDLESS, "6 * 7", 'r0(m.with("beta", 1/14))', "")
+    for mistake in session.cells[4:6]:
+        mistake.metadata.tags = ["raises-exception"]
+    notebooks.write(session, root / "notebooks/start.ipynb")
+    shutil.copytree(EXTENSION, state / "labextensions/tblab")
     notebooks.write(notebooks.run(notebook(*SHOWN), root), root / "untrusted.ipynb")
     folders = ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR")
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", *lab.jupyter_options(root)]
+    command.append(f"--LabApp.app_settings_dir={lab.ROOT / 'binder'}")
     process = subprocess.Popen(command, env={**os.environ, **dict.fromkeys(folders, str(state))})
     try:
         deadline = time.monotonic() + 120
@@ -54,8 +61,37 @@ def menu(page: Page, *items: str) -> None:
         page.locator(".lm-MenuBar, .lm-Menu").get_by_text(item, exact=True).last.click()
 
 
+def cell(page: Page, index: int) -> Locator:
+    return page.locator(".jp-CodeCell:visible").nth(index)
+
+
 def output(page: Page, index: int) -> Locator:
-    return page.locator(".jp-CodeCell:visible").nth(index).locator(".jp-OutputArea")
+    return cell(page, index).locator(".jp-OutputArea")
+
+
+def colour(text: Locator) -> str:
+    return str(text.evaluate("element => getComputedStyle(element).color"))
+
+
+def type_with_help(page: Page, editor: Locator) -> None:
+    editor.click()
+    page.keyboard.type("e")
+    page.keyboard.press("Tab")
+    expect(page.locator(".jp-Completer-item:visible").first).to_contain_text("effectiveR")
+    page.screenshot(path=SCREENSHOTS / "tab.png")
+    page.keyboard.press("Enter")
+    expect(editor).to_have_text("effectiveR(")
+
+    editor.fill('m.with("gam')
+    page.keyboard.press("Tab")
+    expect(editor).to_have_text('m.with("gamma')
+
+    editor.fill("simulate(")
+    page.keyboard.press("Shift+Tab")
+    expect(page.locator(".jp-Tooltip")).to_contain_text("Runs a model")
+    expect(page.locator(".jp-Tooltip")).to_contain_text("simulate(m, 100)")
+    page.screenshot(path=SCREENSHOTS / "shift-tab.png")
+    page.keyboard.press("Escape")
 
 
 def test_the_server_keeps_its_token_and_stays_on_loopback(server: dict[str, str]) -> None:
@@ -71,7 +107,18 @@ def test_a_students_first_session(page: Page, server: dict[str, str]) -> None:
     menu(page, "Kernel", "Interrupt Kernel")
     expect(output(page, 6)).to_contain_text("interrupted")
     expect(output(page, 6).locator("progress")).to_have_count(0)
+    # Run All has passed the two cells that are tagged to fail, and stops at this one.
+    expect(cell(page, 8).locator(".jp-InputPrompt")).not_to_contain_text("*")
+    expect(output(page, 7)).to_be_empty()
+    cell(page, 7).locator(".cm-content").click()
+    menu(page, "Run", "Run Selected Cell and All Below")
     expect(output(page, 7)).to_contain_text("42")
+    expect(output(page, 8)).to_contain_text("Write 1.0/14")
+    type_with_help(page, cell(page, 9).locator(".cm-content"))
+
+    expect(cell(page, 0).locator(".cm-lineNumbers")).to_be_visible()
+    keyword = cell(page, 0).locator(".cm-line span").get_by_text("compartment", exact=True).first
+    assert colour(keyword) != colour(cell(page, 0).locator(".cm-content"))
 
     expect(output(page, 0).locator("mjx-container").first).to_be_visible()
     expect(output(page, 1).locator("table")).to_contain_text("990")

@@ -2,7 +2,6 @@
 
 import base64
 import re
-from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
@@ -11,13 +10,7 @@ from bs4 import BeautifulSoup
 from tools import notebooks
 from tools.tests.support import ENDLESS, SIR, Kernel, notebook
 
-
-@pytest.fixture(scope="module")
-def kernel(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Kernel]:
-    started = Kernel(tmp_path_factory.mktemp("kernel"))
-    started.text(f"%%model sir\n{SIR}")
-    yield started
-    started.close()
+EXAMPLES = notebooks.ROOT / "kernel-lib/src/main/resources/org/tblab/kernel/docs/examples.txt"
 
 
 def test_a_model_cell_defines_its_variable_and_shows_equations(kernel: Kernel) -> None:
@@ -26,11 +19,10 @@ def test_a_model_cell_defines_its_variable_and_shows_equations(kernel: Kernel) -
     assert float(kernel.text("r0(fresh)")) == pytest.approx(0.3 / 0.1)
 
 
-def test_a_model_replaces_a_variable_of_any_type_and_a_failed_one_does_not(kernel: Kernel) -> None:
+def test_a_model_replaces_a_variable_of_any_type(kernel: Kernel) -> None:
     kernel.text("int again = 1;")
     kernel.text(f"%%model again\n{SIR}")
     kernel.text(f"%%model again\n{SIR.replace('0.3', '0.6')}")
-    kernel.error("%%model again\nnonsense")
     assert float(kernel.text("r0(again)")) == pytest.approx(0.6 / 0.1)
 
 
@@ -98,6 +90,29 @@ def test_an_array_shows_its_numbers(kernel: Kernel) -> None:
     assert kernel.text("linspace(0, 100, 101)").endswith("11, …, 100] (101 values)")
 
 
+@pytest.mark.parametrize(
+    ("cell", "shown"),
+    [
+        ("24 / 11.0", "2.18182"),
+        ("1e6 + 234567", "1234567"),
+        ("12345678901L", "12345678901"),
+        ("System.out.print(24 / 11.0)", "2.1818181818181817"),
+        ("new int[] {1, 2}", "[1, 2]"),
+        ("new double[][] {{1, 2 / 3.0}, {3, 4}}", "[[1, 0.666667],\n [3, 4]]"),
+        ("LocalDate.of(2021, 3, 1)", "2021-03-01"),
+    ],
+)
+def test_a_number_shows_with_six_digits(kernel: Kernel, cell: str, shown: str) -> None:
+    assert kernel.text(cell) == shown
+
+
+@pytest.mark.parametrize("cell", ["sir", "r0Formula(sir)", "r0Formula(sir).steps()"])
+def test_equations_have_a_latex_form(kernel: Kernel, cell: str) -> None:
+    latex = kernel.run(cell)[-1].data["text/latex"]
+    assert re.search(r"(?s)\$\$.*\\beta.*\$\$", latex)
+    assert not re.search(r"&amp;|</", latex)
+
+
 def test_a_long_table_is_cut(kernel: Kernel) -> None:
     [shown] = kernel.run("simulate(sir, linspace(0, 100, 5001))")
     assert shown.data["text/html"].count("<tr") < 20
@@ -157,3 +172,13 @@ def test_every_example_in_help_runs(kernel: Kernel) -> None:
     assert len(examples) > 20
     for example in examples:
         assert not re.search(r"@[0-9a-f]{6,}", kernel.text(example.get_text())), example
+
+
+def test_every_example_of_a_method_runs(kernel: Kernel) -> None:
+    [overview] = kernel.run("help()")
+    kernel.text(BeautifulSoup(overview.data["text/html"], "html.parser").select("pre")[0].text)
+    lines = EXAMPLES.read_text(encoding="utf-8").splitlines()[1:]
+    calls = dict.fromkeys(line.split(" ", 1)[1] for line in lines)
+    # As one statement, which JShell compiles at once.
+    kernel.text("{" + "".join(f"String.valueOf({call});" for call in calls) + "}")
+    assert 'm.with("beta", 0.4)' in kernel.text('help("Model")')

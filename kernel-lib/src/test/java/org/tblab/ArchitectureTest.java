@@ -46,6 +46,7 @@ class ArchitectureTest {
   /** The same among the sub-packages of each. A package and its own children may use each other. */
   private static final Map<String, List<String>> INNER_ORDER =
       Map.ofEntries(
+          Map.entry("kernel", List.of("syntax", "docs", "advice", "completion")),
           Map.entry("model", List.of("paste", "inference")),
           Map.entry(
               "simulation",

@@ -46,6 +46,12 @@ final class CellFeedback implements Feedback.Listener {
     show(CellOutput.html("<p><em>" + Html.text(text) + "</em></p>", text));
   }
 
+  /** A notice about the cell's own code, which it quotes between backticks. */
+  void advise(String text) {
+    String html = Html.text(text).replaceAll("`([^`]+)`", "<code>$1</code>");
+    show(CellOutput.html("<p class=\"alert alert-warning\">" + html + "</p>", text));
+  }
+
   @Override
   public void progress(Progress task) {
     if (!task.finished()) {

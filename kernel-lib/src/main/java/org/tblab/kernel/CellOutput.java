@@ -2,12 +2,14 @@ package org.tblab.kernel;
 
 import static java.util.stream.Collectors.joining;
 
-import java.util.Arrays;
+import java.lang.reflect.Array;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.data.DataFiles;
 import org.tblab.figure.export.Pictures;
@@ -22,7 +24,22 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
 
   /** The types that {@link #of} shows. */
   static final List<Class<?>> TYPES =
-      List.of(Displayable.class, Table.class, IChart.class, double[].class);
+      List.of(
+          Displayable.class,
+          Table.class,
+          IChart.class,
+          Double.class,
+          Float.class,
+          double[].class,
+          float[].class,
+          int[].class,
+          long[].class,
+          boolean[].class,
+          Double[].class,
+          Integer[].class,
+          String[].class,
+          double[][].class,
+          int[][].class);
 
   private static final int LISTED = 12;
 
@@ -33,26 +50,34 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
     if (value instanceof IChart chart) {
       return figure(chart);
     }
-    if (value instanceof double[] numbers) {
-      return new CellOutput(Map.of("text/plain", list(numbers)), Map.of());
+    if (value instanceof Number || value.getClass().isArray()) {
+      return new CellOutput(Map.of("text/plain", brief(value)), Map.of());
     }
     Displayable shown = value instanceof Table table ? new TableView(table) : (Displayable) value;
-    return html(shown.html(), shown.toString());
+    String html = shown.html();
+    Map<String, Object> data = new HashMap<>(html(html, shown.toString()).data());
+    LatexForm.of(value, html).ifPresent(latex -> data.put("text/latex", latex));
+    return new CellOutput(data, Map.of());
   }
 
-  /** Java would show only the array's address. */
-  private static String list(double[] numbers) {
+  /** Java would show seventeen digits of a number, and only the address of an array. */
+  private static String brief(@Nullable Object value) {
+    if (value instanceof Double || value instanceof Float) {
+      return Numbers.brief(((Number) value).doubleValue());
+    }
+    if (value == null || !value.getClass().isArray()) {
+      return String.valueOf(value);
+    }
+    int length = Array.getLength(value);
+    String comma = value.getClass().getComponentType().isArray() ? ",\n " : ", ";
     String first =
-        Arrays.stream(numbers).limit(LISTED).mapToObj(Numbers::brief).collect(joining(", "));
-    return numbers.length <= LISTED
+        IntStream.range(0, Math.min(length, LISTED))
+            .mapToObj(i -> brief(Array.get(value, i)))
+            .collect(joining(comma));
+    return length <= LISTED
         ? "[" + first + "]"
-        : "["
-            + first
-            + ", …, "
-            + Numbers.brief(numbers[numbers.length - 1])
-            + "] ("
-            + numbers.length
-            + " values)";
+        : "[%1$s%2$s…%2$s%3$s] (%4$s values)"
+            .formatted(first, comma, brief(Array.get(value, length - 1)), length);
   }
 
   private static CellOutput figure(IChart chart) {

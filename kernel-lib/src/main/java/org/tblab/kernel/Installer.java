@@ -2,11 +2,14 @@ package org.tblab.kernel;
 
 import com.google.gson.GsonBuilder;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Registers the kernel {@code tblab} with Jupyter. */
 final class Installer {
@@ -45,6 +48,18 @@ final class Installer {
     spec.put("interrupt_mode", "message");
     String json = new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(spec);
     Files.writeString(folder.resolve("kernel.json"), json + "\n");
+    installExtension(dataDirectory);
     return folder;
+  }
+
+  /** Adds the JupyterLab extension that colours model text. */
+  static void installExtension(Path dataDirectory) throws IOException {
+    for (String name : List.of("package.json", "static/remoteEntry.js")) {
+      Path file = dataDirectory.resolve("labextensions/tblab").resolve(name);
+      Files.createDirectories(file.getParent());
+      try (InputStream in = Installer.class.getResourceAsStream("labextension/" + name)) {
+        Files.copy(Objects.requireNonNull(in, name), file, StandardCopyOption.REPLACE_EXISTING);
+      }
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import jdk.jshell.JShell;
 
 /**
  * The adapter for JJava. It works by reflection, because the API on Maven Central is not the one
@@ -31,6 +32,11 @@ record JJavaHost(Object kernel) implements KernelHost {
   @Override
   public void eval(String code) {
     call(call(kernel, "evalBuilder", code), "eval");
+  }
+
+  @Override
+  public JShell shell() {
+    return (JShell) call(kernel, "getJShell");
   }
 
   @Override

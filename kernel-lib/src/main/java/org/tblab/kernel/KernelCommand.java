@@ -39,6 +39,7 @@ final class KernelCommand {
               + "S => I : beta*S*I\nI -> S : I",
           "var runs = simulate(m, linspace(0, 5, 11), vary(\"beta\", 1, 2));\nruns",
           "plot(runs, \"I\")",
+          "r0(m.with(\"beta\", 1.0 / 2))",
           "diagram(m)",
           "heatmap(r0(m, vary(\"beta\", linspace(1, 2, 21)), vary(\"S\", linspace(1, 9, 21))))",
           "panels(simulate(m, 5, vary(\"beta\", linspace(1, 2, 32))).first(20))",

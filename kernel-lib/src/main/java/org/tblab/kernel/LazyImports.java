@@ -17,6 +17,7 @@ final class LazyImports {
   static final List<String> PACKAGES =
       List.of(
           "java.nio.file",
+          "java.time",
           "org.knowm.xchart",
           "tech.tablesaw.api",
           "org.tblab",

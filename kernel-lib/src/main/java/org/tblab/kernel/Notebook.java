@@ -3,7 +3,12 @@ package org.tblab.kernel;
 import java.util.List;
 import java.util.Objects;
 import javax.lang.model.SourceVersion;
+import jdk.jshell.Snippet;
 import org.jspecify.annotations.Nullable;
+import org.tblab.kernel.advice.FailedVariables;
+import org.tblab.kernel.advice.Traps;
+import org.tblab.kernel.syntax.CellText;
+import org.tblab.kernel.syntax.NotebookScope;
 import org.tblab.model.Model;
 import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
@@ -16,19 +21,23 @@ public final class Notebook {
   private static volatile @Nullable Model parsed;
 
   final LazyImports imports;
+  final NotebookScope scope;
+  final FailedVariables failed;
+  final CellFeedback feedback;
   private final KernelHost host;
-  private final CellFeedback feedback;
 
   private Notebook(KernelHost host) {
     this.host = host;
     this.imports = new LazyImports(host);
+    this.scope = new NotebookScope(host.shell());
+    this.failed = new FailedVariables(scope.shell());
     this.feedback = new CellFeedback(host);
   }
 
   /** Extends the running kernel, once. Without a kernel it does nothing. */
   public static void load() {
     if (current == null) {
-      IJavaHost.find().or(JJavaHost::find).ifPresent(host -> extend(host).imports.all());
+      IJavaHost.find().or(JJavaHost::find).ifPresent(host -> extend(host).joinStockKernel());
     }
   }
 
@@ -58,8 +67,33 @@ public final class Notebook {
     return notebook;
   }
 
-  void endCell() {
-    feedback.endCell();
+  /**
+   * A stock kernel does not show its cells, so traps are looked for in each statement it has run.
+   */
+  private void joinStockKernel() {
+    imports.all();
+    scope
+        .shell()
+        .onSnippetEvent(
+            event -> {
+              if (event.causeSnippet() == null && event.status() == Snippet.Status.VALID) {
+                // JShell may have added the semicolon, which would make a shown value seem unused.
+                CellText code = new CellText(event.snippet().source().replaceFirst(";\\s*$", ""));
+                failed.readBy(code).forEach(warning -> feedback.advise(warning.text()));
+                Traps traps = traps(code, true);
+                traps.arithmetic().forEach(feedback::advise);
+                traps.unused().forEach(feedback::advise);
+              }
+            });
+  }
+
+  Traps traps(CellText code, boolean fragment) {
+    try {
+      return Traps.in(code, scope, fragment);
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+      // Code that cannot be examined, such as a class whose library is absent, must still run.
+      return new Traps(List.of(), List.of());
+    }
   }
 
   void declare(String name, Model model) {
@@ -69,13 +103,18 @@ public final class Notebook {
   }
 
   private void modelMagic(List<String> arguments, String text) {
+    String name = "";
     try {
-      String name = variable(arguments);
+      name = variable(arguments);
       Model model = Model.parse("\n" + text); // So that lines have the editor's numbers.
       declare(name, model);
       show(model);
     } catch (IllegalArgumentException e) {
-      throw new ModelError(e);
+      String message = String.valueOf(e.getMessage());
+      if (!name.isEmpty()) {
+        failed.keepWithNotice(name, message);
+      }
+      throw new ModelError(message);
     }
   }
 
@@ -104,8 +143,8 @@ public final class Notebook {
   private static final class ModelError extends Error {
     private static final long serialVersionUID = 1;
 
-    ModelError(IllegalArgumentException mistake) {
-      super(mistake.getMessage(), null, false, false);
+    ModelError(String message) {
+      super(message, null, false, false);
     }
   }
 }

@@ -1,0 +1,175 @@
+package org.tblab.kernel.advice;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import jdk.jshell.DeclarationSnippet;
+import jdk.jshell.JShell;
+import jdk.jshell.PersistentSnippet;
+import jdk.jshell.Snippet;
+import jdk.jshell.SnippetEvent;
+import jdk.jshell.VarSnippet;
+import org.tblab.kernel.syntax.CellText;
+import org.tblab.kernel.syntax.CellText.Span;
+import org.tblab.kernel.syntax.VariableUses;
+import org.tblab.support.Internal;
+
+/**
+ * Keeps an old value from passing for the one that a failed cell was to give. A variable that the
+ * cell declares cannot be read until it is set again. One that it only changes can, since the
+ * corrected cell will need it, but with a notice.
+ *
+ * <p>Nothing is dropped from JShell, which would then reset to 0 each {@code var} made from it.
+ */
+@Internal
+public final class FailedVariables {
+  /** What to say to a cell that reads the variable, and whether to refuse that cell. */
+  public record Warning(String text, boolean refuses) {}
+
+  private final JShell shell;
+  private final Map<String, Warning> warnings = new LinkedHashMap<>();
+  private String running = "";
+  private int reached;
+  private int lastStart;
+
+  public FailedVariables(JShell shell) {
+    this.shell = shell;
+    shell.onSnippetEvent(this::note);
+  }
+
+  /** Starts to follow a cell, to know how far it gets. */
+  public void begin(CellText cell) {
+    running = cell.text();
+    reached = 0;
+    lastStart = 0;
+  }
+
+  /** The position in the running cell up to which its statements have succeeded. */
+  public int reached() {
+    return reached;
+  }
+
+  /** The warnings for what this code reads, itself or by way of the notebook's methods. */
+  public List<Warning> readBy(CellText cell) {
+    List<Warning> found = new ArrayList<>();
+    warnings.forEach(
+        (name, warning) -> {
+          // The corrected cell, such as `m = m.with(…)`, is right to read the old value.
+          boolean mends = !warning.refuses && VariableUses.set(cell, 0).containsKey(name);
+          if (!mends && reads(cell, name)) {
+            found.add(warning);
+          }
+        });
+    return found;
+  }
+
+  /** The running cell has failed, with this message. */
+  public void cellFailed(CellText cell, String message) {
+    VariableUses.set(cell, reached)
+        .forEach(
+            (name, declared) -> {
+              if (declared) {
+                withdraw(name, message);
+              } else if (shell.variables().anyMatch(old -> old.name().equals(name))) {
+                warnings.putIfAbsent(name, new Warning(stale(name, message), false));
+              }
+            });
+  }
+
+  /** The variable's new value could not be made. */
+  public void withdraw(String name, String message) {
+    String text =
+        "`%s` has no value, because the cell that sets it failed (%s). Correct that cell, and run it again.";
+    warnings.put(name, new Warning(text.formatted(name, reason(message)), true));
+  }
+
+  /** The same, where no cell can be refused. */
+  public void keepWithNotice(String name, String message) {
+    warnings.put(name, new Warning(stale(name, message), false));
+  }
+
+  private boolean reads(CellText cell, String name) {
+    Set<String> readers = readers(name);
+    for (Span statement : cell.statements()) {
+      CellText part = new CellText(cell.text(statement));
+      if (VariableUses.reads(part, name)
+          || readers.stream().anyMatch(r -> VariableUses.names(part, r))) {
+        return true;
+      }
+      if (VariableUses.sets(part, name)) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  /** The notebook's methods and classes that read the variable, directly or through each other. */
+  private Set<String> readers(String name) {
+    List<DeclarationSnippet> declarations = new ArrayList<>(shell.methods().toList());
+    declarations.addAll(shell.types().toList());
+    Set<String> readers = new HashSet<>();
+    for (boolean grew = true; grew; ) {
+      grew = false;
+      for (DeclarationSnippet declaration : declarations) {
+        CellText source = new CellText(declaration.source());
+        if (VariableUses.reads(source, name)
+            || readers.stream().anyMatch(r -> VariableUses.names(source, r))) {
+          grew |= readers.add(declaration.name());
+        }
+      }
+    }
+    return readers;
+  }
+
+  private void note(SnippetEvent event) {
+    Snippet snippet = event.snippet();
+    if (event.causeSnippet() != null) {
+      noteReset(event);
+      return;
+    }
+    boolean succeeded = event.status().isDefined() && event.exception() == null;
+    // JShell adds the last semicolon, and gives `int a = 1, b = 2` one event for each variable.
+    String source = snippet.source().strip().replaceFirst(";$", "");
+    int start = running.indexOf(source, reached);
+    if (succeeded && start >= 0 && running.substring(reached, start).matches("[\\s;]*")) {
+      lastStart = start;
+      reached = start + source.length();
+    } else if (!succeeded && start < 0 && running.startsWith(source, lastStart)) {
+      reached = lastStart;
+    }
+    if (succeeded && snippet.kind() == Snippet.Kind.VAR) {
+      warnings.remove(((VarSnippet) snippet).name());
+    } else if (succeeded && !(snippet instanceof DeclarationSnippet)) {
+      warnings.keySet().removeIf(name -> VariableUses.sets(new CellText(source), name));
+    }
+  }
+
+  /** JShell empties a {@code var}, without a word, when what it was made from is declared anew. */
+  private void noteReset(SnippetEvent event) {
+    if (event.snippet() instanceof VarSnippet variable
+        && event.causeSnippet() instanceof PersistentSnippet cause
+        && event.status().isActive()
+        && (event.isSignatureChange() || !event.status().isDefined())) {
+      String text =
+          "`%s` lost its value when `%s` was declared again. Run the cell that sets `%1$s` again.";
+      warnings.putIfAbsent(
+          variable.name(), new Warning(text.formatted(variable.name(), cause.name()), true));
+    }
+  }
+
+  private static String stale(String name, String message) {
+    return "`%s` still has its old value, because the cell that changes it failed (%s)."
+        .formatted(name, reason(message));
+  }
+
+  /** The message's first sentence, without the reason of a failure before it. */
+  private static String reason(String message) {
+    Matcher earlier = Pattern.compile("^`[^`]+` (?:has no|lost its) value").matcher(message);
+    return earlier.find() ? earlier.group() : message.strip().split("\\.(?:\\s|$)|\\R", 2)[0];
+  }
+}

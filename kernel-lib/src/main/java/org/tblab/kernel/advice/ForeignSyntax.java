@@ -1,0 +1,90 @@
+package org.tblab.kernel.advice;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.tblab.kernel.syntax.CellText;
+import org.tblab.kernel.syntax.CellText.Span;
+
+/** Recognises R, Python and model text in a line that Java has refused. */
+final class ForeignSyntax {
+  /** The advice is a format, whose arguments are the text of the pattern's groups. */
+  private record Rule(Pattern pattern, String advice) {
+    Rule(String pattern, String advice) {
+      this(Pattern.compile("(?Um)" + pattern), advice);
+    }
+  }
+
+  private static final String OPERAND = "([\\w.]+|\\([^()]*\\))";
+
+  /** The first that matches is used. They see the code alone, without strings and comments. */
+  private static final List<Rule> RULES =
+      List.of(
+          new Rule(
+              "^\\s*(?:(?:compartment|parameter) +\\w+ *=|d\\w+/dt *=|\\w+' *=|\\w+ *[-=]> *\\w* *:)",
+              "This is model text. Put it in a cell of its own, whose first line is `%%%%model m`."),
+          new Rule(
+              "[“”‘’]", "Java needs straight double quotes, as in `\"beta\"`, not curly ones."),
+          new Rule("'( {2,})'", "Text goes in double quotes in Java: write `\"%s\"`."),
+          new Rule(
+              "(?:^|;)\\s*(\\w+)\\s*<-\\s*([^;#\\n]*[^;#\\s])",
+              "Java assigns with `=`: write `var %s = %s;`."),
+          new Rule(
+              "^\\s*(?:let|const|val) +(\\w+) *=",
+              "A new variable starts with `var`: write `var %s = …;`."),
+          new Rule(
+              OPERAND + "\\s*\\*\\*\\s*(-?[\\w.]+|\\([^()]*\\))",
+              "Java has no `**`: write `Math.pow(%s, %s)`."),
+          new Rule(
+              "vary\\(\\s*(\" *\")\\s*,\\s*(?:\\[|\\{|c\\()([^\\]})]*)",
+              "List the values after the name: write `vary(%s, %s)`."),
+          new Rule(
+              "(?:(?:^|[(,=])\\s*\\[|[(,]\\s*\\{|\\bc\\()\\s*(\"[^\\]})]*)",
+              "List the names one after another, without brackets: `%s`."),
+          new Rule(
+              "(?:(?:^|[(,=])\\s*\\[|(?:\\(|\\(\\w+,|var \\w+ *=)\\s*\\{|(?<![\\w.])c\\()([-\\d.][^\\]})]*)",
+              "Java writes a list of numbers as `new double[] {%s}`."),
+          new Rule(
+              "^\\s*for\\s*\\(?\\s*(\\w+)\\s+in\\b",
+              "Java writes a loop as `for (double %s : linspace(1, 10, 10)) { … }`."),
+          new Rule(
+              "^(?![^\\n]*(?:\\?|\\bcase\\b))[^\\n\\[]*?(?<![\\w.])(\\d+) *: *(\\w+)",
+              "Java has no `%1$s:%2$s`. Write `linspace(%1$s, %2$s, n)` for n evenly spaced numbers."),
+          new Rule(
+              "^\\s*def +\\w+|\\bfunction *\\(|\\blambda +\\w+ *:",
+              "Java writes a function as `double twice(double x) { return 2 * x; }`."),
+          new Rule(
+              "^\\s*(?:library\\(|from +[\\w.]+ +import|import +(?:\\w+ *;? *$|[\\w.]+ +as\\b))",
+              "This notebook runs Java, and its calls are loaded already: `help()` lists them."),
+          new Rule(
+              "%>%|\\|>",
+              "Java has no pipe. Put one call inside the other, as in `plot(simulate(m, 100))`."),
+          new Rule("^\\s*(?=\\?\\w+\\s*$|\\w+\\?\\s*$)\\??(\\w+)", "Write `help(\"%s\")`."),
+          new Rule(
+              "(?<!\\w)(\\w+)(?:\\$|\\[\\[?\")([\\w ]+)",
+              "For a table's column, write `%s.column(\"%s\")`."),
+          new Rule("[\\w)] +(?:and|or) +[\\w(]", "Java writes `&&` for and, and `||` for or."),
+          new Rule(
+              "(?<![\\w.])0+([89]\\d*|[1-7]\\d*[89])(?![\\w.])",
+              "A number cannot start with 0 in Java: write `%s`."),
+          new Rule("#", "A comment starts with `//` in Java. `#` is for model text."));
+
+  private ForeignSyntax() {}
+
+  static Optional<String> advice(CellText cell, Span where) {
+    for (Rule rule : RULES) {
+      Matcher found = rule.pattern.matcher(cell.code()).region(where.start(), where.end());
+      while (found.find()) {
+        Object[] groups = new Object[found.groupCount()];
+        for (int i = 0; i < groups.length; i++) {
+          groups[i] = cell.text().substring(found.start(i + 1), found.end(i + 1));
+        }
+        if (!cell.text().startsWith("'\\", found.start())) { // Such as '\n', which is Java.
+          return Optional.of(rule.advice.formatted(groups));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,153 @@
+"""What the kernel says to someone who knows no Java."""
+
+import pytest
+
+from tools import notebooks
+from tools.tests.support import SIR, Kernel
+
+
+def notices(kernel: Kernel, cell: str) -> str:
+    outputs = kernel.run(cell)
+    assert not any(output.output_type == "error" for output in outputs), outputs
+    return "\n".join(notebooks.text(o) for o in outputs if o.output_type == "display_data")
+
+
+@pytest.mark.parametrize(
+    ("cell", "notice"),
+    [
+        ('sir.with("gamma", 1/14)', "`1/14` is 0, because"),
+        ("// A week\nvar weekly = 1/7;", "Line 2: `1/7` is 0"),
+        ("double inverse(int n) { return 1/n; }", "Write `1.0/n`"),
+        ("double size = 8;\n3/4*size", "Write `3.0/4`"),
+        ("int ill = 30, all = 1000;\nill/all", "Write `(double) ill/all`"),
+        ('for (int i = 1; i < 3; i++) r0(sir.with("beta", i/10));', "Write `i/10.0`"),
+        ("double[] shares = {1/2, 0.5};", "Write `1.0/2`"),
+        ("Math.ceil(run.rowCount()/2)", "Write `run.rowCount()/2.0`"),
+        ("10^6", "Write `1e6`"),
+        ('sir.with("S", 2*10^6)', "`10^6` is not a power"),
+        ("int side = 3;\nside^2 + 1", "Write `Math.pow(side, 2)`"),
+        ("double people = 100000*100000;", "is 1410065408, not 10000000000"),
+        ("int town = 50000;\ntown*town", "Write `(double) town*town`"),
+        ("simulate(sir, 010)", "`010` is 8"),
+        ('sir.with("beta", 0.5);\nr0(sir)', 'write `sir = sir.with("beta", 0.5);`'),
+        ('sir.at(5).set("beta", 0.1);', "leaves `sir` as it was"),
+        ("var chance = stochastic(sir, 5);\nchance.runs(3);\n1", "leaves `chance` as it was"),
+        ("double arrow = 1;\narrow <- 5", "Write `arrow = 5;`"),
+        ("plot(run);\nr0(sir)", "Write `display(plot(run));`"),
+        ('for (var name : List.of("S")) { plot(run, name); }', "This figure is not shown"),
+        ("var kept = plot(run);", "The figure is kept in `kept`"),
+        ("equilibria(sir);\nr0(sir)", "This result is not shown"),
+    ],
+)
+def test_a_trap_gets_a_notice_with_the_text_to_write(
+    kernel: Kernel, cell: str, notice: str
+) -> None:
+    assert notice in notices(kernel, cell)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "10/2 + 1.0/14 + 2.0*3/4 + 1/14f + 100000L*100000",
+        "int odd = 7; int half = odd/2; var middle = odd/2; new double[odd/2 + 1][0].length",
+        "{ int n = 5; var a = new double[n]; a[n/2] = Math.floor(n/2) + n/2*2 + (int) (n/3); }",
+        "{ int n = 9; for (int i = 0; i < n/2; i++) linspace(0, 1, n/2); run.first(n/2); }",
+        "int third(int n) { return n/3; }",
+        "int shadowed = 3;\ndouble share(double shadowed) { return 1/shadowed; }",
+        "java.util.function.DoubleUnaryOperator over = shadowed -> 1/shadowed;",
+        'sir.with("gamma", "1/14").value("10^6") // 1/14 and /* 10^6 */',
+        "{ int a = 6, b = 3; int c = a ^ b; c ^= 2; c = (c >> 1) ^ 5; c = 0xFF ^ 2; c = a ^ 1; }",
+        "(true ^ false) + LocalDate.of(2021, 03, 01).toString() + 0.05 + 0",
+        'sir.with("beta", 0.5)',
+        'var titled = plot(run); titled.title("A"); save(titled, "a.svg"); titled',
+        "plot(run);",
+        'var parts = Model.builder("x"); parts.compartment("S", 1); parts.build()',
+        'try { sir.with("gama", 1); } catch (IllegalArgumentException e) {}',
+    ],
+)
+def test_sound_java_gets_no_notice(kernel: Kernel, cell: str) -> None:
+    assert notices(kernel, cell) == ""
+
+
+@pytest.mark.parametrize(
+    ("cell", "advice"),
+    [
+        ("sir.with('beta', 0.4)", 'double quotes in Java: write `"beta"`'),
+        ("plot(run, 'I')", 'double quotes in Java: write `"I"`'),
+        ("plot(run, “I”)", "straight double quotes"),
+        ('vary("beta", [0.1, 0.2])', 'write `vary("beta", 0.1, 0.2)`'),
+        ("simulate(sir, [0, 1])", "`new double[] {0, 1}`"),
+        ("simulate(sir, c(1, 2))", "`new double[] {1, 2}`"),
+        ("1 + 1;\n# It's a comment\nr0(sir)", "Line 2: A comment starts with `//`"),
+        ("fresh_ = simulate(sir, 100)", "write `var fresh_ = …;`"),
+        ("plot(run, I)", 'double quotes: write `"I"`'),
+        ("sir.with(beta, 0.3)", 'double quotes: write `"beta"`'),
+        ("R0(sir)", "Did you mean `r0`?"),
+        ("print(1)", "System.out.println(x)"),
+        ("exp(1)", "Math.exp("),
+        ("np.exp(1)", "Math.exp("),
+        ("simulate(sir)", "simulate(Model model, double end"),
+        ('sir.with("beta")', "with(String name, double value)"),
+        ("plot(below)", "run that cell first"),
+        ("fromR <- 3", "write `var fromR = 3;`"),
+        ("2**3", "Math.pow(2, 3)"),
+        ("0.5^3", "Math.pow(0.5, 3)"),
+        ("var yes = True", "`true`"),
+        ("sir.with(beta=0.3)", 'Write `with("beta", 0.3)`'),
+        ("simulate(sir, 1:10)", "linspace(1, 10, n)"),
+        ("sir.r0()", "write `r0(sir)`"),
+        ("sir.beta", 'sir.value("beta")'),
+        ("run$I", 'run.column("I")'),
+        ('run["I"]', 'run.column("I")'),
+        ('plot(run).titel("A")', "did you mean `title`?"),
+        ("import numpy as np", "This notebook runs Java"),
+        ("for i in range(10):\n  print(i)", "Java writes a loop as"),
+        ("compartment S = 990\nparameter beta = 2", "first line is `%%model m`"),
+        ("var one = 1\nvar two = 2", "Line 1: Put a semicolon"),
+        ("plot(simulate(sir, 100)", "This `(` is never closed"),
+        ("LocalDate.of(2021, 08, 1)", "write `8`"),
+        ("8000000000", "write `8000000000.0`"),
+        ("help(simulate)", 'help("simulate")'),
+    ],
+)
+def test_a_slip_gets_plain_advice(kernel: Kernel, cell: str, advice: str) -> None:
+    assert advice in kernel.error(cell)
+
+
+def test_a_failed_models_old_value_cannot_be_used(kernel: Kernel) -> None:
+    kernel.text(f"%%model draft\n{SIR}")
+    kernel.text("var early = r0(draft); double inner() { return r0(draft); }")
+    kernel.text("double outer() { return inner(); }")
+    kernel.error(f"%%model draft\n{SIR}R -> S : gama*R")
+    for use in ("plot(simulate(draft, 5))", "outer()", "var late = r0(draft);"):
+        error = kernel.error(use)
+        assert "`draft` has no value, because the cell that sets it failed" in error
+        assert "gama" in error
+    assert "`late` has no value" in kernel.error("late")
+    assert kernel.text('List.of(1).stream().map(draft -> draft).count() + " draft"') == "1 draft"
+    kernel.text(f"%%model draft\n{SIR.replace('0.3', '0.6')}")
+    assert (kernel.text("outer()"), kernel.text("early")) == ("6", "3")
+
+
+@pytest.mark.parametrize("slip", ['sir.value("nope")', "nope", "'nope'", "Math.abs(1"])
+def test_only_what_a_failed_cell_did_not_set_is_gone(kernel: Kernel, slip: str) -> None:
+    kernel.text("var first = 1.0; var second = 2.0; var third = 3.0;")
+    kernel.error(f"var first = 4.0; // Runs.\nvar second = {slip};\nvar third = 6.0;")
+    assert kernel.text("first") == "4"
+    assert "`second` has no value" in kernel.error("second")
+    assert "`third` has no value" in kernel.error("1 + third")
+    assert kernel.text("second = 5;\nsecond") == "5"
+
+
+def test_a_failed_change_leaves_the_value_with_a_notice(kernel: Kernel) -> None:
+    kernel.text("var changed = sir;")
+    kernel.error('changed = changed.with("bta", 0.6);')
+    assert "`changed` still has its old value" in notices(kernel, "r0(changed)")
+    assert kernel.text('changed = changed.with("beta", 0.6);\nr0(changed)') == "6"
+    assert kernel.text("r0(changed)") == "6"
+
+
+def test_a_variable_that_jshell_empties_is_not_read_as_zero(kernel: Kernel) -> None:
+    kernel.text("var source = 1.5; var derived = source * 2;")
+    kernel.text("var source = 2.5;")
+    assert "`derived` lost its value when `source`" in kernel.error("derived")
