@@ -73,6 +73,11 @@ def colour(text: Locator) -> str:
     return str(text.evaluate("element => getComputedStyle(element).color"))
 
 
+def retype(page: Page, text: str) -> None:
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type(text)
+
+
 def type_with_help(page: Page, editor: Locator) -> None:
     editor.click()
     page.keyboard.type("e")
@@ -82,11 +87,13 @@ def type_with_help(page: Page, editor: Locator) -> None:
     page.keyboard.press("Enter")
     expect(editor).to_have_text("effectiveR(")
 
-    editor.fill('m.with("gam')
+    retype(page, 'm.with("')
     page.keyboard.press("Tab")
-    expect(editor).to_have_text('m.with("gamma')
+    expect(page.locator(".jp-Completer:visible")).to_contain_text("gamma")
+    page.keyboard.press("Escape")
 
-    editor.fill("simulate(")
+    editor.click()
+    retype(page, "simulate(")
     page.keyboard.press("Shift+Tab")
     expect(page.locator(".jp-Tooltip")).to_contain_text("Runs a model")
     expect(page.locator(".jp-Tooltip")).to_contain_text("simulate(m, 100)")

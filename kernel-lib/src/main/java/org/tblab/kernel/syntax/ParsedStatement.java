@@ -1,6 +1,7 @@
 package org.tblab.kernel.syntax;
 
 import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.EmptyStatementTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
@@ -32,7 +33,7 @@ public record ParsedStatement(CellText cell, Span span, Tree tree, JavaFile file
         if (file.valid()) {
           int shift = parts.get(i).start() - OPENINGS.get(form).length();
           for (Tree tree : contents(file, form)) {
-            if (tree.getKind() != Tree.Kind.EMPTY_STATEMENT) {
+            if (!(tree instanceof EmptyStatementTree)) {
               statements.add(new ParsedStatement(cell, parts.get(i), tree, file, shift));
             }
           }
