@@ -116,6 +116,7 @@ def set_up(testing: bool) -> None:
         shutil.rmtree(JAR.parent, ignore_errors=True)
         goals = ["--batch-mode", "--no-transfer-progress", "-Pbenchmarks", "verify"]
     sources = sorted(path for path in (LIBRARY / "src/main").rglob("*") if path.is_file())
+    sources.append(LIBRARY / "api.txt")  # The jar carries it, for help.
     poms = [ROOT / "pom.xml", LIBRARY / "pom.xml"]
     step("the library", sources + poms, JAR, lambda: run(maven, *goals))
     step(

@@ -49,7 +49,7 @@ def test_a_silent_request_runs_but_is_neither_shown_nor_counted(kernel: Kernel) 
 
 def test_every_kind_of_history_request_is_answered(kernel: Kernel) -> None:
     def history(kind: str, **options: object) -> list[str]:
-        request = kernel.client.history(hist_access_type=kind, **options)  # type: ignore[arg-type]
+        request = kernel.client.history(hist_access_type=kind, **options)
         return [code for _, _, code in kernel.reply(request)["history"]]
 
     count = kernel.reply(kernel.client.execute("40 + 1"))["execution_count"]
