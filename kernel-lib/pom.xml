@@ -210,9 +210,10 @@
                   <includes>
                     <include>**</include>
                   </includes>
-                  <!-- The library has its own, whose Javadoc says why. -->
+                  <!-- The library has its own, whose Javadocs say why. -->
                   <excludes>
                     <exclude>tech/tablesaw/joining/DataFrameJoiner.class</exclude>
+                    <exclude>tech/tablesaw/columns/numbers/NumberFillers.class</exclude>
                   </excludes>
                 </filter>
                 <filter>
