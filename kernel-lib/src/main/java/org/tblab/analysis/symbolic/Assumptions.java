@@ -9,12 +9,14 @@ import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.tblab.expr.Expr;
+import org.tblab.support.Internal;
 
 /**
  * What a derivation took from the model's present numbers: that births balance deaths, say, or
  * which side of a {@code min} applies. Its formulas hold wherever the same is true.
  */
-final class Assumptions {
+@Internal
+public final class Assumptions {
   /** Each quantity that was looked at, with its sign. */
   private final Map<Fraction, Integer> signs = new LinkedHashMap<>();
 
@@ -55,7 +57,7 @@ final class Assumptions {
     old.forEach(divisor -> dividesBy(change.apply(Fraction.of(divisor))));
   }
 
-  List<Condition> conditions(FractionWriter writer) {
+  public List<Condition> conditions(FractionWriter writer) {
     List<Condition> conditions = new ArrayList<>();
     signs.forEach(
         (quantity, sign) -> {
@@ -74,7 +76,7 @@ final class Assumptions {
   }
 
   /** An expression that must keep its sign. */
-  record Condition(Expr quantity, int sign, boolean worthSaying) {
+  public record Condition(Expr quantity, int sign, boolean worthSaying) {
     /** A sum below this share of its terms is zero, as in {@link FractionArithmetic}. */
     private static final double BALANCED = 1e-10;
 
@@ -85,7 +87,7 @@ final class Assumptions {
       return Math.abs(value) <= BALANCED * scale ? sign == 0 : Math.signum(value) == sign;
     }
 
-    String relation() {
+    public String relation() {
       return sign == 0 ? " = 0" : sign > 0 ? " > 0" : " < 0";
     }
   }

@@ -5,49 +5,51 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Op;
+import org.tblab.support.Internal;
 
 /**
  * What a {@link Fraction} is a product of. A {@link FractionArithmetic} makes each only once, so
  * they compare by identity, and sort in the order in which they were first met.
  */
-final class Factor implements Comparable<Factor> {
+@Internal
+public final class Factor implements Comparable<Factor> {
   /** How a factor is written. */
-  sealed interface Form {}
+  public sealed interface Form {}
 
   /** A parameter, a constant let, or a compartment's initial value. */
-  record Name(String name) implements Form {}
+  public record Name(String name) implements Form {}
 
   /** A quantity to be solved for, such as a compartment at equilibrium. */
-  record Unknown(String name) implements Form {}
+  public record Unknown(String name) implements Form {}
 
-  record Call(Op op, List<Fraction> arguments) implements Form {}
+  public record Call(Op op, List<Fraction> arguments) implements Form {}
 
-  record Sum(List<Fraction> terms) implements Form {}
+  public record Sum(List<Fraction> terms) implements Form {}
 
   /** A part that can be shown under a name of its own, such as one strain's number. */
-  record Labelled(String subscript, Fraction part) implements Form {}
+  public record Labelled(String subscript, Fraction part) implements Form {}
 
   private static final double PLAIN_SUM_COST = 1.5;
 
-  final Form form;
+  public final Form form;
 
   /** Its value in a large prime field at a fixed random point: equal only for equal factors. */
   final long fingerprint;
 
   /** Its value at the model's present numbers; exactly zero if its terms cancel there. */
-  final double value;
+  public final double value;
 
   /** A sum multiplied out. Without one, the factor is a variable of other polynomials. */
   final @Nullable ExpandedPolynomial expansion;
 
   /** The number of symbols that it takes to write. */
-  final double size;
+  public final double size;
 
   /** As {@link #size}, but a sum such as {@code mu + gamma} is read at a glance. */
   final double cost;
 
   /** The names and unknowns in it. */
-  final Set<Factor> leaves = new HashSet<>();
+  public final Set<Factor> leaves = new HashSet<>();
 
   final int id;
 
@@ -70,7 +72,7 @@ final class Factor implements Comparable<Factor> {
     }
   }
 
-  List<Fraction> parts() {
+  public List<Fraction> parts() {
     if (form instanceof Labelled labelled) {
       return List.of(labelled.part());
     }
@@ -79,20 +81,20 @@ final class Factor implements Comparable<Factor> {
         : form instanceof Call call ? call.arguments() : List.of();
   }
 
-  boolean isName() {
+  public boolean isName() {
     return form instanceof Name;
   }
 
-  boolean isPlainSum() {
+  public boolean isPlainSum() {
     return expansion != null && expansion.isLinear();
   }
 
-  boolean hasUnknown() {
+  public boolean hasUnknown() {
     return leaves.stream().anyMatch(leaf -> leaf.form instanceof Unknown);
   }
 
   /** Whether it is a sum with a subtracted term. */
-  boolean isDifference() {
+  public boolean isDifference() {
     return form instanceof Sum && parts().stream().anyMatch(Fraction::hasMinus);
   }
 

@@ -5,26 +5,28 @@ import cc.redberry.rings.Rational;
 import cc.redberry.rings.bigint.BigInteger;
 import java.util.List;
 import java.util.Map;
+import org.tblab.support.Internal;
 
 /**
  * Arithmetic modulo the prime 2^61 − 1. Two rational functions that agree at a random point of this
  * field are equal but for a chance of about 1 in 10^16, so nothing is multiplied out to test that.
  */
-final class Fingerprints {
+@Internal
+public final class Fingerprints {
   static final IntegersZp64 FIELD = new IntegersZp64((1L << 61) - 1);
 
   private static final BigInteger MODULUS = BigInteger.valueOf(FIELD.modulus);
 
   private Fingerprints() {}
 
-  static long of(Rational<BigInteger> number) {
+  public static long of(Rational<BigInteger> number) {
     long above = number.numerator().mod(MODULUS).longValue();
     return number.isIntegral()
         ? above
         : FIELD.divide(above, number.denominator().mod(MODULUS).longValue());
   }
 
-  static long of(Fraction fraction) {
+  public static long of(Fraction fraction) {
     long above = of(fraction.coefficient());
     long below = 1;
     for (Map.Entry<Factor, Integer> entry : fraction.powers().entrySet()) {
@@ -38,7 +40,7 @@ final class Fingerprints {
     return below == 1 ? above : FIELD.divide(above, below);
   }
 
-  static long ofSum(List<Fraction> terms) {
+  public static long ofSum(List<Fraction> terms) {
     return terms.stream().mapToLong(Fingerprints::of).reduce(0, FIELD::add);
   }
 

@@ -13,20 +13,22 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 
 /**
  * An exact rational function, kept factored: a number times whole powers of factors. Sums need a
  * {@link FractionArithmetic}.
  */
-record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> powers) {
-  static final Fraction ZERO = of(Rings.Q.getZero());
-  static final Fraction ONE = of(Rings.Q.getOne());
+@Internal
+public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> powers) {
+  public static final Fraction ZERO = of(Rings.Q.getZero());
+  public static final Fraction ONE = of(Rings.Q.getOne());
 
   private static final int MAX_POWER = 2000;
   private static final int MAX_BITS = 900;
 
-  Fraction {
+  public Fraction {
     if (coefficient.numerator().bitLength() > MAX_BITS
         || coefficient.denominator().bitLength() > MAX_BITS
         || powers.values().stream().anyMatch(power -> Math.abs(power) > MAX_POWER)) {
@@ -34,41 +36,41 @@ record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> pow
     }
   }
 
-  static Fraction of(Rational<BigInteger> number) {
+  public static Fraction of(Rational<BigInteger> number) {
     return new Fraction(number, Collections.emptySortedMap());
   }
 
   /** The number as it was typed: 0.1 is one tenth. */
-  static Fraction of(double number) {
+  public static Fraction of(double number) {
     BigDecimal decimal = new BigDecimal(Numbers.exact(number));
     Fraction digits = of(Rings.Q.mkNumerator(new BigInteger(decimal.unscaledValue())));
     return digits.times(of(Rings.Q.valueOf(10)).pow(-decimal.scale()));
   }
 
-  static Fraction of(Factor factor) {
+  public static Fraction of(Factor factor) {
     return new Fraction(Rings.Q.getOne(), new TreeMap<>(Map.of(factor, 1)));
   }
 
-  boolean isZero() {
+  public boolean isZero() {
     return coefficient.isZero();
   }
 
-  boolean isNumber() {
+  public boolean isNumber() {
     return powers.isEmpty();
   }
 
-  boolean hasMinus() {
+  public boolean hasMinus() {
     return coefficient.signum() < 0;
   }
 
   /** The factor that this is a multiple of, if there is nothing else to it. */
-  Optional<Factor> soleFactor() {
+  public Optional<Factor> soleFactor() {
     return powers.size() == 1 && powers.containsValue(1)
         ? Optional.of(powers.firstKey())
         : Optional.empty();
   }
 
-  Fraction times(Fraction other) {
+  public Fraction times(Fraction other) {
     if (isZero() || other.isZero()) {
       return ZERO;
     }
@@ -78,15 +80,15 @@ record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> pow
     return new Fraction(coefficient.multiply(other.coefficient), product);
   }
 
-  Fraction over(Fraction other) {
+  public Fraction over(Fraction other) {
     return times(other.pow(-1));
   }
 
-  Fraction negated() {
+  public Fraction negated() {
     return new Fraction(coefficient.negate(), powers);
   }
 
-  Fraction pow(int exponent) {
+  public Fraction pow(int exponent) {
     if (isZero() && exponent < 0) {
       throw new NoFormulaException("a rate divides by zero at the equilibrium");
     }
@@ -99,32 +101,32 @@ record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> pow
   }
 
   /** The product of the chosen factors' powers, without the coefficient. */
-  Fraction only(Predicate<Factor> chosen) {
+  public Fraction only(Predicate<Factor> chosen) {
     SortedMap<Factor, Integer> kept = new TreeMap<>(powers);
     kept.keySet().removeIf(chosen.negate());
     return new Fraction(Rings.Q.getOne(), kept);
   }
 
-  int power(Factor factor) {
+  public int power(Factor factor) {
     return powers.getOrDefault(factor, 0);
   }
 
-  Fraction denominator() {
+  public Fraction denominator() {
     return only(factor -> power(factor) < 0).pow(-1);
   }
 
-  Set<Factor> leaves() {
+  public Set<Factor> leaves() {
     Set<Factor> leaves = new TreeSet<>();
     powers.keySet().forEach(factor -> leaves.addAll(factor.leaves));
     return leaves;
   }
 
-  boolean contains(Factor leaf) {
+  public boolean contains(Factor leaf) {
     return powers.keySet().stream().anyMatch(factor -> factor.leaves.contains(leaf));
   }
 
   /** Its value at the model's present numbers. */
-  double value() {
+  public double value() {
     double value = coefficient.numerator().doubleValue() / coefficient.denominator().doubleValue();
     for (Map.Entry<Factor, Integer> entry : powers.entrySet()) {
       value *= Math.pow(entry.getKey().value, entry.getValue());
@@ -132,22 +134,22 @@ record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> pow
     return value;
   }
 
-  double size() {
+  public double size() {
     return Math.max(1, powers.keySet().stream().mapToDouble(factor -> factor.size).sum());
   }
 
   /** How hard it is to read. */
-  double cost() {
+  public double cost() {
     double number = isNumber() || !coefficient.abs().isOne() ? 0.5 : 0;
     return number + powers.keySet().stream().mapToDouble(factor -> factor.cost).sum();
   }
 
-  static double cost(List<Fraction> terms) {
+  public static double cost(List<Fraction> terms) {
     return terms.stream().mapToDouble(Fraction::cost).sum();
   }
 
   /** What all the terms share; with {@code clear}, over every divisor that any of them has. */
-  static Fraction common(List<Fraction> terms, boolean clear) {
+  public static Fraction common(List<Fraction> terms, boolean clear) {
     SortedMap<Factor, Integer> powers = new TreeMap<>();
     terms.forEach(term -> powers.putAll(term.powers()));
     powers.replaceAll(

@@ -14,13 +14,15 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.support.Internal;
 
 /**
  * Makes the factors of one derivation, and adds fractions. Sums are multiplied out only to find
  * their factors. One that has none stays as it arose, or in a shorter form, and the first way in
  * which a sum was written is the one that is kept: so the model's own sums survive.
  */
-final class FractionArithmetic {
+@Internal
+public final class FractionArithmetic {
   /** A sum below this share of its terms is zero at the present values. */
   private static final double CANCELLED = 1e-10;
 
@@ -33,7 +35,7 @@ final class FractionArithmetic {
   /** A factored form may cost this much more than the sum, since its factors may cancel later. */
   private static final double FACTORING_ALLOWANCE = 1.5;
 
-  final WorkBudget budget = new WorkBudget();
+  public final WorkBudget budget = new WorkBudget();
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final Map<Object, Factor> atoms = new HashMap<>();
@@ -45,7 +47,7 @@ final class FractionArithmetic {
   private int count;
 
   /** The factor for a name, an unknown or a function's value. */
-  Factor atom(Factor.Form form, double value) {
+  public Factor atom(Factor.Form form, double value) {
     Object key =
         form instanceof Factor.Call call
             ? List.of(call.op(), call.arguments().stream().map(Fingerprints::of).toList())
@@ -61,12 +63,12 @@ final class FractionArithmetic {
             make(new Factor.Labelled(subscript, part), Fingerprints.of(part), part.value(), null));
   }
 
-  Fraction sum(Fraction... terms) {
+  public Fraction sum(Fraction... terms) {
     return sum(List.of(terms));
   }
 
   /** The sum over a common denominator, factored. */
-  Fraction sum(List<Fraction> summands) {
+  public Fraction sum(List<Fraction> summands) {
     List<Fraction> terms = collected(summands);
     if (terms.size() < 2) {
       return terms.isEmpty() ? Fraction.ZERO : terms.get(0);
@@ -76,7 +78,7 @@ final class FractionArithmetic {
   }
 
   /** As {@link #sum}, or left as a sum of fractions if that reads better. For final results. */
-  Fraction readable(List<Fraction> summands) {
+  public Fraction readable(List<Fraction> summands) {
     Map<Fraction, List<Fraction>> byDenominator = new LinkedHashMap<>();
     for (Fraction term : collected(summands)) {
       byDenominator.computeIfAbsent(term.denominator(), d -> new ArrayList<>()).add(term);
@@ -91,7 +93,7 @@ final class FractionArithmetic {
   }
 
   /** The sum as it stands, with only what all its terms share taken out. */
-  Fraction apart(List<Fraction> summands) {
+  public Fraction apart(List<Fraction> summands) {
     List<Fraction> terms = collected(summands);
     if (terms.size() < 2) {
       return terms.isEmpty() ? Fraction.ZERO : terms.get(0);

@@ -13,19 +13,21 @@ import java.util.function.UnaryOperator;
 import org.tblab.expr.Derivatives;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
+import org.tblab.support.Internal;
 
 /** Reads expressions as fractions, and substitutes into and differentiates them, keeping sums. */
-final class FractionCalculus {
+@Internal
+public final class FractionCalculus {
   /** A higher power stays a function, and is not multiplied out. */
   private static final int MAX_WHOLE_POWER = 24;
 
   private static final int MAX_DEGREE = 8;
   private static final List<String> ARGUMENTS = List.of("a", "b");
 
-  final FractionArithmetic arithmetic = new FractionArithmetic();
-  final Assumptions assumptions = new Assumptions();
+  public final FractionArithmetic arithmetic = new FractionArithmetic();
+  public final Assumptions assumptions = new Assumptions();
 
-  Fraction read(Expr expr, Function<String, Fraction> names) {
+  public Fraction read(Expr expr, Function<String, Fraction> names) {
     arithmetic.budget.spend(1);
     return expr.accept(
         new Expr.Visitor<Fraction>() {
@@ -97,7 +99,7 @@ final class FractionCalculus {
   }
 
   /** A function's value, worked out where that is exact. */
-  Fraction call(Op op, List<Fraction> arguments) {
+  public Fraction call(Op op, List<Fraction> arguments) {
     Fraction a = arguments.get(0);
     Fraction b = arguments.get(arguments.size() - 1);
     double value = op.apply(a.value(), b.value());
@@ -129,7 +131,7 @@ final class FractionCalculus {
   }
 
   /** Replaces names or unknowns, and remembers the factors that it has rebuilt. */
-  UnaryOperator<Fraction> substitution(Map<Factor, Fraction> replacements) {
+  public UnaryOperator<Fraction> substitution(Map<Factor, Fraction> replacements) {
     Map<Factor, Fraction> rebuilt = new HashMap<>(replacements);
     Set<Factor> replaced = Set.copyOf(replacements.keySet());
     return fraction -> substitute(fraction, replaced, rebuilt);
@@ -206,7 +208,7 @@ final class FractionCalculus {
     return (op == Op.MAX ? side >= 0 : side <= 0) ? 0 : 1;
   }
 
-  Fraction slope(Fraction fraction, Map<Factor, Fraction> slopes) {
+  public Fraction slope(Fraction fraction, Map<Factor, Fraction> slopes) {
     return fraction.times(arithmetic.sum(relativeSlope(fraction, slopes)));
   }
 
@@ -239,7 +241,7 @@ final class FractionCalculus {
   }
 
   /** The coefficients of 1, x, x² and so on; empty unless it is a polynomial in x of low degree. */
-  Optional<List<Fraction>> coefficients(Fraction fraction, Factor x) {
+  public Optional<List<Fraction>> coefficients(Fraction fraction, Factor x) {
     Fraction varying = fraction.only(factor -> factor.leaves.contains(x));
     List<Fraction> product = List.of(fraction.over(varying));
     for (Factor factor : varying.powers().keySet()) {

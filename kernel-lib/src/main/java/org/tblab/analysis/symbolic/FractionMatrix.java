@@ -7,38 +7,41 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.tblab.support.Internal;
 
 /** A small matrix of fractions. */
-record FractionMatrix(List<List<Fraction>> rows) {
-  static FractionMatrix of(int rows, int columns, BiFunction<Integer, Integer, Fraction> entry) {
+@Internal
+public record FractionMatrix(List<List<Fraction>> rows) {
+  public static FractionMatrix of(
+      int rows, int columns, BiFunction<Integer, Integer, Fraction> entry) {
     return new FractionMatrix(
         IntStream.range(0, rows)
             .mapToObj(i -> IntStream.range(0, columns).mapToObj(j -> entry.apply(i, j)).toList())
             .toList());
   }
 
-  int size() {
+  public int size() {
     return rows.size();
   }
 
-  int columns() {
+  public int columns() {
     return rows.isEmpty() ? 0 : rows.get(0).size();
   }
 
-  Fraction get(int row, int column) {
+  public Fraction get(int row, int column) {
     return rows.get(row).get(column);
   }
 
-  FractionMatrix map(UnaryOperator<Fraction> change) {
+  public FractionMatrix map(UnaryOperator<Fraction> change) {
     return of(
         size(), columns(), (i, j) -> get(i, j).isZero() ? get(i, j) : change.apply(get(i, j)));
   }
 
-  FractionMatrix transposed() {
+  public FractionMatrix transposed() {
     return of(columns(), size(), (i, j) -> get(j, i));
   }
 
-  FractionMatrix part(List<Integer> chosenRows, List<Integer> chosenColumns) {
+  public FractionMatrix part(List<Integer> chosenRows, List<Integer> chosenColumns) {
     return of(
         chosenRows.size(),
         chosenColumns.size(),
@@ -46,7 +49,7 @@ record FractionMatrix(List<List<Fraction>> rows) {
   }
 
   /** The product, with each entry a sum of routes. */
-  FractionMatrix times(FractionMatrix other, FractionArithmetic arithmetic) {
+  public FractionMatrix times(FractionMatrix other, FractionArithmetic arithmetic) {
     arithmetic.budget.spend((long) size() * columns() * other.columns() / 8);
     return of(
         size(),
@@ -60,10 +63,10 @@ record FractionMatrix(List<List<Fraction>> rows) {
   }
 
   /** A matrix as {@code shares} times {@code forces}. */
-  record Split(FractionMatrix shares, FractionMatrix forces) {}
+  public record Split(FractionMatrix shares, FractionMatrix forces) {}
 
   /** Takes rows that are multiples of each other to be shares of one row. Zero rows drop out. */
-  Split split() {
+  public Split split() {
     Map<List<Long>, List<Integer>> groups = new LinkedHashMap<>();
     for (int i = 0; i < size(); i++) {
       Fraction lead = lead(i);

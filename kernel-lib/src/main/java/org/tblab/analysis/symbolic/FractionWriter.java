@@ -16,13 +16,15 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.model.Structure;
+import org.tblab.support.Internal;
 
 /** Writes fractions as expressions of the model, with names in place of some factors if wanted. */
-final class FractionWriter {
-  static final FractionWriter PLAIN = new FractionWriter(Map.of());
+@Internal
+public final class FractionWriter {
+  public static final FractionWriter PLAIN = new FractionWriter(Map.of());
 
   /** Marks a compartment at equilibrium; no name in a model has it. */
-  static final String STAR = "*";
+  public static final String STAR = "*";
 
   /** In symbols: some pages of print. */
   private static final int MAX_SIZE = 3000;
@@ -34,7 +36,7 @@ final class FractionWriter {
   }
 
   /** Names the parts that have labels, and the sums that are long or occur more than once. */
-  static FractionWriter naming(List<Fraction> fractions, Structure structure) {
+  public static FractionWriter naming(List<Fraction> fractions, Structure structure) {
     Map<Factor, Integer> uses = new TreeMap<>();
     fractions.forEach(fraction -> count(fraction, uses));
     List<Factor> sums = uses.keySet().stream().filter(FractionWriter::isNameable).toList();
@@ -102,13 +104,13 @@ final class FractionWriter {
   }
 
   /** What each name stands for. */
-  Map<String, Expr> definitions() {
+  public Map<String, Expr> definitions() {
     Map<String, Expr> definitions = new LinkedHashMap<>();
     names.forEach((factor, name) -> definitions.put(name, spelled(factor)));
     return definitions;
   }
 
-  Expr write(Fraction fraction) {
+  public Expr write(Fraction fraction) {
     if (fraction.size() > MAX_SIZE) {
       throw NoFormulaException.tooLarge();
     }
@@ -116,7 +118,7 @@ final class FractionWriter {
   }
 
   /** Writes −(b − a) as a − b, for a quantity that is of interest only where it is positive. */
-  Expr writePositive(Fraction fraction) {
+  public Expr writePositive(Fraction fraction) {
     Expr asItIs = write(fraction);
     return fraction.powers().keySet().stream()
         .filter(f -> fraction.hasMinus() && fraction.power(f) == 1 && f.isDifference())

@@ -9,12 +9,14 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.support.Internal;
 
 /**
  * Sparse linear equations, each "the sum of its entries times their columns is zero". It pivots on
  * the diagonal, shortest row first, as a person follows the arrows of a diagram.
  */
-final class LinearSystem {
+@Internal
+public final class LinearSystem {
   private final FractionCalculus calculus;
   private final int unknowns;
   private final Map<Integer, Map<Integer, Fraction>> open = new TreeMap<>();
@@ -23,13 +25,13 @@ final class LinearSystem {
   private final Map<Integer, Map<Integer, Fraction>> solved = new TreeMap<>();
 
   /** The columns from {@code unknowns} on are carried along, and never solved for. */
-  LinearSystem(FractionCalculus calculus, int unknowns) {
+  public LinearSystem(FractionCalculus calculus, int unknowns) {
     this.calculus = calculus;
     this.unknowns = unknowns;
   }
 
   /** Adds the equation whose own column is {@code diagonal}. */
-  void add(int diagonal, Map<Integer, Fraction> entries) {
+  public void add(int diagonal, Map<Integer, Fraction> entries) {
     Map<Integer, Fraction> row = new TreeMap<>(entries);
     row.values().removeIf(Fraction::isZero);
     solved.forEach((column, value) -> eliminate(row, column, value));
@@ -37,7 +39,7 @@ final class LinearSystem {
   }
 
   /** Solves what can be solved, and hands back the rows that are left with no pivot. */
-  Map<Integer, Map<Integer, Fraction>> reduce() {
+  public Map<Integer, Map<Integer, Fraction>> reduce() {
     for (Pivot pivot = nextPivot(); pivot != null; pivot = nextPivot()) {
       Map<Integer, Fraction> row = requireNonNull(open.remove(pivot.row()));
       Fraction divisor = requireNonNull(row.remove(pivot.column()));
@@ -56,7 +58,7 @@ final class LinearSystem {
   }
 
   /** A column in terms of those that were not solved for, which may be just itself. */
-  Map<Integer, Fraction> solution(int column) {
+  public Map<Integer, Fraction> solution(int column) {
     return solved.getOrDefault(column, Map.of(column, Fraction.ONE));
   }
 

@@ -21,20 +21,22 @@ import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.model.inference.FullModel;
 import org.tblab.numerics.Graphs;
+import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
 
 /** Van den Driessche and Watmough's next-generation method, in symbols, for one model. */
-final class R0Derivation {
+@Internal
+public final class R0Derivation {
   /** The relative difference within which a formula must match the numeric R0, or be refused. */
   private static final double AGREEMENT = 1e-7;
 
-  final SymbolicRates rates;
+  public final SymbolicRates rates;
 
   /** Each uninfected compartment that is more than a tally, at the disease-free state. */
-  final Map<String, Fraction> diseaseFree = new LinkedHashMap<>();
+  public final Map<String, Fraction> diseaseFree = new LinkedHashMap<>();
 
   /** Whether that state is steady, and not just the shares of a growing or shrinking population. */
-  final boolean steady;
+  public final boolean steady;
 
   private final Fraction general;
   private @Nullable Fraction r0;
@@ -50,7 +52,7 @@ final class R0Derivation {
   private final Map<List<String>, List<Fraction>> transitions = new HashMap<>();
   private final UnaryOperator<Fraction> solved;
 
-  R0Derivation(Model written, double start) {
+  public R0Derivation(Model written, double start) {
     values = written.values();
     ReproductionNumber number = ReproductionNumber.of(written, start);
     double expected = number.at(values);
@@ -96,7 +98,7 @@ final class R0Derivation {
   }
 
   /** R0 without the compartments that start empty, so that a closed SIR model gives β/γ. */
-  Fraction r0() {
+  public Fraction r0() {
     if (r0 == null) {
       r0 = withoutEmptyStarts();
     }
@@ -184,11 +186,11 @@ final class R0Derivation {
   }
 
   /** New infections. Here and below, the uninfected compartments are left as unknowns. */
-  FractionMatrix f(List<String> order) {
+  public FractionMatrix f(List<String> order) {
     return matrix(order, (row, column) -> entry(infections, row, column));
   }
 
-  FractionMatrix v(List<String> order) {
+  public FractionMatrix v(List<String> order) {
     return matrix(order, (row, column) -> entry(transitions, row, column));
   }
 

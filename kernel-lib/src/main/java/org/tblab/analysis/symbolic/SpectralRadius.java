@@ -11,21 +11,23 @@ import org.apache.commons.math3.util.ArithmeticUtils;
 import org.tblab.expr.Op;
 import org.tblab.numerics.Graphs;
 import org.tblab.numerics.StrongComponents;
+import org.tblab.support.Internal;
 
 /**
  * The spectral radius of a next-generation matrix, from its structure: the largest over types that
  * do not all infect each other, a root where they infect in turn, and a quadratic for two groups.
  */
-final class SpectralRadius {
+@Internal
+public final class SpectralRadius {
   private final FractionCalculus calculus;
   private final FractionArithmetic arithmetic;
 
-  SpectralRadius(FractionCalculus calculus) {
+  public SpectralRadius(FractionCalculus calculus) {
     this.calculus = calculus;
     this.arithmetic = calculus.arithmetic;
   }
 
-  Fraction of(FractionMatrix matrix) {
+  public Fraction of(FractionMatrix matrix) {
     List<Fraction> radii =
         classes(matrix).stream()
             .map(types -> irreducible(matrix.part(types, types)))

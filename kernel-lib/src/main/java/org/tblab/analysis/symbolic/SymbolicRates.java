@@ -23,27 +23,29 @@ import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.model.inference.FullModel;
 import org.tblab.model.inference.Seasons;
+import org.tblab.support.Internal;
 
 /**
  * A model's rates as fractions, with each compartment unknown or empty. Parameters, and the lets
  * that do not depend on compartments, stay as names.
  */
-final class SymbolicRates {
+@Internal
+public final class SymbolicRates {
   /** Rates are taken at the start and interventions are left out, as for the numeric R0. */
   private static final FeatureSupport FEATURES =
       new FeatureSupport("`r0Formula`", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
 
-  final FullModel full;
+  public final FullModel full;
 
   /** With any eliminated class restored. */
-  final Model model;
+  public final Model model;
 
   /** Why formulas from these rates hold only at the present values; empty if they hold at any. */
-  final String caveat;
+  public final String caveat;
 
-  final Structure structure;
-  final FractionCalculus calculus = new FractionCalculus();
-  final FractionArithmetic arithmetic = calculus.arithmetic;
+  public final Structure structure;
+  public final FractionCalculus calculus = new FractionCalculus();
+  public final FractionArithmetic arithmetic = calculus.arithmetic;
 
   private final Set<String> stateful;
   private final Map<String, Fraction> constants = new HashMap<>();
@@ -59,7 +61,7 @@ final class SymbolicRates {
    * @param state the numbers that the unknowns are expected to come to, or NaN
    * @param empty the compartments that are zero
    */
-  SymbolicRates(FullModel full, double time, double[] state, Collection<String> empty) {
+  public SymbolicRates(FullModel full, double time, double[] state, Collection<String> empty) {
     this.full = full;
     this.time = time;
     model = full.model;
@@ -125,19 +127,19 @@ final class SymbolicRates {
     }
   }
 
-  Fraction read(Expr expr) {
+  public Fraction read(Expr expr) {
     return calculus.read(expr, this::value);
   }
 
   /** A parameter, a let or a compartment. */
-  Fraction value(String name) {
+  public Fraction value(String name) {
     return stateful.contains(name)
         ? defined(name, current, structure.lets(), this::read)
         : requireNonNull(constants.get(name));
   }
 
   /** A compartment's initial value: its formula if it has one, else a name of its own. */
-  Fraction initial(String name) {
+  public Fraction initial(String name) {
     if (!stateful.contains(name)) {
       return value(name);
     }
@@ -167,7 +169,7 @@ final class SymbolicRates {
   }
 
   /** The derivatives of a rate by the compartments. */
-  Map<String, Fraction> gradient(Expr rate) {
+  public Map<String, Fraction> gradient(Expr rate) {
     Map<String, List<Fraction>> terms = new LinkedHashMap<>();
     for (Map.Entry<String, Expr> partial :
         Derivatives.gradient(rate, stateful::contains).entrySet()) {
@@ -209,14 +211,14 @@ final class SymbolicRates {
   }
 
   /** The factor for a constant, or for a compartment that is not empty. */
-  Factor factor(String name) {
+  public Factor factor(String name) {
     return value(name).soleFactor().orElseThrow();
   }
 
   /**
    * The compartments that some rate depends on. The rest only keep a tally, and need not settle.
    */
-  List<String> live() {
+  public List<String> live() {
     return model.compartments().stream().filter(name -> !structure.isTally(name)).toList();
   }
 

@@ -17,13 +17,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Op;
 import org.tblab.model.Flow;
+import org.tblab.support.Internal;
 
 /**
  * Solves for an equilibrium. Each rate that is not linear, such as the incidence, becomes an
  * unknown of its own. That makes the balance of every compartment linear, and leaves few other
  * equations.
  */
-final class SymbolicSteadyState {
+@Internal
+public final class SymbolicSteadyState {
   /** The relative difference within which a root is the one that the numeric method found. */
   private static final double SAME_ROOT = 1e-6;
 
@@ -44,7 +46,7 @@ final class SymbolicSteadyState {
    * @param compartments those whose rates involve no other unknown compartment
    * @param start the state whose conserved totals are kept
    */
-  SymbolicSteadyState(
+  public SymbolicSteadyState(
       SymbolicRates rates,
       List<Flow> flows,
       List<String> compartments,
@@ -94,7 +96,7 @@ final class SymbolicSteadyState {
    * The compartments at equilibrium. Of several roots it takes the one that the unknowns' values
    * point to or, where they have none, the one that is not zero.
    */
-  Map<Factor, Fraction> solve() {
+  public Map<Factor, Fraction> solve() {
     Map<Factor, Fraction> state = solveBalances();
     UnaryOperator<Fraction> linear = rates.calculus.substitution(state);
     List<Fraction> equations = new ArrayList<>();
@@ -114,7 +116,7 @@ final class SymbolicSteadyState {
   }
 
   /** Refuses a solution in which some unknown was left free. */
-  static void requireSingle(Collection<Fraction> state) {
+  public static void requireSingle(Collection<Fraction> state) {
     if (state.stream().anyMatch(value -> !unknownsIn(value).isEmpty())) {
       throw new NoFormulaException("the equations do not single out one equilibrium");
     }

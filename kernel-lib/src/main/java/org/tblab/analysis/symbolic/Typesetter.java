@@ -5,19 +5,21 @@ import java.util.Map;
 import org.tblab.expr.Expr;
 import org.tblab.model.Kind;
 import org.tblab.model.Structure;
+import org.tblab.support.Internal;
 import org.tblab.support.Names;
 
 /** Typesets formulas, in which a compartment's name stands for its initial value. */
-final class Typesetter {
-  static final String R0 = "\\mathcal{R}_0";
+@Internal
+public final class Typesetter {
+  public static final String R0 = "\\mathcal{R}_0";
 
   private final Structure structure;
 
-  Typesetter(Structure structure) {
+  public Typesetter(Structure structure) {
     this.structure = structure;
   }
 
-  String latex(Expr expr) {
+  public String latex(Expr expr) {
 
     boolean subscripts =
         expr.names().stream().filter(this::isCompartment).allMatch(this::takesZero);
@@ -30,7 +32,7 @@ final class Typesetter {
         });
   }
 
-  static String starred(String compartment) {
+  public static String starred(String compartment) {
     return Names.latex(compartment) + "^{*}";
   }
 
