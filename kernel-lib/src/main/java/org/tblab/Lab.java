@@ -9,10 +9,13 @@ import org.tblab.analysis.BifurcationCoefficients;
 import org.tblab.analysis.check.Checks;
 import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.analysis.uncertainty.Uncertainty;
+import org.tblab.control.ControlResult;
+import org.tblab.control.OptimalControl;
 import org.tblab.course.Course;
 import org.tblab.course.Mark;
 import org.tblab.data.DataFiles;
 import org.tblab.data.ReadOption;
+import org.tblab.figure.ControlFigures;
 import org.tblab.figure.Figure;
 import org.tblab.figure.Figures;
 import org.tblab.figure.HeatMap;
@@ -33,6 +36,7 @@ import org.tblab.simulation.RunOption;
 import org.tblab.simulation.Scenario;
 import org.tblab.simulation.StochasticRuns;
 import org.tblab.simulation.Tolerance;
+import org.tblab.simulation.economics.CostEffectiveness;
 import org.tblab.simulation.outcome.JointDraws;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.Sweeps;
@@ -374,6 +378,24 @@ public final class Lab {
     return Fit.of(model, Table.create());
   }
 
+  // Optimal control
+
+  /**
+   * Finds how parameters should change in time to make a cost least. Before run(), add finalCost,
+   * always or total; in its place, ask for conditions() or for the strategies() and their ICERs.
+   *
+   * <pre>
+   * {@code optimalControl(m, 100).control("gamma", 0.1, 0.5).minimise("I + 2000*(gamma - 0.1)^2").run()}
+   * </pre>
+   */
+  public static OptimalControl optimalControl(Model model, double end) {
+    return optimalControl(model, Times.upTo(end));
+  }
+
+  public static OptimalControl optimalControl(Model model, double[] times) {
+    return OptimalControl.of(model, times);
+  }
+
   // Figures
 
   /**
@@ -556,6 +578,16 @@ public final class Lab {
    */
   public static Figure tracePlot(Posterior posterior, String... names) {
     return PosteriorPlots.traces(posterior, names);
+  }
+
+  /** Draws optimal controls, and the compartments or other columns with and without them. */
+  public static Figure plot(ControlResult result, String... columns) {
+    return ControlFigures.plot(result, columns);
+  }
+
+  /** Draws the cost-effectiveness plane, with its efficient frontier. */
+  public static Plot plot(CostEffectiveness analysis) {
+    return ControlFigures.plot(analysis);
   }
 
   // Notebooks

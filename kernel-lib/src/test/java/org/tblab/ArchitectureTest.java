@@ -37,6 +37,7 @@ class ArchitectureTest {
           "analysis",
           "data",
           "fitting",
+          "control",
           "figure",
           "report",
           "papers",
@@ -50,7 +51,8 @@ class ArchitectureTest {
           Map.entry("model", List.of("paste", "inference")),
           Map.entry(
               "simulation",
-              List.of("schedule", "ode", "stochastic", "ensemble", "outcome", "table")),
+              List.of(
+                  "schedule", "ode", "stochastic", "ensemble", "outcome", "table", "economics")),
           Map.entry("simulation.ensemble", List.of("codegen")),
           Map.entry(
               "analysis",
@@ -69,6 +71,7 @@ class ArchitectureTest {
               List.of(
                   "style", "axes", "table", "plot", "heatmap", "surface", "phase", "diagram",
                   "export", "sliders")),
+          Map.entry("control", List.of("problem", "solver", "symbols")),
           Map.entry("papers", List.of("published")));
 
   /** The internal classes of sub-packages that other top-level packages may use. */
@@ -87,10 +90,12 @@ class ArchitectureTest {
           "simulation.outcome.Quantiles",
           "simulation.outcome.Quantity",
           "simulation.outcome.Reading",
+          "simulation.schedule.InterventionTimeline",
           "simulation.schedule.Times",
           "simulation.table.AxisGrid",
           "simulation.table.QuantileBands",
           "simulation.table.RunPlan",
+          "simulation.table.ScenarioRuns",
           "simulation.table.Sweeps",
           "simulation.table.Trajectories");
 

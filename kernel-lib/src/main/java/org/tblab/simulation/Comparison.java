@@ -11,13 +11,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.simulation.economics.CostEffectiveness;
 import org.tblab.simulation.outcome.JointDraws;
 import org.tblab.simulation.outcome.Measure;
 import org.tblab.simulation.outcome.Quantity;
-import org.tblab.simulation.outcome.Reading;
 import org.tblab.simulation.schedule.Times;
-import org.tblab.simulation.table.AxisGrid;
 import org.tblab.simulation.table.RunPlan;
+import org.tblab.simulation.table.ScenarioRuns;
 import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
@@ -90,6 +90,16 @@ public final class Comparison implements Displayable {
     return plus(Stream.of(new Measure.Target(Quantity.of(quantity), level, false)));
   }
 
+  /**
+   * What each scenario averts of an outcome against the first, at what cost, with its ACER and its
+   * ICER. Both are added up over the run, and a named flow in them stands for its rate.
+   *
+   * <pre>{@code costEffectiveness("cases", "20*vaccinated + 500*I").discount(0.03)}</pre>
+   */
+  public CostEffectiveness costEffectiveness(String outcome, String cost) {
+    return CostEffectiveness.of(new ScenarioRuns(plan, times, draws), outcome, cost, 0);
+  }
+
   /** The comparison as a table, to plot, sort or save. */
   public Table table() {
     return table.get().copy();
@@ -128,51 +138,23 @@ public final class Comparison implements Displayable {
 
   private Table compute() {
     List<Measure> wanted = measures.isEmpty() ? usual() : measures;
-    int each = draws == null ? 1 : draws.count();
-    int runs = plan.rows(each, 3 * wanted.size(), 0);
+    ScenarioRuns runs = new ScenarioRuns(plan, times, draws);
+    plan.rows(runs.each(), 3 * wanted.size(), 0);
     int baselines = plan.grids().size() > 1 ? plan.cells() : 1;
     ResultTable.Builder builder = plan.table(1);
     // Every measure reads the same runs, so their notices are the same.
     Set<String> notices = new LinkedHashSet<>();
     for (Measure measure : wanted) {
-      double[][] found = new double[2][runs];
-      plan.forEachScenario(scenario -> measure(measure, scenario, found, notices));
+      double[][] found =
+          runs.read(run -> measure.reading(run, measure.quantity().in(run.model(), true)), notices);
       if (draws == null) {
         measure.addColumns(builder, found, baselines);
       } else {
-        measure.addIntervals(builder, found, baselines, each);
+        measure.addIntervals(builder, found, baselines, runs.each());
       }
     }
     notices.forEach(Feedback::notice);
     return builder.build();
-  }
-
-  private void measure(Measure measure, int scenario, double[][] found, Set<String> notices) {
-    AxisGrid grid = plan.grids().get(scenario);
-    Model model = grid.model();
-    Members members = grid;
-    if (draws != null) {
-      String where =
-          grid.scenario().isEmpty() ? "" : "In the scenario \"" + grid.scenario() + "\": ";
-      JointDraws own = draws.in(model, grid.names(), text -> notices.add(where + text));
-      model = own.model();
-      members = own.within(grid, grid.names(), grid::value, draws.count());
-    }
-    Reading reading =
-        measure.reading(
-            new Reading.Of(model, times, plan.tolerance()), measure.quantity().in(model, true));
-    RunRemarks remarks = new RunRemarks();
-    int first = scenario * members.count();
-    reading.solveAll(
-        members,
-        () ->
-            (member, result) -> {
-              found[0][first + member] = result[0][0];
-              found[1][first + member] = result[0][1];
-            },
-        remarks);
-    reading.caveat().ifPresent(notices::add);
-    notices.addAll(remarks.texts());
   }
 
   @Override
