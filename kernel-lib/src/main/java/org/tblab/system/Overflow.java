@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
+import org.tblab.expr.Subexpressions;
 import org.tblab.model.Structure;
 
 /**

@@ -11,8 +11,8 @@ import org.tblab.control.problem.ControlProblem;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
+import org.tblab.expr.Subexpressions;
 import org.tblab.model.Structure;
-import org.tblab.system.Subexpressions;
 
 /**
  * Rounds off each min, max and abs whose corner a run can cross. An optimum often lies along such a

@@ -9,9 +9,9 @@ import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
+import org.tblab.expr.Subexpressions;
 import org.tblab.model.Structure;
 import org.tblab.support.Names;
-import org.tblab.system.Subexpressions;
 
 /** The names that the conditions add to a model's, and equations in both text and LaTeX. */
 final class Notation {

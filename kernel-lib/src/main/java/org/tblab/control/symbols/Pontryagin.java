@@ -18,13 +18,13 @@ import org.tblab.expr.Derivatives;
 import org.tblab.expr.Expr;
 import org.tblab.expr.LatexPrinter;
 import org.tblab.expr.Op;
+import org.tblab.expr.Subexpressions;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Names;
 import org.tblab.support.Numbers;
-import org.tblab.system.Subexpressions;
 
 /**
  * Derives the conditions for a minimum. The Hamiltonian is kept as a sum of weighted rates, so that

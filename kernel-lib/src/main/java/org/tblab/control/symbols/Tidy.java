@@ -8,9 +8,9 @@ import java.util.Map;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
+import org.tblab.expr.Subexpressions;
 import org.tblab.expr.Terms;
 import org.tblab.support.Numbers;
-import org.tblab.system.Subexpressions;
 
 /** Makes a derivative readable: numbers multiplied out, like factors and like terms collected. */
 final class Tidy {

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Subexpressions;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
 import org.tblab.numerics.Graphs;
@@ -189,6 +190,6 @@ final class Complements {
             complement.scale, Algebra.sum(left.<Expr>map(Expr.Sym::new).toList()));
       }
     }
-    return Children.map(expr, part -> substituted(part, classes));
+    return Subexpressions.map(expr, part -> substituted(part, classes));
   }
 }

@@ -10,6 +10,7 @@ import java.util.function.UnaryOperator;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
+import org.tblab.expr.Subexpressions;
 import org.tblab.model.Definitions;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
@@ -132,7 +133,7 @@ public final class Seasons {
     }
     return expr.equals(new Expr.Sym(Expr.TIME))
         ? Algebra.number(time)
-        : Children.map(expr, part -> held(part, time, waves));
+        : Subexpressions.map(expr, part -> held(part, time, waves));
   }
 
   private static boolean isWave(Expr expr) {

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Subexpressions;
 import org.tblab.expr.Tape;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
@@ -23,7 +24,6 @@ import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.system.Outputs;
 import org.tblab.system.RunFailedException;
-import org.tblab.system.Subexpressions;
 
 /**
  * One question about a run, ready to be put to many: a peak, a crossing, a total, or rows with

@@ -1,8 +1,7 @@
-package org.tblab.system;
+package org.tblab.expr;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.tblab.expr.Expr;
 import org.tblab.support.Internal;
 
 /** Rewrites one level of an expression. */
