@@ -14,7 +14,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import arviz
 import emcee
@@ -22,7 +22,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 HERE = Path(__file__).resolve().parent
 DATA = HERE.parents[1] / "notebooks/data/boarding-school.csv"
@@ -44,7 +44,7 @@ class Result(NamedTuple):
     draws: Array  # By chain, draw and unknown.
 
 
-@numba.njit(fastmath=True)  # type: ignore[untyped-decorator]
+@numba.njit(fastmath=True)
 def log_posterior(logs: Array) -> Array:
     """For each walker's log beta, log gamma and log phi. The inner loop runs in vector lanes."""
     count = len(logs)
@@ -72,7 +72,7 @@ def log_posterior(logs: Array) -> Array:
     return np.asarray(total)
 
 
-def with_emcee(move: Any, from_prior: bool, steps: int, seed: int) -> Result:
+def with_emcee(move: emcee.moves.Move, from_prior: bool, steps: int, seed: int) -> Result:
     """A start at the answer spares it the search that TB Lab makes from the prior."""
     random = np.random.default_rng(seed)
     if from_prior:
@@ -118,7 +118,7 @@ def effective(draws: Array) -> float:
 
 def row(name: str, results: list[Result]) -> None:
     sizes = [effective(one.draws) for one in results]
-    rate = statistics.median(size / one.seconds for size, one in zip(sizes, results))
+    rate = statistics.median(size / one.seconds for size, one in zip(sizes, results, strict=True))
     seconds = statistics.median(one.seconds for one in results)
     error = max(np.max(np.abs(one.draws.mean(axis=(0, 1)) - MEANS) / SDS) for one in results)
     size = statistics.median(sizes)
