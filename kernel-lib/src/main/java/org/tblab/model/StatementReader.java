@@ -16,7 +16,7 @@ import org.tblab.support.Internal;
 /** Cuts model text into statements: one a line, unless a long expression runs on. */
 @Internal
 public final class StatementReader {
-  static final int MAX_BYTES = 1 << 20;
+  public static final int MAX_BYTES = 1 << 20;
 
   private static final String SPACE = "[\\s\\p{Z}\\p{Cf}]";
 

@@ -28,7 +28,7 @@ final class ClauseFinder {
   ClauseFinder(Source source, Units units) {
     this.source = source;
     this.units = units;
-    pieces = PieceScanner.scan(source, 0, source.text.length());
+    pieces = Rearrangement.of(source, PieceScanner.scan(source, 0, source.text.length()));
     List<Head> heads = new ArrayList<>();
     for (int i = 0, floor = 0; i < pieces.size(); i++) {
       if (pieces.get(i).is("=")) {
@@ -212,7 +212,7 @@ final class ClauseFinder {
     }
     String text = Piece.plain(pieces.subList(open, Math.min(pieces.size(), open + 40)));
     return text.matches(
-            "\\( ?(?:(?:per|days?|years?)\\b|1/[a-z]{3}|[A-Za-z][a-z]{3,} ?(?:[a-z]{2}|\\))).*")
+            "\\( ?(?:(?:per|days?|years?)\\b|1/[a-z]{3}|[A-Za-z][a-z]{3,},? ?(?:[a-z]{2}|(?:19|20)\\d\\d|\\))).*")
         && Prose.hasWord(text.replaceFirst("\\).*", ""));
   }
 }

@@ -43,7 +43,6 @@ final class FormulaParser {
 
   private final Source source;
   private final Vocabulary vocabulary;
-  private final boolean barsLost;
   private List<Piece> pieces = List.of();
   private Map<String, Expr> bound = Map.of();
   private List<Token> names = new ArrayList<>();
@@ -54,10 +53,9 @@ final class FormulaParser {
   private int steps;
   private int nodes;
 
-  FormulaParser(Source source, Vocabulary vocabulary, boolean barsLost) {
+  FormulaParser(Source source, Vocabulary vocabulary) {
     this.source = source;
     this.vocabulary = vocabulary;
-    this.barsLost = barsLost;
   }
 
   ParsedExpr parse(Clause clause) {
@@ -188,7 +186,45 @@ final class FormulaParser {
     if (negative) {
       requireVisible(start);
     }
+    List<Piece> written = pieces.subList(start, at);
+    if (isCopied(written.get(0))
+        && mayHaveLostSign(factors)
+        && written.stream().noneMatch(piece -> piece.isAny("*/"))) {
+      source.doubt(
+          written,
+          "was read as `%s`. If copying lost a fraction's bar or a power, put in `/` or `^`."
+              .formatted(brief(product(factors))));
+    }
     return product(factors);
+  }
+
+  /** Whether the piece may have come from a PDF or a web page, which lose what is raised. */
+  private boolean isCopied(Piece piece) {
+    return !piece.latex() && !vocabulary.typed;
+  }
+
+  /**
+   * Whether a product is unlike those that papers print. They put parameters before compartments,
+   * divide an incidence by the population N, and do not multiply by 1.
+   */
+  private boolean mayHaveLostSign(List<Expr> factors) {
+    long compartments = factors.stream().filter(f -> isCompartment(f) && !isPopulation(f)).count();
+    boolean after = false;
+    for (int i = 1; i < factors.size(); i++) {
+      Expr factor = factors.get(i);
+      boolean next = isCompartment(factors.get(i - 1));
+      after |= next;
+      if (factor instanceof Expr.Sym sym
+          && (isPopulation(factor) && (compartments > 1 || (after && !isCompartment(factor)))
+              || (next && !isCompartment(factor) && !sym.name().equals(Expr.TIME)))) {
+        return true;
+      }
+    }
+    return factors.size() > 1 && factors.get(0).equals(Algebra.ONE);
+  }
+
+  private static boolean isPopulation(Expr expr) {
+    return expr instanceof Expr.Sym sym && sym.name().matches("N_?.?");
   }
 
   /** A sum in bare braces is printed with no brackets, whatever its author meant. */
@@ -264,7 +300,7 @@ final class FormulaParser {
     }
     List<Expr> next = factors();
     boolean mayDivide =
-        barsLost
+        vocabulary.barsLost
             && first.gap() != Gap.NONE
             && before.stream().anyMatch(this::isCompartment)
             && (!isCompartment(next.get(next.size() - 1)) || first.text().equals("N"));
@@ -345,6 +381,13 @@ final class FormulaParser {
         }
         return exp;
       }
+    }
+    if (key.equals("e")
+        && !vocabulary.defines(key)
+        && isCopied(name.get(0))
+        && ahead().matches("-[LdtN(].*")
+        && peek(1).gap() == Gap.NONE) {
+      throw source.error(name, Vocabulary.twoReadings("e-…", "exp(-…)", "e - …"));
     }
     Clause function = bound.containsKey(key) ? null : vocabulary.functions.get(key);
     if (function != null
@@ -441,6 +484,9 @@ final class FormulaParser {
             && vocabulary.compartments.contains(key.replace("_prime", "")))) {
       throw source.error(name, ON_THE_RIGHT);
     }
+    if (source.hasPartials && key.matches("Delta|.*_xx") && !vocabulary.defines(key)) {
+      throw source.error(name, PARTIAL);
+    }
     Token token = vocabulary.use(name);
     if (key.equals("pi")) {
       piInAngle = angles > 0 ? token : piInAngle;
@@ -528,6 +574,12 @@ final class FormulaParser {
       double value = Double.parseDouble(piece.text());
       if (Double.isInfinite(value)) {
         throw source.error(piece, "This number is too large; the largest is about 1e308.");
+      }
+      if (isCopied(piece) && piece.text().matches("10[2-9]")) {
+        source.doubt(
+            List.of(piece),
+            "was read as it stands. If it is a power of ten, write `1e%s`."
+                .formatted(piece.text().substring(2)));
       }
       return Algebra.number(value);
     }

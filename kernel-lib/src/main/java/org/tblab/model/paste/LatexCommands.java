@@ -14,14 +14,14 @@ final class LatexCommands {
               + " biggl biggr Biggl Biggr rm it bf sf cal em limits hline toprule midrule bottomrule"
               + " centering noindent small footnotesize scriptsize normalsize large Large"
               + " allowdisplaybreaks displaybreak smallskip medskip bigskip addlinespace boxed"
-              + " maketitle relax protect endhead endfirsthead ensuremath lefteqn");
+              + " maketitle relax protect endhead endfirsthead ensuremath lefteqn xspace num mathop");
 
   /** These and their argument say nothing about the model. */
   static final Set<String> SKIPPED =
       words(
           "label tag ref eqref cite citep citet citealp parencite textcite hspace vspace phantom"
               + " hphantom vphantom color textcolor rowcolor cline cmidrule noalign section"
-              + " subsection subsubsection paragraph documentclass usepackage caption");
+              + " subsection subsubsection paragraph documentclass usepackage caption footnote");
 
   static final Set<String> TEXT =
       words("text textrm textit textbf textnormal textsf emph mbox hbox");
@@ -66,9 +66,9 @@ final class LatexCommands {
       case "nabla" -> "Partial derivatives in space are not supported.";
       case "ddot" -> LeftSide.HIGHER;
       case "newcommand", "renewcommand", "def" ->
-          "Macros are not expanded. Remove this line, and write out what the macro stands for.";
+          "This form of macro is not read. Remove it, and write out what it stands for.";
       default ->
-          "`\\%s` is not understood. Remove it, or if it is a macro, write out what it stands for."
+          "`\\%s` is not understood. Remove it, or if it is a macro, paste its `\\newcommand` above it."
               .formatted(command);
     };
   }

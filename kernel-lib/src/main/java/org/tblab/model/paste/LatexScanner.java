@@ -15,6 +15,7 @@ final class LatexScanner {
       Pattern.compile("\\*?(?: ?\\[ ?-?[\\d.]++ ?[a-z]{2} ?\\])?");
   private static final Pattern POSITION = Pattern.compile("\\[[htbpcH!]{1,6}\\]");
   private static final Pattern OVER = Pattern.compile("\\\\over(?![A-Za-z])");
+  private static final Pattern BRACE_LABEL = Pattern.compile("\\s*+[_^]\\s*+(?:\\\\text[a-z]*+)?");
   private static final Pattern BAR = Pattern.compile("\\||\\\\[lr]?vert");
   private static final Pattern RAISED_MARK =
       Pattern.compile("\\^ ?(\\{ ?)?(\\*|∗|'|\\\\(?:ast|star|prime|dagger)(?![A-Za-z]))");
@@ -92,7 +93,7 @@ final class LatexScanner {
     } else if (LatexCommands.SKIPPED.contains(name)) {
       in.take(OPTION);
       String skipped = in.takeBraces();
-      if (name.equals("caption") && skipped != null) {
+      if (name.matches("caption|footnote") && skipped != null) {
         in.source.mistakes.attempt(
             () -> Units.requireUnscaled(in.source, in.start, in.at, skipped));
       }
@@ -114,6 +115,7 @@ final class LatexScanner {
         in.widen(Gap.BREAK);
       }
       case "left", "right" -> delimiter(name.equals("left"));
+      case "underbrace", "overbrace" -> labelled();
       case "lvert" -> bar(true);
       case "prime" -> in.add(Category.MARK, "prime");
       case "partial" -> partial();
@@ -127,6 +129,17 @@ final class LatexScanner {
         }
       }
       default -> in.add(Category.BAD, LatexCommands.refusal(name));
+    }
+  }
+
+  /** A term with a brace along it, and words that say what it is. */
+  private void labelled() {
+    in.skipSpaces();
+    if (in.peek() == '{') {
+      group(false);
+      if (in.take(BRACE_LABEL) && in.takeBraces() == null) {
+        in.add(Category.BAD, "Put the label of this brace in `{}`.");
+      }
     }
   }
 

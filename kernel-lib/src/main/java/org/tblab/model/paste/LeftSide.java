@@ -41,6 +41,7 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
   private static final Pattern LEIBNIZ =
       pattern(
           "F\\{d(@)~\\}\\{dt\\}~|F\\{d\\}\\{dt\\}(@)~|F\\{d\\}\\{dt\\}\\((@)~\\)|d(@)~/?dt|\\(d(@)~\\)/\\(?dt\\)?|d(@)~/\\(dt\\)|d/?dt(@)~|\\(d(@)~/dt\\)");
+  private static final Pattern IN_TIME = pattern("d_(@)~");
   private static final Pattern INITIAL = pattern("(@)\\((?:0|t_)\\)");
   private static final Pattern VALUE = pattern("(@)~");
   private static final Pattern RECIPROCAL = pattern("N/(@)|F\\{N\\}\\{(@)\\}|(@)\\^\\{?-N\\}?");
@@ -60,9 +61,12 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
         written.stream().map(p -> p.text().equals("∂") ? p.as(Category.LETTER, "d") : p).toList();
     String shape = Piece.shape(pieces);
     List<Piece> name = name(LEIBNIZ, shape, pieces);
+    if (name == null && Piece.plain(written).startsWith("∂_t")) {
+      name = name(IN_TIME, shape, pieces);
+    }
     if (name != null) {
       boolean barless =
-          !shape.matches(".*[F/].*")
+          !shape.matches(".*[F/].*|d_.*")
               && source.rowOf(pieces.get(0).from())
                   == source.rowOf(pieces.get(pieces.size() - 1).from());
       return name.stream().anyMatch(p -> p.isMark("dot"))

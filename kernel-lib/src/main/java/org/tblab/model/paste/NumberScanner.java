@@ -122,6 +122,11 @@ final class NumberScanner {
       }
     } else if (take(PLAIN)) {
       value = matcher.group();
+      if (source.hasDecimalCommas
+          && !source.hasDecimalPoints
+          && value.matches("[1-9]\\d{0,2}\\.\\d{3}")) {
+        problem = twoReadings(value.replace(".", ""), value + "0");
+      }
     }
   }
 

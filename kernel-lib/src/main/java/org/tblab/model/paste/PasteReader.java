@@ -25,6 +25,7 @@ import org.tblab.model.StatementReader;
 import org.tblab.model.paste.LeftSide.Form;
 import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.TableFinder.Cell;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 
 /** Translates pasted text to ordinary statements, or reports all its mistakes at once. */
@@ -33,11 +34,16 @@ public final class PasteReader {
   /** The statements, and remarks on how the text was read. */
   public record Result(List<Line> lines, List<String> remarks) {}
 
-  /** A declaration with its equals sign, or a flow: text that has one is read strictly. */
+  /** A declaration with its equals sign, a flow or strata: text that has one is read strictly. */
   private static final Pattern STRICT =
       Pattern.compile(
-          "(?im)^[\\h\\p{Cf}]*+(?:(?:compartment|parameter)[\\h\\p{Cf}]++[^\\s=＝$\\\\:]++[\\h\\p{Cf}]*+(?:\\( *t *\\) *)?[=＝]"
-              + "|(?-i:compartment) \\S++\\h*+$|[\\p{L}\\p{N}_]*+\\h*+(?:[-−–=]{1,2}>|[→⟶⇒⟹])\\h*+[\\p{L}\\p{N}_]*+\\h*+:)");
+          ("(?im)^[\\h\\p{Cf}]*+(?:(?:compartment|parameter)[\\h\\p{Cf}]++[^\\s=＝$\\\\:\\[]++@[\\h\\p{Cf}]*+(?:\\( *t *\\) *)?[=＝]"
+                  + "|(?-i:compartment) \\S++\\h*+$|strata\\h++\\S+\\h*+=|(?-i:ages)\\h++\\d[\\d.]*+\\h*+,"
+                  + "|[\\p{L}\\p{N}_]*+@\\h*+(?:[-−–=]{1,2}>|[→⟶⇒⟹])\\h*+[\\p{L}\\p{N}_]*+@\\h*+:)")
+              .replace("@", "(?:\\h*+\\[[^\\]\n]{0,200}+\\])?"));
+
+  /** More notices of one kind of loss would not be read. */
+  private static final int MOST_DOUBTS = 10;
 
   private final Source source;
   private final Vocabulary vocabulary;
@@ -78,7 +84,7 @@ public final class PasteReader {
             .allMatch(
                 row ->
                     row.matches(
-                        "(?i)\\s*(let|at|infected|time|model|origin) .*|[^=\\t|]*[-+*/][^=\\t|]*"));
+                        "(?i)\\s*(let|at|when|once|infected|time|model|origin) .*|[^=\\t|]*[-+*/][^=\\t|]*"));
     boolean labels = rows.stream().allMatch(row -> row.matches("(?i)\\s*(time|model) .*"));
     return takes(text)
         && !labels
@@ -102,9 +108,7 @@ public final class PasteReader {
     List<Clause> clauses = withPrimesSettled(found);
     learnNames(clauses);
     finder.unread.forEach(new Prose(source, vocabulary)::check);
-    FormulaParser parser =
-        new FormulaParser(
-            source, vocabulary, clauses.stream().anyMatch(c -> c.left().form() == Form.BARLESS));
+    FormulaParser parser = new FormulaParser(source, vocabulary);
     clauses.forEach(clause -> source.mistakes.attempt(() -> add(clause, parser)));
     source.mistakes.attempt(() -> settlePi(parser));
     List<Line> statements = new ArrayList<>();
@@ -123,6 +127,7 @@ public final class PasteReader {
       }
     }
     units.noticeIfMixed();
+    source.doubts.stream().limit(MOST_DOUBTS).forEach(Feedback::notice);
     return new Result(lines(statements), List.copyOf(source.remarks));
   }
 
@@ -206,6 +211,7 @@ public final class PasteReader {
             .toList();
     vocabulary.typed =
         rates.stream().anyMatch(p -> p.is("*") && source.original(p.from(), p.to()).equals("*"));
+    vocabulary.barsLost = clauses.stream().anyMatch(c -> c.left().form() == Form.BARLESS);
     vocabulary.flattened =
         !rates.isEmpty()
             && !vocabulary.typed

@@ -35,6 +35,9 @@ final class PieceScanner {
           "(?:\\\\[lc]?dots|\\.{3,80}+|…{1,40}+)? *+\\( ?([A-Z]\\.?)?[1-9]\\d?(?:\\.\\d\\d?){0,2}([a-z])? ?\\)"
               + "(?=[ \t,.]*+(?:\n|\\z|\\$|\\\\\\\\|\\\\end|\\\\\\]))");
 
+  /** Word's brackets around a product, which do not show in print. */
+  private static final Pattern HIDDEN = Pattern.compile("〖[^-+/〖〗\n]{1,80}+〗");
+
   /** The parts of a tall brace, and the marks of Markdown's code. */
   private static final String DECORATION = "⎧⎨⎩⎪⎫⎬⎭`\uF8F1\uF8F2\uF8F3\uF8F4";
 
@@ -48,6 +51,7 @@ final class PieceScanner {
   private int brackets;
   private int bracketRow;
   private boolean inBars;
+  private boolean inHidden;
 
   /** An accent that a PDF put before its letter. */
   private @Nullable String early;
@@ -81,6 +85,9 @@ final class PieceScanner {
     } else if (c == '&' || DECORATION.indexOf(c) >= 0) {
       skip(Gap.BREAK);
     } else if (Character.getType(c) == Character.FORMAT) {
+      skip(Gap.NONE);
+    } else if (c == '〗' ? inHidden : c == '〖' && !in.follows("^/") && in.sees(HIDDEN)) {
+      inHidden = c == '〖';
       skip(Gap.NONE);
     } else if (c == '$') {
       dollar();

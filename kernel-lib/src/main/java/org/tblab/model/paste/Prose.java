@@ -27,7 +27,7 @@ final class Prose {
   private static final Pattern HARMLESS =
       Pattern.compile(
           "\\( ?[A-Z]?[1-9]\\d{0,3}(?:\\.\\d\\d?)?[a-z]?(?:, ?\\d\\d?){0,9} ?\\)"
-              + "|(?i:table|fig(?:ure)?|eqs?|equations?|system|model|section)\\.? ?\\d++(?:\\.\\d++)?"
+              + "|(?i:table|fig(?:ure)?|eq|equation|system|model|section)(?:s\\.? ?\\d\\d? ?(?:and|-)|s?\\.?) ?\\d++(?:\\.\\d++)?"
               + "|(?<=[a-z.,] )(?:19|20)\\d\\d(?= ?\\))|(?<=\\p{L}{2})[-/](?=\\p{L}{3})|(?<=[A-Z]{3})-\\d\\d?"
               + "|(?:0 ?< ?)?(?:@ ?, ?){0,30}@ ?(?:> ?0|(?<!\\bt )(?<!\\bt)(?:< ?1|∈ ?\\([\\d., ]{3,40}\\)))(?![.,]?\\d)|> ?0(?![.,]?\\d)"
                   .replace("@", NAME));

@@ -25,17 +25,28 @@ final class Source {
   final Mistakes mistakes = new Mistakes();
   final Set<String> remarks = new LinkedHashSet<>();
 
+  /** Signs that something was lost in copying. They are notices, and not only remarks. */
+  final Set<String> doubts = new LinkedHashSet<>();
+
   /** If so, a comma in a number is not the decimal sign. */
   final boolean hasDecimalPoints;
 
+  /** If so, a point before three digits may part the thousands. */
+  final boolean hasDecimalCommas;
+
+  /** Whether a derivative is written with ∂, so that Δ may be the Laplacian. */
+  final boolean hasPartials;
+
   private final String original;
+  private final boolean hasMacros;
   private final List<String> rows = new ArrayList<>();
   private final List<Integer> starts = new ArrayList<>();
   private final BitSet latexRows = new BitSet();
   private final Set<String> variants = new LinkedHashSet<>();
 
-  Source(String original) {
-    this.original = original;
+  Source(String pasted) {
+    original = Macros.expand(pasted);
+    hasMacros = !original.equals(pasted);
     text = new StringBuilder(original.replaceAll(Lexer.MINUS, "-").replaceAll("[\\p{Z}\r]", " "));
     int start = 0;
     for (Matcher end = Lexer.LINE_BREAK.matcher(original); end.find(); start = end.end()) {
@@ -44,6 +55,8 @@ final class Source {
     }
     addRow(start, original.length());
     hasDecimalPoints = Pattern.compile("(?<!\\d)0\\.\\d").matcher(original).find();
+    hasDecimalCommas = Pattern.compile("[\t;|&] *+0,\\d").matcher(original).find();
+    hasPartials = original.contains("∂") || original.contains("\\partial");
     for (String letter : List.of("epsilon ϵ ε", "phi ϕ φ")) {
       String[] forms = letter.split(" ", -1);
       if ((original.contains("\\" + forms[0]) && original.contains("\\var" + forms[0]))
@@ -55,7 +68,7 @@ final class Source {
 
   private void addRow(int from, int to) {
     String row = original.substring(from, to);
-    latexRows.set(rows.size(), LATEX.matcher(row).find());
+    latexRows.set(rows.size(), LATEX.matcher(row).find() || (hasMacros && row.contains("{")));
     rows.add(row);
     starts.add(from);
   }
@@ -142,6 +155,11 @@ final class Source {
 
   String quote(List<Piece> pieces) {
     return quote(pieces.get(0).from(), pieces.get(pieces.size() - 1).to());
+  }
+
+  void doubt(List<Piece> pieces, String reading) {
+    doubts.add(
+        "Line %d: `%s` %s".formatted(rowOf(pieces.get(0).from()) + 1, quote(pieces), reading));
   }
 
   void remark(int offset, String remark) {

@@ -27,7 +27,7 @@ final class TableFinder {
       Pattern.compile(" *+\\$?[\\p{L}\\\\][^ :=]{0,40}+:?+ ++\\$?\\d[^ =]*+ *+");
   private static final Pattern NUMBERED =
       Pattern.compile(
-          "(?i)\\b(?:stage|strain|group|class|category|patch|dose|phase|age|aged|of|in) +$");
+          "(?i)\\b(?:stage|strain|group|class|category|patch|dose|phase|age|aged|of|in|within|after|over|under|than|for|at|by|every|first) +$");
 
   private final Source source;
   private final List<List<List<Cell>>> tables = new ArrayList<>();

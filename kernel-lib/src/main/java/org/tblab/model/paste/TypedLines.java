@@ -13,12 +13,16 @@ final class TypedLines {
   private static final Pattern STATEMENT =
       Pattern.compile(
           "[ \t]*+(?:model [^=$\\\\]++|time ++[^ =$\\\\]++(?: since .*+)? *+|origin ++\\d.*+|infected ++(?![a-z]{4,} [a-z]{2})[^=]++|"
-              + "Infected ++(?!.*[a-z]{4})[^=|\t]++|Time ++(?:hour|day|week|month|year)s *+|at .*\\b(?:set|move) .*+)");
+              + "Infected ++(?!.*[a-z]{4})[^=|\t]++|Time ++(?:hour|day|week|month|year)s *+|(?:at|when|once) .*\\b(?:set|move) .*+)");
 
   private static final Pattern CAPTION =
       Pattern.compile("[ *]*+(?:Table|TABLE) [\\dIVXS]++\\b[^=|\t]*+");
   private static final Pattern RULE =
       Pattern.compile(" *+(?:```[a-z]*+|[-_*]{3,}+|\\*\\*[^=*\\d]++\\*\\*:?) *+");
+
+  /** The mark of an item in a list. A dash is one only before words, since it may be a minus. */
+  private static final Pattern ITEM =
+      Pattern.compile(" *+(?:•|\\d\\d?\\.(?= )|[-*](?= (\\p{L}[a-z]{3,}+)(?::| [a-z]{3})))(?=.*=)");
 
   /** The ordinary statements, by row. */
   final Map<Integer, String> statements = new LinkedHashMap<>();
@@ -41,6 +45,10 @@ final class TypedLines {
       boolean cells = !whole.contains("=") && whole.strip().matches("[^#].*[|\t].*");
       int comment = !cells && hash.find() ? hash.start() : whole.length();
       String text = whole.substring(0, comment);
+      Matcher item = ITEM.matcher(text);
+      if (!cells && item.lookingAt() && (item.group(1) == null || Prose.hasWord(item.group(1)))) {
+        source.blank(from, from + item.end());
+      }
       if (STATEMENT.matcher(text).matches()) {
         String written = source.original(from, to);
         statements.put(

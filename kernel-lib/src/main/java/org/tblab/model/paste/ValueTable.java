@@ -36,6 +36,9 @@ final class ValueTable {
   private static final Pattern SEVERAL =
       Pattern.compile(
           "\\(?@(?:(?:--?|[,;P])@){1,20}+\\)?(?![-+*/^(Ldt]).*|[<>]@.*".replace("@", NUMBER));
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(?:\\d\\d?[- ])?(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)(?:-\\d++)?|\\d\\d?/\\d\\d?/(?:19|20)\\d\\d|\\d{4}-\\d\\d-\\d\\d");
   private static final Pattern CITATIONS =
       Pattern.compile("\\([\\d,\\- ]++\\)|\\([^()]*+\\)|\\b(19|20)\\d\\d[a-z]?\\b");
 
@@ -298,6 +301,15 @@ final class ValueTable {
           pieces,
           "This letter could be a footnote or part of the value. Remove it, or write the formula with brackets.");
     }
+    if (shape.matches("N\\^(N|\\{N(,N)*\\})") && pieces.get(0).text().contains(".")) {
+      throw source.error(
+          pieces,
+          "This superscript could be a footnote or a power. Remove it, or put the number in brackets.");
+    }
+    if (DATE.matcher(text).matches()) {
+      throw source.error(
+          pieces, "`" + text + "` is a date. A spreadsheet may have made it of a fraction.");
+    }
     int end = ClauseFinder.formulaLength(pieces);
     for (int i = 1; i < end && shape.matches("[N0].*"); i++) {
       boolean word =
@@ -387,10 +399,10 @@ final class ValueTable {
   private String withoutMarkup(Cell cell) {
     return raw(cell)
         .replaceAll(
-            "\\\\(?:cite[a-z]*|label|ref|cline|cmidrule(?:\\([lr]*\\))?|rowcolor)(?:\\[[^\\]]{0,40}\\])?\\{[^{}]{0,400}\\}",
+            "\\\\(?:cite[a-z]*|footnote|label|ref|cline|cmidrule(?:\\([lr]*\\))?|rowcolor)(?:\\[[^\\]]{0,40}\\])?\\{[^{}]{0,400}\\}",
             "")
         .replaceAll(
-            "\\\\(?:text[a-z]*|math[a-z]{2}|emph|mbox|bf|it|rm|hline|[a-z]+rule|left|right|displaystyle|addlinespace)(?![a-z])|\\\\[()]|\\*\\*|[$`]",
+            "\\\\(?:text[a-z]*|math[a-z]{2}|emph|mbox|num|bf|it|rm|hline|[a-z]+rule|left|right|displaystyle|addlinespace)(?![a-z])|\\\\[()]|\\*\\*|[$`]",
             "")
         .replaceAll("\\\\[dt]?frac\\{([^{}]{0,80})\\}\\{([^{}]{0,80})\\}", "$1/$2")
         .replace("\\times", "×")

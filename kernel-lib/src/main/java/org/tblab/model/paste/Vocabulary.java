@@ -49,6 +49,9 @@ final class Vocabulary {
   /** Whether the formulas came from a PDF, in which subscripts run on: Sh for S_h. */
   boolean flattened;
 
+  /** Whether a derivative has come as "dS dt", so that other fractions have lost their bars too. */
+  boolean barsLost;
+
   private final Source source;
   private final Map<String, String> spellings = new HashMap<>();
   private final Set<String> taken = new HashSet<>();
@@ -165,12 +168,17 @@ final class Vocabulary {
     if (defines(key) || key.equals(Expr.TIME)) {
       return source.token(name, name(key));
     }
-    if (key.matches(".*[23]") && name.get(name.size() - 1).category() == Category.DIGITS) {
+    if (key.matches(barsLost ? ".*[123]" : ".*[23]")
+        && name.get(name.size() - 1).category() == Category.DIGITS) {
       String base = key.substring(0, key.length() - 1);
       String digit = key.substring(base.length());
       if (compartments.contains(base)) {
         throw source.error(
-            name, twoReadings(source.quote(name), name(base) + "^" + digit, base + "_" + digit));
+            name,
+            twoReadings(
+                source.quote(name),
+                name(base) + (digit.equals("1") ? "/(1 …)" : "^" + digit),
+                base + "_" + digit));
       }
     }
     Token first = undefined.computeIfAbsent(key, k -> source.token(name, unique(spelling(name))));

@@ -145,6 +145,32 @@ class PasteReaderTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"βSI N", "βSIN", "β N SI", "βS(I + ηS) N", "βS p I", "1 τ I", "106 − S"})
+  void whatCopyingMayHaveLostGetsANotice(String rate) {
+    try (Feedback.Diversion notices = Feedback.divert()) {
+      Model.parse("S' = μN + rS(1 − S/K) − βSI/N − (1 − p)βSI, I' = 100 − 106.0 I, N = S + I");
+      Model.parse("\\dot S = 106 - \\beta S N");
+      assertThat(notices.notices()).isEmpty();
+      Model.parse("I' = −I\nS' = " + rate);
+      assertThat(notices.notices()).singleElement().asString().startsWith("Line 2: `");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "parameter w[age] = 0, 0.2, 1",
+        "parameter C[age, age] = 1, 2; 3, 4",
+        "strata place = town, country",
+        "ages 0, 5, 15",
+        "S[0-4, neg] -> S[pos] : h*S",
+        "when I > 500 set beta = 0.1"
+      })
+  void strataAndTriggersAreNoPaste(String line) {
+    assertThat(PasteReader.takesMore(line, true)).isFalse();
+  }
+
   @Test
   void callsTakeEitherSpellingOfASubscript() {
     Model m = Model.parse("S' = -β1S - \\gamma_2 S").with("beta_1", 2).with("γ2", 3);
@@ -170,7 +196,7 @@ class PasteReaderTest {
 
   /** Each of these once for every few characters of a long text. */
   @ParameterizedTest
-  @ValueSource(strings = {"\r", "a\t", "\\tag{", "1,", "0 < ", "|"})
+  @ValueSource(strings = {"\r", "a\t", "\\tag{", "1,", "0 < ", "|", "(a,", "(a,b)="})
   void aLongRepeatIsReadOrRefused(String unit) {
     Throwable thrown = catchThrowable(() -> Model.parse("S' = S\nwhere " + unit.repeat(50_000)));
     assertThat(thrown == null || thrown instanceof ModelException).as("%s", thrown).isTrue();
