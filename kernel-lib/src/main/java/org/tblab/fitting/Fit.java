@@ -110,8 +110,11 @@ public final class Fit {
       throw new IllegalArgumentException(
           "A fit takes at most " + MOST_UNKNOWNS + " unknowns. Fix some.");
     }
-    Model freed = model.freeing(List.of(declared));
-    double guess = freed.values()[freed.structure().slot(declared)];
+    double middle = low > 0 ? Math.sqrt(low) * Math.sqrt(high) : (low + high) / 2;
+    double guess =
+        model.missing().contains(declared)
+            ? middle
+            : model.freeing(List.of(declared)).value(declared);
     return with(
         next -> {
           next.unknowns.put(declared, new Unknown(declared, low, high, guess));

@@ -13,6 +13,7 @@ import org.tblab.analysis.Analysis;
 import org.tblab.analysis.check.Checks;
 import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.figure.Figures;
+import org.tblab.model.AnyStart;
 import org.tblab.model.Model;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.Trajectories;
@@ -79,17 +80,11 @@ final class ReportSections {
   }
 
   private void r0(ReportSection part) {
-    double r0 = Analysis.r0From(model, start);
-    hasR0 = true;
-    String meaning =
-        Math.abs(r0 - 1) < AT_THRESHOLD
-            ? "which is the threshold between spreading and dying out"
-            : r0 > 1 ? "above 1, so a few cases can spread" : "below 1, so a few cases die out";
-    String when =
-        Analysis.hasTrend(model)
-            ? " if the rates stay as they are at t = " + Numbers.rounded(start, 10)
-            : "";
-    part.say("R0 = " + Numbers.brief(r0) + ", " + meaning + when + ".");
+    if (model.missing().isEmpty()) {
+      r0Value(part);
+    } else {
+      part.attempt(() -> r0Value(part));
+    }
     part.attempt(
         () -> {
           R0Formula formula = R0Formula.of(model, start);
@@ -100,6 +95,20 @@ final class ReportSections {
         });
   }
 
+  private void r0Value(ReportSection part) {
+    double r0 = AnyStart.of(model, m -> Analysis.r0From(m, start));
+    hasR0 = true;
+    String meaning =
+        Math.abs(r0 - 1) < AT_THRESHOLD
+            ? "which is the threshold between spreading and dying out"
+            : r0 > 1 ? "above 1, so a few cases can spread" : "below 1, so a few cases die out";
+    String when =
+        Analysis.hasTrend(model)
+            ? " if the rates stay as they are at t = " + Numbers.rounded(start, 10)
+            : "";
+    part.say("R0 = " + Numbers.brief(r0) + ", " + meaning + when + ".");
+  }
+
   private void equilibria(ReportSection part) {
     if (Analysis.ratesChange(model)) {
       part.say(
@@ -107,7 +116,7 @@ final class ReportSections {
               + " moment would not be the model's. The trajectories show what it does.");
       return;
     }
-    Table table = Analysis.equilibria(model);
+    Table table = AnyStart.of(model, Analysis::equilibria);
     if (!table.isEmpty()) {
       equilibria = table;
       part.add(ReportBlock.of(table));
@@ -121,10 +130,11 @@ final class ReportSections {
     }
     Table states = equilibria;
     if (states == null) {
+      model.requireValues(model.parameters());
       part.say("There is no equilibrium to judge the stability of.");
       return;
     }
-    Table eigenvalues = Analysis.eigenvalues(model);
+    Table eigenvalues = AnyStart.of(model, Analysis::eigenvalues);
     List<String> kinds = ResultTable.find(states, "kind").asStringColumn().asList();
     for (int row = 0; row < states.rowCount(); row++) {
       Table own = eigenvalues.where(eigenvalues.intColumn("equilibrium").isEqualTo(row));
@@ -185,11 +195,11 @@ final class ReportSections {
   }
 
   private void sensitivity(ReportSection part) {
-    if (!hasR0) {
+    if (!hasR0 && model.missing().isEmpty()) {
       part.say("There is no R0, so it has no sensitivity indices.");
       return;
     }
-    Table all = Analysis.sensitivityFrom(model, start);
+    Table all = AnyStart.of(model, m -> Analysis.sensitivityFrom(m, start));
     Table indices =
         all.where(
             all.doubleColumn("index")

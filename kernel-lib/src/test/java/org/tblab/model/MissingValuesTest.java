@@ -8,6 +8,9 @@ import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.tblab.Lab;
+import org.tblab.fitting.Fit;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Table;
 
 /** With births, R0 = βΛ/(μ(γ + μ)), whatever the start. */
 class MissingValuesTest {
@@ -50,6 +53,41 @@ class MissingValuesTest {
           .withMessageContaining("Parameters: `beta`, `mu`.");
     }
     assertThat(m.value("Lambda/gamma")).isEqualTo(100);
+  }
+
+  @Test
+  void checkFindsSlipsInTheFormAndShowsNoStandIn() {
+    assertThat(Lab.check(BARE).getString(0, "message")).startsWith("No faults").contains("missing");
+    Model slipped = Model.parse("S' = Λ − βSI − μI, I' = βSI − γI, R' = δI − μR, E' = −E");
+    assertThat(Lab.check(slipped).stringColumn("message").asList())
+        .anyMatch(message -> message.startsWith("S can go below zero for some values"))
+        .noneMatch(message -> message.matches(".*\\d.*"));
+  }
+
+  @Test
+  void aReportGivesWhatItCan() {
+    assertThat(Lab.report(BARE).toString())
+        .contains("No faults were found", "Parameters: `Lambda`, `beta`, `mu`, `gamma`.")
+        .doesNotContain("There is no");
+    assertThat(Lab.report(RATES).toString())
+        .contains("R0 = 5,", "endemic equilibrium is locally stable", "lacks. Initial values");
+  }
+
+  /** The data are x = 8 exp(-t/2). */
+  @Test
+  void aFitSuppliesWhatItEstimates() {
+    Table data =
+        Table.create(
+            DoubleColumn.create("t", 0, 1, 2, 3),
+            DoubleColumn.create("y", 8, 4.852245, 2.943036, 1.785041));
+    Fit half =
+        Lab.fit(Model.parse("x' = -kx"), data).time("t").observe("y", "x").estimate("k", 0, 9);
+    assertThatExceptionOfType(MissingValuesException.class)
+        .isThrownBy(half::run)
+        .withMessageContaining("lacks. Initial values: `x`.");
+    Model best = half.estimate("x", 1, 100).run().model();
+    assertThat(best.value("k")).isCloseTo(0.5, within(1e-5));
+    assertThat(best.value("x")).isCloseTo(8, within(1e-5));
   }
 
   @Test

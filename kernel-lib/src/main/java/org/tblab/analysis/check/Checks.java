@@ -50,7 +50,14 @@ public final class Checks {
       where.append(finding.where().isEmpty() ? "model" : Spelling.list(finding.where()));
       message.append(finding.message());
     }
-    if (severity.isEmpty()) {
+    if (!model.missing().isEmpty()) {
+      message.append(
+          (severity.isEmpty() ? "No faults were found in the form of the equations. " : "")
+              + "Some values are missing, so negative rates, totals that overflow and the"
+              + " disease-free state were not checked.");
+      severity.append("info");
+      where.append("model");
+    } else if (severity.isEmpty()) {
       severity.append("info");
       where.append("model");
       message.append(
@@ -66,20 +73,23 @@ public final class Checks {
   }
 
   /** The findings, gravest first. */
-  public static List<Finding> findings(Model model) {
-    FEATURES.require(model.structure());
-    ExpandedEquations equations = new ExpandedEquations(model);
+  public static List<Finding> findings(Model given) {
+    FEATURES.require(given.structure());
+    ExpandedEquations equations = new ExpandedEquations(given);
+    Model model = equations.model;
+    boolean valued = equations.valued;
     List<Total> totals = TotalFinder.find(equations);
     TermLedger written = new TermLedger(model, totals);
     Model classes = ClassEquations.of(equations, totals);
     TermLedger ledger = classes.equals(model) ? written : new TermLedger(classes, totals);
     List<Finding> slips = new ArrayList<>(new TransferCheck(ledger).findings());
-    slips.addAll(new NegativityCheck(model, written, totals).findings());
+    slips.addAll(new NegativityCheck(model, written, totals, valued).findings());
     for (Total total : totals) {
       TotalCheck check = new TotalCheck(equations, total);
       slips.addAll(check.mismatches());
       // An overflow follows from most other slips, which say better what to mend.
-      if (slips.stream().allMatch(slip -> Collections.disjoint(slip.where(), total.members()))) {
+      if (valued
+          && slips.stream().allMatch(slip -> Collections.disjoint(slip.where(), total.members()))) {
         check.overflow().ifPresent(slips::add);
       }
     }
@@ -87,7 +97,7 @@ public final class Checks {
             slips,
             unused(model.structure()),
             unreached(model, ledger, totals),
-            diseaseFree(equations, classes, totals))
+            valued ? diseaseFree(equations, classes, totals) : List.<Finding>of())
         .flatMap(List::stream)
         .sorted(Comparator.comparing(Finding::severity))
         .toList();

@@ -17,14 +17,19 @@ final class ExpandedEquations {
   record Difference(Expr whole, List<String> members) {}
 
   final Model model;
+
+  /** False if some values are stand-ins, which must neither be shown nor decide a finding. */
+  final boolean valued;
+
   final Structure structure;
   private final Map<String, Expr> written;
   private final MonomialExpander opening;
   private final MonomialExpander keeping;
   private final Map<String, List<Monomial>> expanded = new HashMap<>();
 
-  ExpandedEquations(Model model) {
-    this.model = model;
+  ExpandedEquations(Model given) {
+    valued = given.missing().isEmpty();
+    model = given.withStandIns(0);
     structure = model.structure();
     written = structure.equations();
     opening = new MonomialExpander(structure, bracket -> false);

@@ -47,6 +47,9 @@ final class NegativityCheck {
   /** What a parameter that is zero now is given, to see what it would do. */
   private static final double SWITCHED_ON = 0.1;
 
+  /** With values missing the population may have any size, so some states are this much larger. */
+  private static final double ANY_SIZE = 1e6;
+
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Point(double time, double[] state) {}
 
@@ -61,10 +64,13 @@ final class NegativityCheck {
   /** The rates of the flows, then the brackets such as 1 - x that must not be negative. */
   private final CompiledTape.Evaluator code;
 
+  private final boolean valued;
+
   private final double[] out;
   private final double[] outAtStart;
 
-  NegativityCheck(Model model, TermLedger ledger, List<Total> totals) {
+  NegativityCheck(Model model, TermLedger ledger, List<Total> totals, boolean valued) {
+    this.valued = valued;
     this.totals = totals;
     this.model = model;
     this.ledger = ledger;
@@ -82,7 +88,7 @@ final class NegativityCheck {
     for (int i = 0; i < RANDOM_STATES; i++) {
       boolean timed = structure.dependsOnTime() && i >= RANDOM_STATES / 3;
       double time = timed ? twoDigits(Math.pow(10, random.nextDouble(-1, 2.5))) : 0;
-      randomStates.add(new Point(time, spread(random, i % 3 == 2 ? 0.001 : 1)));
+      randomStates.add(new Point(time, spread(random, i % 3 != 2 ? 1 : valued ? 0.001 : ANY_SIZE)));
     }
   }
 
@@ -159,6 +165,16 @@ final class NegativityCheck {
       double turnover = Arrays.stream(own).mapToDouble(flow -> Math.abs(out[flow])).sum();
       if (change < -ROUNDING * turnover && isFeasible()) {
         Point emptied = new Point(point.time(), state);
+        if (!valued) {
+          if (Arrays.stream(own).anyMatch(flow -> out[flow] < 0)
+              || totals.stream()
+                  .anyMatch(t -> structure.evaluate(t.rest(), 0, state, values) < 0)) {
+            continue;
+          }
+          String message =
+              name + " can go below zero for some values. " + cause(name, emptied, values);
+          return Optional.of(new Finding(Severity.WARNING, Fault.NEGATIVE, List.of(name), message));
+        }
         boolean certain = proviso.isEmpty() && point.time() == 0;
         String message =
             "%s can go below zero%s: when %s, it still changes by %s per unit of time. %s"

@@ -252,7 +252,8 @@ final class TotalFinder {
   }
 
   private boolean fits(Collection<String> members, double whole) {
-    return members.stream().mapToDouble(m -> start[structure.index(m)]).sum() <= OVERFULL * whole;
+    return !equations.valued
+        || members.stream().mapToDouble(m -> start[structure.index(m)]).sum() <= OVERFULL * whole;
   }
 
   /** Moves at a rate that also moves the total are migration, and lead to another population. */

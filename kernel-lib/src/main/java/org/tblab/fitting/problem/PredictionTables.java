@@ -78,7 +78,7 @@ public final class PredictionTables {
       }
     }
     Heap.require(
-        200.0 * times.length * (problem.series.size() + problem.spec.model.values().length),
+        200.0 * times.length * (problem.series.size() + problem.models.template.values().length),
         "This prediction",
         "Ask for fewer times.");
     ObservationGrid grid = problem.spans.grid(times.clone());
