@@ -103,14 +103,14 @@ final class ReportSections {
             ? "which is the threshold between spreading and dying out"
             : r0 > 1 ? "above 1, so a few cases can spread" : "below 1, so a few cases die out";
     String when =
-        Analysis.hasTrend(model)
+        Analysis.hasTrend(model.withStandIns(0))
             ? " if the rates stay as they are at t = " + Numbers.rounded(start, 10)
             : "";
     part.say("R0 = " + Numbers.brief(r0) + ", " + meaning + when + ".");
   }
 
   private void equilibria(ReportSection part) {
-    if (Analysis.ratesChange(model)) {
+    if (Analysis.ratesChange(model.withStandIns(0))) {
       part.say(
           "The rates change with time, so no equilibrium is given: one for the rates of a single"
               + " moment would not be the model's. The trajectories show what it does.");
@@ -124,7 +124,7 @@ final class ReportSections {
   }
 
   private void stability(ReportSection part) {
-    if (Analysis.ratesChange(model)) {
+    if (Analysis.ratesChange(model.withStandIns(0))) {
       floquet(part);
       return;
     }
@@ -153,7 +153,7 @@ final class ReportSections {
 
   private void floquet(ReportSection part) {
     double exponent =
-        hasR0 && !Analysis.hasTrend(model)
+        hasR0 && !Analysis.hasTrend(model.withStandIns(0))
             ? Analysis.floquetExponent(model, start).orElse(Double.NaN)
             : Double.NaN;
     if (Double.isNaN(exponent)) {

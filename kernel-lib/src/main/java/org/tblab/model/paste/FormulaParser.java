@@ -214,9 +214,9 @@ final class FormulaParser {
       Expr factor = factors.get(i);
       boolean next = isCompartment(factors.get(i - 1));
       after |= next;
-      if (factor instanceof Expr.Sym sym
-          && (isPopulation(factor) && (compartments > 1 || (after && !isCompartment(factor)))
-              || (next && !isCompartment(factor) && !sym.name().equals(Expr.TIME)))) {
+      boolean constant =
+          factor instanceof Expr.Sym sym && !isCompartment(sym) && !sym.name().equals(Expr.TIME);
+      if (isPopulation(factor) ? compartments > 1 || (after && constant) : next && constant) {
         return true;
       }
     }
