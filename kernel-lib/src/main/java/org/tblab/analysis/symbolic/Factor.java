@@ -26,7 +26,11 @@ public final class Factor implements Comparable<Factor> {
 
   public record Sum(List<Fraction> terms) implements Form {}
 
-  /** A part that can be shown under a name of its own, such as one strain's number. */
+  /**
+   * A part that can be shown under a name of its own.
+   *
+   * @param subscript digits, as for one strain's number; or the compartment whose value it is
+   */
   public record Labelled(String subscript, Fraction part) implements Form {}
 
   private static final double PLAIN_SUM_COST = 1.5;

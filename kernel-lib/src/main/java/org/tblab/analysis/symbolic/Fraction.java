@@ -125,6 +125,14 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
     return powers.keySet().stream().anyMatch(factor -> factor.leaves.contains(leaf));
   }
 
+  boolean hasLabel() {
+    return powers.keySet().stream()
+        .anyMatch(
+            factor ->
+                factor.form instanceof Factor.Labelled
+                    || factor.parts().stream().anyMatch(Fraction::hasLabel));
+  }
+
   /** Its value at the model's present numbers. */
   public double value() {
     double value = coefficient.numerator().doubleValue() / coefficient.denominator().doubleValue();

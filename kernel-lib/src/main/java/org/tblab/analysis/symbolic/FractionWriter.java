@@ -38,7 +38,7 @@ public final class FractionWriter {
   /** Names the parts that have labels, and the sums that are long or occur more than once. */
   public static FractionWriter naming(List<Fraction> fractions, Structure structure) {
     Map<Factor, Integer> uses = new TreeMap<>();
-    fractions.forEach(fraction -> count(fraction, uses));
+    fractions.forEach(fraction -> count(fraction, structure, uses));
     List<Factor> sums = uses.keySet().stream().filter(FractionWriter::isNameable).toList();
     List<Factor> chosen =
         sums.stream()
@@ -48,8 +48,16 @@ public final class FractionWriter {
       chosen = sums.stream().filter(Factor::isPlainSum).toList();
     }
     Map<Factor, String> names = new LinkedHashMap<>();
-    List<Factor> labelled =
-        uses.keySet().stream().filter(f -> f.form instanceof Factor.Labelled).toList();
+    List<Factor> labelled = new ArrayList<>();
+    for (Factor factor : uses.keySet()) {
+      if (factor.form instanceof Factor.Labelled label) {
+        if (isCompartment(factor, structure)) {
+          names.put(factor, withoutInfection(label.subscript(), structure));
+        } else {
+          labelled.add(factor);
+        }
+      }
+    }
     List<String> labels =
         labelled.stream().map(f -> ((Factor.Labelled) f.form).subscript()).toList();
     boolean distinct = Set.copyOf(labels).size() == labels.size();
@@ -63,10 +71,23 @@ public final class FractionWriter {
     return new FractionWriter(names);
   }
 
-  private static void count(Fraction fraction, Map<Factor, Integer> uses) {
+  private static boolean isCompartment(Factor factor, Structure structure) {
+    return factor.form instanceof Factor.Labelled label
+        && structure.kind(label.subscript()).isPresent();
+  }
+
+  /** S0 or N_h0, with more zeros while that is taken. */
+  private static String withoutInfection(String compartment, Structure structure) {
+    return Stream.iterate(compartment + "0", name -> name + "0")
+        .filter(name -> !name.equals("R0") && structure.kind(name).isEmpty())
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static void count(Fraction fraction, Structure structure, Map<Factor, Integer> uses) {
     for (Factor factor : fraction.powers().keySet()) {
-      if (uses.merge(factor, 1, Integer::sum) == 1) {
-        factor.parts().forEach(part -> count(part, uses));
+      if (uses.merge(factor, 1, Integer::sum) == 1 && !isCompartment(factor, structure)) {
+        factor.parts().forEach(part -> count(part, structure, uses));
       }
     }
   }

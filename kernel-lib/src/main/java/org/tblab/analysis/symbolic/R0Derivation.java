@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.network.NoDiseaseFreeStateException;
+import org.tblab.analysis.r0.R0StandIns;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
@@ -52,7 +53,8 @@ public final class R0Derivation {
   private final Map<List<String>, List<Fraction>> transitions = new HashMap<>();
   private final UnaryOperator<Fraction> solved;
 
-  public R0Derivation(Model written, double start) {
+  public R0Derivation(Model given, double start) {
+    Model written = R0StandIns.of(given);
     values = written.values();
     ReproductionNumber number = ReproductionNumber.of(written, start);
     double expected = number.at(values);
@@ -156,7 +158,7 @@ public final class R0Derivation {
 
   private Fraction entry(Map<List<String>, List<Fraction>> matrix, String row, String column) {
     List<Fraction> terms = matrix.get(List.of(row, column));
-    return terms == null ? Fraction.ZERO : arithmetic.sum(terms);
+    return terms == null ? Fraction.ZERO : rates.shortened(arithmetic.sum(terms));
   }
 
   private UnaryOperator<Fraction> solveDiseaseFree() {
@@ -172,9 +174,33 @@ public final class R0Derivation {
         new SymbolicSteadyState(rates, flows, uninfected, this::withInfectedMovedBack);
     Map<Factor, Fraction> state = (steady ? equations : equations.inProportion()).solve();
     SymbolicSteadyState.requireSingle(state.values());
+    if (state.values().stream().anyMatch(Fraction::hasLabel)) {
+      // Beside one that has a name, the other populations keep theirs too.
+      for (String name : uninfected) {
+        state.computeIfPresent(
+            rates.factor(name),
+            (unknown, value) -> value.hasLabel() ? value : arithmetic.labelled(name, value));
+      }
+    }
     uninfected.forEach(
         name -> diseaseFree.put(name, requireNonNull(state.get(rates.factor(name)))));
-    return rates.calculus.substitution(state);
+    UnaryOperator<Fraction> substitution = rates.calculus.substitution(state);
+    return fraction -> perHead(substitution.apply(fraction));
+  }
+
+  /** Writes (Λ + μN)/N as Λ/N + μ where N is a long formula, which is then written only once. */
+  private Fraction perHead(Fraction rate) {
+    Fraction size = rate.denominator().only(factor -> factor.form instanceof Factor.Labelled);
+    return rate.only(factor -> factor.form instanceof Factor.Sum)
+        .soleFactor()
+        .filter(sum -> !size.isNumber())
+        .map(
+            sum ->
+                rate.times(size)
+                    .over(Fraction.of(sum))
+                    .times(arithmetic.apart(Fraction.divided(sum.parts(), size))))
+        .filter(divided -> divided.size() < rate.size())
+        .orElse(rate);
   }
 
   private Fraction withInfectedMovedBack(String name) {

@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.tblab.analysis.r0.R0StandIns;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
 import org.tblab.model.inference.FullModel;
 import org.tblab.model.inference.Seasons;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.NoResultException;
@@ -23,8 +25,8 @@ import org.tblab.support.NoResultException;
 public final class R0Formula extends Formula {
   private final double start;
 
-  private R0Formula(R0Derivation derivation, double start) {
-    super(derivation.rates.full.written, state(derivation), R0Formula::derive, false);
+  private R0Formula(Model model, R0Derivation derivation, double start) {
+    super(model, state(derivation), R0Formula::derive, false);
     this.start = start;
   }
 
@@ -36,14 +38,22 @@ public final class R0Formula extends Formula {
   /** For a run that starts at the given time, which {@code t} then stands for. */
   @Internal
   public static R0Formula of(Model model, double start) {
-    return attempt("R0", "r0(m)", () -> new R0Formula(new R0Derivation(model, start), start));
+    return attempt(
+        "R0", "r0(m)", () -> new R0Formula(model, new R0Derivation(model, start), start));
   }
 
   /** As {@link #of}, and says which values it used if the model's rates change. */
   @Internal
   public static R0Formula withNotice(Model model) {
     R0Formula formula = of(model);
-    ReproductionNumber.of(model).notice(model, "r0Formula", List.of());
+    if (model.missing().isEmpty()) {
+      ReproductionNumber.of(model).notice(model, "r0Formula", List.of());
+    } else {
+      ReproductionNumber.of(R0StandIns.of(model)).noticePaused();
+      if (model.structure().dependsOnTime() || !model.structure().interventions().isEmpty()) {
+        Feedback.notice("r0Formula takes trends at t = 0, and applies no intervention.");
+      }
+    }
     return formula;
   }
 
@@ -96,7 +106,8 @@ public final class R0Formula extends Formula {
     if (!derivation.steady) {
       throw new NoFormulaException("without infection the population never settles");
     }
-    if (ReproductionNumber.of(model).hasPeriodicState(model.values())) {
+    Model valued = R0StandIns.of(model);
+    if (ReproductionNumber.of(valued).hasPeriodicState(valued.values())) {
       throw new NoFormulaException("without infection the population follows the seasons");
     }
     Map<String, Fraction> state = new HashMap<>(derivation.diseaseFree);
@@ -104,7 +115,9 @@ public final class R0Formula extends Formula {
     return equilibrium(state, derivation.rates);
   }
 
-  private static Map<String, DerivedEquation> endemic(Model written) {
+  /** The rates with every compartment unknown. */
+  private static SymbolicRates withInfection(Model given) {
+    Model written = R0StandIns.of(given);
     FullModel full = FullModel.of(written);
     Seasons seasons = new Seasons(full);
     if (seasons.hasWaves()) {
@@ -113,10 +126,14 @@ public final class R0Formula extends Formula {
         throw new NoFormulaException("the rates are periodic, so infection does not settle");
       }
     }
-    Model model = full.model;
-    double[] unknown = new double[model.compartments().size()];
+    double[] unknown = new double[full.model.compartments().size()];
     Arrays.fill(unknown, Double.NaN);
-    SymbolicRates rates = new SymbolicRates(full, 0, unknown, List.of());
+    return new SymbolicRates(full, 0, unknown, List.of());
+  }
+
+  private static Map<String, DerivedEquation> endemic(Model written) {
+    SymbolicRates rates = withInfection(written);
+    Model model = rates.model;
     Map<Factor, Fraction> solved =
         new SymbolicSteadyState(rates, rates.structure.flows(), rates.live(), rates::initial)
             .solve();

@@ -131,6 +131,42 @@ public final class SymbolicRates {
     return calculus.read(expr, this::value);
   }
 
+  /** With a let such as {@code p = 1 - q} opened where that is shorter: r(p + q) is r. */
+  Fraction shortened(Fraction fraction) {
+    Fraction shortest = fraction;
+    for (Factor leaf : fraction.leaves()) {
+      if (leaf.form instanceof Factor.Name name && subtracts(name.name())) {
+        Fraction opened =
+            calculus.substitution(Map.of(leaf, read(let(name.name())))).apply(shortest);
+        shortest = opened.size() < shortest.size() ? opened : shortest;
+      }
+    }
+    return shortest;
+  }
+
+  /** With every let opened that subtracts, so that the names that are left are positive. */
+  public Fraction opened(Fraction fraction) {
+    Map<Factor, Fraction> lets = new HashMap<>();
+    for (Factor leaf : fraction.leaves()) {
+      if (leaf.form instanceof Factor.Name name && subtracts(name.name())) {
+        lets.put(leaf, opened(read(let(name.name()))));
+      }
+    }
+    return calculus.substitution(lets).apply(fraction);
+  }
+
+  private boolean subtracts(String name) {
+    return isLet(name)
+        && structure.uses(new Expr.Sym(name)).stream()
+            .anyMatch(used -> isLet(used) && hasMinus(let(used)));
+  }
+
+  private static boolean hasMinus(Expr expr) {
+    return expr instanceof Expr.Neg
+        || (!(expr instanceof Expr.Call)
+            && expr.children().stream().anyMatch(SymbolicRates::hasMinus));
+  }
+
   /** A parameter, a let or a compartment. */
   public Fraction value(String name) {
     return stateful.contains(name)

@@ -106,7 +106,7 @@ public final class SymbolicSteadyState {
                 arithmetic.sum(linear.apply(rate), linear.apply(Fraction.of(unknown)).negated())));
     equations.removeIf(Fraction::isZero);
     while (!equations.isEmpty()) {
-      UnaryOperator<Fraction> root = rates.calculus.substitution(takeRoot(equations));
+      UnaryOperator<Fraction> root = rates.calculus.substitution(takeRoot(equations, state));
       state.replaceAll((unknown, value) -> root.apply(value));
       equations.replaceAll(root);
       equations.removeIf(Fraction::isZero);
@@ -234,7 +234,7 @@ public final class SymbolicSteadyState {
   private record Root(Fraction equation, Factor unknown, Fraction value) {}
 
   /** Solves one of the equations for one unknown, in terms of the fewest others, and removes it. */
-  private Map<Factor, Fraction> takeRoot(List<Fraction> equations) {
+  private Map<Factor, Fraction> takeRoot(List<Fraction> equations, Map<Factor, Fraction> state) {
     List<Root> roots = new ArrayList<>();
     for (Fraction equation : equations) {
       for (Factor unknown : unknownsIn(equation)) {
@@ -249,7 +249,58 @@ public final class SymbolicSteadyState {
                     new NoFormulaException(
                         "the equations have several solutions, or none that is a ratio of polynomials"));
     equations.remove(root.equation());
-    return Map.of(root.unknown(), root.value());
+    Fraction value = inCompartment(root, state).orElse(root.value());
+    if (!Double.isNaN(root.unknown().value)) {
+      notePersistence(root);
+    }
+    return Map.of(root.unknown(), value);
+  }
+
+  /** Which root applies depends on signs, such as that of births less deaths. */
+  private void notePersistence(Root root) {
+    for (Factor factor : root.equation().powers().keySet()) {
+      List<Fraction> line =
+          rates.calculus.coefficients(Fraction.of(factor), root.unknown()).orElse(List.of());
+      if (line.size() == 2 && root.equation().power(factor) > 0) {
+        Fraction differences = line.get(0).over(line.get(1)).only(Factor::isDifference);
+        if (unknownsIn(differences).isEmpty()) {
+          rates.calculus.assumptions.sign(differences);
+        }
+      }
+    }
+  }
+
+  /**
+   * A root of a quadratic, found again with a compartment as the unknown, as a person would. It
+   * takes that compartment's name, so that later sums do not mix with it.
+   */
+  private Optional<Fraction> inCompartment(Root root, Map<Factor, Fraction> state) {
+    if (!hasSquareRoot(root.value()) || unknownsIn(root.equation()).size() > 1) {
+      return Optional.empty();
+    }
+    for (String name : compartments) {
+      Factor own = rates.factor(name);
+      Fraction value = requireNonNull(state.get(own));
+      List<Fraction> line = rates.calculus.coefficients(value, root.unknown()).orElse(List.of());
+      if (line.size() == 2 && unknownsIn(value).size() == 1) {
+        Fraction inverse =
+            arithmetic.sum(Fraction.of(own), line.get(0).negated()).over(line.get(1));
+        Fraction equation =
+            rates.calculus.substitution(Map.of(root.unknown(), inverse)).apply(root.equation());
+        return root(equation, own)
+            .map(found -> Map.of(own, arithmetic.labelled(name, found)))
+            .map(found -> rates.calculus.substitution(found).apply(inverse));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean hasSquareRoot(Fraction fraction) {
+    return fraction.powers().keySet().stream()
+        .anyMatch(
+            factor ->
+                (factor.form instanceof Factor.Call call && call.op() == Op.SQRT)
+                    || factor.parts().stream().anyMatch(SymbolicSteadyState::hasSquareRoot));
   }
 
   private Optional<Fraction> root(Fraction equation, Factor unknown) {
@@ -283,11 +334,12 @@ public final class SymbolicSteadyState {
     if (c.size() == 2) {
       roots.add(c.get(0).over(c.get(1)).negated());
     } else if (c.size() == 3 && all) {
-      Fraction discriminant =
-          arithmetic.sum(c.get(1).pow(2), Fraction.of(-4).times(c.get(0)).times(c.get(2)));
+      List<Fraction> terms =
+          List.of(c.get(1).pow(2), Fraction.of(-4).times(c.get(0)).times(c.get(2)));
+      Fraction discriminant = arithmetic.apart(terms);
       Fraction spread = rates.calculus.call(Op.SQRT, List.of(discriminant));
       for (Fraction signed : List.of(spread, spread.negated())) {
-        roots.add(arithmetic.sum(signed, c.get(1).negated()).over(Fraction.of(2).times(c.get(2))));
+        roots.add(arithmetic.sum(c.get(1).negated(), signed).over(Fraction.of(2).times(c.get(2))));
       }
     }
     return roots;
