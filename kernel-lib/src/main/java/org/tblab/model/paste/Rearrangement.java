@@ -17,13 +17,22 @@ final class Rearrangement {
   private static final Pattern LATE_DT =
       Pattern.compile("(?m)^d[Ldt][Ldt_]*+(?:\\(t\\))?\n(=.*+(?<![-+*/^(=])\n)(dt\n)");
 
+  /**
+   * A fraction whose halves each have a row to themselves, between a sign and the end of the term.
+   * In any other layout, it is not plain where the halves start and end.
+   */
+  private static final Pattern STACKED =
+      Pattern.compile(
+          "(?<=[-+=(]\n)(@)(@)(?=[-+,.;)P]|\\z|d[Ldt_]++(?:\\(t\\))?\ndt|(?!dt)[Ldt'].*=)"
+              .replace("@", "(?!dt)[LdtN(][-+()LdtN_]*+(?<![-+(])\n"));
+
   private Rearrangement() {}
 
   static List<Piece> of(Source source, List<Piece> pieces) {
-    return withoutTuples(source, withDtInPlace(source, pieces));
+    return withoutTuples(source, withFractionsJoined(source, pieces));
   }
 
-  private static List<Piece> withDtInPlace(Source source, List<Piece> pieces) {
+  private static List<Piece> withFractionsJoined(Source source, List<Piece> pieces) {
     List<Piece> rows = new ArrayList<>();
     for (int i = 0; i < pieces.size(); i++) {
       Piece piece = pieces.get(i);
@@ -36,8 +45,31 @@ final class Rearrangement {
     for (Matcher late = LATE_DT.matcher(Piece.shape(rows)); late.find(); ) {
       Collections.rotate(rows.subList(late.start(1), late.end(2)), late.group(2).length());
     }
-    rows.removeIf(piece -> piece.is("\n"));
-    return rows;
+    List<Piece> out = new ArrayList<>();
+    int at = 0;
+    for (Matcher halves = STACKED.matcher(Piece.shape(rows)); halves.find(); ) {
+      List<Piece> above = rows.subList(halves.start(1), halves.end(1) - 1);
+      List<Piece> below = rows.subList(halves.start(2), halves.end(2) - 1);
+      if (!above.get(0).latex()) {
+        source.doubt(
+            above, "was read as divided by `" + source.quote(below) + "`, on the next line.");
+        out.addAll(rows.subList(at, halves.start()));
+        out.add(above.get(0).as(Category.FRACTION, "frac"));
+        for (List<Piece> half : List.of(above, below)) {
+          out.add(brace("{", half.get(0)));
+          out.addAll(half);
+          out.add(brace("}", half.get(half.size() - 1)));
+        }
+        at = halves.end();
+      }
+    }
+    out.addAll(rows.subList(at, rows.size()));
+    out.removeIf(piece -> piece.is("\n"));
+    return out;
+  }
+
+  private static Piece brace(String sign, Piece at) {
+    return new Piece(Category.SIGN, sign, at.from(), at.to(), Gap.NONE, false);
   }
 
   /** Makes (a, b) = (1, 2) into a = 1, b = 2. */

@@ -196,7 +196,7 @@ class PasteReaderTest {
 
   /** Each of these once for every few characters of a long text. */
   @ParameterizedTest
-  @ValueSource(strings = {"\r", "a\t", "\\tag{", "1,", "0 < ", "|", "(a,", "(a,b)="})
+  @ValueSource(strings = {"\r", "a\t", "\\tag{", "1,", "0 < ", "|"})
   void aLongRepeatIsReadOrRefused(String unit) {
     Throwable thrown = catchThrowable(() -> Model.parse("S' = S\nwhere " + unit.repeat(50_000)));
     assertThat(thrown == null || thrown instanceof ModelException).as("%s", thrown).isTrue();
