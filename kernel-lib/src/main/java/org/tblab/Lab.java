@@ -310,7 +310,7 @@ public final class Lab {
   }
 
   /**
-   * A model's whole analysis in one call, which can be saved as HTML.
+   * A model's whole analysis in one call, which can be saved as HTML or as a LaTeX manuscript.
    *
    * <pre>{@code report(m).save("report.html")}</pre>
    */
@@ -330,7 +330,8 @@ public final class Lab {
   // Files
 
   /**
-   * Saves a table as CSV that is safe to open in a spreadsheet.
+   * Saves a table as CSV that is safe to open in a spreadsheet, or as LaTeX if the name ends in
+   * .tex.
    *
    * <pre>{@code writeTable(simulate(m, 100), "run.csv")}</pre>
    */

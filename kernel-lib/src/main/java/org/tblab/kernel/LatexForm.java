@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tblab.model.Model;
+import org.tblab.support.Html;
 
 /** The {@code text/latex} form of equations and formulas, for viewers that typeset no HTML. */
 final class LatexForm {
@@ -28,14 +29,14 @@ final class LatexForm {
     List<String> blocks = new ArrayList<>();
     for (Matcher block = BLOCK.matcher(html); block.find(); ) {
       if (block.group(1) != null) {
-        blocks.add(unescaped(block.group(1)));
+        blocks.add(Html.unescape(block.group(1)));
       } else if (!(value instanceof Model) || block.group(2).startsWith("The first")) {
         // A model's other paragraphs head tables and listings, which this form lacks.
         String text =
             MATH_OR_SPECIAL
                 .matcher(block.group(2))
                 .replaceAll(m -> Matcher.quoteReplacement(escaped(m.group())));
-        blocks.add(unescaped(text.replaceAll("<[^>]*>", "")));
+        blocks.add(Html.unescape(text.replaceAll("<[^>]*>", "")));
       }
     }
     return Optional.of(String.join("\n\n", blocks)).filter(latex -> latex.contains("$$"));
@@ -49,13 +50,5 @@ final class LatexForm {
       case "^", "~" -> "\\" + found + "{}";
       default -> found.length() == 1 ? "\\" + found : found;
     };
-  }
-
-  private static String unescaped(String html) {
-    return html.replace("&lt;", "<")
-        .replace("&gt;", ">")
-        .replace("&quot;", "\"")
-        .replace("&#39;", "'")
-        .replace("&amp;", "&");
   }
 }

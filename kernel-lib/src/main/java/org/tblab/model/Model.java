@@ -31,6 +31,7 @@ import org.tblab.support.Displayable;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
 import org.tblab.support.TextFiles;
+import tech.tablesaw.api.Table;
 
 /**
  * A compartmental model with its values. It never changes: {@link #with} and the like return a new
@@ -269,6 +270,22 @@ public final class Model implements Displayable {
   /** The equations as LaTeX source, for a manuscript. */
   public String latex() {
     return ModelView.latex(structure);
+  }
+
+  /**
+   * The parameters as a paper lists them: {@code parameter}, {@code description}, {@code value} and
+   * {@code source}. A comment gives both texts, as in {@code # recovery; Smith, 2020}.
+   *
+   * <pre>{@code writeTable(m.parameterTable(), "parameters.tex")}</pre>
+   */
+  public Table parameterTable() {
+    return ParameterTable.parameters(this);
+  }
+
+  /** What the display says below the equations and values, as HTML. */
+  @Internal
+  public String notes() {
+    return ModelView.notes(this);
   }
 
   @Override

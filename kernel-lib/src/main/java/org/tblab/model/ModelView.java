@@ -42,7 +42,12 @@ final class ModelView {
     html.append(
         table(structure, "compartment", "initial value", model.compartments(), model.start()));
     html.append(table(structure, "parameter", "value", model.parameters(), model.givenValues()));
-    html.append("</div>");
+    return html + "</div>" + notes(model) + "</div>";
+  }
+
+  static String notes(Model model) {
+    Structure structure = model.structure();
+    StringBuilder html = new StringBuilder();
     html.append(
         listing(
             "Interventions:", structure.interventions().stream().map(Intervention::text).toList()));
@@ -76,7 +81,7 @@ final class ModelView {
         .calendar()
         .origin()
         .ifPresent(origin -> facts.add("t = 0 is " + TimeScale.text(origin) + "."));
-    return html.append("<p>").append(String.join(" ", facts)).append("</p></div>").toString();
+    return html.append("<p>").append(String.join(" ", facts)).append("</p>").toString();
   }
 
   /** What was worked out from equations, as comments that can follow the model's text. */

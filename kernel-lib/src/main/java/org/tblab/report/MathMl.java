@@ -15,8 +15,7 @@ import org.tblab.support.Names;
  */
 final class MathMl {
   /** Users' text cannot match, since {@link Html#text} wraps each dollar and backslash. */
-  private static final Pattern MATH =
-      Pattern.compile("\\$\\$([^<]*?)\\$\\$|\\\\\\(([^<]*?)\\\\\\)");
+  static final Pattern MATH = Pattern.compile("\\$\\$([^<]*?)\\$\\$|\\\\\\(([^<]*?)\\\\\\)");
 
   private static final Pattern TOKEN =
       Pattern.compile(
@@ -45,16 +44,12 @@ final class MathMl {
         .replaceAll(
             found -> {
               boolean block = found.group(1) != null;
-              String row = new MathMl(unescaped(found.group(block ? 1 : 2))).row();
+              String row = new MathMl(Html.unescape(found.group(block ? 1 : 2))).row();
               return Matcher.quoteReplacement(
                   block
                       ? "<div class=\"math\"><math display=\"block\">" + row + "</math></div>"
                       : "<math>" + row + "</math>");
             });
-  }
-
-  private static String unescaped(String html) {
-    return html.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
   }
 
   /** Reads up to whatever closes a group, a cell or a bracket, and leaves that unread. */

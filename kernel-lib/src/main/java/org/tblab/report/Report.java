@@ -2,6 +2,7 @@ package org.tblab.report;
 
 import com.google.common.io.Resources;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,26 +37,38 @@ public final class Report implements Displayable {
     return new Report(model, times);
   }
 
-  /** Saves it as one HTML file, which holds its pictures and mathematics and needs no network. */
+  /**
+   * Saves it as one HTML file that needs no network, or, if the name ends in .tex, as a LaTeX
+   * manuscript with its figures as PDF files beside it.
+   *
+   * <pre>{@code report(m).save("paper.tex")}</pre>
+   */
   public Path save(String path) {
     return save(Path.of(path));
   }
 
-  /** Saves it as one HTML file, which holds its pictures and mathematics and needs no network. */
+  /** Saves it as HTML or as LaTeX, by the file's extension. */
   public Path save(Path file) {
-    if (!String.valueOf(file.getFileName()).matches("(?i).+\\.html?")) {
-      throw new IllegalArgumentException(
-          "A report is saved as HTML, so end the name `" + file + "` with .html.");
+    String name = String.valueOf(file.getFileName());
+    if (name.matches("(?i).+\\.tex")) {
+      new Manuscript(file).write(template("manuscript.tex"), title, parts);
+      return file;
     }
-    OutputFiles.write(file, out -> out.write(page().getBytes(StandardCharsets.UTF_8)));
-    return file;
+    if (!name.matches("(?i).+\\.html?")) {
+      throw new IllegalArgumentException(
+          "A report is saved as a web page or as LaTeX, so end the name `%s` with .html or .tex."
+              .formatted(file));
+    }
+    String page = template("page.html").formatted(Html.escape(title), MathMl.typeset(html()));
+    return OutputFiles.write(file, out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
   }
 
-  private String page() throws IOException {
-    String template =
-        Resources.toString(
-            Resources.getResource(Report.class, "page.html"), StandardCharsets.UTF_8);
-    return template.formatted(Html.escape(title), MathMl.typeset(html()));
+  private static String template(String name) {
+    try {
+      return Resources.toString(Resources.getResource(Report.class, name), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Override

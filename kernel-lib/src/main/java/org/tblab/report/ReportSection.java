@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.tblab.support.Feedback;
 import org.tblab.support.Html;
+import org.tblab.support.LatexText;
 
 /**
  * A titled part of a report. It holds the notices that its calls gave, and why any of them failed.
@@ -38,7 +39,7 @@ final class ReportSection {
       }
       quiet.notices().stream()
           .map(ReportBlock::say)
-          .filter(block -> !blocks.contains(block))
+          .filter(block -> blocks.stream().map(ReportBlock::html).noneMatch(block.html()::equals))
           .forEach(this::add);
     }
   }
@@ -49,6 +50,14 @@ final class ReportSection {
         .collect(
             Collectors.joining(
                 "\n", "<section><h3>" + Html.text(title) + "</h3>\n", "</section>\n"));
+  }
+
+  String latex(Manuscript manuscript) {
+    return blocks.stream()
+        .map(block -> block.latex().apply(manuscript))
+        .collect(Collectors.joining("\n", "\\section{" + LatexText.prose(title) + "}\n", ""))
+        // A blank line would put an empty line of text above the equations.
+        .replaceAll("\n+(?=\\\\begin\\{(align|equation)})", "\n");
   }
 
   @Override

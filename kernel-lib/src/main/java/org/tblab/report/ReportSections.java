@@ -54,7 +54,12 @@ final class ReportSections {
   List<ReportSection> all() {
     Map<String, Consumer<ReportSection>> plan = new LinkedHashMap<>();
     plan.put("Equations", part -> part.add(ReportBlock.of(model)));
-    plan.put("Diagram", part -> part.add(ReportBlock.of(Figures.diagram(model))));
+    plan.put(
+        "Diagram",
+        part ->
+            part.add(
+                ReportBlock.of(
+                    Figures.diagram(model), "The compartments, and the flows between them.")));
     plan.put("Checks", this::checks);
     plan.put("Basic reproduction number", this::r0);
     plan.put("Equilibria", this::equilibria);
@@ -119,7 +124,7 @@ final class ReportSections {
     Table table = AnyStart.of(model, Analysis::equilibria);
     if (!table.isEmpty()) {
       equilibria = table;
-      part.add(ReportBlock.of(table));
+      part.add(ReportBlock.of(table, "The equilibria."));
     }
   }
 
@@ -210,7 +215,7 @@ final class ReportSections {
       return;
     }
     part.say("An index is the change in R0, in per cent, for a rise of 1% in the parameter.");
-    part.add(ReportBlock.of(Figures.plot(indices)));
+    part.add(ReportBlock.of(Figures.plot(indices), "The sensitivity indices of R0."));
     List<String> idle =
         all.where(all.doubleColumn("index").isEqualTo(0)).stringColumn("parameter").asList();
     if (!idle.isEmpty()) {
@@ -228,8 +233,10 @@ final class ReportSections {
       plot(part, infected, horizon, "The infected");
     }
     if (times == null) {
-      part.say(
-          "The time spans follow how long the run takes to settle. `report(m, end)` sets another.");
+      part.add(
+          ReportBlock.say(
+                  "The time spans follow how long the run takes to settle. `report(m, end)` sets another.")
+              .onScreenOnly());
     }
   }
 
@@ -252,7 +259,8 @@ final class ReportSections {
         ReportBlock.of(
             apart
                 ? Figures.panels(run, shown).title(title)
-                : Figures.plot(run, shown).title(title + cut)));
+                : Figures.plot(run, shown).title(title + cut),
+            title + " over time, from the initial values."));
   }
 
   private static double height(Table run, String compartment) {

@@ -14,6 +14,15 @@ public final class Html {
         .replace("'", "&#39;");
   }
 
+  /** Undoes {@link #escape}. */
+  public static String unescape(String html) {
+    return html.replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&quot;", "\"")
+        .replace("&#39;", "'")
+        .replace("&amp;", "&");
+  }
+
   /**
    * Element content that MathJax leaves alone too. It finds no delimiter pair that spans elements,
    * so each character that could open one gets an element of its own.

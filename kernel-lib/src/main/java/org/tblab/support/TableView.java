@@ -106,7 +106,7 @@ public final class TableView implements Displayable {
   }
 
   private Shown show(Column<?> column) {
-    IntFunction<String> text = cells(column, rows);
+    IntFunction<String> text = cells(column);
     List<String> cells =
         IntStream.of(rows).mapToObj(r -> r == GAP ? "⋮" : cut(text.apply(r))).toList();
     return new Shown(column.name(), column instanceof NumericColumn, cells);
@@ -114,25 +114,20 @@ public final class TableView implements Displayable {
 
   /** Each row's text: six significant digits, unless the user gave the column a format. */
   public static IntFunction<String> cells(Column<?> column) {
-    return cells(column, ends(column.size(), MAX_PROSE_ROWS, MAX_ROWS));
-  }
-
-  private static IntFunction<String> cells(Column<?> column, int[] sample) {
     boolean round =
         column instanceof FloatColumn
-            || (column instanceof DoubleColumn numbers && !hasOwnFormat(numbers, sample));
+            || (column instanceof DoubleColumn numbers && !hasOwnFormat(numbers));
     return row -> cell(column, row, round);
   }
 
   /** Whether {@code setPrintFormatter} was called, which tablesaw tells only by its effect. */
-  private static boolean hasOwnFormat(DoubleColumn column, int[] rows) {
-    return IntStream.of(rows)
-        .filter(r -> r != GAP)
-        .anyMatch(
-            r ->
-                !column
-                    .getString(r)
-                    .equals(DoubleColumn.create("", column.getDouble(r)).getString(0)));
+  private static boolean hasOwnFormat(DoubleColumn column) {
+    double probe = Math.PI;
+    return !column
+        .emptyCopy()
+        .append(probe)
+        .getString(0)
+        .equals(DoubleColumn.create("", probe).getString(0));
   }
 
   private static String cell(Column<?> column, int row, boolean round) {

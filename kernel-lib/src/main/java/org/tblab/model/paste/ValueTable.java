@@ -207,6 +207,7 @@ final class ValueTable {
     Cell value = cell(row, values);
     List<String> description = new ArrayList<>();
     List<String> notes = new ArrayList<>();
+    List<String> sources = new ArrayList<>();
     LeftSide left = LeftSide.of(source, pieces(symbol));
     Matcher named = NAMED_SYMBOL.matcher(raw(symbol));
     if ((left == null || left.form() == Form.FUNCTION)
@@ -246,7 +247,7 @@ final class ValueTable {
                 && !heads(SOURCES, c)
                 && !heads(SPREADS, c)
                 && Prose.hasWord(text);
-        (describes ? description : notes).add(text);
+        (describes ? description : heads(SOURCES, c) ? sources : notes).add(text);
         if (describes && isNumeric(value) && text.matches("(?i).*(\\(.*|,.*|\\bper 1.*)")) {
           Units.requireUnscaled(
               source, cell.from(), cell.to(), text.replaceFirst("(?i)^.*?(?=[(,]|\\bper 1)", ""));
@@ -262,7 +263,8 @@ final class ValueTable {
                 ? ""
                 : description.isEmpty()
                     ? String.join("; ", notes)
-                    : " (" + String.join("; ", notes) + ")");
+                    : " (" + String.join("; ", notes) + ")")
+            + (sources.isEmpty() ? "" : "; " + String.join("; ", sources));
     clauses.add(
         new Clause(left.form() == Form.PRIMED ? left.as(Form.VALUE) : left, formula, comment));
   }
