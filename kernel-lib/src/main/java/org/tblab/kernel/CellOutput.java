@@ -15,7 +15,7 @@ import org.tblab.data.DataFiles;
 import org.tblab.figure.export.Pictures;
 import org.tblab.support.Displayable;
 import org.tblab.support.Numbers;
-import org.tblab.support.TableView;
+import org.tblab.support.ResultTable;
 import tech.tablesaw.api.Table;
 
 /** What a notebook is sent for one value: its forms by MIME type, and their metadata. */
@@ -53,7 +53,8 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
     if (value instanceof Number || value.getClass().isArray()) {
       return new CellOutput(Map.of("text/plain", brief(value)), Map.of());
     }
-    Displayable shown = value instanceof Table table ? new TableView(table) : (Displayable) value;
+    Displayable shown =
+        value instanceof Table table ? ResultTable.view(table) : (Displayable) value;
     String html = shown.html();
     Map<String, Object> data = new HashMap<>(html(html, shown.toString()).data());
     LatexForm.of(value, html).ifPresent(latex -> data.put("text/latex", latex));

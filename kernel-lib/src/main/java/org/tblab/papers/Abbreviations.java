@@ -23,9 +23,11 @@ record Abbreviations(Model scope, Map<String, Expr> expansions) {
 
   /** The expression in the model's own names. A mistake in it is marked in the user's text. */
   Expr expand(String expression) {
-    return scope
-        .structure()
-        .expression(expression, false)
-        .replace(sym -> expansions.getOrDefault(Names.key(sym.name()), sym));
+    return read(expression).replace(sym -> expansions.getOrDefault(Names.key(sym.name()), sym));
+  }
+
+  /** The expression as it is written. */
+  Expr read(String expression) {
+    return scope.structure().expression(expression, false);
   }
 }

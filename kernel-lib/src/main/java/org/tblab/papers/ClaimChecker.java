@@ -28,9 +28,6 @@ import tech.tablesaw.api.Table;
 final class ClaimChecker {
   private record Judgement(Verdict verdict, String computed, String note) {}
 
-  /** The names of the columns in which the tables of claims and of remarks differ. */
-  private record Headings(String subject, String text, String result) {}
-
   /** A formula or theorem is tried on this many variations, as docs/papers.md promises. */
   private static final int WANTED_VARIATIONS = 40;
 
@@ -55,16 +52,7 @@ final class ClaimChecker {
     this.scenarios = scenarios;
   }
 
-  Table claims(List<Claim> claims) {
-    return table("Claims", new Headings("claim", "printed", "verdict"), claims, v -> v.label);
-  }
-
-  Table remarks(List<Claim> remarks) {
-    return table("Remarks", new Headings("remark", "tested", "outcome"), remarks, v -> v.outcome);
-  }
-
-  private Table table(
-      String name, Headings headings, List<Claim> claims, Function<Verdict, String> wording) {
+  Table table(Listing listing, List<Claim> claims) {
     List<Judgement> judgements = new ArrayList<>();
     List<String> notices;
     try (Feedback.Diversion quiet = Feedback.divert();
@@ -82,15 +70,21 @@ final class ClaimChecker {
         Feedback.notice(notice);
       }
     }
-    return ResultTable.builder(name, "")
+    Map<String, String> formulas = new HashMap<>();
+    for (Claim claim : claims) {
+      if (claim.reading != null && claim.reading.printed() instanceof PrintedFormula formula) {
+        formulas.put(formula.text(), formula.html());
+      }
+    }
+    return ResultTable.builder(listing.title, "")
+        .shownAs(rows -> ClaimsView.of(rows, listing, formulas))
         .add(Role.RESULT, column("where", claims, c -> c.where))
-        .add(Role.RESULT, column(headings.subject(), claims, c -> c.description))
+        .add(Role.RESULT, column(listing.subject, claims, c -> c.description))
         .add(
             Role.RESULT,
-            column(
-                headings.text(), claims, c -> c.reading == null ? "" : c.reading.printed().text()))
+            column(listing.text, claims, c -> c.reading == null ? "" : c.reading.printed().text()))
         .add(Role.RESULT, column("computed", judgements, Judgement::computed))
-        .add(Role.RESULT, column(headings.result(), judgements, j -> wording.apply(j.verdict())))
+        .add(Role.RESULT, column(listing.result, judgements, j -> listing.word(j.verdict())))
         .add(Role.RESULT, column("note", judgements, Judgement::note))
         .build();
   }

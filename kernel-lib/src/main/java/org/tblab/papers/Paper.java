@@ -61,8 +61,9 @@ public final class Paper implements Displayable {
 
   /**
    * Computes every claim. The columns are {@code where}, {@code claim}, {@code printed}, {@code
-   * computed}, {@code verdict} (reproduced, differs or not checkable) and {@code note}. The
-   * reader's own checks are in {@link #remarks()}.
+   * computed}, {@code verdict} (reproduced, differs or not checkable) and {@code note}. The table
+   * shows its totals and differences first, and folds the rest. The reader's own checks are in
+   * {@link #remarks()}.
    */
   public Table claims() {
     return claims(model);
@@ -70,7 +71,7 @@ public final class Paper implements Displayable {
 
   /** The same claims, judged on another model. A scenario's own values override its values. */
   public Table claims(Model changed) {
-    return checker(changed).claims(claims);
+    return checker(changed).table(Listing.CLAIMS, claims);
   }
 
   /**
@@ -84,7 +85,7 @@ public final class Paper implements Displayable {
 
   /** The same remarks, computed on another model. */
   public Table remarks(Model changed) {
-    return checker(changed).remarks(remarks);
+    return checker(changed).table(Listing.REMARKS, remarks);
   }
 
   private ClaimChecker checker(Model changed) {
@@ -105,14 +106,14 @@ public final class Paper implements Displayable {
   }
 
   private String contents() {
-    return counted(claims, "claim")
-        + (remarks.isEmpty() ? "" : " and " + counted(remarks, "remark"))
+    return counted(claims.size(), "claim")
+        + (remarks.isEmpty() ? "" : " and " + counted(remarks.size(), "remark"))
         + "."
         + (scenarios.isEmpty() ? "" : " Scenarios: " + String.join("; ", scenarios.keySet()) + ".");
   }
 
-  private static String counted(List<Claim> rows, String noun) {
-    return rows.size() + " " + noun + (rows.size() == 1 ? "" : "s");
+  static String counted(int count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   private static UnaryOperator<Model> change(Map<String, UnaryOperator<Model>> known, String name) {

@@ -81,6 +81,20 @@ final class PrintedFormula implements PrintedResult {
     return typeset(source);
   }
 
+  /** As it is printed, with the paper's abbreviations. */
+  String html() {
+    return FormulaHtml.arranged(
+        TupleText.split(TupleText.unwrapped(source), ';').stream()
+            .map(row -> TupleText.split(row, ',').stream().map(this::html).toList())
+            .toList());
+  }
+
+  private String html(String cell) {
+    return FormulaHtml.plusOrMinus(
+        FormulaHtml.of(abbreviations.read(cell.replace('±', '+'))),
+        FormulaHtml.of(abbreviations.read(cell.replace('±', '-'))));
+  }
+
   @Override
   public Agreement compare(Model model, Object computed) {
     double[] values = ComputedValues.of(computed);
@@ -123,7 +137,7 @@ final class PrintedFormula implements PrintedResult {
   private static String contrast(double computed, double printed) {
     int digits = Numbers.brief(computed).equals(Numbers.brief(printed)) ? 9 : 6;
     return Numbers.rounded(computed, digits)
-        + ", where the formula gives "
+        + ", where the paper's formula gives "
         + Numbers.rounded(printed, digits);
   }
 }

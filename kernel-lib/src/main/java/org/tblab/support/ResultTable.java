@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.aggregate.AggregateFunction;
@@ -39,6 +40,7 @@ public final class ResultTable extends Table {
   private final String timeUnit;
   private final List<String> compartments;
   private final @Nullable Boolean dayFirst;
+  private Function<Table, Displayable> view = TableView::new;
 
   private ResultTable(
       String name,
@@ -90,6 +92,11 @@ public final class ResultTable extends Table {
         : Optional.empty();
   }
 
+  /** How a notebook shows the table. */
+  public static Displayable view(Table table) {
+    return table instanceof ResultTable result ? result.view.apply(table) : new TableView(table);
+  }
+
   public static String timeUnit(Table table) {
     return table instanceof ResultTable result ? result.timeUnit : "";
   }
@@ -133,7 +140,9 @@ public final class ResultTable extends Table {
   }
 
   private Table like(List<Column<?>> columns) {
-    return new ResultTable(name(), columns, meanings, timeUnit, compartments, dayFirst);
+    var table = new ResultTable(name(), columns, meanings, timeUnit, compartments, dayFirst);
+    table.view = view;
+    return table;
   }
 
   /** A table made from this one, whose columns do not mean what they did. */
@@ -197,6 +206,7 @@ public final class ResultTable extends Table {
     private final int[] counts = new int[Role.values().length];
 
     private final Set<String> compartments = new LinkedHashSet<>();
+    private Function<Table, Displayable> view = TableView::new;
 
     private Builder(String name, String timeUnit) {
       this.name = name;
@@ -206,6 +216,12 @@ public final class ResultTable extends Table {
     /** For a table with only some of a model's compartments: names all, so that colours agree. */
     public Builder within(List<String> allCompartments) {
       compartments.addAll(allCompartments);
+      return this;
+    }
+
+    /** Gives the table, and any part of it, a display of its own. */
+    public Builder shownAs(Function<Table, Displayable> display) {
+      view = display;
       return this;
     }
 
@@ -249,7 +265,9 @@ public final class ResultTable extends Table {
           .filter(m -> m.role() == Role.COMPARTMENT)
           .sorted(Comparator.comparing(Meaning::position))
           .forEach(m -> compartments.add(m.symbol()));
-      return new ResultTable(name, columns, taken, timeUnit, List.copyOf(compartments), null);
+      var table = new ResultTable(name, columns, taken, timeUnit, List.copyOf(compartments), null);
+      table.view = view;
+      return table;
     }
   }
 }

@@ -150,7 +150,8 @@ class PaperTest {
                     "[-beta*I/100 - mu - v, -beta*S/100, 0; beta*I/100, beta*S/100 - gamma - mu, 0; v, -gamma, -mu]",
                     Quantities::jacobian)
                 .corrected("-gamma", "gamma"));
-    assertThat(row.computed()).isEqualTo("row 3, column 2: 0.9, where the formula gives -0.9");
+    assertThat(row.computed())
+        .isEqualTo("row 3, column 2: 0.9, where the paper's formula gives -0.9");
     assertThat(row.note()).endsWith("It agrees with γ in place of −γ.");
   }
 
