@@ -7,6 +7,7 @@ import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.analysis.Analysis;
 import org.tblab.analysis.BifurcationCoefficients;
 import org.tblab.analysis.check.Checks;
+import org.tblab.analysis.stability.Stability;
 import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.analysis.uncertainty.Uncertainty;
 import org.tblab.control.ControlResult;
@@ -297,6 +298,16 @@ public final class Lab {
    */
   public static R0Formula r0Formula(Model model) {
     return R0Formula.withNotice(model);
+  }
+
+  /**
+   * The stability theorems in symbols: the invariant region, Routh–Hurwitz at each equilibrium, and
+   * a Lyapunov function for the disease-free state.
+   *
+   * <pre>{@code stability(m)}</pre>
+   */
+  public static Stability stability(Model model) {
+    return Stability.of(model);
   }
 
   /**

@@ -63,6 +63,7 @@ class ArchitectureTest {
                   "equilibrium",
                   "bifurcation",
                   "symbolic",
+                  "stability",
                   "check",
                   "uncertainty")),
           Map.entry("fitting", List.of("problem", "profile", "mcmc", "posterior")),

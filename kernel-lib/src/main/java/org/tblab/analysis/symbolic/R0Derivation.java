@@ -121,7 +121,7 @@ public final class R0Derivation {
   }
 
   /** The names for sums, which the formula and its steps share. */
-  FractionWriter naming() {
+  public FractionWriter naming() {
     Stream<Fraction> exits = chain().stream().map(name -> entry(transitions, name, name));
     return FractionWriter.naming(Stream.concat(exits, Stream.of(r0())).toList(), model.structure());
   }

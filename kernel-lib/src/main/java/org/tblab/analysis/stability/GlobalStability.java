@@ -1,0 +1,293 @@
+package org.tblab.analysis.stability;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import java.util.Objects;
+import org.tblab.analysis.symbolic.Factor;
+import org.tblab.analysis.symbolic.Fraction;
+import org.tblab.analysis.symbolic.FractionArithmetic;
+import org.tblab.analysis.symbolic.FractionMatrix;
+import org.tblab.expr.Algebra;
+import org.tblab.expr.Expr;
+import org.tblab.model.Flow;
+
+/**
+ * Global stability of the disease-free state, by the matrix method of Shuai and van den Driessche
+ * (2013, SIAM J. Appl. Math. 73:1513).
+ *
+ * <p>The limit set of any solution is compact, invariant, and inside the region. There the infected
+ * x obey x' = (F − V)x − f with f ≥ 0, so x = 0 on it if R0 < 1. The uninfected then obey a stable
+ * linear system, whose only bounded orbit is the disease-free state.
+ */
+final class GlobalStability {
+  final Theorem theorem = new Theorem("Global stability of the disease-free state");
+
+  /** The entries of f, by infected compartment. */
+  final Map<String, Fraction> shortfalls = new LinkedHashMap<>();
+
+  /** Empty unless infection is shown to die out. */
+  final List<LyapunovFunction> functions = new ArrayList<>();
+
+  /** Differences of parameters that the proof needs not to be negative. */
+  final List<Fraction> provisos = new ArrayList<>();
+
+  final boolean proved;
+
+  private final Premises premises;
+  private final SymbolicSystem system;
+  private final FractionArithmetic arithmetic;
+  private final Notation notation;
+  private final InvariantRegion region;
+  private final SusceptibleBounds susceptible;
+  private final Maths belowOne = Maths.of("%s < 1", Notation.R0);
+
+  GlobalStability(Premises premises, LocalStability local) {
+    this.premises = premises;
+    system = premises.system();
+    arithmetic = system.arithmetic;
+    notation = premises.notation();
+    region = premises.region();
+    susceptible = new SusceptibleBounds(system, region, notation);
+    Theorem obstacle = new Theorem("");
+    if (!diesOut(local, obstacle)) {
+      proved = false;
+      if (!CounterExample.write(premises, theorem)) {
+        theorem.say("Not proved.");
+      }
+      theorem.append(obstacle);
+      return;
+    }
+    functions.addAll(LyapunovFunction.of(premises));
+    boolean settles = local.isShown() && isLinearWithoutInfection() && !region.shrinks;
+    proved = settles && provisos.stream().allMatch(this::holdsForAnyR0);
+    writeVerdict(settles);
+    writeProof(settles);
+  }
+
+  private boolean diesOut(LocalStability local, Theorem obstacle) {
+    if (!region.shown) {
+      obstacle.say("The method needs a bounded region that attracts every solution.");
+      return false;
+    } else if (!local.hasThreshold()) {
+      obstacle.say(
+          "The method needs new infections that are not negative, and that all the infected leave"
+              + " in the end. That is not shown.");
+      return false;
+    }
+    FractionMatrix f = system.f();
+    FractionMatrix v = system.v();
+    for (int i = 0; i < f.size(); i++) {
+      List<Fraction> terms = new ArrayList<>();
+      for (int j = 0; j < f.size(); j++) {
+        Fraction variable = system.value(system.infected.get(j));
+        terms.addAll(List.of(f.get(i, j).times(variable), v.get(i, j).times(variable).negated()));
+      }
+      terms.addAll(
+          system.crossing(List.of(system.infected.get(i))).values().stream()
+              .map(Fraction::negated)
+              .toList());
+      shortfalls.put(system.infected.get(i), shortfall(terms));
+    }
+    do {
+      if (holds(List.of())) {
+        return true;
+      }
+    } while (susceptible.narrow());
+    if (findProvisos()) {
+      return true;
+    }
+    writeObstacle(obstacle);
+    return false;
+  }
+
+  /** Like terms first, so that the linear ones cancel before any is multiplied by a divisor. */
+  private Fraction shortfall(List<Fraction> parts) {
+    Map<Fraction, Fraction> like = new LinkedHashMap<>();
+    for (Fraction part : parts) {
+      Fraction shape = part.only(Factor::hasUnknown);
+      like.merge(shape, part.over(shape), arithmetic::sum);
+    }
+    return arithmetic.sum(like.entrySet().stream().map(t -> t.getKey().times(t.getValue())).toList());
+  }
+
+  private boolean holds(List<Fraction> assumed) {
+    return shortfalls.values().stream().allMatch(f -> region.isNonNegative(f, assumed));
+  }
+
+  /** Tries σ ≤ 1 for each factor σ of an infection that R0 lacks, and β₂ ≤ β₁ for those it has. */
+  private boolean findProvisos() {
+    Set<Factor> inR0 = premises.r0().formula.leaves();
+    Set<Factor> rates = new LinkedHashSet<>();
+    shortfalls.values().forEach(f -> rates.addAll(f.leaves()));
+    rates.removeIf(f -> !f.isName() || inR0.contains(f));
+    List<Fraction> ceilings = new ArrayList<>(List.of(Fraction.ONE));
+    if (premises.r0().transmission != null) {
+      ceilings.add(Fraction.of(premises.r0().transmission));
+    }
+    for (Fraction ceiling : ceilings) {
+      List<Fraction> assumed = new ArrayList<>();
+      rates.forEach(rate -> assumed.add(arithmetic.sum(ceiling, Fraction.of(rate).negated())));
+      assumed.removeIf(difference -> system.hasValues && difference.value() < 0);
+      if (!assumed.isEmpty() && holds(assumed)) {
+        for (Fraction difference : List.copyOf(assumed)) {
+          assumed.remove(difference);
+          if (!holds(assumed)) {
+            assumed.add(difference);
+          }
+        }
+        return provisos.addAll(assumed);
+      }
+    }
+    return false;
+  }
+
+  /** Whether the model meets a proviso, and would still if R0 were brought below 1 in any way. */
+  private boolean holdsForAnyR0(Fraction proviso) {
+    return system.hasValues
+        && Collections.disjoint(proviso.leaves(), premises.r0().formula.leaves());
+  }
+
+  private boolean isLinearWithoutInfection() {
+    UnaryOperator<Fraction> uninfected = system.withEmpty(system.infected);
+    return system.uninfected.stream()
+        .map(name -> uninfected.apply(system.change(name)))
+        .allMatch(
+            change ->
+                system.uninfected.stream()
+                    .allMatch(by -> system.variablesIn(system.slope(change, by)).isEmpty()));
+  }
+
+  private void writeVerdict(boolean settles) {
+    List<Maths> hypotheses = new ArrayList<>(List.of(belowOne));
+    provisos.forEach(difference -> hypotheses.add(Maths.of("%s ≥ 0", notation.of(difference))));
+    Maths all = Maths.list(hypotheses);
+    if (settles) {
+      theorem.say(
+          (proved ? "Proved." : "Proved only under a further condition.")
+              + " If %s, the disease-free state is globally asymptotically stable: every solution"
+              + " tends to it.",
+          all);
+    } else {
+      theorem.say(
+          "Proved in part. If %s, infection dies out. That every solution ends at this disease-free"
+              + " state is not proved, since without infection "
+              + (region.shrinks
+                  ? "the population stays at whatever size it has reached."
+                  : "the equations are not shown to be linear and stable."),
+          all);
+    }
+  }
+
+  private void writeProof(boolean settles) {
+    if (!susceptible.bounds.isEmpty()) {
+      theorem.say("In the invariant region,");
+      theorem.show(susceptible.reasons);
+      theorem.say(
+          "By comparison with these stable linear equations, solutions keep to %s, or tend to that.",
+          Maths.list(susceptible.bounds));
+    }
+    String letter = notation.letter("f", "g", "h");
+    List<Fraction> names = new ArrayList<>();
+    List<Maths> rows = new ArrayList<>();
+    shortfalls.forEach(
+        (name, f) -> {
+          names.add(f.isZero() ? f : system.symbol(letter + "_" + (rows.size() + 1), 1));
+          if (!f.isZero()) {
+            rows.add(Maths.of("%s = %s ≥ 0", notation.of(names.get(names.size() - 1)), notation.of(f)));
+          }
+        });
+    theorem.say(
+        "There the infected gain no more than their linearisation at the disease-free state gives"
+            + " them. The equations of %s fall short of it by",
+        Notation.symbols(system.infected.stream().filter(n -> !shortfalls.getOrDefault(n, Fraction.ZERO).isZero()).toList()));
+    theorem.show(rows);
+    theorem.say("The matrix method of Shuai and van den Driessche (2013) gives the Lyapunov function");
+    String symbol = notation.letter("Q", "L", "W", "U");
+    for (int i = 0; i < functions.size(); i++) {
+      write(functions.get(i), functions.size() == 1 ? symbol : symbol + "_" + (i + 1), names);
+    }
+    theorem.say(
+        (functions.size() > 1 ? "Take these in turn, each where those before it are 0. " : "")
+            + "If %s, the derivative is never positive, and is 0 only where there is no new"
+            + " infection. A solution that stays there loses all its infected. So, by LaSalle's"
+            + " invariance principle, infection dies out."
+            + (settles
+                ? " Without infection the equations are linear and stable, so the other compartments"
+                    + " tend to the disease-free state."
+                : ""),
+        belowOne);
+  }
+
+  private void write(LyapunovFunction function, String name, List<Fraction> shortfallNames) {
+    List<Fraction> value = new ArrayList<>();
+    List<Fraction> change = new ArrayList<>();
+    Fraction excess = arithmetic.apart(List.of(function.radius(), Fraction.ONE.negated()));
+    change.addAll(List.of(excess.times(function.force()), function.imported()));
+    for (int i = 0; i < shortfallNames.size(); i++) {
+      value.add(function.weights().get(i).times(system.value(system.infected.get(i))));
+      change.add(function.weights().get(i).times(shortfallNames.get(i)).negated());
+    }
+    theorem.show(
+        List.of(
+            Maths.of("%s = %s", Notation.symbol(name), notation.sum(value)),
+            Maths.of("%s' = %s", Notation.symbol(name), notation.sum(change))));
+    FractionMatrix block = function.block();
+    Maths radius = notation.of(function.radius());
+    if (block.size() > 2) {
+      theorem.say(
+          "Its weights are the left Perron vector, with eigenvalue %s, of the next-generation"
+              + " matrix of its kinds of new infection.",
+          radius);
+    }
+    if (functions.size() > 1 && block.size() == 1) {
+      theorem.show(List.of(Maths.of("%s = %s ≤ %s", radius, notation.of(block.get(0, 0)), Notation.R0)));
+    } else if (functions.size() > 1) {
+      theorem.say("Here %s is the reproduction number of these compartments alone.", Maths.of("%s ≤ %s", radius, Notation.R0));
+    }
+  }
+
+  /** Names each flow that may give the infected more than its linearisation does. */
+  private void writeObstacle(Theorem obstacle) {
+    UnaryOperator<Fraction> free = system.at(system.diseaseFree);
+    Set<Integer> culprits = new LinkedHashSet<>();
+    List<Maths> rows = new ArrayList<>();
+    shortfalls.forEach(
+        (name, f) -> {
+          if (region.sign(f).negative()) {
+            rows.add(notation.of(f));
+            system
+                .crossing(List.of(name))
+                .forEach(
+                    (flow, gain) -> {
+                      Fraction linear =
+                          system.total(
+                              system.infected,
+                              by -> free.apply(system.slope(gain, by)).times(system.value(by)));
+                      if (region.sign(arithmetic.sum(linear, gain.negated())).negative()) {
+                        culprits.add(flow);
+                      }
+                    });
+          }
+        });
+    for (int place : culprits) {
+      Flow flow = system.flows().get(place);
+      obstacle.say(
+          "In the way of the matrix method is the rate %s"
+              + (flow.from() == null ? " into %s" : flow.to() == null ? " out of %s" : " from %s to %s")
+              + ", which may leave more infected than its linearisation at the disease-free state.",
+          Stream.concat(
+                  Stream.of(Notation.asWritten(flow.rate())),
+                  Stream.of(flow.from(), flow.to()).filter(Objects::nonNull).map(Notation::symbol))
+              .toArray(Maths[]::new));
+    }
+    obstacle.say("The method needs this not to be negative in the region, which is not shown:");
+    obstacle.show(rows);
+  }
+}

@@ -1,0 +1,407 @@
+package org.tblab.analysis.stability;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.tblab.analysis.symbolic.Factor;
+import org.tblab.analysis.symbolic.Fraction;
+import org.tblab.analysis.symbolic.FractionArithmetic;
+import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
+import org.tblab.expr.Terms;
+
+/**
+ * The bounded region that solutions stay in or tend to: no compartment is negative, and each total
+ * has a bound.
+ */
+final class InvariantRegion {
+  /** {@code members ≤ limit}, or with {@code equality} the two are equal. */
+  record Limit(List<String> members, Fraction limit, boolean equality) {}
+
+  final Theorem theorem = new Theorem("The invariant region");
+
+  /** The totals that never change, so that a disturbance must keep them. */
+  final List<List<String>> conserved = new ArrayList<>();
+
+  /** Whether it is shown to be bounded, and to hold the limit of every solution. */
+  final boolean shown;
+
+  /** Whether some bound is an initial value, which a total may fall below for ever. */
+  boolean shrinks;
+
+  private final SymbolicSystem system;
+  private final FractionArithmetic arithmetic;
+  private final Notation notation;
+  private final List<Limit> limits = new ArrayList<>();
+  private final List<Set<Factor>> occupied = new ArrayList<>();
+  private final Theorem proof = new Theorem("");
+  private SignProver prover;
+  private UnaryOperator<Fraction> settled = UnaryOperator.identity();
+
+  InvariantRegion(SymbolicSystem system, Notation notation) {
+    this.system = system;
+    this.notation = notation;
+    arithmetic = system.arithmetic;
+    prover = system.prover;
+    system.populations().forEach(this::conserve);
+    keepComplements();
+    shown = staysNonNegative() && isBounded() && divisorsStayPositive();
+    if (shown) {
+      theorem.say(
+          "Proved. Solutions stay in the region where no compartment is negative and these hold,"
+              + " and those that start outside it tend to it.");
+      theorem.show(limits.stream().map(this::written).toList());
+      theorem.say("No compartment falls when it is empty, so none becomes negative.");
+      theorem.append(proof);
+    }
+  }
+
+  Maths written(Limit limit) {
+    return Maths.of(
+        limit.equality() ? "%s = %s" : "%s ≤ %s",
+        notation.of(total(limit.members())),
+        notation.of(limit.limit()));
+  }
+
+  private Fraction total(List<String> members) {
+    return system.total(members, system::value);
+  }
+
+  /** The sign of a quantity throughout the region, as far as it is known. */
+  Sign sign(Fraction quantity) {
+    return prover.sign(settled.apply(quantity));
+  }
+
+  /** Whether it is never negative in the region, if these differences of parameters are not. */
+  boolean isNonNegative(Fraction quantity, List<Fraction> assumed) {
+    SignProver signs = prover;
+    for (Fraction difference : assumed) {
+      signs = signs.assuming(difference);
+    }
+    return signs.isNonNegative(settled.apply(quantity));
+  }
+
+  List<Limit> limits() {
+    return List.copyOf(limits);
+  }
+
+  /** Narrows the region. A compartment whose value is fixed is replaced by it. */
+  void add(Limit added) {
+    limits.add(added);
+    Map<String, Fraction> fixed = new HashMap<>();
+    for (Limit limit : limits) {
+      if (limit.limit().isZero() || (limit.equality() && limit.members().size() == 1)) {
+        limit.members().forEach(name -> fixed.put(name, limit.limit()));
+      }
+    }
+    settled = system.at(fixed);
+    prover = system.prover;
+    for (Limit limit : limits) {
+      List<Factor> members =
+          limit.members().stream().filter(n -> !fixed.containsKey(n)).map(system::variable).toList();
+      if (!members.isEmpty()) {
+        Sign sign = limit.equality() ? Sign.ZERO : Sign.NON_NEGATIVE;
+        prover = prover.with(settled.apply(margin(limit)), members, sign);
+      }
+    }
+    occupied.forEach(members -> prover = prover.occupying(members));
+  }
+
+  private Fraction margin(Limit limit) {
+    return arithmetic.sum(limit.limit(), total(limit.members()).negated());
+  }
+
+  /** A total that never changes, or proportions, whose total stays at 1 if it starts there. */
+  private void conserve(List<String> members) {
+    Fraction change = system.change(members);
+    Fraction start = system.total(members, system::initial);
+    if (!change.isZero()) {
+      Fraction rest = arithmetic.sum(Fraction.ONE, total(members.subList(1, members.size())).negated());
+      if (system.terms(change).keySet().stream().allMatch(InvariantRegion::isLinear)
+          || (system.hasValues && Math.abs(start.value() - 1) > 1e-9)
+          || members.size() == 1
+          || !system.at(Map.of(members.get(0), rest)).apply(change).isZero()) {
+        return;
+      }
+      start = Fraction.ONE;
+    }
+    conserved.add(members);
+    add(new Limit(members, start, true));
+    proof.say(
+        "The total %s does not change. Only solutions with this total are considered.",
+        written(limits.get(limits.size() - 1)));
+  }
+
+  private static boolean isLinear(Fraction shape) {
+    return shape.isNumber()
+        || shape.soleFactor().filter(f -> f.form instanceof Factor.Unknown).isPresent();
+  }
+
+  /** An eliminated class, such as N − S − I, is a class like the others: it is not negative. */
+  private void keepComplements() {
+    Set<Limit> found = new LinkedHashSet<>();
+    for (String name : system.compartments) {
+      for (Expr term : Terms.signed(system.model.structure().equations().get(name))) {
+        Fraction rate = system.read(term).only(Factor::hasUnknown);
+        // The 1 - N/K of logistic births is no class: a population may start above K.
+        if (system.infected.contains(name) || rate.powers().size() == 1) {
+          rate.powers().keySet().forEach(factor -> complement(factor).ifPresent(found::add));
+        }
+      }
+    }
+    while (found.removeIf(limit -> !isKept(limit, found))) {
+      arithmetic.budget.spend(1);
+    }
+    for (Limit limit : found) {
+      add(limit);
+      proof.say(
+          "The rates take %s for a class, so only solutions that start with it not negative are"
+              + " considered. It does not fall when it is empty.",
+          notation.of(margin(limit)));
+    }
+  }
+
+  private Optional<Limit> complement(Factor factor) {
+    if (!factor.isDifference()) {
+      return Optional.empty();
+    }
+    Map<Fraction, Fraction> terms = system.terms(Fraction.of(factor));
+    if (!terms.keySet().stream().allMatch(InvariantRegion::isLinear)) {
+      return Optional.empty();
+    }
+    for (Fraction weight : new LinkedHashSet<>(terms.values())) {
+      List<String> members =
+          system.compartments.stream()
+              .filter(name -> weight.equals(terms.get(system.value(name))))
+              .toList();
+      Fraction whole = arithmetic.sum(total(members), Fraction.of(factor).over(weight).negated());
+      Limit limit = new Limit(members, whole, false);
+      if (!members.isEmpty()
+          && members.size() == terms.size() - 1
+          && system.prover.isNonNegative(whole)
+          && (!system.hasValues || atStart(margin(limit)) >= -1e-12 * atStart(whole))) {
+        return Optional.of(limit);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private double atStart(Fraction quantity) {
+    Map<String, Fraction> start = new HashMap<>();
+    system.compartments.forEach(name -> start.put(name, system.initial(name)));
+    return system.at(start).apply(quantity).value();
+  }
+
+  /** Nagumo's condition: on the face where the complement is empty, it does not fall. */
+  private boolean isKept(Limit face, Set<Limit> all) {
+    SignProver signs = prover;
+    for (Limit limit : all) {
+      List<Factor> members = limit.members().stream().map(system::variable).toList();
+      signs = signs.with(margin(limit), members, limit.equals(face) ? Sign.ZERO : Sign.NON_NEGATIVE);
+    }
+    Fraction margin = margin(face);
+    return signs.isNonNegative(
+        system.total(
+            system.variablesIn(margin), n -> system.slope(margin, n).times(system.change(n))));
+  }
+
+  private boolean staysNonNegative() {
+    for (String name : system.compartments) {
+      Fraction change = system.withEmpty(List.of(name)).apply(system.change(name));
+      if (!prover.isNonNegative(change) && !isNonNegativeWithout(name, change)) {
+        theorem.say(
+            "Not proved: %s may become negative. When it is empty, its rate of change is not shown"
+                + " to be 0 or more:",
+            Notation.symbol(name));
+        theorem.show(List.of(Maths.of("%s' = %s", Notation.symbol(name), notation.of(change))));
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A compartment that is empty adds nothing to the totals that it is in. */
+  private boolean isNonNegativeWithout(String name, Fraction change) {
+    SignProver signs = system.prover;
+    UnaryOperator<Fraction> empty = system.withEmpty(List.of(name));
+    for (Limit limit : limits) {
+      List<Factor> members = limit.members().stream().map(system::variable).toList();
+      signs =
+          signs.with(
+              empty.apply(margin(limit)), members, limit.equality() ? Sign.ZERO : Sign.NON_NEGATIVE);
+    }
+    return signs.isNonNegative(change);
+  }
+
+  private boolean isBounded() {
+    List<List<String>> open = new ArrayList<>(system.populations());
+    open.removeAll(conserved);
+    while (open.removeIf(this::drains)) {
+      arithmetic.budget.spend(1);
+    }
+    for (String name : system.compartments) {
+      if (ceiling(name).isEmpty()) {
+        open.stream().filter(members -> members.contains(name)).forEach(this::neverRises);
+      }
+      if (ceiling(name).isEmpty()) {
+        drains(List.of(name));
+      }
+    }
+    for (List<String> members : open) {
+      if (members.stream().anyMatch(name -> ceiling(name).isEmpty() && !drains(List.of(name)))) {
+        theorem.say("Not proved: no bound was found for a total that changes at this rate.");
+        theorem.show(
+            List.of(
+                Maths.of(
+                    "(%s)' = %s", notation.of(total(members)), expanded(system.change(members)))));
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Maths expanded(Fraction fraction) {
+    return notation.sum(
+        system.terms(fraction).entrySet().stream().map(t -> t.getValue().times(t.getKey())).toList());
+  }
+
+  /** A constant that the compartment does not exceed in the region. */
+  private Optional<Fraction> ceiling(String name) {
+    return limits.stream()
+        .filter(limit -> limit.members().contains(name))
+        .flatMap(limit -> ceiling(limit.limit()).stream())
+        .findFirst();
+  }
+
+  /** The same for a product of compartments, or for a share such as I/(1 + I). */
+  private Optional<Fraction> ceiling(Fraction product) {
+    Fraction shape = product.only(Factor::hasUnknown);
+    Fraction result = product.over(shape);
+    for (Factor factor : shape.powers().keySet()) {
+      Optional<Fraction> most =
+          factor.form instanceof Factor.Unknown unknown && shape.power(factor) > 0
+              ? ceiling(unknown.name())
+              : Optional.empty();
+      if (most.isEmpty()) {
+        return Optional.of(product.over(shape))
+            .filter(any -> !sign(arithmetic.sum(Fraction.ONE, shape.negated())).negative());
+      }
+      result = result.times(most.get().pow(shape.power(factor)));
+    }
+    return Optional.of(result);
+  }
+
+  /** Looks for L' ≤ a − kL, where L is the total and k the least of its death rates. */
+  private boolean drains(List<String> members) {
+    Fraction change = system.change(members);
+    Map<Fraction, Fraction> terms = system.terms(change);
+    List<Fraction> deaths = new ArrayList<>();
+    List<Fraction> gains = new ArrayList<>();
+    List<String> undying = new ArrayList<>();
+    for (String name : members) {
+      Fraction death = terms.getOrDefault(system.value(name), Fraction.ZERO).negated();
+      if (prover.isPositive(death)) {
+        deaths.add(death);
+        terms.remove(system.value(name));
+      } else {
+        undying.add(name);
+      }
+    }
+    if (deaths.isEmpty()) {
+      return false;
+    }
+    Fraction rate = least(deaths);
+    undying.forEach(name -> terms.merge(system.value(name), rate, arithmetic::sum));
+    for (Map.Entry<Fraction, Fraction> term : terms.entrySet()) {
+      if (sign(term.getValue().times(term.getKey())).positive()) {
+        Optional<Fraction> most = ceiling(term.getKey());
+        if (most.isEmpty() || sign(term.getValue()).negative() || sign(term.getKey()).negative()) {
+          return false;
+        }
+        gains.add(term.getValue().times(most.get()));
+      }
+    }
+    Fraction inflow = arithmetic.sum(gains);
+    Fraction loss = rate.times(total(members)).negated();
+    boolean exact = arithmetic.sum(inflow, loss, change.negated()).isZero();
+    add(new Limit(members, inflow.over(rate), exact));
+    proof.show(
+        List.of(
+            Maths.of(
+                (members.size() > 1 ? "(%s)'" : "%s'") + (exact ? " = %s" : " ≤ %s"),
+                notation.of(total(members)),
+                notation.sum(List.of(inflow, loss)))));
+    return true;
+  }
+
+  private Fraction least(List<Fraction> rates) {
+    List<Fraction> kept = new ArrayList<>(new LinkedHashSet<>(rates));
+    for (Fraction rate : List.copyOf(kept)) {
+      if (kept.stream()
+          .anyMatch(k -> !k.equals(rate) && prover.isNonNegative(arithmetic.sum(rate, k.negated())))) {
+        kept.remove(rate);
+      }
+    }
+    return kept.stream().reduce((a, b) -> system.calculus.call(Op.MIN, List.of(a, b))).orElseThrow();
+  }
+
+  private void neverRises(List<String> members) {
+    Fraction change = system.change(members);
+    if (!sign(change).positive()) {
+      shrinks = true;
+      add(new Limit(members, system.total(members, system::initial), false));
+      proof.say(
+          "The total %s never rises. Only solutions that start within its bound are considered.",
+          notation.of(total(members)));
+    }
+  }
+
+  /**
+   * The rates must be continuous where solutions end up. A sum such as N stays away from 0 if it has
+   * a steady inflow, and no loss that is itself divided by something that may vanish.
+   */
+  private boolean divisorsStayPositive() {
+    Set<Factor> divisors = new LinkedHashSet<>();
+    system.compartments.forEach(name -> findDivisors(system.change(name), divisors));
+    for (boolean more = true; more; ) {
+      more = divisors.removeIf(d -> !sign(Fraction.of(d)).zero() || isReplenished(d));
+    }
+    if (!divisors.isEmpty()) {
+      theorem.say(
+          "Not proved: the rates divide by %s, which is not shown to stay away from 0.",
+          notation.of(Fraction.of(Collections.min(divisors))));
+    }
+    return divisors.isEmpty();
+  }
+
+  private static void findDivisors(Fraction fraction, Set<Factor> divisors) {
+    for (Factor factor : fraction.only(Factor::hasUnknown).powers().keySet()) {
+      if (fraction.power(factor) < 0) {
+        divisors.add(factor);
+      }
+      factor.parts().forEach(part -> findDivisors(part, divisors));
+    }
+  }
+
+  private boolean isReplenished(Factor divisor) {
+    List<String> members = system.variablesIn(Fraction.of(divisor));
+    Set<Factor> own = new LinkedHashSet<>();
+    Fraction change = system.change(members);
+    findDivisors(change, own);
+    if (own.stream().anyMatch(factor -> sign(Fraction.of(factor)).zero())
+        || !sign(system.withEmpty(members).apply(change)).equals(Sign.POSITIVE)) {
+      return false;
+    }
+    Set<Factor> variables = members.stream().map(system::variable).collect(Collectors.toSet());
+    occupied.add(variables);
+    prover = prover.occupying(variables);
+    return !sign(Fraction.of(divisor)).zero();
+  }
+}

@@ -1,0 +1,21 @@
+package org.tblab.analysis.stability;
+
+/** What the theorems of one model share. */
+record Premises(
+    SymbolicSystem system,
+    Notation notation,
+    ThresholdSymbol r0,
+    InvariantRegion region,
+    LocalStability.Letters letters) {
+
+  static Premises of(SymbolicSystem system) {
+    Notation notation = new Notation(system, system.derivation.naming());
+    return new Premises(
+        system,
+        notation,
+        new ThresholdSymbol(system),
+        new InvariantRegion(system, notation),
+        new LocalStability.Letters(
+            notation.letter("lambda", "z", "x", "s"), notation.letter("a", "b", "A", "p")));
+  }
+}

@@ -1,0 +1,140 @@
+package org.tblab.analysis.stability;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.symbolic.Factor;
+import org.tblab.analysis.symbolic.Fingerprints;
+import org.tblab.analysis.symbolic.Fraction;
+import org.tblab.analysis.symbolic.FractionMatrix;
+import org.tblab.expr.Op;
+
+/** Brings the symbol R0 into formulas, so that R0 − 1 can be seen in them. */
+final class ThresholdSymbol {
+  final Fraction formula;
+
+  /** Two symbols, since a sum is turned to be positive: 1 − R0 for one, R0 − 1 for the other. */
+  final Fraction below;
+
+  final Fraction above;
+
+  /** R0 to this power has no root outermost: 2 for a host and a vector. */
+  final int power;
+
+  /** A parameter that new infections are in proportion to, and that is nowhere else in R0. */
+  final @Nullable Factor transmission;
+
+  private final SymbolicSystem system;
+  private final Fraction raised;
+
+  ThresholdSymbol(SymbolicSystem system) {
+    this.system = system;
+    formula = system.tidy(system.derivation.r0());
+    below = system.symbol(Notation.R0_PREFIX + " below", 0.5);
+    above = system.symbol(Notation.R0_PREFIX + " above", 2);
+    power = order(formula);
+    raised = radicand(formula);
+    FractionMatrix v = system.v();
+    List<Fraction> elsewhere = new ArrayList<>(system.diseaseFree.values());
+    v.rows().forEach(elsewhere::addAll);
+    elsewhere.addAll(system.shares);
+    transmission =
+        raised.powers().keySet().stream()
+            .filter(f -> f.isName() && f.value > 0 && raised.power(f) == 1)
+            .filter(f -> !raised.over(Fraction.of(f)).contains(f))
+            .filter(f -> elsewhere.stream().noneMatch(other -> other.contains(f)))
+            .findFirst()
+            .orElse(null);
+  }
+
+  /** The n of an n-th root, or else 1. */
+  private static int order(Fraction number) {
+    if (number.coefficient().isOne()
+        && number.soleFactor().map(factor -> factor.form).orElse(null) instanceof Factor.Call call) {
+      Fraction exponent = call.arguments().get(call.arguments().size() - 1);
+      if (call.op() == Op.SQRT) {
+        return 2;
+      } else if (call.op() == Op.POW
+          && exponent.isNumber()
+          && exponent.coefficient().numerator().isOne()) {
+        return exponent.coefficient().denominator().intValue();
+      }
+    }
+    return 1;
+  }
+
+  private static Fraction radicand(Fraction number) {
+    return order(number) == 1 ? number : number.soleFactor().orElseThrow().parts().get(0);
+  }
+
+  /** R0, or the number of one strain, to the power that makes it equal to this quantity. */
+  Optional<Fraction> named(Fraction quantity) {
+    if (Fingerprints.of(quantity) == Fingerprints.of(raised)) {
+      return Optional.of(below.pow(power));
+    }
+    return strains(formula).stream()
+        .filter(s -> Fingerprints.of(radicand(s.parts().get(0))) == Fingerprints.of(quantity))
+        .map(strain -> Fraction.of(strain).pow(order(strain.parts().get(0))))
+        .findFirst();
+  }
+
+  private static List<Factor> strains(Fraction number) {
+    return number.soleFactor().stream()
+        .flatMap(
+            f ->
+                f.form instanceof Factor.Labelled
+                    ? Stream.of(f)
+                    : f.form instanceof Factor.Call call && call.op() == Op.MAX
+                        ? f.parts().stream().flatMap(part -> strains(part).stream())
+                        : Stream.empty())
+        .toList();
+  }
+
+  /** Rewrites with {@link #above}: in place of the rate of transmission, or as a factor R0 − 1. */
+  UnaryOperator<Fraction> drawnOut() {
+    if (transmission != null) {
+      Fraction rate = Fraction.of(transmission).over(raised).times(above.pow(power));
+      return system.calculus.substitution(Map.of(transmission, rate));
+    }
+    Fraction excess = system.arithmetic.sum(raised, Fraction.ONE.negated());
+    Fraction same = system.arithmetic.sum(above.pow(power), Fraction.ONE.negated()).over(excess);
+    return excess.powers().keySet().stream()
+        .filter(factor -> factor.isDifference() && excess.power(factor) == 1)
+        .max(Comparator.comparingDouble(factor -> factor.size))
+        .<UnaryOperator<Fraction>>map(f -> quantity -> quantity.times(same.pow(quantity.power(f))))
+        .orElse(UnaryOperator.identity());
+  }
+
+  /** Writes {@link #above} as 1 plus a positive number, so that signs are those where R0 > 1. */
+  UnaryOperator<Fraction> aboveOne() {
+    Fraction sum = system.arithmetic.sum(Fraction.ONE, system.symbol("#excess", 1));
+    return system.calculus.substitution(Map.of(above.soleFactor().orElseThrow(), sum));
+  }
+
+  /** A quantity at the model's values. */
+  double value(Fraction quantity) {
+    double value = Fraction.of(quantity.coefficient()).value();
+    for (Factor factor : quantity.powers().keySet()) {
+      value *= Math.pow(value(factor), quantity.power(factor));
+    }
+    return value;
+  }
+
+  private double value(Factor factor) {
+    if (!factor.leaves.contains(above.powers().firstKey())
+        && !factor.leaves.contains(below.powers().firstKey())) {
+      return factor.value;
+    }
+    double[] parts = factor.parts().stream().mapToDouble(this::value).toArray();
+    if (factor.form instanceof Factor.Call call) {
+      return call.op().apply(parts[0], parts[parts.length - 1]);
+    }
+    return factor.isName() ? formula.value() : Arrays.stream(parts).sum();
+  }
+}
