@@ -66,6 +66,7 @@ class ArchitectureTest {
                   "stability",
                   "check",
                   "uncertainty")),
+          Map.entry("analysis.symbolic", List.of("sign")),
           Map.entry("fitting", List.of("problem", "profile", "mcmc", "posterior")),
           Map.entry(
               "figure",

@@ -26,6 +26,7 @@ final class LazyImports {
           "org.tblab.simulation.economics",
           "org.tblab.analysis",
           "org.tblab.analysis.symbolic",
+          "org.tblab.analysis.stability",
           "org.tblab.analysis.uncertainty",
           "org.tblab.data",
           "org.tblab.fitting",

@@ -24,13 +24,26 @@ final class MathMl {
 
   private static final Map<String, String> FIXED =
       Map.of(
-          "\\cdot", "<mo>⋅</mo>",
-          "\\times", "<mo>×</mo>",
-          "\\dots", "<mi>…</mi>",
-          "\\,", "<mspace width=\"0.17em\"/>",
-          "\\quad", "<mspace width=\"1em\"/>",
-          "-", "<mo>−</mo>",
-          "*", "<mo>∗</mo>");
+          "\\cdot",
+          "<mo>⋅</mo>",
+          "\\times",
+          "<mo>×</mo>",
+          "\\le",
+          "<mo>≤</mo>",
+          "\\ge",
+          "<mo>≥</mo>",
+          "'",
+          "<mo>′</mo>",
+          "\\dots",
+          "<mi>…</mi>",
+          "\\,",
+          "<mspace width=\"0.17em\"/>",
+          "\\quad",
+          "<mspace width=\"1em\"/>",
+          "-",
+          "<mo>−</mo>",
+          "*",
+          "<mo>∗</mo>");
 
   private final Deque<String> tokens = new ArrayDeque<>();
 

@@ -3,9 +3,14 @@ package org.tblab.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.tblab.analysis.network.NoInfectionException;
+import org.tblab.figure.FigureTooLargeException;
+import org.tblab.model.MissingValuesException;
+import org.tblab.model.UnsupportedFeatureException;
 import org.tblab.support.Feedback;
 import org.tblab.support.Html;
 import org.tblab.support.LatexText;
+import org.tblab.support.NoResultException;
 
 /**
  * A titled part of a report. It holds the notices that its calls gave, and why any of them failed.
@@ -27,14 +32,18 @@ final class ReportSection {
   }
 
   /**
-   * Runs a step. If it is refused for any reason, such as the size of a figure, the message takes
-   * its place. So nothing is hidden from the reader.
+   * Runs a step. If the model has no such result, or is too large to draw, the message takes its
+   * place. A mistake in the call is not caught.
    */
   void attempt(Runnable step) {
     try (var quiet = Feedback.divert()) {
       try {
         step.run();
-      } catch (IllegalArgumentException e) {
+      } catch (NoResultException
+          | NoInfectionException
+          | MissingValuesException
+          | UnsupportedFeatureException
+          | FigureTooLargeException e) {
         Feedback.notice(String.valueOf(e.getMessage()));
       }
       quiet.notices().stream()

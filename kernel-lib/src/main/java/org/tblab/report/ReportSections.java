@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.Analysis;
 import org.tblab.analysis.check.Checks;
+import org.tblab.analysis.stability.Stability;
 import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.figure.Figures;
 import org.tblab.model.AnyStart;
@@ -64,6 +65,7 @@ final class ReportSections {
     plan.put("Basic reproduction number", this::r0);
     plan.put("Equilibria", this::equilibria);
     plan.put("Stability", this::stability);
+    plan.put("Theorems", this::theorems);
     plan.put("Sensitivity of R0", this::sensitivity);
     plan.put("Trajectories", this::trajectories);
     try (Progress progress = Progress.start("Report", plan.size())) {
@@ -79,7 +81,7 @@ final class ReportSections {
   }
 
   private void checks(ReportSection part) {
-    Table findings = Checks.table(model);
+    Table findings = Checks.table(model, start);
     boolean remark = findings.rowCount() == 1 && findings.getString(0, "severity").equals("info");
     part.add(remark ? ReportBlock.say(findings.getString(0, "message")) : ReportBlock.of(findings));
   }
@@ -154,6 +156,10 @@ final class ReportSections {
         > 1) {
       part.say("More than one is stable, so where a run ends depends on where it starts.");
     }
+  }
+
+  private void theorems(ReportSection part) {
+    part.add(ReportBlock.of(Stability.of(model)));
   }
 
   private void floquet(ReportSection part) {

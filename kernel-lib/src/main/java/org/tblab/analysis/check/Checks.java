@@ -42,10 +42,15 @@ public final class Checks {
 
   /** The findings as {@code severity}, {@code where} and {@code message}. */
   public static Table table(Model model) {
+    return table(model, 0);
+  }
+
+  /** For a run that starts at the given time. */
+  public static Table table(Model model, double start) {
     StringColumn severity = StringColumn.create("severity");
     StringColumn where = StringColumn.create("where");
     StringColumn message = StringColumn.create("message");
-    for (Finding finding : findings(model)) {
+    for (Finding finding : findings(model, start)) {
       severity.append(finding.severity().name().toLowerCase(Locale.ROOT));
       where.append(finding.where().isEmpty() ? "model" : Spelling.list(finding.where()));
       message.append(finding.message());
@@ -73,7 +78,11 @@ public final class Checks {
   }
 
   /** The findings, gravest first. */
-  public static List<Finding> findings(Model given) {
+  public static List<Finding> findings(Model model) {
+    return findings(model, 0);
+  }
+
+  private static List<Finding> findings(Model given, double start) {
     FEATURES.require(given.structure());
     ExpandedEquations equations = new ExpandedEquations(given);
     Model model = equations.model;
@@ -97,7 +106,7 @@ public final class Checks {
             slips,
             unused(model.structure()),
             unreached(model, ledger, totals),
-            valued ? diseaseFree(equations, classes, totals) : List.<Finding>of())
+            valued ? diseaseFree(equations, classes, totals, start) : List.<Finding>of())
         .flatMap(List::stream)
         .sorted(Comparator.comparing(Finding::severity))
         .toList();
@@ -172,13 +181,13 @@ public final class Checks {
 
   /** The form in which a model is written can hide a disease-free state that it has. */
   private static List<Finding> diseaseFree(
-      ExpandedEquations equations, Model classes, List<Total> totals) {
-    List<Finding> findings = diseaseFree(equations.model);
+      ExpandedEquations equations, Model classes, List<Total> totals, double start) {
+    List<Finding> findings = diseaseFree(equations.model, start);
     boolean hidden =
         warns(findings)
             && (totals.stream().anyMatch(t -> new TotalCheck(equations, t).staysFreeOfInfection())
                 || (totals.stream().anyMatch(t -> !t.dilution().isEmpty())
-                    && !warns(diseaseFree(classes))));
+                    && !warns(diseaseFree(classes, start))));
     return hidden ? List.of() : findings;
   }
 
@@ -186,10 +195,10 @@ public final class Checks {
     return findings.stream().anyMatch(finding -> finding.severity() == Severity.WARNING);
   }
 
-  private static List<Finding> diseaseFree(Model model) {
+  private static List<Finding> diseaseFree(Model model, double time) {
     ReproductionNumber number;
     try {
-      number = ReproductionNumber.of(model);
+      number = ReproductionNumber.of(model, time);
     } catch (NoInfectionException noInfection) {
       return whole(Severity.INFO, Fault.NO_INFECTION, String.valueOf(noInfection.getMessage()));
     }

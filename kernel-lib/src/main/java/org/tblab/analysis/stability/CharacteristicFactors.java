@@ -7,14 +7,15 @@ import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionMatrix;
 
 /**
- * Factors a characteristic polynomial by the structure of the Jacobian: into its irreducible blocks,
- * and by the eigenvalue that a population has if its total decays at one rate.
+ * Factors a characteristic polynomial by the structure of the Jacobian: into its irreducible
+ * blocks, and by the eigenvalue that a population has if its total decays at one rate.
  */
 final class CharacteristicFactors {
   /** A matrix whose characteristic polynomial is one factor. */
   record Block(List<String> compartments, FractionMatrix matrix) {
     Block part(List<Integer> places) {
-      return new Block(places.stream().map(compartments::get).toList(), matrix.part(places, places));
+      return new Block(
+          places.stream().map(compartments::get).toList(), matrix.part(places, places));
     }
   }
 

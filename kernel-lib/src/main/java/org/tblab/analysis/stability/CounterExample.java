@@ -10,7 +10,6 @@ import org.tblab.expr.Algebra;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 import org.tblab.support.NoResultException;
-import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
 import tech.tablesaw.api.Table;
 
@@ -40,7 +39,10 @@ final class CounterExample {
     return Double.isFinite(rate)
         && !model.compartments().contains(name.name())
         && write(
-            model.with(name.name(), rounded(rate)), "with %s", theorem, equation(name.name(), rate));
+            model.with(name.name(), rounded(rate)),
+            "with %s",
+            theorem,
+            equation(name.name(), rate));
   }
 
   private static boolean write(Model model, String where, Theorem theorem, Maths... changed) {

@@ -12,6 +12,7 @@ import org.tblab.analysis.symbolic.Formulas;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.R0Formula;
+import org.tblab.analysis.symbolic.sign.Sign;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.inference.FullModel;
@@ -45,8 +46,13 @@ final class EquilibriumTheorems {
           "The infected compartments' roots are those of %s. No entry of %s is negative and %s is a"
               + " non-singular M-matrix, so their conditions all hold exactly if %s (van den"
               + " Driessche and Watmough 2002)."
-              + (local.isShown() ? " Every other root has a negative real part at any values." : ""),
-          Maths.of("F − V"), Maths.of("F"), Maths.of("V"), BELOW);
+              + (local.isShown()
+                  ? " Every other root has a negative real part at any values."
+                  : ""),
+          Maths.of("F − V"),
+          Maths.of("F"),
+          Maths.of("V"),
+          BELOW);
     }
     writeOpen(premises, local, theorem, true);
     return theorem;
@@ -101,7 +107,11 @@ final class EquilibriumTheorems {
     ThresholdSymbol r0 = premises.r0();
     LocalStability local = new LocalStability(premises, state);
     List<Sign> signs =
-        state.values().stream().map(r0.drawnOut()).map(r0.aboveOne()).map(system.prover::sign).toList();
+        state.values().stream()
+            .map(r0.drawnOut())
+            .map(r0.aboveOne())
+            .map(system.prover::sign)
+            .toList();
     boolean exists = signs.stream().noneMatch(Sign::negative);
     Theorem theorem = new Theorem("");
     if (exists && local.isShown()) {
@@ -146,7 +156,8 @@ final class EquilibriumTheorems {
     for (LocalStability.Condition condition : local.open) {
       double value = premises.r0().value(condition.quantity());
       if (condition.quantity().isZero()) {
-        theorem.say("A root is 0, so the linearisation does not decide what every disturbance does.");
+        theorem.say(
+            "A root is 0, so the linearisation does not decide what every disturbance does.");
       } else {
         theorem.say(
             "The condition %s is not shown in symbols."

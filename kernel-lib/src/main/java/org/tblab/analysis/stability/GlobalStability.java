@@ -6,16 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import java.util.Objects;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
 import org.tblab.analysis.symbolic.FractionMatrix;
-import org.tblab.expr.Algebra;
-import org.tblab.expr.Expr;
 import org.tblab.model.Flow;
 
 /**
@@ -114,7 +112,8 @@ final class GlobalStability {
       Fraction shape = part.only(Factor::hasUnknown);
       like.merge(shape, part.over(shape), arithmetic::sum);
     }
-    return arithmetic.sum(like.entrySet().stream().map(t -> t.getKey().times(t.getValue())).toList());
+    return arithmetic.sum(
+        like.entrySet().stream().map(t -> t.getKey().times(t.getValue())).toList());
   }
 
   private boolean holds(List<Fraction> assumed) {
@@ -200,15 +199,20 @@ final class GlobalStability {
         (name, f) -> {
           names.add(f.isZero() ? f : system.symbol(letter + "_" + (rows.size() + 1), 1));
           if (!f.isZero()) {
-            rows.add(Maths.of("%s = %s ≥ 0", notation.of(names.get(names.size() - 1)), notation.of(f)));
+            rows.add(
+                Maths.of("%s = %s ≥ 0", notation.of(names.get(names.size() - 1)), notation.of(f)));
           }
         });
     theorem.say(
         "There the infected gain no more than their linearisation at the disease-free state gives"
             + " them. The equations of %s fall short of it by",
-        Notation.symbols(system.infected.stream().filter(n -> !shortfalls.getOrDefault(n, Fraction.ZERO).isZero()).toList()));
+        Notation.symbols(
+            system.infected.stream()
+                .filter(n -> !shortfalls.getOrDefault(n, Fraction.ZERO).isZero())
+                .toList()));
     theorem.show(rows);
-    theorem.say("The matrix method of Shuai and van den Driessche (2013) gives the Lyapunov function");
+    theorem.say(
+        "The matrix method of Shuai and van den Driessche (2013) gives the Lyapunov function");
     String symbol = notation.letter("Q", "L", "W", "U");
     for (int i = 0; i < functions.size(); i++) {
       write(functions.get(i), functions.size() == 1 ? symbol : symbol + "_" + (i + 1), names);
@@ -247,9 +251,12 @@ final class GlobalStability {
           radius);
     }
     if (functions.size() > 1 && block.size() == 1) {
-      theorem.show(List.of(Maths.of("%s = %s ≤ %s", radius, notation.of(block.get(0, 0)), Notation.R0)));
+      theorem.show(
+          List.of(Maths.of("%s = %s ≤ %s", radius, notation.of(block.get(0, 0)), Notation.R0)));
     } else if (functions.size() > 1) {
-      theorem.say("Here %s is the reproduction number of these compartments alone.", Maths.of("%s ≤ %s", radius, Notation.R0));
+      theorem.say(
+          "Here %s is the reproduction number of these compartments alone.",
+          Maths.of("%s ≤ %s", radius, Notation.R0));
     }
   }
 
@@ -280,7 +287,9 @@ final class GlobalStability {
       Flow flow = system.flows().get(place);
       obstacle.say(
           "In the way of the matrix method is the rate %s"
-              + (flow.from() == null ? " into %s" : flow.to() == null ? " out of %s" : " from %s to %s")
+              + (flow.from() == null
+                  ? " into %s"
+                  : flow.to() == null ? " out of %s" : " from %s to %s")
               + ", which may leave more infected than its linearisation at the disease-free state.",
           Stream.concat(
                   Stream.of(Notation.asWritten(flow.rate())),

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
 import org.tblab.analysis.symbolic.FractionMatrix;
+import org.tblab.analysis.symbolic.sign.Sign;
 import org.tblab.numerics.Graphs;
 import org.tblab.numerics.StrongComponents;
 
@@ -67,7 +68,9 @@ final class Hurwitz {
             system);
   }
 
-  /** The coefficients a₁, …, aₙ of det(λI − A), which are the sums of the principal minors of −A. */
+  /**
+   * The coefficients a₁, …, aₙ of det(λI − A), which are the sums of the principal minors of −A.
+   */
   static List<Fraction> coefficients(FractionMatrix matrix, FractionArithmetic arithmetic) {
     int size = matrix.size();
     FractionMatrix negated = matrix.map(Fraction::negated);

@@ -13,6 +13,9 @@ import java.util.stream.Collectors;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
+import org.tblab.analysis.symbolic.sign.Sign;
+import org.tblab.analysis.symbolic.sign.SignProver;
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.expr.Terms;
@@ -105,7 +108,10 @@ final class InvariantRegion {
     prover = system.prover;
     for (Limit limit : limits) {
       List<Factor> members =
-          limit.members().stream().filter(n -> !fixed.containsKey(n)).map(system::variable).toList();
+          limit.members().stream()
+              .filter(n -> !fixed.containsKey(n))
+              .map(system::variable)
+              .toList();
       if (!members.isEmpty()) {
         Sign sign = limit.equality() ? Sign.ZERO : Sign.NON_NEGATIVE;
         prover = prover.with(settled.apply(margin(limit)), members, sign);
@@ -123,7 +129,8 @@ final class InvariantRegion {
     Fraction change = system.change(members);
     Fraction start = system.total(members, system::initial);
     if (!change.isZero()) {
-      Fraction rest = arithmetic.sum(Fraction.ONE, total(members.subList(1, members.size())).negated());
+      Fraction rest =
+          arithmetic.sum(Fraction.ONE, total(members.subList(1, members.size())).negated());
       if (system.terms(change).keySet().stream().allMatch(InvariantRegion::isLinear)
           || (system.hasValues && Math.abs(start.value() - 1) > 1e-9)
           || members.size() == 1
@@ -148,7 +155,8 @@ final class InvariantRegion {
   private void keepComplements() {
     Set<Limit> found = new LinkedHashSet<>();
     for (String name : system.compartments) {
-      for (Expr term : Terms.signed(system.model.structure().equations().get(name))) {
+      for (Expr term :
+          Terms.signed(system.model.structure().equations().getOrDefault(name, Algebra.ZERO))) {
         Fraction rate = system.read(term).only(Factor::hasUnknown);
         // The 1 - N/K of logistic births is no class: a population may start above K.
         if (system.infected.contains(name) || rate.powers().size() == 1) {
@@ -204,7 +212,8 @@ final class InvariantRegion {
     SignProver signs = prover;
     for (Limit limit : all) {
       List<Factor> members = limit.members().stream().map(system::variable).toList();
-      signs = signs.with(margin(limit), members, limit.equals(face) ? Sign.ZERO : Sign.NON_NEGATIVE);
+      signs =
+          signs.with(margin(limit), members, limit.equals(face) ? Sign.ZERO : Sign.NON_NEGATIVE);
     }
     Fraction margin = margin(face);
     return signs.isNonNegative(
@@ -235,7 +244,9 @@ final class InvariantRegion {
       List<Factor> members = limit.members().stream().map(system::variable).toList();
       signs =
           signs.with(
-              empty.apply(margin(limit)), members, limit.equality() ? Sign.ZERO : Sign.NON_NEGATIVE);
+              empty.apply(margin(limit)),
+              members,
+              limit.equality() ? Sign.ZERO : Sign.NON_NEGATIVE);
     }
     return signs.isNonNegative(change);
   }
@@ -269,7 +280,9 @@ final class InvariantRegion {
 
   private Maths expanded(Fraction fraction) {
     return notation.sum(
-        system.terms(fraction).entrySet().stream().map(t -> t.getValue().times(t.getKey())).toList());
+        system.terms(fraction).entrySet().stream()
+            .map(t -> t.getValue().times(t.getKey()))
+            .toList());
   }
 
   /** A constant that the compartment does not exceed in the region. */
@@ -345,11 +358,14 @@ final class InvariantRegion {
     List<Fraction> kept = new ArrayList<>(new LinkedHashSet<>(rates));
     for (Fraction rate : List.copyOf(kept)) {
       if (kept.stream()
-          .anyMatch(k -> !k.equals(rate) && prover.isNonNegative(arithmetic.sum(rate, k.negated())))) {
+          .anyMatch(
+              k -> !k.equals(rate) && prover.isNonNegative(arithmetic.sum(rate, k.negated())))) {
         kept.remove(rate);
       }
     }
-    return kept.stream().reduce((a, b) -> system.calculus.call(Op.MIN, List.of(a, b))).orElseThrow();
+    return kept.stream()
+        .reduce((a, b) -> system.calculus.call(Op.MIN, List.of(a, b)))
+        .orElseThrow();
   }
 
   private void neverRises(List<String> members) {
@@ -364,8 +380,8 @@ final class InvariantRegion {
   }
 
   /**
-   * The rates must be continuous where solutions end up. A sum such as N stays away from 0 if it has
-   * a steady inflow, and no loss that is itself divided by something that may vanish.
+   * The rates must be continuous where solutions end up. A sum such as N stays away from 0 if it
+   * has a steady inflow, and no loss that is itself divided by something that may vanish.
    */
   private boolean divisorsStayPositive() {
     Set<Factor> divisors = new LinkedHashSet<>();

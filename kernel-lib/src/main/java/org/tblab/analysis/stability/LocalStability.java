@@ -75,15 +75,13 @@ final class LocalStability {
     int degree = block.matrix().size();
     boolean threshold =
         diseaseFree && system.infected.containsAll(block.compartments()) && hasThreshold();
-    boolean settled =
-        threshold || (diseaseFree && Hurwitz.isStableMetzler(block.matrix(), system));
+    boolean settled = threshold || (diseaseFree && Hurwitz.isStableMetzler(block.matrix(), system));
     if (degree > MAX_DEGREE) {
       Expr name = new Expr.Sym(notation.letter("P", "G", "H"));
       written.put(name, 1);
       remarks.say(
           "%s is the factor of the compartments %s. Its degree is too high for it to be written out.",
-          notation.of(name),
-          Notation.symbols(block.compartments()));
+          notation.of(name), Notation.symbols(block.compartments()));
       if (!settled) {
         unsolved.add(block);
       }
@@ -106,7 +104,9 @@ final class LocalStability {
       }
     }
     if (degree > 1) {
-      criteria.add(Maths.of("%s > 0", Maths.list(shown.subList(0, degree).stream().map(notation::of).toList())));
+      criteria.add(
+          Maths.of(
+              "%s > 0", Maths.list(shown.subList(0, degree).stream().map(notation::of).toList())));
       shown.stream().skip(degree).forEach(d -> criteria.add(Maths.of("%s > 0", notation.of(d))));
     } else if (!system.prover.isPositive(a.get(0)) && (threshold || !diseaseFree)) {
       criteria.add(Maths.of("%s > 0", notation.of(a.get(0))));

@@ -19,8 +19,8 @@ import org.tblab.analysis.symbolic.NoFormulaException;
  * @param weights the coefficient in Q of each infected compartment
  * @param radius the spectral radius of the block
  * @param force wᵀx
- * @param imported what earlier blocks add to the derivative, which is then {@code (radius − 1) force
- *     + imported − weights · shortfalls}
+ * @param imported what earlier blocks add to the derivative, which is then {@code (radius − 1)
+ *     force + imported − weights · shortfalls}
  * @param block the block of K
  */
 record LyapunovFunction(

@@ -73,8 +73,8 @@ public final class Stability implements Displayable {
   }
 
   /**
-   * Whether it is proved that the disease-free state attracts every solution whenever R0 is below 1.
-   * False means only that there is no proof.
+   * Whether it is proved that the disease-free state attracts every solution whenever R0 is below
+   * 1. False means only that there is no proof.
    */
   public boolean isGlobal() {
     return global;

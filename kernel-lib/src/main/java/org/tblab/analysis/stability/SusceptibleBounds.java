@@ -13,8 +13,8 @@ import org.tblab.analysis.symbolic.FractionMatrix;
 import org.tblab.numerics.Graphs;
 
 /**
- * Narrows the region to where uninfected classes y do not exceed their disease-free values y*. If y'
- * ≤ A(y − y*) for a stable matrix A with no negative entry off its diagonal, then by Kamke's
+ * Narrows the region to where uninfected classes y do not exceed their disease-free values y*. If
+ * y' ≤ A(y − y*) for a stable matrix A with no negative entry off its diagonal, then by Kamke's
  * comparison theorem solutions keep to y ≤ y*, or tend to it.
  */
 final class SusceptibleBounds {
@@ -72,8 +72,7 @@ final class SusceptibleBounds {
     if (!Hurwitz.isStableMetzler(new FractionMatrix(rows), system)) {
       return false;
     }
-    boolean exact =
-        set.stream().allMatch(n -> slack(n, set, rows.get(set.indexOf(n))).isZero());
+    boolean exact = set.stream().allMatch(n -> slack(n, set, rows.get(set.indexOf(n))).isZero());
     for (String name : set) {
       reasons.add(
           Maths.of(

@@ -23,6 +23,7 @@ import org.tblab.analysis.symbolic.FractionMatrix;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.R0Derivation;
 import org.tblab.analysis.symbolic.SymbolicRates;
+import org.tblab.analysis.symbolic.sign.SignProver;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.model.Definitions;
@@ -67,7 +68,7 @@ final class SymbolicSystem {
 
   SymbolicSystem(Model written) {
     hasValues = written.missing().isEmpty();
-    derivation = new R0Derivation(written.withStandIns(0), 0);
+    derivation = new R0Derivation(written, 0);
     if (!derivation.steady) {
       throw new NoFormulaException("without infection the population never settles");
     }
@@ -103,7 +104,10 @@ final class SymbolicSystem {
   private Stream<Expr> expressions() {
     List<Expr> all = new ArrayList<>(flows().stream().map(Flow::rate).toList());
     Set<String> used = model.structure().uses(new Expr.Sum(List.copyOf(all)));
-    model.structure().lets().forEach((name, let) -> all.add(used.contains(name) ? let : all.get(0)));
+    model
+        .structure()
+        .lets()
+        .forEach((name, let) -> all.add(used.contains(name) ? let : all.get(0)));
     return all.stream().distinct().flatMap(SymbolicSystem::parts);
   }
 

@@ -2,12 +2,12 @@ package org.tblab.analysis.stability;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Stream;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fingerprints;
@@ -56,7 +56,8 @@ final class ThresholdSymbol {
   /** The n of an n-th root, or else 1. */
   private static int order(Fraction number) {
     if (number.coefficient().isOne()
-        && number.soleFactor().map(factor -> factor.form).orElse(null) instanceof Factor.Call call) {
+        && number.soleFactor().map(factor -> factor.form).orElse(null)
+            instanceof Factor.Call call) {
       Fraction exponent = call.arguments().get(call.arguments().size() - 1);
       if (call.op() == Op.SQRT) {
         return 2;

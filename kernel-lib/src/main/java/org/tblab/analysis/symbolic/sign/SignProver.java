@@ -1,4 +1,4 @@
-package org.tblab.analysis.stability;
+package org.tblab.analysis.symbolic.sign;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,6 +16,7 @@ import org.tblab.analysis.symbolic.Fingerprints;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
 import org.tblab.expr.Op;
+import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 
 /**
@@ -27,7 +28,8 @@ import org.tblab.support.Interrupts;
  * which is 1. That changes no value, so a sign that is found is right, though not every one is
  * found.
  */
-final class SignProver {
+@Internal
+public final class SignProver {
   /** Products of terms, for one sum and for one model. Each takes a microsecond or two. */
   private static final int MAX_WORK = 40_000;
 
@@ -54,7 +56,7 @@ final class SignProver {
 
   private long limit = Long.MAX_VALUE;
 
-  SignProver(FractionArithmetic arithmetic) {
+  public SignProver(FractionArithmetic arithmetic) {
     this.arithmetic = arithmetic;
     spent = new long[1];
   }
@@ -67,7 +69,7 @@ final class SignProver {
   }
 
   /** With a difference of parameters, such as 1 − p − q, positive or, if it is 0 now, not below. */
-  SignProver assuming(Fraction difference) {
+  public SignProver assuming(Fraction difference) {
     return with(difference, Set.of(), difference.value() == 0 ? Sign.NON_NEGATIVE : Sign.POSITIVE);
   }
 
@@ -75,7 +77,7 @@ final class SignProver {
    * With the sign of a margin that falls in proportion to each member. Without members, they are
    * chosen from its negative terms. A bound of another form is not used.
    */
-  SignProver with(Fraction margin, Collection<Factor> members, Sign sign) {
+  public SignProver with(Fraction margin, Collection<Factor> members, Sign sign) {
     SignProver more = new SignProver(this);
     try {
       limit = spent[0] + MAX_WORK;
@@ -121,21 +123,21 @@ final class SignProver {
   }
 
   /** With these compartments never all empty. */
-  SignProver occupying(Set<Factor> members) {
+  public SignProver occupying(Set<Factor> members) {
     SignProver more = new SignProver(this);
     more.occupied.add(members);
     return more;
   }
 
-  boolean isPositive(Fraction fraction) {
+  public boolean isPositive(Fraction fraction) {
     return sign(fraction).equals(Sign.POSITIVE);
   }
 
-  boolean isNonNegative(Fraction fraction) {
+  public boolean isNonNegative(Fraction fraction) {
     return !sign(fraction).negative();
   }
 
-  Sign sign(Fraction fraction) {
+  public Sign sign(Fraction fraction) {
     Sign sign = fraction.isZero() ? Sign.ZERO : fraction.hasMinus() ? Sign.NEGATIVE : Sign.POSITIVE;
     for (Map.Entry<Factor, Integer> power : fraction.powers().entrySet()) {
       sign = sign.times(sign(power.getKey()).pow(power.getValue()));

@@ -1,19 +1,22 @@
-package org.tblab.analysis.stability;
+package org.tblab.analysis.symbolic.sign;
+
+import org.tblab.support.Internal;
 
 /** The signs that a quantity may have. */
-record Sign(boolean negative, boolean zero, boolean positive) {
-  static final Sign POSITIVE = new Sign(false, false, true);
-  static final Sign NEGATIVE = new Sign(true, false, false);
-  static final Sign ZERO = new Sign(false, true, false);
-  static final Sign NON_NEGATIVE = new Sign(false, true, true);
-  static final Sign ANY = new Sign(true, true, true);
+@Internal
+public record Sign(boolean negative, boolean zero, boolean positive) {
+  public static final Sign POSITIVE = new Sign(false, false, true);
+  public static final Sign NEGATIVE = new Sign(true, false, false);
+  public static final Sign ZERO = new Sign(false, true, false);
+  public static final Sign NON_NEGATIVE = new Sign(false, true, true);
+  public static final Sign ANY = new Sign(true, true, true);
 
   boolean isDecided() {
     return !(negative && positive);
   }
 
   Sign negated() {
-    return new Sign(positive, zero, negative);
+    return times(NEGATIVE);
   }
 
   Sign nonZero() {
