@@ -57,7 +57,7 @@ final class CounterExample {
         return false;
       }
       List<Maths> parts = new ArrayList<>(List.of(changed));
-      parts.add(Maths.of("%s = %s", Notation.R0, number(r0)));
+      parts.add(Maths.of("%s = %s", ProofNotation.R0, number(r0)));
       theorem.say(
           "It does not hold: " + where + ", %s, and yet there is an endemic equilibrium.",
           parts.toArray(Maths[]::new));
@@ -77,10 +77,10 @@ final class CounterExample {
   }
 
   private static Maths number(double value) {
-    return Notation.asWritten(Algebra.number(rounded(value)));
+    return ProofNotation.asWritten(Algebra.number(rounded(value)));
   }
 
   private static Maths equation(String name, double value) {
-    return Maths.of("%s = %s", Notation.symbol(name), number(value));
+    return Maths.of("%s = %s", ProofNotation.symbol(name), number(value));
   }
 }

@@ -20,8 +20,8 @@ import org.tblab.support.NoResultException;
 
 /** States the local stability of the disease-free and the endemic equilibrium. */
 final class EquilibriumTheorems {
-  private static final Maths BELOW = Maths.of("%s < 1", Notation.R0);
-  private static final Maths ABOVE = Maths.of("%s > 1", Notation.R0);
+  private static final Maths BELOW = Maths.of("%s < 1", ProofNotation.R0);
+  private static final Maths ABOVE = Maths.of("%s > 1", ProofNotation.R0);
 
   private EquilibriumTheorems() {}
 
@@ -139,10 +139,10 @@ final class EquilibriumTheorems {
     state.forEach(
         (name, value) -> {
           if (value.isZero()) {
-            empty.add(Notation.starred(name));
+            empty.add(ProofNotation.starred(name));
           } else {
             Maths formula = premises.notation().of(rewriting.apply(value));
-            rows.add(Maths.of("%s = %s", Notation.starred(name), formula));
+            rows.add(Maths.of("%s = %s", ProofNotation.starred(name), formula));
           }
         });
     if (!empty.isEmpty()) {

@@ -41,10 +41,10 @@ final class GlobalStability {
   private final Premises premises;
   private final SymbolicSystem system;
   private final FractionArithmetic arithmetic;
-  private final Notation notation;
+  private final ProofNotation notation;
   private final InvariantRegion region;
   private final SusceptibleBounds susceptible;
-  private final Maths belowOne = Maths.of("%s < 1", Notation.R0);
+  private final Maths belowOne = Maths.of("%s < 1", ProofNotation.R0);
 
   GlobalStability(Premises premises, LocalStability local) {
     this.premises = premises;
@@ -206,7 +206,7 @@ final class GlobalStability {
     theorem.say(
         "There the infected gain no more than their linearisation at the disease-free state gives"
             + " them. The equations of %s fall short of it by",
-        Notation.symbols(
+        ProofNotation.symbols(
             system.infected.stream()
                 .filter(n -> !shortfalls.getOrDefault(n, Fraction.ZERO).isZero())
                 .toList()));
@@ -240,8 +240,8 @@ final class GlobalStability {
     }
     theorem.show(
         List.of(
-            Maths.of("%s = %s", Notation.symbol(name), notation.sum(value)),
-            Maths.of("%s' = %s", Notation.symbol(name), notation.sum(change))));
+            Maths.of("%s = %s", ProofNotation.symbol(name), notation.sum(value)),
+            Maths.of("%s' = %s", ProofNotation.symbol(name), notation.sum(change))));
     FractionMatrix block = function.block();
     Maths radius = notation.of(function.radius());
     if (block.size() > 2) {
@@ -252,11 +252,12 @@ final class GlobalStability {
     }
     if (functions.size() > 1 && block.size() == 1) {
       theorem.show(
-          List.of(Maths.of("%s = %s ≤ %s", radius, notation.of(block.get(0, 0)), Notation.R0)));
+          List.of(
+              Maths.of("%s = %s ≤ %s", radius, notation.of(block.get(0, 0)), ProofNotation.R0)));
     } else if (functions.size() > 1) {
       theorem.say(
           "Here %s is the reproduction number of these compartments alone.",
-          Maths.of("%s ≤ %s", radius, Notation.R0));
+          Maths.of("%s ≤ %s", radius, ProofNotation.R0));
     }
   }
 
@@ -292,8 +293,10 @@ final class GlobalStability {
                   : flow.to() == null ? " out of %s" : " from %s to %s")
               + ", which may leave more infected than its linearisation at the disease-free state.",
           Stream.concat(
-                  Stream.of(Notation.asWritten(flow.rate())),
-                  Stream.of(flow.from(), flow.to()).filter(Objects::nonNull).map(Notation::symbol))
+                  Stream.of(ProofNotation.asWritten(flow.rate())),
+                  Stream.of(flow.from(), flow.to())
+                      .filter(Objects::nonNull)
+                      .map(ProofNotation::symbol))
               .toArray(Maths[]::new));
     }
     obstacle.say("The method needs this not to be negative in the region, which is not shown:");

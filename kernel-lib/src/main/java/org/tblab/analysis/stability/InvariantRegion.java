@@ -41,14 +41,14 @@ final class InvariantRegion {
 
   private final SymbolicSystem system;
   private final FractionArithmetic arithmetic;
-  private final Notation notation;
+  private final ProofNotation notation;
   private final List<Limit> limits = new ArrayList<>();
   private final List<Set<Factor>> occupied = new ArrayList<>();
   private final Theorem proof = new Theorem("");
   private SignProver prover;
   private UnaryOperator<Fraction> settled = UnaryOperator.identity();
 
-  InvariantRegion(SymbolicSystem system, Notation notation) {
+  InvariantRegion(SymbolicSystem system, ProofNotation notation) {
     this.system = system;
     this.notation = notation;
     arithmetic = system.arithmetic;
@@ -228,8 +228,9 @@ final class InvariantRegion {
         theorem.say(
             "Not proved: %s may become negative. When it is empty, its rate of change is not shown"
                 + " to be 0 or more:",
-            Notation.symbol(name));
-        theorem.show(List.of(Maths.of("%s' = %s", Notation.symbol(name), notation.of(change))));
+            ProofNotation.symbol(name));
+        theorem.show(
+            List.of(Maths.of("%s' = %s", ProofNotation.symbol(name), notation.of(change))));
         return false;
       }
     }

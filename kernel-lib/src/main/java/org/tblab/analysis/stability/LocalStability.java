@@ -38,7 +38,7 @@ final class LocalStability {
 
   private final SymbolicSystem system;
   private final FractionArithmetic arithmetic;
-  private final Notation notation;
+  private final ProofNotation notation;
   private final ThresholdSymbol r0;
   private final Letters letters;
   private final UnaryOperator<Fraction> regime;
@@ -81,7 +81,7 @@ final class LocalStability {
       written.put(name, 1);
       remarks.say(
           "%s is the factor of the compartments %s. Its degree is too high for it to be written out.",
-          notation.of(name), Notation.symbols(block.compartments()));
+          notation.of(name), ProofNotation.symbols(block.compartments()));
       if (!settled) {
         unsolved.add(block);
       }

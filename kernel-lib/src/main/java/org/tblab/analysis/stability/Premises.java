@@ -3,13 +3,13 @@ package org.tblab.analysis.stability;
 /** What the theorems of one model share. */
 record Premises(
     SymbolicSystem system,
-    Notation notation,
+    ProofNotation notation,
     ThresholdSymbol r0,
     InvariantRegion region,
     LocalStability.Letters letters) {
 
   static Premises of(SymbolicSystem system) {
-    Notation notation = new Notation(system, system.derivation.naming());
+    ProofNotation notation = new ProofNotation(system, system.derivation.naming());
     return new Premises(
         system,
         notation,

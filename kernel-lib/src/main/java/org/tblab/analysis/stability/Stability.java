@@ -55,7 +55,7 @@ public final class Stability implements Displayable {
 
   private static Theorem setting(Premises premises) {
     SymbolicSystem system = premises.system();
-    Notation notation = premises.notation();
+    ProofNotation notation = premises.notation();
     List<Maths> assumed = new ArrayList<>();
     for (Fraction share : system.shares) {
       assumed.add(Maths.of(share.value() == 0 ? "%s ≥ 0" : "%s > 0", notation.of(share)));
@@ -68,7 +68,8 @@ public final class Stability implements Displayable {
         "What is proved holds for all positive values of the parameters"
             + (assumed.isEmpty() ? "." : " with %s."),
         Maths.list(assumed));
-    setting.show(List.of(Maths.of("%s = %s", Notation.R0, notation.of(premises.r0().formula))));
+    setting.show(
+        List.of(Maths.of("%s = %s", ProofNotation.R0, notation.of(premises.r0().formula))));
     return setting;
   }
 

@@ -25,12 +25,12 @@ final class SusceptibleBounds {
 
   private final SymbolicSystem system;
   private final InvariantRegion region;
-  private final Notation notation;
+  private final ProofNotation notation;
   private final FractionArithmetic arithmetic;
   private final FractionMatrix jacobian;
   private final Set<String> bounded = new HashSet<>();
 
-  SusceptibleBounds(SymbolicSystem system, InvariantRegion region, Notation notation) {
+  SusceptibleBounds(SymbolicSystem system, InvariantRegion region, ProofNotation notation) {
     this.system = system;
     this.region = region;
     this.notation = notation;
@@ -77,7 +77,7 @@ final class SusceptibleBounds {
       reasons.add(
           Maths.of(
               exact ? "%s' = %s" : "%s' ≤ %s",
-              Notation.symbol(name),
+              ProofNotation.symbol(name),
               notation.sum(linear(set, rows.get(set.indexOf(name))))));
       Limit limit = new Limit(List.of(name), system.free(name), exact);
       bounds.add(region.written(limit));

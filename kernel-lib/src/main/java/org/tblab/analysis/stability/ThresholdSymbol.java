@@ -36,8 +36,8 @@ final class ThresholdSymbol {
   ThresholdSymbol(SymbolicSystem system) {
     this.system = system;
     formula = system.tidy(system.derivation.r0());
-    below = system.symbol(Notation.R0_PREFIX + " below", 0.5);
-    above = system.symbol(Notation.R0_PREFIX + " above", 2);
+    below = system.symbol(ProofNotation.R0_PREFIX + " below", 0.5);
+    above = system.symbol(ProofNotation.R0_PREFIX + " above", 2);
     power = order(formula);
     raised = radicand(formula);
     FractionMatrix v = system.v();

@@ -20,7 +20,7 @@ import org.tblab.model.Definitions;
 import org.tblab.support.Names;
 
 /** Writes the theorems' formulas, with the short names that the steps of the R0 formula use. */
-final class Notation {
+final class ProofNotation {
   /** Begins the name of each symbol that stands for R0. No name in a model has it. */
   static final String R0_PREFIX = "#R0";
 
@@ -34,7 +34,7 @@ final class Notation {
   /** For each sum such as N = S + I + R, its name over the sum. */
   private final Map<Factor, Fraction> totals = new HashMap<>();
 
-  Notation(SymbolicSystem system, FractionWriter writer) {
+  ProofNotation(SymbolicSystem system, FractionWriter writer) {
     this.system = system;
     this.writer = writer;
     Stream.of(
@@ -98,7 +98,7 @@ final class Notation {
   }
 
   static Maths symbols(List<String> names) {
-    return Maths.list(names.stream().map(Notation::symbol).toList());
+    return Maths.list(names.stream().map(ProofNotation::symbol).toList());
   }
 
   static Maths starred(String compartment) {
