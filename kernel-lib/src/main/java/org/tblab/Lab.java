@@ -252,6 +252,21 @@ public final class Lab {
   }
 
   /**
+   * For strains and co-infections: each one's own R0, and its invasion number where another is
+   * endemic.
+   *
+   * <pre>{@code
+   * invasion(Model.parse("""
+   *     S' = 100 - 0.003*S*A - 0.002*S*B - 0.1*S
+   *     A' = 0.003*S*A - 0.0012*A*B - 0.5*A
+   *     B' = 0.002*S*B + 0.0012*A*B - 0.8*B"""))
+   * }</pre>
+   */
+  public static Table invasion(Model model) {
+    return AnyStart.of(model, Analysis::invasion);
+  }
+
+  /**
    * Ranges or distributions for parameters, for PRCC, Sobol indices and bands on trajectories.
    *
    * <pre>{@code plot(uncertainty(m).around(0.25).prcc("R0"))}</pre>

@@ -61,6 +61,7 @@ class ArchitectureTest {
                   "periodic",
                   "r0",
                   "equilibrium",
+                  "strain",
                   "bifurcation",
                   "symbolic",
                   "stability",

@@ -13,6 +13,7 @@ import org.tblab.analysis.r0.R0Grid;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.analysis.r0.Sensitivity;
 import org.tblab.analysis.r0.Threshold;
+import org.tblab.analysis.strain.Invasion;
 import org.tblab.model.Model;
 import org.tblab.model.inference.FullModel;
 import org.tblab.model.inference.Seasons;
@@ -71,6 +72,10 @@ public final class Analysis {
 
   public static BifurcationCoefficients bifurcationCoefficients(Model model, String name) {
     return CentreManifold.coefficients(model, name);
+  }
+
+  public static Table invasion(Model model) {
+    return Invasion.table(model);
   }
 
   public static Table equilibria(Model model) {

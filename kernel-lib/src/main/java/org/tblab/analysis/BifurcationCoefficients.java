@@ -19,15 +19,19 @@ public final class BifurcationCoefficients implements Displayable {
   private final double a;
   private final double b;
 
+  /** What it means where another strain is above its threshold; else empty. */
+  private final String caveat;
+
   @Internal
-  public BifurcationCoefficients(String name, double threshold, double a, double b) {
+  public BifurcationCoefficients(String name, double threshold, double a, double b, String caveat) {
+    this.caveat = caveat;
     this.name = name;
     this.threshold = threshold;
     this.a = a;
     this.b = b;
   }
 
-  /** The parameter's value p* at which R0 is 1. */
+  /** The parameter's value p* at which R0 is 1, or that of one strain among several. */
   public double threshold() {
     return threshold;
   }
@@ -48,6 +52,9 @@ public final class BifurcationCoefficients implements Displayable {
   }
 
   private String meaning() {
+    if (!caveat.isEmpty()) {
+      return caveat;
+    }
     if (a == 0) {
       return "Higher terms decide the direction, which `bifurcation` shows.";
     }

@@ -1,6 +1,8 @@
 package org.tblab.analysis.bifurcation;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.tblab.analysis.BifurcationCoefficients;
 import org.tblab.analysis.equilibrium.EquilibriumSearch;
 import org.tblab.analysis.network.ConservedTotal;
@@ -8,7 +10,7 @@ import org.tblab.analysis.network.DiseaseFreeResponse;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.r0.ReproductionNumber;
-import org.tblab.analysis.r0.Threshold;
+import org.tblab.analysis.strain.SteadyShares;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
@@ -16,6 +18,7 @@ import org.tblab.model.inference.FullModel;
 import org.tblab.numerics.DenseLu;
 import org.tblab.numerics.Eigenvalues;
 import org.tblab.numerics.Vectors;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
 
@@ -34,12 +37,22 @@ public final class CentreManifold {
 
   private CentreManifold() {}
 
-  public static BifurcationCoefficients coefficients(Model model, String name) {
-    FEATURES.require(model.structure());
-    Threshold threshold = Threshold.frozen(model, name);
-    double[] values = threshold.model.values();
-    values[threshold.slot] = threshold.nearest("bifurcationCoefficients");
-    ReproductionNumber number = ReproductionNumber.frozen(FullModel.of(threshold.model), 0);
+  public static BifurcationCoefficients coefficients(Model written, String typed) {
+    FEATURES.require(written.structure());
+    String name = written.structure().settable(typed);
+    Model free = written.freeing(List.of(name));
+    Optional<Model> shares = SteadyShares.of(free);
+    if (shares.isPresent()) {
+      Feedback.notice(
+          "The population never settles, so this is the bifurcation of its shares. Growth thins the"
+              + " infected, which `r0` does not count, so the threshold differs from that of R0.");
+    }
+    Model model = shares.orElse(free);
+    int slot = model.structure().slot(name);
+    double[] values = model.values();
+    ReproductionNumber number = ReproductionNumber.frozen(FullModel.of(model), 0);
+    StrainThreshold threshold = StrainThreshold.of(model, name, number);
+    values[slot] = threshold.value();
     FlowBalance balance = number.balance;
     FlowNetwork network = number.network;
     EquilibriumSearch search = new EquilibriumSearch(balance, values);
@@ -51,7 +64,7 @@ public final class CentreManifold {
     }
     int[] infected = network.live(i -> network.isInfected[i]);
     double rate = checkSimpleZero(balance, infected);
-    double[] right = nullVector(balance.slopes(infected));
+    double[] right = threshold.scaled(nullVector(balance.slopes(infected)), infected);
     double[] left = nullVector(Vectors.transpose(balance.slopes(infected)));
     double[] v =
         Vectors.spread(Vectors.scaled(1 / Vectors.dot(left, right), left), infected, network.size);
@@ -60,14 +73,15 @@ public final class CentreManifold {
         response.row(withUninfected(balance, Vectors.spread(right, infected, network.size)));
     double[] weights = network.flowWeights(v, v);
     double a = response.second(weights, w, w);
-    double b = response.second(weights, w, response.direction(threshold.slot));
+    double b = response.second(weights, w, response.direction(slot));
     if (!Double.isFinite(a + b)) {
       throw new NoResultException(
           "The rates have no second derivatives at the disease-free state, so a and b are not"
               + " defined. `bifurcation` shows the direction.");
     }
     boolean cancels = Math.abs(a) * Vectors.largest(search.sampler.scale) < ZERO_A * rate;
-    return new BifurcationCoefficients(threshold.name, values[threshold.slot], cancels ? 0 : a, b);
+    return new BifurcationCoefficients(
+        name, values[slot], cancels ? 0 : a, b, threshold.caveat(network, w));
   }
 
   /** Returns the fastest rate among the infected, by which zero was judged. */

@@ -6,13 +6,15 @@ import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.numerics.DiagonalElimination;
 import org.tblab.numerics.PerronRoot;
 import org.tblab.numerics.Vectors;
+import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
 
 /**
  * Van den Driessche and Watmough's FV⁻¹, on the rows that receive new infections. The other rows
  * are zero and add nothing to its spectral radius.
  */
-final class NextGenerationMatrix {
+@Internal
+public final class NextGenerationMatrix {
   /** An entry of F may be negative by this share of its row's largest. */
   private static final double ROUNDING = 1e-12;
 
@@ -32,7 +34,7 @@ final class NextGenerationMatrix {
   final double[][] k;
 
   /** Reads F and V from the derivatives that the balance holds. */
-  NextGenerationMatrix(FlowBalance balance) {
+  public NextGenerationMatrix(FlowBalance balance) {
     FlowNetwork network = balance.network;
     chain = chain(balance);
     int size = chain.length;
@@ -60,7 +62,7 @@ final class NextGenerationMatrix {
     }
   }
 
-  double radius() {
+  public double radius() {
     double radius = PerronRoot.radius(k);
     if (!Double.isFinite(radius)) {
       throw new InfiniteR0Exception("R0 is too large to compute. Check the parameters' values.");

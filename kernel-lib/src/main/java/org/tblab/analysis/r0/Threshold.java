@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
@@ -59,6 +60,7 @@ public final class Threshold {
   public final int slot;
 
   private final ReproductionNumber number;
+  private final ToDoubleBiFunction<ReproductionNumber, double[]> measure;
   private final double[] values;
   private final double current;
   private final boolean[] negativeAlready;
@@ -74,15 +76,26 @@ public final class Threshold {
   private @Nullable ContradictedR0Exception contradiction;
 
   public Threshold(Model original, String typed) {
-    this(original, typed, ReproductionNumber::of);
+    this(original, typed, ReproductionNumber::of, ReproductionNumber::at);
   }
 
-  /** For the rates as they are at t = 0, which is where their equilibria branch. */
-  public static Threshold frozen(Model original, String typed) {
-    return new Threshold(original, typed, m -> ReproductionNumber.frozen(FullModel.of(m), 0));
+  /**
+   * For the rates as they are at t = 0, which is where their equilibria branch.
+   *
+   * @param measure R0 at some values, or that of one strain
+   */
+  public static Threshold frozen(
+      Model original, String typed, ToDoubleBiFunction<ReproductionNumber, double[]> measure) {
+    return new Threshold(
+        original, typed, m -> ReproductionNumber.frozen(FullModel.of(m), 0), measure);
   }
 
-  private Threshold(Model original, String typed, Function<Model, ReproductionNumber> method) {
+  private Threshold(
+      Model original,
+      String typed,
+      Function<Model, ReproductionNumber> method,
+      ToDoubleBiFunction<ReproductionNumber, double[]> measure) {
+    this.measure = measure;
     name = original.structure().settable(typed);
     model = original.freeing(List.of(name));
     slot = model.structure().slot(name);
@@ -125,7 +138,9 @@ public final class Threshold {
       }
     }
     try {
-      return number.orInfinite(values);
+      return measure.applyAsDouble(number, values);
+    } catch (InfiniteR0Exception e) {
+      return Double.POSITIVE_INFINITY;
     } catch (NotConvergedException e) {
       unreached.add(value);
       return Double.NaN;
