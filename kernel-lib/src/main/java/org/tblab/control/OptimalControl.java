@@ -39,6 +39,8 @@ public final class OptimalControl implements Displayable {
   /** The controls are found less accurately than their cost, so outcomes this close are one. */
   private static final double SAME_OUTCOME = 1e-4;
 
+  private static final String AS_GIVEN = "As in the model";
+
   private enum Part {
     RUNNING("Minimise the integral of"),
     FINAL("Final cost:"),
@@ -135,22 +137,28 @@ public final class OptimalControl implements Displayable {
    * they avert. Their cost is that of the terms of the running cost that name a control.
    */
   public CostEffectiveness strategies() {
-    ControlProblem problem = complete();
-    Expr infections =
-        Algebra.sum(
-            model.structure().flows().stream().filter(Flow::infection).map(Flow::rate).toList());
-    Expr spent = Algebra.sum(ControlTerms.of(problem));
-    if (infections.equals(Algebra.ZERO) || spent.equals(Algebra.ZERO)) {
+    List<Expr> infections =
+        model.structure().flows().stream().filter(Flow::infection).map(Flow::rate).toList();
+    if (infections.isEmpty()) {
       throw new IllegalArgumentException(
-          (infections.equals(Algebra.ZERO)
-                  ? "No flow is marked as new infection"
-                  : "The running cost names no control")
-              + ". Say what to count and what it costs, as in strategies(\"cases\", \"20*v*S\").");
+          "No flow is marked as new infection. Say what to count, as in strategies(\"cases\").");
     }
-    return strategies("infections = " + infections.text(), "cost = " + spent.text());
+    return strategies("infections = " + Algebra.sum(infections).text());
   }
 
-  /** The same with an outcome to avert and a cost of your own, each added up over the run. */
+  /** The same with an outcome of your own to avert, which is added up over the run. */
+  public CostEffectiveness strategies(String outcome) {
+    List<Expr> spent = ControlTerms.of(complete());
+    if (spent.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The running cost names no control. Say what to count and what it costs, as in strategies(\"cases\", \"20*v*S\").");
+    }
+    return strategies(outcome, "cost = " + Algebra.sum(spent).text());
+  }
+
+  /**
+   * The same with a cost of your own, which is added up too. It does not change what is minimised.
+   */
   public CostEffectiveness strategies(String outcome, String cost) {
     ControlProblem whole = complete();
     Stream.of(outcome, cost).forEach(text -> Quantity.of(text).in(model, true));
@@ -158,6 +166,10 @@ public final class OptimalControl implements Displayable {
       throw new IllegalArgumentException(
           "Strategies are every subset of the controls, and more than %d have too many. Run those that matter, and `compare` their models."
               .formatted(MOST_IN_STRATEGIES));
+    }
+    if (controls.size() > 1 && baselineName(model, whole).equals(AS_GIVEN)) {
+      Feedback.notice(
+          "A control that a strategy leaves out stays as the model has it, and not all of them are off there. To switch one off, use `with` on the model.");
     }
     List<Scenario> scenarios =
         new ArrayList<>(List.of(Scenario.of(baselineName(model, whole), model)));
@@ -189,7 +201,7 @@ public final class OptimalControl implements Displayable {
       Expr own = new Expr.Sym(control.name());
       double value = fixed.atStart(own);
       if (fixed.changes(own) || (value != 0 && value != control.low())) {
-        return "As in the model";
+        return AS_GIVEN;
       }
     }
     return "No control";

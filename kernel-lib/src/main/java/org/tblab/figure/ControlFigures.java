@@ -65,12 +65,14 @@ public final class ControlFigures {
     int[] efficient =
         Vectors.where(x.length, row -> status.get(row).equals(CostEffectiveness.EFFICIENT));
     Plot plot = new Plot(table, List.of());
-    plot.add(
-            "Efficient frontier",
-            Vectors.pick(x, efficient),
-            Vectors.pick(y, efficient),
-            Theme.GREY)
-        .setLineStyle(Theme.stroke(1.2f));
+    if (efficient.length > 1) {
+      plot.add(
+              "Efficient frontier",
+              Vectors.pick(x, efficient),
+              Vectors.pick(y, efficient),
+              Theme.GREY)
+          .setLineStyle(Theme.stroke(1.2f));
+    }
     List<String> words = new ArrayList<>();
     if (x.length > MOST_NAMED) {
       plot.addPoints("Options", x, y, Theme.INK);

@@ -72,4 +72,46 @@ public final class DenseLu {
     }
     return x;
   }
+
+  /** Solves for every column of the right side at once, in its place. Its rows may be exchanged. */
+  public void solveInPlace(double[][] right) {
+    for (int k = 0; k < rows.length; k++) {
+      double[] row = right[swaps[k]];
+      right[swaps[k]] = right[k];
+      right[k] = row;
+      subtract(k, 0, k, right);
+    }
+    for (int k = rows.length - 1; k >= 0; k--) {
+      subtract(k, k + 1, rows.length, right);
+      right[k] = Vectors.scaled(1 / rows[k][k], right[k]);
+    }
+  }
+
+  private void subtract(int k, int from, int to, double[][] right) {
+    for (int j = from; j < to; j++) {
+      if (rows[k][j] != 0) {
+        Vectors.add(right[k], -rows[k][j], right[j]);
+      }
+    }
+  }
+
+  /** Solves with the transpose of the matrix. */
+  public double[] solveTransposed(double[] right) {
+    double[] x = right.clone();
+    for (int k = 0; k < rows.length; k++) {
+      x[k] /= rows[k][k];
+      for (int j = k + 1; j < rows.length; j++) {
+        x[j] -= rows[k][j] * x[k];
+      }
+    }
+    for (int k = rows.length - 1; k >= 0; k--) {
+      double value = x[k];
+      for (int j = 0; j < k; j++) {
+        x[j] -= rows[k][j] * value;
+      }
+      x[k] = x[swaps[k]];
+      x[swaps[k]] = value;
+    }
+    return x;
+  }
 }

@@ -21,6 +21,9 @@ final class CentralPath {
   /** The same, below which a search that can go no further has still converged. */
   private static final double ACCEPTABLE = 3e-5;
 
+  /** A gain from switching of this share of the scale is more than the mesh's errors can give. */
+  private static final double WORTH_SWITCHING = 1e-3;
+
   /** The breach allowed between sites at the last level. */
   private static final double OVERSHOOT = 3e-7;
 
@@ -110,6 +113,11 @@ final class CentralPath {
         ? ""
         : "a mesh of %d intervals was still too coarse, and the cost may be out by %s"
             .formatted(run().mesh.intervals(), Numbers.rounded(meshError, 2));
+  }
+
+  /** Whether a control would do better to jump to a bound, which no small step can find. */
+  boolean gainsFromSwitching() {
+    return MeshErrors.gainFromSwitching(system, solution) > WORTH_SWITCHING * scale();
   }
 
   void advanceTo(double level) {

@@ -190,6 +190,9 @@ public final class ControlSearch {
         notices.add(
             "The optimal control did not converge: %s. The cost is that of the controls shown, which may not be the best%s."
                 .formatted(why, kept ? "" : ", and under which " + broken));
+      } else if (best.gainsFromSwitching()) {
+        notices.add(
+            "The optimal control did not converge: the problem is not convex in a control, and switching it to a bound more often would lower the cost further. There may be no best control. Make the cost convex in it, as u^2 is, and the rates linear.");
       }
       boolean converged = notices.isEmpty();
       if (kept) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.tblab.control.problem.ControlProblem;
 import org.tblab.control.problem.Limit;
 import org.tblab.expr.Expr;
@@ -151,6 +152,14 @@ final class ControlSystem {
                 : point[cost + 1 + budget] - allowances[budget])
             / sizes[limit]
         + margins[limit];
+  }
+
+  /**
+   * Whether the limits that hold at every time are kept at a point, or no worse than at another.
+   */
+  boolean allows(double time, double[] point, double[] other) {
+    return IntStream.range(0, always.size())
+        .allMatch(i -> breach(i, time, point) <= Math.max(0, breach(i, time, other)));
   }
 
   /** Sizes each limit by its reference side along a run or, where that is zero, by its quantity. */

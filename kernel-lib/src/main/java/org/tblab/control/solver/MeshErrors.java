@@ -118,6 +118,40 @@ final class MeshErrors {
     return gap;
   }
 
+  /**
+   * The integral of how much lower the Hamiltonian is at some control's bound than its slope
+   * foretells. That is zero if it is convex, and at a true minimum by Pontryagin's principle.
+   */
+  static double gainFromSwitching(ControlSystem system, InteriorPoint solution) {
+    double sum = 0;
+    for (int k = 0; k < solution.run().steps.size(); k++) {
+      RadauStep step = solution.run().steps.get(k);
+      for (int p = 1; p <= RadauStep.LAST; p++) {
+        double[] weights = solution.expansion().byRate[k][p];
+        double[] point = step.points[p];
+        double time = step.time(p);
+        double here = Vectors.dot(weights, system.rates.values(time, point));
+        double[] slopes = Matrices.combine(weights, system.rates.jacobian(time, point));
+        double most = 0;
+        for (int i = system.states; i < point.length; i++) {
+          for (int bound = 0; bound <= 1; bound++) {
+            double[] moved = point.clone();
+            moved[i] = bound;
+            double gain =
+                here
+                    - Vectors.dot(weights, system.rates.values(time, moved))
+                    + Math.min(0, slopes[i] * (bound - point[i]));
+            if (gain > most && system.allows(time, moved, point)) {
+              most = gain;
+            }
+          }
+        }
+        sum += most;
+      }
+    }
+    return sum;
+  }
+
   /** How far a share is from the line between its neighbours. */
   private double bend(int node, int c) {
     if (node == 0 || node == run.mesh.intervals()) {

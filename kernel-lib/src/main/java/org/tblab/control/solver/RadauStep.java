@@ -175,8 +175,6 @@ final class RadauStep {
     int states = system.states;
     int size = states + system.controls;
     int inputs = size + system.controls;
-    DenseLu lu = new DenseLu(matrix());
-    factors = lu;
     double[][][] tangents = new double[LAST + 1][size][inputs];
     for (int p = 0; p <= LAST; p++) {
       for (int i = states; i < size; i++) {
@@ -184,37 +182,40 @@ final class RadauStep {
         tangents[p][i][i + system.controls] = NODES[p];
       }
     }
-    propagate(tangents, 0, n);
-    double[] column = new double[LAST * n];
-    for (int j = 0; j < inputs; j++) {
-      if (j < n || j >= states) {
-        for (int row = 0; row < column.length; row++) {
-          column[row] = tangents[1 + row / n][row % n][j];
-        }
-        double[] solved = lu.solve(column);
-        for (int row = 0; row < column.length; row++) {
-          tangents[1 + row / n][row % n][j] = solved[row];
-        }
-      }
+    DenseLu lu = factors();
+    propagate(tangents, 0, n, states);
+    double[][] stages = new double[LAST * n][];
+    Arrays.setAll(stages, row -> tangents[1 + row / n][row % n]);
+    lu.solveInPlace(stages);
+    for (int p = 1; p <= LAST; p++) {
+      System.arraycopy(stages, (p - 1) * n, tangents[p], 0, n);
     }
-    propagate(tangents, n, states);
+    propagate(tangents, n, states, 0);
     return tangents;
   }
 
-  /** Fills these rows of the tangents from the start, and from the rows that are filled already. */
-  private void propagate(double[][][] tangents, int first, int last) {
-    double[][][] slopes = new double[LAST + 1][][];
-    for (int q = 1; q <= LAST; q++) {
-      slopes[q] = Matrices.product(Arrays.copyOfRange(jacobians[q], first, last), tangents[q]);
-    }
-    for (int p = 0; p <= LAST; p++) {
-      for (int i = first; i < last; i++) {
-        tangents[p][i][i] = 1;
-        for (int q = 1; p > 0 && q <= LAST; q++) {
-          Vectors.add(tangents[p][i], length() * A[p][q], slopes[q][i - first]);
+  /** Fills some rows of the tangents, from the start and from the rows from {@code known} on. */
+  private void propagate(double[][][] tangents, int first, int last, int known) {
+    for (int i = first; i < last; i++) {
+      tangents[0][i][i] = 1;
+      for (int q = 1; q <= LAST; q++) {
+        tangents[q][i][i] += 1;
+        for (int j = known; j < jacobians[q][i].length; j++) {
+          double slope = length() * jacobians[q][i][j];
+          for (int p = 1; slope != 0 && p <= LAST; p++) {
+            Vectors.add(tangents[p][i], A[p][q] * slope, tangents[q][j]);
+          }
         }
       }
     }
+  }
+
+  /** Those of {@link #matrix} at the solution. */
+  private DenseLu factors() {
+    if (factors == null) {
+      factors = new DenseLu(matrix());
+    }
+    return factors;
   }
 
   /**
@@ -222,7 +223,7 @@ final class RadauStep {
    * through the rates, and returns the derivatives by the rates at each point.
    */
   double[][] pullBack(double[][] byPoint) {
-    DenseLu transposed = new DenseLu(Vectors.transpose(matrix()));
+    DenseLu lu = factors();
     double[][] totals = new double[LAST + 1][system.states];
     for (int p = 1; p <= LAST; p++) {
       System.arraycopy(byPoint[p], n, totals[p], n, system.states - n);
@@ -232,7 +233,7 @@ final class RadauStep {
       double[] throughIntegrals = Matrices.combine(byRate(totals, q), jacobians[q]);
       System.arraycopy(Vectors.add(throughIntegrals, 1, byPoint[q]), 0, right, (q - 1) * n, n);
     }
-    double[] solved = transposed.solve(right);
+    double[] solved = lu.solveTransposed(right);
     for (int p = 1; p <= LAST; p++) {
       System.arraycopy(solved, (p - 1) * n, totals[p], 0, n);
     }

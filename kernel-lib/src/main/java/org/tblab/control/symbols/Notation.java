@@ -70,13 +70,21 @@ final class Notation {
     StringBuilder lines = new StringBuilder();
     int width = 0;
     for (Expr term : right instanceof Expr.Sum ? right.children() : List.of(right)) {
-      int length = term.textWith(name -> "xx").length();
+      int length = width(term);
       boolean breaks = width > 0 && width + length > LINE;
       lines.append(breaks ? " \\\\\n&\\quad {}" : "");
       lines.append(term instanceof Expr.Neg ? " " : width > 0 ? " + " : " ").append(latex(term));
       width = (breaks ? 0 : width) + length;
     }
     return new Row(text + " = " + text(right), latex + " &=" + lines);
+  }
+
+  static boolean fitsHalfALine(Expr expr) {
+    return width(expr) <= LINE / 2 || !(expr instanceof Expr.Sum);
+  }
+
+  private static int width(Expr expr) {
+    return expr.textWith(name -> "xx").length();
   }
 
   Row equation(Expr left, Expr right) {

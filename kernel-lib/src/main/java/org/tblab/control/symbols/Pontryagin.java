@@ -20,6 +20,7 @@ import org.tblab.expr.LatexPrinter;
 import org.tblab.expr.Op;
 import org.tblab.expr.Subexpressions;
 import org.tblab.model.Flow;
+import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
@@ -225,26 +226,38 @@ public final class Pontryagin {
           rows);
     } else if (!depends(second, name)
         && !hasCorner(first, name)
-        && !(isConstant(second) && problem.atStart(second) <= 0)) {
+        && !(isConstant(second) && !isPositive(second))) {
       Expr pull = combined(rate -> Algebra.negate(atZero(slope(rate, name), name)));
-      Expr free = Algebra.divide(pull, second);
+      Expr free =
+          pull instanceof Expr.Sum
+              ? Algebra.divide(pull, second)
+              : Tidy.of(Algebra.divide(pull, second));
+      if (!Notation.fitsHalfALine(pull)) {
+        // A fraction cannot be broken across lines, and a sum can.
+        free = notation.named(name + "~", "\\tilde{" + Names.latex(name) + "}");
+        rows.add(notation.equation(Algebra.product(second, free), pull));
+      }
       rows.add(
-          notation.equation(
-              best,
-              Algebra.call(
-                  Op.MIN,
-                  high,
-                  Algebra.call(Op.MAX, low, pull instanceof Expr.Sum ? free : Tidy.of(free)))));
+          notation.equation(best, Algebra.call(Op.MIN, high, Algebra.call(Op.MAX, low, free))));
       add(
           "This control makes the Hamiltonian's derivative zero, if its bounds allow"
               + (isConstant(second)
                   ? ":"
-                  : ". That is a minimum where the denominator is positive; elsewhere the control is at the better bound:"),
+                  : ". That is a minimum where the second derivative is positive; elsewhere the control is at the better bound:"),
           rows);
     } else {
       rows.add(cases(best, low, high, derivative, "between"));
       add("This control makes the Hamiltonian least within its bounds, so that:", rows);
     }
+  }
+
+  /** A value that was left out is taken to be positive, as a weight in a cost is. */
+  private boolean isPositive(Expr constant) {
+    Model valued = problem.model().withStandIns(0);
+    return valued
+            .structure()
+            .evaluate(constant, problem.start(), valued.initialState(), valued.values())
+        > 0;
   }
 
   private boolean isConstant(Expr expr) {

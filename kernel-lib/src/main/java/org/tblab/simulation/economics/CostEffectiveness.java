@@ -173,6 +173,12 @@ public final class CostEffectiveness implements Displayable {
           .sorted(Comparator.comparingDouble(row -> averted[row]))
           .forEach(order::add);
     }
+    if (Arrays.stream(averted).allMatch(value -> value <= 0)
+        && Arrays.stream(averted).anyMatch(value -> value < 0)) {
+      Feedback.notice(
+          "No scenario has less of `%s` than the first. The outcome must be something to avert. New infections can rise where those who are cured can be infected again."
+              .formatted(outcome.name()));
+    }
     return plan.table(1)
         .add(Role.RESULT, outcome.name(), outcomes)
         .add(Role.RESULT, axes().get(0), averted)
