@@ -5,6 +5,7 @@ python3 benchmarks/run.py                 both of the next two
 python3 benchmarks/run.py peers           TB Lab beside other solvers, at matched accuracy
 python3 benchmarks/run.py goals           single calls in a new kernel
 python3 benchmarks/run.py posterior       the sampler beside emcee, for docs/bayes.md
+python3 benchmarks/run.py control         optimal control beside CasADi with IPOPT
 python3 benchmarks/run.py jmh [OPTIONS]   the JMH benchmarks
 python3 benchmarks/run.py check           mypy on this folder
 """
@@ -22,6 +23,7 @@ VENV = HERE / ".venv"
 PYTHON = VENV / "bin/python"
 JAR = HERE.parent / "kernel-lib/target/tblab.jar"
 JAVA = Path(os.environ["JAVA_HOME"], "bin/java") if "JAVA_HOME" in os.environ else "java"
+SCRIPTS = {"posterior": HERE / "posterior/compare.py", "control": HERE / "control/beside_casadi.py"}
 DEBIAN_PACKAGES = "g++ gfortran libboost-dev"
 
 
@@ -62,11 +64,11 @@ def goals() -> None:
     run(PYTHON, "-m", "peers.goals")
 
 
-def posterior() -> None:
-    venv, folder = HERE / "target/posterior", HERE / "posterior"
+def in_own_environment(script: Path) -> None:
+    venv, folder = HERE / "target" / script.parent.name, script.parent
     run(sys.executable, "-m", "venv", venv)
     run(venv / "bin/python", "-m", "pip", "install", "-q", "-r", folder / "requirements.txt")
-    run(venv / "bin/python", folder / "compare.py", JAVA, JAR)
+    run(venv / "bin/python", script, JAVA, JAR)
 
 
 def describe_machine() -> str:
@@ -89,9 +91,9 @@ def main(arguments: list[str]) -> None:
         build_java()
         class_path = f"{HERE / 'target/benchmarks.jar'}{os.pathsep}{JAR}"
         run(JAVA, "-cp", class_path, "org.openjdk.jmh.Main", *arguments[1:])
-    elif arguments == ["posterior"] and sys.platform == "linux":
+    elif len(arguments) == 1 and arguments[0] in SCRIPTS and sys.platform == "linux":
         build_java()
-        posterior()
+        in_own_environment(SCRIPTS[arguments[0]])
     elif arguments == ["check"]:
         install_peers()
         run(PYTHON, "-m", "mypy")

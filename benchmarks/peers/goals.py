@@ -70,6 +70,9 @@ MAP = 'heatmap(r0(m, vary("alpha", linspace(0.01, 1, 500)), vary("tau1", linspac
 SWEEP = 'simulate(m, new double[] {0, 50}, vary("alpha", linspace(0.05, 1, 10000)))'
 BANDS = 'uncertainty(m).around(0.25).samples(1000000).bands(linspace(0, 50, 51), "I1")'
 GROUPS = 'var m = Model.read("{}.model"); var run = simulate(m, 50); r0(m)'
+READ_TWO_STRAIN = READ_EGUDA.replace("eguda.model", "control/two-strain.model")
+CONTROL = """plot(optimalControl(m, 5).control("u1", 0.05, 0.95).control("u2", 0.05, 0.95)
+    .minimise("L2 + I2 + 25*u1^2 + 250*u2^2").run())"""
 CELLS = [
     TimedCell("10,000 runs of Eguda's model", READ_EGUDA, SWEEP),
     TimedCell("A 500 × 500 map of its R0, drawn", READ_EGUDA, MAP),
@@ -80,6 +83,7 @@ CELLS = [
     TimedCell("200 compartments: read, `simulate` and `r0`", "1", GROUPS.format(200)),
     TimedCell("1,000 compartments: the same", "1", GROUPS.format(1000), 1),
     TimedCell("`fit` of three parameters to 23 points, with intervals", FIT_DATA, FIT),
+    TimedCell("Optimal control of the two-strain model, drawn", READ_TWO_STRAIN, CONTROL),
     TimedCell("`readTable`, 4,917 rows of 50 columns", "1", 'readTable("4917.csv")', 1),
     TimedCell("`readTable`, 49,170 rows", "1", 'readTable("49170.csv")', 1),
 ]
