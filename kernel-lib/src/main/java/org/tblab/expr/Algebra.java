@@ -133,6 +133,14 @@ public final class Algebra {
           public Expr visit(Call call) {
             return folded(call.op(), parts);
           }
+
+          @Override
+          public Expr visit(Expr.Piecewise piecewise) {
+            if (piecewise.form() == Form.IF && parts.get(0).names().isEmpty()) {
+              return parts.get(parts.get(0).evaluate(n -> 0) > 0 ? 1 : 2);
+            }
+            return new Expr.Piecewise(piecewise.form(), parts);
+          }
         });
   }
 

@@ -25,7 +25,8 @@ import org.tblab.support.Internal;
 
 /**
  * Exact derivatives. At a corner of {@code abs}, {@code min} or {@code max} they are taken from the
- * right, because a compartment at zero can only grow.
+ * right, because a compartment at zero can only grow. Those of an {@code if} are those of the
+ * branch that applies.
  */
 @Internal
 public final class Derivatives {
@@ -75,6 +76,13 @@ public final class Derivatives {
           @Override
           public Map<String, Expr> visit(Call call) {
             return ofCall(call, wanted);
+          }
+
+          @Override
+          public Map<String, Expr> visit(Expr.Piecewise piecewise) {
+            return piecewise.form().isCondition()
+                ? Map.of()
+                : gradient(piecewise.expanded(), wanted);
           }
         });
   }
@@ -142,6 +150,8 @@ public final class Derivatives {
       case SQRT -> divide(da, product(number(2), call));
       case SIN -> product(da, call(Op.COS, a));
       case COS -> negate(product(da, call(Op.SIN, a)));
+      case TANH -> product(da, subtract(ONE, power(call, number(2))));
+      case SIGN -> ZERO;
       case POW ->
           sum(
               product(da, b, power(a, subtract(b, ONE))),

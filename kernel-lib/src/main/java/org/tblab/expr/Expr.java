@@ -1,11 +1,13 @@
 package org.tblab.expr;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 
@@ -36,6 +38,8 @@ public sealed interface Expr {
     R visit(Product product);
 
     R visit(Call call);
+
+    R visit(Piecewise piecewise);
   }
 
   <R> R accept(Visitor<R> visitor);
@@ -182,6 +186,46 @@ public sealed interface Expr {
     }
   }
 
+  /** A condition, an {@code if} or an interpolation. */
+  record Piecewise(Form form, List<Expr> arguments) implements Expr {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
+    @Override
+    public List<Expr> children() {
+      return arguments;
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      return expanded().evaluate(values);
+    }
+
+    /** The same value in terms of {@link Op}s, for computing. It is not model text. */
+    public Expr expanded() {
+      return Pieces.expanded(this);
+    }
+
+    /** The points' places, for an interpolation; else none. */
+    public List<Expr> places() {
+      return IntStream.range(0, form.isInterpolation() ? arguments.size() / 2 : 0)
+          .mapToObj(i -> arguments.get(2 * i + 1))
+          .toList();
+    }
+  }
+
+  /** Every condition, {@code if} and interpolation in it, outer ones first. */
+  default List<Piecewise> piecewiseParts() {
+    List<Piecewise> found = new ArrayList<>();
+    if (this instanceof Piecewise piecewise) {
+      found.add(piecewise);
+    }
+    children().forEach(child -> found.addAll(child.piecewiseParts()));
+    return found;
+  }
+
   /** The names used, in order of appearance. */
   default Set<String> names() {
     Set<String> names = new LinkedHashSet<>();
@@ -191,7 +235,13 @@ public sealed interface Expr {
 
   /** The same tree with each name replaced; nothing is simplified. */
   default Expr replace(Function<Sym, Expr> replacement) {
-    List<Expr> parts = children().stream().map(child -> child.replace(replacement)).toList();
+    return this instanceof Sym sym
+        ? replacement.apply(sym)
+        : withChildren(children().stream().map(child -> child.replace(replacement)).toList());
+  }
+
+  /** The same node with other children; nothing is simplified. */
+  default Expr withChildren(List<Expr> parts) {
     return accept(
         new Visitor<Expr>() {
           @Override
@@ -201,7 +251,7 @@ public sealed interface Expr {
 
           @Override
           public Expr visit(Sym sym) {
-            return replacement.apply(sym);
+            return sym;
           }
 
           @Override
@@ -227,6 +277,11 @@ public sealed interface Expr {
           @Override
           public Expr visit(Call call) {
             return new Call(call.op(), parts);
+          }
+
+          @Override
+          public Expr visit(Piecewise piecewise) {
+            return new Piecewise(piecewise.form(), parts);
           }
         });
   }

@@ -89,7 +89,7 @@ final class Juxtaposition {
                   name.text(),
                   text,
                   step
-                      ? " For a step in a parameter, write a line such as `at 30 set beta = 0.1`."
+                      ? " For a step, write `if(t < 30, 0, 1)`, or a line such as `at 30 set beta = 0.1`."
                       : "",
                   otherwise));
     }

@@ -123,23 +123,72 @@ public final class LatexPrinter implements Expr.Visitor<String> {
       case POW -> base(call.arguments().get(0), printed.get(0)) + "^{" + printed.get(1) + "}";
       case SQRT -> "\\sqrt{" + arguments + "}";
       case ABS -> "\\left|" + arguments + "\\right|";
-      case EXP, LOG, SIN, COS, MIN, MAX -> "\\" + call.op().label() + brackets(arguments);
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, TIMES, IF_POSITIVE, IF_ZERO ->
+      case EXP, LOG, SIN, COS, TANH, MIN, MAX -> "\\" + call.op().label() + brackets(arguments);
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, SIGN, TIMES, IF_POSITIVE, IF_ZERO ->
           Names.latex(call.op().label()) + brackets(arguments);
     };
   }
 
+  @Override
+  public String visit(Expr.Piecewise piecewise) {
+    Form form = piecewise.form();
+    if (form == Form.IF) {
+      return cases(piecewise);
+    }
+    List<String> parts =
+        piecewise.arguments().stream()
+            .map(
+                part -> TextPrinter.needsBrackets(form, part) ? brackets(print(part)) : print(part))
+            .toList();
+    return switch (form) {
+      case LESS, GREATER -> String.join(" " + form.label() + " ", parts);
+      case AT_MOST -> String.join(" \\le ", parts);
+      case AT_LEAST -> String.join(" \\ge ", parts);
+      case EQUAL -> String.join(" = ", parts);
+      case UNEQUAL -> String.join(" \\ne ", parts);
+      case AND, OR -> String.join(" \\text{ " + form.label() + " } ", parts);
+      case NOT -> "\\text{not } " + parts.get(0);
+      case IF, LINEAR, STEPS, SMOOTH ->
+          "\\operatorname{" + form.label() + "}" + brackets(String.join(", ", parts));
+    };
+  }
+
+  /** An {@code if} in the last branch adds a row. */
+  private String cases(Expr choice) {
+    StringBuilder latex = new StringBuilder("\\begin{cases} ");
+    Expr rest = choice;
+    for (;
+        rest instanceof Expr.Piecewise next && next.form() == Form.IF;
+        rest = next.arguments().get(2)) {
+      latex
+          .append(print(next.arguments().get(1)))
+          .append(" & \\text{if } ")
+          .append(print(next.arguments().get(0)))
+          .append(" \\\\ ");
+    }
+    return latex + print(rest) + " & \\text{otherwise} \\end{cases}";
+  }
+
   /** A name e gets brackets, so that its power is not taken for the exponential. */
   private static String base(Expr base, String latex) {
-    boolean bare = base instanceof Sym || (TextPrinter.isAtom(base) && !latex.contains("^"));
+    boolean bare =
+        base instanceof Sym || (TextPrinter.isAtom(base) && !latex.contains("^") && !isCases(base));
     return bare && !latex.equals("e") ? latex : brackets(latex);
   }
 
   private String term(Expr expr) {
-    return expr instanceof Sum || expr instanceof Neg ? brackets(print(expr)) : print(expr);
+    return expr instanceof Sum || expr instanceof Neg || isCases(expr)
+        ? brackets(print(expr))
+        : print(expr);
+  }
+
+  private static boolean isCases(Expr expr) {
+    return expr instanceof Expr.Piecewise piecewise && piecewise.form() == Form.IF;
   }
 
   private static String brackets(String latex) {
-    return latex.contains("\\frac") ? "\\left(" + latex + "\\right)" : "(" + latex + ")";
+    return latex.contains("\\frac") || latex.contains("\\begin")
+        ? "\\left(" + latex + "\\right)"
+        : "(" + latex + ")";
   }
 }

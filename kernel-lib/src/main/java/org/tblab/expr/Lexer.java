@@ -25,6 +25,12 @@ public final class Lexer {
       List.of(
           sign(MINUS + "{1,2}>|[→⟶]", "->"),
           sign("=>|[⇒⟹]", "=>"),
+          sign("<=|[≤⩽]", "<="),
+          sign(">=|[≥⩾]", ">="),
+          sign("!=|≠", "!="),
+          sign("==", "=="),
+          sign("<", "<"),
+          sign(">", ">"),
           sign("\\*\\*|[\\^ˆ]", "^"),
           sign(MINUS, "-"),
           sign("[+＋]", "+"),

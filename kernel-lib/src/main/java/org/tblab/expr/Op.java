@@ -20,10 +20,13 @@ public enum Op {
   SQRT(1),
   SIN(1),
   COS(1),
+  TANH(1),
   ABS(1),
   MIN(2),
   MAX(2),
-  // The rest arise only in derivatives.
+  // The rest arise only in derivatives and in expanded conditions.
+  /** -1, 0 or 1: which side of a switch applies. */
+  SIGN(1),
   /** A product in which zero wins over infinity, as in the limit of x log x. */
   TIMES(2),
   /** The second argument where the first is positive, else zero. */
@@ -44,8 +47,8 @@ public enum Op {
   /** Whether users write it as a function, by its {@link #label}. */
   boolean isFunction() {
     return switch (this) {
-      case EXP, LOG, SQRT, SIN, COS, ABS, MIN, MAX -> true;
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, POW, TIMES, IF_POSITIVE, IF_ZERO -> false;
+      case EXP, LOG, SQRT, SIN, COS, TANH, ABS, MIN, MAX -> true;
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, POW, SIGN, TIMES, IF_POSITIVE, IF_ZERO -> false;
     };
   }
 
@@ -68,6 +71,8 @@ public enum Op {
       case SQRT -> Math.sqrt(a);
       case SIN -> Math.sin(a);
       case COS -> Math.cos(a);
+      case TANH -> Math.tanh(a);
+      case SIGN -> Math.signum(a);
       case ABS -> Math.abs(a);
       case MIN -> Math.min(a, b);
       case MAX -> Math.max(a, b);

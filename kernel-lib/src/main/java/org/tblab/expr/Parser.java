@@ -1,10 +1,12 @@
 package org.tblab.expr;
 
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tblab.expr.Expr.Inv;
 import org.tblab.expr.Expr.Neg;
@@ -142,6 +144,7 @@ public final class Parser {
     if (left.kind() == Kind.END || ((left.is(",") || left.is(";")) && at == tokens.size() - 1)) {
       return;
     }
+    refuseComparison();
     if (left.is(")")) {
       throw left.error("This bracket closes nothing. Remove it, or add the opening one.");
     }
@@ -169,7 +172,33 @@ public final class Parser {
     return new ParsedExpr(expr, List.copyOf(names), start);
   }
 
-  private Expr sum() {
+  /** Reads a condition, which one of the keywords may follow. */
+  public ParsedExpr condition(Set<String> followers) {
+    place = Place.ANY;
+    keywords = followers;
+    names.clear();
+    Token start = peek(0);
+    Expr expr = condition();
+    return new ParsedExpr(expr, List.copyOf(names), start);
+  }
+
+  /** Reads text that is one condition and nothing else. */
+  public static ParsedExpr condition(String text) {
+    Parser parser = of(text, "A condition");
+    ParsedExpr parsed = parser.condition(Set.of());
+    parser.finish();
+    return parsed;
+  }
+
+  private Expr condition() {
+    Set<String> outer = keywords;
+    keywords = Sets.union(outer, ConditionParser.JOINS).immutableCopy();
+    Expr condition = new ConditionParser(this).condition();
+    keywords = outer;
+    return condition;
+  }
+
+  Expr sum() {
     List<Expr> terms = new ArrayList<>();
     do {
       terms.add(minus() ? new Neg(product()) : product());
@@ -235,27 +264,60 @@ public final class Parser {
       return Algebra.number(value);
     }
     if (token.is("(")) {
-      return arguments(token, false).get(0);
+      return arguments(token, false, this::sum).get(0);
     }
     if (token.kind() != Kind.NAME) {
       throw token.error("A number, a name or a bracket is missing here.");
     }
     Op function = FUNCTIONS.get(token.text());
     if (function != null && peek(0).is("(")) {
-      return call(token, function, arguments(next(), true));
+      return call(token, function, arguments(next(), true, this::sum));
+    }
+    Form form = Form.spelled(token);
+    // With `(t)` alone after it, such a word is a name.
+    if (form != null
+        && !form.isCondition()
+        && peek(0).is("(")
+        && !(peek(1).text().equals(Expr.TIME) && peek(2).is(")"))) {
+      return piecewise(token, form);
     }
     skipOfTime();
     names.add(token);
     return new Sym(token.text());
   }
 
-  private List<Expr> arguments(Token open, boolean several) {
+  private Expr piecewise(Token name, Form form) {
+    Place outer = place;
+    // A date may stand here, even in an initial value.
+    place = outer == Place.PEOPLE ? Place.ANY : outer;
+    List<Expr> arguments = arguments(next(), true, form == Form.IF ? this::condition : this::sum);
+    place = outer;
+    if (form == Form.IF && arguments.size() != 3) {
+      throw name.error("`if` takes a condition and two values: `if(t < 30, 0.4, 0.1)`.");
+    }
+    if (arguments.size() < 3 || arguments.size() % 2 == 0) {
+      throw name.error(
+          "`%s` takes a variable, and then the place and value of each point: `%<s(t, 2000, 0.2, 2010, 0.6)`."
+              .formatted(form.label()));
+    }
+    return new Expr.Piecewise(form, List.copyOf(arguments));
+  }
+
+  /** Throws if the next token compares, where no condition can stand. */
+  public void refuseComparison() {
+    if (ConditionParser.compares(peek(0))) {
+      throw peek(0).error(SyntaxHints.comparison(peek(0).line()));
+    }
+  }
+
+  private List<Expr> arguments(Token open, boolean several, Supplier<Expr> firstArgument) {
     brackets = deeper(brackets, "Brackets");
     List<Expr> inside = new ArrayList<>();
     Token inNumber = null;
     boolean spaced = false;
     do {
-      inside.add(sum());
+      inside.add(inside.isEmpty() ? firstArgument.get() : sum());
+      refuseComparison();
       if (peek(0).is(",")) {
         boolean touches = peek(0).end() == peek(1).start();
         spaced |= !touches;
@@ -279,7 +341,7 @@ public final class Parser {
     return inside;
   }
 
-  /** A call of a function, or of one such as {@code tanh} that can be written with them. */
+  /** A call of a function, or of one such as {@code sinh} that can be written with them. */
   public static Expr call(Token name, List<Expr> arguments) {
     Op function = FUNCTIONS.get(name.text());
     if (function != null) {
@@ -311,7 +373,7 @@ public final class Parser {
             paired(function, arguments.subList(size / 2, size)));
   }
 
-  private int deeper(int depth, String what) {
+  int deeper(int depth, String what) {
     if (depth == MAX_DEPTH) {
       throw peek(-1).error(what + " nest more than " + MAX_DEPTH + " deep. Name parts with `let`.");
     }

@@ -17,16 +17,12 @@ import org.tblab.support.Spelling;
  */
 @Internal
 public final class SyntaxHints {
-  public static final String TRIGGER =
-      "Triggers are not supported. Find the time at which a level is reached with `risesTo`, and make the change then: `at 30 set beta = 0.1`.";
-
   private static final String SWITCH =
-      "To change a parameter at a given time, write a line such as `at 30 set beta = 0.1`; for a limit use `min` or `max`.";
+      "Write a switch with a condition and two values, as in `if(t < 30, 0.4, 0.1)`.";
 
   /** In brackets, so that each can stand wherever the call stood. The argument is {@code #}. */
   private static final Map<String, String> REWRITINGS =
       Map.of(
-          "tanh", "(1 - 2/(1 + exp(2*#)))",
           "sinh", "((exp(#) - exp(-#))/2)",
           "cosh", "((exp(#) + exp(-#))/2)",
           "sech", "(2/(exp(#) + exp(-#)))",
@@ -92,7 +88,7 @@ public final class SyntaxHints {
         || Parser.FUNCTIONS.containsKey(lower);
   }
 
-  /** A function such as {@code tanh}, of x. */
+  /** A function such as {@code sinh}, of x. */
   static String rewriting(String function) {
     return Objects.requireNonNull(REWRITINGS.get(function)).replace("#", "x");
   }
@@ -129,9 +125,13 @@ public final class SyntaxHints {
       case '%' -> percentage(line.substring(Math.max(0, at - 30), at));
       case '\\', '$' ->
           "Write LaTeX as plain text: `beta*S*I/N` for `\\frac{\\beta S I}{N}`. It is read as it stands only in text with no `compartment` or `parameter` lines.";
-      case '<', '>', '≤', '≥', '≠', '?' -> comparison(line);
+      case '?' -> SWITCH;
+      case '&', '!' -> "Join conditions with `and`, `or` and `not`.";
       case '√' -> "Write a square root as `sqrt(x)`.";
-      case '|' -> "Write an absolute value as `abs(x)`.";
+      case '|' ->
+          line.contains("||")
+              ? "Join conditions with `or`."
+              : "Write an absolute value as `abs(x)`.";
       case '±' -> "Give one value, and try others with `vary` or `uncertainty`.";
       case '∂' -> "Partial derivatives are not supported. An ordinary one is written `dS/dt`.";
       case '∫' -> "Integrals are not supported. A compartment adds up what flows into it.";
@@ -151,14 +151,13 @@ public final class SyntaxHints {
         .formatted(fraction.toPlainString(), number.group(1));
   }
 
-  private static String comparison(String line) {
-    if (line.matches("(?is)\\s*(when|whenever|if|at)\\b.*\\b(set|move)\\b.*")) {
-      return line.matches("(?s)\\s*\\w+[\\s(]+t\\b.*")
-          ? "Conditions are not supported. " + SWITCH
-          : TRIGGER;
+  /** The advice for a comparison that stands where no condition can. */
+  static String comparison(String line) {
+    if (line.matches("(?is)\\s*(whenever|if|at)\\b.*\\b(set|move)\\b.*")) {
+      return "A change that waits for a condition is written `when I > 500 set beta = 0.1`.";
     }
     return line.matches("(?s)[^=:(?]*(:.*)?") && line.contains(":")
         ? "A flow goes one way, from left to right: `S -> R : rate`."
-        : "Comparisons are not supported. " + SWITCH;
+        : "A comparison stands only in `if` or after `when`. " + SWITCH;
   }
 }

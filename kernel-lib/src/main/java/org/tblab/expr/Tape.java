@@ -35,6 +35,33 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
   /** An operation on earlier nodes. With one argument, {@code b} repeats {@code a}. */
   public record Step(Op op, int a, int b) implements Node {}
 
+  /** The same without the nodes that no output needs. */
+  public Tape pruned() {
+    boolean[] needed = new boolean[nodes.size()];
+    outputs.forEach(output -> needed[output] = true);
+    for (int i = nodes.size() - 1; i >= 0; i--) {
+      if (needed[i] && nodes.get(i) instanceof Step step) {
+        needed[step.a()] = true;
+        needed[step.b()] = true;
+      }
+    }
+    List<Node> kept = new ArrayList<>();
+    int[] moved = new int[nodes.size()];
+    for (int i = 0; i < nodes.size(); i++) {
+      if (needed[i]) {
+        moved[i] = kept.size();
+        Node node = nodes.get(i);
+        kept.add(node instanceof Step s ? new Step(s.op(), moved[s.a()], moved[s.b()]) : node);
+      }
+    }
+    return new Tape(List.copyOf(kept), outputs.stream().map(i -> moved[i]).toList());
+  }
+
+  /** Whether it has this operation. */
+  public boolean uses(Op op) {
+    return nodes.stream().anyMatch(node -> node instanceof Step step && step.op() == op);
+  }
+
   /** Lays expressions on a tape. A name is bound or defined before it is used. */
   public static final class Builder {
     /** Whole powers up to this become products, which are faster than {@code Math.pow}. */
@@ -64,24 +91,7 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
 
     /** The tape, without the nodes that no output needs. */
     public Tape build() {
-      boolean[] needed = new boolean[nodes.size()];
-      outputs.forEach(output -> needed[output] = true);
-      for (int i = nodes.size() - 1; i >= 0; i--) {
-        if (needed[i] && nodes.get(i) instanceof Step step) {
-          needed[step.a()] = true;
-          needed[step.b()] = true;
-        }
-      }
-      List<Node> kept = new ArrayList<>();
-      int[] moved = new int[nodes.size()];
-      for (int i = 0; i < nodes.size(); i++) {
-        if (needed[i]) {
-          moved[i] = kept.size();
-          Node node = nodes.get(i);
-          kept.add(node instanceof Step s ? new Step(s.op(), moved[s.a()], moved[s.b()]) : node);
-        }
-      }
-      return new Tape(List.copyOf(kept), outputs.stream().map(i -> moved[i]).toList());
+      return new Tape(nodes, outputs).pruned();
     }
 
     private int lay(Expr expr) {
@@ -133,6 +143,11 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
                   call.op(),
                   lay(call.arguments().get(0)),
                   lay(call.arguments().get(call.arguments().size() - 1)));
+            }
+
+            @Override
+            public Integer visit(Expr.Piecewise piecewise) {
+              return lay(piecewise.expanded());
             }
           });
     }

@@ -117,10 +117,11 @@ final class TapeCompiler {
       code.visitFieldInsn(Opcodes.GETSTATIC, ops, op.name(), Type.getDescriptor(Op.class));
     }
     load(code, step.a(), segment);
-    if (op.arity() == 2) {
+    boolean both = op.arity() == 2 || opcode == Opcodes.INVOKEVIRTUAL;
+    if (both) {
       load(code, step.b(), segment);
     }
-    String signature = op.arity() == 2 ? "(DD)D" : "(D)D";
+    String signature = both ? "(DD)D" : "(D)D";
     if (opcode == Opcodes.INVOKEVIRTUAL) {
       code.visitMethodInsn(opcode, ops, "apply", signature, false);
     } else if (opcode == Opcodes.INVOKESTATIC) {
@@ -141,8 +142,8 @@ final class TapeCompiler {
       case MULTIPLY -> Opcodes.DMUL;
       case DIVIDE -> Opcodes.DDIV;
       case NEGATE -> Opcodes.DNEG;
-      case POW, EXP, LOG, SQRT, SIN, COS, ABS, MIN, MAX -> Opcodes.INVOKESTATIC;
-      case TIMES, IF_POSITIVE, IF_ZERO -> Opcodes.INVOKEVIRTUAL;
+      case POW, EXP, LOG, SQRT, SIN, COS, TANH, ABS, MIN, MAX -> Opcodes.INVOKESTATIC;
+      case SIGN, TIMES, IF_POSITIVE, IF_ZERO -> Opcodes.INVOKEVIRTUAL;
     };
   }
 

@@ -74,7 +74,8 @@ final class TextPrinter implements Expr.Visitor<String> {
   static boolean isAtom(Expr expr) {
     return expr instanceof Num
         || expr instanceof Sym
-        || (expr instanceof Call c && c.op() != Op.POW);
+        || (expr instanceof Call c && c.op() != Op.POW)
+        || expr instanceof Expr.Piecewise;
   }
 
   @Override
@@ -88,6 +89,29 @@ final class TextPrinter implements Expr.Visitor<String> {
     return arguments.stream()
         .map(this::print)
         .collect(Collectors.joining(", ", call.op().label() + "(", ")"));
+  }
+
+  @Override
+  public String visit(Expr.Piecewise piecewise) {
+    Form form = piecewise.form();
+    List<String> parts =
+        piecewise.arguments().stream()
+            .map(part -> bracketed(part, needsBrackets(form, part)))
+            .toList();
+    if (form == Form.NOT) {
+      return "not " + parts.get(0);
+    }
+    return form.isCondition()
+        ? String.join(" " + form.label() + " ", parts)
+        : form.label() + "(" + String.join(", ", parts) + ")";
+  }
+
+  /** Whether a part of a condition is set in brackets. */
+  static boolean needsBrackets(Form outer, Expr part) {
+    return outer == Form.NOT
+        || (outer.isCondition()
+            && part instanceof Expr.Piecewise inner
+            && (inner.form() == Form.AND || inner.form() == Form.OR));
   }
 
   private String term(Expr expr) {

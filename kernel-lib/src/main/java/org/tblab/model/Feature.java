@@ -10,7 +10,10 @@ import org.tblab.support.Internal;
 @Internal
 public enum Feature {
   RATES_IN_TIME("rates that depend on `t`"),
-  INTERVENTIONS("interventions");
+  INTERVENTIONS("interventions"),
+  PIECEWISE_RATES("rates that use `if`, `linear`, `steps` or `smooth`"),
+  STATE_SWITCHES("rates that jump as the compartments change (by `if` or `steps`)"),
+  TRIGGERS("triggers (`when`)");
 
   private final String words;
 

@@ -49,12 +49,17 @@ public record Intervention(
 
   /** As a line of model text. */
   public String text() {
-    StringBuilder text = new StringBuilder("at " + time.text());
+    return "at " + time.text() + " " + action();
+  }
+
+  /** What it does, as model text. */
+  String action() {
+    StringBuilder text = new StringBuilder();
     if (move) {
-      text.append(" move ").append(amount.text());
+      text.append("move ").append(amount.text());
       text.append(from == null ? "" : " from " + from).append(to == null ? "" : " to " + to);
     } else {
-      text.append(" set ").append(to).append(" = ").append(amount.text());
+      text.append("set ").append(to).append(" = ").append(amount.text());
     }
     for (Timing timing : Timing.values()) {
       Expr value = timings.get(timing);

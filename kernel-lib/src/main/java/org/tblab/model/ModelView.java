@@ -51,6 +51,7 @@ final class ModelView {
     html.append(
         listing(
             "Interventions:", structure.interventions().stream().map(Intervention::text).toList()));
+    html.append(listing("Triggers:", structure.triggers().stream().map(Trigger::text).toList()));
     if (structure.fromEquations()) {
       html.append(listing("Read as these flows, where => marks new infection:", flows(structure)));
     }

@@ -2,6 +2,7 @@ package org.tblab.model;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,6 +33,7 @@ final class Resolver implements Statement.Visitor {
   private final Map<String, Expr> equations = new LinkedHashMap<>();
   private final Set<String> infected = new LinkedHashSet<>();
   private final List<Intervention> interventions = new ArrayList<>();
+  private final List<Trigger> triggers = new ArrayList<>();
 
   private Resolver(Variables variables) {
     this.variables = variables;
@@ -117,7 +119,37 @@ final class Resolver implements Statement.Visitor {
   }
 
   @Override
+  public void visit(Statement.When when) {
+    Expr condition = scope.resolve(when.condition(), false);
+    Set<String> set = new HashSet<>();
+    for (Statement.At change : when.changes()) {
+      Token target = change.move() ? null : change.to();
+      if (target != null && !set.add(scope.spelling(target.text()))) {
+        throw target.error("This trigger sets `" + target.text() + "` twice. Remove one.");
+      }
+      if (change.timings().containsKey(Timing.EVERY)
+          || change.timings().containsKey(Timing.UNTIL)) {
+        throw change
+            .amount()
+            .start()
+            .error(
+                "A trigger fires each time that its condition becomes true, so it takes no `every` or `until`. To end it, add to the condition: `and t < 100`.");
+      }
+    }
+    triggers.add(
+        new Trigger(
+            condition,
+            when.changes().stream().map(this::resolved).toList(),
+            when.once(),
+            when.initially()));
+  }
+
+  @Override
   public void visit(Statement.At at) {
+    interventions.add(resolved(at));
+  }
+
+  private Intervention resolved(Statement.At at) {
     checkConstant(at.time());
     at.timings().values().forEach(this::checkConstant);
     Expr amount = scope.resolve(at.amount(), false);
@@ -158,7 +190,7 @@ final class Resolver implements Statement.Visitor {
         throw value.start().error(word + " needs a length of time greater than zero.");
       }
     }
-    interventions.add(at.intervention().respelled(scope::spelling, scope::respell, amount));
+    return at.intervention().respelled(scope::spelling, scope::respell, amount);
   }
 
   private Kind settable(Token name) {
@@ -235,6 +267,7 @@ final class Resolver implements Statement.Visitor {
         marked,
         equations,
         infections.infected(),
-        interventions);
+        interventions,
+        triggers);
   }
 }

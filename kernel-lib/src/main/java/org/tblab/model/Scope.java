@@ -11,10 +11,12 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.DateLiterals;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.SyntaxHints;
 import org.tblab.expr.Token;
 import org.tblab.support.Names;
+import org.tblab.support.Numbers;
 import org.tblab.support.Spelling;
 
 /** A model's names, found by any of their spellings. */
@@ -89,13 +91,40 @@ final class Scope {
         throw name.error(calendar.unplaced(name.text()));
       }
     }
-    return parsed
-        .expr()
-        .replace(
-            sym ->
-                DateLiterals.isDate(sym.name())
-                    ? Algebra.number(calendar.time(sym.name()))
-                    : new Expr.Sym(spelling(sym.name())));
+    Expr resolved =
+        withNamedTanh(parsed.expr())
+            .replace(
+                sym ->
+                    DateLiterals.isDate(sym.name())
+                        ? Algebra.number(calendar.time(sym.name()))
+                        : new Expr.Sym(spelling(sym.name())));
+    resolved.piecewiseParts().forEach(part -> checkPlaces(part, parsed.start()));
+    return resolved;
+  }
+
+  /**
+   * In a model that declares the name, {@code tanh(t)} is that name, as {@code u(t)} is {@code u}.
+   */
+  private Expr withNamedTanh(Expr expr) {
+    if (!entries.containsKey(Op.TANH.label())) {
+      return expr;
+    }
+    return expr.equals(Algebra.call(Op.TANH, new Expr.Sym(Expr.TIME)))
+        ? new Expr.Sym(Op.TANH.label())
+        : expr.withChildren(expr.children().stream().map(this::withNamedTanh).toList());
+  }
+
+  private static void checkPlaces(Expr.Piecewise points, Token where) {
+    double last = Double.NEGATIVE_INFINITY;
+    for (Expr place : points.places()) {
+      double at = place.names().isEmpty() ? place.evaluate(name -> 0) : Double.NaN;
+      if (at <= last) {
+        throw where.error(
+            "The points of `%s` must be in rising order, but %s follows %s. Give each place before its value."
+                .formatted(points.form().label(), Numbers.brief(at), Numbers.brief(last)));
+      }
+      last = Double.isNaN(at) ? last : at;
+    }
   }
 
   void check(ParsedExpr parsed, boolean flowsAllowed) {

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Token;
@@ -33,6 +34,8 @@ public sealed interface Statement {
     void visit(Infected infected);
 
     void visit(At at);
+
+    void visit(When when);
   }
 
   void accept(Visitor visitor);
@@ -171,6 +174,25 @@ public sealed interface Statement {
       timings.forEach((timing, value) -> values.put(timing, value.expr()));
       return new Intervention(
           time.expr(), move, amount.expr(), spelling(from), spelling(to), values);
+    }
+  }
+
+  /** A trigger; see {@link Trigger} for its parts. */
+  record When(ParsedExpr condition, List<At> changes, boolean once, boolean initially)
+      implements Statement {
+    /** Stands for the time of a change, which only a run can tell. */
+    static final ParsedExpr NO_TIME = ParsedExpr.of(Algebra.ZERO);
+
+    @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
+    @Override
+    public String text() {
+      return new Trigger(
+              condition.expr(), changes.stream().map(At::intervention).toList(), once, initially)
+          .text();
     }
   }
 

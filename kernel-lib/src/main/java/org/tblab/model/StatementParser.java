@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Parser.Place;
-import org.tblab.expr.SyntaxHints;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
 import org.tblab.support.Spelling;
@@ -18,10 +17,10 @@ import org.tblab.support.Spelling;
 /** The grammar of one statement. */
 final class StatementParser {
   private static final List<String> KEYWORDS =
-      List.of("model", "time", "compartment", "parameter", "let", "infected", "at");
+      List.of("model", "time", "compartment", "parameter", "let", "infected", "at", "when");
   private static final Set<String> AFTER_TIME = Set.of("set", "move");
   private static final Set<String> AFTER_AMOUNT =
-      Set.of("from", "to", "over", "for", "every", "until");
+      Set.of("from", "to", "over", "for", "every", "until", "once", "initially");
   private static final String FLOW = "S -> R : rate";
   private static final String EQUATION = "dS/dt = Lambda - mu*S";
   private static final String SET = "at 10 set rho = 0.3";
@@ -104,6 +103,9 @@ final class StatementParser {
     if (in.accept("at")) {
       return intervention();
     }
+    if ((first.isWord("when") || first.isWord("once")) && !in.peek(1).is("=")) {
+      return trigger();
+    }
     if (first.kind() == Token.Kind.NAME && first.text().startsWith("d")) {
       boolean spaced = first.text().equals("d") && in.peek(1).kind() == Token.Kind.NAME;
       int after = spaced ? 2 : 1;
@@ -111,14 +113,17 @@ final class StatementParser {
         return leibniz(spaced);
       }
     }
-    throw first.error(notAStatement(first));
+    String problem = notAStatement(first);
+    while (in.peek(0).kind() != Token.Kind.END && !in.peek(0).is("=")) {
+      in.refuseComparison();
+      in.next();
+    }
+    throw first.error(problem);
   }
 
   private String notAStatement(Token first) {
     String name = first.text();
-    if (first.isWord("when") && !in.peek(1).is("=")) {
-      return SyntaxHints.TRIGGER;
-    }
+
     if (first.kind() == Token.Kind.NAME && in.peek(1).is("(") && in.peek(2).text().equals("0")) {
       return "Give an initial value as `compartment " + name + " = …`.";
     }
@@ -188,7 +193,27 @@ final class StatementParser {
       throw in.peek(0).error("Give the time alone, in the model's own unit: `" + SET + "`.");
     }
     ParsedExpr time = in.expression(Place.TIME, AFTER_TIME);
-    if (in.accept("set")) {
+    in.refuseComparison();
+    return change(time, in.accept("set"));
+  }
+
+  private Statement trigger() {
+    boolean once = in.next().isWord("once");
+    ParsedExpr condition = in.condition(Set.of("set", "move", "once"));
+    once |= in.accept("once");
+    List<Statement.At> changes =
+        new ArrayList<>(List.of(change(Statement.When.NO_TIME, in.accept("set"))));
+    while (in.peek(0).is(",") && in.peek(1).kind() == Token.Kind.NAME) {
+      in.next();
+      changes.add(change(Statement.When.NO_TIME, in.peek(1).is("=") || in.accept("set")));
+    }
+    once |= in.accept("once");
+    boolean initially = in.accept("initially");
+    return new Statement.When(condition, changes, once || in.accept("once"), initially);
+  }
+
+  private Statement.At change(ParsedExpr time, boolean set) {
+    if (set) {
       Token name = in.expectName(SET);
       in.expect("=", SET);
       return new Statement.At(

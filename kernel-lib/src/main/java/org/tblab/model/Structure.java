@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.Parser;
 import org.tblab.support.Internal;
 import org.tblab.support.Spelling;
@@ -32,6 +33,7 @@ public final class Structure {
   private final Map<String, Expr> printed;
   private final List<String> infected;
   private final List<Intervention> interventions;
+  private final List<Trigger> triggers;
   private final List<String> flowNames;
   private final Supplier<Set<String>> usedByRates = Suppliers.memoize(this::findUsedByRates);
   private final Supplier<Set<Feature>> features = Suppliers.memoize(this::findFeatures);
@@ -44,7 +46,8 @@ public final class Structure {
       List<Flow> flows,
       Map<String, Expr> printed,
       List<String> infected,
-      List<Intervention> interventions) {
+      List<Intervention> interventions,
+      List<Trigger> triggers) {
     this.title = title;
     this.timeUnit = timeUnit;
     this.variables = variables;
@@ -52,6 +55,7 @@ public final class Structure {
     this.printed = Collections.unmodifiableMap(printed);
     this.infected = List.copyOf(infected);
     this.interventions = List.copyOf(interventions);
+    this.triggers = List.copyOf(triggers);
     this.flowNames =
         flows.stream().flatMap(flow -> Stream.ofNullable(flow.name())).distinct().toList();
   }
@@ -103,6 +107,45 @@ public final class Structure {
     return interventions;
   }
 
+  public List<Trigger> triggers() {
+    return triggers;
+  }
+
+  /** What the interventions and the triggers change. */
+  public List<Intervention> changes() {
+    return Stream.concat(
+            interventions.stream(), triggers.stream().flatMap(one -> one.changes().stream()))
+        .toList();
+  }
+
+  /** The conditions, {@code if}s and interpolations in the rates and in the lets that they use. */
+  public List<Expr.Piecewise> piecewiseRates() {
+    Stream<Expr> used =
+        lets().entrySet().stream()
+            .filter(let -> usedByRates.get().contains(let.getKey()))
+            .map(Map.Entry::getValue);
+    return Stream.concat(used, flows.stream().map(Flow::rate))
+        .flatMap(expr -> expr.piecewiseParts().stream())
+        .toList();
+  }
+
+  /** The comparisons and {@code steps} in the rates that turn on the compartments' values. */
+  public List<Expr.Piecewise> stateSwitches() {
+    return piecewiseRates().stream()
+        .filter(
+            part ->
+                part.form().isComparison()
+                    ? isStateful(part)
+                    : part.form() == Form.STEPS
+                        && (isStateful(part.arguments().get(0))
+                            || part.places().stream().anyMatch(this::isStateful)))
+        .toList();
+  }
+
+  private boolean isStateful(Expr expr) {
+    return !Collections.disjoint(expr.names(), variables.stateful);
+  }
+
   /** Whether the model was written as equations. */
   public boolean fromEquations() {
     return !printed.isEmpty();
@@ -143,6 +186,9 @@ public final class Structure {
     return switch (feature) {
       case RATES_IN_TIME -> dependsOnTime();
       case INTERVENTIONS -> !interventions.isEmpty();
+      case PIECEWISE_RATES -> !piecewiseRates().isEmpty();
+      case STATE_SWITCHES -> !stateSwitches().isEmpty();
+      case TRIGGERS -> !triggers.isEmpty();
     };
   }
 

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Op;
 import org.tblab.model.Intervention;
 import org.tblab.model.Structure;
 import org.tblab.simulation.ensemble.LaneProblem;
@@ -41,6 +42,7 @@ final class Ensemble {
     boolean suitsLanes =
         members.count() >= FEWEST_FOR_LANES
             && LaneSolver.FEATURES.covers(simulation.model().structure())
+            && !simulation.outputs().tape().uses(Op.SIGN)
             // Lanes cannot take a step again to end at a spike.
             && simulation.compiled().spikeCentres().outputs() == 0;
     if (!suitsLanes || !ensemble.solveInLanes()) {

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.tblab.simulation.schedule.SwitchTimeline;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
@@ -46,6 +47,7 @@ public final class RunRemarks {
   private final Map<Integer, Shared<String>> outside = new TreeMap<>();
   private @Nullable Shared<List<Negative>> negative;
   private String scenario = "";
+  private List<SwitchTimeline.Firing> firings = List.of();
   private long runs;
 
   /** For no runs yet; {@link Simulation#solveAll} adds them. */
@@ -64,8 +66,22 @@ public final class RunRemarks {
     missed.forEach((place, text) -> outside.put(place, new Shared<>(1, 0, "", text)));
   }
 
+  /** Notes the triggers that fired in one run, and returns this. */
+  public synchronized RunRemarks with(List<SwitchTimeline.Firing> fired) {
+    firings = fired;
+    return this;
+  }
+
+  /** The triggers that fired, if these remarks are on one run alone. */
+  public synchronized List<SwitchTimeline.Firing> firings() {
+    return firings;
+  }
+
   /** Adds the remarks on one member's run. Call {@link #count} once all members are in. */
   public void add(Members members, int member, RunRemarks one) {
+    if (members.count() == 1) {
+      with(one.firings());
+    }
     if (!one.isEmpty()) {
       merge(members, member, one);
     }

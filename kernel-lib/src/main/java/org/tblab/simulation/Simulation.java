@@ -2,6 +2,7 @@ package org.tblab.simulation;
 
 import com.google.common.base.Suppliers;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
@@ -13,6 +14,7 @@ import org.tblab.support.NoResultException;
 import org.tblab.support.Progress;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.Outputs;
+import org.tblab.system.Switches;
 
 /**
  * What to solve, without the numbers: a model's structure, times and outputs. It is safe to share
@@ -40,6 +42,7 @@ public final class Simulation {
   private final int stepLimit;
   private final @Nullable Supplier<StepObserver> observers;
   private final Supplier<CompiledModel> compiled;
+  private final Supplier<Optional<SwitchSearch.Gaps>> gaps;
 
   private Simulation(
       Model model,
@@ -55,6 +58,11 @@ public final class Simulation {
     this.tolerance = tolerance;
     this.stepLimit = stepLimit;
     compiled = Suppliers.memoize(() -> CompiledModel.of(model));
+    gaps =
+        Suppliers.memoize(
+            () ->
+                Optional.ofNullable(Switches.of(model.structure(), compiled.get()))
+                    .map(found -> SwitchSearch.Gaps.of(found, tolerance)));
   }
 
   /** The run starts at {@code times[0]}. Outputs come from {@code structure().expression}. */
@@ -116,6 +124,19 @@ public final class Simulation {
 
   public CompiledModel compiled() {
     return compiled.get();
+  }
+
+  /** Null if the model has no conditions or triggers. */
+  public @Nullable Switches switches() {
+    return gaps.get().map(SwitchSearch.Gaps::switches).orElse(null);
+  }
+
+  /**
+   * A search for one thread, of all the switches or of those that drift while the compartments stay
+   * the same.
+   */
+  public SwitchSearch newSwitchSearch(boolean driftingOnly) {
+    return new SwitchSearch(gaps.get().orElse(null), driftingOnly);
   }
 
   /**

@@ -18,8 +18,13 @@ public final class CompensatedRates implements CompiledTape.Evaluator {
   private final double[] lost;
 
   public CompensatedRates(CompiledModel compiled) {
+    this(compiled, compiled.rates());
+  }
+
+  /** With other code for the flows' rates. */
+  public CompensatedRates(CompiledModel compiled, CompiledTape.Evaluator code) {
     this.compiled = compiled;
-    code = compiled.rates();
+    this.code = code;
     rates = new double[compiled.flows()];
     lost = new double[compiled.extendedSize()];
   }

@@ -185,7 +185,7 @@ public final class CompiledModel {
   }
 
   /** Each rate is computed once and used at both ends, so that a closed model keeps its total. */
-  private List<Expr> changes() {
+  List<Expr> changes() {
     List<List<Expr>> terms = new ArrayList<>();
     for (int i = 0; i < extendedSize(); i++) {
       terms.add(new ArrayList<>());

@@ -71,6 +71,12 @@ final class Drains {
     if (expr.names().stream().noneMatch(structure::varies)) {
       return false;
     }
+    if (expr instanceof Expr.Piecewise piecewise) {
+      return !piecewise.form().isCondition()
+          && piecewise.arguments().stream()
+              .skip(1)
+              .anyMatch(part -> part instanceof Expr.Neg || maySwitchSign(part));
+    }
     if (expr instanceof Expr.Call call) {
       return call.op() != Op.EXP;
     }

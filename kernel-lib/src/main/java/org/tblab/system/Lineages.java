@@ -86,6 +86,11 @@ final class Lineages {
           public BitSet visit(Expr.Call call) {
             return ofAll(call.op() == Op.POW ? call.arguments().subList(0, 1) : call.arguments());
           }
+
+          @Override
+          public BitSet visit(Expr.Piecewise piecewise) {
+            return piecewise.form().isCondition() ? new BitSet() : ofAll(piecewise.arguments());
+          }
         });
   }
 

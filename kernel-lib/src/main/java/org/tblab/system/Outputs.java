@@ -17,8 +17,17 @@ public final class Outputs {
   private final CompiledTape code;
 
   public Outputs(Structure structure, List<Expr> expressions, boolean gapsAllowed) {
+    this(expressions, laid(structure, expressions), gapsAllowed);
+  }
+
+  Outputs(List<Expr> expressions, Tape tape, boolean gapsAllowed) {
     this.expressions = List.copyOf(expressions);
     this.gapsAllowed = gapsAllowed;
+    this.tape = tape;
+    code = CodeCache.code(tape);
+  }
+
+  private static Tape laid(Structure structure, List<Expr> expressions) {
     Tape.Builder builder = CompiledModel.inputs(structure);
     int place = structure.compartments().size();
     for (String flow : structure.flowNames()) {
@@ -27,8 +36,7 @@ public final class Outputs {
     Overflow overflow = new Overflow(structure);
     overflow.lets.forEach(builder::define);
     expressions.forEach(output -> builder.output(overflow.avoided(output)));
-    tape = builder.build();
-    code = CodeCache.code(tape);
+    return builder.build();
   }
 
   public int count() {

@@ -1,5 +1,6 @@
 package org.tblab.system;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.tblab.expr.Op;
@@ -24,6 +25,9 @@ public final class RateBreakpoints {
   /** The least share of the interval by which a search moves on, which matters only at t = 0. */
   private static final double LEAST_ADVANCE = 1e-18;
 
+  /** The rounding error of a guess, in units in the last place. */
+  private static final int GUESS_ULPS = 2;
+
   private final List<Tape.Node> nodes;
   private final int[] fixed;
   private final int[] timed;
@@ -34,6 +38,9 @@ public final class RateBreakpoints {
   private final double[] marks;
 
   private final double[] reference;
+
+  /** The timed nodes whose sign makes a switch. They keep every digit. */
+  private final BitSet switching = new BitSet();
 
   /** The tape's nodes that do not depend on the state are the ones watched. */
   public RateBreakpoints(Tape tape) {
@@ -55,6 +62,11 @@ public final class RateBreakpoints {
     slope = new double[nodes.size()];
     marks = new double[3 * timed.length];
     reference = new double[marks.length];
+    for (int i : timed) {
+      if (nodes.get(i) instanceof Tape.Step step && step.op() == Op.SIGN) {
+        switching.set(step.a());
+      }
+    }
   }
 
   /** Whether any rate depends on {@code t}. */
@@ -82,8 +94,14 @@ public final class RateBreakpoints {
     }
     mark(low);
     System.arraycopy(marks, 0, reference, 0, marks.length);
+    double guess = firstSwitch(low);
     if (unchangedAt(high)) {
       return to;
+    }
+    double aside = GUESS_ULPS * Math.ulp(Math.abs(low) + Math.abs(guess));
+    if (guess - aside > low && guess + aside < high && !unchangedAt(guess + aside)) {
+      high = guess + aside;
+      low = unchangedAt(guess - aside) ? guess - aside : low;
     }
     for (double mid = (low + high) / 2; mid > low && mid < high; mid = (low + high) / 2) {
       if (unchangedAt(mid)) {
@@ -93,6 +111,19 @@ public final class RateBreakpoints {
       }
     }
     return high;
+  }
+
+  /**
+   * Where the next switch would be if all were linear in time, as most are. It shortens the
+   * bisection.
+   */
+  private double firstSwitch(double marked) {
+    double wait = Double.POSITIVE_INFINITY;
+    for (int i = switching.nextSetBit(0); i >= 0; i = switching.nextSetBit(i + 1)) {
+      double own = -value[i] / slope[i];
+      wait = own > 0 && own < wait ? own : wait;
+    }
+    return marked + wait;
   }
 
   private double constant(Tape.Node node, double[] values) {
@@ -118,7 +149,7 @@ public final class RateBreakpoints {
       if (nodes.get(i) instanceof Tape.Step step) {
         double a = value[step.a()];
         double b = value[step.b()];
-        value[i] = value(step.op(), a, b);
+        value[i] = switching.get(i) ? step.op().apply(a, b) : value(step.op(), a, b);
         slope[i] = slope(step.op(), a, b, slope[step.a()], slope[step.b()], value[i]);
         marks[3 * k] = sign(value[i]);
         marks[3 * k + 1] = sign(slope[i]);
@@ -152,8 +183,10 @@ public final class RateBreakpoints {
       case ABS -> Math.signum(a) * da;
       case MIN -> a < b ? da : db;
       case MAX -> a > b ? da : db;
-      case TIMES, IF_POSITIVE, IF_ZERO ->
-          throw new IllegalStateException(op + " is not written in rates");
+      case TANH -> (1 - result * result) * da;
+      case SIGN -> 0;
+      case IF_POSITIVE, IF_ZERO -> op.apply(a, db);
+      case TIMES -> throw new IllegalStateException(op + " is not written in rates");
     };
   }
 
@@ -162,6 +195,8 @@ public final class RateBreakpoints {
     return switch (op) {
       case SIN, COS -> Math.floor(a / (Math.PI / 2));
       case MIN, MAX -> sign(sum(a, -b));
+      // Zero is a side of its own, so that `t < 30` is placed at 30 exactly.
+      case SIGN -> Math.signum(a);
       // Any corner or pole of these is where an argument changes sign, which is watched already.
       case ADD,
           SUBTRACT,
@@ -172,6 +207,7 @@ public final class RateBreakpoints {
           EXP,
           LOG,
           SQRT,
+          TANH,
           ABS,
           TIMES,
           IF_POSITIVE,
@@ -186,5 +222,10 @@ public final class RateBreakpoints {
 
   private static double sign(double x) {
     return x == 0 ? Double.NaN : Math.signum(x);
+  }
+
+  /** A time by which every breakpoint that {@link #next} takes to be at this one has passed. */
+  public static double justAfter(double time, double runLength) {
+    return time + 2 * (SAME_TIME * Math.abs(time) + LEAST_ADVANCE * runLength);
   }
 }

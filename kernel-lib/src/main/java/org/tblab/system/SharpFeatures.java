@@ -58,7 +58,7 @@ final class SharpFeatures {
     if (op == Op.MIN || op == Op.MAX) {
       parts.add(nodes.size());
       nodes.add(new Tape.Step(Op.SUBTRACT, step.a(), step.b()));
-    } else if (op == Op.ABS || op == Op.EXP || op == Op.POW) {
+    } else if (op == Op.ABS || op == Op.SIGN || op == Op.TANH || op == Op.EXP || op == Op.POW) {
       watch(step.a(), Dependence.LINEAR);
       watch(step.b(), Dependence.LINEAR);
     } else if (op == Op.MULTIPLY && step.a() == step.b()) {

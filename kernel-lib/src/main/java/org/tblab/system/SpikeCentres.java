@@ -40,7 +40,7 @@ final class SpikeCentres {
         even[i].or(even[a]);
         even[i].or(even[b]);
         boolean corner = op == Op.MIN || op == Op.MAX;
-        if (op == Op.EXP || corner) {
+        if (op == Op.EXP || op == Op.TANH || corner) {
           centres.or(even[i]);
         } else if (op == Op.DIVIDE || op == Op.POW) {
           centres.or(even[b]);

@@ -88,6 +88,11 @@ final class MonomialExpander {
                 ? multiplied(List.of(base, base), call)
                 : List.of(Monomial.of(call));
           }
+
+          @Override
+          public List<Monomial> visit(Expr.Piecewise piecewise) {
+            return List.of(Monomial.of(piecewise));
+          }
         });
   }
 

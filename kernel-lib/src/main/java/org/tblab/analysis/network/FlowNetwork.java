@@ -197,6 +197,11 @@ public final class FlowNetwork {
               public Boolean visit(Expr.Call call) {
                 return hidesDifference(call.op());
               }
+
+              @Override
+              public Boolean visit(Expr.Piecewise piecewise) {
+                return false;
+              }
             });
     return (subtracts && expr.names().stream().anyMatch(structure::varies))
         || expr.children().stream().anyMatch(part -> hasDifference(part, lets, negative));
@@ -215,6 +220,8 @@ public final class FlowNetwork {
           SQRT,
           SIN,
           COS,
+          TANH,
+          SIGN,
           ABS,
           MIN,
           MAX,

@@ -65,6 +65,11 @@ public final class FractionCalculus {
           public Fraction visit(Expr.Call call) {
             return readCall(call, names);
           }
+
+          @Override
+          public Fraction visit(Expr.Piecewise piecewise) {
+            return read(piecewise.expanded(), names);
+          }
         });
   }
 
@@ -93,7 +98,22 @@ public final class FractionCalculus {
       case IF_POSITIVE -> assumptions.sign(first) <= 0;
       case IF_ZERO -> assumptions.sign(first) != 0;
       case TIMES -> first.isZero();
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, POW, EXP, LOG, SQRT, SIN, COS, ABS, MIN, MAX ->
+      case ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          NEGATE,
+          POW,
+          EXP,
+          LOG,
+          SQRT,
+          SIN,
+          COS,
+          TANH,
+          SIGN,
+          ABS,
+          MIN,
+          MAX ->
           false;
     };
   }
@@ -105,6 +125,8 @@ public final class FractionCalculus {
     double value = op.apply(a.value(), b.value());
     if (op == Op.IF_POSITIVE || op == Op.IF_ZERO) {
       return b;
+    } else if (op == Op.SIGN) {
+      return Fraction.of(assumptions.sign(a));
     } else if (op == Op.TIMES) {
       return a.times(b);
     } else if (op == Op.POW && b.isNumber() && isWhole(b.value(), MAX_WHOLE_POWER)) {

@@ -64,7 +64,13 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
 
   /** Rates are drawn as written, and interventions are no flows. */
   private static final FeatureSupport FEATURES =
-      new FeatureSupport("The flow diagram", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "The flow diagram",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.STATE_SWITCHES,
+          Feature.TRIGGERS);
 
   public static DiagramGraph of(Structure structure, List<String> shown) {
     FEATURES.require(structure);

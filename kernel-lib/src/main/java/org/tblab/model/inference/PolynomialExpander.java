@@ -91,6 +91,11 @@ final class PolynomialExpander {
                 ? product(List.of(parts.get(0), parts.get(0)), call)
                 : atom(List.of(call.op(), parts), call, 1);
           }
+
+          @Override
+          public Polynomial visit(Expr.Piecewise piecewise) {
+            return atom(List.of(piecewise.form(), parts), piecewise, 1);
+          }
         });
   }
 

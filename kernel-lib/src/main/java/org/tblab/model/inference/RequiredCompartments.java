@@ -4,11 +4,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.Op;
 
 /** Finds compartments without which a rate is zero: I and T, for {@code beta*S*(I + xi*T)/N}. */
@@ -81,6 +84,11 @@ final class RequiredCompartments {
           public Optional<Set<String>> visit(Expr.Call call) {
             return ofCall(call, depth);
           }
+
+          @Override
+          public Optional<Set<String>> visit(Expr.Piecewise piecewise) {
+            return ofPiecewise(piecewise, depth);
+          }
         });
   }
 
@@ -88,12 +96,27 @@ final class RequiredCompartments {
     return switch (call.op()) {
       case MIN -> ofAny(call, depth);
       case MAX -> ofAll(call, depth);
-      case POW, SQRT, ABS, SIN -> find(call.arguments().get(0), depth + 1);
+      case POW, SQRT, ABS, SIN, TANH -> find(call.arguments().get(0), depth + 1);
       case LOG -> ofLogarithm(call.arguments().get(0), depth);
       case EXP, COS -> Optional.empty();
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, TIMES, IF_POSITIVE, IF_ZERO ->
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, SIGN, TIMES, IF_POSITIVE, IF_ZERO ->
           throw new IllegalStateException(call.op() + " is not written in rates");
     };
+  }
+
+  /**
+   * An {@code if} vanishes with both its branches, and a curve that starts at (0, 0) with its
+   * variable.
+   */
+  private Optional<Set<String>> ofPiecewise(Expr.Piecewise piecewise, int depth) {
+    List<Expr> parts = piecewise.arguments();
+    if (piecewise.form() == Form.IF) {
+      return ofAll(new Expr.Sum(parts.subList(1, 3)), depth).filter(names -> !names.isEmpty());
+    }
+    boolean fromOrigin =
+        piecewise.form().isInterpolation()
+            && parts.subList(1, 3).stream().allMatch(Algebra.ZERO::equals);
+    return fromOrigin ? find(parts.get(0), depth + 1) : Optional.empty();
   }
 
   private Optional<Set<String>> named(String name, int depth) {

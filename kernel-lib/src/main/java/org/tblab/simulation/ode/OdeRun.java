@@ -1,6 +1,7 @@
 package org.tblab.simulation.ode;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.CompiledTape;
 import org.tblab.simulation.ErrorFloors;
@@ -8,8 +9,10 @@ import org.tblab.simulation.RunDriver;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Step;
 import org.tblab.simulation.StepObserver;
+import org.tblab.simulation.SwitchSearch;
 import org.tblab.simulation.schedule.InterventionTimeline;
 import org.tblab.system.CompiledModel;
+import org.tblab.system.Switches;
 
 /**
  * A run in progress, as a stepper sees it: one smooth stretch at a time. The state is the
@@ -42,6 +45,9 @@ final class OdeRun {
   final SpikeWatch spikes;
   final @Nullable StepObserver observer;
 
+  /** Makes code for the flows' rates, with each switch held on its side. */
+  final Supplier<CompiledTape.Evaluator> rates;
+
   /** How far the stretch has been solved. */
   double elapsed;
 
@@ -58,6 +64,11 @@ final class OdeRun {
 
   private final int compartments;
   private final CompiledTape.Evaluator derivatives;
+
+  /** The derivatives with each switch held on its side. */
+  private final CompiledTape.Evaluator held;
+
+  private final SwitchSearch search;
   private final TakenStep taken = new TakenStep();
   private final double[] amounts;
   private final double[] between;
@@ -71,9 +82,16 @@ final class OdeRun {
     int size = compiled.extendedSize();
     compartments = compiled.size();
     derivatives = compiled.derivatives();
-    timeline = new InterventionTimeline(simulation.model().structure());
+    Switches switches = simulation.switches();
+    held = switches == null ? derivatives : orElse(switches.derivatives.evaluator(), derivatives);
+    rates =
+        switches == null
+            ? compiled::rates
+            : () -> orElse(switches.rates.evaluator(), compiled.rates());
+    search = simulation.newSwitchSearch(false);
     scale = new ErrorScale(simulation.tolerance(), compiled.lineages(), size);
-    driver = new RunDriver(simulation, timeline);
+    driver = new RunDriver(simulation, null);
+    timeline = driver.timeline;
     observer = simulation.newObserver();
     state = new double[size];
     amounts = new double[size];
@@ -82,6 +100,23 @@ final class OdeRun {
     slopes = new double[size];
     negatives = new NegativeWatch(this, simulation);
     spikes = new SpikeWatch(this, compiled.spikeCentres());
+  }
+
+  /**
+   * A branch may have no value beyond its switch, as in {@code if(x > 0, sqrt(x), 0)}. The other
+   * serves there.
+   */
+  private static CompiledTape.Evaluator orElse(
+      CompiledTape.Evaluator held, CompiledTape.Evaluator free) {
+    return (time, at, values, out) -> {
+      held.evaluate(time, at, values, out);
+      for (double value : out) {
+        if (!Double.isFinite(value)) {
+          free.evaluate(time, at, values, out);
+          return;
+        }
+      }
+    };
   }
 
   /** Begins a run from the compartments now in {@link #state}. */
@@ -122,7 +157,7 @@ final class OdeRun {
   }
 
   void derivatives(double since, double[] at, double[] out) {
-    evaluate(derivatives, since, at, out);
+    evaluate(held, since, at, out);
   }
 
   /** The derivatives by the given code. */
@@ -140,19 +175,24 @@ final class OdeRun {
   }
 
   /**
-   * Takes a step to {@code next}, which may be corrected, and reports the times within it. An
-   * observer may end the step, and the stretch, early.
+   * Takes a step to {@code next}, which may be corrected, and reports the times within it. A switch
+   * or an observer may end the step, and the stretch, early.
    */
   void accept(double reached, double[] next, Interpolant interpolant) {
     taken.until = reached;
     taken.next = next;
     taken.interpolant = interpolant;
+    if (search.any()) {
+      taken.raw = true;
+      double share = search.first(taken);
+      taken.raw = false;
+      if (share <= 1) {
+        endAt(share);
+      }
+    }
     double kept = observer == null ? 1 : observer.observe(taken);
     if (kept < 1) {
-      taken.until = taken.since(kept);
-      interpolant.at(taken.until, next);
-      length = taken.until;
-      end = start + length;
+      endAt(kept);
     }
     double until = taken.until;
     negatives.check(taken, next, interpolant);
@@ -172,9 +212,19 @@ final class OdeRun {
     elapsed = ends(until) ? length : until;
   }
 
+  /** Ends the step being accepted, and the stretch, at this share of the step. */
+  private void endAt(double share) {
+    end = taken.time(share);
+    taken.until = taken.since(share);
+    if (share < 1) {
+      taken.interpolant.at(taken.until, taken.next);
+    }
+    length = taken.until;
+  }
+
   /** Whether anything will be read from the inside of a step this far. */
   boolean interpolatesBy(double until) {
-    return observer != null || reportsBy(until);
+    return observer != null || search.any() || reportsBy(until);
   }
 
   /** Whether a step this far has a time to report; those at the stretch's end come later. */
@@ -196,6 +246,10 @@ final class OdeRun {
   /** The step being accepted. */
   private final class TakenStep implements Step {
     private double until;
+
+    /** Whether false negatives are left in, so that a gap is one smooth curve. */
+    private boolean raw;
+
     private double[] next = {};
     private Interpolant interpolant = (since, out) -> {};
 
@@ -215,7 +269,10 @@ final class OdeRun {
 
     @Override
     public double[] state(double share) {
-      dropFalseNegatives(since(share), unclipped(share), next);
+      unclipped(share);
+      if (!raw) {
+        dropFalseNegatives(since(share), between, next);
+      }
       return between;
     }
 

@@ -36,7 +36,13 @@ public final class OdeSolver implements Solver {
   private static final double LEAST_FIRST_SHARE = 1e-12;
 
   private static final FeatureSupport FEATURES =
-      new FeatureSupport("The ODE solver", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "The ODE solver",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.STATE_SWITCHES,
+          Feature.TRIGGERS);
 
   private final Simulation simulation;
   private final Structure structure;
@@ -62,7 +68,7 @@ public final class OdeSolver implements Solver {
   @Override
   public double[][] solve(double[] values, DoubleConsumer reached) {
     structure.initialState(values, start, run.state);
-    run.timeline.start(values, start, end, run.state);
+    run.driver.begin(values, run.state);
     run.restart();
     methods.restart();
     try {
@@ -81,7 +87,8 @@ public final class OdeSolver implements Solver {
             .filter(run.scale::isLoosened)
             .mapToObj(structure.compartments()::get)
             .toList();
-    return new RunRemarks(run.negatives.found(), loosened, run.timeline.outside());
+    return new RunRemarks(run.negatives.found(), loosened, run.driver.missed())
+        .with(run.driver.firings());
   }
 
   /** The stretches of one run. The limit on steps starts afresh at each intervention. */

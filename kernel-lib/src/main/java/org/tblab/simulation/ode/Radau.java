@@ -77,7 +77,7 @@ final class Radau implements Stepper {
   Radau(OdeRun run, CompiledModel compiled) {
     this.run = run;
     SparseJacobian sparse = compiled.sparseJacobian();
-    compensated = new CompensatedRates(compiled);
+    compensated = new CompensatedRates(compiled, run.rates.get());
     jacobian = sparse.new Values();
     differential = sparse.differential;
     real = new SparseLu(sparse.pattern);

@@ -116,7 +116,7 @@ final class FlowAmounts {
   boolean changes(Expr expr) {
     Set<String> used = structure.uses(expr);
     return used.stream().anyMatch(structure::varies)
-        || structure.interventions().stream()
+        || structure.changes().stream()
             .anyMatch(one -> one.to() != null && used.contains(one.to()));
   }
 

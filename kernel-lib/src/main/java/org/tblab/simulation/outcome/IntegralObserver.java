@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.tblab.expr.CompiledTape;
 import org.tblab.simulation.Step;
+import org.tblab.simulation.StepCurve;
 import org.tblab.simulation.StepObserver;
 
 /** Integrates expressions from each row to the next, and works out a run's results from them. */

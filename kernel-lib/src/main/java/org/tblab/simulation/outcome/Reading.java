@@ -18,6 +18,7 @@ import org.tblab.simulation.Members;
 import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Solver;
+import org.tblab.simulation.StepCurve;
 import org.tblab.simulation.Tolerance;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Heap;
@@ -88,7 +89,8 @@ public final class Reading {
     }
 
     private StepCurve.Source curve(Expr expr) {
-      return new StepCurve.Source(model.structure(), expr, withRates(expr), tolerance);
+      return new StepCurve.Source(
+          expr, new Outputs(model.structure(), List.of(withRates(expr)), true), tolerance);
     }
   }
 

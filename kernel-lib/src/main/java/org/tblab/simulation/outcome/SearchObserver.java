@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tblab.simulation.CurveScanner;
 import org.tblab.simulation.Step;
+import org.tblab.simulation.StepCurve;
 import org.tblab.simulation.StepObserver;
 import org.tblab.system.RunFailedException;
 

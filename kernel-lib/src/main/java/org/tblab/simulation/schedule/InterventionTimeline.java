@@ -5,12 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.model.Intervention;
 import org.tblab.model.Intervention.Timing;
 import org.tblab.model.Structure;
+import org.tblab.model.Trigger;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
@@ -39,16 +42,21 @@ public final class InterventionTimeline {
   private double latest;
 
   public InterventionTimeline(Structure structure) {
-    this(structure, people -> people);
+    this(structure, people -> people, 0);
   }
 
-  /** The rounding is for the numbers of people that are moved or set. */
-  public InterventionTimeline(Structure structure, DoubleUnaryOperator rounding) {
+  /**
+   * The rounding is for the numbers of people that are moved or set. The values get room for the
+   * sides of so many switches.
+   */
+  public InterventionTimeline(Structure structure, DoubleUnaryOperator rounding, int switches) {
     this.structure = structure;
     this.rounding = rounding;
-    values = new double[structure.parameters().size() + structure.compartments().size()];
+    values = new double[structure.parameters().size() + structure.compartments().size() + switches];
     overrides = new ParameterOverrides(values);
-    structure.interventions().forEach(intervention -> schedule.add(new Due(intervention)));
+    structure
+        .interventions()
+        .forEach(intervention -> schedule.add(new Due(intervention, intervention.text())));
   }
 
   /**
@@ -56,12 +64,17 @@ public final class InterventionTimeline {
    * to be in the initial values already.
    */
   public void start(double[] declared, double start, double end, double[] state) {
+    approach(declared, start, end, state);
+    apply(start, state);
+  }
+
+  /** The same without the changes that are due at the start itself. */
+  public void approach(double[] declared, double start, double end, double[] state) {
     plan(declared, start, end, state);
     for (double time = next(); !Times.reached(start, time); time = next()) {
       Interrupts.check();
       apply(time, state);
     }
-    apply(start, state);
   }
 
   /** Works out when the interventions are due in a run, and makes none. */
@@ -125,21 +138,40 @@ public final class InterventionTimeline {
 
   /** Makes the changes that are due at this time, in the order written. */
   public void apply(double time, double[] state) {
-    if (schedule.isEmpty()) {
+    if (schedule.isEmpty() && structure.triggers().isEmpty()) {
       return;
     }
     overrides.settle(time);
     for (Due due : schedule) {
       if (Times.reached(due.time, time)) {
-        due.make(time, state);
+        due.make(due.amount(time, state), time, state);
         due.repeat(due.repeats + 1);
       }
     }
   }
 
+  /**
+   * What makes a trigger's changes to a state, at the clock's time. All amounts are taken before
+   * any is made.
+   */
+  Consumer<double[]> action(Trigger trigger, DoubleSupplier clock) {
+    List<Due> changes =
+        trigger.changes().stream().map(change -> new Due(change, trigger.text())).toList();
+    return state -> {
+      double now = clock.getAsDouble();
+      double[] amounts =
+          changes.stream().mapToDouble(change -> change.amount(now, state)).toArray();
+      changes.forEach(change -> change.planLengths(state));
+      for (int i = 0; i < amounts.length; i++) {
+        changes.get(i).make(amounts[i], now, state);
+      }
+    };
+  }
+
   /** One intervention in one run. */
   private final class Due {
     private final Intervention intervention;
+    private final String text;
     private final CompiledTape.Evaluator amount;
     private final double[] result = new double[1];
     private final int slot;
@@ -151,7 +183,8 @@ public final class InterventionTimeline {
     private long repeats;
     private double time;
 
-    Due(Intervention intervention) {
+    Due(Intervention intervention, String text) {
+      this.text = text;
       this.intervention = intervention;
       amount = new Outputs(structure, List.of(intervention.amount()), true).evaluator();
       int target = intervention.to() == null ? -1 : structure.slot(intervention.to());
@@ -161,8 +194,7 @@ public final class InterventionTimeline {
     void plan(double start, double end, double[] state) {
       first = constant(intervention.time(), state);
       every = length(Timing.EVERY, 0, state);
-      over = length(Timing.OVER, 0, state);
-      lasting = length(Timing.FOR, NEVER, state);
+      planLengths(state);
       Expr last = intervention.timings().get(Timing.UNTIL);
       until = last == null ? NEVER : constant(last, state);
       if (intervention.timings().containsKey(Timing.EVERY)
@@ -196,6 +228,11 @@ public final class InterventionTimeline {
       return slot < 0 ? "comes before" : "is over before";
     }
 
+    void planLengths(double[] state) {
+      over = length(Timing.OVER, 0, state);
+      lasting = length(Timing.FOR, NEVER, state);
+    }
+
     void repeat(long count) {
       repeats = count;
       time = first + count * every;
@@ -222,12 +259,16 @@ public final class InterventionTimeline {
       return value;
     }
 
-    void make(double now, double[] state) {
+    double amount(double now, double[] state) {
       amount.evaluate(now, state, values, result);
       double value = result[0];
       if (!Double.isFinite(value)) {
-        throw RunFailedException.notFinite(intervention.text(), value, now);
+        throw RunFailedException.notFinite(text, value, now);
       }
+      return value;
+    }
+
+    void make(double value, double now, double[] state) {
       if (slot >= 0) {
         overrides.set(slot, value, now, over, lasting);
         return;
@@ -258,7 +299,7 @@ public final class InterventionTimeline {
     }
 
     private RunFailedException refusal(String why) {
-      return new RunFailedException("`" + intervention.text() + "` " + why + ".");
+      return new RunFailedException("`" + text + "` " + why + ".");
     }
   }
 }

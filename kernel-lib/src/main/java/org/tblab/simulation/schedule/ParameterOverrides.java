@@ -30,8 +30,8 @@ final class ParameterOverrides {
   }
 
   void reset(double[] initial) {
-    System.arraycopy(initial, 0, declared, 0, declared.length);
-    System.arraycopy(initial, 0, values, 0, values.length);
+    System.arraycopy(initial, 0, declared, 0, initial.length);
+    System.arraycopy(initial, 0, values, 0, initial.length);
     changes.clear();
     settle(0);
   }

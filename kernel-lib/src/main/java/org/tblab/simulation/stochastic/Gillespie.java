@@ -26,6 +26,7 @@ final class Gillespie {
         thin(total);
       } else if (run.passTo(run.now + run.draws.waiting(total))) {
         run.moveOne(rates, total);
+        run.stopIfSwitched();
       }
     }
   }
@@ -49,6 +50,7 @@ final class Gillespie {
       if (actual <= ceiling) {
         if (run.passTo(now + wait) && run.draws.uniform() * ceiling < actual) {
           run.moveOne(rates, actual);
+          run.stopIfSwitched();
         }
         return;
       }

@@ -5,6 +5,8 @@ import org.tblab.expr.CompiledTape;
 import org.tblab.model.Structure;
 import org.tblab.simulation.RunDriver;
 import org.tblab.simulation.Simulation;
+import org.tblab.simulation.Step;
+import org.tblab.simulation.SwitchSearch;
 import org.tblab.simulation.schedule.InterventionTimeline;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.RunFailedException;
@@ -35,6 +37,7 @@ final class StochasticRun {
 
   private final Structure structure;
   private final CompiledTape.Evaluator code;
+  private final SwitchSearch search;
 
   StochasticRun(Simulation simulation) {
     structure = simulation.model().structure();
@@ -42,8 +45,9 @@ final class StochasticRun {
     flows = structure.flows().size();
     code = compiled.rates();
     state = new double[compiled.extendedSize()];
-    timeline = new InterventionTimeline(structure, people -> draws.whole(people));
-    driver = new RunDriver(simulation, timeline);
+    driver = new RunDriver(simulation, people -> draws.whole(people));
+    timeline = driver.timeline;
+    search = simulation.newSwitchSearch(true);
   }
 
   void restart(double[] values, RandomStream fresh) {
@@ -53,7 +57,7 @@ final class StochasticRun {
     Arrays.fill(state, 0);
     structure.initialState(values, now, state);
     Arrays.setAll(state, i -> Math.rint(state[i]));
-    timeline.start(values, now, driver.end, state);
+    driver.begin(values, state);
   }
 
   double people() {
@@ -103,6 +107,13 @@ final class StochasticRun {
     move(chosen, rates[chosen], 1);
   }
 
+  /** Ends the stretch now if the people who have just moved took a switch across. */
+  void stopIfSwitched() {
+    if (driver.hasSwitched(now, state)) {
+      stop = now;
+    }
+  }
+
   /** Moves so many along a flow, forwards or backwards by the sign, or all that there are. */
   void move(int flow, double sign, double wanted) {
     int giver = giver(flow, sign);
@@ -124,11 +135,52 @@ final class StochasticRun {
 
   /** Lets time pass with no event, as far as the stretch's end. False if that is reached. */
   boolean passTo(double time) {
+    stop = firstSwitchBy(Math.min(time, stop));
+    return leapTo(time);
+  }
+
+  /** The same after a leap, whose people have moved already. */
+  boolean leapTo(double time) {
     now = Math.min(time, stop);
     while (driver.nextRowBefore(stop) <= now) {
       report();
     }
     return now < stop;
+  }
+
+  /**
+   * When a condition such as {@code I > 10*t} changes while nobody moves, if it does by then; else
+   * the stop.
+   */
+  private double firstSwitchBy(double time) {
+    if (!search.any() || !(time > now)) {
+      return stop;
+    }
+    Step wait =
+        new Step() {
+          @Override
+          public double length() {
+            return time - now;
+          }
+
+          @Override
+          public double time(double share) {
+            return share == 1 ? time : now + share * length();
+          }
+
+          @Override
+          public double[] state(double share) {
+            return state;
+          }
+
+          @Override
+          public double[] values(double share) {
+            timeline.moveTo(time(share));
+            return timeline.values;
+          }
+        };
+    double share = search.first(wait);
+    return share <= 1 ? wait.time(share) : stop;
   }
 
   /** The next time at which the state must be known. */

@@ -25,7 +25,13 @@ public final class StochasticSolver implements RunDriver.Stretches {
   private static final double MOST_STEPS = 2e9;
 
   private static final FeatureSupport FEATURES =
-      new FeatureSupport("A stochastic run", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "A stochastic run",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.STATE_SWITCHES,
+          Feature.TRIGGERS);
 
   private final boolean exact;
   private final double start;

@@ -66,11 +66,14 @@ final class TauLeaping {
     while (leap > enough && !steadyFor(leap)) {
       leap /= 2;
     }
+    while (leap > enough && switchesWithin(leap)) {
+      leap /= 2;
+    }
     if (!(Math.min(leap, 1 / criticalRate) > enough && enough > 0)) {
       return false;
     }
     double end = leap == horizon - run.now ? horizon : run.now + leap;
-    if (half(rates, run.now + leap / 2)) {
+    if (half(rates, run.now + leap / 2) && !run.driver.hasSwitched(run.now, run.state)) {
       run.rates(run.now, run.state, later);
       for (int flow = 0; flow < later.length; flow++) {
         double beyond = 2 * later[flow] - rates[flow];
@@ -78,7 +81,19 @@ final class TauLeaping {
       }
       half(later, end);
     }
+    run.stopIfSwitched();
     return true;
+  }
+
+  /**
+   * Whether the state that is expected after twice this long is across a switch. Leaps shorten as
+   * one nears, and single events cross it.
+   */
+  private boolean switchesWithin(double leap) {
+    for (int i = 0; i < expected.length; i++) {
+      expected[i] = run.state[i] + 2 * leap * (gains[i] - losses[i]);
+    }
+    return run.driver.hasSwitched(run.now + 2 * leap, expected);
   }
 
   /**
@@ -168,7 +183,7 @@ final class TauLeaping {
     if (event < until) {
       run.moveOne(criticalRates, criticalRate);
     }
-    run.passTo(end);
+    run.leapTo(end);
     return event >= until;
   }
 }

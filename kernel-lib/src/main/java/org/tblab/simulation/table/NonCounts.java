@@ -45,7 +45,7 @@ final class NonCounts {
     List<Expr> driven =
         Stream.concat(
                 structure.flows().stream().filter(flow -> !touches(flow, name)).map(Flow::rate),
-                structure.interventions().stream()
+                structure.changes().stream()
                     .filter(one -> !name.equals(one.from()) && !name.equals(one.to()))
                     .map(Intervention::amount))
             .filter(expr -> structure.uses(expr).contains(name))

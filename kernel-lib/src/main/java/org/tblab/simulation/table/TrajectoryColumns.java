@@ -43,7 +43,7 @@ final class TrajectoryColumns {
 
   private static List<String> changingLets(Structure structure) {
     Set<String> changed =
-        structure.interventions().stream()
+        structure.changes().stream()
             .flatMap(intervention -> Stream.ofNullable(intervention.to()))
             .collect(Collectors.toCollection(HashSet::new));
     List<String> lets = new ArrayList<>();

@@ -76,7 +76,7 @@ public final class Assembler {
       case MULTIPLY -> multiply(a, b);
       case DIVIDE -> b.isNumber() ? a.times(1 / b.factor()) : emit(VectorLoop.DIVIDE, a, b);
       case MAX -> emit(VectorLoop.MAX, a, b);
-      case POW, EXP, LOG, SQRT, SIN, COS, ABS, MIN, TIMES, IF_POSITIVE, IF_ZERO ->
+      case POW, EXP, LOG, SQRT, SIN, COS, TANH, SIGN, ABS, MIN, TIMES, IF_POSITIVE, IF_ZERO ->
           emit(
               VectorLoop.OPERATION,
               new int[] {register(a), register(b)},

@@ -146,8 +146,15 @@ public final class CollectedTape {
         int inner = variable(a);
         yield form(new Corner(Op.MAX, inner, variable(LinearForm.of(inner, minusOne))));
       }
-      case TIMES, IF_POSITIVE, IF_ZERO ->
-          throw new IllegalStateException(op + " arises only in derivatives");
+      case TANH -> {
+        // 1 - 2/(1 + exp(2a)). A lane in which that overflows is left to a single run.
+        LinearForm divisor =
+            combine(Op.ADD, unary(Op.EXP, scale(a, Operand.of(2))), new LinearForm(Operand.ONE));
+        yield combine(
+            Op.ADD, divide(new LinearForm(Operand.of(-2)), divisor), new LinearForm(Operand.ONE));
+      }
+      case SIGN, TIMES, IF_POSITIVE, IF_ZERO ->
+          throw new IllegalStateException(op + " is not taken by lanes");
     };
   }
 
@@ -213,7 +220,19 @@ public final class CollectedTape {
           new Slope(add(new Quotient(variable(new LinearForm(Operand.ONE)), a)), Operand.ONE);
       case SQRT -> new Slope(add(new Quotient(itself, a)), Operand.of(0.5));
       case POW -> new Slope(add(new Quotient(itself, a)), curve.exponent());
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, ABS, MIN, MAX, TIMES, IF_POSITIVE, IF_ZERO ->
+      case ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          NEGATE,
+          TANH,
+          SIGN,
+          ABS,
+          MIN,
+          MAX,
+          TIMES,
+          IF_POSITIVE,
+          IF_ZERO ->
           throw new IllegalStateException(curve.op() + " is not a smooth function of one variable");
     };
   }

@@ -1,4 +1,4 @@
-package org.tblab.simulation.outcome;
+package org.tblab.simulation;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,10 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
-import org.tblab.model.Structure;
-import org.tblab.simulation.CurveScanner;
-import org.tblab.simulation.Step;
-import org.tblab.simulation.Tolerance;
+import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
 import org.tblab.system.Outputs;
@@ -23,22 +20,23 @@ import org.tblab.system.RunFailedException;
  * each corner or spike in the compartments' values, so that no pulse is missed however narrow.
  * {@link CurveScanner} does the rest. For one thread.
  */
-final class StepCurve implements CurveScanner.Curve {
+@Internal
+public final class StepCurve implements CurveScanner.Curve {
   /** What the curves of one expression share. */
-  static final class Source {
-    final Expr asked;
-    final Outputs outputs;
-    final int[] reads;
+  public static final class Source {
+    public final Expr asked;
+    public final Outputs outputs;
+    public final int[] reads;
     private final CompiledTape features;
     private final double tolerance;
 
     /**
      * @param asked as the user wrote it
-     * @param expr the same with rates in place of flows
+     * @param outputs one: the same with rates in place of flows
      */
-    Source(Structure structure, Expr asked, Expr expr, Tolerance run) {
+    public Source(Expr asked, Outputs outputs, Tolerance run) {
       this.asked = asked;
-      outputs = new Outputs(structure, List.of(expr), true);
+      this.outputs = outputs;
       reads = outputs.reads();
       features = outputs.sharpFeatures();
       tolerance = Math.min(ROUGHEST, LAST_TERMS * run.relative());
@@ -74,7 +72,7 @@ final class StepCurve implements CurveScanner.Curve {
   private static final double SAME_SHARE = 1e-12;
 
   /** A reader for a scan that is only for its integral. */
-  static final CurveScanner.Reader NO_READER =
+  public static final CurveScanner.Reader NO_READER =
       new CurveScanner.Reader() {
         @Override
         public boolean needsTurns(double low, double high) {
@@ -91,7 +89,7 @@ final class StepCurve implements CurveScanner.Curve {
   private final Output[] features;
   private @Nullable Step step;
 
-  StepCurve(Source source) {
+  public StepCurve(Source source) {
     this.source = source;
     breakpoints = new RateBreakpoints(source.outputs.tape());
     quantity = new Output(source.outputs.evaluator(), new double[1], 0);
@@ -104,7 +102,7 @@ final class StepCurve implements CurveScanner.Curve {
   /**
    * Hands the reader the segments between two shares of a step, and returns the integral in time.
    */
-  double scan(Step taken, double from, double to, CurveScanner.Reader reader) {
+  public double scan(Step taken, double from, double to, CurveScanner.Reader reader) {
     step = taken;
     double integral = 0;
     double low = from;

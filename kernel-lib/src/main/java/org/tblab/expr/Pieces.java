@@ -1,0 +1,137 @@
+package org.tblab.expr;
+
+import static org.tblab.expr.Algebra.ONE;
+import static org.tblab.expr.Algebra.ZERO;
+import static org.tblab.expr.Algebra.call;
+import static org.tblab.expr.Algebra.divide;
+import static org.tblab.expr.Algebra.number;
+import static org.tblab.expr.Algebra.product;
+import static org.tblab.expr.Algebra.sum;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Writes conditions and interpolations with {@link Op}s, which gives them their values, derivatives
+ * and code. Every choice between pieces goes through one {@link Op#SIGN}, so that a solver can find
+ * and hold it.
+ */
+final class Pieces {
+  private final Form form;
+  private final Expr variable;
+  private final List<Expr> places = new ArrayList<>();
+  private final List<Expr> values = new ArrayList<>();
+
+  private Pieces(Expr.Piecewise points) {
+    form = points.form();
+    variable = points.arguments().get(0);
+    for (int i = 1; i < points.arguments().size(); i++) {
+      (i % 2 == 1 ? places : values).add(points.arguments().get(i));
+    }
+  }
+
+  static Expr expanded(Expr.Piecewise expr) {
+    List<Expr> parts = expr.arguments();
+    Expr a = parts.get(0);
+    Expr b = parts.get(Math.min(1, parts.size() - 1));
+    return switch (expr.form()) {
+      case LESS -> call(Op.IF_POSITIVE, new Expr.Neg(side(a, b)), ONE);
+      case GREATER -> call(Op.IF_POSITIVE, side(a, b), ONE);
+      case EQUAL -> call(Op.IF_ZERO, side(a, b), ONE);
+      case AT_MOST -> call(Op.IF_POSITIVE, minus(ONE, side(a, b)), ONE);
+      case AT_LEAST -> call(Op.IF_POSITIVE, sum(ONE, side(a, b)), ONE);
+      case UNEQUAL -> call(Op.IF_ZERO, Form.EQUAL.of(a, b), ONE);
+      case AND -> new Expr.Product(parts);
+      case OR -> call(Op.IF_POSITIVE, new Expr.Sum(parts), ONE);
+      case NOT -> call(Op.IF_ZERO, a, ONE);
+      case IF -> sum(call(Op.IF_POSITIVE, a, b), call(Op.IF_ZERO, a, parts.get(2)));
+      case LINEAR, STEPS, SMOOTH -> new Pieces(expr).interpolation();
+    };
+  }
+
+  private static Expr side(Expr a, Expr b) {
+    return call(Op.SIGN, minus(a, b));
+  }
+
+  private static Expr minus(Expr a, Expr b) {
+    return new Expr.Sum(List.of(a, new Expr.Neg(b)));
+  }
+
+  private Expr interpolation() {
+    List<Expr> terms =
+        new ArrayList<>(List.of(between(form == Form.STEPS ? 0 : -1, places.size() - 1)));
+    for (int i = 0; i + 1 < places.size(); i++) {
+      if (!width(i).names().isEmpty()) {
+        // Places that parameters have put out of order must not give a number.
+        terms.add(new Expr.Product(List.of(ZERO, call(Op.LOG, width(i)))));
+      }
+    }
+    return sum(terms);
+  }
+
+  /** Chooses among these pieces by halving, which keeps the tree shallow. */
+  private Expr between(int first, int last) {
+    if (first == last) {
+      return piece(first);
+    }
+    int middle = (first + last + 1) / 2;
+    return Form.IF.of(
+        Form.LESS.of(variable, places.get(middle)),
+        between(first, middle - 1),
+        between(middle, last));
+  }
+
+  /** The piece that starts at this point; -1 is before the first. */
+  private Expr piece(int i) {
+    if (form == Form.STEPS || i < 0 || i == places.size() - 1) {
+      return values.get(Math.max(0, i));
+    }
+    // Held outside its interval, where its turns would only make a solver stop.
+    Expr share = within(ZERO, divide(minus(variable, places.get(i)), width(i)), ONE);
+    Expr rise = minus(values.get(i + 1), values.get(i));
+    if (form == Form.LINEAR || places.size() == 2) {
+      return sum(values.get(i), product(share, rise));
+    }
+    // Hermite's cubic, by Horner's rule.
+    Expr left = product(width(i), slope(i));
+    Expr right = product(width(i), slope(i + 1));
+    Expr cubic = minus(sum(left, right), product(number(2), rise));
+    Expr square = minus(minus(rise, left), cubic);
+    return sum(
+        values.get(i),
+        product(share, sum(left, product(share, sum(square, product(share, cubic))))));
+  }
+
+  /**
+   * The slope at a point that keeps each piece monotonic (Fritsch and Butland, 1984), as in SciPy's
+   * PCHIP.
+   */
+  private Expr slope(int i) {
+    if (i == 0 || i == places.size() - 1) {
+      int near = i == 0 ? 0 : i - 1;
+      int far = i == 0 ? 1 : i - 2;
+      Expr bend =
+          divide(
+              product(width(near), minus(secant(near), secant(far))), sum(width(near), width(far)));
+      Expr most = product(number(3), secant(near));
+      return within(call(Op.MIN, ZERO, most), sum(secant(near), bend), call(Op.MAX, ZERO, most));
+    }
+    Expr before = sum(product(number(2), width(i)), width(i - 1));
+    Expr after = sum(width(i), product(number(2), width(i - 1)));
+    Expr mean =
+        divide(sum(before, after), sum(divide(before, secant(i - 1)), divide(after, secant(i))));
+    return call(Op.IF_POSITIVE, product(secant(i - 1), secant(i)), mean);
+  }
+
+  private Expr width(int i) {
+    return minus(places.get(i + 1), places.get(i));
+  }
+
+  private Expr secant(int i) {
+    return divide(minus(values.get(i + 1), values.get(i)), width(i));
+  }
+
+  private static Expr within(Expr low, Expr value, Expr high) {
+    return call(Op.MAX, low, call(Op.MIN, value, high));
+  }
+}
