@@ -40,6 +40,7 @@ import org.tblab.simulation.Tolerance;
 import org.tblab.simulation.economics.CostEffectiveness;
 import org.tblab.simulation.outcome.JointDraws;
 import org.tblab.simulation.schedule.Times;
+import org.tblab.simulation.table.Firings;
 import org.tblab.simulation.table.Sweeps;
 import org.tblab.simulation.table.Trajectories;
 import tech.tablesaw.api.Table;
@@ -289,6 +290,19 @@ public final class Lab {
   /** The same for a variant of the fitted model, such as one with a programme. */
   public static Uncertainty uncertainty(Posterior posterior, Model variant) {
     return Uncertainty.of(posterior.jointDraws(), variant);
+  }
+
+  /**
+   * When a model's triggers fire: a row for each time, with the columns time and trigger.
+   *
+   * <pre>{@code firings(m.when("I > 50").set("beta", 0.1), 100)}</pre>
+   */
+  public static Table firings(Model model, double[] times, RunOption... options) {
+    return Firings.table(model, times, options);
+  }
+
+  public static Table firings(Model model, double end, RunOption... options) {
+    return firings(model, Times.upTo(end), options);
   }
 
   /**

@@ -96,6 +96,7 @@ class ArchitectureTest {
           "simulation.schedule.InterventionTimeline",
           "simulation.schedule.Times",
           "simulation.table.AxisGrid",
+          "simulation.table.Firings",
           "simulation.table.QuantileBands",
           "simulation.table.RunPlan",
           "simulation.table.ScenarioRuns",

@@ -306,7 +306,7 @@ public final class Parser {
   /** Throws if the next token compares, where no condition can stand. */
   public void refuseComparison() {
     if (ConditionParser.compares(peek(0))) {
-      throw peek(0).error(SyntaxHints.comparison(peek(0).line()));
+      throw peek(0).error(SyntaxHints.comparison(peek(0)));
     }
   }
 

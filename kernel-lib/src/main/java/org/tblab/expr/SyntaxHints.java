@@ -152,11 +152,12 @@ public final class SyntaxHints {
   }
 
   /** The advice for a comparison that stands where no condition can. */
-  static String comparison(String line) {
+  static String comparison(Token sign) {
+    String line = sign.line();
     if (line.matches("(?is)\\s*(whenever|if|at)\\b.*\\b(set|move)\\b.*")) {
       return "A change that waits for a condition is written `when I > 500 set beta = 0.1`.";
     }
-    return line.matches("(?s)[^=:(?]*(:.*)?") && line.contains(":")
+    return line.substring(sign.start()).matches("(?s)[^#(]*:.*")
         ? "A flow goes one way, from left to right: `S -> R : rate`."
         : "A comparison stands only in `if` or after `when`. " + SWITCH;
   }

@@ -17,9 +17,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.calendar.TimeScale;
+import org.tblab.calendar.TimeSeries;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.DateLiterals;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Terms;
@@ -170,8 +172,31 @@ public final class Model implements Displayable {
   /** This model with a formula for the name: {@code m.with("beta", "0.3*(1 + 0.1*cos(t))")}. */
   public Model with(String name, String expression) {
     String declared = structure.settable(name);
-    ParsedExpr formula =
-        Parser.expression(expression, structure.kind(declared).orElseThrow().place());
+    return with(
+        declared, Parser.expression(expression, structure.kind(declared).orElseThrow().place()));
+  }
+
+  /**
+   * This model with a parameter or let that follows data: straight between the rows, and flat
+   * beyond them. The times are values of t, or dates.
+   *
+   * <pre>{@code m.with("coverage", table, "year", "value")}</pre>
+   */
+  public Model with(String name, Table data, String timeColumn, String valueColumn) {
+    String declared = structure.settable(name);
+    if (structure.kind(declared).orElseThrow() == Kind.COMPARTMENT) {
+      throw new IllegalArgumentException(
+          "`%s` is a compartment, and only a parameter or a let can follow data. To match it to data, use `fit`."
+              .formatted(name));
+    }
+    List<Expr> points = new ArrayList<>(List.of(new Expr.Sym(Expr.TIME)));
+    TimeSeries.of(data, timeColumn, valueColumn, calendar()::time)
+        .forEach(
+            (time, value) -> points.addAll(List.of(Algebra.number(time), Algebra.number(value))));
+    return with(declared, ParsedExpr.of(new Expr.Piecewise(Form.LINEAR, List.copyOf(points))));
+  }
+
+  private Model with(String declared, ParsedExpr formula) {
     return redeclared(
         old -> {
           Kind kind =
@@ -241,6 +266,15 @@ public final class Model implements Displayable {
   /** The same on a date, which the model's calendar places, or else a fit to dated data. */
   public Schedule at(LocalDate date) {
     return new Schedule(this, literal(date), Map.of());
+  }
+
+  /**
+   * Starts a trigger, which fires each time that the condition becomes true.
+   *
+   * <pre>{@code m.when("I > 500").once().set("beta", 0.1)}</pre>
+   */
+  public Schedule when(String condition) {
+    return new Schedule(this, Parser.condition(condition));
   }
 
   @Internal

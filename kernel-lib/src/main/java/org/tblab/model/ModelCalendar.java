@@ -66,9 +66,13 @@ public final class ModelCalendar {
 
   /** The t of a date in an expression. */
   double time(String date) {
+    return time(LocalDate.parse(date).atStartOfDay());
+  }
+
+  double time(LocalDateTime moment) {
     return scale()
-        .orElseThrow(() -> new IllegalArgumentException(unplaced(date)))
-        .time(LocalDate.parse(date).atStartOfDay());
+        .orElseThrow(() -> new IllegalArgumentException(unplaced(moment.toLocalDate().toString())))
+        .time(moment);
   }
 
   String unplaced(String date) {

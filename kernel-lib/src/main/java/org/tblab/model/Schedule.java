@@ -2,6 +2,7 @@ package org.tblab.model;
 
 import java.time.LocalDate;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.ParsedExpr;
@@ -9,15 +10,35 @@ import org.tblab.expr.Parser;
 import org.tblab.model.Intervention.Timing;
 
 /**
- * When an intervention happens. It starts with {@link Model#at}, and {@code set} or {@code move}
- * ends it with the new model: {@code m.at(10).over(5).set("rho", 0.3)}.
+ * When an intervention happens. It starts with {@link Model#at} or {@link Model#when}, and {@code
+ * set} or {@code move} ends it with the new model: {@code m.at(10).over(5).set("rho", 0.3)}.
  */
 public final class Schedule {
   private final Model model;
   private final ParsedExpr time;
   private final Map<Timing, ParsedExpr> timings;
 
+  /** For a trigger, the statement without its change; null for an intervention at a time. */
+  private final Statement.@Nullable When trigger;
+
   Schedule(Model model, ParsedExpr time, Map<Timing, ParsedExpr> timings) {
+    this(model, time, timings, null);
+  }
+
+  Schedule(Model model, ParsedExpr condition) {
+    this(
+        model,
+        Statement.When.NO_TIME,
+        Map.of(),
+        new Statement.When(condition, List.of(), false, false));
+  }
+
+  private Schedule(
+      Model model,
+      ParsedExpr time,
+      Map<Timing, ParsedExpr> timings,
+      Statement.@Nullable When trigger) {
+    this.trigger = trigger;
     this.model = model;
     this.time = time;
     this.timings = timings;
@@ -48,6 +69,32 @@ public final class Schedule {
     return and(Timing.UNTIL, Model.literal(last));
   }
 
+  /** Fires a trigger only the first time that its condition becomes true. */
+  public Schedule once() {
+    return firing(true, false);
+  }
+
+  /** Fires a trigger at the start of a run too, if its condition holds there. */
+  public Schedule initially() {
+    return firing(false, true);
+  }
+
+  private Schedule firing(boolean once, boolean initially) {
+    if (trigger == null) {
+      throw new IllegalArgumentException(
+          "`once` and `initially` go with `when`, and not with `at`.");
+    }
+    return new Schedule(
+        model,
+        time,
+        timings,
+        new Statement.When(
+            trigger.condition(),
+            List.of(),
+            once || trigger.once(),
+            initially || trigger.initially()));
+  }
+
   /** The model with a parameter or compartment set to a number at this time. */
   public Model set(String name, double value) {
     return add(false, Model.literal(name, value), null, name);
@@ -74,12 +121,17 @@ public final class Schedule {
     Map<Timing, ParsedExpr> more = new EnumMap<>(Timing.class);
     more.putAll(timings);
     more.put(timing, value);
-    return new Schedule(model, time, more);
+    return new Schedule(model, time, more, trigger);
   }
 
   private Model add(boolean move, ParsedExpr amount, @Nullable String from, String to) {
-    return model.plus(
+    Statement.At change =
         new Statement.At(
-            time, move, amount, Model.end(from), move ? Model.end(to) : Parser.name(to), timings));
+            time, move, amount, Model.end(from), move ? Model.end(to) : Parser.name(to), timings);
+    return model.plus(
+        trigger == null
+            ? change
+            : new Statement.When(
+                trigger.condition(), List.of(change), trigger.once(), trigger.initially()));
   }
 }

@@ -19,7 +19,7 @@ final class MathMl {
 
   private static final Pattern TOKEN =
       Pattern.compile(
-          "\\\\mathrm\\{[^}]*}|\\\\(?:begin|end)\\{\\w+}(?:\\{c+})?|\\\\\\\\(?:\\[[\\w.]+])?"
+          "\\\\(?:mathrm|text|operatorname)\\{[^}]*}|\\\\(?:begin|end)\\{\\w+}(?:\\{c+})?|\\\\\\\\(?:\\[[\\w.]+])?"
               + "|\\\\(?:left|right).|\\\\[a-zA-Z]+|\\\\.|\\d+(?:\\.\\d+)?|\\S");
 
   private static final Map<String, String> FIXED =
@@ -94,12 +94,21 @@ final class MathMl {
     } else if (token.startsWith("\\left")) {
       return element("mrow", fence(token) + row() + fence(tokens.remove()));
     } else if (token.startsWith("\\begin")) {
-      return table(token.contains("aligned"));
-    } else if (token.startsWith("\\mathrm")) {
+      String table = table(token.contains("aligned"));
+      return token.contains("cases")
+          ? element("mrow", "<mo>{</mo>" + table.replace("<mtd>", "<mtd class=\"left\">"))
+          : table;
+    } else if (token.startsWith("\\text{")) {
+      return element(
+          "mtext",
+          Html.escape(token.substring(token.indexOf('{') + 1, token.length() - 1))
+              .replace(' ', '\u00a0'));
+    } else if (token.startsWith("\\mathrm") || token.startsWith("\\operatorname{")) {
       String word = token.substring(token.indexOf('{') + 1, token.length() - 1).replace("\\_", "_");
       return "<mi mathvariant=\"normal\">" + Html.escape(word) + "</mi>";
     }
     return switch (token) {
+      case "\\ne" -> "<mo>≠</mo>";
       case "\\frac" -> element("mfrac", atom() + atom());
       case "\\sqrt" -> element("msqrt", atom());
       case "\\mathcal" -> atom().replace(">R<", ">ℛ<");

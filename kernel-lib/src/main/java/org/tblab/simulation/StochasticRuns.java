@@ -95,6 +95,11 @@ public final class StochasticRuns {
     return Extinction.table(replicates, List.of(compartments));
   }
 
+  /** When the triggers fire in each run: {@code run}, {@code time} and {@code trigger}. */
+  public Table firings() {
+    return replicates.firings();
+  }
+
   @Override
   public String toString() {
     double[] times = replicates.times();

@@ -54,7 +54,7 @@ class ParserTest {
           2E                 | `2*E`
           (mu + d)I          | `(mu + d)*I`
           mu(1 - n)          | `mu*(1 - n)`
-          tanh(x)            | `tanh` is not a function
+          cosh(x)            | `cosh` is not a function
           (a + b             | never closed
           a + b)             | closes nothing
           a +                | is missing

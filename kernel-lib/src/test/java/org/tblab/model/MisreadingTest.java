@@ -121,8 +121,8 @@ class MisreadingTest {
           S' = beta S(t) I(t)           | `beta*S*I`                    | *(t)
           S' = beta cos(t) S            | `beta*cos(t)*S`               | two readings
           S' = beta*S*I/KN              | `(K*N)`                       | `K*N`
-          S' = tanh(t - 30)             | `tanh` is not a function      | tanh*
-          S' = tanh(t)                  | `tanh` is not a function      | parameter
+          S' = cosh(t - 30)             | `cosh` is not a function      | cosh*
+          S' = cosh(t)                  | `cosh` is not a function      | parameter
           S' = f(I)                     | `f` is not a function         | f*
           S' = I(0)                     | initial value                 | I*
           S' = sqrt S                   | in brackets                   | sqrt*
@@ -130,9 +130,9 @@ class MisreadingTest {
           S' = e^t                      | `exp(x)`                      | did you mean
           S' = cos(2*pi*t/365)          | parameter pi = 3.14159265     | did you mean
           S' = -dI/dt                   | left of an equation           | did you mean
-          S' = heaviside(t - 30)        | `at 30 set                    | heaviside*
-          let b = 0.4*(t < 30)          | `at 30 set                    | Flows
-          when I > 500 set beta = 0.1   | risesTo                       | Flows
+          S' = heaviside(t - 30)        | `if(t < 30                    | heaviside*
+          let b = 0.4*(t < 30)          | `if(t < 30                    | Flows
+          if I > 500 set beta = 0.1     | `when I > 500                       | Flows
           D^alpha S = -beta*S           | Fractional derivatives are not supported | did you mean
           d^α S/dt^α = -beta*S          | Fractional derivatives are not supported | did you mean
           ^C D_t^0.9 S(t) = -beta*S     | Fractional derivatives are not supported | did you mean
@@ -169,15 +169,22 @@ class MisreadingTest {
   void aRewrittenFunctionHasTheSameValue() {
     Map<String, DoubleUnaryOperator> functions =
         Map.of(
-            "tanh", Math::tanh,
-            "sinh", Math::sinh,
-            "cosh", Math::cosh,
-            "sech", x -> 1 / Math.cosh(x),
-            "tan", Math::tan,
-            "log10", Math::log10,
-            "log2", x -> Math.log10(x) / Math.log10(2),
-            "logit", x -> Math.log(x) - Math.log1p(-x),
-            "expit", x -> (1 + Math.tanh(x / 2)) / 2);
+            "sinh",
+            Math::sinh,
+            "cosh",
+            Math::cosh,
+            "sech",
+            x -> 1 / Math.cosh(x),
+            "tan",
+            Math::tan,
+            "log10",
+            Math::log10,
+            "log2",
+            x -> Math.log10(x) / Math.log10(2),
+            "logit",
+            x -> Math.log(x) - Math.log1p(-x),
+            "expit",
+            x -> (1 + Math.tanh(x / 2)) / 2);
     functions.forEach(
         (name, function) -> {
           String message = catchThrowable(() -> BASE.value(name + "(beta - 0.2)")).getMessage();

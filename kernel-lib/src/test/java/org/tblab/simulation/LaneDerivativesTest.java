@@ -19,7 +19,7 @@ class LaneDerivativesTest {
   @EnumSource(
       value = Op.class,
       mode = EnumSource.Mode.EXCLUDE,
-      names = {"TIMES", "IF_POSITIVE", "IF_ZERO"})
+      names = {"SIGN", "TIMES", "IF_POSITIVE", "IF_ZERO"})
   void bothMethodsMatchSingleRuns(Op op) {
     for (String rate : rates(op)) {
       Model smooth =

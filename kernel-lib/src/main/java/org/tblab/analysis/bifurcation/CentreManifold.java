@@ -33,7 +33,11 @@ public final class CentreManifold {
 
   private static final FeatureSupport FEATURES =
       new FeatureSupport(
-          "The centre manifold method", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+          "The centre manifold method",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.TRIGGERS);
 
   private CentreManifold() {}
 

@@ -36,7 +36,13 @@ import tech.tablesaw.api.Table;
 @Internal
 public final class Checks {
   private static final FeatureSupport FEATURES =
-      new FeatureSupport("`check`", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "`check`",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.STATE_SWITCHES,
+          Feature.TRIGGERS);
 
   private Checks() {}
 
@@ -116,11 +122,12 @@ public final class Checks {
   private static List<Finding> unused(Structure structure) {
     List<Expr> uses = new ArrayList<>(structure.equations().values());
     uses.addAll(structure.initialFormulas().values());
+    structure.triggers().forEach(trigger -> uses.add(trigger.condition()));
     structure.lets().keySet().stream()
         .filter(structure::varies)
         .map(Expr.Sym::new)
         .forEach(uses::add);
-    for (Intervention change : structure.interventions()) {
+    for (Intervention change : structure.changes()) {
       uses.addAll(List.of(change.time(), change.amount()));
       uses.addAll(change.timings().values());
     }
@@ -146,7 +153,7 @@ public final class Checks {
                 .addAll(Stream.ofNullable(to).toList());
     ledger.structure.flows().forEach(flow -> arrow.accept(flow.from(), flow.to()));
     totals.forEach(total -> total.fed().forEach(name -> arrow.accept(null, name)));
-    structure.interventions().forEach(change -> arrow.accept(change.from(), change.to()));
+    structure.changes().forEach(change -> arrow.accept(change.from(), change.to()));
     Set<String> entered =
         onward.values().stream().flatMap(List::stream).collect(Collectors.toSet());
     double[] start = model.initialState();
@@ -217,7 +224,7 @@ public final class Checks {
     Structure structure = model.structure();
     boolean seeded =
         model.infected().stream().anyMatch(name -> start[structure.index(name)] > 0)
-            || !structure.interventions().isEmpty();
+            || !structure.changes().isEmpty();
     return seeded
         ? List.of()
         : whole(

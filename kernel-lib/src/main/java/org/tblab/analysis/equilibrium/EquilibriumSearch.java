@@ -53,7 +53,12 @@ public final class EquilibriumSearch {
    * the user.
    */
   private static final FeatureSupport FEATURES =
-      new FeatureSupport("The search for equilibria", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "The search for equilibria",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.TRIGGERS);
 
   /** An equilibrium before its stability is known, with the error that its logarithms may have. */
   @SuppressWarnings("ArrayRecordComponent")

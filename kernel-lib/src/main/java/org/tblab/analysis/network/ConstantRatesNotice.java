@@ -69,19 +69,23 @@ public final class ConstantRatesNotice {
       Stream<String> timed = structure.lets().keySet().stream().filter(this::isTimed);
       parts.add("takes them at t = " + time() + listed(timed));
     }
-    if (!structure.interventions().isEmpty()) {
+    if (!structure.changes().isEmpty()) {
       parts.add(beforeInterventions());
     }
     if (!parts.isEmpty()) {
       Feedback.notice(
           "%s needs constant rates, so it %s.%s%s"
-              .formatted(call, String.join(" and ", parts), frozen ? ifFrozen : "", repeats()));
+              .formatted(
+                  call,
+                  String.join(" and ", parts),
+                  frozen || !structure.triggers().isEmpty() ? ifFrozen : "",
+                  repeats()));
     }
   }
 
   /** For a call that follows periodic rates, but no intervention. */
   public void giveForInterventions(String call) {
-    if (!structure.interventions().isEmpty()) {
+    if (!structure.changes().isEmpty()) {
       Feedback.notice(call + " " + beforeInterventions() + "." + repeats());
     }
   }
@@ -93,14 +97,16 @@ public final class ConstantRatesNotice {
 
   private String beforeInterventions() {
     Stream<String> set =
-        structure.interventions().stream()
+        structure.changes().stream()
             .flatMap(change -> Stream.ofNullable(change.to()))
             .filter(name -> structure.kind(name).orElseThrow() != Kind.COMPARTMENT);
-    return "uses the values before any intervention" + listed(set);
+    return "uses the values before any intervention"
+        + (structure.triggers().isEmpty() ? "" : " or trigger")
+        + listed(set);
   }
 
   private String repeats() {
-    return structure.interventions().stream().anyMatch(i -> i.timings().containsKey(Timing.EVERY))
+    return structure.changes().stream().anyMatch(i -> i.timings().containsKey(Timing.EVERY))
         ? " Those repeated with `every` are left out too: `simulate` shows whether infection lasts"
             + " under them."
         : "";

@@ -20,6 +20,7 @@ import org.tblab.expr.Algebra;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Derivatives;
 import org.tblab.expr.Expr;
+import org.tblab.model.Feature;
 import org.tblab.model.Structure;
 import org.tblab.numerics.PerronRoot;
 import org.tblab.numerics.Vectors;
@@ -74,6 +75,9 @@ final class CompiledR0 {
   CompiledR0(ReproductionNumber number, double[] typical, Set<Integer> varied) throws Unsuitable {
     network = number.network;
     structure = network.structure;
+    if (structure.features().contains(Feature.STATE_SWITCHES)) {
+      throw new Unsuitable(); // Only the numeric method sees a state that is on a switch.
+    }
     known.put(Expr.TIME, Algebra.number(number.balance.time));
     for (List<String> names :
         List.of(structure.parameters(), network.full.written.compartments())) {

@@ -44,7 +44,13 @@ public final class EffectiveR {
   private static final double NEGLIGIBLE = 1e-9;
 
   private static final FeatureSupport FEATURES =
-      new FeatureSupport("`effectiveR`", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "`effectiveR`",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.STATE_SWITCHES,
+          Feature.TRIGGERS);
 
   private final FlowNetwork network;
   private final FlowBalance perHead;
@@ -52,6 +58,7 @@ public final class EffectiveR {
   private final Jacobian jacobian;
   private final double[] rates;
   private final double[] row;
+  private final boolean isPiecewise;
 
   private EffectiveR(FlowNetwork network) {
     this.network = network;
@@ -60,6 +67,7 @@ public final class EffectiveR {
     jacobian = network.compiled.jacobian();
     rates = new double[network.flows];
     row = new double[jacobian.width()];
+    isPiecewise = network.structure.features().contains(Feature.PIECEWISE_RATES);
   }
 
   public static Table table(Model model, double[] times, RunOption... options) {
@@ -141,6 +149,12 @@ public final class EffectiveR {
         boolean infection = network.isInfection[flow];
         double[] gains = (infection ? perHead.infections : perHead.arrivals)[to];
         boolean shared = (infection || !fromInfected) && share(flow, state, gains);
+        if (!shared && !fromInfected && isPiecewise) {
+          // With the infected rare, a branch such as if(I > 500, ...) may be switched off.
+          jacobian.at(time, state, values);
+          share(flow, state, gains);
+          jacobian.at(time, rare, values);
+        }
         if (!shared && fromInfected) {
           gains[from] += rates[flow] / state[from];
         }

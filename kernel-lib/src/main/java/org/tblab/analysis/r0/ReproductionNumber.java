@@ -1,6 +1,7 @@
 package org.tblab.analysis.r0;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
@@ -13,6 +14,7 @@ import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.network.NoDiseaseFreeStateException;
 import org.tblab.analysis.periodic.Forcing;
 import org.tblab.analysis.periodic.Period;
+import org.tblab.expr.Expr;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
@@ -36,10 +38,18 @@ public final class ReproductionNumber {
    */
   private static final double SETTLED = 1e-5;
 
+  /** A state within this share of a switch's level is on it: a margin over the solver's error. */
+  private static final double ON_SWITCH = 1e-9;
+
   /** Trends are held at the start and interventions are left out, as {@link #notice} says. */
   private static final FeatureSupport FEATURES =
       new FeatureSupport(
-          "The next-generation method", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+          "The next-generation method",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.STATE_SWITCHES,
+          Feature.TRIGGERS);
 
   public final FlowNetwork network;
   public final FlowBalance balance;
@@ -114,13 +124,14 @@ public final class ReproductionNumber {
     PeriodicR0 periodic = periodic(values).orElse(null);
     return periodic == null
         ? at(diseaseFree.find(values), values)
-        : inTheLimit(periodic.limit, periodic::at);
+        : inTheLimit(periodic.limit, values, periodic::at);
   }
 
   /** For constant rates. The balance must be differentiated at the limit. */
   private double at(Limit limit, double[] values) {
     return inTheLimit(
         limit,
+        values,
         state -> {
           if (!limit.steady()) {
             balance.differentiate(state, values);
@@ -133,7 +144,31 @@ public final class ReproductionNumber {
         });
   }
 
-  private double inTheLimit(Limit limit, ToDoubleFunction<double[]> atState) {
+  /** A derivative on a switch sees only one side: {@code if(I > 0, beta*S*I, 0)} would give 0. */
+  private void requireOffSwitches(double[] state, double[] values) {
+    if (!network.structure.features().contains(Feature.STATE_SWITCHES)) {
+      return;
+    }
+    ToDoubleFunction<Expr> value =
+        expr -> network.structure.evaluate(expr, balance.time, state, values);
+    for (Expr.Piecewise jump : network.structure.stateSwitches()) {
+      double variable = value.applyAsDouble(jump.arguments().get(0));
+      List<Expr> levels =
+          jump.form().isComparison()
+              ? jump.arguments().subList(1, 2)
+              : jump.places().stream().skip(1).toList();
+      if (levels.stream()
+          .mapToDouble(value)
+          .anyMatch(level -> Math.abs(level - variable) <= ON_SWITCH * Math.abs(level))) {
+        throw new NoResultException(
+            "`%s` switches at the disease-free state itself, where the rates then have no derivative, so there is no R0. Move its level, or leave the condition out."
+                .formatted(jump.text()));
+      }
+    }
+  }
+
+  private double inTheLimit(Limit limit, double[] values, ToDoubleFunction<double[]> atState) {
+    requireOffSwitches(limit.state(), values);
     double r0 = atState.applyAsDouble(limit.state());
     double[] earlier = limit.earlier();
     if (earlier == null) {

@@ -50,7 +50,7 @@ public final class R0Formula extends Formula {
       ReproductionNumber.of(model).notice(model, "r0Formula", List.of());
     } else {
       ReproductionNumber.of(R0StandIns.of(model)).noticePaused();
-      if (model.structure().dependsOnTime() || !model.structure().interventions().isEmpty()) {
+      if (model.structure().dependsOnTime() || !model.structure().changes().isEmpty()) {
         Feedback.notice("r0Formula takes trends at t = 0, and applies no intervention.");
       }
     }

@@ -33,7 +33,12 @@ import org.tblab.support.Internal;
 public final class SymbolicRates {
   /** Rates are taken at the start and interventions are left out, as for the numeric R0. */
   private static final FeatureSupport FEATURES =
-      new FeatureSupport("`r0Formula`", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "`r0Formula`",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.TRIGGERS);
 
   public final FullModel full;
 

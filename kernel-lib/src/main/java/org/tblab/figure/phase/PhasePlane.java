@@ -51,7 +51,12 @@ import tech.tablesaw.api.Table;
 public final class PhasePlane {
   /** Where rates change with time, only the model's own run is drawn, and a notice says so. */
   private static final FeatureSupport FEATURES =
-      new FeatureSupport("The phase plane", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "The phase plane",
+          Feature.RATES_IN_TIME,
+          Feature.INTERVENTIONS,
+          Feature.PIECEWISE_RATES,
+          Feature.TRIGGERS);
 
   /** The further starts, as shares of the range of the model's own run and its equilibria. */
   private static final double[][] STARTS = {
@@ -122,7 +127,7 @@ public final class PhasePlane {
 
   public void draw() {
     boolean autonomous =
-        !model.structure().dependsOnTime() && model.structure().interventions().isEmpty();
+        !model.structure().dependsOnTime() && model.structure().changes().isEmpty();
     if (autonomous) {
       findEquilibria();
     }

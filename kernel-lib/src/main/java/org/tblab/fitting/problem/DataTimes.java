@@ -14,6 +14,7 @@ import org.tblab.calendar.Periods;
 import org.tblab.calendar.TimeScale;
 import org.tblab.calendar.UnclearTimesException;
 import org.tblab.model.Model;
+import org.tblab.support.DataColumns;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import tech.tablesaw.api.NumericColumn;

@@ -12,6 +12,7 @@ import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.numerics.Vectors;
 import org.tblab.simulation.outcome.Reading;
+import org.tblab.support.DataColumns;
 import org.tblab.support.Internal;
 import org.tblab.support.LabException;
 import org.tblab.support.NoResultException;

@@ -13,7 +13,7 @@ final class TypedLines {
   private static final Pattern STATEMENT =
       Pattern.compile(
           "[ \t]*+(?:model [^=$\\\\]++|time ++[^ =$\\\\]++(?: since .*+)? *+|origin ++\\d.*+|infected ++(?![a-z]{4,} [a-z]{2})[^=]++|"
-              + "Infected ++(?!.*[a-z]{4})[^=|\t]++|Time ++(?:hour|day|week|month|year)s *+|(?:at|when|once) .*\\b(?:set|move) .*+)");
+              + "Infected ++(?!.*[a-z]{4})[^=|\t]++|Time ++(?:hour|day|week|month|year)s *+|(?:at|(?:when|once)(?= [^$\\\\]*?(?:[<>≤≥≠]|[!=]=))) .*\\b(?:set|move) .*+)");
 
   private static final Pattern CAPTION =
       Pattern.compile("[ *]*+(?:Table|TABLE) [\\dIVXS]++\\b[^=|\t]*+");

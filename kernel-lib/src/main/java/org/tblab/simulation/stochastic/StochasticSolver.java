@@ -1,10 +1,12 @@
 package org.tblab.simulation.stochastic;
 
+import java.util.List;
 import java.util.Locale;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.simulation.RunDriver;
 import org.tblab.simulation.Simulation;
+import org.tblab.simulation.schedule.SwitchTimeline;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
@@ -62,7 +64,7 @@ public final class StochasticSolver implements RunDriver.Stretches {
   public double solve(double from, double to) {
     run.stop = to;
     run.timed = run.driver.ratesChange();
-    while (run.now < to) {
+    while (run.now < run.stop) {
       advance();
     }
     return run.now;
@@ -71,6 +73,11 @@ public final class StochasticSolver implements RunDriver.Stretches {
   @Override
   public void report() {
     run.report();
+  }
+
+  /** The triggers that fired in the last run. */
+  public List<SwitchTimeline.Firing> firings() {
+    return run.driver.firings();
   }
 
   private void advance() {

@@ -108,6 +108,20 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
     return all.complete(plan.table(count * times.length).add(Role.RESULT, numbers));
   }
 
+  public Table firings() {
+    return Firings.table(
+        plan,
+        times,
+        count,
+        simulation -> {
+          StochasticSolver solver = new StochasticSolver(simulation, exact);
+          return (values, run) -> {
+            solver.solve(values, new RandomStream(seed, run));
+            return solver.firings();
+          };
+        });
+  }
+
   public Table bands(double share) {
     Trajectories all = new Trajectories(plan, times, 1, "", " lower", " upper");
     plan.forEachScenario(

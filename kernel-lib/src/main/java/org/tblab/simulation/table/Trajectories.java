@@ -5,6 +5,7 @@ import java.util.List;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.RunOption;
+import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Feedback;
@@ -58,7 +59,10 @@ public final class Trajectories {
     plan.forEachScenario(
         scenario -> {
           Simulation.Sink sink = all.sink(scenario, 0);
-          all.simulation(scenario).solveAll(plan.grids().get(scenario), () -> sink);
+          RunRemarks remarks = new RunRemarks();
+          all.simulation(scenario).solveAll(plan.grids().get(scenario), () -> sink, remarks);
+          remarks.notice();
+          Firings.notice(plan.grids().get(scenario), remarks.firings());
         });
     return all.complete(plan.table(times.length));
   }

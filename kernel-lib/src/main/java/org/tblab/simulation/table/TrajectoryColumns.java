@@ -16,7 +16,10 @@ import org.tblab.support.ResultTable.Meaning;
 import org.tblab.support.Role;
 import org.tblab.system.Outputs;
 
-/** What a table of runs follows: the compartments, the lets that change and the named flows. */
+/**
+ * What a table of runs follows: the compartments, the lets that change, the named flows, and the
+ * parameters that are set.
+ */
 final class TrajectoryColumns {
   private final List<Meaning> meanings;
 
@@ -28,6 +31,7 @@ final class TrajectoryColumns {
     structures.forEach(s -> add(found, s, Role.COMPARTMENT, s.compartments()));
     structures.forEach(s -> add(found, s, Role.LET, changingLets(s)));
     structures.forEach(s -> add(found, s, Role.FLOW, s.flowNames()));
+    structures.forEach(s -> add(found, s, Role.LET, changingParameters(s)));
     meanings = List.copyOf(found.values());
   }
 
@@ -39,6 +43,13 @@ final class TrajectoryColumns {
           Names.key(name),
           new Meaning(role, name, structure.description(name), found.size() - earlier));
     }
+  }
+
+  private static List<String> changingParameters(Structure structure) {
+    return structure.changes().stream()
+        .flatMap(change -> Stream.ofNullable(change.to()))
+        .filter(structure.parameters()::contains)
+        .toList();
   }
 
   private static List<String> changingLets(Structure structure) {

@@ -1,8 +1,6 @@
-package org.tblab.fitting.problem;
+package org.tblab.support;
 
 import java.util.regex.Pattern;
-import org.tblab.support.Internal;
-import org.tblab.support.ResultTable;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -24,7 +22,7 @@ public final class DataColumns {
   /**
    * The numbers, with NaN for empty cells. Weeks 01 to 52 are read as text, and count as numbers.
    */
-  static double[] numbers(Column<?> column) {
+  public static double[] numbers(Column<?> column) {
     double[] values = new double[column.size()];
     for (int row = 0; row < values.length; row++) {
       if (column.isMissing(row)) {
