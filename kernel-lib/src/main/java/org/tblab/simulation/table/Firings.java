@@ -40,7 +40,7 @@ public final class Firings {
 
   private Firings() {}
 
-  /** A row for each firing of each run: {@code trigger} and {@code time}. */
+  /** A row for each firing of each run, with its time and trigger. */
   public static Table table(Model model, double[] times, RunOption... options) {
     RunPlan plan = new RunPlan(model, options);
     return table(
