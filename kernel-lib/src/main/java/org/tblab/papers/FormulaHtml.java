@@ -166,4 +166,9 @@ final class FormulaHtml implements Expr.Visitor<String> {
   private static String span(String style, String html) {
     return "<span style=\"" + style + "\">" + html + "</span>";
   }
+
+  @Override
+  public String visit(Expr.Piecewise piecewise) {
+    return Html.text(piecewise.textWith(Names::unicode));
+  }
 }
