@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
 import org.tblab.expr.Subexpressions;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
@@ -166,8 +167,9 @@ final class Complements {
   private String name(Expr total, Set<String> others, List<EliminatedClass> earlier) {
     Complement exact = new Complement(Algebra.ONE, total, others);
     Stream<String> lets =
-        structure.lets().keySet().stream()
-            .filter(name -> exact.equals(found.get(structure.lets().get(name))));
+        structure.lets().entrySet().stream()
+            .filter(let -> exact.equals(found.get(unguarded(let.getValue()))))
+            .map(Map.Entry::getKey);
     Stream<String> unused =
         Stream.iterate(1, n -> n + 1)
             .map(n -> n == 1 ? "X" : "X" + n)
@@ -178,9 +180,17 @@ final class Complements {
         .orElseThrow();
   }
 
+  /** A class is never negative, so {@code max(0, N - S - I)} is the class itself. */
+  private static Expr unguarded(Expr expr) {
+    List<Expr> arguments = new ArrayList<>(expr.children());
+    boolean guard =
+        expr instanceof Expr.Call call && call.op() == Op.MAX && arguments.remove(Algebra.ZERO);
+    return guard ? arguments.get(0) : expr;
+  }
+
   /** The expression with the classes' names in place of their complements. */
   Expr substituted(Expr expr, List<EliminatedClass> classes) {
-    Complement complement = found.get(expr);
+    Complement complement = found.get(unguarded(expr));
     for (EliminatedClass each : classes) {
       if (complement != null
           && each.total().equals(complement.total)

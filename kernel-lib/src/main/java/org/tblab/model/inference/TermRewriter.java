@@ -57,10 +57,23 @@ final class TermRewriter {
                   term ->
                       (term instanceof Expr.Neg neg ? neg.operand() : term) instanceof Expr.Sym);
       return sum.terms().stream().anyMatch(Expr.Num.class::isInstance)
-          || (bare && isStateful(sum) && changing(factors) > 1);
+          || (((bare && isStateful(sum)) || isUninfected(sum, factors, gainer))
+              && changing(factors) > 1);
     }
     return sum.terms().contains(new Expr.Sym(gainer))
         && factors.stream().filter(this::isStateful).count() == 1;
+  }
+
+  /**
+   * Whether the bracket is those who are left to infect, as {@code m*H - E - I} or {@code N - I -
+   * (1 - s)*V}. It is not the net growth per head in {@code S*(r - S - beta*I)}.
+   */
+  private boolean isUninfected(Expr.Sum sum, List<Expr> factors, String gainer) {
+    Expr own = new Expr.Sym(gainer);
+    List<Expr> terms = Terms.signed(sum);
+    return terms.contains(Algebra.negate(own))
+        && terms.stream().filter(Expr.Neg.class::isInstance).allMatch(this::isStateful)
+        && !(factors.size() == 2 && factors.contains(own));
   }
 
   /** How many of the factors, divisors aside, depend on the state. */
