@@ -10,8 +10,9 @@ import org.tblab.expr.Tape;
  * Finds the differences at whose zeros a rate may have a spike or a window in the compartments'
  * values: {@code I - 500} in {@code exp(-k*(I - 500)^2)} or {@code max(0, 1 - abs(I - 500))}. Such
  * a difference is made even, by a power or {@code abs}, and then goes into an exponent, a
- * denominator, a {@code min} or a {@code max}. Few models have any. {@link SharpFeatures} finds
- * more, which every step of every run could not afford.
+ * denominator, a {@code min} or a {@code max}. Two logistic switches make a window too, at the
+ * zeros of their exponents. Few models have any. {@link SharpFeatures} finds more, which every step
+ * of every run could not afford.
  */
 final class SpikeCentres {
   private SpikeCentres() {}
@@ -24,9 +25,13 @@ final class SpikeCentres {
     boolean[] signed = new boolean[count];
     // For each node, the differences that have been made even within it.
     BitSet[] even = new BitSet[count];
+    // For each node, the exponents within it that may change sign.
+    BitSet[] exponents = new BitSet[count];
+    BitSet switches = new BitSet();
     BitSet centres = new BitSet();
     for (int i = 0; i < count; i++) {
       even[i] = new BitSet();
+      exponents[i] = new BitSet();
       onState[i] = nodes.get(i) instanceof Tape.State;
       signed[i] = nodes.get(i) instanceof Tape.Constant constant && constant.value() < 0;
       if (nodes.get(i) instanceof Tape.Step step) {
@@ -45,7 +50,13 @@ final class SpikeCentres {
         } else if (op == Op.DIVIDE || op == Op.POW) {
           centres.or(even[b]);
         }
+        exponents[i].or(exponents[a]);
+        exponents[i].or(exponents[b]);
+        if (op == Op.DIVIDE || op == Op.POW) {
+          switches.or(exponents[op == Op.POW ? a : b]);
+        }
         if (onState[a] && signed[a]) {
+          exponents[i].set(a, op == Op.EXP || exponents[i].get(a));
           if (op == Op.ABS || op == Op.POW || (op == Op.MULTIPLY && a == b)) {
             even[i].set(a);
           } else if (corner && onState[b] && signed[b]) {
@@ -54,6 +65,10 @@ final class SpikeCentres {
           }
         }
       }
+    }
+    // The error of a step shows a lone switch, since the rate differs at the step's two ends.
+    if (switches.cardinality() > 1) {
+      centres.or(switches);
     }
     return new Tape(centres.isEmpty() ? List.of() : nodes, centres.stream().boxed().toList());
   }
