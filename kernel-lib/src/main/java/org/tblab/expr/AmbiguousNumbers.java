@@ -38,6 +38,7 @@ final class AmbiguousNumbers {
   /** In plain ASCII this is ordinary arithmetic, so it gets only a notice. */
   private static final Pattern TYPED = Pattern.compile("[\\d.]+\\s*\\*\\s*10\\s*-\\d+");
 
+  private static final Pattern ENDS_IN_NUMBER = pattern("(?<![\\p{L}\\w.])N~$");
   private static final Pattern LETTER_X = pattern("N~[xX]~10[⁻⁺⁰¹²³⁴-⁹]+");
   private static final Pattern BARE_POWER = pattern("10~-E");
   private static final Pattern LONE_POWER =
@@ -83,6 +84,9 @@ final class AmbiguousNumbers {
     if ((copied || alone) && found.lookingAt()) {
       throw power(number, found, "1", "-");
     }
+    if (before != null && before.is("*") && !copied) {
+      noticeAfterName(before, number);
+    }
     if (copied
         && number.text().equals("10")
         && after.is("-")
@@ -93,6 +97,16 @@ final class AmbiguousNumbers {
     raisedPoint(number, place);
     if (before == null && place == Place.VALUE) {
       range(number);
+    }
+  }
+
+  /** {@code a*10-4}. After a number, {@link #TYPED} has given the notice. */
+  private static void noticeAfterName(Token star, Token ten) {
+    Matcher found = at(ten, BARE_POWER);
+    if (found.lookingAt() && !ENDS_IN_NUMBER.matcher(star.line()).region(0, star.start()).find()) {
+      Feedback.notice(
+          "`*%s` was read as arithmetic: times 10, minus %s. For a power of ten, write `*1e-%2$s`."
+              .formatted(found.group(), found.group("e")));
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.calendar.DateOrder;
 import org.tblab.expr.Parser.Place;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 
 /**
@@ -28,6 +29,11 @@ public final class DateLiterals {
   private static final Pattern WEEK_OR_QUARTER = spelling("Y-?[WQ]N");
   private static final Pattern IN_WORDS =
       spelling("(?:N(?:st|nd|rd|th)?[- ]?)?\\p{L}{3,10}[- ](?:N(?:st|nd|rd|th)?,? )?Y");
+
+  /** 2021-13, 2020/21, 2020-2021, 202152 and 20210322, which are also plain arithmetic. */
+  private static final Pattern PERIOD_OR_NUMBER =
+      spelling(
+          "Y([-/])(?:Y|N)|Y(?:0[1-9]|[1-4]\\d|5[0-3])|Y(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\\d|3[01])");
 
   /** No spelling is longer. */
   private static final int LONGEST = 30;
@@ -63,6 +69,13 @@ public final class DateLiterals {
       if (spelling.equals(MONTH) ? isMonth(text, place) : isPeriod(text, spelling)) {
         throw respell(whole, spelling.equals(MONTH));
       }
+    }
+    Matcher period = PERIOD_OR_NUMBER.matcher(rest);
+    if (place == Place.TIME && period.lookingAt()) {
+      Feedback.notice(
+          "`%s` was read as %s, and not as a date, a week or a season. Write a date as year-month-day, such as 2021-03-22."
+              .formatted(
+                  period.group(), period.group(1) == null ? "a plain number" : "arithmetic"));
     }
     return null;
   }

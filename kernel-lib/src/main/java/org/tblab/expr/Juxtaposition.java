@@ -3,6 +3,8 @@ package org.tblab.expr;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.tblab.expr.Token.Kind;
 
@@ -13,6 +15,9 @@ import org.tblab.expr.Token.Kind;
 final class Juxtaposition {
   /** A longer product is not written out in a message. */
   private static final int MOST_TOKENS = 100;
+
+  /** What follows the 1.2 of {@code 1.2 E3}, {@code 1.2E+ 3} or Fortran's {@code 1.2D3}. */
+  private static final Pattern EXPONENT = Pattern.compile("[eEdD]\\s*\\+?\\s*(\\d\\d?)(?![\\w.])");
 
   private final List<Token> tokens;
 
@@ -62,6 +67,13 @@ final class Juxtaposition {
       if (token.kind() == Kind.NUMBER || token.text().matches("_\\d.*")) {
         throw token.error(
             "Two numbers stand together. Write a number with no spaces or marks between its thousands, as in 12000, or put the sign that is meant between the two.");
+      }
+      Matcher exponent =
+          EXPONENT.matcher(token.line()).region(token.start(), token.line().length());
+      if (exponent.lookingAt()) {
+        throw token.error(
+            "This could be a power of ten. If it is, write `%se%s`, with no spaces. If `%s` is a name, put `*` before it."
+                .formatted(before.text(), exponent.group(1), token.text()));
       }
       if (SyntaxHints.isUnit(token.text())) {
         throw token.error(

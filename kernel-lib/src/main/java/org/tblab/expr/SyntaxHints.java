@@ -54,7 +54,12 @@ public final class SyntaxHints {
   private static final Pattern UNIT =
       Pattern.compile(
           "(?i)per|(hour|day|week|month|year|yr|person)s?|people|percent|thousand|[mb]illion");
-  private static final Pattern LAST_NUMBER = Pattern.compile("(?<![\\w.,])(\\d*\\.?\\d+)\\s*$");
+
+  /** Not the end of a longer one, such as 1/2 or 10^-2. */
+  private static final Pattern LAST_NUMBER =
+      Pattern.compile(
+          "(?<![\\w.,/^]|[\\deE^](?:\\+|%s))(\\d*\\.?\\d+(?:[eE][-+]?\\d\\d?)?)\\s*$"
+              .formatted(Lexer.MINUS));
 
   private SyntaxHints() {}
 

@@ -206,8 +206,13 @@ public final class Variables {
   }
 
   static String notFinite(String what, double value) {
-    return "`%s` comes to %s. Look for a division by zero, or the root or logarithm of a negative number."
-        .formatted(what, value);
+    return "`%s` comes to %s. Look for a division by zero, %s, or an overflow, as of `exp` above 709."
+        .formatted(
+            what,
+            value,
+            Double.isNaN(value)
+                ? "the root or logarithm of a negative number"
+                : "the logarithm of zero");
   }
 
   static String negative(String compartment, double value) {

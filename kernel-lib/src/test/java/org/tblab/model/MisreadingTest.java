@@ -61,6 +61,13 @@ class MisreadingTest {
           1.000.000       | no spaces
           1_000           | no spaces
           50%             | `0.5` for 50%
+          1e-2%           | `0.0001` for 1e-2%
+          10^-2%          | as a fraction. Comments
+          1/2%            | as a fraction. Comments
+          1.2E 3          | `1.2e3`
+          1.2 E3          | `1.2e3`
+          1.2E+ 3         | `1.2e3`
+          exp(1000)       | overflow
           0.1 per day     | unit
           0.1/day         | unit
           2 million       | unit
@@ -146,11 +153,31 @@ class MisreadingTest {
         .withMessageNotContaining(misleading);
   }
 
-  @Test
-  void typedArithmeticThatLooksLikeAPowerGetsANotice() {
+  @ParameterizedTest
+  @CsvSource({"2*10-4, `2e-4`", "K*10-4, `*1e-4`", "(1 + tau)*10−4, `*1e-4`"})
+  void typedArithmeticThatLooksLikeAPowerGetsANotice(String value, String advice) {
     try (Feedback.Diversion notices = Feedback.divert()) {
-      assertThat(BASE.plus("parameter x = 2*10-4").value("x")).isEqualTo(16);
-      assertThat(notices.notices()).singleElement().asString().contains("`2e-4`");
+      assertThat(BASE.plus("parameter x = " + value).value("x")).isEqualTo(16);
+      assertThat(notices.notices()).singleElement().asString().contains(advice);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2021-13, 1",
+    "2020-21, 1",
+    "2020/21, 1",
+    "2020-2021, 1",
+    "20210322, 1",
+    "202152, 1",
+    "2020 - 21, 0",
+    "2021.5, 0",
+    "20000000, 0"
+  })
+  void aTimeThatLooksLikeAPeriodGetsANotice(String time, int count) {
+    try (Feedback.Diversion notices = Feedback.divert()) {
+      BASE.plus("at " + time + " set beta = 0.1");
+      assertThat(notices.notices()).hasSize(count).allMatch(n -> n.contains("`" + time + "`"));
     }
   }
 
