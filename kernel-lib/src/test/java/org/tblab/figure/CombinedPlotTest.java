@@ -39,6 +39,18 @@ class CombinedPlotTest {
   }
 
   @Test
+  void aWeightThatChangesWithinAnIntervalGetsANotice() {
+    Table runs = run(Axis.of("beta", 0.3, 0.5));
+    try (Feedback.Diversion notices = Feedback.divert()) {
+      plot(runs, "1e5*cases/(S + I + R)");
+      plot(runs, "I/S");
+      assertThat(notices.notices()).isEmpty();
+      plot(runs, "cases/S");
+      assertThat(notices.notices()).singleElement().asString().contains("`cases/S`", "at its end");
+    }
+  }
+
+  @Test
   void anExpressionOfAFlowHasNoOpeningZero() {
     Table runs = run(Axis.of("beta", 0.3, 0.5));
     int columns = runs.columnCount();

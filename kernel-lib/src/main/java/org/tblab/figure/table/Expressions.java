@@ -21,6 +21,7 @@ import org.tblab.expr.Terms;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
+import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import org.tblab.support.Spelling;
@@ -30,6 +31,9 @@ import tech.tablesaw.api.Table;
 @Internal
 public final class Expressions {
   private static final Pattern NAMED = Pattern.compile("([^=<>!]+)=([^=].*)");
+
+  /** The share of a curve's height that is about the width of its line. */
+  private static final double VISIBLE = 0.005;
 
   /** A table with the computed columns added, and the names of all that were asked for. */
   public record Resolved(Table table, List<String> columns) {}
@@ -81,9 +85,35 @@ public final class Expressions {
     for (String column : expr.names()) {
       TableColumns.openingRows(table, column).stream().forEach(row -> values[row] = Double.NaN);
     }
+    noticeEndValues(table, expr, values);
     table.addColumns(ResultTable.wrap(name, values));
     addCompanions(table, name, expr, alone);
     return name;
+  }
+
+  /** A table has only the ends of each interval, so a flow's changing weight is not integrated. */
+  private static void noticeEndValues(Table table, Expr expr, double[] values) {
+    Predicate<String> flow = c -> TableColumns.role(table, c) == Role.FLOW;
+    if (!isProportional(expr, flow)) {
+      return;
+    }
+    Map<String, double[]> inputs = inputs(table, expr, c -> c);
+    double largest = 0;
+    double gap = 0;
+    for (int row = 1; row < values.length; row++) {
+      int end = row;
+      double withStart =
+          expr.evaluate(c -> Objects.requireNonNull(inputs.get(c))[flow.test(c) ? end : end - 1]);
+      if (Double.isFinite(values[row] - withStart)) {
+        largest = Math.max(largest, Math.abs(values[row]));
+        gap = Math.max(gap, Math.abs(values[row] - withStart));
+      }
+    }
+    if (gap > VISIBLE * largest) {
+      Feedback.notice(
+          "`%s` weights each interval's flow by the values at its end. Those at its start would move it by up to %s%% of its largest value. `compare` and `fit` use the values of each moment; closer times come nearer to that."
+              .formatted(expr.text(), Numbers.rounded(100 * gap / largest, 2)));
+    }
   }
 
   /** Bounds carry over only to a multiple of one column: those of a sum or a ratio are unknown. */
@@ -116,11 +146,17 @@ public final class Expressions {
   }
 
   private static double[] evaluate(Table table, Expr expr, UnaryOperator<String> source) {
-    Map<String, double[]> inputs = new HashMap<>();
-    expr.names().forEach(c -> inputs.put(c, TableColumns.numbers(table, source.apply(c))));
+    Map<String, double[]> inputs = inputs(table, expr, source);
     double[] values = new double[table.rowCount()];
     Arrays.setAll(values, row -> expr.evaluate(c -> Objects.requireNonNull(inputs.get(c))[row]));
     return values;
+  }
+
+  private static Map<String, double[]> inputs(
+      Table table, Expr expr, UnaryOperator<String> source) {
+    Map<String, double[]> inputs = new HashMap<>();
+    expr.names().forEach(c -> inputs.put(c, TableColumns.numbers(table, source.apply(c))));
+    return inputs;
   }
 
   /** The expression, whose names are the table's own. Any name may stand in backquotes. */
