@@ -11,6 +11,7 @@ import org.tblab.fitting.problem.ObservedSeries;
 import org.tblab.fitting.problem.Trial;
 import org.tblab.fitting.profile.ConfidenceRegion;
 import org.tblab.model.UnsupportedFeatureException;
+import org.tblab.model.inference.FullModel;
 import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Html;
@@ -42,7 +43,7 @@ final class FitView implements Displayable {
       ConfidenceRegion region,
       List<Trial> ends) {
     this(table, result.warnings(), new ArrayList<>());
-    if (!problem.spec.model.infected().isEmpty()) {
+    if (!FullModel.of(problem.spec.model).infected().isEmpty()) {
       try (var notices = Feedback.divert()) {
         lines.add("R0 at the start: " + result.r0() + ".");
         lines.addAll(notices.notices());

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
 import org.tblab.simulation.economics.CostEffectiveness;
 import org.tblab.simulation.outcome.JointDraws;
 import org.tblab.simulation.outcome.Measure;
@@ -122,7 +123,7 @@ public final class Comparison implements Displayable {
     structure(0).flowNames().stream()
         .filter(this::inEveryScenario)
         .forEach(flow -> usual.add(new Measure.Averted(Quantity.of(flow))));
-    if (plan.grids().stream().noneMatch(grid -> grid.model().infected().isEmpty())) {
+    if (plan.grids().stream().noneMatch(grid -> FullModel.of(grid.model()).infected().isEmpty())) {
       usual.add(new Measure.Peak(Quantity.INFECTED));
     }
     if (usual.isEmpty()) {

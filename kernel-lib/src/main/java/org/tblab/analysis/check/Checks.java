@@ -1,6 +1,7 @@
 package org.tblab.analysis.check;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -169,7 +170,9 @@ public final class Checks {
           !entered.contains(name)
               && (ledger.isInfected(name)
                   || ledger.hasRecruits(name)
-                  || (onward.getOrDefault(name, List.of()).isEmpty() && !ledger.drives(name)));
+                  || (onward.getOrDefault(name, List.of()).isEmpty()
+                      && !ledger.drives(name)
+                      && !ledger.hasInfectedRemainder(name)));
       if (!filled.contains(name) || stranded) {
         String message =
             filled.contains(name)
@@ -220,11 +223,10 @@ public final class Checks {
                   + " R0 is its limit in the long run.")
           : whole(Severity.WARNING, Fault.NO_DISEASE_FREE_STATE, String.valueOf(none.getMessage()));
     }
-    double[] start = model.initialState();
-    Structure structure = model.structure();
+    double[] start = number.network.initialState(model.values(), 0);
     boolean seeded =
-        model.infected().stream().anyMatch(name -> start[structure.index(name)] > 0)
-            || !structure.changes().isEmpty();
+        Arrays.stream(number.network.infected).anyMatch(i -> start[i] > 0)
+            || !model.structure().changes().isEmpty();
     return seeded
         ? List.of()
         : whole(

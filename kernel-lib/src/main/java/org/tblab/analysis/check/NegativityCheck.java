@@ -24,6 +24,7 @@ import org.tblab.model.Flow;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
 import org.tblab.numerics.GenericPoints;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
@@ -79,6 +80,7 @@ final class NegativityCheck {
     start = model.initialState();
     List<Expr> outputs = new ArrayList<>(flows.stream().map(Flow::rate).toList());
     ledger.gains.forEach(gain -> outputs.addAll(remainders(gain.rate, structure)));
+    outputs.addAll(FullModel.of(model).restored().values());
     CompiledModel compiled = CompiledModel.of(model);
     code = outputs.size() > flows.size() ? compiled.compile(outputs).evaluator() : compiled.rates();
     out = new double[outputs.size()];

@@ -171,17 +171,20 @@ final class TotalFinder {
       }
     }
     List<Monomial> dilution = new ArrayList<>();
+    // Multiplied out, the contact in -beta*s*(1 - s - r) would seem to dilute s by beta*s.
+    boolean opened = remainder == null || !remainder.infected();
     for (String dying : members) {
       for (String member : members) {
-        equations.of(member).stream()
-            .filter(term -> term.isGain() && term.power(member) > 0 && term.power(dying) > 0)
-            .map(term -> term.over(Monomial.of(member)))
-            .filter(term -> isDeathOf(dying, term) && dilution.stream().noneMatch(term::isLike))
-            .filter(
-                term ->
-                    member.equals(dying)
-                        || members.stream().filter(m -> hasPerHead(m, term)).count() > 1)
-            .forEach(dilution::add);
+        (opened ? equations.of(member) : equations.keepingDifferences(member))
+            .stream()
+                .filter(term -> term.isGain() && term.power(member) > 0 && term.power(dying) > 0)
+                .map(term -> term.over(Monomial.of(member)))
+                .filter(term -> isDeathOf(dying, term) && dilution.stream().noneMatch(term::isLike))
+                .filter(
+                    term ->
+                        member.equals(dying)
+                            || members.stream().filter(m -> hasPerHead(m, term)).count() > 1)
+                .forEach(dilution::add);
       }
     }
     return new Total(members, Algebra.ONE, null, dilution, remainder);

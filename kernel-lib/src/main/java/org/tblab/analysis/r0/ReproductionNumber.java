@@ -234,6 +234,7 @@ public final class ReproductionNumber {
       ConstantRatesNotice.notice(model, call, varied, balance.time);
     }
     noticePaused();
+    UnmarkedInfections.notice(this, model);
   }
 
   private String describeSeasons(Model model, String start) {

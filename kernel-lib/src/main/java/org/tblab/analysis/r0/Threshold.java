@@ -46,6 +46,9 @@ public final class Threshold {
   /** The scan reaches this many powers of ten each way from the current value. */
   private static final int DECADES = 15;
 
+  /** Beyond this, a stay is lost in the rounding of a period, and the method labours in vain. */
+  private static final int PERIODIC_DECADES = 9;
+
   /** These place a bound to about 1e-14 of the gap that it lies in. */
   private static final int BISECTIONS = 45;
 
@@ -63,6 +66,7 @@ public final class Threshold {
   private final ToDoubleBiFunction<ReproductionNumber, double[]> measure;
   private final double[] values;
   private final double current;
+  private final int decades;
   private final boolean[] negativeAlready;
   private final double[] generic;
 
@@ -102,6 +106,7 @@ public final class Threshold {
     number = method.apply(model);
     values = model.values();
     current = values[slot];
+    decades = number.period(values).isPresent() ? PERIODIC_DECADES : DECADES;
     generic = number.network.genericOccupied(number.network.initialState(values, 0));
     negativeAlready = new boolean[number.network.flows];
     number.balance.evaluate(generic, values);
@@ -190,8 +195,8 @@ public final class Threshold {
     for (int step = -3 * perDecade; step <= 3 * perDecade; step++) {
       at(sign * centre * Math.pow(10, step / (double) perDecade));
     }
-    for (int power = -DECADES;
-        power <= DECADES;
+    for (int power = -decades;
+        power <= decades;
         power += number.network.size > LARGE_MODEL ? 3 : 1) {
       at(sign * centre * Math.pow(10, power));
     }
@@ -303,11 +308,13 @@ public final class Threshold {
   }
 
   private String bound(double value) {
-    boolean open = Math.abs(value) >= 1e14 * (current == 0 ? 1 : Math.abs(current));
+    boolean open =
+        Math.abs(value) >= Math.pow(10, decades - 1) * (current == 0 ? 1 : Math.abs(current));
     return open ? (value < 0 ? "-infinity" : "infinity") : Numbers.brief(value);
   }
 
-  private static String level(double r0) {
-    return r0 > 1e11 ? "infinity" : Numbers.brief(r0 < 1e-11 ? 0 : r0);
+  private String level(double r0) {
+    double far = Math.pow(10, decades - 4);
+    return r0 > far ? "infinity" : Numbers.brief(r0 < 1 / far ? 0 : r0);
   }
 }

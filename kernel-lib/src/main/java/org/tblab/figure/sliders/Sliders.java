@@ -24,6 +24,7 @@ import org.tblab.figure.table.Expressions;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.model.Model;
 import org.tblab.model.UnsupportedFeatureException;
+import org.tblab.model.inference.FullModel;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.table.AxisGrid;
 import org.tblab.simulation.table.Trajectories;
@@ -154,7 +155,7 @@ public final class Sliders extends Figure implements Displayable {
   /** "R₀ = 2.31" for each cell. A model without infection has none, and its sliders still work. */
   private static List<String> readouts(AxisGrid grid, double start) {
     Model model = grid.model();
-    if (model.infected().isEmpty()) {
+    if (FullModel.of(model).infected().isEmpty()) {
       return Collections.nCopies(grid.count(), "");
     }
 

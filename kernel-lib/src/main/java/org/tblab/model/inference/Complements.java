@@ -99,23 +99,23 @@ final class Complements {
     Expr total = SignedTerm.sum(whole);
     boolean isTotal =
         total.names().stream().noneMatch(structure::varies)
-            || (total instanceof Expr.Sym sym && !taken.contains(sym.name()) && canBeTotal(sym));
+            || (total instanceof Expr.Sym sym
+                && !taken.contains(sym.name())
+                && canBeTotal(sym, taken));
     return scales.size() == 1 && !whole.isEmpty() && isTotal
         ? Optional.of(new Complement(Algebra.product(scale), total, taken))
         : Optional.empty();
   }
 
-  /**
-   * Not the I1 of a net migration, m*(I1 - I2): nobody moves into a total, or is infected in it.
-   */
-  private boolean canBeTotal(Expr.Sym sym) {
+  /** Not the I1 of a net migration, m*(I1 - I2), which people move into or are infected in. */
+  private boolean canBeTotal(Expr.Sym sym, Set<String> taken) {
     String name = sym.name();
     return structure.compartments().contains(name)
         && structure.flows().stream()
             .noneMatch(
                 flow ->
                     name.equals(flow.to())
-                        ? flow.from() != null || flow.infection()
+                        ? (flow.from() != null && taken.size() == 1) || flow.infection()
                         : name.equals(flow.from()) && flow.infection());
   }
 

@@ -61,6 +61,9 @@ final class EliminatedFlows {
   /** The linear terms' coefficients, by who gains them and then by whom they are a multiple of. */
   private final Map<List<String>, List<SignedTerm>> linear = new HashMap<>();
 
+  /** Whether people move between this population and another, in flows that are not booked. */
+  private boolean exchanges;
+
   /** The model holds the names, with X as a compartment. */
   EliminatedFlows(EliminatedClass eliminated, Model names) {
     this.eliminated = eliminated;
@@ -91,6 +94,12 @@ final class EliminatedFlows {
         add(x, null, term.size());
       }
     }
+  }
+
+  /** Without its moves to other populations at this net rate, the total would gain as much. */
+  void leaveOut(Expr movedOut) {
+    exchanges = true;
+    gain(eliminated.name(), movedOut);
   }
 
   /** Not the 1 - m*I or 1 - exp(-I) of a contact, whose parts are no flows. */
@@ -134,7 +143,7 @@ final class EliminatedFlows {
   /** As a multiple of the population, so that the flows keep a constant total in every state. */
   private Expr births(String gainer) {
     List<SignedTerm> births = terms(gainer, CONSTANT);
-    if (eliminated.total().names().stream().anyMatch(variables.stateful::contains)) {
+    if (exchanges || eliminated.total().names().stream().anyMatch(variables.stateful::contains)) {
       return SignedTerm.sum(births);
     }
     Expr perHead = SignedTerm.sum(births.stream().map(t -> t.over(eliminated.total())).toList());

@@ -60,6 +60,14 @@ public final class FullModel {
     return definitions;
   }
 
+  /** Each infected class in the written model's names, whether it has an equation or not. */
+  public List<Expr> infected() {
+    Map<String, Expr> restored = restored();
+    return model.infected().stream()
+        .map(name -> restored.getOrDefault(name, new Expr.Sym(name)))
+        .toList();
+  }
+
   /** As {@link Structure#initialFormulas}. */
   public Map<String, Expr> initialFormulas() {
     Structure structure = written.structure();

@@ -3,6 +3,7 @@ package org.tblab.model.inference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -81,9 +82,11 @@ public final class InfectionFinder {
     Map<String, Integer> everyone = ranks(variables.compartments);
     List<Flow> meetings = new ArrayList<>();
     Set<String> sources = new HashSet<>();
+    Set<Flow> dilutions = dilutions();
     for (Flow flow : flows) {
       if (flow.from() != null
           && flow.to() != null
+          && !dilutions.contains(flow)
           && carriers(flow, everyone, flow.from()).isPresent()) {
         meetings.add(flow);
         sources.add(flow.from());
@@ -92,7 +95,7 @@ public final class InfectionFinder {
     Set<String> totals = totals();
     flows.stream()
         .filter(flow -> flow.from() == null && !sources.contains(flow.to()))
-        .filter(flow -> !totals.contains(flow.to()))
+        .filter(flow -> !totals.contains(flow.to()) && !dilutions.contains(flow))
         .filter(flow -> isContact(flow) || saturates(flow, everyone))
         .filter(flow -> sources.isEmpty() || !reproduces(flow, sources, everyone))
         .forEach(meetings::add);
@@ -109,6 +112,36 @@ public final class InfectionFinder {
     }
     Map<String, Integer> upstream = reach(infectious, meetings, false);
     return driven.stream().filter(flow -> upstream.containsKey(flow.to())).toList();
+  }
+
+  /**
+   * The gains, such as {@code d*i*s} and {@code d*i*r}, by which deaths raise the shares of the
+   * living. Several classes have them at one rate per head, the susceptible among them.
+   */
+  private Set<Flow> dilutions() {
+    Set<String> born =
+        targets(flows.stream().filter(f -> f.from() == null && !isContact(f)).toList());
+    List<Flow> contacts = flows.stream().filter(this::isContact).toList();
+    Set<String> susceptible = new HashSet<>(born);
+    susceptible.retainAll(contacts.stream().map(Flow::from).collect(Collectors.toSet()));
+    susceptible.retainAll(targets(contacts));
+    if (susceptible.isEmpty()) {
+      return Set.of();
+    }
+    PolynomialExpander expander = new PolynomialExpander(variables);
+    Map<Polynomial, List<Flow>> byRate = new HashMap<>();
+    for (Flow flow : flows) {
+      if (flow.to() != null) {
+        Expr perHead =
+            new Expr.Product(List.of(flow.rate(), new Expr.Inv(new Expr.Sym(flow.to()))));
+        byRate.computeIfAbsent(expander.expand(perHead), rate -> new ArrayList<>()).add(flow);
+      }
+    }
+    return byRate.values().stream()
+        .filter(
+            same -> targets(same).size() > 1 && !Collections.disjoint(targets(same), susceptible))
+        .flatMap(List::stream)
+        .collect(Collectors.toSet());
   }
 
   /** The compartments that stand for a whole population, as N does in {@code beta*(N - I)*I}. */

@@ -2,6 +2,7 @@ package org.tblab.model.inference;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -32,6 +33,9 @@ final class Restoration {
   private final Complements complements;
   private final ModelDraft draft;
   private final List<EliminatedClass> rejected = new ArrayList<>();
+
+  /** The net rate at which each population moves to others, in flows that are drafted already. */
+  private final Map<EliminatedClass, Expr> movedOut = new HashMap<>();
 
   /** Empty if no class needs it. */
   static Optional<Restoration> of(Model written) {
@@ -75,6 +79,11 @@ final class Restoration {
     Model names = draft.model();
     List<Flow> pending = pairedFlows(names);
     int asWritten = draft.flows.size();
+    for (EliminatedClass from : classes) {
+      for (EliminatedClass to : classes) {
+        pending = from.equals(to) ? pending : withoutAgeing(from, to, pending);
+      }
+    }
     for (EliminatedClass each : classes) {
       pending = restore(each, pending, names);
     }
@@ -130,6 +139,35 @@ final class Restoration {
     return name != null && eliminated.population().contains(name);
   }
 
+  /**
+   * If all the written classes of one group move to another at one rate, as by ageing, then so does
+   * its eliminated class. Drafts those flows, and returns the rest.
+   */
+  private List<Flow> withoutAgeing(EliminatedClass from, EliminatedClass to, List<Flow> flows) {
+    List<Flow> moves =
+        flows.stream().filter(f -> isIn(from, f.from()) && isIn(to, f.to())).toList();
+    Set<Expr> rates = new HashSet<>();
+    Set<String> movers = new HashSet<>();
+    for (Flow move : moves) {
+      Expr mover = new Expr.Sym(Objects.requireNonNull(move.from()));
+      SignedTerm.of(move.rate()).forEach(term -> rates.add(term.over(mover).expr()));
+      movers.add(move.from());
+    }
+    if (rates.size() != 1
+        || moves.size() != movers.size()
+        || !movers.equals(Set.copyOf(from.others()))) {
+      return flows;
+    }
+    Expr rate = rates.iterator().next();
+    draft.flows.addAll(moves);
+    Expr own = Algebra.product(rate, new Expr.Sym(from.name()));
+    draft.flows.add(new Flow(from.name(), to.name(), own, false, null));
+    Expr all = Algebra.product(rate, from.total());
+    movedOut.merge(from, all, Restoration::plus);
+    movedOut.merge(to, Algebra.negate(all), Restoration::plus);
+    return flows.stream().filter(flow -> !moves.contains(flow)).toList();
+  }
+
   /** Replaces the flows across the edge of the class's population. */
   private List<Flow> restore(EliminatedClass eliminated, List<Flow> flows, Model names) {
     EliminatedFlows found = new EliminatedFlows(eliminated, names);
@@ -152,6 +190,7 @@ final class Restoration {
       Expr change = Objects.requireNonNull(written.structure().equations().get(total.name()));
       found.gain(eliminated.name(), substituted(change));
     }
+    Optional.ofNullable(movedOut.get(eliminated)).ifPresent(found::leaveOut);
     if (!found.complete()) {
       rejected.add(eliminated);
     }

@@ -1,7 +1,9 @@
 package org.tblab.simulation.outcome;
 
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
+import org.tblab.model.inference.FullModel;
 import org.tblab.support.Internal;
 
 /** An expression that a user asks for, with the name of its column: {@code "R0 = beta/gamma"}. */
@@ -25,7 +27,8 @@ public record Quantity(String name, String formula) {
   }
 
   public Expr in(Model model, boolean flowsAllowed) {
-    String text = equals(INFECTED) ? String.join(" + ", model.infected()) : formula;
-    return model.structure().expression(text, flowsAllowed);
+    return equals(INFECTED)
+        ? Algebra.sum(FullModel.of(model).infected())
+        : model.structure().expression(formula, flowsAllowed);
   }
 }

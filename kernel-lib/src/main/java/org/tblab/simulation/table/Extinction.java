@@ -8,6 +8,7 @@ import org.tblab.expr.Expr;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
@@ -49,11 +50,12 @@ public final class Extinction {
   /** The people in the named compartments or, if none is named, in the infected ones. */
   private static Expr total(Model model, List<String> compartments) {
     Structure structure = model.structure();
-    List<String> names =
-        compartments.isEmpty()
-            ? model.infected()
-            : compartments.stream().map(structure::settable).toList();
+    List<String> names = compartments.stream().map(structure::settable).toList();
     if (names.isEmpty()) {
+      List<Expr> infected = FullModel.of(model).infected();
+      if (!infected.isEmpty()) {
+        return new Expr.Sum(infected);
+      }
       throw new IllegalArgumentException(
           "No compartment of this model counts as infected. Name those that must be empty, as in extinction(\"%s\")."
               .formatted(model.compartments().get(0)));

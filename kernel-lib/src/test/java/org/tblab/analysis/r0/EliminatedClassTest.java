@@ -4,17 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.tblab.Lab.atEndemic;
+import static org.tblab.Lab.check;
+import static org.tblab.Lab.compare;
 import static org.tblab.Lab.eigenvalues;
 import static org.tblab.Lab.equilibria;
 import static org.tblab.Lab.r0;
 import static org.tblab.Lab.r0Formula;
+import static org.tblab.Lab.scenario;
 import static org.tblab.Lab.simulate;
+import static org.tblab.Lab.stochastic;
 import static org.tblab.Lab.threshold;
 import static org.tblab.analysis.Examples.assertClose;
 import static org.tblab.analysis.Examples.model;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.model.Model;
 
@@ -35,6 +40,7 @@ class EliminatedClassTest {
       strings = {
         "omega*R",
         "omega*(N - (S + I))",
+        "omega*max(0, N - S - I)",
         "omega*N*(1 - S/N - I/N)",
         "omega*N*(1 - (S + I)/N)",
         "omega*(N - S) - omega*I",
@@ -96,6 +102,16 @@ class EliminatedClassTest {
   }
 
   @Test
+  void theTotalHasAnEquation() {
+    String values = "beta=1 gamma=0.5 delta=0.3 d=0.02";
+    String numbers = "N' = 20 - d*N - delta*I; I' = beta*(N - I)*I/N - (gamma + delta + d)*I";
+    String shares =
+        "N' = 20 - d*N - delta*i*N; i' = beta*(1 - i)*i - (gamma + delta + 20/N)*i + delta*i^2";
+    assertClose(r0(model("N=1000 I=10", values, numbers)), 1 / 0.82, 1e-12);
+    assertClose(r0(model("N=1000 i=0.01", values, shares)), 1 / 0.82, 1e-12);
+  }
+
+  @Test
   void theInfectedGoBackToEliminatedSusceptible() {
     String lines = "I' = beta*(1 - I - R)*I + s*beta*R*I - I; R' = I - s*beta*R*I";
     assertClose(r0(model("I=0.1 R=0.2", "beta=3 s=0.5", lines)), 3 * (0.8 + 0.5 * 0.2), 1e-12);
@@ -113,5 +129,84 @@ class EliminatedClassTest {
             "S' = -beta*S*I/1000; I' = k*(1000 - S - I - R) - g*I; R' = g*I");
     assertClose(r0(seir), 4, 1e-12);
     assertThat(r0Formula(seir).text()).isEqualTo("beta/g");
+  }
+
+  /** Kribs-Zaleta and Velasco-Hernández (2000). */
+  @ParameterizedTest
+  @ValueSource(strings = {"N - I - (1 - sigma)*V", "N - I - V + sigma*V", "N - (I + V) + sigma*V"})
+  void theVaccinatedArePartlySusceptible(String susceptible) {
+    Model model =
+        model(
+            "I=10 V=0",
+            "N=1000 beta=0.5 sigma=0.2 mu=0.02 c=0.2 phi=0.3 theta=0.1",
+            "I' = beta*(%s)*I/N - (mu + c)*I;".formatted(susceptible)
+                + "V' = phi*(N - I - V) - sigma*beta*V*I/N - (mu + theta)*V");
+    assertClose(r0(model), 0.5 / 0.22 * (0.12 + 0.2 * 0.3) / 0.42, 1e-12);
+  }
+
+  /** Biting is a new infection for both, so R0 is the root of Macdonald's number, 9. */
+  @Test
+  void theVectorsTotalIsAProduct() {
+    Model model =
+        model(
+            "X=10 Y=0 Z=0",
+            "a=0.3 b=0.5 c=0.4 m=5 r=0.05 u=0.1 k=0.1 H=1000",
+            "X' = a*b*Z*(H - X)/H - r*X; Y' = a*c*X/H*(m*H - Y - Z) - (k + u)*Y; Z' = k*Y - u*Z");
+    assertClose(r0(model), 3, 1e-12);
+  }
+
+  @Test
+  void dilutionOfSharesIsNoInfection() {
+    String values = "b=0.03 beta=0.6 g=0.2 d=0.1 k=0.3";
+    String others = "s' = b - b*s - beta*s*i + d*i*s; r' = g*i - b*r + d*i*r;";
+    assertClose(r0(model("s=0.99 r=0", values, others + "let i = 1 - s - r")), 0.6 / 0.33, 1e-12);
+    Model latent =
+        model(
+            "s=0.99 i=0.01 r=0", values, others + "i' = k*(1 - s - i - r) - (g + d + b)*i + d*i^2");
+    assertClose(r0(latent), 0.6 / 0.33 * 0.3 / 0.33, 1e-12);
+    assertThat(latent.infected()).doesNotContain("s", "r");
+  }
+
+  /** The value is NumPy's spectral radius for the model in full. */
+  @ParameterizedTest
+  @CsvSource({
+    "'', N1=1000 N2=3000, ''",
+    "'', N1=1000, let N2 = a*N1/mu",
+    "N1=1000 N2=3000, '', N1' = 80 - (mu + a)*N1; N2' = a*N1 - mu*N2"
+  })
+  void eachAgeGroupLosesItsRecovered(String totals, String sizes, String lines) {
+    Model model =
+        model(
+            "S1=990 I1=10 S2=3000 I2=0 " + totals,
+            "mu=0.02 g=0.2 w=0.05 a=0.06 " + sizes,
+            """
+            let l1 = 0.5*I1/N1 + 0.1*I2/N2; let l2 = 0.2*I1/N1 + 0.3*I2/N2
+            S1' = 80 - (l1 + mu + a)*S1; I1' = l1*S1 + w*(N1 - S1 - I1) - (g + mu + a)*I1
+            S2' = a*S1 - (l2 + mu)*S2; I2' = a*I1 + l2*S2 + w*(N2 - S2 - I2) - (g + mu)*I2
+            """
+                + lines);
+    assertClose(r0(model), 4.9387234727992935, 1e-12);
+    assertThat(equilibria(model).booleanColumn("stable").asList()).containsExactly(false, true);
+    assertThat(check(model).stringColumn("severity").asList()).containsOnly("info");
+  }
+
+  @Test
+  void everyCallCountsAnEliminatedClassAsInfected() {
+    Model sir =
+        model("S=990 R=0", "beta=0.6 g=0.2", "let I = 1000 - S - R; S->:beta*S*I/1000; ->R:g*I");
+    assertThat(check(sir).stringColumn("message").asList())
+        .singleElement()
+        .asString()
+        .startsWith("No faults");
+    // Kermack and McKendrick's peak.
+    assertClose(
+        compare(sir, 100, scenario("none", sir)).table().doubleColumn("peak infected").get(0),
+        1000 - 1000 / 3.0 * (1 + Math.log(2.97)),
+        1e-6);
+    // The last case recovers at once, and may still relapse.
+    Model latent =
+        model("S=9 I=1", "g=1000 w=1e-9", "let R = 10 - S - I; S=>I:1e-9*S*I; I->:g*I; ->I:w*R");
+    assertThat(stochastic(latent, 1).runs(5).extinction().doubleColumn("extinction").max())
+        .isZero();
   }
 }

@@ -11,6 +11,7 @@ import static org.tblab.Lab.threshold;
 import static org.tblab.Lab.vary;
 import static org.tblab.analysis.Examples.assertClose;
 import static org.tblab.analysis.Examples.model;
+import static org.tblab.analysis.Examples.notices;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -70,5 +71,20 @@ class StabilityCheckTest {
         model("S=1 I=0 M=0", "beta=0.5", "S=>I:beta*S*I; I->S:I; ->M:M*(1 - M); M->:0.1*M");
     assertClose(r0(model), 0.5, 1e-12);
     assertThat(new R0Grid(model, vary("beta", linspace(0.1, 2, 500))).formula()).isNotNull();
+  }
+
+  @Test
+  void anUnmarkedInfectionGetsANoticeWhereR0IsOnTheRightSide() {
+    String strains = "S=>A:2*S*A; S->B:3*S*B; A->S:A; B->S:B;";
+    for (String start : List.of("B=0", "B=0.01")) {
+      Model model = model("S=1 A=0.01 " + start, "", strains);
+      assertThat(notices(() -> r0(model))).singleElement().asString().contains("`S -> B : 3*S*B`");
+    }
+    Model fast = model("S=1 E=0 I=0.01", "", "S=>E:2*S*I; S->I:0.1*S*I; E->I:E; I->:I");
+    assertThat(notices(() -> r0(fast))).singleElement().asString().contains("`S -> I : 0.1*S*I`");
+    Model chosen = model("S=1 A=0.01 B=0", "", strains + "infected A");
+    assertThat(notices(() -> r0(chosen))).isEmpty();
+    Model reinfection = model("S=1 I=0.01 R=0", "", "S=>I:2*S*I; R->I:R*I; I->R:I");
+    assertThat(notices(() -> r0(reinfection))).isEmpty();
   }
 }

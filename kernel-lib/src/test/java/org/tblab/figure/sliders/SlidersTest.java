@@ -104,4 +104,17 @@ class SlidersTest {
     assertThat(attribute(((Displayable) figure).html(), "data-readouts"))
         .isEqualTo("R₀ = 2.00|R₀ = 3.00");
   }
+
+  /** With one infected class, the periodic R0 is that of the mean rates: 2b, and not 3b. */
+  @Test
+  void showsThePeriodicR0AlsoWhereTheInfectedHaveNoEquation() {
+    Model model =
+        Model.parse(
+            """
+            compartment S = 0.99
+            parameter b = 0.8
+            S' = 0.5*(1 - S) - b*(1 + 0.5*cos(t))*S*(1 - S)""");
+    assertThat(attribute(html(model, Axis.of("b", 0.4, 1)), "data-readouts"))
+        .isEqualTo("R₀ = 0.80|R₀ = 2.00");
+  }
 }
