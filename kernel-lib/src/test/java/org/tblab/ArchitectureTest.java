@@ -87,6 +87,7 @@ class ArchitectureTest {
           "analysis.network.NoInfectionException",
           "analysis.r0.ReproductionNumber",
           "model.inference.FullModel",
+          "model.inference.InfectionFinder",
           "model.inference.Seasons",
           "figure.export.Pictures",
           "simulation.outcome.JointDraws",

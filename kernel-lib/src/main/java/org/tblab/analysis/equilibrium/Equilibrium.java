@@ -52,13 +52,17 @@ public record Equilibrium(
     boolean endemic = network.totalInfected(state) > 0;
     List<Complex> eigenvalues = new ArrayList<>();
     if (endemic || balance.feeder(1) >= 0 || balance.feeder(-1) >= 0) {
-      eigenvalues.addAll(eigenvaluesAmong(balance, network.live(i -> true), conserved));
+      int[] all = network.live(i -> true);
+      eigenvalues.addAll(
+          eigenvaluesAmong(balance, all, ConservedTotal.withFixed(conserved, network, all)));
     } else { // The Jacobian is block triangular.
       int[] uninfected = network.live(i -> !network.isInfected[i]);
+      List<ConservedTotal> kept = ConservedTotal.withoutInfection(balance);
       eigenvalues.addAll(
           eigenvaluesAmong(balance, network.live(i -> network.isInfected[i]), List.of()));
       eigenvalues.addAll(
-          eigenvaluesAmong(balance, uninfected, ConservedTotal.withoutInfection(balance)));
+          eigenvaluesAmong(
+              balance, uninfected, ConservedTotal.withFixed(kept, network, uninfected)));
       eigenvalues.sort(Comparator.comparingDouble(Complex::getReal).reversed());
     }
     int[] counting =

@@ -79,6 +79,32 @@ public record ConservedTotal(int place, double[] weights) {
   }
 
   /**
+   * These totals among some compartments, and those that the written model holds constant. Between
+   * groups that age into each other, the flows alone do not keep them.
+   */
+  public static List<ConservedTotal> withFixed(
+      List<ConservedTotal> totals, FlowNetwork network, int[] among) {
+    List<ConservedTotal> all = new ArrayList<>();
+    for (List<String> population : network.full.fixedPopulations()) {
+      int[] members = population.stream().mapToInt(network.structure::index).toArray();
+      if (Arrays.stream(members).allMatch(network::isLive)) {
+        all.add(new ConservedTotal(-1, indicator(members, network)));
+      }
+    }
+    if (all.isEmpty()) {
+      return totals;
+    }
+    all.addAll(totals);
+    return placed(all, indicator(among, network)).stream().filter(t -> t.place >= 0).toList();
+  }
+
+  private static double[] indicator(int[] members, FlowNetwork network) {
+    double[] weights = new double[network.size];
+    Arrays.stream(members).forEach(i -> weights[i] = 1);
+    return weights;
+  }
+
+  /**
    * Scales samples and populations so that rounding is alike in all; returns each row's divisor.
    */
   private static double[] normalise(double[][] net, double[][] gross) {

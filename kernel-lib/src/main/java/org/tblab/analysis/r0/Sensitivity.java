@@ -157,7 +157,8 @@ public final class Sensitivity {
   }
 
   private double index(int slot) {
-    if (response == null) {
+    // Groups that age into each other conserve nothing, though their written totals must hold.
+    if (response == null || (response.keepsTotals(slot) && unbalances(slot))) {
       return withoutResponse(slot);
     }
     if (!response.keepsTotals(slot)) {
@@ -178,13 +179,17 @@ public final class Sensitivity {
         : tidy(differenced(slot), DIFFERENCED_PRECISION);
   }
 
+  private boolean unbalances(int slot) {
+    return network.full.imbalance(changed(slot, STEP)).isPresent();
+  }
+
   private double withoutResponse(int slot) {
     Period period = number.period(values).orElse(null);
-    double[] changed = values.clone();
-    changed[slot] *= 1 + STEP;
     boolean detunes =
-        period != null && period.exact() && !number.period(changed).orElse(period).exact();
-    if (detunes || network.full.imbalance(changed).isPresent()) {
+        period != null
+            && period.exact()
+            && !number.period(changed(slot, STEP)).orElse(period).exact();
+    if (detunes || unbalances(slot)) {
       undefined.add("`" + model.parameters().get(slot) + "`");
       return Double.NaN;
     }
@@ -240,9 +245,13 @@ public final class Sensitivity {
   }
 
   private double changedBy(int slot, double share) {
+    return number.at(changed(slot, share));
+  }
+
+  private double[] changed(int slot, double share) {
     double[] changed = values.clone();
     changed[slot] = values[slot] * (1 + share);
-    return number.at(changed);
+    return changed;
   }
 
   /** Drops the digits that are only rounding, so that 0 and 1 are exact and equal indices tie. */

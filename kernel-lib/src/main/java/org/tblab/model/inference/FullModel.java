@@ -125,6 +125,14 @@ public final class FullModel {
     return totals;
   }
 
+  /** The populations of the restored classes whose totals are constants. */
+  public List<List<String>> fixedPopulations() {
+    return classes.stream()
+        .filter(each -> each.total().names().stream().noneMatch(written.structure()::varies))
+        .map(EliminatedClass::population)
+        .toList();
+  }
+
   /** Whether it is the written model at any values, and not only while births match deaths. */
   public boolean holdsAlways() {
     return balances.isEmpty();

@@ -11,12 +11,15 @@ import static org.tblab.Lab.equilibria;
 import static org.tblab.Lab.r0;
 import static org.tblab.Lab.r0Formula;
 import static org.tblab.Lab.scenario;
+import static org.tblab.Lab.sensitivity;
 import static org.tblab.Lab.simulate;
 import static org.tblab.Lab.stochastic;
 import static org.tblab.Lab.threshold;
 import static org.tblab.analysis.Examples.assertClose;
 import static org.tblab.analysis.Examples.model;
+import static org.tblab.analysis.Examples.notices;
 
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -187,6 +190,13 @@ class EliminatedClassTest {
                 + lines);
     assertClose(r0(model), 4.9387234727992935, 1e-12);
     assertThat(equilibria(model).booleanColumn("stable").asList()).containsExactly(false, true);
+    // The eigenvalues add up to the trace of the written model's Jacobian, without infection.
+    double[] real = eigenvalues(model).doubleColumn("real").asDoubleArray();
+    assertThat(real).hasSize(2 * model.compartments().size());
+    assertThat(Arrays.stream(real, 0, real.length / 2).sum())
+        .isCloseTo(totals.isEmpty() ? 0.1 : 0, within(1e-12));
+    // With constant totals, ageing cannot change alone.
+    assertThat(notices(() -> sensitivity(model))).hasSize(totals.isEmpty() ? 1 : 0);
     assertThat(check(model).stringColumn("severity").asList()).containsOnly("info");
   }
 
