@@ -43,6 +43,7 @@ import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.Firings;
 import org.tblab.simulation.table.Sweeps;
 import org.tblab.simulation.table.Trajectories;
+import org.tblab.support.Reshaping;
 import tech.tablesaw.api.Table;
 
 /**
@@ -381,6 +382,18 @@ public final class Lab {
 
   public static void writeTable(Table table, Path path) {
     DataFiles.write(table, path);
+  }
+
+  /**
+   * Turns a long table into a wide one: each entry of the column {@code names} becomes a column of
+   * the {@code values}. The other columns tell the rows apart.
+   *
+   * <pre>{@code
+   * wider(simulate(m, 100, vary("beta", 0.3, 0.5)).selectColumns("time", "beta", "I"), "beta", "I")
+   * }</pre>
+   */
+  public static Table wider(Table table, String names, String values) {
+    return Reshaping.wider(table, names, values);
   }
 
   /**

@@ -20,6 +20,7 @@ import org.tblab.support.Heap;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.OutputFiles;
+import org.tblab.support.Reshaping;
 import org.tblab.support.ResultTable;
 import org.tblab.support.TextFiles;
 import tech.tablesaw.api.Table;
@@ -86,6 +87,7 @@ public final class DataFiles {
           "Tables are not written as .%s. End the name in .csv or .tsv, which every spreadsheet opens, or in .tex for LaTeX."
               .formatted(extension));
     }
+    Reshaping.requireEvenColumns(table);
     OutputFiles.write(
         path,
         stream -> {

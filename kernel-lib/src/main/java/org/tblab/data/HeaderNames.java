@@ -52,6 +52,14 @@ final class HeaderNames {
     }
   }
 
+  /**
+   * Takes the lowest row's names alone: above them, pandas names the levels and not the columns.
+   */
+  HeaderNames withIndexNames() {
+    IntStream.of(grid.filled(bottom)).forEach(c -> names[c] = grid.cell(bottom, c));
+    return this;
+  }
+
   /** Empty if the header has nothing above the column. */
   String name(int column) {
     return column < names.length ? names[column] : "";

@@ -32,6 +32,9 @@ final class HeaderRow {
 
   private final int fullest;
 
+  /** The row in which pandas names its index, below several levels of columns' names; or -1. */
+  private final int indexRow;
+
   HeaderRow(CellBuffer grid, ReadSettings settings) {
     this.grid = grid;
     this.settings = settings;
@@ -48,6 +51,52 @@ final class HeaderRow {
                     2 * IntStream.of(full).filter(row -> grid.isFilled(row, c)).count()
                         > full.length)
             .toArray();
+    indexRow =
+        IntStream.range(2, Math.min(sample - 1, MOST_HEADER_ROWS))
+            .filter(this::namesIndex)
+            .findFirst()
+            .orElse(-1);
+  }
+
+  /**
+   * Whether the row has words in its first cells only, and the rows above name just the other
+   * columns. A record whose values are missing has values above it, and a subheading has its like
+   * further down.
+   */
+  private boolean namesIndex(int row) {
+    int keys = grid.filled(row).length;
+    int[] rest = IntStream.range(keys, grid.width(row - 1)).toArray();
+    if (rest.length == 0 || !hasOnlyKeys(row, keys) || !areWords(cells(row, grid.filled(row)))) {
+      return false;
+    }
+    boolean blankCorner = !grid.isFilled(0, 0);
+    boolean grouped = blankCorner && new HeaderNames(grid, 0, 0).repeats() > 0;
+    for (int level = 1; level < row; level++) {
+      int upper = level;
+      String[] names =
+          cells(level, IntStream.of(rest).filter(c -> grid.isFilled(upper, c)).toArray());
+      boolean periods = arePeriods(names) && !arePeriods(cells(row + 1, rest));
+      if (!grid.isFilled(level, keys)
+          || !(blankCorner || grid.isFilled(level, 0))
+          || !(areWords(names) || periods || grouped)) {
+        return false;
+      }
+    }
+    return grid.isFilled(0, keys)
+        && IntStream.range(1, keys).noneMatch(c -> grid.isFilled(row - 1, c))
+        && IntStream.of(rest).allMatch(c -> grid.isFilled(row - 1, c))
+        && IntStream.of(rest).anyMatch(c -> holdsValuesBelow(row, c))
+        && IntStream.range(row + 1, sample).noneMatch(below -> hasOnlyKeys(below, keys));
+  }
+
+  private boolean hasOnlyKeys(int row, int keys) {
+    return Arrays.equals(grid.filled(row), IntStream.range(0, keys).toArray());
+  }
+
+  private static boolean areWords(String[] cells) {
+    return Arrays.stream(cells)
+        .noneMatch(
+            cell -> Cells.isValue(cell) || Cells.isBlank(cell) || UNIT.matcher(cell).matches());
   }
 
   /**
@@ -55,6 +104,10 @@ final class HeaderRow {
    * tell columns of one name apart, or name those that have none.
    */
   HeaderNames names(int row) {
+    if (row == indexRow && (settings.headerLine == null || settings.firstHeaderLine != null)) {
+      Integer first = settings.firstHeaderLine;
+      return new HeaderNames(grid, first == null ? 0 : named(first), row).withIndexNames();
+    }
     if (settings.headerLine != null) {
       Integer first = settings.firstHeaderLine;
       return new HeaderNames(grid, first == null ? row : named(first), row);
@@ -134,6 +187,9 @@ final class HeaderRow {
   int find() {
     if (settings.headerLine != null) {
       return named(settings.headerLine);
+    }
+    if (indexRow >= 0) {
+      return indexRow;
     }
     int first = IntStream.range(0, sample).filter(this::spansTable).findFirst().orElse(0);
     // Export details such as `Country,Indonesia` can be as wide as the table that follows them.

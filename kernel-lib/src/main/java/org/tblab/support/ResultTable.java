@@ -194,7 +194,8 @@ public final class ResultTable extends Table {
 
   @Override
   public Table cast() {
-    return reshaped(name(), Reshaping.withKeys(super.cast(), this).columns());
+    return reshaped(
+        name(), Reshaping.wider(this, MELT_VARIABLE_COLUMN_NAME, MELT_VALUE_COLUMN_NAME).columns());
   }
 
   /** Collects columns in order, and settles clashes between their names. */

@@ -50,6 +50,7 @@ public final class TableView implements Displayable {
   private final String size;
 
   public TableView(Table table) {
+    Reshaping.requireEvenColumns(table);
     int limit = isProse(table) ? MAX_PROSE_ROWS : MAX_ROWS;
     rows = ends(table.rowCount(), limit, END_ROWS);
     for (int c : ends(table.columnCount(), MAX_COLUMNS, END_COLUMNS)) {

@@ -59,6 +59,6 @@ class ClaimsViewTest {
     String formula = "2*k1/(beta - 1)*sqrt(k1 + 1) - (beta + 1)^2*1e-9";
     String html = new PrintedFormula(formula, new Abbreviations(MODEL, Map.of())).html();
     assertThat(html.replace("<sup>", "^").replaceAll("<[^>]*>", ""))
-        .isEqualTo("((2k1·√(k1 + 1))/(β − 1)) − (β + 1)^2·1×10^−9");
+        .isEqualTo("((2k1)/(β − 1))·√(k1 + 1) − (β + 1)^2·1×10^−9");
   }
 }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.figure.axes.Extent;
 import org.tblab.support.Internal;
+import org.tblab.support.Reshaping;
 import org.tblab.support.ResultTable;
 import org.tblab.support.Role;
 import tech.tablesaw.api.DoubleColumn;
@@ -93,6 +94,7 @@ public final class TableColumns {
   }
 
   public static void requireRows(Table table) {
+    Reshaping.requireEvenColumns(table);
     if (table.columnCount() == 0 || table.rowCount() == 0) {
       throw new IllegalArgumentException(
           "The table has no rows, so there is nothing to draw. Check the filter that made it.");
