@@ -153,6 +153,15 @@ def test_interrupt_stops_the_work_and_leaves_the_kernel_usable(kernel: Kernel) -
     assert kernel.text("simulate(sir, linspace(0, 1, 3)).rowCount()") == "3"
 
 
+def test_sampling_shows_its_progress_and_can_be_interrupted(kernel: Kernel) -> None:
+    # The rate's thousands of cycles keep the sampler busy until its progress is shown.
+    slow = 'sir.plus("I -> R : (1 + sin(100*t))*I/100")'
+    plan = f'fit({slow}, simulate(sir, linspace(0, 100, 11))).time("time")'
+    plan += '.observe("I", "I", Noise.normal(5)).estimate("beta", 0.1, 1).effectiveDraws(100000)'
+    assert "interrupted" in kernel.error(plan + ".sample()", interrupt_on="display_data")
+    assert kernel.text('fit(sir).estimate("beta", 0.1, 1).sample().converged()') == "true"
+
+
 def test_interrupt_stops_a_slow_display(kernel: Kernel) -> None:
     kernel.text(
         'class Slow { public String toString() { System.out.println("drawing");'

@@ -183,6 +183,7 @@ public final class PosteriorPlots {
   }
 
   private static List<String> names(Posterior posterior, String[] given) {
+    posterior.noticeIfUnreliable();
     return given.length == 0 ? posterior.unknowns() : List.of(given);
   }
 

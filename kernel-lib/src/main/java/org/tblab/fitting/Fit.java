@@ -241,7 +241,13 @@ public final class Fit {
     return with(next -> next.maxRuns = count);
   }
 
-  /** Draws from the posterior. With nothing observed, the draws follow the priors. */
+  /**
+   * Draws from the posterior. With nothing observed, the draws follow the priors.
+   *
+   * <pre>
+   * {@code fit(m, simulate(m, linspace(0, 20, 21))).time("time").observe("I", "I", Noise.logNormal(0.1)).prior("beta", Prior.range95(0.1, 1)).sample()}
+   * </pre>
+   */
   public Posterior sample() {
     return new Posterior(spec, true);
   }

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.uncertainty.Uncertainty;
@@ -25,6 +26,7 @@ import org.tblab.fitting.posterior.PosteriorDensity;
 import org.tblab.fitting.problem.DataChecks;
 import org.tblab.fitting.problem.FitProblem;
 import org.tblab.fitting.problem.FitSpec;
+import org.tblab.fitting.problem.ObservationGrid;
 import org.tblab.fitting.problem.ObservedSeries;
 import org.tblab.fitting.problem.PredictionTables;
 import org.tblab.fitting.problem.TrialModels;
@@ -123,6 +125,7 @@ public final class Posterior implements Displayable {
    * outcomes such as {@code "R0"}.
    */
   public Table draws(String... expressions) {
+    noticeIfUnreliable();
     int length = states.size() / Chains.COUNT;
     ResultTable.Builder table = ResultTable.builder("Draws", density.spec.model.timeUnit());
     table.add(
@@ -156,7 +159,7 @@ public final class Posterior implements Displayable {
    * model's value, its band {@code X lower} and {@code X upper}, and {@code X observed}.
    */
   public Table predictions() {
-    return new PredictionTables(data()).atData(grid -> bands.get().on(grid, false));
+    return new PredictionTables(data()).atData(grid -> band(grid, false));
   }
 
   /** The same at other values of t, such as future ones, and without the data. */
@@ -166,13 +169,13 @@ public final class Posterior implements Displayable {
 
   /** The predictions at the data's rows and between them, for drawing. */
   public Table curve() {
-    return new PredictionTables(data()).curve(grid -> bands.get().on(grid, false));
+    return new PredictionTables(data()).curve(grid -> band(grid, false));
   }
 
   /** As {@link #predictions}, with the noise added: where 95% of new observations would fall. */
   public Table newObservations(double... times) {
     return times.length == 0
-        ? new PredictionTables(data()).atData(grid -> bands.get().on(grid, true))
+        ? new PredictionTables(data()).atData(grid -> band(grid, true))
         : at(times, true);
   }
 
@@ -216,13 +219,19 @@ public final class Posterior implements Displayable {
         .toList();
   }
 
-  /** The draws, for calls that carry them on. Draws that cannot be relied on get a notice. */
+  /** The draws, for calls that carry them on. */
   @Internal
   public JointDraws jointDraws() {
-    if (!converged()) {
+    noticeIfUnreliable();
+    return joint.get();
+  }
+
+  /** For results that do not show the warnings: says so if the sampler was cut short. */
+  @Internal
+  public void noticeIfUnreliable() {
+    if (!converged() || !result.tempered()) {
       Feedback.notice(warnings.get(0));
     }
-    return joint.get();
   }
 
   @Override
@@ -248,6 +257,10 @@ public final class Posterior implements Displayable {
       }
       lines.add(DataChecks.reading(problem, position));
     }
+    lines.add(
+        IntStream.range(0, unknowns().size())
+            .mapToObj(j -> "`" + density.names.get(j) + "` " + density.priors.get(j))
+            .collect(Collectors.joining("; ", "Priors: ", ".")));
     for (int j = unknowns().size(); j < density.dimensions(); j++) {
       double[] spread = Arrays.stream(result.chains().column(j)).sorted().toArray();
       Interval interval =
@@ -283,7 +296,12 @@ public final class Posterior implements Displayable {
 
   private Table at(double[] times, boolean withNoise) {
     return new PredictionTables(data())
-        .at(times, data().position(best), grid -> bands.get().on(grid, withNoise));
+        .at(times, data().position(best), grid -> band(grid, withNoise));
+  }
+
+  private PredictionTables.Band band(ObservationGrid grid, boolean withNoise) {
+    noticeIfUnreliable();
+    return bands.get().on(grid, withNoise);
   }
 
   private FitProblem data() {

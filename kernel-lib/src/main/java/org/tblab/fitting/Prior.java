@@ -25,14 +25,17 @@ public final class Prior {
   private final String family;
   private final String cut;
 
-  private Prior(PriorDensity density, String family, String cut) {
+  private final boolean signAssumed;
+
+  private Prior(PriorDensity density, String family, String cut, boolean signAssumed) {
+    this.signAssumed = signAssumed;
     this.density = density;
     this.family = family;
     this.cut = cut;
   }
 
   private static Prior of(RealDistribution base, Scale scale, String family) {
-    return new Prior(new PriorDensity(base, scale, -ANY, ANY), family, "");
+    return new Prior(new PriorDensity(base, scale, -ANY, ANY), family, "", false);
   }
 
   /** Any value between the two is equally likely. */
@@ -73,7 +76,8 @@ public final class Prior {
             new NormalDistribution(null, mean, sd),
             Scale.LINEAR,
             "normal, mean %s, sd %s".formatted(Numbers.brief(mean), Numbers.brief(sd)));
-    return mean > 0 ? whole.between(0, ANY) : whole;
+    Prior usual = mean > 0 ? whole.between(0, ANY) : whole;
+    return new Prior(usual.density, usual.family, usual.cut, mean >= 0);
   }
 
   /** The logarithm is normal, with the standard deviation {@code sdOfLog}. */
@@ -127,7 +131,7 @@ public final class Prior {
     String words =
         (low > -ANY ? ", above " + Numbers.brief(low) : "")
             + (high < ANY ? ", below " + Numbers.brief(high) : "");
-    return new Prior(density.between(low, high), family, words);
+    return new Prior(density.between(low, high), family, words, false);
   }
 
   /** The value that this share of the prior lies below: 0.5 for the median. */
@@ -140,6 +144,12 @@ public final class Prior {
   @Internal
   public double densityAt(double value) {
     return density.at(value);
+  }
+
+  /** Whether {@link #normal}, and not the user, decided if the value may be negative. */
+  @Internal
+  public boolean isSignAssumed() {
+    return signAssumed;
   }
 
   @Internal

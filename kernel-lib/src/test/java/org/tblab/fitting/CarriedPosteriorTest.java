@@ -116,6 +116,21 @@ class CarriedPosteriorTest {
   }
 
   @Test
+  void aValueThatIsPutBackAsItWasWrittenIsHeldThere() {
+    double written = DECAY.value("k");
+    try (var notices = Feedback.divert()) {
+      Table held = uncertainty(POSTERIOR, POSTERIOR.model().with("k", written)).summary("k");
+      assertThat(held.doubleColumn("upper").get(0)).isEqualTo(written);
+      assertThat(notices.notices()).singleElement().asString().contains("draws of k are not used");
+    }
+    Posterior alone = fit(DECAY.with("k", 0)).estimate("k", 0, 1).sample();
+    try (var notices = Feedback.divert()) {
+      uncertainty(alone, alone.model().with("k", 0));
+      assertThat(notices.notices()).singleElement().asString().contains("To hold it at 0");
+    }
+  }
+
+  @Test
   void refusesWhatWouldMisuseTheDraws() {
     assertThatThrownBy(() -> compare(POSTERIOR, linspace(2005, 2010, 6)))
         .hasMessageContaining("t = 2000");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.tblab.Lab.fit;
+import static org.tblab.Lab.pairsPlot;
 import static org.tblab.Lab.readTable;
 import static org.tblab.fitting.FitExamples.SCHOOL;
 import static org.tblab.fitting.FitExamples.SIR;
@@ -199,6 +200,13 @@ class PosteriorTest {
     Posterior posterior = school().effectiveDraws(50_000).maxRuns(20_000).sample();
     assertThat(posterior.converged()).isFalse();
     assertThat(posterior.warnings().get(0)).contains("not mixed", "limit of 20,000 runs");
+    for (Runnable use :
+        List.<Runnable>of(posterior::draws, posterior::predictions, () -> pairsPlot(posterior))) {
+      try (var notices = Feedback.divert()) {
+        use.run();
+        assertThat(notices.notices()).contains(posterior.warnings().get(0));
+      }
+    }
   }
 
   @Test
@@ -212,6 +220,28 @@ class PosteriorTest {
             .observe("y", "a", Noise.normal(0.05));
     assertThat(tight.prior("a", Prior.range95(0.5, 1)).sample().warnings())
         .anyMatch(text -> text.contains("at odds with the prior of `a`"));
+  }
+
+  @Test
+  void saysWhereANormalPriorsCutAtZeroDecidesTheAnswer() {
+    Fit negative =
+        fit(IDLE, table(range(1, 1), new double[] {-1}))
+            .time("when")
+            .startAt(0)
+            .observe("y", "a", Noise.normal(0.5));
+    assertThat(negative.prior("a", Prior.normal(0.1, 1)).sample().warnings())
+        .singleElement()
+        .asString()
+        .contains("`a` piles up at 0");
+    assertThat(negative.prior("a", Prior.normal(0, 1)).sample().warnings())
+        .singleElement()
+        .asString()
+        .contains("draws of `a` are negative");
+    Posterior meant = negative.prior("a", Prior.normal(0.1, 1).between(-9, 9)).sample();
+    assertThat(meant.warnings()).isEmpty();
+    // The conjugate normal's mean is (0.1 − 4)/5.
+    assertThat(meant.summary().doubleColumn("mean").get(0)).isCloseTo(-0.78, within(0.045));
+    assertThat(meant.toString()).contains("`a` normal, mean 0.1, sd 1, above -9, below 9");
   }
 
   /** The rate has no value for a below 0, which is a quarter of the prior. */

@@ -9,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.tblab.fitting.Prior;
 import org.tblab.fitting.mcmc.Diagnostics;
 import org.tblab.fitting.mcmc.RunCount;
 import org.tblab.fitting.mcmc.Sampler;
@@ -40,6 +41,12 @@ public final class PosteriorChecks {
   /** A half-normal's mean is 1.32 standard deviations from its edge, and a uniform's 1.73. */
   private static final double PRESSED = 1.3;
 
+  /** A posterior can pile up at a limit only if its median is within this share of the prior. */
+  private static final double NEAR_LIMIT = 0.25;
+
+  /** Fewer negative draws than this share hardly move an interval. */
+  private static final double NEGATIVE_DRAWS = 0.005;
+
   /** The shares of failed runs that get a warning: around the posterior, and in the prior. */
   private static final double FAILED_PROPOSALS = 0.01;
 
@@ -64,6 +71,7 @@ public final class PosteriorChecks {
     PosteriorChecks checks = new PosteriorChecks(density, result);
     checks.mixing();
     checks.failures();
+    IntStream.range(0, density.spec.unknowns.size()).forEach(checks::sign);
     if (density.usesData) {
       checks.shapes();
     } else if (density.problem == null && density.spec.data.columnCount() > 0) {
@@ -129,6 +137,30 @@ public final class PosteriorChecks {
 
   private static boolean isFrequent(RunCount count, double share) {
     return count.failed() > share * count.runs();
+  }
+
+  /** A normal prior is cut at 0 only if its mean is above 0. Either choice may be the wrong one. */
+  private void sign(int unknown) {
+    Prior prior = density.priors.get(unknown);
+    String name = density.names.get(unknown);
+    double[] draws = sorted.get(unknown);
+    if (!prior.isSignAssumed()) {
+      return;
+    }
+    if (prior.quantile(0) < 0) {
+      if (Quantiles.of(draws, NEGATIVE_DRAWS) < 0) {
+        warnings.add(
+            "Some draws of `%s` are negative, since a normal prior with a mean of 0 is not cut off. For a rate, add .between(0, Double.POSITIVE_INFINITY) to the prior; if negative values are meant, give .between a negative limit."
+                .formatted(name));
+      }
+    } else if (density.usesData
+        && !density.spec.model.compartments().contains(name)
+        && StatUtils.mean(draws) < PRESSED * Math.sqrt(StatUtils.variance(draws))
+        && prior.density().share(Quantiles.of(draws, 0.5)) < NEAR_LIMIT) {
+      warnings.add(
+          "The posterior of `%s` piles up at 0, where its normal prior is cut off. If it can be negative, give the prior its limits with .between(low, high)."
+              .formatted(name));
+    }
   }
 
   private void shapes() {
@@ -198,7 +230,7 @@ public final class PosteriorChecks {
     // A rate cannot pass 0, nor a proportion 1, so those limits are no one's choice.
     if (limit != 0
         && limit != 1
-        && Math.min(share, 1 - share) < 0.1
+        && Math.min(share, 1 - share) < NEAR_LIMIT
         && Math.abs(StatUtils.mean(draws) - limit) < PRESSED * sd
         && Math.abs(median - limit) < Math.abs(limit)) {
       warnings.add(

@@ -43,19 +43,22 @@ public record JointDraws(Model model, Model original, Map<String, double[]> colu
 
   /**
    * The draws for a variant of the model. A name that the variant lacks, or gives a value of its
-   * own, is left out with a notice. So are those that are swept, without one.
+   * own, is left out with a notice. So are those that are swept, without one. The variant may be
+   * built from the fitted model or from the one that was written.
    */
   public JointDraws in(Model variant, Collection<String> swept, Consumer<String> notices) {
     Map<String, String> own = declarations(variant);
     Map<String, String> fitted = declarations(model);
     Map<String, String> written = declarations(original);
+    // In a variant of the fitted model, a value that is back as it was written was put there.
+    boolean fromFitted =
+        columns.keySet().stream()
+            .anyMatch(name -> agree(own, fitted, name) && !agree(own, written, name));
     Map<String, double[]> kept = new LinkedHashMap<>();
     List<String> others = new ArrayList<>();
     columns.forEach(
         (name, column) -> {
-          String value = own.get(name);
-          if (value != null
-              && (value.equals(fitted.get(name)) || value.equals(written.get(name)))) {
+          if (agree(own, fitted, name) || (!fromFitted && agree(own, written, name))) {
             kept.put(name, column);
           } else {
             others.add(name);
@@ -72,7 +75,20 @@ public record JointDraws(Model model, Model original, Map<String, double[]> colu
           "The draws of %s are not used, since the model has a value of its own there, or none. To change each draw in proportion, use an intervention, such as .at(%s).set(\"%s\", \"0.5*%<s\")."
               .formatted(Spelling.list(others), Numbers.brief(start), others.get(0)));
     }
+    // A 0 may be meant to switch a thing off, but cannot be told from the 0 that was written.
+    for (String name : kept.keySet()) {
+      if (!variant.compartments().contains(name) && "0.0".equals(own.get(name))) {
+        notices.accept(
+            "`%s` is 0, as it was before the fit, and takes the posterior's draws. To hold it at 0, use .at(%s).set(\"%1$s\", 0)."
+                .formatted(name, Numbers.brief(start)));
+      }
+    }
     return new JointDraws(variant.freeing(kept.keySet()), variant, kept, start);
+  }
+
+  private static boolean agree(Map<String, String> one, Map<String, String> other, String name) {
+    String value = one.get(name);
+    return value != null && value.equals(other.get(name));
   }
 
   /** The value of a swept name in a cell. */
