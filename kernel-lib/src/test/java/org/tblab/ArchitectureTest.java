@@ -67,7 +67,7 @@ class ArchitectureTest {
                   "stability",
                   "check",
                   "uncertainty")),
-          Map.entry("analysis.symbolic", List.of("sign")),
+          Map.entry("analysis.symbolic", List.of("sign", "prose", "endemic")),
           Map.entry("fitting", List.of("problem", "profile", "mcmc", "posterior")),
           Map.entry(
               "figure",

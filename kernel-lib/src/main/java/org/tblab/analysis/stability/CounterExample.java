@@ -6,6 +6,8 @@ import java.util.Locale;
 import org.tblab.analysis.equilibrium.EquilibriumTables;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.analysis.symbolic.Factor;
+import org.tblab.analysis.symbolic.prose.Maths;
+import org.tblab.analysis.symbolic.prose.Theorem;
 import org.tblab.expr.Algebra;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;

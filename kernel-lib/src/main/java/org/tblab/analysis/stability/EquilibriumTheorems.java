@@ -12,6 +12,8 @@ import org.tblab.analysis.symbolic.Formulas;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.R0Formula;
+import org.tblab.analysis.symbolic.prose.Maths;
+import org.tblab.analysis.symbolic.prose.Theorem;
 import org.tblab.analysis.symbolic.sign.Sign;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;

@@ -14,6 +14,8 @@ import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
 import org.tblab.analysis.symbolic.FractionMatrix;
+import org.tblab.analysis.symbolic.prose.Maths;
+import org.tblab.analysis.symbolic.prose.Theorem;
 import org.tblab.model.Flow;
 
 /**

@@ -13,6 +13,8 @@ import java.util.stream.Collectors;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
+import org.tblab.analysis.symbolic.prose.Maths;
+import org.tblab.analysis.symbolic.prose.Theorem;
 import org.tblab.analysis.symbolic.sign.Sign;
 import org.tblab.analysis.symbolic.sign.SignProver;
 import org.tblab.expr.Algebra;

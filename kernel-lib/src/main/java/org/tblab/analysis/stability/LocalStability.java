@@ -11,6 +11,8 @@ import org.tblab.analysis.stability.CharacteristicFactors.Block;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
 import org.tblab.analysis.symbolic.FractionMatrix;
+import org.tblab.analysis.symbolic.prose.Maths;
+import org.tblab.analysis.symbolic.prose.Theorem;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 

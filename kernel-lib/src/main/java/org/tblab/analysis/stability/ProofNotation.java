@@ -13,6 +13,7 @@ import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionWriter;
 import org.tblab.analysis.symbolic.Typesetter;
+import org.tblab.analysis.symbolic.prose.Maths;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Terms;

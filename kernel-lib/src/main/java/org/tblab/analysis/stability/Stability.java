@@ -6,6 +6,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.NoFormulaException;
+import org.tblab.analysis.symbolic.prose.Maths;
+import org.tblab.analysis.symbolic.prose.Theorem;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Model;
 import org.tblab.support.Displayable;

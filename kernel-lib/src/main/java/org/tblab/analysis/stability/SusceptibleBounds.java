@@ -10,6 +10,7 @@ import org.tblab.analysis.stability.InvariantRegion.Limit;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
 import org.tblab.analysis.symbolic.FractionMatrix;
+import org.tblab.analysis.symbolic.prose.Maths;
 import org.tblab.numerics.Graphs;
 
 /**

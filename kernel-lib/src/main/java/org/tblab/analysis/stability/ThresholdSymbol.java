@@ -38,8 +38,8 @@ final class ThresholdSymbol {
     formula = system.tidy(system.derivation.r0());
     below = system.symbol(ProofNotation.R0_PREFIX + " below", 0.5);
     above = system.symbol(ProofNotation.R0_PREFIX + " above", 2);
-    power = order(formula);
-    raised = radicand(formula);
+    power = formula.rootOrder();
+    raised = formula.radicand();
     FractionMatrix v = system.v();
     List<Fraction> elsewhere = new ArrayList<>(system.diseaseFree.values());
     v.rows().forEach(elsewhere::addAll);
@@ -53,35 +53,14 @@ final class ThresholdSymbol {
             .orElse(null);
   }
 
-  /** The n of an n-th root, or else 1. */
-  private static int order(Fraction number) {
-    if (number.coefficient().isOne()
-        && number.soleFactor().map(factor -> factor.form).orElse(null)
-            instanceof Factor.Call call) {
-      Fraction exponent = call.arguments().get(call.arguments().size() - 1);
-      if (call.op() == Op.SQRT) {
-        return 2;
-      } else if (call.op() == Op.POW
-          && exponent.isNumber()
-          && exponent.coefficient().numerator().isOne()) {
-        return exponent.coefficient().denominator().intValue();
-      }
-    }
-    return 1;
-  }
-
-  private static Fraction radicand(Fraction number) {
-    return order(number) == 1 ? number : number.soleFactor().orElseThrow().parts().get(0);
-  }
-
   /** R0, or the number of one strain, to the power that makes it equal to this quantity. */
   Optional<Fraction> named(Fraction quantity) {
     if (Fingerprints.of(quantity) == Fingerprints.of(raised)) {
       return Optional.of(below.pow(power));
     }
     return strains(formula).stream()
-        .filter(s -> Fingerprints.of(radicand(s.parts().get(0))) == Fingerprints.of(quantity))
-        .map(strain -> Fraction.of(strain).pow(order(strain.parts().get(0))))
+        .filter(s -> Fingerprints.of(s.parts().get(0).radicand()) == Fingerprints.of(quantity))
+        .map(strain -> Fraction.of(strain).pow(strain.parts().get(0).rootOrder()))
         .findFirst();
   }
 

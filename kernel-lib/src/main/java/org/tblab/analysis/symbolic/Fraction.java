@@ -13,6 +13,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.tblab.expr.Op;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 
@@ -123,6 +124,27 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
 
   public boolean contains(Factor leaf) {
     return powers.keySet().stream().anyMatch(factor -> factor.leaves.contains(leaf));
+  }
+
+  /** The n of an n-th root, or else 1. */
+  public int rootOrder() {
+    if (coefficient.isOne()
+        && soleFactor().map(factor -> factor.form).orElse(null) instanceof Factor.Call call) {
+      Fraction exponent = call.arguments().get(call.arguments().size() - 1);
+      if (call.op() == Op.SQRT) {
+        return 2;
+      } else if (call.op() == Op.POW
+          && exponent.isNumber()
+          && exponent.coefficient().numerator().isOne()) {
+        return exponent.coefficient().denominator().intValue();
+      }
+    }
+    return 1;
+  }
+
+  /** This to the power {@link #rootOrder}. */
+  public Fraction radicand() {
+    return rootOrder() == 1 ? this : soleFactor().orElseThrow().parts().get(0);
   }
 
   boolean hasLabel() {

@@ -1,4 +1,4 @@
-package org.tblab.analysis.stability;
+package org.tblab.analysis.symbolic.prose;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,20 +7,22 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.tblab.expr.LatexPrinter;
 import org.tblab.support.Html;
+import org.tblab.support.Internal;
 
 /** A titled statement with its proof, or with what stands in the way of one. */
-final class Theorem {
+@Internal
+public final class Theorem {
   private record Passage(String html, String latex, String text) {}
 
   private final String title;
   private final List<Passage> passages = new ArrayList<>();
 
-  Theorem(String title) {
+  public Theorem(String title) {
     this.title = title;
   }
 
   /** A paragraph, with mathematics in place of each {@code %s}. */
-  void say(String words, Maths... parts) {
+  public void say(String words, Maths... parts) {
     passages.add(
         new Passage(
             "<p>" + filled(words, Html::text, parts, m -> Html.inlineMath(m.latex())) + "</p>",
@@ -34,7 +36,7 @@ final class Theorem {
   }
 
   /** Displayed lines. Each is lined up at its first relation. */
-  void show(List<Maths> rows) {
+  public void show(List<Maths> rows) {
     if (rows.isEmpty()) {
       return;
     }
@@ -51,15 +53,15 @@ final class Theorem {
   }
 
   /** Adds another's passages, without its title. */
-  void append(Theorem other) {
+  public void append(Theorem other) {
     passages.addAll(other.passages);
   }
 
-  String html() {
+  public String html() {
     return "<h4>" + Html.text(title) + "</h4>" + joined(Passage::html, "");
   }
 
-  String latex() {
+  public String latex() {
     return "\\subsection*{" + title + "}\n" + joined(Passage::latex, "\n") + "\n";
   }
 

@@ -1,15 +1,17 @@
-package org.tblab.analysis.stability;
+package org.tblab.analysis.symbolic.prose;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import org.tblab.support.Internal;
 
 /** A piece of mathematics, as LaTeX and as plain text. */
-record Maths(String latex, String text) {
+@Internal
+public record Maths(String latex, String text) {
   /**
    * Fills each {@code %s} of a pattern, which may hold digits, brackets, primes and the signs = + −
    * &lt; &gt; ≤ ≥.
    */
-  static Maths of(String pattern, Maths... parts) {
+  public static Maths of(String pattern, Maths... parts) {
     String latex =
         pattern
             .replace("≤", "\\le")
@@ -24,7 +26,7 @@ record Maths(String latex, String text) {
         pattern.replace("−", "-").formatted(all.stream().map(Maths::text).toArray()));
   }
 
-  static Maths list(List<Maths> items) {
+  public static Maths list(List<Maths> items) {
     return new Maths(
         items.stream().map(Maths::latex).collect(Collectors.joining(",\\, ")),
         items.stream().map(Maths::text).collect(Collectors.joining(", ")));
