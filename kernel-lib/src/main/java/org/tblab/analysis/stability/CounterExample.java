@@ -24,9 +24,9 @@ final class CounterExample {
 
   private CounterExample() {}
 
-  /** Tries the model's values, and then the rate of transmission at which R0 is just below 1. */
+  /** Tries the model's values, and then the rates of transmission at which R0 is just below 1. */
   static boolean write(Premises premises, Theorem theorem) {
-    if (!premises.system().hasValues) {
+    if (!premises.system().missing.isEmpty()) {
       return false;
     }
     Model model = premises.system().derivation.rates.full.written;
@@ -34,17 +34,15 @@ final class CounterExample {
     if (write(model, "at these values", theorem)) {
       return true;
     }
-    if (r0.transmission == null || !(r0.transmission.form instanceof Factor.Name name)) {
-      return false;
+    double scale = Math.pow(NEAR_THRESHOLD / r0.formula.value(), r0.power);
+    List<Maths> changed = new ArrayList<>();
+    for (Factor rate : r0.transmission) {
+      if (rate.form instanceof Factor.Name name && Double.isFinite(scale)) {
+        model = model.with(name.name(), rounded(rate.value * scale));
+        changed.add(equation(name.name(), rate.value * scale));
+      }
     }
-    double rate = r0.transmission.value * Math.pow(NEAR_THRESHOLD / r0.formula.value(), r0.power);
-    return Double.isFinite(rate)
-        && !model.compartments().contains(name.name())
-        && write(
-            model.with(name.name(), rounded(rate)),
-            "with %s",
-            theorem,
-            equation(name.name(), rate));
+    return !changed.isEmpty() && write(model, "with %s", theorem, Maths.list(changed));
   }
 
   private static boolean write(Model model, String where, Theorem theorem, Maths... changed) {

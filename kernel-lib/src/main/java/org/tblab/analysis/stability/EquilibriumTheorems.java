@@ -25,11 +25,14 @@ final class EquilibriumTheorems {
   private static final Maths BELOW = Maths.of("%s < 1", ProofNotation.R0);
   private static final Maths ABOVE = Maths.of("%s > 1", ProofNotation.R0);
 
+  /** In symbols: a line or two of print for each compartment. */
+  private static final int MAX_WRITTEN = 60;
+
   private EquilibriumTheorems() {}
 
   static Theorem diseaseFree(Premises premises, LocalStability local) {
     Theorem theorem = new Theorem("Local stability of the disease-free state");
-    boolean threshold = local.hasThreshold();
+    boolean threshold = premises.system().hasThreshold();
     if (threshold && local.isShown()) {
       theorem.say(
           "Proved. The disease-free state is locally asymptotically stable if %s, and unstable if %s.",
@@ -125,7 +128,11 @@ final class EquilibriumTheorems {
       theorem.say(
           "Not proved. This equilibrium describes a population only where no compartment is negative.");
     }
-    theorem.show(state(premises, state, r0.drawnOut()));
+    if (state.values().stream().map(r0.drawnOut()).allMatch(value -> value.size() <= MAX_WRITTEN)) {
+      theorem.show(state(premises, state, r0.drawnOut()));
+    } else {
+      theorem.say("Its formulas are too long to be written out here.");
+    }
     local.write(theorem);
     if (local.isShown()) {
       theorem.say("If %s, each condition can be written with positive terms alone.", ABOVE);
@@ -155,6 +162,10 @@ final class EquilibriumTheorems {
 
   private static void writeOpen(
       Premises premises, LocalStability local, Theorem theorem, boolean exists) {
+    if (!local.unsolved.isEmpty()) {
+      theorem.say(
+          "The Routh-Hurwitz conditions of a factor of so high a degree are not worked out.");
+    }
     for (LocalStability.Condition condition : local.open) {
       double value = premises.r0().value(condition.quantity());
       if (condition.quantity().isZero()) {
@@ -163,7 +174,7 @@ final class EquilibriumTheorems {
       } else {
         theorem.say(
             "The condition %s is not shown in symbols."
-                + (!premises.system().hasValues || !exists
+                + (!premises.system().missing.isEmpty() || !exists
                     ? ""
                     : value > 0 ? " It holds at these values." : " It fails at these values."),
             Maths.of("%s > 0", condition.name()));

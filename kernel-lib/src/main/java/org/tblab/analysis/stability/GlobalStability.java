@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
@@ -27,6 +28,9 @@ import org.tblab.model.Flow;
  * linear system, whose only bounded orbit is the disease-free state.
  */
 final class GlobalStability {
+  /** In symbols. If a weight is longer, the weights get names. */
+  private static final int MAX_WEIGHT = 20;
+
   final Theorem theorem = new Theorem("Global stability of the disease-free state");
 
   /** The entries of f, by infected compartment. */
@@ -48,6 +52,9 @@ final class GlobalStability {
   private final SusceptibleBounds susceptible;
   private final Maths belowOne = Maths.of("%s < 1", ProofNotation.R0);
 
+  /** Whether the sign of Q' was shown as a whole, and not from that of f. */
+  private boolean direct;
+
   GlobalStability(Premises premises, LocalStability local) {
     this.premises = premises;
     system = premises.system();
@@ -56,7 +63,7 @@ final class GlobalStability {
     region = premises.region();
     susceptible = new SusceptibleBounds(system, region, notation);
     Theorem obstacle = new Theorem("");
-    if (!diesOut(local, obstacle)) {
+    if (!diesOut(obstacle)) {
       proved = false;
       if (!CounterExample.write(premises, theorem)) {
         theorem.say("Not proved.");
@@ -64,18 +71,20 @@ final class GlobalStability {
       theorem.append(obstacle);
       return;
     }
-    functions.addAll(LyapunovFunction.of(premises));
+    if (functions.isEmpty()) {
+      functions.addAll(LyapunovFunction.of(premises));
+    }
     boolean settles = local.isShown() && isLinearWithoutInfection() && !region.shrinks;
     proved = settles && provisos.stream().allMatch(this::holdsForAnyR0);
     writeVerdict(settles);
     writeProof(settles);
   }
 
-  private boolean diesOut(LocalStability local, Theorem obstacle) {
+  private boolean diesOut(Theorem obstacle) {
     if (!region.shown) {
       obstacle.say("The method needs a bounded region that attracts every solution.");
       return false;
-    } else if (!local.hasThreshold()) {
+    } else if (!system.hasThreshold()) {
       obstacle.say(
           "The method needs new infections that are not negative, and that all the infected leave"
               + " in the end. That is not shown.");
@@ -100,7 +109,7 @@ final class GlobalStability {
         return true;
       }
     } while (susceptible.narrow());
-    if (findProvisos()) {
+    if (fallsDirectly() || findProvisos()) {
       return true;
     }
     writeObstacle(obstacle);
@@ -122,20 +131,42 @@ final class GlobalStability {
     return shortfalls.values().stream().allMatch(f -> region.isNonNegative(f, assumed));
   }
 
+  /**
+   * Where f has both signs, as when deaths raise the proportion infected, Q' may still be negative
+   * wherever anyone is infectious. Where nobody is, f ≥ 0 must hold, so that the infected all
+   * leave.
+   */
+  private boolean fallsDirectly() {
+    ThresholdSymbol r0 = premises.r0();
+    if (r0.transmission.isEmpty() || system.f().split().forces().size() > 2) {
+      return false;
+    }
+    List<LyapunovFunction> all = LyapunovFunction.of(premises);
+    LyapunovFunction function = all.get(0);
+    List<String> infectious = system.variablesIn(function.force());
+    UnaryOperator<Fraction> latent = system.withEmpty(infectious);
+    if (all.size() > 1
+        || shortfalls.values().stream().anyMatch(f -> region.sign(latent.apply(f)).negative())) {
+      return false;
+    }
+    List<Fraction> terms = function.derivative(List.copyOf(shortfalls.values()), arithmetic);
+    Fraction change = arithmetic.sum(terms.stream().map(r0.drawnOut()).map(r0.belowOne()).toList());
+    direct = region.isPositive(change.negated(), infectious) && functions.addAll(all);
+    return direct;
+  }
+
   /** Tries σ ≤ 1 for each factor σ of an infection that R0 lacks, and β₂ ≤ β₁ for those it has. */
   private boolean findProvisos() {
-    Set<Factor> inR0 = premises.r0().formula.leaves();
+    Set<Factor> inR0 = inR0();
     Set<Factor> rates = new LinkedHashSet<>();
     shortfalls.values().forEach(f -> rates.addAll(f.leaves()));
     rates.removeIf(f -> !f.isName() || inR0.contains(f));
     List<Fraction> ceilings = new ArrayList<>(List.of(Fraction.ONE));
-    if (premises.r0().transmission != null) {
-      ceilings.add(Fraction.of(premises.r0().transmission));
-    }
+    premises.r0().transmission.forEach(rate -> ceilings.add(Fraction.of(rate)));
     for (Fraction ceiling : ceilings) {
       List<Fraction> assumed = new ArrayList<>();
       rates.forEach(rate -> assumed.add(arithmetic.sum(ceiling, Fraction.of(rate).negated())));
-      assumed.removeIf(difference -> system.hasValues && difference.value() < 0);
+      assumed.removeIf(difference -> system.isGiven(difference) && difference.value() < 0);
       if (!assumed.isEmpty() && holds(assumed)) {
         for (Fraction difference : List.copyOf(assumed)) {
           assumed.remove(difference);
@@ -151,8 +182,15 @@ final class GlobalStability {
 
   /** Whether the model meets a proviso, and would still if R0 were brought below 1 in any way. */
   private boolean holdsForAnyR0(Fraction proviso) {
-    return system.hasValues
-        && Collections.disjoint(proviso.leaves(), premises.r0().formula.leaves());
+    return system.isGiven(proviso) && Collections.disjoint(proviso.leaves(), inR0());
+  }
+
+  private Set<Factor> inR0() {
+    return Stream.of(system.f(), system.v())
+        .flatMap(matrix -> matrix.rows().stream())
+        .flatMap(List::stream)
+        .flatMap(entry -> entry.leaves().stream())
+        .collect(Collectors.toSet());
   }
 
   private boolean isLinearWithoutInfection() {
@@ -202,12 +240,14 @@ final class GlobalStability {
           names.add(f.isZero() ? f : system.symbol(letter + "_" + (rows.size() + 1), 1));
           if (!f.isZero()) {
             rows.add(
-                Maths.of("%s = %s ≥ 0", notation.of(names.get(names.size() - 1)), notation.of(f)));
+                Maths.of(
+                    direct ? "%s = %s" : "%s = %s ≥ 0",
+                    notation.of(names.get(names.size() - 1)),
+                    notation.of(f)));
           }
         });
     theorem.say(
-        "There the infected gain no more than their linearisation at the disease-free state gives"
-            + " them. The equations of %s fall short of it by",
+        "In the region, the equations of %s fall short of their linearisation at the disease-free state by",
         ProofNotation.symbols(
             system.infected.stream()
                 .filter(n -> !shortfalls.getOrDefault(n, Fraction.ZERO).isZero())
@@ -221,8 +261,9 @@ final class GlobalStability {
     }
     theorem.say(
         (functions.size() > 1 ? "Take these in turn, each where those before it are 0. " : "")
-            + "If %s, the derivative is never positive, and is 0 only where there is no new"
-            + " infection. A solution that stays there loses all its infected. So, by LaSalle's"
+            + "If %s, the derivative is never positive in the region"
+            + (direct ? ", as it shows when it is multiplied out," : ",")
+            + " and is 0 only where nobody is infectious. A solution that stays there loses all its infected. So, by LaSalle's"
             + " invariance principle, infection dies out."
             + (settles
                 ? " Without infection the equations are linear and stable, so the other compartments"
@@ -233,23 +274,34 @@ final class GlobalStability {
 
   private void write(LyapunovFunction function, String name, List<Fraction> shortfallNames) {
     List<Fraction> value = new ArrayList<>();
-    List<Fraction> change = new ArrayList<>();
-    Fraction excess = arithmetic.apart(List.of(function.radius(), Fraction.ONE.negated()));
-    change.addAll(List.of(excess.times(function.force()), function.imported()));
-    for (int i = 0; i < shortfallNames.size(); i++) {
-      value.add(function.weights().get(i).times(system.value(system.infected.get(i))));
-      change.add(function.weights().get(i).times(shortfallNames.get(i)).negated());
+    List<Fraction> weights = new ArrayList<>(function.weights());
+    List<Maths> rows = new ArrayList<>();
+    if (weights.stream().anyMatch(weight -> weight.size() > MAX_WEIGHT)) {
+      String letter = notation.letter("q", "w", "u", "v");
+      weights.replaceAll(
+          weight -> {
+            if (weight.isZero()) {
+              return weight;
+            }
+            Fraction symbol = system.symbol(letter + "_" + (rows.size() + 1), 1);
+            rows.add(Maths.of("%s = %s", notation.of(symbol), notation.of(weight)));
+            return symbol;
+          });
     }
-    theorem.show(
-        List.of(
-            Maths.of("%s = %s", ProofNotation.symbol(name), notation.sum(value)),
-            Maths.of("%s' = %s", ProofNotation.symbol(name), notation.sum(change))));
+    for (int i = 0; i < weights.size(); i++) {
+      value.add(weights.get(i).times(system.value(system.infected.get(i))));
+    }
+    List<Fraction> change = function.with(weights).derivative(shortfallNames, arithmetic);
+    rows.add(0, Maths.of("%s = %s", ProofNotation.symbol(name), notation.sum(value)));
+    rows.add(1, Maths.of("%s' = %s", ProofNotation.symbol(name), notation.sum(change)));
+    theorem.show(rows);
     FractionMatrix block = function.block();
     Maths radius = notation.of(function.radius());
     if (block.size() > 2) {
       theorem.say(
-          "Its weights are the left Perron vector, with eigenvalue %s, of the next-generation"
-              + " matrix of its kinds of new infection.",
+          "Here %s is the left eigenvector, for the eigenvalue %s, of the next-generation matrix of"
+              + " the kinds of new infection. It is positive, by the Perron-Frobenius theorem.",
+          Maths.of("(%s)", Maths.list(function.perron().stream().map(notation::of).toList())),
           radius);
     }
     if (functions.size() > 1 && block.size() == 1) {

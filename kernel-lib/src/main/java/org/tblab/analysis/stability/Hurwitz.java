@@ -80,7 +80,10 @@ final class Hurwitz {
       List<Integer> chosen = BitSet.valueOf(new long[] {subset}).stream().boxed().toList();
       terms.get(chosen.size() - 1).addAll(determinant(negated.part(chosen, chosen), arithmetic));
     }
-    return terms.stream().map(arithmetic::readable).toList();
+    // The trace reads best as the sum of the rates of leaving, each under its short name.
+    return IntStream.range(0, size)
+        .mapToObj(k -> k == 0 ? arithmetic.apart(terms.get(0)) : arithmetic.readable(terms.get(k)))
+        .toList();
   }
 
   /** The terms of a determinant, by its first row. */

@@ -30,6 +30,9 @@ final class InvariantRegion {
   /** {@code members ≤ limit}, or with {@code equality} the two are equal. */
   record Limit(List<String> members, Fraction limit, boolean equality) {}
 
+  /** The share of a total by which initial values that are typed as decimals may miss it. */
+  private static final double ROUNDING = 1e-9;
+
   final Theorem theorem = new Theorem("The invariant region");
 
   /** The totals that never change, so that a disturbance must keep them. */
@@ -47,6 +50,7 @@ final class InvariantRegion {
   private final List<Limit> limits = new ArrayList<>();
   private final List<Set<Factor>> occupied = new ArrayList<>();
   private final Theorem proof = new Theorem("");
+  private final List<Maths> comparisons = new ArrayList<>();
   private SignProver prover;
   private UnaryOperator<Fraction> settled = UnaryOperator.identity();
 
@@ -65,6 +69,10 @@ final class InvariantRegion {
       theorem.show(limits.stream().map(this::written).toList());
       theorem.say("No compartment falls when it is empty, so none becomes negative.");
       theorem.append(proof);
+      if (!comparisons.isEmpty()) {
+        theorem.say("The bounds follow, by comparison, from");
+        theorem.show(comparisons);
+      }
     }
   }
 
@@ -93,8 +101,10 @@ final class InvariantRegion {
     return signs.isNonNegative(settled.apply(quantity));
   }
 
-  List<Limit> limits() {
-    return List.copyOf(limits);
+  /** Whether it is positive in the region wherever one of these compartments is not empty. */
+  boolean isPositive(Fraction quantity, List<String> occupied) {
+    Set<Factor> variables = occupied.stream().map(system::variable).collect(Collectors.toSet());
+    return prover.occupying(variables).isPositive(settled.apply(quantity));
   }
 
   /** Narrows the region. A compartment whose value is fixed is replaced by it. */
@@ -134,12 +144,15 @@ final class InvariantRegion {
       Fraction rest =
           arithmetic.sum(Fraction.ONE, total(members.subList(1, members.size())).negated());
       if (system.terms(change).keySet().stream().allMatch(InvariantRegion::isLinear)
-          || (system.hasValues && Math.abs(start.value() - 1) > 1e-9)
+          || (system.isGiven(start) && Math.abs(start.value() - 1) > ROUNDING)
           || members.size() == 1
           || !system.at(Map.of(members.get(0), rest)).apply(change).isZero()) {
         return;
       }
       start = Fraction.ONE;
+    }
+    if (!arithmetic.sum(system.total(members, system::free), start.negated()).isZero()) {
+      return;
     }
     conserved.add(members);
     add(new Limit(members, start, true));
@@ -196,17 +209,19 @@ final class InvariantRegion {
       if (!members.isEmpty()
           && members.size() == terms.size() - 1
           && system.prover.isNonNegative(whole)
-          && (!system.hasValues || atStart(margin(limit)) >= -1e-12 * atStart(whole))) {
+          && startsWithin(limit)) {
         return Optional.of(limit);
       }
     }
     return Optional.empty();
   }
 
-  private double atStart(Fraction quantity) {
+  private boolean startsWithin(Limit limit) {
     Map<String, Fraction> start = new HashMap<>();
     system.compartments.forEach(name -> start.put(name, system.initial(name)));
-    return system.at(start).apply(quantity).value();
+    Fraction room = system.at(start).apply(margin(limit));
+    return !system.isGiven(room)
+        || room.value() >= -ROUNDING * system.at(start).apply(limit.limit()).value();
   }
 
   /** Nagumo's condition: on the face where the complement is empty, it does not fall. */
@@ -225,7 +240,7 @@ final class InvariantRegion {
 
   private boolean staysNonNegative() {
     for (String name : system.compartments) {
-      Fraction change = system.withEmpty(List.of(name)).apply(system.change(name));
+      Fraction change = whenEmpty(List.of(name)).apply(system.change(name));
       if (!prover.isNonNegative(change) && !isNonNegativeWithout(name, change)) {
         theorem.say(
             "Not proved: %s may become negative. When it is empty, its rate of change is not shown"
@@ -237,6 +252,15 @@ final class InvariantRegion {
       }
     }
     return true;
+  }
+
+  /** Empties these compartments, and those of which one of them is the total. */
+  private UnaryOperator<Fraction> whenEmpty(List<String> names) {
+    List<String> empty = new ArrayList<>(names);
+    limits.stream()
+        .filter(limit -> system.withEmpty(names).apply(limit.limit()).isZero())
+        .forEach(limit -> empty.addAll(limit.members()));
+    return system.withEmpty(empty);
   }
 
   /** A compartment that is empty adds nothing to the totals that it is in. */
@@ -257,28 +281,36 @@ final class InvariantRegion {
   private boolean isBounded() {
     List<List<String>> open = new ArrayList<>(system.populations());
     open.removeAll(conserved);
-    while (open.removeIf(this::drains)) {
-      arithmetic.budget.spend(1);
-    }
-    for (String name : system.compartments) {
-      if (ceiling(name).isEmpty()) {
-        open.stream().filter(members -> members.contains(name)).forEach(this::neverRises);
-      }
-      if (ceiling(name).isEmpty()) {
-        drains(List.of(name));
+    for (int before = -1; before < limits.size(); ) {
+      before = limits.size();
+      open.removeIf(
+          members ->
+              drains(members)
+                  || (!isBounded(members) && (neverRises(members) || isCrowded(members))));
+      if (before == limits.size()) {
+        system.compartments.stream()
+            .map(List::of)
+            .filter(one -> !isBounded(one) && (drains(one) || isCrowded(one)))
+            .findFirst()
+            .ifPresent(open::remove);
       }
     }
     for (List<String> members : open) {
-      if (members.stream().anyMatch(name -> ceiling(name).isEmpty() && !drains(List.of(name)))) {
+      if (!isBounded(members)) {
         theorem.say("Not proved: no bound was found for a total that changes at this rate.");
         theorem.show(
             List.of(
                 Maths.of(
-                    "(%s)' = %s", notation.of(total(members)), expanded(system.change(members)))));
+                    "%s = %s",
+                    notation.derivative(total(members)), expanded(system.change(members)))));
         return false;
       }
     }
     return true;
+  }
+
+  private boolean isBounded(List<String> members) {
+    return members.stream().allMatch(name -> ceiling(name).isPresent());
   }
 
   private Maths expanded(Fraction fraction) {
@@ -348,12 +380,11 @@ final class InvariantRegion {
     Fraction loss = rate.times(total(members)).negated();
     boolean exact = arithmetic.sum(inflow, loss, change.negated()).isZero();
     add(new Limit(members, inflow.over(rate), exact));
-    proof.show(
-        List.of(
-            Maths.of(
-                (members.size() > 1 ? "(%s)'" : "%s'") + (exact ? " = %s" : " ≤ %s"),
-                notation.of(total(members)),
-                notation.sum(List.of(inflow, loss)))));
+    comparisons.add(
+        Maths.of(
+            exact ? "%s = %s" : "%s ≤ %s",
+            notation.derivative(total(members)),
+            notation.sum(List.of(inflow, loss))));
     return true;
   }
 
@@ -371,15 +402,50 @@ final class InvariantRegion {
         .orElseThrow();
   }
 
-  private void neverRises(List<String> members) {
+  /**
+   * Looks for logistic growth, L' ≤ a + bL − cL² with a ≥ 0, whose root is the disease-free total.
+   */
+  private boolean isCrowded(List<String> members) {
+    Fraction size = system.total(members, system::free);
+    String main = members.stream().filter(n -> !system.free(n).isZero()).findFirst().orElse(null);
+    if (main == null) {
+      return false;
+    }
     Fraction change = system.change(members);
-    if (!sign(change).positive()) {
+    Fraction alone =
+        system
+            .withEmpty(system.compartments.stream().filter(n -> !n.equals(main)).toList())
+            .apply(change);
+    List<Fraction> c = system.calculus.coefficients(alone, system.variable(main)).orElse(List.of());
+    if (c.size() != 3
+        || !prover.isNonNegative(c.get(0))
+        || !prover.isPositive(c.get(2).negated())
+        || !prover.isPositive(size)) {
+      return false;
+    }
+    Fraction total = total(members);
+    List<Fraction> most = List.of(c.get(0), c.get(1).times(total), c.get(2).times(total.pow(2)));
+    Map<String, Fraction> free = system.diseaseFree;
+    if (sign(arithmetic.sum(arithmetic.sum(most), change.negated())).negative()
+        || !(system.at(Map.of(main, size)).apply(alone).isZero()
+            || (members.stream().filter(n -> !system.free(n).isZero()).count() == 1
+                && system.at(free).apply(arithmetic.sum(alone, change.negated())).isZero()))) {
+      return false;
+    }
+    add(new Limit(members, size, false));
+    return comparisons.add(Maths.of("%s ≤ %s", notation.derivative(total), notation.sum(most)));
+  }
+
+  private boolean neverRises(List<String> members) {
+    boolean falls = !sign(system.change(members)).positive();
+    if (falls) {
       shrinks = true;
       add(new Limit(members, system.total(members, system::initial), false));
       proof.say(
           "The total %s never rises. Only solutions that start within its bound are considered.",
           notation.of(total(members)));
     }
+    return falls;
   }
 
   /**
@@ -415,7 +481,7 @@ final class InvariantRegion {
     Fraction change = system.change(members);
     findDivisors(change, own);
     if (own.stream().anyMatch(factor -> sign(Fraction.of(factor)).zero())
-        || !sign(system.withEmpty(members).apply(change)).equals(Sign.POSITIVE)) {
+        || !sign(whenEmpty(members).apply(change)).equals(Sign.POSITIVE)) {
       return false;
     }
     Set<Factor> variables = members.stream().map(system::variable).collect(Collectors.toSet());

@@ -1,6 +1,7 @@
 package org.tblab.analysis.stability;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,14 @@ final class LocalStability {
 
   /** In symbols: about ten lines of print. */
   private static final int MAX_WRITTEN = 250;
+
+  /** In symbols. A longer entry of a large Jacobian gets a name. */
+  private static final int MAX_ENTRY = 8;
+
+  /**
+   * Bounds the work on one large determinant: the product of the numbers of entries in its rows.
+   */
+  private static final int MAX_PRODUCTS = 5000;
 
   /** A Routh–Hurwitz condition: the quantity must be positive. */
   record Condition(Maths name, Fraction quantity) {}
@@ -55,8 +64,8 @@ final class LocalStability {
   private final Theorem remarks = new Theorem("");
   private int named;
 
-  /** The letters for the eigenvalue and the coefficients. */
-  record Letters(String variable, String coefficient) {}
+  /** The letters for the eigenvalue, the coefficients and the long factors. */
+  record Letters(String variable, String coefficient, String factor) {}
 
   LocalStability(Premises shared, Map<String, Fraction> state) {
     system = shared.system();
@@ -76,14 +85,10 @@ final class LocalStability {
   private void add(Block block) {
     int degree = block.matrix().size();
     boolean threshold =
-        diseaseFree && system.infected.containsAll(block.compartments()) && hasThreshold();
+        diseaseFree && system.infected.containsAll(block.compartments()) && system.hasThreshold();
     boolean settled = threshold || (diseaseFree && Hurwitz.isStableMetzler(block.matrix(), system));
     if (degree > MAX_DEGREE) {
-      Expr name = new Expr.Sym(notation.letter("P", "G", "H"));
-      written.put(name, 1);
-      remarks.say(
-          "%s is the factor of the compartments %s. Its degree is too high for it to be written out.",
-          notation.of(name), ProofNotation.symbols(block.compartments()));
+      addAsProducts(block, threshold);
       if (!settled) {
         unsolved.add(block);
       }
@@ -115,16 +120,57 @@ final class LocalStability {
     }
   }
 
+  /** A factor of high degree, as det(λI − J) with the entries of the diagonal left in brackets. */
+  private void addAsProducts(Block block, boolean threshold) {
+    Expr name = new Expr.Sym(letters.factor() + "_" + (written.size() + 1));
+    written.put(name, 1);
+    FractionMatrix matrix = block.matrix().map(Fraction::negated);
+    double products =
+        matrix.rows().stream()
+            .mapToDouble(row -> row.stream().filter(entry -> !entry.isZero()).count())
+            .reduce(1, (a, b) -> a * b);
+    double size = matrix.rows().stream().flatMap(List::stream).mapToDouble(Fraction::size).sum();
+    if (products > MAX_PRODUCTS || size > 2 * MAX_WRITTEN) {
+      remarks.say(
+          "%s, the factor for %s, is too long to be written out.",
+          notation.of(name), ProofNotation.symbols(block.compartments()));
+      return;
+    }
+    int first = definitions.size();
+    Map<Fraction, Fraction> names = new HashMap<>();
+    FractionMatrix brief =
+        matrix.map(
+            entry -> {
+              Fraction positive = entry.hasMinus() ? entry.negated() : entry;
+              return entry.size() <= MAX_ENTRY
+                  ? entry
+                  : names
+                      .computeIfAbsent(positive, p -> name(List.of(p)).get(0))
+                      .times(entry.over(positive));
+            });
+    Fraction variable = system.symbol(letters.variable(), 1);
+    List<Fraction> terms =
+        Hurwitz.determinant(
+            FractionMatrix.of(
+                matrix.size(),
+                matrix.size(),
+                (i, j) ->
+                    i.equals(j)
+                        ? arithmetic.apart(List.of(variable, brief.get(i, j)))
+                        : brief.get(i, j)),
+            arithmetic);
+    definitions.add(first, Maths.of("%s = %s", notation.of(name), notation.sum(terms)));
+    if (threshold) {
+      Fraction last =
+          withThreshold(arithmetic.apart(Hurwitz.determinant(matrix, arithmetic)), block);
+      definitions.add(Maths.of("%s(0) = %s", notation.of(name), notation.of(last)));
+    }
+  }
+
   private List<Fraction> tests(List<Fraction> coefficients) {
     return Stream.concat(
             coefficients.stream(), Hurwitz.determinants(coefficients, arithmetic).stream())
         .toList();
-  }
-
-  /** The hypotheses under which F − V is stable exactly if R0 < 1: F ≥ 0, and V is an M-matrix. */
-  boolean hasThreshold() {
-    return system.f().rows().stream().flatMap(List::stream).allMatch(system.prover::isNonNegative)
-        && Hurwitz.isStableMetzler(system.v().map(Fraction::negated), system);
   }
 
   /** Writes det(V − F) as det(V)(1 − R0), where it is that. */

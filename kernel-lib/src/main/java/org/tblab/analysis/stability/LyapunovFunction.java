@@ -19,16 +19,31 @@ import org.tblab.analysis.symbolic.NoFormulaException;
  * @param weights the coefficient in Q of each infected compartment
  * @param radius the spectral radius of the block
  * @param force wᵀx
- * @param imported what earlier blocks add to the derivative, which is then {@code (radius − 1)
- *     force + imported − weights · shortfalls}
+ * @param imported what earlier blocks add to the derivative
  * @param block the block of K
+ * @param perron z
  */
 record LyapunovFunction(
     List<Fraction> weights,
     Fraction radius,
     Fraction force,
     Fraction imported,
-    FractionMatrix block) {
+    FractionMatrix block,
+    List<Fraction> perron) {
+
+  LyapunovFunction with(List<Fraction> others) {
+    return new LyapunovFunction(others, radius, force, imported, block, perron);
+  }
+
+  /** The terms of Q', given the shortfall of each infected compartment. */
+  List<Fraction> derivative(List<Fraction> shortfalls, FractionArithmetic arithmetic) {
+    Fraction excess = arithmetic.apart(List.of(radius, Fraction.ONE.negated()));
+    List<Fraction> terms = new ArrayList<>(List.of(excess.times(force), imported));
+    for (int i = 0; i < weights.size(); i++) {
+      terms.add(weights.get(i).times(shortfalls.get(i)).negated());
+    }
+    return terms;
+  }
 
   /** Each function comes after those of the strains that give rise to its own. */
   static List<LyapunovFunction> of(Premises premises) {
@@ -63,7 +78,8 @@ record LyapunovFunction(
                   : z.times(k.part(types, others), arithmetic)
                       .times(forces.part(others, range(1)), arithmetic)
                       .get(0, 0),
-              block));
+              block,
+              z.rows().get(0)));
     }
     return functions;
   }

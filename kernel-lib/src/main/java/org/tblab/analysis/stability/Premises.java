@@ -1,5 +1,7 @@
 package org.tblab.analysis.stability;
 
+import org.tblab.analysis.symbolic.Fraction;
+
 /** What the theorems of one model share. */
 record Premises(
     SymbolicSystem system,
@@ -9,13 +11,19 @@ record Premises(
     LocalStability.Letters letters) {
 
   static Premises of(SymbolicSystem system) {
-    ProofNotation notation = new ProofNotation(system, system.derivation.naming());
+    ProofNotation notation =
+        new ProofNotation(
+            system,
+            system.derivation.naming(
+                system.r0.isPresent() ? system.derivation.r0() : Fraction.ONE));
     return new Premises(
         system,
         notation,
         new ThresholdSymbol(system),
         new InvariantRegion(system, notation),
         new LocalStability.Letters(
-            notation.letter("lambda", "z", "x", "s"), notation.letter("a", "b", "A", "p")));
+            notation.letter("lambda", "z", "x", "s"),
+            notation.letter("a", "b", "A", "p"),
+            notation.letter("P", "G", "H")));
   }
 }

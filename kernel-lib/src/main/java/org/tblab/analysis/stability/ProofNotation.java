@@ -71,6 +71,10 @@ final class ProofNotation {
     return of(expr(fraction));
   }
 
+  Maths derivative(Fraction total) {
+    return Maths.of(expr(total) instanceof Expr.Sym ? "%s'" : "(%s)'", of(total));
+  }
+
   Maths sum(List<Fraction> terms) {
     return of(Algebra.sum(terms.stream().filter(t -> !t.isZero()).map(this::expr).toList()));
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.tblab.analysis.symbolic.Fraction;
+import org.tblab.analysis.symbolic.FractionWriter;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.prose.Maths;
 import org.tblab.analysis.symbolic.prose.Theorem;
@@ -65,13 +66,25 @@ public final class Stability implements Displayable {
     system.equalities.forEach(
         (name, value) ->
             assumed.add(Maths.of("%s = %s", notation.of(Fraction.of(name)), notation.of(value))));
+    for (String name : system.model.parameters()) {
+      Fraction parameter = system.value(name);
+      if (parameter.soleFactor().isPresent() && parameter.value() <= 0) {
+        assumed.add(Maths.of(parameter.value() == 0 ? "%s ≥ 0" : "%s < 0", notation.of(parameter)));
+      }
+    }
+    system.calculus.assumptions.conditions(FractionWriter.PLAIN).stream()
+        .filter(condition -> condition.worthSaying() && condition.sign() != 0)
+        .map(condition -> Maths.of("%s" + condition.relation(), notation.of(condition.quantity())))
+        .filter(condition -> !assumed.contains(condition))
+        .forEach(assumed::add);
     Theorem setting = new Theorem("Assumptions and notation");
     setting.say(
-        "What is proved holds for all positive values of the parameters"
-            + (assumed.isEmpty() ? "." : " with %s."),
+        assumed.isEmpty()
+            ? "What is proved holds for all positive values of the parameters."
+            : "What is proved holds wherever %s, and the parameters are otherwise positive.",
         Maths.list(assumed));
-    setting.show(
-        List.of(Maths.of("%s = %s", ProofNotation.R0, notation.of(premises.r0().formula))));
+    system.r0.ifPresent(
+        r0 -> setting.show(List.of(Maths.of("%s = %s", ProofNotation.R0, notation.of(r0)))));
     return setting;
   }
 

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
@@ -45,10 +46,13 @@ final class SymbolicSystem {
   final List<String> infected;
   final List<String> uninfected;
 
-  /** Whether all the values are the user's, and none is a stand-in. */
-  final boolean hasValues;
+  /** The names whose values are only stand-ins. */
+  final List<String> missing;
 
-  /** The differences that must be positive for the rates to be, such as 1 − p. */
+  /** Empty if R0 has no formula, as for three groups that all infect each other. */
+  final Optional<Fraction> r0;
+
+  /** The differences, such as 1 − p, that rates and the disease-free state need to be positive. */
   final Set<Fraction> shares = new LinkedHashSet<>();
 
   /** The parameters that the theorems take to be equal to something, as births b to deaths μ. */
@@ -63,11 +67,13 @@ final class SymbolicSystem {
   private final Map<String, Fraction> values = new HashMap<>();
   private final Map<String, Fraction> changes = new HashMap<>();
 
-  /** The constants that are replaced: empty initial values, some lets, and the equalities. */
+  /** The constants that are replaced: empty initial values, and the equalities. */
   private final Map<Factor, Fraction> replaced = new HashMap<>();
 
+  private @Nullable Boolean threshold;
+
   SymbolicSystem(Model written) {
-    hasValues = written.missing().isEmpty();
+    missing = written.missing();
     derivation = new R0Derivation(written, 0);
     if (!derivation.steady) {
       throw new NoFormulaException("without infection the population never settles");
@@ -85,13 +91,22 @@ final class SymbolicSystem {
     for (String name : compartments) {
       diseaseFree.put(name, tidy(derivation.diseaseFree.getOrDefault(name, Fraction.ZERO)));
     }
-    if (!isEquilibrium(diseaseFree)) {
+    r0 = formula(derivation).map(this::tidy);
+    // The algebra does not square a root, so a state that has one is taken as it was solved.
+    if (diseaseFree.values().stream().noneMatch(SymbolicSystem::hasRoot)
+        && !isEquilibrium(diseaseFree)) {
       throw new NoFormulaException("the disease-free state is steady only at these values");
     }
     expressions().forEach(this::findShares);
+    for (Fraction value : diseaseFree.values()) {
+      value.powers().keySet().stream()
+          .filter(f -> f.value > 0)
+          .map(Fraction::of)
+          .forEach(shares::add);
+    }
     SignProver signs = new SignProver(arithmetic);
     for (Fraction share : List.copyOf(shares)) {
-      if (signs.isNonNegative(share)) {
+      if (signs.sign(share).isDecided()) {
         shares.remove(share);
       } else {
         signs = signs.assuming(share);
@@ -100,18 +115,43 @@ final class SymbolicSystem {
     prover = signs;
   }
 
+  private static Optional<Fraction> formula(R0Derivation derivation) {
+    try {
+      return Optional.of(derivation.r0());
+    } catch (NoFormulaException none) {
+      return Optional.empty();
+    }
+  }
+
+  private static boolean hasRoot(Fraction fraction) {
+    return fraction.powers().keySet().stream()
+        .anyMatch(
+            f ->
+                f.form instanceof Factor.Call
+                    || f.parts().stream().anyMatch(SymbolicSystem::hasRoot));
+  }
+
+  /** Whether its value comes from the user's numbers alone. */
+  boolean isGiven(Fraction fraction) {
+    return fraction.leaves().stream()
+        .noneMatch(
+            leaf ->
+                leaf.form instanceof Factor.Name name
+                    && !Collections.disjoint(
+                        missing, model.structure().uses(new Expr.Sym(name.name()))));
+  }
+
   /** The rates, the lets that they use, and every part of those. */
   private Stream<Expr> expressions() {
     List<Expr> all = new ArrayList<>(flows().stream().map(Flow::rate).toList());
-    Set<String> used = model.structure().uses(new Expr.Sum(List.copyOf(all)));
-    model
-        .structure()
-        .lets()
-        .forEach((name, let) -> all.add(used.contains(name) ? let : all.get(0)));
+    Map<String, Expr> lets = new LinkedHashMap<>(model.structure().lets());
+    lets.keySet().retainAll(model.structure().uses(new Expr.Sum(List.copyOf(all))));
+    all.addAll(lets.values());
+
     return all.stream().distinct().flatMap(SymbolicSystem::parts);
   }
 
-  static Stream<Expr> parts(Expr expr) {
+  private static Stream<Expr> parts(Expr expr) {
     return Stream.concat(expr.children().stream().flatMap(SymbolicSystem::parts), Stream.of(expr));
   }
 
@@ -142,16 +182,6 @@ final class SymbolicSystem {
         }
       }
     }
-    model
-        .structure()
-        .lets()
-        .forEach(
-            (name, let) -> {
-              if (isConstant(let)
-                  && parts(let).anyMatch(part -> part instanceof Expr.Neg || isReplaced(part))) {
-                rates.value(name).soleFactor().filter(Factor::isName).ifPresent(f -> open(f, let));
-              }
-            });
     for (List<String> population : populations()) {
       for (Fraction coefficient : terms(change(population)).values()) {
         coefficient.powers().keySet().stream()
@@ -160,15 +190,6 @@ final class SymbolicSystem {
             .ifPresent(this::equate);
       }
     }
-  }
-
-  private boolean isReplaced(Expr expr) {
-    return expr instanceof Expr.Sym sym
-        && rates.value(sym.name()).leaves().stream().anyMatch(replaced::containsKey);
-  }
-
-  private void open(Factor let, Expr definition) {
-    replaced.put(let, tidy(rates.read(definition)));
   }
 
   /** Solves a balance of births and deaths, such as b − μ = 0, for one of its parameters. */
@@ -193,14 +214,14 @@ final class SymbolicSystem {
       Fraction sum = read(expr);
       // A stand-in says nothing of a sign, so the bracket is then taken as it is written.
       if (!sum.isNumber()) {
-        shares.add(hasValues && sum.value() < 0 ? sum.negated() : sum);
+        shares.add(isGiven(sum) && sum.value() < 0 ? sum.negated() : sum);
       }
     }
   }
 
   /** A fraction from the R0 derivation, in the constants that the theorems use. */
   Fraction tidy(Fraction fraction) {
-    return replaced.isEmpty() ? fraction : calculus.substitution(replaced).apply(fraction);
+    return calculus.substitution(replaced).apply(rates.opened(fraction));
   }
 
   List<Flow> flows() {
@@ -340,6 +361,21 @@ final class SymbolicSystem {
 
   FractionMatrix v() {
     return derivation.v(infected).map(this::tidy).map(at(diseaseFree));
+  }
+
+  /**
+   * The hypotheses under which a few cases die out exactly if R0 < 1: none arise without infection,
+   * F ≥ 0, and V is a non-singular M-matrix.
+   */
+  boolean hasThreshold() {
+    if (threshold == null) {
+      UnaryOperator<Fraction> uninfected = withEmpty(infected);
+      threshold =
+          infected.stream().allMatch(name -> uninfected.apply(change(name)).isZero())
+              && f().rows().stream().flatMap(List::stream).allMatch(prover::isNonNegative)
+              && Hurwitz.isStableMetzler(v().map(Fraction::negated), this);
+    }
+    return threshold;
   }
 
   /** A fraction multiplied out: each product of compartments, with its constant coefficient. */

@@ -3,12 +3,13 @@ package org.tblab.analysis.stability;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fingerprints;
 import org.tblab.analysis.symbolic.Fraction;
@@ -17,6 +18,7 @@ import org.tblab.expr.Op;
 
 /** Brings the symbol R0 into formulas, so that R0 − 1 can be seen in them. */
 final class ThresholdSymbol {
+  /** Just a symbol, if R0 has no formula. */
   final Fraction formula;
 
   /** Two symbols, since a sum is turned to be positive: 1 − R0 for one, R0 − 1 for the other. */
@@ -27,15 +29,15 @@ final class ThresholdSymbol {
   /** R0 to this power has no root outermost: 2 for a host and a vector. */
   final int power;
 
-  /** A parameter that new infections are in proportion to, and that is nowhere else in R0. */
-  final @Nullable Factor transmission;
+  /** Rates of transmission that together scale that power of R0, and nothing else. May be empty. */
+  final List<Factor> transmission;
 
   private final SymbolicSystem system;
   private final Fraction raised;
 
   ThresholdSymbol(SymbolicSystem system) {
     this.system = system;
-    formula = system.tidy(system.derivation.r0());
+    formula = system.r0.orElseGet(() -> system.symbol(ProofNotation.R0_PREFIX, 1));
     below = system.symbol(ProofNotation.R0_PREFIX + " below", 0.5);
     above = system.symbol(ProofNotation.R0_PREFIX + " above", 2);
     power = formula.rootOrder();
@@ -44,13 +46,33 @@ final class ThresholdSymbol {
     List<Fraction> elsewhere = new ArrayList<>(system.diseaseFree.values());
     v.rows().forEach(elsewhere::addAll);
     elsewhere.addAll(system.shares);
-    transmission =
-        raised.powers().keySet().stream()
-            .filter(f -> f.isName() && f.value > 0 && raised.power(f) == 1)
-            .filter(f -> !raised.over(Fraction.of(f)).contains(f))
-            .filter(f -> elsewhere.stream().noneMatch(other -> other.contains(f)))
-            .findFirst()
-            .orElse(null);
+    transmission = findTransmission(elsewhere);
+  }
+
+  /** One parameter if that is enough, or else one from each route of infection. */
+  private List<Factor> findTransmission(List<Fraction> elsewhere) {
+    if (raised.isZero() || system.r0.isEmpty()) {
+      return List.of();
+    }
+    Predicate<Factor> free =
+        f -> f.isName() && f.value > 0 && elsewhere.stream().noneMatch(other -> other.contains(f));
+    List<Factor> routes =
+        system.f().rows().stream()
+            .flatMap(List::stream)
+            .flatMap(entry -> entry.powers().keySet().stream().filter(free).limit(1))
+            .distinct()
+            .toList();
+    return Stream.concat(raised.leaves().stream().filter(free).map(List::of), Stream.of(routes))
+        .filter(
+            rates -> Fingerprints.of(scaled(rates, Fraction.of(2)).apply(raised).over(raised)) == 2)
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private UnaryOperator<Fraction> scaled(List<Factor> rates, Fraction scale) {
+    Map<Factor, Fraction> replacements = new HashMap<>();
+    rates.forEach(rate -> replacements.put(rate, Fraction.of(rate).times(scale)));
+    return system.calculus.substitution(replacements);
   }
 
   /** R0, or the number of one strain, to the power that makes it equal to this quantity. */
@@ -78,9 +100,8 @@ final class ThresholdSymbol {
 
   /** Rewrites with {@link #above}: in place of the rate of transmission, or as a factor R0 − 1. */
   UnaryOperator<Fraction> drawnOut() {
-    if (transmission != null) {
-      Fraction rate = Fraction.of(transmission).over(raised).times(above.pow(power));
-      return system.calculus.substitution(Map.of(transmission, rate));
+    if (!transmission.isEmpty()) {
+      return scaled(transmission, above.pow(power).over(raised));
     }
     Fraction excess = system.arithmetic.sum(raised, Fraction.ONE.negated());
     Fraction same = system.arithmetic.sum(above.pow(power), Fraction.ONE.negated()).over(excess);
@@ -94,6 +115,12 @@ final class ThresholdSymbol {
   /** Writes {@link #above} as 1 plus a positive number, so that signs are those where R0 > 1. */
   UnaryOperator<Fraction> aboveOne() {
     Fraction sum = system.arithmetic.sum(Fraction.ONE, system.symbol("#excess", 1));
+    return system.calculus.substitution(Map.of(above.soleFactor().orElseThrow(), sum));
+  }
+
+  /** As {@link #aboveOne}, with the reciprocal, for R0 < 1. */
+  UnaryOperator<Fraction> belowOne() {
+    Fraction sum = aboveOne().apply(above).pow(-1);
     return system.calculus.substitution(Map.of(above.soleFactor().orElseThrow(), sum));
   }
 

@@ -39,7 +39,7 @@ public final class R0Derivation {
   /** Whether that state is steady, and not just the shares of a growing or shrinking population. */
   public final boolean steady;
 
-  private final Fraction general;
+  private final double expected;
   private @Nullable Fraction r0;
 
   private final Model model;
@@ -57,7 +57,7 @@ public final class R0Derivation {
     Model written = R0StandIns.of(given);
     values = written.values();
     ReproductionNumber number = ReproductionNumber.of(written, start);
-    double expected = number.at(values);
+    expected = number.at(values);
     numeric = number.network.seasons.hasWaves() ? withoutWaves(number, expected) : number;
     FullModel full = numeric.network.full;
     model = full.model;
@@ -71,10 +71,6 @@ public final class R0Derivation {
     model.compartments().forEach(name -> entry(transitions, name, name)); // In the model's order.
     solved = solveDiseaseFree();
     rates.calculus.assumptions.rewrite(solved);
-    general = radius();
-    if (!agrees(general.value(), expected)) {
-      throw new NoFormulaException("the general formula does not hold at these values");
-    }
   }
 
   private static boolean agrees(double actual, double expected) {
@@ -108,6 +104,10 @@ public final class R0Derivation {
   }
 
   private Fraction withoutEmptyStarts() {
+    Fraction general = radius();
+    if (!agrees(general.value(), expected)) {
+      throw new NoFormulaException("the general formula does not hold at these values");
+    }
     Map<Factor, Fraction> empty = new HashMap<>();
     for (Factor leaf : general.leaves()) {
       if (leaf.value == 0
@@ -122,8 +122,14 @@ public final class R0Derivation {
 
   /** The names for sums, which the formula and its steps share. */
   public FractionWriter naming() {
+    return naming(r0());
+  }
+
+  /** The same for another quantity in place of R0. */
+  public FractionWriter naming(Fraction quantity) {
     Stream<Fraction> exits = chain().stream().map(name -> entry(transitions, name, name));
-    return FractionWriter.naming(Stream.concat(exits, Stream.of(r0())).toList(), model.structure());
+    return FractionWriter.naming(
+        Stream.concat(exits, Stream.of(quantity)).toList(), model.structure());
   }
 
   private Optional<double[]> steadyState() {

@@ -11,7 +11,7 @@ public record Sign(boolean negative, boolean zero, boolean positive) {
   public static final Sign NON_NEGATIVE = new Sign(false, true, true);
   public static final Sign ANY = new Sign(true, true, true);
 
-  boolean isDecided() {
+  public boolean isDecided() {
     return !(negative && positive);
   }
 

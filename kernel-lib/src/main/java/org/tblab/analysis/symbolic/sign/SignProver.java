@@ -2,6 +2,7 @@ package org.tblab.analysis.symbolic.sign;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -33,7 +34,7 @@ public final class SignProver {
   /** Products of terms, for one sum and for one model. Each takes a microsecond or two. */
   private static final int MAX_WORK = 40_000;
 
-  private static final int MAX_TOTAL_WORK = 400_000;
+  private static final int MAX_TOTAL_WORK = 250_000;
 
   /** {@code parts = whole}, where the parts are linear in the members and include any slack. */
   private record Bound(Set<Factor> members, List<Fraction> parts, List<Fraction> whole) {}
@@ -48,6 +49,9 @@ public final class SignProver {
 
   /** Sets of compartments that are never all empty. */
   private final List<Set<Factor>> occupied = new ArrayList<>();
+
+  /** The sums and labelled parts whose signs were given. */
+  private final Map<Factor, Sign> given = new HashMap<>();
 
   private final Map<Factor, Sign> known = new HashMap<>();
 
@@ -66,11 +70,17 @@ public final class SignProver {
     spent = other.spent;
     bounds.addAll(other.bounds);
     occupied.addAll(other.occupied);
+    given.putAll(other.given);
   }
 
   /** With a difference of parameters, such as 1 − p − q, positive or, if it is 0 now, not below. */
   public SignProver assuming(Fraction difference) {
-    return with(difference, Set.of(), difference.value() == 0 ? Sign.NON_NEGATIVE : Sign.POSITIVE);
+    Sign sign = difference.value() == 0 ? Sign.NON_NEGATIVE : Sign.POSITIVE;
+    SignProver more = new SignProver(with(difference, Set.of(), sign));
+    difference
+        .soleFactor()
+        .ifPresent(f -> more.given.put(f, difference.hasMinus() ? sign.negated() : sign));
+    return more;
   }
 
   /**
@@ -99,8 +109,9 @@ public final class SignProver {
       for (Fraction loss : margin) {
         if (loss.hasMinus() && degree(loss, members) == 0) {
           loss.powers().keySet().stream()
-              .filter(v -> gains.stream().allMatch(gain -> gain.power(v) == 0))
-              .findFirst()
+              .min(
+                  Comparator.comparingLong(
+                      v -> gains.stream().filter(g -> g.power(v) != 0).count()))
               .ifPresent(members::add);
         }
       }
@@ -146,7 +157,7 @@ public final class SignProver {
   }
 
   private Sign sign(Factor factor) {
-    Sign sign = known.get(factor);
+    Sign sign = given.getOrDefault(factor, known.get(factor));
     if (sign == null) {
       known.put(factor, Sign.ANY); // A sum's flat form may lead back to the sum.
       sign = found(factor);
@@ -269,7 +280,8 @@ public final class SignProver {
     Fraction result = Fraction.of(fraction.coefficient());
     for (Factor factor : fraction.powers().keySet()) {
       Fraction base = Fraction.of(factor);
-      if (factor.form instanceof Factor.Sum || factor.form instanceof Factor.Labelled) {
+      if (factor.form instanceof Factor.Sum
+          || (factor.form instanceof Factor.Labelled && !given.containsKey(factor))) {
         List<Fraction> parts = factor.parts().stream().map(this::flat).toList();
         if (factor.form instanceof Factor.Labelled
             || !parts.equals(factor.parts())
