@@ -65,7 +65,7 @@ final class ReportSections {
     plan.put("Basic reproduction number", this::r0);
     plan.put("Equilibria", this::equilibria);
     plan.put("Stability", this::stability);
-    plan.put("Theorems", this::theorems);
+    plan.put("Theorems", part -> part.add(ReportBlock.of(Stability.of(model))));
     plan.put("Sensitivity of R0", this::sensitivity);
     plan.put("Trajectories", this::trajectories);
     try (Progress progress = Progress.start("Report", plan.size())) {
@@ -156,10 +156,6 @@ final class ReportSections {
         > 1) {
       part.say("More than one is stable, so where a run ends depends on where it starts.");
     }
-  }
-
-  private void theorems(ReportSection part) {
-    part.add(ReportBlock.of(Stability.of(model)));
   }
 
   private void floquet(ReportSection part) {

@@ -1,14 +1,9 @@
 package org.tblab.analysis.stability;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.tblab.analysis.symbolic.Formulas;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.R0Formula;
@@ -22,6 +17,7 @@ import org.tblab.support.NoResultException;
 
 /** States the local stability of the disease-free and the endemic equilibrium. */
 final class EquilibriumTheorems {
+  private static final String ENDEMIC = "Local stability of the endemic state";
   private static final Maths BELOW = Maths.of("%s < 1", ProofNotation.R0);
   private static final Maths ABOVE = Maths.of("%s > 1", ProofNotation.R0);
 
@@ -63,67 +59,57 @@ final class EquilibriumTheorems {
     return theorem;
   }
 
-  /** The endemic state, if it has a formula that solves the equations. */
-  static Optional<Map<String, Fraction>> endemicState(SymbolicSystem system) {
-    FullModel full = system.derivation.rates.full;
-    Formulas formulas;
-    try {
-      formulas = R0Formula.of(full.written).endemicState();
-    } catch (NoResultException none) {
-      return Optional.empty();
+  /** One theorem for each endemic state that has a formula. */
+  static List<Theorem> endemic(Premises premises) {
+    List<Theorem> theorems = new ArrayList<>();
+    List<EndemicFormula> states = EndemicFormula.all(premises.system());
+    for (EndemicFormula formula : states) {
+      Theorem theorem =
+          new Theorem(
+              formula.absent().isEmpty() ? ENDEMIC : "Local stability of a boundary equilibrium");
+      try {
+        endemic(premises.with(thresholdOf(formula, premises)), formula, theorem);
+      } catch (NoFormulaException e) {
+        theorem.say("Its characteristic polynomial was not found: " + e.getMessage() + ".");
+      }
+      theorems.add(theorem);
     }
-    Map<String, Fraction> state = new LinkedHashMap<>();
-    for (String name : formulas.names()) {
-      Expr formula = system.model.structure().expression(formulas.get(name).text(), false);
-      state.put(name, system.calculus.read(formula, system::initial));
+    if (states.isEmpty()) {
+      theorems.add(new Theorem(ENDEMIC));
+      theorems.get(0).say("No endemic state with a formula was found.");
     }
-    full.restored().forEach((name, rest) -> state.put(name, read(rest, state, system)));
-    state.keySet().retainAll(system.compartments);
-    return Optional.of(state).filter(system::isEquilibrium);
+    return theorems;
   }
 
-  private static Fraction read(Expr expr, Map<String, Fraction> state, SymbolicSystem system) {
-    Model written = system.derivation.rates.full.written;
-    return system.calculus.read(
-        expr,
-        name ->
-            state.containsKey(name)
-                ? requireNonNull(state.get(name))
-                : written.structure().varies(name) && written.structure().lets().containsKey(name)
-                    ? read(requireNonNull(written.structure().lets().get(name)), state, system)
-                    : system.value(name));
+  /** The number, of the model or of one strain, above whose threshold the state exists. */
+  private static ThresholdSymbol thresholdOf(EndemicFormula formula, Premises premises) {
+    return premises.r0().strains(premises.notation()).stream()
+        .filter(strain -> exists(formula, premises.with(strain)))
+        .findFirst()
+        .orElse(premises.r0());
   }
 
-  static Theorem endemic(Premises premises) {
-    Theorem theorem = new Theorem("Local stability of the endemic state");
-    try {
-      endemicState(premises.system())
-          .ifPresentOrElse(
-              state -> theorem.append(endemic(premises, state)),
-              () -> theorem.say("No endemic state with a formula was found."));
-    } catch (NoFormulaException e) {
-      theorem.say("Its characteristic polynomial was not found: " + e.getMessage() + ".");
-    }
-    return theorem;
+  private static boolean exists(EndemicFormula formula, Premises premises) {
+    return formula.state().values().stream()
+        .map(premises.r0().drawnOut())
+        .map(premises.r0().aboveOne())
+        .allMatch(premises.system().prover::isNonNegative);
   }
 
-  private static Theorem endemic(Premises premises, Map<String, Fraction> state) {
-    SymbolicSystem system = premises.system();
+  private static void endemic(Premises premises, EndemicFormula formula, Theorem theorem) {
     ThresholdSymbol r0 = premises.r0();
+    Map<String, Fraction> state = formula.state();
+    Maths above = Maths.of("%s > 1", premises.notation().of(r0.above));
+    boolean exists = exists(formula, premises);
     LocalStability local = new LocalStability(premises, state);
-    List<Sign> signs =
-        state.values().stream()
-            .map(r0.drawnOut())
-            .map(r0.aboveOne())
-            .map(system.prover::sign)
-            .toList();
-    boolean exists = signs.stream().noneMatch(Sign::negative);
-    Theorem theorem = new Theorem("");
     if (exists && local.isShown()) {
       theorem.say(
-          "Proved. If %s, this endemic state exists and is locally asymptotically stable.", ABOVE);
+          "Proved. If %s, this endemic state exists and is locally asymptotically stable.", above);
     } else if (exists) {
-      theorem.say("If %s, this endemic state exists. Its stability is not proved.", ABOVE);
+      theorem.say(
+          "Proved in part. If %s, this endemic state exists. It is locally asymptotically"
+              + " stable where the Routh-Hurwitz conditions hold.",
+          above);
     } else {
       theorem.say(
           "Not proved. This equilibrium describes a population only where no compartment is negative.");
@@ -134,11 +120,13 @@ final class EquilibriumTheorems {
       theorem.say("Its formulas are too long to be written out here.");
     }
     local.write(theorem);
-    if (local.isShown()) {
-      theorem.say("If %s, each condition can be written with positive terms alone.", ABOVE);
+    if (local.open.size() < local.conditions.size() && local.unsolved.isEmpty()) {
+      theorem.say(
+          "If %s, each condition can be written with positive terms alone"
+              + (local.isShown() ? "." : ", except as follows."),
+          above);
     }
     writeOpen(premises, local, theorem, state.values().stream().allMatch(v -> v.value() >= 0));
-    return theorem;
   }
 
   private static List<Maths> state(

@@ -80,9 +80,15 @@ final class Hurwitz {
       List<Integer> chosen = BitSet.valueOf(new long[] {subset}).stream().boxed().toList();
       terms.get(chosen.size() - 1).addAll(determinant(negated.part(chosen, chosen), arithmetic));
     }
-    // The trace reads best as the sum of the rates of leaving, each under its short name.
-    return IntStream.range(0, size)
-        .mapToObj(k -> k == 0 ? arithmetic.apart(terms.get(0)) : arithmetic.readable(terms.get(k)))
+    // A sum of rates of leaving reads best with each under its short name.
+    return terms.stream()
+        .map(
+            sum ->
+                sum.stream()
+                        .allMatch(
+                            term -> term.soleFactor().filter(f -> !f.isDifference()).isPresent())
+                    ? arithmetic.apart(sum)
+                    : arithmetic.readable(sum))
         .toList();
   }
 

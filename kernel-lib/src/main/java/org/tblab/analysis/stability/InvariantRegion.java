@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
@@ -21,6 +22,7 @@ import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.expr.Terms;
+import org.tblab.numerics.Graphs;
 
 /**
  * The bounded region that solutions stay in or tend to: no compartment is negative, and each total
@@ -38,6 +40,8 @@ final class InvariantRegion {
   /** The totals that never change, so that a disturbance must keep them. */
   final List<List<String>> conserved = new ArrayList<>();
 
+  final List<Limit> limits = new ArrayList<>();
+
   /** Whether it is shown to be bounded, and to hold the limit of every solution. */
   final boolean shown;
 
@@ -47,7 +51,7 @@ final class InvariantRegion {
   private final SymbolicSystem system;
   private final FractionArithmetic arithmetic;
   private final ProofNotation notation;
-  private final List<Limit> limits = new ArrayList<>();
+
   private final List<Set<Factor>> occupied = new ArrayList<>();
   private final Theorem proof = new Theorem("");
   private final List<Maths> comparisons = new ArrayList<>();
@@ -289,8 +293,8 @@ final class InvariantRegion {
                   || (!isBounded(members) && (neverRises(members) || isCrowded(members))));
       if (before == limits.size()) {
         system.compartments.stream()
-            .map(List::of)
-            .filter(one -> !isBounded(one) && (drains(one) || isCrowded(one)))
+            .flatMap(name -> Stream.of(List.of(name), withSources(name)))
+            .filter(part -> !isBounded(part) && (drains(part) || isCrowded(part)))
             .findFirst()
             .ifPresent(open::remove);
       }
@@ -307,6 +311,19 @@ final class InvariantRegion {
       }
     }
     return true;
+  }
+
+  /** A compartment, and all that people reach it from. */
+  private List<String> withSources(String name) {
+    Set<String> sources =
+        Graphs.reachable(
+            List.of(name),
+            to ->
+                system.flows().stream()
+                    .filter(flow -> to.equals(flow.to()))
+                    .flatMap(flow -> Stream.ofNullable(flow.from()))
+                    .toList());
+    return system.compartments.stream().filter(sources::contains).toList();
   }
 
   private boolean isBounded(List<String> members) {

@@ -63,6 +63,7 @@ final class LocalStability {
   private final List<Maths> criteria = new ArrayList<>();
   private final Theorem remarks = new Theorem("");
   private int named;
+  private int longFactors;
 
   /** The letters for the eigenvalue, the coefficients and the long factors. */
   record Letters(String variable, String coefficient, String factor) {}
@@ -122,7 +123,7 @@ final class LocalStability {
 
   /** A factor of high degree, as det(λI − J) with the entries of the diagonal left in brackets. */
   private void addAsProducts(Block block, boolean threshold) {
-    Expr name = new Expr.Sym(letters.factor() + "_" + (written.size() + 1));
+    Expr name = new Expr.Sym(letters.factor() + "_" + ++longFactors);
     written.put(name, 1);
     FractionMatrix matrix = block.matrix().map(Fraction::negated);
     double products =

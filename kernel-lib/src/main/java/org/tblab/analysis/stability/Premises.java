@@ -10,6 +10,11 @@ record Premises(
     InvariantRegion region,
     LocalStability.Letters letters) {
 
+  /** With one strain's number in place of R0. */
+  Premises with(ThresholdSymbol strain) {
+    return new Premises(system, notation, strain, region, letters);
+  }
+
   static Premises of(SymbolicSystem system) {
     ProofNotation notation =
         new ProofNotation(

@@ -76,7 +76,16 @@ final class ProofNotation {
   }
 
   Maths sum(List<Fraction> terms) {
-    return of(Algebra.sum(terms.stream().filter(t -> !t.isZero()).map(this::expr).toList()));
+    return of(
+        Algebra.sum(
+            terms.stream()
+                .filter(t -> !t.isZero())
+                .map(
+                    t ->
+                        t.hasMinus() && t.soleFactor().isEmpty()
+                            ? Algebra.negate(expr(t.negated()))
+                            : expr(t))
+                .toList()));
   }
 
   Expr expr(Fraction fraction) {

@@ -50,7 +50,7 @@ public final class Stability implements Displayable {
       GlobalStability everywhere = new GlobalStability(premises, local);
       global = everywhere.proved;
       theorems.add(everywhere.theorem);
-      theorems.add(EquilibriumTheorems.endemic(premises));
+      theorems.addAll(EquilibriumTheorems.endemic(premises));
     } finally {
       setting.show(premises.notation().definitions());
     }

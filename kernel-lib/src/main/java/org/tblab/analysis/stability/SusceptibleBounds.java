@@ -93,8 +93,7 @@ final class SusceptibleBounds {
    */
   private Optional<List<Fraction>> row(String name, List<String> set) {
     Set<Fraction> returns = new LinkedHashSet<>(List.of(Fraction.ZERO));
-    List<String> population =
-        system.populations().stream().filter(p -> p.contains(name)).findFirst().orElseThrow();
+    List<String> population = system.population(name);
     population.stream().filter(n -> !set.contains(n)).forEach(n -> returns.add(entry(name, n)));
     return returns.stream()
         .map(

@@ -24,6 +24,7 @@ import org.tblab.analysis.symbolic.FractionMatrix;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.R0Derivation;
 import org.tblab.analysis.symbolic.SymbolicRates;
+import org.tblab.analysis.symbolic.sign.Sign;
 import org.tblab.analysis.symbolic.sign.SignProver;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
@@ -112,6 +113,18 @@ final class SymbolicSystem {
         signs = signs.assuming(share);
       }
     }
+    for (Expr part : expressions().toList()) {
+      if (part instanceof Expr.Call call
+          && call.op() == Op.EXP
+          && !signs.sign(read(call.arguments().get(0))).positive()) {
+        Fraction decay = read(call);
+        signs =
+            signs.with(
+                arithmetic.sum(Fraction.ONE, decay.negated()),
+                decay.powers().keySet(),
+                Sign.NON_NEGATIVE);
+      }
+    }
     prover = signs;
   }
 
@@ -123,11 +136,12 @@ final class SymbolicSystem {
     }
   }
 
+  /** A disease-free value that is the root of a quadratic is labelled. */
   private static boolean hasRoot(Fraction fraction) {
     return fraction.powers().keySet().stream()
         .anyMatch(
             f ->
-                f.form instanceof Factor.Call
+                f.form instanceof Factor.Labelled
                     || f.parts().stream().anyMatch(SymbolicSystem::hasRoot));
   }
 
@@ -244,6 +258,10 @@ final class SymbolicSystem {
         .map(members -> compartments.stream().filter(members::contains).toList())
         .distinct()
         .toList();
+  }
+
+  List<String> population(String compartment) {
+    return populations().stream().filter(p -> p.contains(compartment)).findFirst().orElseThrow();
   }
 
   boolean isCompartment(Expr expr) {

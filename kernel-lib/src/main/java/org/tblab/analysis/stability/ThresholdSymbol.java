@@ -14,6 +14,7 @@ import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fingerprints;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionMatrix;
+import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 
 /** Brings the symbol R0 into formulas, so that R0 − 1 can be seen in them. */
@@ -36,10 +37,17 @@ final class ThresholdSymbol {
   private final Fraction raised;
 
   ThresholdSymbol(SymbolicSystem system) {
+    this(
+        system,
+        system.r0.orElseGet(() -> system.symbol(ProofNotation.R0_PREFIX, 1)),
+        ProofNotation.R0_PREFIX + " above");
+  }
+
+  private ThresholdSymbol(SymbolicSystem system, Fraction formula, String name) {
     this.system = system;
-    formula = system.r0.orElseGet(() -> system.symbol(ProofNotation.R0_PREFIX, 1));
+    this.formula = formula;
     below = system.symbol(ProofNotation.R0_PREFIX + " below", 0.5);
-    above = system.symbol(ProofNotation.R0_PREFIX + " above", 2);
+    above = system.symbol(name, 2);
     power = formula.rootOrder();
     raised = formula.radicand();
     FractionMatrix v = system.v();
@@ -84,6 +92,17 @@ final class ThresholdSymbol {
         .filter(s -> Fingerprints.of(s.parts().get(0).radicand()) == Fingerprints.of(quantity))
         .map(strain -> Fraction.of(strain).pow(strain.parts().get(0).rootOrder()))
         .findFirst();
+  }
+
+  /** The same for each strain's own number, where R0 is the largest of those. */
+  List<ThresholdSymbol> strains(ProofNotation notation) {
+    List<ThresholdSymbol> strains = new ArrayList<>();
+    for (Factor strain : strains(formula)) {
+      if (notation.expr(Fraction.of(strain)) instanceof Expr.Sym name) {
+        strains.add(new ThresholdSymbol(system, strain.parts().get(0), name.name()));
+      }
+    }
+    return strains;
   }
 
   private static List<Factor> strains(Fraction number) {

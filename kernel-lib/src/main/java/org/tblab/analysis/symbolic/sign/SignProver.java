@@ -182,6 +182,12 @@ public final class SignProver {
     }
     Fraction flat = flat(Fraction.of(factor));
     Sign sign = flat.equals(Fraction.of(factor)) ? ofPolynomial(flat) : sign(flat);
+    if (!sign.isDecided()
+        && given.keySet().stream().anyMatch(f -> f.form instanceof Factor.Labelled)) {
+      SignProver opening = new SignProver(this);
+      opening.given.keySet().removeIf(f -> f.form instanceof Factor.Labelled);
+      sign = opening.sign(factor);
+    }
     return sign.isDecided() ? sign : plain;
   }
 
