@@ -92,7 +92,7 @@ class FailuresTest {
   @Test
   void onlyCodeThatPassesTheMessageOnCatchesEveryIllegalArgument() {
     Set<String> broad = Set.of("IllegalArgumentException", "RuntimeException", "Exception");
-    List<String> passOn = List.of("Parallel", "RunPlan", "ReportSection");
+    List<String> passOn = List.of("Parallel", "RunPlan");
     // These show a failure to the user, or turn another library's into ours.
     String outer = "org\\.tblab\\.(kernel|papers|data|figure)\\b.*";
     assertThat(

@@ -74,6 +74,10 @@ public final class Analysis {
     return CentreManifold.coefficients(model, name);
   }
 
+  public static boolean hasStrains(Model model) {
+    return Invasion.applies(model);
+  }
+
   public static Table invasion(Model model) {
     return Invasion.table(model);
   }

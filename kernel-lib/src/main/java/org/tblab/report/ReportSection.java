@@ -27,6 +27,10 @@ final class ReportSection {
     blocks.add(block);
   }
 
+  boolean isEmpty() {
+    return blocks.isEmpty();
+  }
+
   void say(String text) {
     add(ReportBlock.say(text));
   }

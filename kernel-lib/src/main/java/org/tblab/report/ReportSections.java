@@ -66,6 +66,7 @@ final class ReportSections {
     plan.put("Equilibria", this::equilibria);
     plan.put("Stability", this::stability);
     plan.put("Theorems", part -> part.add(ReportBlock.of(Stability.of(model))));
+    plan.put("Invasion", this::invasion);
     plan.put("Sensitivity of R0", this::sensitivity);
     plan.put("Trajectories", this::trajectories);
     try (Progress progress = Progress.start("Report", plan.size())) {
@@ -73,7 +74,9 @@ final class ReportSections {
           (title, step) -> {
             ReportSection part = new ReportSection(title);
             part.attempt(() -> step.accept(part));
-            parts.add(part);
+            if (!part.isEmpty()) {
+              parts.add(part);
+            }
             progress.advance(1);
           });
     }
@@ -156,6 +159,18 @@ final class ReportSections {
         > 1) {
       part.say("More than one is stable, so where a run ends depends on where it starts.");
     }
+  }
+
+  /** Left empty, and so left out, for a model with one strain. */
+  private void invasion(ReportSection part) {
+    Model valued = model.withStandIns(0);
+    if (!Analysis.hasStrains(valued) || Analysis.ratesChange(valued)) {
+      return;
+    }
+    Table numbers = AnyStart.of(model, Analysis::invasion);
+    part.say(
+        "A strain can spread where its number is above 1: by itself, or where a resident is endemic.");
+    part.add(ReportBlock.of(numbers, "Each strain's own R0, and its invasion numbers."));
   }
 
   private void floquet(ReportSection part) {

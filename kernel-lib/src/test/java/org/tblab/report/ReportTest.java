@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tblab.Reference;
 import org.tblab.analysis.symbolic.Brief;
+import org.tblab.analysis.symbolic.Published;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 
@@ -28,6 +29,8 @@ class ReportTest {
             "Stability\n",
             "row 2 is unstable",
             "depends on where it starts",
+            "Theorems\n",
+            "It does not hold",
             "Sensitivity of R0\n",
             "Trajectories\n");
     String page = Files.readString(report.save(folder.resolve("new folder/report.html")));
@@ -46,6 +49,25 @@ class ReportTest {
         .contains("&lt;b&gt;<span>$</span>")
         .doesNotContain("<b>");
     assertThatThrownBy(() -> report.save("report.pdf")).hasMessageContaining(".html");
+  }
+
+  @Test
+  void onlyAModelWithStrainsHasInvasionNumbers() {
+    assertThat(Report.of(Published.TWO_STRAINS.flows()).toString())
+        .contains("Invasion\n", "invader");
+    assertThat(Report.of(Reference.model("closed-sir")).toString()).doesNotContain("Invasion");
+  }
+
+  /** At t = 0 nobody dies without infection, but the run starts in 2000. */
+  @Test
+  void checksAreForTheStartOfTheRun() {
+    Model model =
+        Brief.model(
+            "S=99 I=1 | A=2 mu=0.02 beta=0.02",
+            "-> S : A; S => I : beta*S*I; S -> : mu*t/2000*S; I -> : I");
+    assertThat(Report.of(model, new double[] {2000, 2010}).toString())
+        .contains("R0 = 2")
+        .doesNotContain("do not balance", "warning");
   }
 
   @Test

@@ -210,7 +210,8 @@ final class InvariantRegion {
               .toList();
       Fraction whole = arithmetic.sum(total(members), Fraction.of(factor).over(weight).negated());
       Limit limit = new Limit(members, whole, false);
-      if (!members.isEmpty()
+      if (weight.value() < 0
+          && !members.isEmpty()
           && members.size() == terms.size() - 1
           && system.prover.isNonNegative(whole)
           && startsWithin(limit)) {

@@ -25,6 +25,9 @@ final class LocalStability {
   /** In symbols: about ten lines of print. */
   private static final int MAX_WRITTEN = 250;
 
+  /** In symbols. A longer condition takes seconds to multiply out, and seldom shows its sign. */
+  private static final int MAX_PROVED = 500;
+
   /** In symbols. A longer entry of a large Jacobian gets a name. */
   private static final int MAX_ENTRY = 8;
 
@@ -107,7 +110,9 @@ final class LocalStability {
     for (int i = 0; i < shown.size(); i++) {
       Condition condition = new Condition(notation.of(shown.get(i)), quantities.get(i));
       conditions.add(condition);
-      if (!settled && !system.prover.isPositive(regime.apply(condition.quantity()))) {
+      if (!settled
+          && (condition.quantity().size() > MAX_PROVED
+              || !system.prover.isPositive(regime.apply(condition.quantity())))) {
         open.add(condition);
       }
     }

@@ -76,6 +76,13 @@ public final class Invasion {
     return new Invasion(model).table();
   }
 
+  /** Whether the model has two strains or more. */
+  public static boolean applies(Model model) {
+    FullModel full = FullModel.of(model);
+    return full.model.infected().size() > 1
+        && new Strains(new FlowNetwork(full), model.values()).all.size() > 1;
+  }
+
   private Table table() {
     Map<List<Strain>, List<double[]>> states = new LinkedHashMap<>();
     for (Strain strain : strains.all) {

@@ -167,7 +167,7 @@ class TheoremsByNumbersTest {
       // (1981). So the conditions must fail here.
       Model cycling =
           Brief.model(
-              "S=0.9 I=0.1 R1=0 R2=0 R3=0 | beta=400 g=100 w=1",
+              "S=0.9 I=0.1 R1=0 R2=0 R3=0 | beta=1030 g=1000 w=1",
               "S => I : beta*S*I; I -> R1 : g*I; R1 -> R2 : w*R1; R2 -> R3 : w*R2; R3 -> S : w*R3");
       assertThat(agreesEverywhere(cycling)).isEqualTo(1);
       assertThat(Stability.of(cycling).toString()).contains("It fails at these values");

@@ -1,5 +1,7 @@
 package org.tblab.analysis.symbolic.sign;
 
+import cc.redberry.rings.Rational;
+import cc.redberry.rings.bigint.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.tblab.analysis.symbolic.Factor;
@@ -210,12 +213,15 @@ public final class SignProver {
   }
 
   private Sign ofTerms(List<Fraction> terms) {
-    Sign sum = terms.stream().map(this::sign).reduce(Sign.ZERO, Sign::plus);
+    Sign sum = Sign.ZERO;
+    for (int i = 0; i < terms.size() && sum.isDecided(); i++) {
+      sum = sum.plus(sign(terms.get(i)));
+    }
     boolean neverZero =
         sum.isDecided()
             && occupied.stream()
                 .anyMatch(set -> set.stream().allMatch(member -> isKeptFromZero(terms, member)));
-    return neverZero ? sum.nonZero() : sum;
+    return neverZero ? sum.nonZero() : sum.isDecided() ? sum : Sign.ANY;
   }
 
   /** Whether some term is not zero wherever this compartment is not. */
@@ -272,7 +278,7 @@ public final class SignProver {
       List<Fraction> next = new ArrayList<>(product(sum, bound.parts()));
       next.addAll(product(byDegree.getOrDefault(degree, List.of()), power));
       sum = collected(next);
-      power = product(power, bound.whole());
+      power = degree < byDegree.lastKey() ? product(power, bound.whole()) : power;
     }
     return sum;
   }
@@ -320,17 +326,40 @@ public final class SignProver {
       throw new TooLong();
     }
     spent[0] += work;
-    return collected(a.stream().flatMap(x -> b.stream().map(x::times)).toList());
+    long[] keys = b.stream().mapToLong(SignProver::key).toArray();
+    Map<Long, Like> like = new LinkedHashMap<>();
+    for (Fraction x : a) {
+      long key = key(x);
+      for (int j = 0; j < keys.length; j++) {
+        Fraction y = b.get(j);
+        like.merge(
+            key + keys[j], new Like(x.coefficient().multiply(y.coefficient()), x, y), Like::plus);
+      }
+    }
+    return like.values().stream().filter(term -> !term.number().isZero()).map(Like::term).toList();
   }
 
-  private static List<Fraction> collected(List<Fraction> terms) {
-    Map<Long, Fraction> like = new LinkedHashMap<>();
-    for (Fraction term : terms) {
-      like.merge(
-          Fingerprints.of(new Fraction(Fraction.ONE.coefficient(), term.powers())),
-          term,
-          (a, b) -> new Fraction(a.coefficient().add(b.coefficient()), a.powers()));
+  /** A number times the powers of x and y, which are multiplied only once for all like terms. */
+  private record Like(Rational<BigInteger> number, Fraction x, Fraction y) {
+    Like plus(Like other) {
+      return new Like(number.add(other.number), x, y);
     }
-    return like.values().stream().filter(term -> !term.isZero()).toList();
+
+    Fraction term() {
+      return new Fraction(number, y.isNumber() ? x.powers() : x.times(y).powers());
+    }
+  }
+
+  /** A random 64-bit number for a term's powers. That of a product is the sum. */
+  private static long key(Fraction term) {
+    long key = 0;
+    for (Map.Entry<Factor, Integer> power : term.powers().entrySet()) {
+      key += new SplittableRandom(power.getKey().hashCode()).nextLong() * power.getValue();
+    }
+    return key;
+  }
+
+  private List<Fraction> collected(List<Fraction> terms) {
+    return product(terms, List.of(Fraction.ONE));
   }
 }
