@@ -6,14 +6,8 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.NoFormulaException;
-import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.analysis.symbolic.prose.Maths;
 import org.tblab.analysis.symbolic.prose.Theorem;
-import org.tblab.analysis.symbolic.sign.Sign;
-import org.tblab.expr.Expr;
-import org.tblab.model.Model;
-import org.tblab.model.inference.FullModel;
-import org.tblab.support.NoResultException;
 
 /** States the local stability of the disease-free and the endemic equilibrium. */
 final class EquilibriumTheorems {
