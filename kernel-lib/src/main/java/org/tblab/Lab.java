@@ -30,6 +30,7 @@ import org.tblab.kernel.Help;
 import org.tblab.kernel.Notebook;
 import org.tblab.model.AnyStart;
 import org.tblab.model.Model;
+import org.tblab.model.strata.Contacts;
 import org.tblab.report.Report;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.Comparison;
@@ -408,6 +409,31 @@ public final class Lab {
 
   public static Table readTable(Path path, ReadOption... options) {
     return DataFiles.read(path, options);
+  }
+
+  /**
+   * A contact matrix for wider age bands, which start at these ages. Columns are added up, and rows
+   * are averaged by their people. Each table has its bands in its first column.
+   *
+   * <pre>{@code mergeAges(contacts, population, 0, 5, 15)}</pre>
+   */
+  public static Table mergeAges(Table contacts, Table population, double... starts) {
+    return Contacts.merge(contacts, population, starts);
+  }
+
+  /** The people in wider age bands. */
+  public static Table mergeAges(Table population, double... starts) {
+    return Contacts.merge(population, starts);
+  }
+
+  /**
+   * A contact matrix in which each group has as many contacts with another as that has with it: the
+   * mean of the two totals.
+   *
+   * <pre>{@code reciprocal(contacts, population)}</pre>
+   */
+  public static Table reciprocal(Table contacts, Table population) {
+    return Contacts.reciprocal(contacts, population);
   }
 
   // Fitting

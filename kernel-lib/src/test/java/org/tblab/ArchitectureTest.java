@@ -48,7 +48,7 @@ class ArchitectureTest {
   private static final Map<String, List<String>> INNER_ORDER =
       Map.ofEntries(
           Map.entry("kernel", List.of("syntax", "docs", "advice", "completion")),
-          Map.entry("model", List.of("paste", "inference")),
+          Map.entry("model", List.of("paste", "inference", "strata")),
           Map.entry(
               "simulation",
               List.of(
@@ -89,6 +89,8 @@ class ArchitectureTest {
           "model.inference.FullModel",
           "model.inference.InfectionFinder",
           "model.inference.Seasons",
+          "model.strata.Contacts",
+          "model.strata.Stratification",
           "figure.export.Pictures",
           "simulation.outcome.JointDraws",
           "simulation.outcome.Quantiles",

@@ -37,6 +37,11 @@ public sealed interface Expr {
 
     R visit(Product product);
 
+    /** Only printing and rewriting meet one, since strata are expanded before all else. */
+    default R visit(OverStrata sum) {
+      throw new IllegalStateException("`" + sum.text() + "` was not expanded");
+    }
+
     R visit(Call call);
 
     R visit(Piecewise piecewise);
@@ -167,6 +172,27 @@ public sealed interface Expr {
     }
   }
 
+  /** {@code sum(x)}, or with two arguments {@code mix(C, x)}. */
+  record OverStrata(List<Expr> children) implements Expr {
+    public boolean isMix() {
+      return children.size() == 2;
+    }
+
+    String label() {
+      return isMix() ? "mix" : "sum";
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<String> values) {
+      throw new IllegalStateException("`" + text() + "` was not expanded");
+    }
+  }
+
   /** A function of one or two arguments, or a power. */
   record Call(Op op, List<Expr> arguments) implements Expr {
     @Override
@@ -272,6 +298,11 @@ public sealed interface Expr {
           @Override
           public Expr visit(Product product) {
             return new Product(parts);
+          }
+
+          @Override
+          public Expr visit(OverStrata sum) {
+            return new OverStrata(parts);
           }
 
           @Override

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.tblab.expr.Token.Kind;
 import org.tblab.support.Internal;
 
@@ -19,6 +20,20 @@ public final class Lexer {
       Pattern.compile("[\\p{L}_∆&&[^ʹʼˆ]][\\p{L}\\p{M}\\p{Nd}_₀-₉&&[^ʹʼˆ]]*");
   private static final Pattern NUMBER =
       Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE](\\+|" + MINUS + ")?\\d+)?");
+  private static final String AGE = "\\d+(?:\\.\\d+)?";
+  private static final String LABEL =
+      "(?:%s|%s(?:%s%2$s|\\+)?)".formatted(NAME.pattern(), AGE, MINUS);
+  private static final String ENTRY =
+      "\\h*+(?:%s\\h*+=\\h*+)?%s\\h*+".formatted(NAME.pattern(), LABEL);
+
+  /** The strata after a name. Any other square bracket, and {@code S[t]}, is a round one. */
+  private static final Pattern INDEX =
+      Pattern.compile("\\[(?!\\h*+t\\h*+])%s(?:,%<s){0,20}]".formatted(ENTRY));
+
+  /** The keywords that an expression follows. */
+  private static final Pattern KEYWORD =
+      Pattern.compile("(?i)at|move|over|for|every|until|when|once|and|or|not");
+
   private static final Pattern SUPERSCRIPT = Pattern.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+");
   private static final Pattern LEFT_OUT = Pattern.compile("\\?");
   private static final List<Map.Entry<Pattern, String>> SIGNS =
@@ -93,14 +108,14 @@ public final class Lexer {
       return;
     }
     if (sees(NAME)) {
-      add(Kind.NAME, matcher.group());
+      add(Kind.NAME, indexed(matcher.group()));
     } else if (sees(NUMBER)) {
       add(Kind.NUMBER, matcher.group().replaceAll(MINUS, "-"));
     } else if (sees(SUPERSCRIPT)) {
       String digits = Normalizer.normalize(matcher.group(), Normalizer.Form.NFKC);
       add(Kind.SIGN, "^");
       add(Kind.NUMBER, digits.replace('−', '-'));
-    } else if (!tokens.isEmpty() && tokens.get(tokens.size() - 1).is("=") && sees(LEFT_OUT)) {
+    } else if (startsValue() && sees(LEFT_OUT)) {
       add(Kind.SIGN, "?");
     } else if (line.charAt(at) == '#' && sees(Pattern.compile(".*", Pattern.DOTALL))) {
       add(Kind.COMMENT, trim(line.substring(at + 1)));
@@ -113,6 +128,33 @@ public final class Lexer {
               .orElseThrow(this::stray)
               .getValue());
     }
+  }
+
+  /** Whether the next token follows an equals sign, or a comma or semicolon in a list. */
+  private boolean startsValue() {
+    return tokens.isEmpty()
+        ? line.startsWith("?,", at)
+        : Stream.of("=", ",", ";").anyMatch(tokens.get(tokens.size() - 1)::is);
+  }
+
+  /** The name just seen, with its index if it has one: {@code I[0-4, pos]} is one token. */
+  private String indexed(String name) {
+    int end = matcher.end();
+    if (!line.startsWith("[", end)
+        || Parser.FUNCTIONS.containsKey(name)
+        || KEYWORD.matcher(name).matches()) {
+      return name;
+    }
+    if (matcher.usePattern(INDEX).region(end, line.length()).lookingAt()) {
+      return name + matcher.group().replaceAll("\\h", "").replaceAll(MINUS, "-").replace(",", ", ");
+    }
+    sees(NAME);
+    return name;
+  }
+
+  /** Whether the text can label a stratum, as {@code town}, {@code 5-14} and {@code 15+} can. */
+  public static boolean isLabel(String text) {
+    return text.matches(LABEL);
   }
 
   private ModelException stray() {

@@ -269,6 +269,11 @@ public final class Parser {
     if (token.kind() != Kind.NAME) {
       throw token.error("A number, a name or a bracket is missing here.");
     }
+    if (token.text().matches("sum|mix")
+        && peek(0).is("(")
+        && !(peek(1).text().equals(Expr.TIME) && peek(2).is(")"))) {
+      return overStrata(token);
+    }
     Op function = FUNCTIONS.get(token.text());
     if (function != null && peek(0).is("(")) {
       return call(token, function, arguments(next(), true, this::sum));
@@ -361,6 +366,15 @@ public final class Parser {
     return function.arity() == 1
         ? Algebra.call(function, arguments.get(0))
         : paired(function, arguments);
+  }
+
+  private Expr overStrata(Token name) {
+    int named = names.size();
+    List<Expr> arguments = arguments(next(), true, this::sum);
+    if (arguments.size() != (name.text().equals("mix") ? 2 : 1) || names.size() == named) {
+      throw name.error("Over strata, write `sum(d*I)` or `mix(C, I/N)`. To multiply, add `*`.");
+    }
+    return new Expr.OverStrata(List.copyOf(arguments));
   }
 
   private static Expr paired(Op function, List<Expr> arguments) {

@@ -70,6 +70,13 @@ final class TextPrinter implements Expr.Visitor<String> {
     return text.toString();
   }
 
+  @Override
+  public String visit(Expr.OverStrata sum) {
+    return sum.children().stream()
+        .map(this::print)
+        .collect(Collectors.joining(", ", sum.label() + "(", ")"));
+  }
+
   /** Whether the expression needs no brackets as the base of a power. */
   static boolean isAtom(Expr expr) {
     return expr instanceof Num

@@ -38,6 +38,11 @@ public record Token(Kind kind, String text, String line, int lineNumber, int sta
     return new Token(Kind.NAME, spelling, line, lineNumber, start, last);
   }
 
+  /** Another name in this token's place. */
+  public Token renamed(String name) {
+    return through(end, name);
+  }
+
   /** An error that marks this token. */
   public ModelException error(String problem) {
     return new ModelException(problem, this);

@@ -10,7 +10,6 @@ import org.tblab.fitting.problem.FitSpec;
 import org.tblab.fitting.problem.ObservedSeries;
 import org.tblab.fitting.problem.RowInterval;
 import org.tblab.fitting.problem.Unknown;
-import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.support.DataColumns;
 import org.tblab.support.Internal;
@@ -95,12 +94,12 @@ public final class Fit {
           "The bounds of `%s` must be finite, with the lower one first, not %s and %s. To fix its value, use m.with(name, value)."
               .formatted(declared, Numbers.brief(low), Numbers.brief(high)));
     }
-    Kind kind = model.structure().kind(declared).orElseThrow();
-    if (kind == Kind.COMPARTMENT && low < 0) {
+    boolean people = model.structure().countsPeople(declared);
+    if (people && low < 0) {
       throw new IllegalArgumentException(
           "`" + declared + "` is a compartment, so its lower bound must be 0 or more.");
     }
-    if (kind == Kind.LET && model.structure().varies(declared)) {
+    if (!people && model.structure().varies(declared)) {
       throw new IllegalArgumentException(
           "`"
               + declared

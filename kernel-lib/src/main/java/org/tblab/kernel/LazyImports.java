@@ -22,6 +22,7 @@ final class LazyImports {
           "tech.tablesaw.api",
           "org.tblab",
           "org.tblab.model",
+          "org.tblab.model.strata",
           "org.tblab.simulation",
           "org.tblab.simulation.economics",
           "org.tblab.analysis",

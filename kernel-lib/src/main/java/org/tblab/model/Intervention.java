@@ -25,7 +25,15 @@ public record Intervention(
     Expr amount,
     @Nullable String from,
     @Nullable String to,
-    Map<Timing, Expr> timings) {
+    Map<Timing, Expr> timings,
+    @Nullable Part part) {
+
+  /**
+   * Its place among the changes that one line makes in each stratum, which are made as one.
+   *
+   * @param whole that line
+   */
+  public record Part(Intervention whole, boolean first) {}
 
   /** What may follow an intervention. */
   public enum Timing {
@@ -45,6 +53,16 @@ public record Intervention(
 
   public Intervention {
     timings = Map.copyOf(timings);
+  }
+
+  /** Whether its amount is taken with that of the change before it. */
+  public boolean continues() {
+    return part != null && !part.first();
+  }
+
+  /** The line that the user wrote. */
+  public Intervention written() {
+    return part == null ? this : part.whole();
   }
 
   /** As a line of model text. */
@@ -78,6 +96,7 @@ public record Intervention(
         resolvedAmount,
         from == null ? null : name.apply(from),
         to == null ? null : name.apply(to),
-        respelled);
+        respelled,
+        part);
   }
 }

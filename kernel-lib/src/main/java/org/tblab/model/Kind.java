@@ -18,7 +18,7 @@ public enum Kind {
   }
 
   /** How the value in its declaration is read. */
-  Place place() {
+  public Place place() {
     return this == COMPARTMENT ? Place.PEOPLE : Place.VALUE;
   }
 }

@@ -12,8 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.calendar.TimeScale;
@@ -29,7 +31,11 @@ import org.tblab.expr.Token;
 import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
 import org.tblab.model.paste.PasteReader;
+import org.tblab.model.strata.ShortText;
+import org.tblab.model.strata.Strata;
+import org.tblab.model.strata.Stratification;
 import org.tblab.support.Displayable;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
 import org.tblab.support.TextFiles;
@@ -78,7 +84,10 @@ public final class Model implements Displayable {
     if (!lines.isEmpty() && isEmpty(lines.get(lines.size() - 1))) {
       lines.remove(lines.size() - 1);
     }
+    Stratification strata = Stratification.of(lines).orElse(null);
+    lines = strata == null ? lines : strata.expanded();
     Structure structure = Resolver.resolve(lines);
+    structure.variables.scope.strata = strata;
     structure.variables.scope.printed = remarks != null;
     return new Model(List.copyOf(lines), structure, structure.variables.declaredValues(), remarks);
   }
@@ -91,10 +100,20 @@ public final class Model implements Displayable {
     String given = Objects.requireNonNullElse(text, "");
     StatementReader.requireShort(given);
     if (!PasteReader.takes(given)) {
-      return of(StatementReader.read(given));
+      return of(StatementReader.read(given)).noticed(List.of());
     }
     PasteReader.Result pasted = PasteReader.read(given, Map.of());
-    return of(pasted.lines(), pasted.remarks());
+    return of(pasted.lines(), pasted.remarks()).noticed(List.of());
+  }
+
+  /** Says how rates were read in strata, unless that has been said. */
+  private Model noticed(List<String> said) {
+    strataRemarks().stream().filter(remark -> !said.contains(remark)).forEach(Feedback::notice);
+    return this;
+  }
+
+  private List<String> strataRemarks() {
+    return structure.strata().map(Stratification::remarks).orElse(List.of());
   }
 
   /** Reads a file of model text, in UTF-8 or UTF-16. */
@@ -155,6 +174,9 @@ public final class Model implements Displayable {
 
   /** This model with another value for a parameter, an initial value or a let, which it pins. */
   public Model with(String name, double value) {
+    if (isGroup(name)) {
+      return withGroup(name, literal(name, value));
+    }
     String declared = structure.settable(name);
     checkFinite(declared, value);
     if (value < 0 && structure.kind(declared).orElseThrow() == Kind.COMPARTMENT) {
@@ -171,6 +193,9 @@ public final class Model implements Displayable {
 
   /** This model with a formula for the name: {@code m.with("beta", "0.3*(1 + 0.1*cos(t))")}. */
   public Model with(String name, String expression) {
+    if (isGroup(name)) {
+      return withGroup(name, Parser.expression(expression));
+    }
     String declared = structure.settable(name);
     return with(
         declared, Parser.expression(expression, structure.kind(declared).orElseThrow().place()));
@@ -207,6 +232,63 @@ public final class Model implements Displayable {
         });
   }
 
+  /** This model with a value for each stratum: {@code m.with("w[age]", 0, 0.2, 1)}. */
+  public Model with(String name, double first, double second, double... others) {
+    List<ParsedExpr> all =
+        DoubleStream.concat(DoubleStream.of(first, second), DoubleStream.of(others))
+            .mapToObj(value -> literal(name, value))
+            .toList();
+    return rewritten(shortText("A list of values").with(name, all));
+  }
+
+  /**
+   * This model with a matrix, or a value for each stratum, from a table. Its first column has the
+   * labels of the rows. They are checked, as are a matrix's headings, and nothing is rescaled.
+   *
+   * <pre>{@code m.with("C[age, age]", readTable("contacts.csv"))}</pre>
+   */
+  public Model with(String name, Table table) {
+    return rewritten(shortText("A table of values by stratum").with(name, table));
+  }
+
+  /**
+   * This model split into age bands, risk groups or places.
+   *
+   * <pre>{@code m.stratify(Strata.of("place", "town", "country").shares(0.3, 0.7))}</pre>
+   */
+  public Model stratify(Strata strata) {
+    return plus(strata.statement());
+  }
+
+  private boolean isGroup(String name) {
+    return name != null && structure.strata().filter(s -> s.isGroup(name)).isPresent();
+  }
+
+  private Model withGroup(String name, ParsedExpr value) {
+    return rewritten(shortText(name).with(name, value, startOfCells()));
+  }
+
+  private ToDoubleFunction<String> startOfCells() {
+    double[] start = start();
+    return cell -> start[structure.index(cell)];
+  }
+
+  private ShortText shortText(String what) {
+    return structure
+        .strata()
+        .orElseThrow(() -> new IllegalArgumentException(what + " " + Scope.NEEDS_STRATA))
+        .text(lines());
+  }
+
+  private Model rewritten(ShortText text) {
+    return of(text.lines(), remarks).noticed(strataRemarks());
+  }
+
+  /** The statements as the user has them: a stratified model's are not expanded. */
+  private List<Line> written(List<Line> expanded) {
+    return structure.strata().map(strata -> strata.text(expanded).lines()).orElse(expanded);
+  }
+
   /**
    * This model with more lines of model text: parameters, lets, flows or interventions. Values that
    * were left out can be pasted in, as a list or a table.
@@ -217,7 +299,7 @@ public final class Model implements Displayable {
       return plus(StatementReader.read(text), remarks);
     }
     Map<String, Kind> names = new LinkedHashMap<>();
-    for (Line line : lines) {
+    for (Line line : written(lines)) {
       if (line.statement() instanceof Declaration declaration) {
         names.put(declaration.name().text(), declaration.kind());
       }
@@ -229,7 +311,7 @@ public final class Model implements Displayable {
 
   /** A declaration takes the place of one that left its value out. */
   private Model plus(List<Line> more, @Nullable List<String> allRemarks) {
-    List<Line> all = new ArrayList<>(lines());
+    List<Line> all = new ArrayList<>(written(lines()));
     Map<String, Integer> open = new HashMap<>();
     for (int i = 0; i < all.size(); i++) {
       if (all.get(i).statement() instanceof Declaration old && !old.hasValue()) {
@@ -251,7 +333,7 @@ public final class Model implements Displayable {
         all.set(at, new Line(new Declaration(kind, old.name(), given.value()), comment));
       }
     }
-    return of(all, allRemarks);
+    return of(all, allRemarks).noticed(strataRemarks());
   }
 
   Model plus(Statement statement) {
@@ -298,7 +380,7 @@ public final class Model implements Displayable {
 
   /** The model text, with its comments, which {@link #parse} reads back as an equal model. */
   public String text() {
-    return lines().stream().map(Line::text).collect(Collectors.joining("\n", "", "\n"));
+    return written(lines()).stream().map(Line::text).collect(Collectors.joining("\n", "", "\n"));
   }
 
   /** The equations as LaTeX source, for a manuscript. */
@@ -437,6 +519,14 @@ public final class Model implements Displayable {
    */
   @Internal
   public Model freeing(Collection<String> names) {
+    for (String name : names) {
+      if (isGroup(name)) {
+        String total = structure.settable(name);
+        boolean free = structure.strata().flatMap(strata -> strata.freed(total)).isPresent();
+        Model freed = free ? this : rewritten(shortText(name).freeing(total, startOfCells()));
+        return freed.freeing(names.stream().filter(other -> !other.equals(name)).toList());
+      }
+    }
     Map<String, Double> formulas =
         names.stream()
             .map(structure::settable)
@@ -467,12 +557,12 @@ public final class Model implements Displayable {
   }
 
   private Model redeclared(UnaryOperator<Declaration> change) {
-    return of(mapDeclarations(lines(), change), remarks);
+    return of(written(mapDeclarations(lines(), change)), remarks);
   }
 
   /**
-   * The statements, with the present values. An unchanged one stays as written, such as {@code
-   * 1/14}.
+   * The statements, with the present values and with any strata expanded. An unchanged one stays as
+   * written, such as {@code 1/14}.
    */
   @Internal
   public List<Line> lines() {

@@ -50,8 +50,14 @@ final class ModelView {
     StringBuilder html = new StringBuilder();
     html.append(
         listing(
-            "Interventions:", structure.interventions().stream().map(Intervention::text).toList()));
-    html.append(listing("Triggers:", structure.triggers().stream().map(Trigger::text).toList()));
+            "Interventions:",
+            structure.interventions().stream()
+                .filter(one -> !one.continues())
+                .map(one -> one.written().text())
+                .toList()));
+    html.append(
+        listing(
+            "Triggers:", structure.triggers().stream().map(one -> one.written().text()).toList()));
     if (structure.fromEquations()) {
       html.append(listing("Read as these flows, where => marks new infection:", flows(structure)));
     }

@@ -56,6 +56,16 @@ final class Resolver implements Statement.Visitor {
   public void visit(Statement.Declaration declaration) {}
 
   @Override
+  public void visit(Statement.Values values) {
+    throw values.entries().get(0).name().error("A list of values " + Scope.NEEDS_STRATA);
+  }
+
+  @Override
+  public void visit(Statement.Split split) {
+    throw new IllegalStateException("Strata are expanded before they are resolved");
+  }
+
+  @Override
   public void visit(Statement.Label label) {
     if (labels.put(label.keyword().text().toLowerCase(Locale.ROOT), label.value()) != null) {
       throw label.keyword().error("`" + label.keyword().text() + "` is given twice. Remove one.");

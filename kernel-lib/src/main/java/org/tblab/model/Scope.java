@@ -15,6 +15,7 @@ import org.tblab.expr.Op;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.SyntaxHints;
 import org.tblab.expr.Token;
+import org.tblab.model.strata.Stratification;
 import org.tblab.support.Names;
 import org.tblab.support.Numbers;
 import org.tblab.support.Spelling;
@@ -31,12 +32,18 @@ final class Scope {
   private static final Pattern DERIVATIVE = Pattern.compile("d\\w+\\s*/\\s*dt\\b");
   private static final Pattern DIVIDES_OR_RAISES = Pattern.compile("([/÷∕⁄^ˆ]|\\*\\*)[-−\\s]*$");
 
+  static final String NEEDS_STRATA =
+      "needs strata. Add a line such as `ages 0, 5, 15` or `strata place = town, country`.";
+
   private final Map<String, Entry> entries = new LinkedHashMap<>();
 
   private final ModelCalendar calendar;
 
   /** Set once a pasted model is made, so that calls too may write β1 for β_1. */
   boolean printed;
+
+  /** Set once a stratified model is made, so that calls may name its totals and strata. */
+  @Nullable Stratification strata;
 
   Scope(ModelCalendar calendar) {
     this.calendar = calendar;
@@ -65,6 +72,9 @@ final class Scope {
   @Nullable Entry find(String name) {
     String key = Names.key(name);
     Entry entry = entries.get(key);
+    if (entry == null && strata != null) {
+      return strata.find(name).map(n -> new Entry(n.kind(), Token.of(n.spelling()))).orElse(null);
+    }
     if (entry != null || !printed) {
       return entry;
     }
@@ -127,7 +137,15 @@ final class Scope {
     }
   }
 
+  private static void refuseSums(Expr expr, Token place) {
+    if (expr instanceof Expr.OverStrata) {
+      throw place.error("`" + expr.text() + "` " + NEEDS_STRATA + " To multiply, add `*`.");
+    }
+    expr.children().forEach(child -> refuseSums(child, place));
+  }
+
   void check(ParsedExpr parsed, boolean flowsAllowed) {
+    refuseSums(parsed.expr(), parsed.start());
     for (Token name : parsed.names()) {
       Entry entry = find(name.text());
       if (entry == null
@@ -162,6 +180,9 @@ final class Scope {
 
   String undefined(Token token) {
     String name = token.text();
+    if (!Names.index(name).isEmpty() && find(Names.base(name)) != null) {
+      return "`" + name + "` " + NEEDS_STRATA + " To multiply, add `*` before the bracket.";
+    }
     Optional<String> wellKnown = SyntaxHints.undeclared(Names.key(name));
     if (wellKnown.isPresent()) {
       return "`" + name + "` is not defined. " + wellKnown.get();

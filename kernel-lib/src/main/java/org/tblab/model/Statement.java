@@ -4,6 +4,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
@@ -12,6 +13,7 @@ import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
 import org.tblab.support.Internal;
+import org.tblab.support.Numbers;
 
 /**
  * A line of model text, as written: its names are not yet looked up. {@link Model#lines} reads a
@@ -26,6 +28,10 @@ public sealed interface Statement {
     void visit(Label label);
 
     void visit(Declaration declaration);
+
+    void visit(Values values);
+
+    void visit(Split split);
 
     void visit(Arrow arrow);
 
@@ -101,8 +107,72 @@ public sealed interface Statement {
 
     @Override
     public String text() {
-      return kind.word() + " " + name.text() + " = " + (hasValue() ? value.expr().text() : "?");
+      return kind.word() + " " + name.text() + " = " + valueText();
     }
+
+    private String valueText() {
+      return hasValue() ? value.expr().text() : "?";
+    }
+  }
+
+  /** A declaration with a value for each stratum. The entries have the same kind and name. */
+  record Values(List<List<Declaration>> rows) implements Statement {
+    /** A matrix of more characters than this has a line for each row. */
+    private static final int LONGEST_LIST = 80;
+
+    /** One value alone is a plain declaration. */
+    public static Statement of(List<List<Declaration>> rows) {
+      Values values = new Values(List.copyOf(rows));
+      return values.entries().size() == 1 ? rows.get(0).get(0) : values;
+    }
+
+    public List<Declaration> entries() {
+      return rows.stream().flatMap(List::stream).toList();
+    }
+
+    @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
+    @Override
+    public String text() {
+      Declaration first = rows.get(0).get(0);
+      List<String> texts = rows.stream().map(row -> joined(row, Declaration::valueText)).toList();
+      boolean wide = texts.stream().mapToInt(String::length).sum() > LONGEST_LIST;
+      return "%s %s = %s"
+          .formatted(
+              first.kind().word(), first.name().text(), String.join(wide ? ";\n  " : "; ", texts));
+    }
+  }
+
+  /**
+   * A {@code strata} or {@code ages} line.
+   *
+   * @param ages the first year of each band; none if people do not age through them
+   * @param only the compartments that it splits; none for all
+   * @param shares none for equal ones
+   */
+  record Split(
+      Token name, List<String> labels, List<Double> ages, List<Token> only, List<Double> shares)
+      implements Statement {
+    @Override
+    public void accept(Visitor visitor) {
+      visitor.visit(this);
+    }
+
+    @Override
+    public String text() {
+      return (ages.isEmpty()
+              ? "strata " + name.text() + " = " + String.join(", ", labels)
+              : "ages " + joined(ages, Numbers::exact))
+          + (only.isEmpty() ? "" : " for " + joined(only, Token::text))
+          + (shares.isEmpty() ? "" : " shares " + joined(shares, Numbers::exact));
+    }
+  }
+
+  private static <T> String joined(List<T> items, Function<T, String> text) {
+    return items.stream().map(text).collect(Collectors.joining(", "));
   }
 
   /** A flow; see {@link Flow} for its parts. */
@@ -157,8 +227,19 @@ public sealed interface Statement {
       ParsedExpr amount,
       @Nullable Token from,
       @Nullable Token to,
-      Map<Timing, ParsedExpr> timings)
+      Map<Timing, ParsedExpr> timings,
+      Intervention.@Nullable Part part)
       implements Statement {
+    At(
+        ParsedExpr time,
+        boolean move,
+        ParsedExpr amount,
+        @Nullable Token from,
+        @Nullable Token to,
+        Map<Timing, ParsedExpr> timings) {
+      this(time, move, amount, from, to, timings, null);
+    }
+
     @Override
     public void accept(Visitor visitor) {
       visitor.visit(this);
@@ -169,11 +250,11 @@ public sealed interface Statement {
       return intervention().text();
     }
 
-    Intervention intervention() {
+    public Intervention intervention() {
       Map<Timing, Expr> values = new EnumMap<>(Timing.class);
       timings.forEach((timing, value) -> values.put(timing, value.expr()));
       return new Intervention(
-          time.expr(), move, amount.expr(), spelling(from), spelling(to), values);
+          time.expr(), move, amount.expr(), spelling(from), spelling(to), values, part);
     }
   }
 

@@ -12,6 +12,8 @@ import org.tblab.expr.Parser;
 import org.tblab.expr.Parser.Place;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
+import org.tblab.model.strata.StrataParser;
+import org.tblab.support.Names;
 import org.tblab.support.Spelling;
 
 /** The grammar of one statement. */
@@ -75,7 +77,14 @@ final class StatementParser {
         KEYWORDS.stream().anyMatch(tokens.get(0)::isWord)
             && tokens.size() > 1
             && tokens.get(1).kind() != Token.Kind.SIGN;
-    return keyword || tokens.stream().anyMatch(token -> token.is("=") || isArrow(token));
+    return keyword
+        || (tokens.size() > 1 && startsSplit(tokens.get(0), tokens.get(1)))
+        || tokens.stream().anyMatch(token -> token.is("=") || isArrow(token));
+  }
+
+  private static boolean startsSplit(Token first, Token second) {
+    return (first.isWord("strata") && second.kind() == Token.Kind.NAME)
+        || (first.isWord("ages") && second.kind() == Token.Kind.NUMBER);
   }
 
   private static boolean isArrow(Token token) {
@@ -96,6 +105,9 @@ final class StatementParser {
       if (in.accept(kind.word())) {
         return declaration(kind);
       }
+    }
+    if (startsSplit(first, in.peek(1))) {
+      return StrataParser.split(in);
     }
     if (in.accept("infected")) {
       return infected();
@@ -143,6 +155,9 @@ final class StatementParser {
     Token name = in.expectName(kind.word() + " name = value");
     in.skipOfTime();
     in.expect("=", kind.word() + " " + name.text() + " = value");
+    if (!Names.index(name.text()).isEmpty()) {
+      return StrataParser.values(in, kind, name);
+    }
     if (kind != Kind.LET && in.accept("?")) {
       return Statement.Declaration.withoutValue(kind, name);
     }

@@ -151,7 +151,9 @@ public final class StatementReader {
     }
     Token last = pending.get(pending.size() - 1);
     Token first = tokens.get(0);
-    return (last.kind() == Token.Kind.SIGN && !last.is(")") && !last.is(";") && !last.is("?"))
+    boolean matrixRow = last.is(";") && pending.size() > 1 && pending.get(1).text().endsWith("]");
+    return matrixRow
+        || (last.kind() == Token.Kind.SIGN && !last.is(")") && !last.is(";") && !last.is("?"))
         || (first.kind() == Token.Kind.SIGN && !first.is("("));
   }
 

@@ -15,8 +15,11 @@ import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Form;
+import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
+import org.tblab.model.strata.Stratification;
 import org.tblab.support.Internal;
+import org.tblab.support.Names;
 import org.tblab.support.Spelling;
 
 /**
@@ -146,6 +149,24 @@ public final class Structure {
     return !Collections.disjoint(expr.names(), variables.stateful);
   }
 
+  /** Empty unless the model was expanded from strata. All else here is of the expanded model. */
+  public Optional<Stratification> strata() {
+    return Optional.ofNullable(variables.scope.strata);
+  }
+
+  /** The compartments or the named flows as the text has them. With strata, these are totals. */
+  public List<String> totals(Kind kind) {
+    return strata()
+        .map(strata -> strata.totals(kind))
+        .orElse(kind == Kind.FLOW ? flowNames : compartments());
+  }
+
+  /** Those, and then each of their strata, as a result has them. */
+  public List<String> columns(Kind kind) {
+    Stream<String> parts = strata().stream().flatMap(s -> totals(kind).stream().flatMap(s::parts));
+    return Stream.concat(totals(kind).stream(), parts).distinct().toList();
+  }
+
   /** Whether the model was written as equations. */
   public boolean fromEquations() {
     return !printed.isEmpty();
@@ -224,7 +245,11 @@ public final class Structure {
 
   /** A parameter's or an initial value's place in the values. See {@link Model#freeing}. */
   public int slot(String name) {
-    return variables.slot(variables.slots.containsKey(name) ? name : settable(name));
+    if (variables.slots.containsKey(name)) {
+      return variables.slot(name);
+    }
+    String declared = settable(name);
+    return variables.slot(strata().flatMap(s -> s.freed(declared)).orElse(declared));
   }
 
   /** What a name, in any spelling, stands for; empty for {@code t} and unknown names. */
@@ -232,8 +257,15 @@ public final class Structure {
     return Optional.ofNullable(variables.scope.find(name)).map(Scope.Entry::kind);
   }
 
+  /** Whether the name is a compartment, or the total of one over some strata. */
+  public boolean countsPeople(String name) {
+    return kind(name).orElse(null) == Kind.COMPARTMENT
+        || strata().filter(strata -> strata.isTotal(name)).isPresent();
+  }
+
   /** The declared spelling of a parameter, compartment or let; an error for any other name. */
   public String settable(String name) {
+    strata().ifPresent(strata -> strata.requireSettable(String.valueOf(name)));
     Scope.Entry entry = name == null ? null : variables.scope.find(name);
     if (entry != null && entry.kind() != Kind.FLOW) {
       return entry.name();
@@ -253,12 +285,17 @@ public final class Structure {
 
   /** The comment on a name's declaration, or empty. */
   public String description(String name) {
-    return variables.descriptions.getOrDefault(name, "");
+    String description = variables.descriptions.get(name);
+    return description != null
+        ? description
+        : strata().map(strata -> strata.outline().description(Names.base(name))).orElse("");
   }
 
   /** Parses a user's expression of this model's names, which may be allowed to name flows. */
   public Expr expression(String text, boolean flowsAllowed) {
-    return variables.scope.resolve(Parser.expression(text), flowsAllowed);
+    ParsedExpr parsed = Parser.expression(text);
+    return variables.scope.resolve(
+        strata().map(strata -> strata.expand(parsed)).orElse(parsed), flowsAllowed);
   }
 
   /** Every name that the expression uses, directly or through lets; {@code t} is one. */

@@ -15,6 +15,13 @@ import org.tblab.support.Internal;
  */
 @Internal
 public record Trigger(Expr condition, List<Intervention> changes, boolean once, boolean initially) {
+  /** The line that the user wrote, whose changes are not yet one for each stratum. */
+  public Trigger written() {
+    List<Intervention> whole =
+        changes.stream().filter(change -> !change.continues()).map(Intervention::written).toList();
+    return new Trigger(condition, whole, once, initially);
+  }
+
   /** As a line of model text. */
   public String text() {
     return "when "

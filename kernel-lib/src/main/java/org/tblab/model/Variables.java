@@ -22,7 +22,7 @@ import org.tblab.support.Numbers;
 /** A model's compartments, parameters and lets, checked, with their declared values. */
 @Internal
 public final class Variables {
-  static final int MAX_COMPARTMENTS = 1000;
+  public static final int MAX_COMPARTMENTS = 1000;
 
   /** From a share of a population to the population of a large country. */
   private static final double[] STAND_IN_SIZES = {0.05, 100, 1e9};

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.model.inference.FullModel;
@@ -120,7 +121,7 @@ public final class Comparison implements Displayable {
 
   private List<Measure> usual() {
     List<Measure> usual = new ArrayList<>();
-    structure(0).flowNames().stream()
+    structure(0).totals(Kind.FLOW).stream()
         .filter(this::inEveryScenario)
         .forEach(flow -> usual.add(new Measure.Averted(Quantity.of(flow))));
     if (plan.grids().stream().noneMatch(grid -> FullModel.of(grid.model()).infected().isEmpty())) {

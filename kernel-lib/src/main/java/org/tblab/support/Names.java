@@ -2,6 +2,7 @@ package org.tblab.support;
 
 import java.text.Normalizer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -42,6 +43,9 @@ public final class Names {
 
   /** The spelling that all spellings of this name share. */
   public static String key(String name) {
+    if (!index(name).isEmpty()) {
+      return indexed(key(base(name)), index(name).stream().map(Names::key).toList());
+    }
     if (name.chars().allMatch(c -> c < 128)) {
       return name;
     }
@@ -53,8 +57,32 @@ public final class Names {
     return key.toString();
   }
 
+  /** The name without its index: {@code I} for {@code I[0-4, pos]}. */
+  public static String base(String name) {
+    int open = name.indexOf('[');
+    return open > 0 && name.endsWith("]") ? name.substring(0, open) : name;
+  }
+
+  /** The entries of a name's index; none if it has no square brackets. */
+  public static List<String> index(String name) {
+    int open = base(name).length();
+    return open == name.length()
+        ? List.of()
+        : List.of(name.substring(open + 1, name.length() - 1).strip().split(" *, *", -1));
+  }
+
+  public static String indexed(String base, List<String> index) {
+    return index.isEmpty() ? base : base + "[" + String.join(", ", index) + "]";
+  }
+
   /** Splits a name for typesetting, with Greek letters for their spellings. */
   public static Parts parts(String name) {
+    if (!index(name).isEmpty()) {
+      Parts plain = parts(base(name));
+      String index = String.join(",", index(name));
+      return new Parts(
+          plain.base, plain.subscript + (plain.subscript.isEmpty() ? "" : ",") + index);
+    }
     String key = key(name);
     int bar = key.indexOf('_');
     String base = bar > 0 && bar < key.length() - 1 ? key.substring(0, bar) : key;
@@ -75,6 +103,9 @@ public final class Names {
 
   /** The name in plain Unicode, as near to its typeset form as that gets: ξ₁, β_i. */
   public static String unicode(String name) {
+    if (!index(name).isEmpty()) {
+      return indexed(unicode(base(name)), index(name));
+    }
     Parts parts = parts(name);
     if (!parts.subscript().chars().allMatch(c -> c >= '0' && c <= '9')) {
       return parts.base() + "_" + parts.subscript();
@@ -107,7 +138,14 @@ public final class Names {
     if (word.matches("[A-Za-z]|[0-9,]+")) {
       return word;
     }
-    String escaped = word.replaceAll("[^\\p{L}\\p{N}\\p{M}_,]", "?").replace("_", "\\_");
+    if (word.matches("[a-z]'?(,[a-z]'?)*")) {
+      return word;
+    }
+    String escaped =
+        word.replaceAll("[^-+.=\\p{L}\\p{N}\\p{M}_,]", "?")
+            .replace("_", "\\_")
+            .replace("-", "\\text{-}")
+            .replace("+", "{+}");
     return "\\mathrm{" + escaped + "}";
   }
 }

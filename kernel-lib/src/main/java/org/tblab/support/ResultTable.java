@@ -33,8 +33,14 @@ public final class ResultTable extends Table {
    * @param symbol the name in the model, which a clash may have changed in the table
    * @param description the model's comment on it, or empty
    * @param position its place among the columns of its role; for a compartment, in the model
+   * @param strata the labels of a column such as {@code I[0-4, pos]}, by their dimensions
    */
-  public record Meaning(Role role, String symbol, String description, int position) {}
+  public record Meaning(
+      Role role, String symbol, String description, int position, Map<String, String> strata) {
+    public Meaning(Role role, String symbol, String description, int position) {
+      this(role, symbol, description, position, Map.of());
+    }
+  }
 
   private final Map<String, Meaning> meanings;
   private final String timeUnit;

@@ -38,7 +38,7 @@ public final class PasteReader {
   private static final Pattern STRICT =
       Pattern.compile(
           ("(?im)^[\\h\\p{Cf}]*+(?:(?:compartment|parameter)[\\h\\p{Cf}]++[^\\s=＝$\\\\:\\[]++@[\\h\\p{Cf}]*+(?:\\( *t *\\) *)?[=＝]"
-                  + "|(?-i:compartment) \\S++\\h*+$|strata\\h++\\S+\\h*+=|(?-i:ages)\\h++\\d[\\d.]*+\\h*+,"
+                  + "|(?-i:compartment) \\S++\\h*+$|(?-i:let) \\S+?\\["
                   + "|[\\p{L}\\p{N}_]*+@\\h*+(?:[-−–=]{1,2}>|[→⟶⇒⟹])\\h*+[\\p{L}\\p{N}_]*+@\\h*+:)")
               .replace("@", "(?:\\h*+\\[[^\\]\n]{0,200}+\\])?"));
 
@@ -84,7 +84,7 @@ public final class PasteReader {
             .allMatch(
                 row ->
                     row.matches(
-                        "(?i)\\s*(let|at|when|once|infected|time|model|origin) .*|[^=\\t|]*[-+*/][^=\\t|]*"));
+                        "(?i)\\s*(let|at|when|once|strata|ages|infected|time|model|origin) .*|[^=\\t|]*[-+*/][^=\\t|]*"));
     boolean labels = rows.stream().allMatch(row -> row.matches("(?i)\\s*(time|model) .*"));
     return takes(text)
         && !labels

@@ -13,6 +13,7 @@ final class TypedLines {
   private static final Pattern STATEMENT =
       Pattern.compile(
           "[ \t]*+(?:model [^=$\\\\]++|time ++[^ =$\\\\]++(?: since .*+)? *+|origin ++\\d.*+|infected ++(?![a-z]{4,} [a-z]{2})[^=]++|"
+              + "strata ++[^ =]++ *+=.*+|ages ++[\\d.]++ *+,[\\d., ]++(?:(?:for|shares) .*+)?|"
               + "Infected ++(?!.*[a-z]{4})[^=|\t]++|Time ++(?:hour|day|week|month|year)s *+|(?:at|(?:when|once)(?= [^$\\\\]*?(?:[<>≤≥≠]|[!=]=))) .*\\b(?:set|move) .*+)");
 
   private static final Pattern CAPTION =

@@ -1,6 +1,7 @@
 package org.tblab.simulation.schedule;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,7 +57,8 @@ public final class InterventionTimeline {
     overrides = new ParameterOverrides(values);
     structure
         .interventions()
-        .forEach(intervention -> schedule.add(new Due(intervention, intervention.text())));
+        .forEach(
+            intervention -> schedule.add(new Due(intervention, intervention.written().text())));
   }
 
   /**
@@ -93,12 +95,11 @@ public final class InterventionTimeline {
     for (int i = 0; i < schedule.size(); i++) {
       Due due = schedule.get(i);
       String when = due.whenOutside();
-      if (!when.isEmpty()) {
+      if (!when.isEmpty() && !due.intervention.continues()) {
         missed.put(
             i,
             "`%s` has no effect, since it %s the run, which goes from time %s to %s."
-                .formatted(
-                    due.intervention.text(), when, Numbers.brief(runStart), Numbers.brief(runEnd)));
+                .formatted(due.text, when, Numbers.brief(runStart), Numbers.brief(runEnd)));
       }
     }
     return missed;
@@ -142,11 +143,26 @@ public final class InterventionTimeline {
       return;
     }
     overrides.settle(time);
+    List<Due> line = new ArrayList<>();
     for (Due due : schedule) {
+      if (!due.intervention.continues()) {
+        make(line, time, state);
+        line.clear();
+      }
       if (Times.reached(due.time, time)) {
-        due.make(due.amount(time, state), time, state);
+        line.add(due);
         due.repeat(due.repeats + 1);
       }
+    }
+    make(line, time, state);
+  }
+
+  /** Takes all amounts before it makes any change. */
+  private void make(List<Due> changes, double now, double[] state) {
+    double[] amounts = new double[changes.size()];
+    Arrays.setAll(amounts, i -> changes.get(i).amount(now, state));
+    for (int i = 0; i < amounts.length; i++) {
+      changes.get(i).make(amounts[i], now, state);
     }
   }
 
@@ -155,16 +171,11 @@ public final class InterventionTimeline {
    * any is made.
    */
   Consumer<double[]> action(Trigger trigger, DoubleSupplier clock) {
-    List<Due> changes =
-        trigger.changes().stream().map(change -> new Due(change, trigger.text())).toList();
+    String text = trigger.written().text();
+    List<Due> changes = trigger.changes().stream().map(change -> new Due(change, text)).toList();
     return state -> {
-      double now = clock.getAsDouble();
-      double[] amounts =
-          changes.stream().mapToDouble(change -> change.amount(now, state)).toArray();
       changes.forEach(change -> change.planLengths(state));
-      for (int i = 0; i < amounts.length; i++) {
-        changes.get(i).make(amounts[i], now, state);
-      }
+      make(changes, clock.getAsDouble(), state);
     };
   }
 

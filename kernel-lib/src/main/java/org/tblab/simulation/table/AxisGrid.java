@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.Axis;
@@ -73,7 +72,7 @@ public final class AxisGrid implements Members {
   }
 
   private boolean isInitial(String name) {
-    return model.structure().kind(name).orElseThrow() == Kind.COMPARTMENT;
+    return model.structure().countsPeople(name);
   }
 
   /** The model whose values the cells write to: a swept let is a parameter in it. */

@@ -5,7 +5,6 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.apache.commons.math3.stat.interval.ConfidenceInterval;
 import org.apache.commons.math3.stat.interval.IntervalUtils;
 import org.tblab.expr.Expr;
-import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.model.inference.FullModel;
@@ -61,12 +60,12 @@ public final class Extinction {
               .formatted(model.compartments().get(0)));
     }
     for (String name : names) {
-      if (structure.kind(name).orElseThrow() != Kind.COMPARTMENT) {
+      if (!structure.countsPeople(name)) {
         throw new IllegalArgumentException(
             "`" + name + "` is not a compartment. Name the compartments that must be empty.");
       }
     }
-    return new Expr.Sum(names.stream().<Expr>map(Expr.Sym::new).toList());
+    return new Expr.Sum(names.stream().map(name -> structure.expression(name, false)).toList());
   }
 
   private static void count(double[] people, AtomicIntegerArray extinct, int first) {

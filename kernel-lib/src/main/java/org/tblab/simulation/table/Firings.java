@@ -76,7 +76,10 @@ public final class Firings {
         scenario -> {
           AxisGrid grid = plan.grids().get(scenario);
           List<String> texts =
-              grid.model().structure().triggers().stream().map(Trigger::text).toList();
+              grid.model().structure().triggers().stream()
+                  .map(Trigger::written)
+                  .map(Trigger::text)
+                  .toList();
           Runs solver = solvers.apply(Simulation.of(grid.model(), times).with(plan.tolerance()));
           for (int cell = 0; cell < grid.count(); cell++) {
             for (int run = 0; run < each; run++) {
@@ -128,7 +131,7 @@ public final class Firings {
                     "%s`%s` fired at t = %s%s"
                         .formatted(
                             where,
-                            grid.model().structure().triggers().get(trigger).text(),
+                            grid.model().structure().triggers().get(trigger).written().text(),
                             own.stream()
                                 .limit(LISTED)
                                 .map(one -> Numbers.rounded(one.time(), 7))

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tblab.expr.Expr;
+import org.tblab.model.Kind;
 import org.tblab.model.Structure;
 import org.tblab.support.Names;
 import org.tblab.support.ResultTable.Meaning;
@@ -28,9 +29,9 @@ final class TrajectoryColumns {
     Map<String, Meaning> found = new LinkedHashMap<>();
     List<Structure> structures =
         plan.grids().stream().map(grid -> grid.model().structure()).toList();
-    structures.forEach(s -> add(found, s, Role.COMPARTMENT, s.compartments()));
+    structures.forEach(s -> add(found, s, Role.COMPARTMENT, s.columns(Kind.COMPARTMENT)));
     structures.forEach(s -> add(found, s, Role.LET, changingLets(s)));
-    structures.forEach(s -> add(found, s, Role.FLOW, s.flowNames()));
+    structures.forEach(s -> add(found, s, Role.FLOW, s.columns(Kind.FLOW)));
     structures.forEach(s -> add(found, s, Role.LET, changingParameters(s)));
     meanings = List.copyOf(found.values());
   }
@@ -41,7 +42,12 @@ final class TrajectoryColumns {
     for (String name : names) {
       found.putIfAbsent(
           Names.key(name),
-          new Meaning(role, name, structure.description(name), found.size() - earlier));
+          new Meaning(
+              role,
+              name,
+              structure.description(name),
+              found.size() - earlier,
+              structure.strata().map(strata -> strata.labels(name)).orElse(Map.of())));
     }
   }
 
@@ -67,6 +73,7 @@ final class TrajectoryColumns {
                 lets.add(name);
               }
             });
+    structure.strata().ifPresent(strata -> lets.removeIf(strata::isAdded));
     return lets;
   }
 
