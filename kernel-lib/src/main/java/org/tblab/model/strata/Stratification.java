@@ -35,7 +35,7 @@ public final class Stratification {
 
   final List<Line> written;
   final StratifiedNames names;
-  final Expansion expansion;
+  final ModelExpander expansion;
 
   /** The expanded declarations. */
   final Map<String, Declaration> declarations = new HashMap<>();
@@ -47,7 +47,7 @@ public final class Stratification {
     this.written = List.copyOf(written);
     Outline outline = new Outline(written);
     names = new StratifiedNames(written, outline.structure);
-    expansion = new Expansion(written, outline, names);
+    expansion = new ModelExpander(written, outline, names);
     for (Line line : expansion.lines) {
       if (line.statement() instanceof Declaration declaration) {
         declarations.put(declaration.name().text(), declaration);

@@ -1,6 +1,6 @@
 /**
  * Models split by age, risk group or place, and their expansion into ordinary statements. Read
- * {@link Stratification} first, and then {@link Expansion}.
+ * {@link Stratification} first, and then {@link ModelExpander}.
  *
  * <p>A <i>dimension</i> is what one {@code strata} or {@code ages} line declares, and a
  * <i>label</i> is one of its groups. A <i>stratum</i> has a label in some dimensions. A <i>cell</i>

@@ -248,6 +248,7 @@ class StratificationTest {
     assertThat(at(runs, "I[town]", 2)).isCloseTo(at(one, "I[town]", 2), withinPercentage(1e-5));
     Model fitted =
         Lab.fit(m, one)
+            .time("time")
             .observe("I[town]", "I[town]")
             .observe("cases", "cases")
             .estimate("I", 1, 100)

@@ -31,7 +31,7 @@ import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
 
 /** Writes a stratified model out as ordinary statements, with a compartment for each cell. */
-final class Expansion implements Statement.Visitor, ExprExpander.Lets {
+final class ModelExpander implements Statement.Visitor, ExprExpander.Lets {
   /** The Julian year, for ageing in a model whose time is in hours, days or weeks. */
   private static final double DAYS_IN_YEAR = 365.25;
 
@@ -59,7 +59,7 @@ final class Expansion implements Statement.Visitor, ExprExpander.Lets {
   private String comment = "";
   private boolean saysInfected;
 
-  Expansion(List<Line> written, Outline outline, StratifiedNames names) {
+  ModelExpander(List<Line> written, Outline outline, StratifiedNames names) {
     this.names = names;
     expander = new ExprExpander(names, this);
     calendar = outline.calendar;
