@@ -45,11 +45,7 @@ public final class LatexWriter {
 
   /** A column's heading and cells as LaTeX, and the length of each as it is read. */
   private record TypesetColumn(
-      List<String> cells, List<Integer> lengths, boolean numeric, int longest) {
-    boolean canWrap() {
-      return !numeric && longest > NARROWEST;
-    }
-
+      List<String> cells, List<Integer> lengths, boolean numeric, boolean canWrap, int longest) {
     /** In points, if text wraps at this many characters. */
     double width(int limit) {
       return CHARACTER * (canWrap() ? Math.min(longest, limit) : longest);
@@ -212,7 +208,9 @@ public final class LatexWriter {
       cells.add(cell);
       lengths.add(text.length() + (cell.contains("\\times 10") ? 3 : 0));
     }
-    return new TypesetColumn(cells, lengths, numeric, lengths.stream().reduce(0, Math::max));
+    int longest = lengths.stream().reduce(0, Math::max);
+    boolean canWrap = !numeric && !holdsNames && longest > NARROWEST;
+    return new TypesetColumn(cells, lengths, numeric, canWrap, longest);
   }
 
   private static String number(String shown) {

@@ -41,7 +41,7 @@ final class FormulaHtml implements Expr.Visitor<String> {
   }
 
   private static String matrix(List<List<String>> rows) {
-    String cell = "display:table-cell;padding:0.1em 0.4em;text-align:center;vertical-align:middle";
+    String cell = "display:table-cell;padding:0.1em 0.4em;text-align:center;white-space:nowrap";
     String body =
         rows.stream()
             .map(
@@ -119,7 +119,9 @@ final class FormulaHtml implements Expr.Visitor<String> {
       String base = first instanceof Expr.Sym ? of(first) : "(" + of(first) + ")";
       return base + "<sup>" + of(call.arguments().get(1)) + "</sup>";
     } else if (call.op() == Op.SQRT) {
-      return "√" + span("display:inline-block;border-top:1px solid", enclosed(of(first)));
+      // One box: on a line below its sign, the bar would look like a fraction's.
+      String under = span("display:table-cell;border-top:1px solid", enclosed(of(first)));
+      return span("display:inline-table", span("display:table-cell", "√") + under);
     }
     return Html.text(PrintedFormula.typeset(call.text()));
   }

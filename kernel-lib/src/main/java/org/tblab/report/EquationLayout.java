@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.tblab.support.Interrupts;
 import org.tblab.support.LatexText;
+import org.tblab.support.Names;
 
 /**
  * Sets mathematics for a printed page. A long sum or product runs over lines, a fraction wider than
@@ -47,9 +48,15 @@ final class EquationLayout {
     return align(rows);
   }
 
-  /** Mathematics within a paragraph, which TeX breaks at its signs. */
+  /**
+   * Mathematics within a paragraph, which TeX breaks at its signs, and in a long list at commas.
+   */
   static String inline(String latex) {
-    return "$" + MathAtom.latex(opened(MathAtom.parse(LatexText.math(latex)), LINE / 2)) + "$";
+    List<MathAtom> atoms = opened(MathAtom.parse(LatexText.math(latex)), LINE / 2);
+    String comma = MathAtom.width(atoms) > LINE / 4 ? ",\\allowbreak " : ", ";
+    return atoms.stream()
+        .map(atom -> atom.latex().strip().equals(",") ? comma : atom.latex())
+        .collect(Collectors.joining("", "$", "$"));
   }
 
   private static List<AlignedRow> rows(List<MathAtom> atoms) {
@@ -158,15 +165,16 @@ final class EquationLayout {
     if (before.closes() || !before.parts().isEmpty()) {
       return bracket || isSymbol(after);
     }
-    return isSymbol(before) && isSymbol(after);
+    boolean spaced = i > 1 && before.latex().startsWith("\\,");
+    return isSymbol(spaced ? atoms.get(i - 2) : before) && isSymbol(after);
   }
 
+  /** A letter, a word, a fraction or a root, as opposed to an operator. */
   private static boolean isSymbol(MathAtom atom) {
-    return !atom.isSign()
-        && !atom.closes()
-        && !atom.opens()
-        && atom.latex()
-            .matches("(?s)(?!\\\\(text\\{|left|exp|log|ln|sin|cos|m(in|ax)|det))\\\\?[a-zA-Z].*");
+    String latex = atom.latex();
+    String command = latex.replaceFirst("(?s)^\\\\(?:var)?([a-zA-Z]+).*", "$1");
+    return latex.matches("(?s)([a-zA-Z]|\\\\(mathrm|textrm|mathcal|frac|sqrt)\\b).*")
+        || (latex.startsWith("\\") && Names.unicode(command).matches("\\p{IsGreek}"));
   }
 
   private static String matrix(String left, MathAtom matrix) {

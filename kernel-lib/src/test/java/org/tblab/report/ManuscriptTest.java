@@ -89,6 +89,16 @@ class ManuscriptTest {
   }
 
   @Test
+  void onlyFactorsAreJoinedByAMultiplicationSign() {
+    assertThat(EquationLayout.display("x = " + "\\mathrm{rate} \\, \\beta_{1} ".repeat(30)))
+        .contains("\\times")
+        .doesNotContain("\\fitted");
+    assertThat(EquationLayout.display("a_{1},\\, ".repeat(60) + "\\sum b > 0"))
+        .contains("\\notag")
+        .doesNotContain("\\times");
+  }
+
+  @Test
   void aWideMatrixNamesItsLongEntriesOrListsThemAll() {
     String form = "J = \\left(\\begin{array}{cc}%s\\end{array}\\right)";
     assertThat(EquationLayout.display(form.formatted("a & " + SUM + " \\\\ 0 & b")))
