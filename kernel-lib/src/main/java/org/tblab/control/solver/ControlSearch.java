@@ -28,7 +28,7 @@ public final class ControlSearch {
 
   private static final double OTHER_LEVEL = 1e-3;
 
-  /** The level at which starts are compared. Those that have met go on as one. */
+  /** The last level at which starts are compared. Those that have met go on as one. */
   private static final double MEETING_LEVEL = 1e-4;
 
   /** Controls are alike if their shares differ by less than this on average. */
@@ -77,10 +77,9 @@ public final class ControlSearch {
       CentralPath path =
           new CentralPath(
               system, start, paths.isEmpty() ? FIRST_LEVEL : OTHER_LEVEL, scales, progress);
-      path.advanceTo(MEETING_LEVEL);
-      if (paths.stream().noneMatch(other -> haveMet(path, other))) {
-        paths.add(path);
-      }
+      if (staysApart(path, OTHER_LEVEL, paths) && staysApart(path, MEETING_LEVEL, paths)) {
+paths.add(path);
+}
     }
     paths.forEach(path -> path.advanceTo(CentralPath.LAST_LEVEL));
     paths.sort(
@@ -98,7 +97,12 @@ public final class ControlSearch {
     return path.run().cost + (path.trouble().isEmpty() ? 0 : DIFFERENT * path.scale());
   }
 
-  private boolean haveMet(CentralPath path, CentralPath other) {
+  private boolean staysApart(CentralPath path, double level, List<CentralPath> others) {
+path.advanceTo(level);
+return others.stream().noneMatch(other -> haveMet(path, other));
+}
+
+private boolean haveMet(CentralPath path, CentralPath other) {
     return path.infeasible() == other.infeasible()
         && path.run().policy().distance(other.run().policy()) < ALIKE
         && Math.abs(path.run().cost - other.run().cost) < 20 * MEETING_LEVEL * path.scale();
