@@ -56,7 +56,7 @@ public final class ControlResult implements Displayable {
     ResultTable.Builder table = controls(times);
     for (Column<?> column : run.columns()) {
       ResultTable.meaning(run, column.name())
-          .filter(meaning -> meaning.role() != Role.TIME)
+          .filter(meaning -> meaning.role() != Role.TIME && !problem.isControl(meaning.symbol()))
           .ifPresent(meaning -> table.add(column, meaning));
     }
     return table.build();

@@ -23,8 +23,7 @@ final class ControlTerms {
     } else if (expr instanceof Expr.Sum || expr instanceof Expr.Neg) {
       Stream<Expr> terms = expr.children().stream().flatMap(term -> of(problem, term).stream());
       return (expr instanceof Expr.Neg ? terms.map(Algebra::negate) : terms).toList();
-    } else if (expr instanceof Expr.Sym sym
-        && problem.controls().stream().noneMatch(c -> c.name().equals(sym.name()))) {
+    } else if (expr instanceof Expr.Sym sym && !problem.isControl(sym.name())) {
       return of(problem, Objects.requireNonNull(problem.structure().lets().get(sym.name())));
     }
     List<Expr> controlled = expr.children().stream().filter(problem::usesControl).toList();

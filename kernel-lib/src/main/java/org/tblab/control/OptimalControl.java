@@ -243,7 +243,7 @@ public final class OptimalControl implements Displayable {
           "Say what is to be least, as in .minimise(\"I + 50*u^2\") or .finalCost(\"I\").");
     }
     ControlProblem problem = withoutLimits().withLimits(texts(Part.ALWAYS), texts(Part.TOTAL));
-    problem.requireUseOfControls();
+    problem.check();
     return problem;
   }
 

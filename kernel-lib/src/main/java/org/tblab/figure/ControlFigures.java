@@ -81,7 +81,7 @@ public final class ControlFigures {
         String name = analysis.label(table, row);
         boolean dominated = status.get(row).endsWith("dominated");
         plot.addPoints(
-                name + (dominated ? " (" + status.get(row) + ")" : ""),
+                Captions.name(name) + (dominated ? " (" + status.get(row) + ")" : ""),
                 new double[] {x[row]},
                 new double[] {y[row]},
                 Theme.scenario(row))

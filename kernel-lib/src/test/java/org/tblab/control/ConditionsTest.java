@@ -176,6 +176,17 @@ class ConditionsTest {
     assertGradient(SATURATING, "p_", "exp(-0.03*t)*(I + 40*u^2 + v^3*N)", "I^2/N", "u", "v");
   }
 
+  @Test
+  void soDoThoseThroughConditionsAndInterpolations() {
+    assertGradient(
+        SATURATING,
+        "p_",
+        "if(t < 2, I, I^2/50) + steps(t, 0, u, 3, S*u^2) + linear(t, 0, S, 4, I) + linear(v, 0, 0, 0.1, 5, 1, 900)*smooth(t, 0, 1, 2, 3, 5, 2)",
+        "linear(S, 0, 0, 2000, 70) + max(I, 1)",
+        "u",
+        "v");
+  }
+
   /** Worked by hand. */
   @Test
   void eachControlHasItsCharacterisationOrSwitchingFunction() {

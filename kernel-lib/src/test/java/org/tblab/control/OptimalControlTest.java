@@ -190,6 +190,25 @@ class OptimalControlTest {
         optimalControl(STEERED, 2).control("u", 0, 3).minimise("2*abs(u - t) + u^2"), 1 / 3.0 + 2);
   }
 
+  /** With a weight w, u = 1/w, unless the limit holds it to 1/4. */
+  @Test
+  void costsAndLimitsMayChangeAtSetTimes() {
+    OptimalControl problem =
+        optimalControl(STEERED.plus("let w = steps(t, 0, 1, 0.7, 2)"), 2)
+            .control("u", 0, 2)
+            .minimise("w*u^2/2 - u");
+    assertCost(problem, -0.7 / 2 - 1.3 / 4);
+    assertCost(problem.always("u <= if(t <= 1.1, 2, 0.25)"), -0.7 / 2 - 0.4 / 4 - 0.9 * 3 / 16);
+  }
+
+  /** The price rises from 1 to 5 at u = 1, and a unit is worth 3. */
+  @Test
+  void aCostMayComeInTiers() {
+    assertCost(
+        optimalControl(STEERED, 2).control("u", 0, 2).minimise("linear(u, 0, 0, 1, 1, 2, 6) - 3*u"),
+        -4);
+  }
+
   @Test
   void aFlowIsItsRateInARunningCostAndItsAmountInAFinalCost() {
     Model model = Model.parse("compartment x = 1\nlet u = 0.1*t\n-> x : u as made");
@@ -302,6 +321,8 @@ class OptimalControlTest {
         () -> optimalControl(OUTBREAK.at(5).set("u", 0.5), 10).control("u", 0, 1),
         "sets a control");
     refuses(() -> optimalControl(OUTBREAK.at(5).set("I", 1), 10), "makes a compartment jump");
+    refuses(() -> one.minimise("if(u > 0, 100, 0)").run(), "`u > 0` makes a jump");
+    refuses(() -> optimalControl(OUTBREAK.when("I > 100").set("beta", 0.1), 10), "triggers");
   }
 
   private static void refuses(Runnable call, String words) {

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.Terms;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
@@ -32,7 +34,8 @@ public record ControlProblem(
     Expr terminal,
     List<Limit> limits) {
   private static final FeatureSupport SUPPORT =
-      new FeatureSupport("Optimal control", Feature.RATES_IN_TIME, Feature.INTERVENTIONS);
+      new FeatureSupport(
+          "Optimal control", Feature.RATES_IN_TIME, Feature.INTERVENTIONS, Feature.PIECEWISE_RATES);
 
   /** A problem with no controls, costs or limits yet. */
   public static ControlProblem of(Model model, double start, double end) {
@@ -82,13 +85,17 @@ public record ControlProblem(
     return new Reading.Of(model, start, end).withRates(structure().expression(text, true));
   }
 
-  public boolean usesControl(Expr expr) {
-    Set<String> used = structure().uses(expr);
-    return controls.stream().anyMatch(control -> used.contains(control.name()));
+  public boolean isControl(@Nullable String name) {
+    return controls.stream().anyMatch(control -> control.name().equals(name));
   }
 
-  public boolean usesState(Expr expr) {
-    return !Collections.disjoint(structure().uses(expr), model.compartments());
+  public boolean usesControl(Expr expr) {
+    return structure().uses(expr).stream().anyMatch(this::isControl);
+  }
+
+  /** Whether it uses a control or a compartment. */
+  public boolean followsControls(Expr expr) {
+    return usesControl(expr) || !Collections.disjoint(structure().uses(expr), model.compartments());
   }
 
   /** The value of an expression at the start of the run. */
@@ -110,12 +117,28 @@ public record ControlProblem(
         || structure().interventions().stream().anyMatch(one -> used.contains(one.to()));
   }
 
-  /** A control that nothing uses could take any value, which is surely a slip. */
-  public void requireUseOfControls() {
+  /** Refuses a jump that the controls can move, and a control that nothing uses. */
+  public void check() {
     List<Expr> all = new ArrayList<>(List.of(running, terminal));
     structure().flows().forEach(flow -> all.add(flow.rate()));
     limits.forEach(limit -> all.add(limit.quantity()));
     Set<String> used = structure().uses(new Expr.Sum(all));
+    structure().lets().entrySet().stream()
+        .filter(let -> used.contains(let.getKey()))
+        .forEach(let -> all.add(let.getValue()));
+    for (Expr.Piecewise part : new Expr.Sum(all).piecewiseParts()) {
+      List<Expr> deciding =
+          new ArrayList<>(part.form().isComparison() ? part.arguments() : List.of());
+      if (part.form() == Form.STEPS) {
+        deciding.add(part.arguments().get(0));
+        deciding.addAll(part.places());
+      }
+      if (deciding.stream().anyMatch(this::followsControls)) {
+        throw new IllegalArgumentException(
+            "Optimal control needs slopes, and `%s` makes a jump as a compartment or a control changes. Use `min` or `max` for a corner, or `tanh` for a steep rise."
+                .formatted(part.text()));
+      }
+    }
     for (Control control : controls) {
       if (!used.contains(control.name())) {
         throw new IllegalArgumentException(
@@ -143,10 +166,9 @@ public record ControlProblem(
       String why = "";
       if (one.move() || model.compartments().contains(target)) {
         why = "makes a compartment jump. Write it as a flow that lasts a short time";
-      } else if (controls.stream().anyMatch(control -> control.name().equals(target))) {
+      } else if (isControl(target)) {
         why = "sets a control. Remove it";
-      } else if (usesState(one.amount())
-          || usesControl(one.amount())
+      } else if (followsControls(one.amount())
           || usesControl(one.time())
           || one.timings().values().stream().anyMatch(this::usesControl)) {
         why = "depends on a compartment or a control. Use numbers and other parameters";

@@ -1,11 +1,12 @@
 package org.tblab.control.problem;
 
+import com.google.common.base.CharMatcher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.support.Internal;
@@ -28,14 +29,25 @@ public record Limit(
     int sign,
     boolean total,
     boolean exact) {
-  private static final Pattern RELATION = Pattern.compile("<=|>=|==|[<>≤≥=]");
+  private static final Pattern RELATION = Pattern.compile("<=|>=|==|!=|[<>≤≥=]");
 
   /** One limit for each relation in the text, so two for {@code 10 <= I <= 1000}. */
   static List<Limit> parse(
       String text, boolean total, Function<String, Expr> reader, Predicate<Expr> changes) {
-    List<String> relations = RELATION.matcher(text).results().map(r -> r.group()).toList();
-    String[] sides = RELATION.split(text, -1);
-    if (relations.isEmpty() || text.contains("!=") || Stream.of(sides).anyMatch(String::isBlank)) {
+    List<String> relations = new ArrayList<>();
+    List<String> sides = new ArrayList<>();
+    int from = 0;
+    for (MatchResult found : RELATION.matcher(text).results().toList()) {
+      String before = text.substring(0, found.start());
+      // One within brackets belongs to an `if`.
+      if (CharMatcher.anyOf("([").countIn(before) == CharMatcher.anyOf(")]").countIn(before)) {
+        relations.add(found.group());
+        sides.add(before.substring(from).strip());
+        from = found.end();
+      }
+    }
+    sides.add(text.substring(from).strip());
+    if (relations.isEmpty() || relations.contains("!=") || sides.contains("")) {
       throw new IllegalArgumentException(
           "`%s` is not a limit. Write one as `%s`."
               .formatted(text, total ? "v*S <= 3000" : "I <= 1000"));
@@ -43,15 +55,15 @@ public record Limit(
     List<Limit> limits = new ArrayList<>();
     for (int i = 0; i < relations.size(); i++) {
       String relation = relations.get(i);
-      String own = sides[i].strip() + " " + relation + " " + sides[i + 1].strip();
+      String own = sides.get(i) + " " + relation + " " + sides.get(i + 1);
       boolean exact = relation.startsWith("=");
       if (exact && !total) {
         throw new IllegalArgumentException(
             "`" + own + "` cannot be asked at every time. Use <= or >=.");
       }
       int sign = relation.startsWith(">") || relation.equals("≥") ? -1 : 1;
-      Expr left = reader.apply(sides[i].strip());
-      Expr right = reader.apply(sides[i + 1].strip());
+      Expr left = reader.apply(sides.get(i));
+      Expr right = reader.apply(sides.get(i + 1));
       if (changes.test(left) && changes.test(right)) {
         Expr difference = Algebra.subtract(left, right);
         limits.add(new Limit(own, difference, Algebra.ZERO, right, sign, total, exact));

@@ -45,7 +45,10 @@ public record Policy(double[] times, double[][] shares) {
     return sum / (times[times.length - 1] - times[0]);
   }
 
-  /** The problem's model with these controls in force. */
+  /**
+   * The problem's model under these controls. Ramps run far faster than a {@code linear} of as many
+   * points.
+   */
   public Model inForce(ControlProblem problem) {
     Model model = problem.model();
     StringBuilder ramps = new StringBuilder();

@@ -78,8 +78,8 @@ public final class ControlSearch {
           new CentralPath(
               system, start, paths.isEmpty() ? FIRST_LEVEL : OTHER_LEVEL, scales, progress);
       if (staysApart(path, OTHER_LEVEL, paths) && staysApart(path, MEETING_LEVEL, paths)) {
-paths.add(path);
-}
+        paths.add(path);
+      }
     }
     paths.forEach(path -> path.advanceTo(CentralPath.LAST_LEVEL));
     paths.sort(
@@ -98,11 +98,11 @@ paths.add(path);
   }
 
   private boolean staysApart(CentralPath path, double level, List<CentralPath> others) {
-path.advanceTo(level);
-return others.stream().noneMatch(other -> haveMet(path, other));
-}
+    path.advanceTo(level);
+    return others.stream().noneMatch(other -> haveMet(path, other));
+  }
 
-private boolean haveMet(CentralPath path, CentralPath other) {
+  private boolean haveMet(CentralPath path, CentralPath other) {
     return path.infeasible() == other.infeasible()
         && path.run().policy().distance(other.run().policy()) < ALIKE
         && Math.abs(path.run().cost - other.run().cost) < 20 * MEETING_LEVEL * path.scale();

@@ -8,8 +8,10 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tblab.control.problem.ControlProblem;
+import org.tblab.control.problem.Corners;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.Op;
 import org.tblab.expr.Subexpressions;
 import org.tblab.model.Structure;
@@ -58,10 +60,19 @@ final class RoundedCorners {
     return !sizes.isEmpty();
   }
 
-  private void find(Expr expr, Function<Expr, double[]> samples) {
+  private Expr withCorners(Expr expr) {
+    return expr instanceof Expr.Piecewise linear
+            && linear.form() == Form.LINEAR
+            && problem.followsControls(linear.arguments().get(0))
+        ? Corners.ofLinear(linear)
+        : expr;
+  }
+
+  private void find(Expr given, Function<Expr, double[]> samples) {
+    Expr expr = withCorners(given);
     expr.children().forEach(child -> find(child, samples));
     Expr difference = difference(expr);
-    if (difference != null && (problem.usesState(difference) || problem.usesControl(difference))) {
+    if (difference != null && problem.followsControls(difference)) {
       double[] values = samples.apply(difference);
       double size =
           Arrays.stream(values)
@@ -90,9 +101,10 @@ final class RoundedCorners {
    * The expression with hyperbolas in place of corners, and with the lets that have any written
    * out.
    */
-  Expr apply(Expr expr) {
+  Expr apply(Expr given) {
+    Expr expr = withCorners(given);
     if (!any()) {
-      return expr;
+      return given;
     } else if (expr instanceof Expr.Sym sym) {
       return lets.getOrDefault(sym.name(), sym);
     }

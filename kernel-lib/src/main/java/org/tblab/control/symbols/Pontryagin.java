@@ -12,10 +12,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tblab.control.problem.Control;
 import org.tblab.control.problem.ControlProblem;
+import org.tblab.control.problem.Corners;
 import org.tblab.control.problem.Limit;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Derivatives;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.LatexPrinter;
 import org.tblab.expr.Op;
 import org.tblab.expr.Subexpressions;
@@ -174,14 +176,58 @@ public final class Pontryagin {
 
   /** The derivative through the lets, which keep their names. */
   private Expr slope(Expr expr, String by) {
+    Map<String, Expr.Piecewise> pieces = new HashMap<>();
     List<Expr> terms = new ArrayList<>();
-    Derivatives.gradient(expr, name -> name.equals(by) || structure.lets().containsKey(name))
+    Derivatives.gradient(
+            withNamedPieces(expr, pieces),
+            name ->
+                name.equals(by) || structure.lets().containsKey(name) || pieces.containsKey(name))
         .forEach(
-            (name, partial) ->
-                terms.add(
-                    Algebra.product(
-                        withoutTies(partial), name.equals(by) ? Algebra.ONE : letSlope(name, by))));
+            (name, partial) -> {
+              Expr.Piecewise piece = pieces.get(name);
+              Expr inner =
+                  name.equals(by)
+                      ? Algebra.ONE
+                      : piece == null ? letSlope(name, by) : pieceSlope(piece, by);
+              terms.add(
+                  Algebra.product(
+                      withoutTies(partial)
+                          .replace(
+                              sym -> Objects.<Expr>requireNonNullElse(pieces.get(sym.name()), sym)),
+                      inner));
+            });
     return Algebra.sum(terms);
+  }
+
+  /** {@link Derivatives} would turn them into operations that model text does not have. */
+  private static Expr withNamedPieces(Expr expr, Map<String, Expr.Piecewise> pieces) {
+    if (expr instanceof Expr.Piecewise piece) {
+      String name = "#" + pieces.size();
+      pieces.put(name, piece);
+      return new Expr.Sym(name);
+    }
+    return Subexpressions.map(expr, part -> withNamedPieces(part, pieces));
+  }
+
+  /**
+   * An {@code if} or a {@code steps} turns on time alone, since the problem refuses other jumps.
+   */
+  private Expr pieceSlope(Expr.Piecewise piece, String by) {
+    if (!depends(piece, by)) {
+      return Algebra.ZERO;
+    } else if (piece.form() == Form.LINEAR) {
+      return slope(Corners.ofLinear(piece), by);
+    } else if (piece.form() == Form.SMOOTH) {
+      throw new IllegalArgumentException(
+          "The conditions need the slope of `%s` by `%s`, which has no short formula. Use `linear`, or a formula of your own."
+              .formatted(piece.text(), by));
+    }
+    List<Expr> parts = new ArrayList<>(piece.arguments());
+    int stride = piece.form() == Form.IF ? 1 : 2;
+    for (int i = stride; i < parts.size(); i += stride) {
+      parts.set(i, Tidy.of(slope(parts.get(i), by)));
+    }
+    return piece.withChildren(parts);
   }
 
   private Expr letSlope(String let, String by) {

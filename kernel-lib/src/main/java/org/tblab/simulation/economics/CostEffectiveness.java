@@ -74,10 +74,9 @@ public final class CostEffectiveness implements Displayable {
       ScenarioRuns runs, String outcome, String cost, double sameShare) {
     RunPlan plan = runs.plan();
     Quantity counted = Quantity.of(outcome);
+    Quantity given = Quantity.of(cost);
     Quantity spent =
-        cost != null && cost.contains("=")
-            ? Quantity.of(cost)
-            : new Quantity("cost", Quantity.of(cost).formula());
+        given.name().equals(given.formula()) ? new Quantity("cost", given.formula()) : given;
     plan.forEachScenario(
         i ->
             List.of(counted, spent)
