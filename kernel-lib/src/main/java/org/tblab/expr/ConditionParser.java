@@ -5,18 +5,30 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.tblab.support.Internal;
 
 /**
  * The grammar of conditions: {@code not} binds tighter than {@code and}, and that tighter than
  * {@code or}.
  */
-final class ConditionParser {
+@Internal
+public final class ConditionParser {
+  /** The text that is being read, by this reader of numbers or that. */
+  public interface Input {
+    Token peek(int ahead);
+
+    Token next();
+
+    /** Reads a number's expression. */
+    Expr sum();
+  }
+
   static final Set<String> JOINS = Set.of("and", "or");
 
-  private final Parser in;
+  private final Input in;
   private int depth;
 
-  ConditionParser(Parser in) {
+  public ConditionParser(Input in) {
     this.in = in;
   }
 
@@ -25,7 +37,7 @@ final class ConditionParser {
     return form != null && form.isComparison();
   }
 
-  Expr condition() {
+  public Expr condition() {
     return joined(Form.OR, () -> joined(Form.AND, this::operand));
   }
 
@@ -33,8 +45,16 @@ final class ConditionParser {
     List<Expr> parts = new ArrayList<>();
     do {
       parts.add(part.get());
-    } while (in.accept(join.label()));
+    } while (accept(join.label()));
     return all(join, parts);
+  }
+
+  private boolean accept(String word) {
+    boolean found = in.peek(0).isWord(word);
+    if (found) {
+      in.next();
+    }
+    return found;
   }
 
   private static Expr all(Form join, List<Expr> parts) {
@@ -42,16 +62,20 @@ final class ConditionParser {
   }
 
   private Expr operand() {
-    depth = in.deeper(depth, "Conditions");
+    if (++depth > Parser.MAX_DEPTH) {
+      throw in.peek(0).error("Conditions nest more than " + Parser.MAX_DEPTH + " deep.");
+    }
     Expr operand;
     // Before a sign, `not` is a name.
     if (in.peek(0).isWord("not") && (in.peek(1).kind() != Token.Kind.SIGN || in.peek(1).is("("))) {
       in.next();
       operand = Form.NOT.of(operand());
     } else if (opensCondition()) {
-      in.next();
+      Token open = in.next();
       operand = condition();
-      in.expect(")", "(I > 500 or t > 30)");
+      if (!in.next().is(")")) {
+        throw open.error("This bracket is never closed. Add `)` where it should end.");
+      }
     } else {
       operand = comparison();
     }

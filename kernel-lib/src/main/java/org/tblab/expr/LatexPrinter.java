@@ -63,6 +63,9 @@ public final class LatexPrinter implements Expr.Visitor<String> {
 
   @Override
   public String visit(Sum sum) {
+    if (sum.terms().size() == 1 && isCases(sum.terms().get(0))) {
+      return print(sum.terms().get(0));
+    }
     StringBuilder latex = new StringBuilder();
     for (Expr part : sum.terms()) {
       if (part instanceof Neg neg) {

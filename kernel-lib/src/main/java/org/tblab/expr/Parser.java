@@ -18,7 +18,7 @@ import org.tblab.support.Internal;
 
 /** Reads expressions, and the names and signs around them, from tokens. */
 @Internal
-public final class Parser {
+public final class Parser implements ConditionParser.Input {
   /** What an expression stands for, which decides whether 2000-10-10 is a date or a number. */
   public enum Place {
     /** When an intervention happens. */
@@ -102,10 +102,12 @@ public final class Parser {
   }
 
   /** The token so many places ahead. */
+  @Override
   public Token peek(int ahead) {
     return at + ahead < tokens.size() ? tokens.get(at + ahead) : end;
   }
 
+  @Override
   public Token next() {
     Token token = peek(0);
     at++;
@@ -198,7 +200,8 @@ public final class Parser {
     return condition;
   }
 
-  Expr sum() {
+  @Override
+  public Expr sum() {
     List<Expr> terms = new ArrayList<>();
     do {
       terms.add(minus() ? new Neg(product()) : product());
@@ -297,6 +300,11 @@ public final class Parser {
     place = outer == Place.PEOPLE ? Place.ANY : outer;
     List<Expr> arguments = arguments(next(), true, form == Form.IF ? this::condition : this::sum);
     place = outer;
+    return piecewise(name, form, arguments);
+  }
+
+  /** An {@code if} or an interpolation, if these are the arguments that it takes. */
+  public static Expr piecewise(Token name, Form form, List<Expr> arguments) {
     if (form == Form.IF && arguments.size() != 3) {
       throw name.error("`if` takes a condition and two values: `if(t < 30, 0.4, 0.1)`.");
     }
@@ -387,7 +395,7 @@ public final class Parser {
             paired(function, arguments.subList(size / 2, size)));
   }
 
-  int deeper(int depth, String what) {
+  private int deeper(int depth, String what) {
     if (depth == MAX_DEPTH) {
       throw peek(-1).error(what + " nest more than " + MAX_DEPTH + " deep. Name parts with `let`.");
     }

@@ -10,19 +10,25 @@ import static org.tblab.expr.Algebra.sum;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.tblab.support.Internal;
 
 /**
  * Writes conditions and interpolations with {@link Op}s, which gives them their values, derivatives
  * and code. Every choice between pieces goes through one {@link Op#SIGN}, so that a solver can find
  * and hold it.
  */
-final class Pieces {
+@Internal
+public final class Pieces {
+  /** How many numbers {@link #terms} gives. */
+  public static final int TERMS = 6;
+
   private final Form form;
   private final Expr variable;
   private final List<Expr> places = new ArrayList<>();
   private final List<Expr> values = new ArrayList<>();
 
-  private Pieces(Expr.Piecewise points) {
+  /** The pieces of an interpolation. */
+  public Pieces(Expr.Piecewise points) {
     form = points.form();
     variable = points.arguments().get(0);
     for (int i = 1; i < points.arguments().size(); i++) {
@@ -72,7 +78,7 @@ final class Pieces {
   /** Chooses among these pieces by halving, which keeps the tree shallow. */
   private Expr between(int first, int last) {
     if (first == last) {
-      return piece(first);
+      return value(terms(first));
     }
     int middle = (first + last + 1) / 2;
     return Form.IF.of(
@@ -81,25 +87,34 @@ final class Pieces {
         between(middle, last));
   }
 
-  /** The piece that starts at this point; -1 is before the first. */
-  private Expr piece(int i) {
+  /**
+   * The piece that starts at this point, where -1 is before the first: its start, its width, and a
+   * cubic's coefficients in the share of that width.
+   */
+  public List<Expr> terms(int i) {
     if (form == Form.STEPS || i < 0 || i == places.size() - 1) {
-      return values.get(Math.max(0, i));
+      return List.of(ZERO, ONE, values.get(Math.max(0, i)), ZERO, ZERO, ZERO);
     }
-    // Held outside its interval, where its turns would only make a solver stop.
-    Expr share = within(ZERO, divide(minus(variable, places.get(i)), width(i)), ONE);
     Expr rise = minus(values.get(i + 1), values.get(i));
     if (form == Form.LINEAR || places.size() == 2) {
-      return sum(values.get(i), product(share, rise));
+      return List.of(places.get(i), width(i), values.get(i), rise, ZERO, ZERO);
     }
-    // Hermite's cubic, by Horner's rule.
+    // Hermite's cubic.
     Expr left = product(width(i), slope(i));
-    Expr right = product(width(i), slope(i + 1));
-    Expr cubic = minus(sum(left, right), product(number(2), rise));
-    Expr square = minus(minus(rise, left), cubic);
-    return sum(
-        values.get(i),
-        product(share, sum(left, product(share, sum(square, product(share, cubic))))));
+    Expr cubic = minus(sum(left, product(width(i), slope(i + 1))), product(number(2), rise));
+    return List.of(
+        places.get(i), width(i), values.get(i), left, minus(minus(rise, left), cubic), cubic);
+  }
+
+  /** The value of the piece that has these {@link #terms}. */
+  public Expr value(List<Expr> terms) {
+    // Held outside its interval, where its turns would only make a solver stop.
+    Expr share = within(ZERO, divide(minus(variable, terms.get(0)), terms.get(1)), ONE);
+    Expr value = ZERO;
+    for (int i = TERMS - 1; i >= 2; i--) {
+      value = sum(terms.get(i), product(share, value));
+    }
+    return value;
   }
 
   /**

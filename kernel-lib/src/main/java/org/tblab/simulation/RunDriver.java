@@ -51,7 +51,7 @@ public final class RunDriver {
         new InterventionTimeline(
             structure,
             rounding == null ? people -> people : rounding,
-            found == null ? 0 : found.count());
+            found == null ? 0 : found.size());
     switches =
         found == null ? null : new SwitchTimeline(structure, found, timeline, rounding == null);
     times = simulation.times();
@@ -92,7 +92,7 @@ public final class RunDriver {
   public Map<Integer, String> missed() {
     Map<Integer, String> missed = timeline.outside();
     if (switches != null) {
-      missed.putAll(switches.unfired());
+      missed.putAll(switches.missed(start, end));
     }
     return missed;
   }
@@ -105,10 +105,12 @@ public final class RunDriver {
     double now = start;
     reportAt(now, stretches);
     while (!Times.reached(end, now)) {
+      double limit = end;
       if (switches != null) {
         switches.fire(state, true);
+        limit = Math.min(end, switches.nextPoint());
       }
-      double stop = breakpoints.next(now, Math.min(end, timeline.next()), timeline.values);
+      double stop = breakpoints.next(now, Math.min(limit, timeline.next()), timeline.values);
       timeline.confine(now, stop);
       now = stretches.solve(now, stop);
       if (switches != null) {

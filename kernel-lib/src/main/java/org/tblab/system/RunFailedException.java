@@ -52,7 +52,13 @@ public final class RunFailedException extends NoResultException {
             .map(
                 "The cause is overflow: `%s` is too large for a number, which ends near 1e308, or exp(709). Cap its argument with `min`, or write the rate with `exp(-x)` in place of `exp(x)`."
                     ::formatted)
-            .orElse("Look for a division by zero, or the root or logarithm of a negative number.");
+            .orElse(
+                "Look for a division by zero, or the root or logarithm of a negative number."
+                    + (structure.piecewiseRates().stream()
+                            .flatMap(part -> part.places().stream())
+                            .allMatch(place -> place.names().isEmpty())
+                        ? ""
+                        : " Points whose places are not in rising order give NaN too."));
     return new RunFailedException(
         "The run stops at time %s: the rate `%s`, which changes `%s`, comes to %s. %s"
             .formatted(

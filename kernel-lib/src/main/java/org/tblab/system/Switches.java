@@ -3,7 +3,9 @@ package org.tblab.system;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
+import org.tblab.expr.Pieces;
+import org.tblab.expr.Subexpressions;
 import org.tblab.expr.Tape;
 import org.tblab.model.Feature;
 import org.tblab.model.Intervention;
@@ -31,17 +35,16 @@ public final class Switches {
   /** The rates and conditions, with no side held. */
   public final Tape tape;
 
-  /** As {@link CompiledModel#derivatives} and {@link CompiledModel#rates}. */
-  public final CompiledTape derivatives;
-
-  public final CompiledTape rates;
-
   /** An output for each switch, inner ones first. */
   public final CompiledTape gaps;
 
   /** An output for each trigger: 1 if its condition holds. */
   public final CompiledTape conditions;
 
+  private final CompiledModel compiled;
+  private final CompiledTape derivatives;
+  private final CompiledTape rates;
+  private final Map<Expr, DataSeries> series = new LinkedHashMap<>();
   private final List<Tape.Node> held;
   private final List<Integer> gapNodes = new ArrayList<>();
   private final List<Expr> sources = new ArrayList<>();
@@ -56,7 +59,7 @@ public final class Switches {
   }
 
   private Switches(Structure structure, CompiledModel compiled) {
-    firstSide = structure.parameters().size() + structure.compartments().size();
+    this.compiled = compiled;
     List<Expr> outputs = new ArrayList<>(compiled.changes());
     int firstRate = outputs.size();
     structure.flows().forEach(flow -> outputs.add(flow.rate()));
@@ -66,7 +69,21 @@ public final class Switches {
     // These are laid only to learn which of them each switch comes from.
     outputs.addAll(structure.piecewiseRates());
     structure.triggers().forEach(trigger -> outputs.addAll(trigger.condition().piecewiseParts()));
-    tape = compiled.tape(outputs);
+    Tape.Builder builder = CompiledModel.inputs(structure);
+    int slot = structure.parameters().size() + structure.compartments().size();
+    for (Expr part : outputs.subList(end, outputs.size())) {
+      if (part instanceof Expr.Piecewise points
+          && DataSeries.isOne(points)
+          && !series.containsKey(part)) {
+        series.put(part, new DataSeries(points, slot, builder));
+        slot += Pieces.TERMS;
+      }
+    }
+    firstSide = slot;
+    Overflow overflow = new Overflow(structure);
+    overflow.lets.forEach((name, let) -> builder.define(name, withPresentPieces(let)));
+    outputs.forEach(output -> builder.output(withPresentPieces(overflow.avoided(output))));
+    tape = builder.build();
     held = new ArrayList<>(tape.nodes());
     hold(structure);
     Set<Integer> named = new HashSet<>();
@@ -83,6 +100,11 @@ public final class Switches {
     rates = CodeCache.code(only(tape.outputs().subList(firstRate, firstCondition)));
     conditions = CodeCache.code(only(tape.outputs().subList(firstCondition, end)));
     gaps = CodeCache.code(only(gapNodes));
+  }
+
+  private Expr withPresentPieces(Expr expr) {
+    DataSeries data = expr instanceof Expr.Piecewise ? series.get(expr) : null;
+    return data != null ? data.piece : Subexpressions.map(expr, this::withPresentPieces);
   }
 
   /** Puts a side in the place of each sign, and notes what its gap depends on. */
@@ -115,6 +137,42 @@ public final class Switches {
 
   private Tape only(List<Integer> outputs) {
     return new Tape(held, outputs).pruned();
+  }
+
+  /** As {@link CompiledModel#derivatives}, with each switch held on its side. */
+  public CompiledTape.Evaluator derivatives() {
+    return orElse(derivatives.evaluator(), compiled.derivatives());
+  }
+
+  /** The same for {@link CompiledModel#rates}. */
+  public CompiledTape.Evaluator rates() {
+    return orElse(rates.evaluator(), compiled.rates());
+  }
+
+  /**
+   * A branch may have no value beyond its switch, as in {@code if(x > 0, sqrt(x), 0)}. The other
+   * serves there.
+   */
+  private static CompiledTape.Evaluator orElse(
+      CompiledTape.Evaluator held, CompiledTape.Evaluator free) {
+    return (time, at, values, out) -> {
+      held.evaluate(time, at, values, out);
+      for (double value : out) {
+        if (!Double.isFinite(value)) {
+          free.evaluate(time, at, values, out);
+          return;
+        }
+      }
+    };
+  }
+
+  public List<DataSeries> series() {
+    return List.copyOf(series.values());
+  }
+
+  /** The length of the values that this code reads. */
+  public int size() {
+    return firstSide + count();
   }
 
   public int count() {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.tblab.Lab.*;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -71,6 +72,8 @@ class ConditionsTest {
     Model m = adding(rate);
     assertThat(last(simulate(m, 10), "x")).isCloseTo(integral, within(2e-8));
     assertThat(Model.parse(m.text())).isEqualTo(m);
+    Model typeset = Model.parse(m.latex()).with("x", 0).with("y", 0).with("z", 1);
+    assertThat(last(simulate(typeset, 10), "x")).isCloseTo(integral, within(2e-8));
     assertThat(last(simulate(Model.parse(m.text()), new double[] {0, 10}), "x"))
         .isCloseTo(integral, within(2e-8));
   }
@@ -94,6 +97,37 @@ class ConditionsTest {
               1.2
             },
             within(1e-12));
+  }
+
+  @Test
+  void readsCasesAsPapersPrintThem() {
+    for (String rate :
+        new String[] {
+          "\\begin{cases} 2, & 0 \\leq t < 3, \\\\ 1, & t \\geq 3. \\end{cases}",
+          "\\begin{cases} 2 & \\text{for } t < 3 \\\\ 1 & \\text{otherwise} \\end{cases}",
+          "if(t >= 3 or t < 0, 1, 2)"
+        }) {
+      assertThat(
+              last(simulate(Model.parse("dx/dt = b(t)\nb(t) = " + rate + "\nx(0) = 0"), 10), "x"))
+          .isCloseTo(13, within(1e-9));
+    }
+  }
+
+  @Test
+  void aLongSeriesIsFollowedPointByPoint() {
+    double[] days = linspace(0, 400, 401);
+    Table zigzag =
+        Table.create(
+            DoubleColumn.create("day", days),
+            DoubleColumn.create("value", Arrays.stream(days).map(day -> day % 2).toArray()));
+    Model m =
+        adding("y")
+            .plus("parameter v = 0\ncompartment total = 0\n-> total : v")
+            .with("v", zigzag, "day", "value");
+    assertThat(last(simulate(m, 400), "total")).isCloseTo(200, within(1e-9));
+    assertThat(firings(m.when("v >= 1").set("x", 0), 400).rowCount()).isEqualTo(200);
+    assertThat(firings(m.when("v > 0.5").set("x", 0), 400).doubleColumn("time").get(199))
+        .isEqualTo(398.5);
   }
 
   @Test

@@ -16,7 +16,7 @@ record Clause(LeftSide left, List<Piece> formula, String comment) {
     return formula.stream().noneMatch(Piece::startsName);
   }
 
-  Clause as(LeftSide.Form form) {
+  Clause as(LeftSide.Style form) {
     return new Clause(left.as(form), formula, comment);
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.tblab.model.paste.LeftSide.Form;
+import org.tblab.model.paste.LeftSide.Style;
 import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
 
@@ -109,7 +109,7 @@ final class ClauseFinder {
         && before.from() - source.start(row) < 9
         && source.text.substring(source.start(row), before.from()).isBlank()
         && (gap == Gap.BREAK
-            || (gap == Gap.SPACE && !left.isDerivative() && left.form() != Form.PRIMED));
+            || (gap == Gap.SPACE && !left.isDerivative() && left.form() != Style.PRIMED));
   }
 
   private boolean canStart(int floor, int start, LeftSide left) {
@@ -127,7 +127,7 @@ final class ClauseFinder {
         Piece.plain(pieces.subList(Math.max(floor, start - 12), start)).replaceFirst(".* ", "");
     boolean sameRow =
         floor > 0 && source.rowOf(pieces.get(floor - 1).from()) == source.rowOf(first.from());
-    boolean derivative = left.isDerivative() || left.form() == Form.PRIMED;
+    boolean derivative = left.isDerivative() || left.form() == Style.PRIMED;
     return Prose.hasWord(word)
         || (!first.latex()
             && sameRow

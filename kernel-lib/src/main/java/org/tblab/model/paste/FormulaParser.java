@@ -3,17 +3,21 @@ package org.tblab.model.paste;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
+import org.tblab.expr.ConditionParser;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.Op;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Token;
-import org.tblab.model.paste.LeftSide.Form;
+import org.tblab.model.paste.LeftSide.Style;
 import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
 import org.tblab.support.Interrupts;
@@ -60,11 +64,11 @@ final class FormulaParser {
 
   ParsedExpr parse(Clause clause) {
     names = new ArrayList<>();
-    initial = clause.left().form() == Form.INITIAL;
+    initial = clause.left().form() == Style.INITIAL;
     depth = 0;
     angles = 0;
     Expr expr = whole(clause.formula(), Map.of());
-    if (clause.left().form() == Form.RECIPROCAL) {
+    if (clause.left().form() == Style.RECIPROCAL) {
       expr = new Expr.Product(List.of(Algebra.ONE, new Expr.Inv(expr)));
     }
     if (height(expr, clause.formula(), 0) > Parser.MAX_DEPTH && !Parser.reads(expr.text())) {
@@ -599,12 +603,16 @@ final class FormulaParser {
   }
 
   private List<Expr> arguments() {
+    return arguments(this::sum);
+  }
+
+  private List<Expr> arguments(Supplier<Expr> first) {
     Piece open = peek(0);
     deeper();
     at++;
     List<Expr> inside = new ArrayList<>();
     do {
-      inside.add(sum());
+      inside.add(inside.isEmpty() ? first.get() : sum());
     } while (accept(","));
     if (!accept(open.is("(") ? ")" : "}")) {
       throw at < pieces.size() && !peek(0).isAny(")}.;")
@@ -619,6 +627,16 @@ final class FormulaParser {
   private Expr call() {
     int start = at;
     Piece name = pieces.get(at++);
+    if (name.text().equals("cases")) {
+      return cases(name);
+    }
+    if (name.text().matches("if|linear|steps|smooth")) {
+      var form = Form.valueOf(name.text().toUpperCase(Locale.ROOT));
+      return Parser.piecewise(
+          source.token(List.of(name), name.text()),
+          form,
+          arguments(form.isInterpolation() ? this::sum : this::condition));
+    }
     Expr power = peek(0).is("^") ? exponent(Algebra.ONE, start) : null;
     if (power instanceof Expr.Neg) {
       throw source.error(name, "Inverse functions are not supported. For a reciprocal, divide.");
@@ -629,6 +647,82 @@ final class FormulaParser {
     angles -= angle;
     Expr call = Parser.call(source.token(name.from(), name.to(), name.text()), arguments);
     return power == null ? call : Algebra.call(Op.POW, call, power);
+  }
+
+  /** Rows of a value and its condition. Where no condition holds, there is no value. */
+  private Expr cases(Piece name) {
+    at++;
+    int outer = depth;
+    List<Expr> parts = new ArrayList<>();
+    Expr otherwise = new Expr.Product(List.of(Algebra.ZERO, new Expr.Inv(Algebra.ZERO)));
+    for (boolean more = true; more && !peek(0).is(")"); ) {
+      deeper();
+      Expr value = sum();
+      skip(",", CaseScanner.COLUMN, "if", "for", "when");
+      more = !skip("otherwise", "else");
+      if (more) {
+        parts.addAll(List.of(condition(), value));
+      } else {
+        otherwise = value;
+      }
+      skip(",", ".", ";");
+      more &= skip(CaseScanner.ROW);
+    }
+    if (!accept(")")) {
+      throw source.error(
+          at < pieces.size() ? peek(0) : name,
+          "Each case is a value, `&`, and a condition or `otherwise`.");
+    }
+    depth = outer;
+    for (int i = parts.size() - 2; i >= 0; i -= 2) {
+      otherwise = Form.IF.of(parts.get(i), parts.get(i + 1), otherwise);
+    }
+    return otherwise;
+  }
+
+  /** Passes over any of these words and signs, and says whether there was one. */
+  private boolean skip(String... texts) {
+    int start = at;
+    while (peek(0).category() != Category.BAD && List.of(texts).contains(peek(0).text())) {
+      at++;
+    }
+    return at > start;
+  }
+
+  private Expr condition() {
+    return new ConditionParser(
+            new ConditionParser.Input() {
+              @Override
+              public Token peek(int ahead) {
+                Piece piece = FormulaParser.this.peek(ahead);
+                Token place = source.token(List.of(piece), piece.text());
+                boolean sign = piece.isAny("+-*/^(),") || piece.text().matches("[<>=!]+");
+                Token.Kind kind =
+                    at + ahead >= pieces.size()
+                        ? Token.Kind.END
+                        : sign ? Token.Kind.SIGN : Token.Kind.NAME;
+                return new Token(
+                    kind,
+                    place.text(),
+                    place.line(),
+                    place.lineNumber(),
+                    place.start(),
+                    place.end());
+              }
+
+              @Override
+              public Token next() {
+                Token token = peek(0);
+                at++;
+                return token;
+              }
+
+              @Override
+              public Expr sum() {
+                return FormulaParser.this.sum();
+              }
+            })
+        .condition();
   }
 
   /** The argument in ln N or cos ωt, which must plainly end where the term does. */

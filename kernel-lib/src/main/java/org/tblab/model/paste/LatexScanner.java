@@ -225,7 +225,7 @@ final class LatexScanner {
     }
     int before = in.pieces.size() - (in.follows("(") ? 2 : 1);
     if (name.matches("d?cases|array") && before >= 0 && in.pieces.get(before).isAny("=+-*/")) {
-      in.add(Category.BAD, "A formula in cases is not read. " + Prose.CONDITIONS);
+      in.add(Category.BAD, "This formula in cases is not read. " + Prose.CONDITIONS);
     } else if (name.matches("[pbvBV]matrix")) {
       in.add(
           Category.BAD,

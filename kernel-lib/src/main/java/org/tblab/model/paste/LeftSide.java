@@ -14,8 +14,8 @@ import org.tblab.model.paste.Piece.Gap;
  * @param name its pieces, with any superscript
  * @param arguments those of a function
  */
-record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
-  enum Form {
+record LeftSide(Style form, List<Piece> name, List<List<Piece>> arguments) {
+  enum Style {
     DERIVATIVE,
     /** A derivative as a PDF gives it on one line, "dS dt", which shows that bars were lost. */
     BARLESS,
@@ -71,7 +71,7 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
                   == source.rowOf(pieces.get(pieces.size() - 1).from());
       return name.stream().anyMatch(p -> p.isMark("dot"))
           ? null
-          : new LeftSide(barless ? Form.BARLESS : Form.DERIVATIVE, name, List.of());
+          : new LeftSide(barless ? Style.BARLESS : Style.DERIVATIVE, name, List.of());
     }
     if (!pieces.equals(written)) {
       return null;
@@ -79,17 +79,18 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
     if ((name = name(VALUE, shape, pieces)) != null) {
       long orders = shape.chars().filter(c -> c == '\'').count();
       List<Piece> undotted = name.stream().filter(p -> !p.isMark("dot")).toList();
-      Form form = orders == 0 ? Form.VALUE : undotted.equals(name) ? Form.PRIMED : Form.DERIVATIVE;
+      Style form =
+          orders == 0 ? Style.VALUE : undotted.equals(name) ? Style.PRIMED : Style.DERIVATIVE;
       return orders > 1 ? null : new LeftSide(form, undotted, List.of());
     }
     if ((name = name(INITIAL, shape, pieces)) != null
         && pieces.get(pieces.size() - 2).text().equals("0")) {
-      return new LeftSide(Form.INITIAL, name, List.of());
+      return new LeftSide(Style.INITIAL, name, List.of());
     }
     if ((name = name(RECIPROCAL, shape, pieces)) != null) {
       boolean one =
           pieces.stream().allMatch(p -> p.category() != Category.NUMBER || p.text().equals("1"));
-      return one ? new LeftSide(Form.RECIPROCAL, name, List.of()) : null;
+      return one ? new LeftSide(Style.RECIPROCAL, name, List.of()) : null;
     }
     return (name = name(FUNCTION, shape, pieces)) == null || shape.contains("'")
         ? null
@@ -108,7 +109,7 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
         from = i + 1;
       }
     }
-    return new LeftSide(Form.FUNCTION, name, arguments);
+    return new LeftSide(Style.FUNCTION, name, arguments);
   }
 
   /** The name in a form, if the form fits and the name's letters touch. */
@@ -151,11 +152,11 @@ record LeftSide(Form form, List<Piece> name, List<List<Piece>> arguments) {
   }
 
   boolean isDerivative() {
-    return form == Form.DERIVATIVE || form == Form.BARLESS;
+    return form == Style.DERIVATIVE || form == Style.BARLESS;
   }
 
-  LeftSide as(Form other) {
-    boolean derivative = form == Form.PRIMED && other == Form.DERIVATIVE;
+  LeftSide as(Style other) {
+    boolean derivative = form == Style.PRIMED && other == Style.DERIVATIVE;
     return new LeftSide(
         other, name.stream().filter(p -> !(derivative && p.isMark("prime"))).toList(), arguments);
   }

@@ -22,7 +22,7 @@ import org.tblab.model.Statement;
 import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
 import org.tblab.model.StatementReader;
-import org.tblab.model.paste.LeftSide.Form;
+import org.tblab.model.paste.LeftSide.Style;
 import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.TableFinder.Cell;
 import org.tblab.support.Feedback;
@@ -178,9 +178,9 @@ public final class PasteReader {
               ? clause.isNumeric() || letter.isGreek() || (otherStyle && letter.isLowerLatin())
               : otherStyle && clause.isNumeric() && letter.isGreek();
       settled.add(
-          clause.left().form() != Form.PRIMED
+          clause.left().form() != Style.PRIMED
               ? clause
-              : clause.as(name ? Form.VALUE : Form.DERIVATIVE));
+              : clause.as(name ? Style.VALUE : Style.DERIVATIVE));
     }
     return settled;
   }
@@ -198,7 +198,7 @@ public final class PasteReader {
       if (!(key.equals(Expr.TIME) && clause.formula().isEmpty())) {
         vocabulary.define(clause.left().name());
       }
-      if (clause.left().form() == Form.FUNCTION && !clause.formula().isEmpty()) {
+      if (clause.left().form() == Style.FUNCTION && !clause.formula().isEmpty()) {
         vocabulary.functions.putIfAbsent(key, clause);
       } else if (!clause.isNumeric()) {
         vocabulary.varying.add(key);
@@ -211,7 +211,7 @@ public final class PasteReader {
             .toList();
     vocabulary.typed =
         rates.stream().anyMatch(p -> p.is("*") && source.original(p.from(), p.to()).equals("*"));
-    vocabulary.barsLost = clauses.stream().anyMatch(c -> c.left().form() == Form.BARLESS);
+    vocabulary.barsLost = clauses.stream().anyMatch(c -> c.left().form() == Style.BARLESS);
     vocabulary.flattened =
         !rates.isEmpty()
             && !vocabulary.typed
@@ -224,14 +224,14 @@ public final class PasteReader {
     Token name = source.token(written, vocabulary.name(key));
     boolean compartment = vocabulary.compartments.contains(key);
     String comment = typed.comments.getOrDefault(source.rowOf(clause.from()), clause.comment());
-    Form form = clause.left().form();
+    Style form = clause.left().form();
     if (clause.formula().isEmpty()) {
       vocabulary.descriptions.put(key, comment);
-      if (!compartment && form != Form.INITIAL && !key.equals(Expr.TIME)) {
+      if (!compartment && form != Style.INITIAL && !key.equals(Expr.TIME)) {
         declarations.putIfAbsent(
             key, new Line(Declaration.withoutValue(Kind.PARAMETER, name), comment));
       }
-    } else if (form == Form.FUNCTION) {
+    } else if (form == Style.FUNCTION) {
       if (compartment || !clause.equals(vocabulary.functions.get(key))) {
         throw name.error("`" + name.text() + "` is defined twice. Remove one.");
       }
@@ -245,7 +245,7 @@ public final class PasteReader {
             "`" + name.text() + "` has an equation already. Remove one, or join the two.");
       }
     } else {
-      if (form == Form.INITIAL && !compartment) {
+      if (form == Style.INITIAL && !compartment) {
         if (!source.mistakes.isEmpty()) {
           return; // Its equation may be among the mistakes.
         }
@@ -254,7 +254,7 @@ public final class PasteReader {
                 + name.text()
                 + "` has an initial value, but no equation. Add one, or remove this.");
       }
-      if (compartment && form != Form.INITIAL && (form != Form.VALUE || !clause.isNumeric())) {
+      if (compartment && form != Style.INITIAL && (form != Style.VALUE || !clause.isNumeric())) {
         throw name.error(
             "`%s` has both an equation and a formula. Remove one, or write `%<s(0)` for its initial value."
                 .formatted(name.text()));

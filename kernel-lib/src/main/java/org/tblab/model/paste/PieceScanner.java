@@ -48,6 +48,7 @@ final class PieceScanner {
 
   private final Cursor in;
   private final LatexScanner latex;
+  private final CaseScanner cases;
   private int brackets;
   private int bracketRow;
   private boolean inBars;
@@ -59,6 +60,7 @@ final class PieceScanner {
   private PieceScanner(Source source, int from, int to) {
     in = new Cursor(source, from, to);
     latex = new LatexScanner(in, this::next);
+    cases = new CaseScanner(in);
   }
 
   static List<Piece> scan(Source source, int from, int to) {
@@ -77,6 +79,9 @@ final class PieceScanner {
   private void next() {
     Interrupts.check();
     in.start = in.at;
+    if (cases.read()) {
+      return;
+    }
     char c = in.peek();
     if (c == ' ' || c == '\t' || c == '~' || c == '\f') {
       skip(c == '\t' && !in.inLatex() ? Gap.BREAK : Gap.SPACE);

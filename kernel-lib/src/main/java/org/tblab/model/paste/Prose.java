@@ -9,7 +9,7 @@ import org.tblab.model.paste.Piece.Category;
 /** Checks that what stands between formulas is only words, and so can be left unread. */
 final class Prose {
   static final String CONDITIONS =
-      "To change a value at a given time, write a line such as `at 30 set beta = 0.1`.";
+      "Write a value that switches as `if(t < 30, 0.4, 0.1)`, or add a line such as `at 30 set beta = 0.1`.";
 
   /** Words that end a formula wherever they stand. */
   private static final Set<String> LINKING =

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.tblab.model.paste.LeftSide.Form;
+import org.tblab.model.paste.LeftSide.Style;
 import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.TableFinder.Cell;
 
@@ -210,7 +210,7 @@ final class ValueTable {
     List<String> sources = new ArrayList<>();
     LeftSide left = LeftSide.of(source, pieces(symbol));
     Matcher named = NAMED_SYMBOL.matcher(raw(symbol));
-    if ((left == null || left.form() == Form.FUNCTION)
+    if ((left == null || left.form() == Style.FUNCTION)
         && raw(symbol).length() < 200
         && named.matches()) {
       int group = named.start(2) >= 0 ? 2 : 3;
@@ -266,7 +266,7 @@ final class ValueTable {
                     : " (" + String.join("; ", notes) + ")")
             + (sources.isEmpty() ? "" : "; " + String.join("; ", sources));
     clauses.add(
-        new Clause(left.form() == Form.PRIMED ? left.as(Form.VALUE) : left, formula, comment));
+        new Clause(left.form() == Style.PRIMED ? left.as(Style.VALUE) : left, formula, comment));
   }
 
   /** The value in a cell; none if it gives a range or words. What else it has goes to the notes. */

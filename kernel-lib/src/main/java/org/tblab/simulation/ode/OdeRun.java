@@ -83,11 +83,8 @@ final class OdeRun {
     compartments = compiled.size();
     derivatives = compiled.derivatives();
     Switches switches = simulation.switches();
-    held = switches == null ? derivatives : orElse(switches.derivatives.evaluator(), derivatives);
-    rates =
-        switches == null
-            ? compiled::rates
-            : () -> orElse(switches.rates.evaluator(), compiled.rates());
+    held = switches == null ? derivatives : switches.derivatives();
+    rates = switches == null ? compiled::rates : switches::rates;
     search = simulation.newSwitchSearch(false);
     scale = new ErrorScale(simulation.tolerance(), compiled.lineages(), size);
     driver = new RunDriver(simulation, null);
@@ -100,23 +97,6 @@ final class OdeRun {
     slopes = new double[size];
     negatives = new NegativeWatch(this, simulation);
     spikes = new SpikeWatch(this, compiled.spikeCentres());
-  }
-
-  /**
-   * A branch may have no value beyond its switch, as in {@code if(x > 0, sqrt(x), 0)}. The other
-   * serves there.
-   */
-  private static CompiledTape.Evaluator orElse(
-      CompiledTape.Evaluator held, CompiledTape.Evaluator free) {
-    return (time, at, values, out) -> {
-      held.evaluate(time, at, values, out);
-      for (double value : out) {
-        if (!Double.isFinite(value)) {
-          free.evaluate(time, at, values, out);
-          return;
-        }
-      }
-    };
   }
 
   /** Begins a run from the compartments now in {@link #state}. */

@@ -50,10 +50,11 @@ public final class InterventionTimeline {
    * The rounding is for the numbers of people that are moved or set. The values get room for the
    * sides of so many switches.
    */
-  public InterventionTimeline(Structure structure, DoubleUnaryOperator rounding, int switches) {
+  public InterventionTimeline(Structure structure, DoubleUnaryOperator rounding, int room) {
     this.structure = structure;
     this.rounding = rounding;
-    values = new double[structure.parameters().size() + structure.compartments().size() + switches];
+    values =
+        new double[Math.max(room, structure.parameters().size() + structure.compartments().size())];
     overrides = new ParameterOverrides(values);
     structure
         .interventions()

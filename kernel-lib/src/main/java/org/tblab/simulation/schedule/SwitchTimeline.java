@@ -12,6 +12,7 @@ import org.tblab.model.Structure;
 import org.tblab.model.Trigger;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
+import org.tblab.system.DataSeries;
 import org.tblab.system.RateBreakpoints;
 import org.tblab.system.RunFailedException;
 import org.tblab.system.Switches;
@@ -41,6 +42,7 @@ public final class SwitchTimeline {
   private final InterventionTimeline timeline;
   private final List<Trigger> triggers;
   private final List<Consumer<double[]>> actions = new ArrayList<>();
+  private final List<DataSeries> series;
   private final boolean continuous;
   private final CompiledTape.Evaluator gapCode;
   private final CompiledTape.Evaluator conditionCode;
@@ -66,6 +68,7 @@ public final class SwitchTimeline {
   private final List<Firing> firings = new ArrayList<>();
   private double runLength;
   private double now;
+  private double nextPoint;
 
   /** Only a continuous run can chatter: in a stochastic one, each crossing takes an event. */
   public SwitchTimeline(
@@ -74,6 +77,7 @@ public final class SwitchTimeline {
     this.timeline = timeline;
     this.continuous = continuous;
     triggers = structure.triggers();
+    series = switches.series();
     triggers.forEach(trigger -> actions.add(timeline.action(trigger, () -> now)));
     gapCode = switches.gaps.evaluator();
     conditionCode = switches.conditions.evaluator();
@@ -104,6 +108,7 @@ public final class SwitchTimeline {
     Arrays.fill(hasFired, false);
     Arrays.fill(due, 0);
     timeline.moveTo(start);
+    enterPieces();
     readSides(state, false);
     conditionCode.evaluate(now, state, values, truth);
     for (int i = 0; i < truth.length; i++) {
@@ -127,6 +132,19 @@ public final class SwitchTimeline {
         countCrossing(i);
       }
     }
+    enterPieces();
+  }
+
+  private void enterPieces() {
+    nextPoint = Double.POSITIVE_INFINITY;
+    for (DataSeries one : series) {
+      nextPoint = Math.min(nextPoint, one.enter(RateBreakpoints.justAfter(now, runLength), values));
+    }
+  }
+
+  /** The time of the next point of data, or infinity. */
+  public double nextPoint() {
+    return nextPoint;
   }
 
   private void countCrossing(int i) {
@@ -223,11 +241,15 @@ public final class SwitchTimeline {
   }
 
   /**
-   * A sentence for each trigger that did nothing because its condition held from the start. The
-   * keys are below 0.
+   * A sentence for each series that the run never reached, and each trigger that did nothing
+   * because its condition held from the start. The keys are below 0.
    */
-  public Map<Integer, String> unfired() {
+  public Map<Integer, String> missed(double start, double end) {
     Map<Integer, String> missed = new TreeMap<>();
+    for (int i = 0; i < series.size(); i++) {
+      int key = i - series.size() - triggers.size();
+      series.get(i).missedBy(start, end).ifPresent(text -> missed.put(key, text));
+    }
     for (int i = 0; i < triggers.size(); i++) {
       if (heldAtStart[i] && !hasFired[i]) {
         missed.put(

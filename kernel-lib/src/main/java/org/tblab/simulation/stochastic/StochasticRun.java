@@ -10,6 +10,7 @@ import org.tblab.simulation.SwitchSearch;
 import org.tblab.simulation.schedule.InterventionTimeline;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.RunFailedException;
+import org.tblab.system.Switches;
 
 /**
  * A stochastic run in progress: whole people, whom each flow moves one at a time. A flow with a
@@ -43,7 +44,8 @@ final class StochasticRun {
     structure = simulation.model().structure();
     compiled = simulation.compiled();
     flows = structure.flows().size();
-    code = compiled.rates();
+    Switches switches = simulation.switches();
+    code = switches == null ? compiled.rates() : switches.rates();
     state = new double[compiled.extendedSize()];
     driver = new RunDriver(simulation, people -> draws.whole(people));
     timeline = driver.timeline;

@@ -5,8 +5,8 @@ import java.util.Locale;
 import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.simulation.RunDriver;
+import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Simulation;
-import org.tblab.simulation.schedule.SwitchTimeline;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
@@ -75,9 +75,9 @@ public final class StochasticSolver implements RunDriver.Stretches {
     run.report();
   }
 
-  /** The triggers that fired in the last run. */
-  public List<SwitchTimeline.Firing> firings() {
-    return run.driver.firings();
+  /** What had no effect on the last run, and the triggers that fired in it. */
+  public RunRemarks remarks() {
+    return new RunRemarks(List.of(), List.of(), run.driver.missed()).with(run.driver.firings());
   }
 
   private void advance() {

@@ -117,7 +117,7 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
           StochasticSolver solver = new StochasticSolver(simulation, exact);
           return (values, run) -> {
             solver.solve(values, new RandomStream(seed, run));
-            return solver.firings();
+            return solver.remarks().firings();
           };
         });
   }
@@ -151,7 +151,10 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
         double[] values = grid.values(cell);
         try {
           work.run(cell, (first, n, sinks) -> solve(simulation, values, first, n, sinks, progress));
-          remarks.add(grid, cell, missed.of(cell));
+          remarks.add(
+              grid,
+              cell,
+              simulation.switches() == null ? missed.of(cell) : firstRun(simulation, values));
         } catch (NoResultException e) {
           throw grid.blame(cell, e);
         }
@@ -159,6 +162,13 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
     }
     remarks.count(grid);
     remarks.notice();
+  }
+
+  /** Only a run can tell whether a trigger stays idle. */
+  private RunRemarks firstRun(Simulation simulation, double[] values) {
+    StochasticSolver solver = new StochasticSolver(simulation, exact);
+    solver.solve(values, new RandomStream(seed, 0));
+    return solver.remarks();
   }
 
   private void solve(
