@@ -26,7 +26,7 @@ class TrajectoriesTest {
   void columnsAreTimeCompartmentsChangingLetsAndFlows() {
     Model model = SIR.plus("let ratio = beta/gamma\nlet period = 1/gamma\nat 5 set beta = 0.1");
     assertThat(simulate(model, at(0, 10)).columnNames())
-        .containsExactly("time", "S", "I", "R", "N", "ratio", "cases");
+        .containsExactly("time", "S", "I", "R", "N", "ratio", "cases", "beta");
   }
 
   @Test
