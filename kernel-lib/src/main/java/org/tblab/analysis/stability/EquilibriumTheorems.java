@@ -149,8 +149,8 @@ final class EquilibriumTheorems {
           "The Routh-Hurwitz conditions of a factor of so high a degree are not worked out.");
     }
     for (LocalStability.Condition condition : local.open) {
-      double value = premises.r0().value(condition.quantity());
-      if (condition.quantity().isZero()) {
+
+      if (condition.vanishes()) {
         theorem.say(
             "A root is 0, so the linearisation does not decide what every disturbance does.");
       } else {
@@ -158,7 +158,9 @@ final class EquilibriumTheorems {
             "The condition %s is not shown in symbols."
                 + (!premises.system().missing.isEmpty() || !exists
                     ? ""
-                    : value > 0 ? " It holds at these values." : " It fails at these values."),
+                    : condition.value() > 0
+                        ? " It holds at these values."
+                        : " It fails at these values."),
             Maths.of("%s > 0", condition.name()));
       }
     }

@@ -66,7 +66,7 @@ final class GlobalStability {
     if (!diesOut(obstacle)) {
       proved = false;
       if (!CounterExample.write(premises, theorem)) {
-        theorem.say("Not proved.");
+        theorem.say("Not proved. That does not make it false.");
       }
       theorem.append(obstacle);
       return;
@@ -211,11 +211,13 @@ final class GlobalStability {
       theorem.say(
           (proved ? "Proved." : "Proved only under a further condition.")
               + " If %s, the disease-free state is globally asymptotically stable: every solution"
-              + " tends to it.",
+              + (region.restricts ? " that is considered tends to it." : " tends to it."),
           all);
     } else {
       theorem.say(
-          "Proved in part. If %s, infection dies out. That every solution ends at this disease-free"
+          "Proved in part. If %s, infection dies out"
+              + (region.restricts || region.shrinks ? " in every solution that is considered" : "")
+              + ". That every solution ends at this disease-free"
               + " state is not proved, since without infection "
               + (region.shrinks
                   ? "the population stays at whatever size it has reached."
@@ -319,11 +321,13 @@ final class GlobalStability {
   private void writeObstacle(Theorem obstacle) {
     UnaryOperator<Fraction> free = system.at(system.diseaseFree);
     Set<Integer> culprits = new LinkedHashSet<>();
+    Set<String> involved = new LinkedHashSet<>();
     List<Maths> rows = new ArrayList<>();
     shortfalls.forEach(
         (name, f) -> {
           if (region.sign(f).negative()) {
             rows.add(notation.of(f));
+            involved.addAll(system.variablesIn(f));
             system
                 .crossing(List.of(name))
                 .forEach(
@@ -355,5 +359,13 @@ final class GlobalStability {
     }
     obstacle.say("The method needs this not to be negative in the region, which is not shown:");
     obstacle.show(rows);
+    for (String name : involved) {
+      List<Maths> returns = susceptible.returnsTo(name);
+      if (!returns.isEmpty()) {
+        obstacle.say(
+            "%s is not shown to keep below its disease-free value, since those who were infected return to it: %s.",
+            ProofNotation.symbol(name), Maths.list(returns));
+      }
+    }
   }
 }

@@ -45,6 +45,9 @@ final class InvariantRegion {
   /** Whether it is shown to be bounded, and to hold the limit of every solution. */
   final boolean shown;
 
+  /** Whether some starts are left out: those with other totals, or a negative eliminated class. */
+  boolean restricts;
+
   /** Whether some bound is an initial value, which a total may fall below for ever. */
   boolean shrinks;
 
@@ -65,16 +68,16 @@ final class InvariantRegion {
     prover = system.prover;
     system.populations().forEach(this::conserve);
     keepComplements();
+    restricts = !limits.isEmpty();
     shown = staysNonNegative() && isBounded() && divisorsStayPositive();
     if (shown) {
-      theorem.say(
-          "Proved. Solutions stay in the region where no compartment is negative and these hold,"
-              + " and those that start outside it tend to it.");
+      theorem.say("Proved. Solutions stay in the region where no compartment is negative and");
       theorem.show(limits.stream().map(this::written).toList());
       theorem.say("No compartment falls when it is empty, so none becomes negative.");
       theorem.append(proof);
       if (!comparisons.isEmpty()) {
-        theorem.say("The bounds follow, by comparison, from");
+        theorem.say(
+            "By comparison with these, solutions that start beyond a bound tend to the region too:");
         theorem.show(comparisons);
       }
     }
@@ -147,7 +150,7 @@ final class InvariantRegion {
     if (!change.isZero()) {
       Fraction rest =
           arithmetic.sum(Fraction.ONE, total(members.subList(1, members.size())).negated());
-      if (system.terms(change).keySet().stream().allMatch(InvariantRegion::isLinear)
+      if (system.terms(change).keySet().stream().allMatch(SymbolicSystem::isLinear)
           || (system.isGiven(start) && Math.abs(start.value() - 1) > ROUNDING)
           || members.size() == 1
           || !system.at(Map.of(members.get(0), rest)).apply(change).isZero()) {
@@ -163,11 +166,6 @@ final class InvariantRegion {
     proof.say(
         "The total %s does not change. Only solutions with this total are considered.",
         written(limits.get(limits.size() - 1)));
-  }
-
-  private static boolean isLinear(Fraction shape) {
-    return shape.isNumber()
-        || shape.soleFactor().filter(f -> f.form instanceof Factor.Unknown).isPresent();
   }
 
   /** An eliminated class, such as N − S − I, is a class like the others: it is not negative. */
@@ -200,7 +198,7 @@ final class InvariantRegion {
       return Optional.empty();
     }
     Map<Fraction, Fraction> terms = system.terms(Fraction.of(factor));
-    if (!terms.keySet().stream().allMatch(InvariantRegion::isLinear)) {
+    if (!terms.keySet().stream().allMatch(SymbolicSystem::isLinear)) {
       return Optional.empty();
     }
     for (Fraction weight : new LinkedHashSet<>(terms.values())) {

@@ -36,8 +36,13 @@ final class LocalStability {
    */
   private static final int MAX_PRODUCTS = 5000;
 
-  /** A Routh–Hurwitz condition: the quantity must be positive. */
-  record Condition(Maths name, Fraction quantity) {}
+  /**
+   * A Routh–Hurwitz condition: a quantity that must be positive.
+   *
+   * @param value at the model's values
+   * @param vanishes whether it is 0 at any values
+   */
+  record Condition(Maths name, double value, boolean vanishes) {}
 
   /** The coefficients a₁, …, aₙ of each factor whose degree is low enough. */
   final List<List<Fraction>> factors = new ArrayList<>();
@@ -106,13 +111,19 @@ final class LocalStability {
     List<Fraction> names = degree == 1 ? a : name(a);
     written.merge(polynomial(names), 1, Integer::sum);
     List<Fraction> shown = tests(names);
-    List<Fraction> quantities = tests(a);
+    boolean brief = a.stream().mapToDouble(Fraction::size).sum() <= MAX_PROVED;
+    List<Fraction> quantities = brief ? tests(a) : a;
     for (int i = 0; i < shown.size(); i++) {
-      Condition condition = new Condition(notation.of(shown.get(i)), quantities.get(i));
+      double value =
+          i < degree
+              ? r0.value(a.get(i))
+              : notation
+                  .expr(shown.get(i))
+                  .evaluate(name -> r0.value(a.get(names.indexOf(system.symbol(name, 1)))));
+      Condition condition =
+          new Condition(notation.of(shown.get(i)), value, i < degree && a.get(i).isZero());
       conditions.add(condition);
-      if (!settled
-          && (condition.quantity().size() > MAX_PROVED
-              || !system.prover.isPositive(regime.apply(condition.quantity())))) {
+      if (!settled && !(i < quantities.size() && isPositive(quantities.get(i)))) {
         open.add(condition);
       }
     }
@@ -173,6 +184,10 @@ final class LocalStability {
     }
   }
 
+  private boolean isPositive(Fraction quantity) {
+    return quantity.size() <= MAX_PROVED && system.prover.isPositive(regime.apply(quantity));
+  }
+
   private List<Fraction> tests(List<Fraction> coefficients) {
     return Stream.concat(
             coefficients.stream(), Hurwitz.determinants(coefficients, arithmetic).stream())
@@ -195,7 +210,8 @@ final class LocalStability {
       Fraction name = system.symbol(letters.coefficient() + "_" + ++named, 1);
       names.add(name);
       if (coefficient.size() <= MAX_WRITTEN) {
-        definitions.add(Maths.of("%s = %s", notation.of(name), notation.of(coefficient)));
+        definitions.add(
+            Maths.of("%s = %s", notation.of(name), notation.lines(notation.expr(coefficient))));
       } else {
         remarks.say("%s is too long to be written out.", notation.of(name));
       }

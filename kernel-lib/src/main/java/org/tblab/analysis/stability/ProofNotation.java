@@ -27,6 +27,11 @@ final class ProofNotation {
 
   static final Maths R0 = new Maths(Typesetter.R0, "R0");
 
+  /** In characters, with one for each name: about the width of a page. */
+  private static final int LINE = 75;
+
+  private static final String NEW_LINE = " \\\\\n&\\quad {}";
+
   private final SymbolicSystem system;
   private final FractionWriter writer;
   private final Set<String> used = new HashSet<>();
@@ -75,8 +80,9 @@ final class ProofNotation {
     return Maths.of(expr(total) instanceof Expr.Sym ? "%s'" : "(%s)'", of(total));
   }
 
+  /** For the right side of a displayed equation. */
   Maths sum(List<Fraction> terms) {
-    return of(
+    return lines(
         Algebra.sum(
             terms.stream()
                 .filter(t -> !t.isZero())
@@ -86,6 +92,27 @@ final class ProofNotation {
                             ? Algebra.negate(expr(t.negated()))
                             : expr(t))
                 .toList()));
+  }
+
+  /** The right side of a displayed equation, over several lines if it is a long sum. */
+  Maths lines(Expr expr) {
+    List<List<Expr>> lines = new ArrayList<>();
+    int width = 0;
+    for (Expr term : expr instanceof Expr.Sum sum ? sum.terms() : List.of(expr)) {
+      int length = term.textWith(name -> "x").length();
+      if (lines.isEmpty() || width + length > LINE) {
+        lines.add(new ArrayList<>());
+        width = 0;
+      }
+      lines.get(lines.size() - 1).add(term);
+      width += length + 2;
+    }
+    StringBuilder latex = new StringBuilder();
+    for (List<Expr> line : lines) {
+      String next = line.get(0) instanceof Expr.Neg ? NEW_LINE : NEW_LINE + "+ ";
+      latex.append(latex.isEmpty() ? "" : next).append(of(Algebra.sum(line)).latex());
+    }
+    return new Maths(latex.toString(), of(expr).text());
   }
 
   Expr expr(Fraction fraction) {

@@ -11,6 +11,7 @@ import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
 import org.tblab.analysis.symbolic.FractionMatrix;
 import org.tblab.analysis.symbolic.prose.Maths;
+import org.tblab.analysis.symbolic.sign.Sign;
 import org.tblab.numerics.Graphs;
 
 /**
@@ -50,6 +51,23 @@ final class SusceptibleBounds {
     return candidates.stream().anyMatch(set -> !bounded.containsAll(set) && bound(set));
   }
 
+  /**
+   * For a class that is not shown to have its bound, the rates into it from classes that need
+   * infection.
+   */
+  List<Maths> returnsTo(String name) {
+    Fraction room = arithmetic.sum(system.free(name), system.value(name).negated());
+    if (system.free(name).isZero() || !region.sign(room).negative()) {
+      return List.of();
+    }
+    return system.flows().stream()
+        .filter(
+            flow ->
+                name.equals(flow.to()) && flow.from() != null && system.free(flow.from()).isZero())
+        .map(flow -> ProofNotation.asWritten(flow.rate()))
+        .toList();
+  }
+
   /** The classes that feed this one, and hold someone at the disease-free state. */
   private List<String> sources(String name) {
     return system.uninfected.stream()
@@ -73,7 +91,9 @@ final class SusceptibleBounds {
     if (!Hurwitz.isStableMetzler(new FractionMatrix(rows), system)) {
       return false;
     }
-    boolean exact = set.stream().allMatch(n -> slack(n, set, rows.get(set.indexOf(n))).isZero());
+    boolean exact =
+        set.stream()
+            .allMatch(n -> region.sign(slack(n, set, rows.get(set.indexOf(n)))).equals(Sign.ZERO));
     for (String name : set) {
       reasons.add(
           Maths.of(

@@ -35,6 +35,9 @@ import org.tblab.numerics.Graphs;
 
 /** A model's equations as fractions in its compartments, with its disease-free state, F and V. */
 final class SymbolicSystem {
+  /** As for the steps of the R0 formula. */
+  private static final int MAX_COMPARTMENTS = 30;
+
   /** With any eliminated class restored. */
   final Model model;
 
@@ -74,6 +77,10 @@ final class SymbolicSystem {
   private @Nullable Boolean threshold;
 
   SymbolicSystem(Model written) {
+    if (written.compartments().size() > MAX_COMPARTMENTS) {
+      throw new NoFormulaException(
+          "theorems for over " + MAX_COMPARTMENTS + " compartments cannot be read");
+    }
     missing = written.missing();
     derivation = new R0Derivation(written, 0);
     if (!derivation.steady) {
@@ -242,15 +249,16 @@ final class SymbolicSystem {
     return model.structure().flows();
   }
 
-  /** The sets of compartments between which people move. */
+  /** The sets of compartments between which people move, or that share their births. */
   List<List<String>> populations() {
     Map<String, List<String>> linked = new HashMap<>();
     for (Flow flow : flows()) {
-      String from = flow.from();
       String to = flow.to();
-      if (from != null && to != null && compartments.contains(to) && compartments.contains(from)) {
-        linked.computeIfAbsent(from, name -> new ArrayList<>()).add(to);
-        linked.computeIfAbsent(to, name -> new ArrayList<>()).add(from);
+      if (to != null && compartments.contains(to)) {
+        for (String from : flow.from() == null ? parents(flow) : List.of(flow.from())) {
+          linked.computeIfAbsent(from, name -> new ArrayList<>()).add(to);
+          linked.computeIfAbsent(to, name -> new ArrayList<>()).add(from);
+        }
       }
     }
     return compartments.stream()
@@ -258,6 +266,23 @@ final class SymbolicSystem {
         .map(members -> compartments.stream().filter(members::contains).toList())
         .distinct()
         .toList();
+  }
+
+  /** The classes that births are in proportion to, if the newborn's own is one of them. */
+  private List<String> parents(Flow inflow) {
+    Fraction rate = read(inflow.rate());
+    List<String> parents = variablesIn(rate);
+    return uninfected.contains(inflow.to())
+            && parents.contains(inflow.to())
+            && terms(rate).keySet().stream().allMatch(SymbolicSystem::isLinear)
+        ? parents
+        : List.of();
+  }
+
+  /** Whether a product of compartments is just 1, or one of them. */
+  static boolean isLinear(Fraction shape) {
+    return shape.isNumber()
+        || shape.soleFactor().filter(f -> f.form instanceof Factor.Unknown).isPresent();
   }
 
   List<String> population(String compartment) {

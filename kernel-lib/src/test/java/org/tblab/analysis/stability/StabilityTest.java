@@ -36,6 +36,8 @@ class StabilityTest {
         "N' = A - mu*N - d*I; I' = beta*(N - I)*I/N - (g + d + mu)*I",
         "S' = A - beta*exp(-m*I)*S*I - mu*S; I' = beta*exp(-m*I)*S*I - (g + mu)*I",
         "S' = A - beta*S*I - (mu + p)*S + w*R; I' = beta*S*I - (g + mu)*I; R' = g*I + p*S - (mu + w)*R",
+        "N = S + V + I; S' = (1 - p)*mu*N - beta*S*I - mu*S; V' = p*mu*N + g*I - mu*V; I' = beta*S*I - (g + mu)*I",
+        "N = S + V + I; S' = (1 - p)*mu*N - beta*S*I - mu*S + g*I; V' = p*mu*N - mu*V; I' = beta*S*I - (g + mu)*I",
         // Ross and Macdonald; Codeço (2001); proportions, as in Li and others (1999).
         "x' = m*a*b*y*(1 - x) - r*x; y' = a*c*x*(1 - y) - mu*y",
         "S' = n*(H - S) - a*B/(K + B)*S; I' = a*B/(K + B)*S - r*I; B' = e*I - m*B",
@@ -146,6 +148,17 @@ class StabilityTest {
             "S=99 I=1 | b=0.02 mu=0.02 beta=1 g=0.3",
             "let N = S + I; S' = b*N - beta*S*I/N - mu*S + g*I; I' = beta*S*I/N - (g + mu)*I");
     assertThat(Stability.of(model).toString()).contains("b = mu").doesNotContain("Not proved");
+  }
+
+  /**
+   * With waning immunity the susceptible can overshoot, since the vaccinated return more slowly.
+   */
+  @Test
+  void namesTheTermsInTheWay() {
+    Stability stability = Stability.of(Reference.model("mishra-srivastava"));
+    assertThat(stability.isGlobal()).isFalse();
+    assertThat(stability.toString())
+        .contains("the rate beta*S*I from S to E", "return to it: theta*R");
   }
 
   @Test

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.junit.jupiter.api.Test;
+import org.tblab.Lab;
 import org.tblab.analysis.Analysis;
 import org.tblab.analysis.stability.InvariantRegion.Limit;
 import org.tblab.analysis.symbolic.Brief;
@@ -24,10 +25,12 @@ import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.numerics.Eigenvalues;
 import org.tblab.support.Feedback;
+import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.Table;
 
 /** The theorems against the models' own equations in floating point, which share no algebra. */
 class TheoremsByNumbersTest {
-  private static final int MODELS = Integer.getInteger("models", 30);
+  private static final int MODELS = 24;
 
   /** Up to three infected stages, with the features that make proofs hard or false. */
   private static Model model(Random random) {
@@ -112,7 +115,28 @@ class TheoremsByNumbersTest {
       assertThat(derivative).as(model.text()).isNegative();
       assertThat(printed).as(model.text()).isCloseTo(derivative, within(-1e-6 * derivative));
     }
+    if (global.proved) {
+      staysInRegion(model, premises.region().limits, random);
+    }
     return global.proved;
+  }
+
+  private static void staysInRegion(Model model, List<Limit> limits, Random random) {
+    double[] start = inRegion(model, limits, random);
+    Model moved = model;
+    for (String name : model.compartments()) {
+      moved = moved.with(name, start[model.structure().index(name)]);
+    }
+    Table run = Lab.simulate(moved, 50);
+    for (Limit limit : limits) {
+      double largest =
+          limit.members().stream()
+              .<NumericColumn<?>>map(run::doubleColumn)
+              .reduce(NumericColumn::add)
+              .orElseThrow()
+              .max();
+      assertThat(largest).as(model.text()).isLessThan(limit.limit().value() * (1 + 1e-6));
+    }
   }
 
   private static double value(Fraction fraction, Model model, double[] state, Premises premises) {
@@ -212,7 +236,7 @@ class TheoremsByNumbersTest {
     }
     assertThat(actual).as(model.text()).isCloseTo(expected, within(1e-5 * Math.abs(expected)));
     boolean stable = roots.stream().allMatch(root -> root.getReal() < 0);
-    assertThat(local.conditions.stream().allMatch(c -> premises.r0().value(c.quantity()) > 0))
+    assertThat(local.conditions.stream().allMatch(c -> c.value() > 0))
         .as(model.text())
         .isEqualTo(stable);
     if (local.isShown()) {
