@@ -11,6 +11,7 @@ import org.tblab.control.solver.Optimum;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.model.Flow;
+import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.simulation.Scenario;
 import org.tblab.simulation.economics.CostEffectiveness;
@@ -22,6 +23,7 @@ import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Html;
 import org.tblab.support.Internal;
+import org.tblab.support.Names;
 import org.tblab.support.Numbers;
 import org.tblab.support.Progress;
 
@@ -81,7 +83,7 @@ public final class OptimalControl implements Displayable {
   /** Makes a parameter, or a let, a control that may take any value within these bounds. */
   public OptimalControl control(String name, double low, double high) {
     String declared = model.structure().settable(name);
-    if (model.compartments().contains(declared)) {
+    if (model.structure().totals(Kind.COMPARTMENT).contains(Names.base(declared))) {
       throw new IllegalArgumentException(
           "`%s` is a compartment, and a control must be a parameter. Control a rate that changes it."
               .formatted(declared));

@@ -6,6 +6,7 @@ import org.tblab.control.ControlResult;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.TableColumns;
+import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.numerics.Vectors;
 import org.tblab.simulation.economics.CostEffectiveness;
@@ -41,7 +42,7 @@ public final class ControlFigures {
     Model model = result.model();
     List<String> shown = List.of(columns);
     if (shown.isEmpty()) {
-      List<String> all = model.compartments();
+      List<String> all = model.structure().totals(Kind.COMPARTMENT);
       shown =
           all.size() <= MOST_COMPARTMENTS || model.infected().isEmpty()
               ? all.subList(0, Math.min(all.size(), MOST_COMPARTMENTS))

@@ -217,6 +217,18 @@ class OptimalControlTest {
     assertCost(problem.finalCost("(made - 3)^2"), 3);
   }
 
+  /** Ages that change nothing leave a reference problem's cost as it was. */
+  @Test
+  void strataAreFollowed() {
+    OptimalControl problem =
+        optimalControl(OUTBREAK.plus("ages 0, 15\nparameter w[age] = 0, 0"), 80);
+    ControlResult result = problem.control("v", 0, 0.05).minimise("I + 5000*v").run();
+    assertThat(result.cost()).isCloseTo(21437.24, withinPercentage(1e-3));
+    assertThat(plot(result).toString()).contains("(d)").doesNotContain("(e)");
+    assertCost(problem.control("w[15+]", 0, 1).minimise("w[15+]^2 - w[15+]"), -20);
+    refuses(() -> problem.control("I", 0, 1), "is a compartment");
+  }
+
   @Test
   void noSmallChangeToTheControlsLowersTheCost() {
     String cost = "L2 + I2 + 25*u1^2 + 250*u2^2";

@@ -15,6 +15,7 @@ import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.expr.Terms;
+import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.numerics.Vectors;
 import org.tblab.simulation.outcome.Quantity;
@@ -126,7 +127,7 @@ public final class CostEffectiveness implements Displayable {
     double[] costs = totals(cost, costDiscount, notices);
     Model first = plan.grids().get(0).model();
     if (Terms.signed(outcome.in(first, true)).stream()
-        .anyMatch(term -> first.compartments().contains(term.text()))) {
+        .anyMatch(term -> first.structure().columns(Kind.COMPARTMENT).contains(term.text()))) {
       notices.add(
           "`%s` is added up over time, so that a compartment gives person-time. To count those who enter one, name that flow with `as`."
               .formatted(outcome.formula()));

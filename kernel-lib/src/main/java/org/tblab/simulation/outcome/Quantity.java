@@ -16,7 +16,8 @@ public record Quantity(String name, String formula) {
     if (text == null || text.isBlank()) {
       throw new IllegalArgumentException("Give a name or an expression, such as \"beta/gamma\".");
     }
-    int equals = text.indexOf('=');
+    // The sign in a comparison gives no name.
+    int equals = text.replaceAll("[<>!=]=", "..").indexOf('=');
     String formula = text.substring(equals + 1).strip();
     if (formula.isEmpty()) {
       throw new IllegalArgumentException(

@@ -119,6 +119,14 @@ class CostEffectivenessTest {
   }
 
   @Test
+  void aCostMayHoldAComparison() {
+    assertColumn(
+        compare(STEADY, 3).costEffectiveness("cases", "if(t <= 1, 2, 1)*cases").table(),
+        "cost",
+        400);
+  }
+
+  @Test
   void eachSweptValueHasItsOwnTable() {
     Table table =
         compare(STEADY, 1, option("None", 0, 0), option("A", 10, 100), vary("risk", 50, 100))
