@@ -22,7 +22,7 @@ final class StatementParser {
       List.of("model", "time", "compartment", "parameter", "let", "infected", "at", "when");
   private static final Set<String> AFTER_TIME = Set.of("set", "move");
   private static final Set<String> AFTER_AMOUNT =
-      Set.of("from", "to", "over", "for", "every", "until", "once", "initially");
+      Set.of("from", "to", "over", "for", "every", "until", "once", "initially", "and");
   private static final String FLOW = "S -> R : rate";
   private static final String EQUATION = "dS/dt = Lambda - mu*S";
   private static final String SET = "at 10 set rho = 0.3";
@@ -214,11 +214,18 @@ final class StatementParser {
 
   private Statement trigger() {
     boolean once = in.next().isWord("once");
-    ParsedExpr condition = in.condition(Set.of("set", "move", "once"));
+    ParsedExpr condition = in.condition(Set.of("set", "move", "once", "then"));
     once |= in.accept("once");
+    in.accept("then");
+    if (!in.peek(0).isWord("set") && !in.peek(0).isWord("move")) {
+      throw in.peek(0)
+          .error(
+              "Say what happens: `when I > 500 set beta = 0.1`, or `when I > 500 move 0.2*S from S to R`.");
+    }
     List<Statement.At> changes =
         new ArrayList<>(List.of(change(Statement.When.NO_TIME, in.accept("set"))));
-    while (in.peek(0).is(",") && in.peek(1).kind() == Token.Kind.NAME) {
+    while ((in.peek(0).is(",") || in.peek(0).isWord("and"))
+        && in.peek(1).kind() == Token.Kind.NAME) {
       in.next();
       changes.add(change(Statement.When.NO_TIME, in.peek(1).is("=") || in.accept("set")));
     }

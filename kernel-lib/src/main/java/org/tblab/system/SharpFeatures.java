@@ -1,7 +1,7 @@
 package org.tblab.system;
 
-import java.util.BitSet;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,22 +23,23 @@ final class SharpFeatures {
 
   private final List<Tape.Node> nodes;
   private final List<Dependence> dependence = new ArrayList<>();
-  
-/** The nodes made of numbers and the time alone, which not even a scale-up moves. */
-private final BitSet timeAlone = new BitSet();
 
-private final Set<Integer> parts = new LinkedHashSet<>();
+  /** The nodes made of numbers and the time alone, which not even a scale-up moves. */
+  private final BitSet timeAlone = new BitSet();
+
+  private final Set<Integer> parts = new LinkedHashSet<>();
 
   private SharpFeatures(Tape tape) {
     nodes = new ArrayList<>(tape.nodes());
     for (Tape.Node node : tape.nodes()) {
       if (node instanceof Tape.Step step) {
         timeAlone.set(dependence.size(), timeAlone.get(step.a()) && timeAlone.get(step.b()));
-dependence.add(dependence(step));
+        dependence.add(dependence(step));
         watch(step);
       } else {
-        timeAlone.set(dependence.size(), node instanceof Tape.Time || node instanceof Tape.Constant);
-dependence.add(node instanceof Tape.State ? Dependence.LINEAR : Dependence.NONE);
+        timeAlone.set(
+            dependence.size(), node instanceof Tape.Time || node instanceof Tape.Constant);
+        dependence.add(node instanceof Tape.State ? Dependence.LINEAR : Dependence.NONE);
       }
     }
   }
@@ -62,8 +63,10 @@ dependence.add(node instanceof Tape.State ? Dependence.LINEAR : Dependence.NONE)
 
   private void watch(Tape.Step step) {
     Op op = step.op();
-if (timeAlone.get(step.a()) && timeAlone.get(step.b())) { return; }
-if (op == Op.MIN || op == Op.MAX) {
+    if (timeAlone.get(step.a()) && timeAlone.get(step.b())) {
+      return;
+    }
+    if (op == Op.MIN || op == Op.MAX) {
       parts.add(nodes.size());
       nodes.add(new Tape.Step(Op.SUBTRACT, step.a(), step.b()));
     } else if (op == Op.ABS || op == Op.SIGN || op == Op.TANH || op == Op.EXP || op == Op.POW) {

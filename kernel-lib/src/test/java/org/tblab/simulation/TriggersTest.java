@@ -7,9 +7,11 @@ import static org.tblab.Lab.*;
 import static org.tblab.simulation.ConditionsTest.SIR;
 import static org.tblab.simulation.ConditionsTest.last;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tblab.figure.table.ColumnRoles;
 import org.tblab.model.Model;
 import tech.tablesaw.api.Table;
 
@@ -71,6 +73,7 @@ class TriggersTest {
           when y > 0 set a = 5                                | 0.3 | 5
           when y == 3.5 set a = 5                             | 4 | 5
           when t >= 1 set b = a, a = b                        | 3 | 2
+          when t >= 1 then set b = a and a = b                | 3 | 2
           when t >= 1 set a = a + 1;when t >= 1 set a = 10*a  | 3 | 20
           when b > 2 set a = a + 1;when t >= 1 set b = 3;when t >= 1 set a = 10*a | 3 | 20
           when t >= b set b = b + 2, a = a + 1                | 10 | 6
@@ -98,6 +101,36 @@ class TriggersTest {
     assertThatThrownBy(() -> simulate(thermostat, 10)).hasMessageContaining("chatters at time 3");
     Model circle = CLOCK.plus("when t > 1 and a > 0 set a = -1\nwhen a < 0 set a = 1");
     assertThatThrownBy(() -> simulate(circle, 10)).hasMessageContaining("chatters at time 1");
+  }
+
+  @Test
+  void aBouncingBallStopsWhereItsBouncesPileUp() {
+    // v is the speed plus 100. The first fall takes 1, and each flight 0.8 of the last: 9 in all.
+    Model ball =
+        Model.parse(
+            "compartment h = 2\ncompartment v = 100\nh' = v - 100\nv' = -2\nwhen h < 1 set v = 100 + 0.8*(100 - v)");
+    assertThat(times(firings(ball, 4))).containsExactly(new double[] {1, 2.6, 3.88}, within(1e-9));
+    assertThatThrownBy(() -> simulate(ball, 10)).hasMessageContaining("chatters at time 8.9999");
+  }
+
+  @Test
+  void aCompartmentThatIsEmptiedShowsZero() {
+    Model m = Model.parse("compartment S = 10\nparameter v = 3\nS -> : v\nwhen S <= 0 set v = 0");
+    assertThat(last(simulate(m, 10), "S")).isZero();
+  }
+
+  @Test
+  void aSweptParameterIsPlottedAsItChanges() {
+    Table runs = simulate(CLOCK.when("t >= 1").set("a", "10*a"), 2, vary("a", 1, 2));
+    ColumnRoles roles = ColumnRoles.of(runs, List.of("a"), null);
+    assertThat(roles.groups()).containsExactly("a");
+    assertThat(runs.doubleColumn(roles.outputs().get(0)).max()).isEqualTo(20);
+  }
+
+  @Test
+  void anOutcomeMayCompare() {
+    Table peaks = compare(CLOCK, 10).peak("if(y <= 3, y, 0)").table();
+    assertThat(peaks.doubleColumn(0).get(0)).isCloseTo(3, within(1e-9));
   }
 
   @Test

@@ -53,7 +53,11 @@ public record ColumnRoles(
     // In plot(table, "date", "cases"), the dates are meant for the horizontal axis.
     List<String> dates = named.stream().filter(c -> TableColumns.isDate(table, c)).toList();
     boolean datesAcross = against == null && dates.size() == 1 && named.size() > 1;
-    List<String> asked = named.stream().filter(c -> !datesAcross || !dates.contains(c)).toList();
+    List<String> asked =
+        named.stream()
+            .filter(c -> !datesAcross || !dates.contains(c))
+            .map(c -> inForce(table, c))
+            .toList();
     String stable =
         TableColumns.named(table, "stable")
             .filter(c -> table.column(c) instanceof BooleanColumn)
@@ -98,6 +102,18 @@ public record ColumnRoles(
         groups,
         replicate,
         stable);
+  }
+
+  /** A swept parameter that also changes during the runs is drawn as it changes. */
+  private static String inForce(Table table, String column) {
+    return table.columnNames().stream()
+        .filter(
+            c ->
+                TableColumns.role(table, column) == Role.AXIS
+                    && TableColumns.role(table, c) == Role.LET
+                    && TableColumns.symbol(table, c).equals(TableColumns.symbol(table, column)))
+        .findFirst()
+        .orElse(column);
   }
 
   /** The column that runs along each curve: time if it moves, or else the finest swept axis. */

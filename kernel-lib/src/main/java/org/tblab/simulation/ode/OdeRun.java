@@ -74,6 +74,12 @@ final class OdeRun {
   private final double[] between;
   private final double[] clipped;
   private final double[] slopes;
+
+  /**
+   * Where a switch at zero, such as {@code S <= 0}, left a compartment just below it. Rows show 0.
+   */
+  private final double[] overshoot;
+
   private double start;
   private double end;
 
@@ -95,6 +101,7 @@ final class OdeRun {
     between = new double[size];
     clipped = new double[size];
     slopes = new double[size];
+    overshoot = new double[size];
     negatives = new NegativeWatch(this, simulation);
     spikes = new SpikeWatch(this, compiled.spikeCentres());
   }
@@ -103,6 +110,7 @@ final class OdeRun {
   void restart() {
     Arrays.fill(state, compartments, state.length, 0);
     Arrays.fill(amounts, 0);
+    Arrays.fill(overshoot, 0);
     scale.start(state);
     sawUndefinedRate = false;
     steps = 0;
@@ -168,6 +176,11 @@ final class OdeRun {
       taken.raw = false;
       if (share <= 1) {
         endAt(share);
+        if (clip(next, next)) {
+          for (int i = 0; i < compartments; i++) {
+            overshoot[i] = clipped[i] > next[i] ? next[i] : overshoot[i];
+          }
+        }
       }
     }
     double kept = observer == null ? 1 : observer.observe(taken);
@@ -280,6 +293,9 @@ final class OdeRun {
       amounts[i] = -inStep;
     }
     dropFalseNegatives(since, at, next);
+    for (int i = 0; search.any() && i < compartments; i++) {
+      at[i] = at[i] == overshoot[i] ? 0 : at[i];
+    }
     driver.write(at);
   }
 

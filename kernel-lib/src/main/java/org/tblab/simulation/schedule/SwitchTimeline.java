@@ -27,13 +27,15 @@ public final class SwitchTimeline {
   /** A trigger, by its place in the model, and when it fired. */
   public record Firing(int trigger, double time) {}
 
-  /**
-   * A switch chatters if it changes side so often within {@link #CHATTER_SHARE} of the run: five
-   * million times in all.
-   */
-  private static final int CHATTER_COUNT = 500;
+  /** A switch chatters if it changes side so often within this share of the run. */
+  private record Chatter(int crossings, double share) {}
 
-  private static final double CHATTER_SHARE = 1e-4;
+  /**
+   * The first catches switches that pile up at one time, before rounding loses them. The second is
+   * a pace of five million in a run.
+   */
+  private static final List<Chatter> CHATTER =
+      List.of(new Chatter(6, 1e-6), new Chatter(500, 1e-4));
 
   /** At one instant, a trigger that fires more often than this is in an endless circle. */
   private static final int MOST_AT_ONCE = 1000;
@@ -59,7 +61,7 @@ public final class SwitchTimeline {
 
   private final double[] atInstant;
   private final int[] crossings;
-  private final double[] countedSince;
+  private final double[][] countedSince;
   private final double[] truth;
   private final boolean[] holds;
   private final boolean[] heldAtStart;
@@ -89,7 +91,7 @@ public final class SwitchTimeline {
     reached = new double[count];
     atInstant = new double[count];
     crossings = new int[count];
-    countedSince = new double[count];
+    countedSince = new double[CHATTER.size()][count];
     truth = new double[triggers.size()];
     holds = new boolean[triggers.size()];
     heldAtStart = new boolean[triggers.size()];
@@ -104,7 +106,7 @@ public final class SwitchTimeline {
     firings.clear();
     Arrays.fill(reached, Double.NaN);
     Arrays.fill(crossings, 0);
-    Arrays.fill(countedSince, start);
+    Arrays.stream(countedSince).forEach(since -> Arrays.fill(since, start));
     Arrays.fill(hasFired, false);
     Arrays.fill(due, 0);
     timeline.moveTo(start);
@@ -148,13 +150,17 @@ public final class SwitchTimeline {
   }
 
   private void countCrossing(int i) {
-    if (++crossings[i] % CHATTER_COUNT == 0) {
-      if (now - countedSince[i] < CHATTER_SHARE * runLength) {
+    crossings[i]++;
+    for (int rule = 0; rule < CHATTER.size(); rule++) {
+      if (crossings[i] % CHATTER.get(rule).crossings != 0) {
+        continue;
+      }
+      if (now - countedSince[rule][i] < CHATTER.get(rule).share * runLength) {
         throw new RunFailedException(
             "`%s` chatters at time %s: each switch drives the run straight back across it, so it would switch without end. Use two triggers with a gap between their levels, or a gradual change with `tanh` or `linear`."
                 .formatted(switches.source(i).text(), Numbers.brief(now)));
       }
-      countedSince[i] = now;
+      countedSince[rule][i] = now;
     }
   }
 
