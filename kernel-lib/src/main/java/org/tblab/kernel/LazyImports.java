@@ -27,6 +27,7 @@ final class LazyImports {
           "org.tblab.simulation.economics",
           "org.tblab.analysis",
           "org.tblab.analysis.symbolic",
+          "org.tblab.analysis.symbolic.endemic",
           "org.tblab.analysis.stability",
           "org.tblab.analysis.uncertainty",
           "org.tblab.data",

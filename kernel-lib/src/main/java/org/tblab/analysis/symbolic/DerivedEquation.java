@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.tblab.expr.Expr;
 import org.tblab.model.Definitions;
+import org.tblab.support.Internal;
 
 /**
  * A derived formula, written out.
@@ -16,7 +17,8 @@ import org.tblab.model.Definitions;
  * @param conditions what must be true of a model's values for it to hold
  * @param caveat a sentence on why it may hold only at the present values, or empty
  */
-record DerivedEquation(
+@Internal
+public record DerivedEquation(
     String symbol,
     String left,
     Expr full,
@@ -26,7 +28,7 @@ record DerivedEquation(
     String caveat) {
 
   /** Writes a fraction, and keeps those of the writer's names that it needs. */
-  static DerivedEquation of(
+  public static DerivedEquation of(
       String symbol,
       String left,
       Function<FractionWriter, Expr> right,

@@ -1,7 +1,10 @@
 package org.tblab.analysis.symbolic;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Op;
@@ -83,6 +86,16 @@ public final class Factor implements Comparable<Factor> {
     return form instanceof Sum sum
         ? sum.terms()
         : form instanceof Call call ? call.arguments() : List.of();
+  }
+
+  double value(Map<Factor, Double> others) {
+    if (parts().isEmpty() || Collections.disjoint(leaves, others.keySet())) {
+      return others.getOrDefault(this, value);
+    }
+    double[] parts = parts().stream().mapToDouble(part -> part.value(others)).toArray();
+    return form instanceof Call call
+        ? call.op().apply(parts[0], parts[parts.length - 1])
+        : Arrays.stream(parts).sum();
   }
 
   public boolean isName() {

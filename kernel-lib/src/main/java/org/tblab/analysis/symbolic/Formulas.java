@@ -22,7 +22,8 @@ public final class Formulas implements Displayable {
   private final Model model;
   private final Map<String, Formula> formulas = new LinkedHashMap<>();
 
-  Formulas(Model model, Function<Model, Map<String, DerivedEquation>> derivation) {
+  @Internal
+  public Formulas(Model model, Function<Model, Map<String, DerivedEquation>> derivation) {
     this.model = model;
     derivation
         .apply(model)

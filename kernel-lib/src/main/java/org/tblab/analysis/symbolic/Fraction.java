@@ -164,6 +164,15 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
     return value;
   }
 
+  /** Its value with other numbers for some names or unknowns. */
+  public double value(Map<Factor, Double> leaves) {
+    double value = of(coefficient).value();
+    for (Map.Entry<Factor, Integer> entry : powers.entrySet()) {
+      value *= Math.pow(entry.getKey().value(leaves), entry.getValue());
+    }
+    return value;
+  }
+
   public double size() {
     return Math.max(1, powers.keySet().stream().mapToDouble(factor -> factor.size).sum());
   }
@@ -193,7 +202,7 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
     return new Fraction(shared ? first : Rings.Q.getOne(), powers);
   }
 
-  static List<Fraction> divided(List<Fraction> terms, Fraction divisor) {
+  public static List<Fraction> divided(List<Fraction> terms, Fraction divisor) {
     return terms.stream().map(term -> term.over(divisor)).toList();
   }
 }

@@ -103,11 +103,17 @@ public final class R0Derivation {
     return r0;
   }
 
-  private Fraction withoutEmptyStarts() {
+  /** R0 for any initial values. */
+  Fraction general() {
     Fraction general = radius();
     if (!agrees(general.value(), expected)) {
       throw new NoFormulaException("the general formula does not hold at these values");
     }
+    return general;
+  }
+
+  private Fraction withoutEmptyStarts() {
+    Fraction general = general();
     Map<Factor, Fraction> empty = new HashMap<>();
     for (Factor leaf : general.leaves()) {
       if (leaf.value == 0

@@ -11,6 +11,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.tblab.analysis.r0.R0StandIns;
 import org.tblab.analysis.r0.ReproductionNumber;
+import org.tblab.analysis.symbolic.endemic.EndemicPolynomial;
+import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.inference.FullModel;
 import org.tblab.model.inference.Seasons;
@@ -73,6 +75,27 @@ public final class R0Formula extends Formula {
    */
   public Formulas endemicState() {
     return formulas("the endemic state", "equilibria(m)", R0Formula::endemic);
+  }
+
+  /**
+   * The polynomial whose positive roots are the endemic states, with its coefficients as formulas,
+   * their signs, and R0 at any fold.
+   *
+   * <pre>{@code r0Formula(m.plus("R -> S : R/180")).endemicPolynomial()}</pre>
+   */
+  public EndemicPolynomial endemicPolynomial() {
+    return polynomial(model);
+  }
+
+  private static EndemicPolynomial polynomial(Model model) {
+    return attempt(
+        "the endemic polynomial",
+        "equilibria(m)",
+        () -> {
+          R0Derivation derivation = new R0Derivation(model, 0);
+          Expr r0 = FractionWriter.PLAIN.write(derivation.general());
+          return new EndemicPolynomial(model, withInfection(model), r0, R0Formula::polynomial);
+        });
   }
 
   /** The normalised sensitivity index of each parameter that R0 depends on. */

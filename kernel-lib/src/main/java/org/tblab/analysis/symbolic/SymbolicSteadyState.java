@@ -122,11 +122,20 @@ public final class SymbolicSteadyState {
     }
   }
 
+  /** Each conserved total less its starting value, by the compartment whose balance it replaces. */
+  public Map<Factor, Fraction> conservedTotals() {
+    Map<Factor, Fraction> totals = new LinkedHashMap<>();
+    system()
+        .reduce()
+        .forEach((own, row) -> totals.put(unknowns.get(own), combination(conservedTotal(row))));
+    return totals;
+  }
+
   /**
    * Each row also carries which compartments' balances were added up in it. If one comes to
    * nothing, that sum of compartments is conserved, and its starting value takes the row's place.
    */
-  private Map<Factor, Fraction> solveBalances() {
+  private LinearSystem system() {
     int constant = unknowns.size();
     LinearSystem system = new LinearSystem(rates.calculus, constant);
     for (int i = 0; i < rows.size(); i++) {
@@ -136,25 +145,32 @@ public final class SymbolicSteadyState {
       row.put(constant + 1 + i, Fraction.ONE);
       system.add(i, row);
     }
+    return system;
+  }
+
+  private Map<Factor, Fraction> solveBalances() {
+    LinearSystem system = system();
     system.reduce().forEach((own, row) -> system.add(own, conservedTotal(row)));
     system.reduce();
     Map<Factor, Fraction> state = new LinkedHashMap<>();
-    for (int i = 0; i < constant; i++) {
-      List<Fraction> terms = new ArrayList<>();
-      system
-          .solution(i)
-          .forEach(
-              (column, weight) -> {
-                if (column <= constant) {
-                  terms.add(
-                      column == constant
-                          ? weight
-                          : weight.times(Fraction.of(unknowns.get(column))));
-                }
-              });
-      state.put(unknowns.get(i), arithmetic.sum(terms));
+    for (int i = 0; i < unknowns.size(); i++) {
+      state.put(unknowns.get(i), combination(system.solution(i)));
     }
     return state;
+  }
+
+  /** The unknowns and the constant term, each times its weight. */
+  private Fraction combination(Map<Integer, Fraction> weights) {
+    List<Fraction> terms = new ArrayList<>();
+    weights.forEach(
+        (column, weight) -> {
+          if (column < unknowns.size()) {
+            terms.add(weight.times(Fraction.of(unknowns.get(column))));
+          } else if (column == unknowns.size()) {
+            terms.add(weight);
+          }
+        });
+    return arithmetic.sum(terms);
   }
 
   private Map<Integer, Fraction> conservedTotal(Map<Integer, Fraction> row) {
