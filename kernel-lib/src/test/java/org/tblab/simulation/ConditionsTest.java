@@ -138,6 +138,14 @@ class ConditionsTest {
   }
 
   @Test
+  void settlingOnASwitchIsNoChatter() {
+    Model m =
+        Model.parse(
+            "compartment f = 1\ncompartment x = 0\ncompartment y = 0\nf -> x : 1000*(f - x)\n-> y : if(f > x, f - x, x - f)");
+    assertThat(last(simulate(m, 1000), "y")).isCloseTo(1.0 / 2000, within(1e-7));
+  }
+
+  @Test
   void slidingIsAnError() {
     assertThatThrownBy(() -> simulate(adding("if(x < 3, 1, -1)"), 10))
         .hasMessageContaining("`x < 3` chatters at time 3");

@@ -28,14 +28,14 @@ public final class SwitchTimeline {
   public record Firing(int trigger, double time) {}
 
   /** A switch chatters if it changes side so often within this share of the run. */
-  private record Chatter(int crossings, double share) {}
+  private record Chatter(int crossings, double share, boolean needsFiring) {}
 
   /**
-   * The first catches switches that pile up at one time, before rounding loses them. The second is
-   * a pace of five million in a run.
+   * The first catches firings that pile up at one time, before rounding loses them. The second is a
+   * pace of five million in a run.
    */
   private static final List<Chatter> CHATTER =
-      List.of(new Chatter(6, 1e-6), new Chatter(500, 1e-4));
+      List.of(new Chatter(6, 1e-6, true), new Chatter(500, 1e-4, false));
 
   /** At one instant, a trigger that fires more often than this is in an endless circle. */
   private static final int MOST_AT_ONCE = 1000;
@@ -155,7 +155,10 @@ public final class SwitchTimeline {
       if (crossings[i] % CHATTER.get(rule).crossings != 0) {
         continue;
       }
-      if (now - countedSince[rule][i] < CHATTER.get(rule).share * runLength) {
+      double since = countedSince[rule][i];
+      boolean fired = !firings.isEmpty() && firings.get(firings.size() - 1).time > since;
+      if (now - since < CHATTER.get(rule).share * runLength
+          && (fired || !CHATTER.get(rule).needsFiring)) {
         throw new RunFailedException(
             "`%s` chatters at time %s: each switch drives the run straight back across it, so it would switch without end. Use two triggers with a gap between their levels, or a gradual change with `tanh` or `linear`."
                 .formatted(switches.source(i).text(), Numbers.brief(now)));
