@@ -37,6 +37,14 @@ def notices(kernel: Kernel, cell: str) -> str:
         ('for (var name : List.of("S")) { plot(run, name); }', "This figure is not shown"),
         ("var kept = plot(run);", "The figure is kept in `kept`"),
         ("equilibria(sir);\nr0(sir)", "This result is not shown"),
+        ("var tally = 0;\ntally += 0.3;", "Line 2: `tally += 0.3` loses its fraction"),
+        ('for (var d : new int[] {7}) sir.with("gamma", 1/d);', "Write `1.0/d`"),
+        ("var waits = List.of(7, 14);\nfor (var d : waits) display(1/d);", "Write `1.0/d`"),
+        ("Math.round(2.718*100)/100", "Write `Math.round(2.718*100)/100.0`"),
+        ("2020-01-15", 'write `LocalDate.parse("2020-01-15")`'),
+        ('run.name() != "TB"', 'Write `!run.name().equals("TB")`'),
+        ("System.out.println(linspace(0, 1, 3))", "Write `display(linspace(0, 1, 3))`"),
+        ('run.sortOn("I");\nrun.rowCount()', 'write `run = run.sortOn("I");`'),
     ],
 )
 def test_a_trap_gets_a_notice_with_the_text_to_write(
@@ -51,7 +59,7 @@ def test_a_trap_gets_a_notice_with_the_text_to_write(
         "10/2 + 1.0/14 + 2.0*3/4 + 1/14f + 100000L*100000",
         "int odd = 7; int half = odd/2; var middle = odd/2; new double[odd/2 + 1][0].length",
         "{ int n = 5; var a = new double[n]; a[n/2] = Math.floor(n/2) + n/2*2 + (int) (n/3); }",
-        "{ int n = 9; for (int i = 0; i < n/2; i++) linspace(0, 1, n/2); run.first(n/2); }",
+        "{ int n = 9; for (int i = 0; i < n/2; i++) linspace(0, 1, n/2); run.row(n/2); }",
         "int third(int n) { return n/3; }",
         "int shadowed = 3;\ndouble share(double shadowed) { return 1/shadowed; }",
         "java.util.function.DoubleUnaryOperator over = shadowed -> 1/shadowed;",
@@ -63,6 +71,12 @@ def test_a_trap_gets_a_notice_with_the_text_to_write(
         "plot(run);",
         'var parts = Model.builder("x"); parts.compartment("S", 1); parts.build()',
         'try { sir.with("gama", 1); } catch (IllegalArgumentException e) {}',
+        "{ long n = 0; n += Math.floor(2.5); n *= 1e3; n += 2; double sum = 0; sum += 0.5; }",
+        "{ var shares = List.of(0.5, 2.0); for (var s : shares) Math.abs(1/s + 1/shares.get(0)); }",
+        '{ var copy = run.copy(); copy.setName("A"); copy.removeColumns("S"); }\nrun.first(2);',
+        "int days = 45, week = 7; var weeks = days/week; var rest = days % week;",
+        "double pairs(int k) { return k*(k - 1)/2; }\n(days + week - 1)/week",
+        "run.name() == null || 2020 - 10 - 15 > 0",
     ],
 )
 def test_sound_java_gets_no_notice(kernel: Kernel, cell: str) -> None:
@@ -108,10 +122,49 @@ def test_sound_java_gets_no_notice(kernel: Kernel, cell: str) -> None:
         ("LocalDate.of(2021, 08, 1)", "write `8`"),
         ("8000000000", "write `8000000000.0`"),
         ("help(simulate)", 'help("simulate")'),
+        ("var people = 1,000,000;", "without commas"),
+        ('sir.with("beta", 30%)', "`30 / 100.0`"),
+        ("2(1 + 3)", "write `2*(1 + 3)`"),
+        ("3 \u2212 4", "keyboard's own signs"),
+        ("3²", "Math.pow(3, 2)"),
+        ("if 2 > 1:\n  print(1)", "`if (2 > 1) { … }`"),
+        ("if (true) {} elif (false) {}", "else if"),
+        ("int once = 1;\nif (once = 2) {}", "write `==`"),
+        ("not true", "`!` for not"),
+        ("0 < 1 < 5", "a < x && x < b"),
+        ("7 %% 2", "remainder is `%`"),
+        ('f"R0 = {x}"', "joins text"),
+        ("my.model <- sir", "write `var my_model = …;`"),
+        ('var rates = {"beta": 0.3};', 'Map.of("beta", 0.3)'),
+        ("2020-09-15", 'LocalDate.parse("2020-09-15")'),
+        ("run[0]", "table.row(0)"),
+        ("run[1:3]", "no slices"),
+        ('run.numberColumn("I") / 1000', ".divide(1000)"),
+        ('run.column("I").max()', "write `numberColumn(…)`"),
+        ('run.column("I").mean()', "write `numberColumn(…)`"),
+        ("linspace(0, 1, 3) * 2", "on a whole array"),
+        ("linspace(0, 1, 3).length()", "without brackets"),
+        ("Math.round(3.14159, 2)", "for two decimals"),
+        (r'readTable("C:\Users\cases.csv")', "C:/data/cases.csv"),
+        ("r0(sir))", "has no `(`"),
+        ("system.out.println(1)", "write `System`"),
+        ("!pip install numpy", "This notebook runs Java"),
+        ("%matplotlib inline", "has no magic `matplotlib`"),
+        ('run.doubleColumn("tmie")', "did you mean `time`?"),
+        ("1;\nfor (int i : new int[1]) {\n  i = 1 / i;\n}", "Lines 2\u20134:"),
+        ("1;\n\n// Past the end\nlinspace(0, 1, 3)[3]", "Line 4: There is no element 3"),
     ],
 )
 def test_a_slip_gets_plain_advice(kernel: Kernel, cell: str, advice: str) -> None:
     assert advice in kernel.error(cell)
+
+
+def test_a_name_that_failed_may_mean_something_else(kernel: Kernel) -> None:
+    assert "`double` is a reserved word" in kernel.error("var double = 2;")
+    assert kernel.text("(double) 1 / 2") == "0.5"
+    kernel.error("var Latent = nope;")
+    assert "because the cell that sets it failed" in kernel.error("Latent + 1")
+    assert kernel.text("enum Stage { Latent }\nStage.Latent") == "Latent"
 
 
 def test_a_failed_models_old_value_cannot_be_used(kernel: Kernel) -> None:

@@ -1,10 +1,13 @@
 """Jupyter's messaging protocol, with Tab and Shift-Tab. In a cell, | marks the cursor."""
 
+from pathlib import Path
 from typing import Any
 
 import pytest
+from nbclient.exceptions import CellExecutionError
+from nbconvert.preprocessors import ExecutePreprocessor
 
-from tools.tests.support import Kernel
+from tools.tests.support import Kernel, notebook
 
 
 def test_an_error_aborts_the_cells_that_are_queued_and_no_others(kernel: Kernel) -> None:
@@ -36,6 +39,12 @@ def test_the_reply_says_why_a_cell_failed(kernel: Kernel, cell: str, message: st
     assert message in reply["evalue"]
     assert message in "\n".join(reply["traceback"])
     assert reply["ename"].endswith("Exception")
+
+
+def test_nbconvert_says_why_it_stopped(tmp_path: Path) -> None:
+    cells = notebook("%%model m\ncompartment S = gama", "r0(m)")
+    with pytest.raises(CellExecutionError, match="`gama` is not defined"):
+        ExecutePreprocessor().preprocess(cells, {"metadata": {"path": tmp_path}})
 
 
 def test_a_silent_request_runs_but_is_neither_shown_nor_counted(kernel: Kernel) -> None:
@@ -83,10 +92,18 @@ def complete(kernel: Kernel, cell: str) -> dict[str, Any]:
         ("%%mo|", "%%model"),
         ("%%model m\nparameter gamma = 1\nI -> R : ga|", "gamma"),
         ("%%model m\ncomp|", "compartment"),
+        ("%%model m\nwh|", "when"),
+        ("%%model m\nlet b = smo|", "smooth("),
     ],
 )
 def test_tab_offers_ours_first(kernel: Kernel, cell: str, first: str) -> None:
     assert complete(kernel, cell)["matches"][0] == first
+
+
+def test_tab_offers_files_to_read(kernel: Kernel) -> None:
+    kernel.text('Files.createDirectory(Path.of("tabs")); writeTable(run, "tabs/a b.csv");')
+    assert complete(kernel, 'readTable("tab|")')["matches"] == ["tabs/"]
+    assert complete(kernel, 'readTable("tabs/a|")')["matches"] == ["tabs/a b.csv"]
 
 
 def test_tab_offers_nothing_internal(kernel: Kernel) -> None:

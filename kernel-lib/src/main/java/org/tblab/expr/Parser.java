@@ -163,6 +163,16 @@ public final class Parser implements ConditionParser.Input {
     throw left.error("`" + left.text() + "` is not expected here. Each statement takes one line.");
   }
 
+  /** The names of the functions that an expression may call. */
+  public static List<String> functions() {
+    return Stream.of(
+            Stream.of(Op.values()).filter(Op::isFunction).map(Op::label),
+            Stream.of(Form.values()).filter(form -> !form.isCondition()).map(Form::label),
+            Stream.of("sum", "mix"))
+        .flatMap(names -> names)
+        .toList();
+  }
+
   /** Reads an expression, which one of the keywords may follow. */
   public ParsedExpr expression(Place where, Set<String> followers) {
     place = where;

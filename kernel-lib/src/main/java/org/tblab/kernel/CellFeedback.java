@@ -49,7 +49,11 @@ final class CellFeedback implements Feedback.Listener {
   /** A notice about the cell's own code, which it quotes between backticks. */
   void advise(String text) {
     String html = Html.text(text).replaceAll("`([^`]+)`", "<code>$1</code>");
-    show(CellOutput.html("<p class=\"alert alert-warning\">" + html + "</p>", text));
+    // JupyterLab's own warning is orange on peach, which is hard to read.
+    String style = "color:#212121;background-color:#ffe0b2";
+    show(
+        CellOutput.html(
+            "<p class=\"alert alert-warning\" style=\"" + style + "\">" + html + "</p>", text));
   }
 
   @Override

@@ -28,6 +28,8 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
           Displayable.class,
           Table.class,
           IChart.class,
+          List.class,
+          Map.class,
           Double.class,
           Float.class,
           double[].class,
@@ -50,7 +52,7 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
     if (value instanceof IChart chart) {
       return figure(chart);
     }
-    if (value instanceof Number || value.getClass().isArray()) {
+    if (!(value instanceof Table || value instanceof Displayable)) {
       return new CellOutput(Map.of("text/plain", brief(value)), Map.of());
     }
     Displayable shown =
@@ -65,6 +67,17 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
   private static String brief(@Nullable Object value) {
     if (value instanceof Double || value instanceof Float) {
       return Numbers.brief(((Number) value).doubleValue());
+    }
+    // A class of the user's may print itself in its own way.
+    boolean standard =
+        value != null && value.getClass().getName().matches("(java|com\\.google)\\..*");
+    if (standard && value instanceof List<?> list) {
+      return list.stream().map(CellOutput::brief).collect(joining(", ", "[", "]"));
+    }
+    if (standard && value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> brief(entry.getKey()) + "=" + brief(entry.getValue()))
+          .collect(joining(", ", "{", "}"));
     }
     if (value == null || !value.getClass().isArray()) {
       return String.valueOf(value);

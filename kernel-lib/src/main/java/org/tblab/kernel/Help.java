@@ -50,7 +50,7 @@ public final class Help implements Displayable {
   static Help about(String word, ApiDocs docs) {
     List<DocEntry> all =
         Stream.concat(Stream.of(DocEntry.MODEL_CELL), docs.all().stream()).toList();
-    String wanted = word.strip().replaceAll("\\(\\)|^[.%]+", "").toLowerCase(Locale.ROOT);
+    String wanted = word.strip().replaceAll("\\(.*\\)$|^[.%]+", "").toLowerCase(Locale.ROOT);
     List<DocEntry> found = all.stream().filter(entry -> isNamed(entry, wanted)).toList();
     if (found.isEmpty()) {
       found =

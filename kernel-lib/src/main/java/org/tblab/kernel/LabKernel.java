@@ -11,6 +11,7 @@ import io.github.spencerpark.jupyter.kernel.display.DisplayData;
 import io.github.spencerpark.jupyter.messages.MessageType;
 import io.github.spencerpark.jupyter.messages.request.ExecuteRequest;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ final class LabKernel extends JavaKernel {
       Pattern.compile("(?U)(?<above>[\\s\\uFEFF]*)%%model\\b(?<arguments>.*)(?<text>(?s).*)");
 
   private static final Pattern MISPLACED_MODEL =
-      Pattern.compile("(?m)^ *%%? ?model\\b *(?<name>\\S*)");
+      Pattern.compile("(?mi)^ *%%? ?model\\b *(?<name>\\S*)");
 
   private final CompletableFuture<Notebook> notebook = new CompletableFuture<>();
   private final CellHistory history = new CellHistory();
@@ -116,7 +117,10 @@ final class LabKernel extends JavaKernel {
     try {
       loaded.failed.begin(cell);
       Object result = model.matches() ? define(model, loaded) : run(cell, loaded);
-      if (result == null || (result instanceof String id && id.equals(lastDisplayId))) {
+      // `printf` returns its stream, and `display` an id.
+      if (result == null
+          || result instanceof PrintStream
+          || (result instanceof String id && id.equals(lastDisplayId))) {
         return null;
       }
       return result instanceof DisplayData data
@@ -138,7 +142,7 @@ final class LabKernel extends JavaKernel {
                 "A model needs a cell of its own, whose first line is `%%model` and a name.",
                 thrown)
             : thrown;
-    var advice = new CompilerAdvice(cell, loaded.scope, values(loaded), loaded.failed.reached());
+    var advice = new CompilerAdvice(cell, loaded.scope, values(loaded), loaded.failed);
     CellFailure explained = CellFailure.of(e, advice, this::formatError);
     failure = explained;
     Matcher misplaced = MISPLACED_MODEL.matcher(cell.text());
@@ -242,7 +246,7 @@ final class LabKernel extends JavaKernel {
     }
     loaded.imports.neededBy(cell.text());
     Traps traps = loaded.traps(cell, false);
-    traps.arithmetic().forEach(loaded.feedback::advise);
+    traps.values().forEach(loaded.feedback::advise);
     Object result = evalRaw(cell.text());
     // The cell itself may have emptied a variable that it went on to read.
     loaded.failed.readBy(cell).stream()

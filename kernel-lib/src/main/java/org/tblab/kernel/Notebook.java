@@ -81,7 +81,7 @@ public final class Notebook {
                 CellText code = new CellText(event.snippet().source().replaceFirst(";\\s*$", ""));
                 failed.readBy(code).forEach(warning -> feedback.advise(warning.text()));
                 Traps traps = traps(code, true);
-                traps.arithmetic().forEach(feedback::advise);
+                traps.values().forEach(feedback::advise);
                 traps.unused().forEach(feedback::advise);
               }
             });

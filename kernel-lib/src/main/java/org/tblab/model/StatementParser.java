@@ -13,11 +13,13 @@ import org.tblab.expr.Parser.Place;
 import org.tblab.expr.Token;
 import org.tblab.model.Intervention.Timing;
 import org.tblab.model.strata.StrataParser;
+import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.Spelling;
 
 /** The grammar of one statement. */
-final class StatementParser {
+@Internal
+public final class StatementParser {
   private static final List<String> KEYWORDS =
       List.of("model", "time", "compartment", "parameter", "let", "infected", "at", "when");
   private static final Set<String> AFTER_TIME = Set.of("set", "move");
@@ -34,6 +36,19 @@ final class StatementParser {
 
   private StatementParser(List<Token> tokens) {
     in = new Parser(tokens);
+  }
+
+  /** The words that start a statement, for an editor. */
+  public static List<String> firstWords() {
+    return Stream.concat(KEYWORDS.stream(), Stream.of("strata", "ages")).toList();
+  }
+
+  /** The words that stand within a statement, for an editor. */
+  public static List<String> innerWords() {
+    return Stream.of(Set.of("as", "and", "or", "not"), AFTER_TIME, AFTER_AMOUNT)
+        .flatMap(Set::stream)
+        .sorted()
+        .toList();
   }
 
   static Statement parse(List<Token> tokens) {

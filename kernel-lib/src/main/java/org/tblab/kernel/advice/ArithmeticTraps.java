@@ -1,9 +1,11 @@
 package org.tblab.kernel.advice;
 
 import com.sun.source.tree.BinaryTree;
+import com.sun.source.tree.CompoundAssignmentTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.LiteralTree;
+import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.ParenthesizedTree;
 import com.sun.source.tree.StatementTree;
 import com.sun.source.tree.Tree;
@@ -27,13 +29,17 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
   private static final int HIGHEST_POWER = 63;
 
   Optional<String> at(TreePath path) {
+    if (path.getLeaf() instanceof CompoundAssignmentTree change) {
+      return truncation(change);
+    }
     if (!(path.getLeaf() instanceof BinaryTree binary)) {
-      return octal(path);
+      return path.getLeaf() instanceof LiteralTree ? octal(path) : Optional.empty();
     }
     return switch (binary.getKind()) {
       case DIVIDE -> isWhole(binary) ? division(path, binary) : Optional.empty();
       case XOR -> isWhole(binary) && !isBitWork(path) ? power(path, binary) : Optional.empty();
-      case PLUS, MINUS, MULTIPLY -> overflow(path, binary);
+      case PLUS, MULTIPLY -> overflow(path, binary);
+      case MINUS -> date(binary).or(() -> overflow(path, binary));
       case LESS_THAN -> arrow(binary);
       default -> Optional.empty();
     };
@@ -57,9 +63,10 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
               zero
                   || written
                   || (quotient != null && byVariable)
-                  || text(division.getLeftOperand()).equals("1");
+                  || text(division.getLeftOperand()).equals("1")
+                  || calls(division.getLeftOperand(), "round");
         };
-    if (!fractionMeant || (!zero && roundsDown(path, division))) {
+    if (!fractionMeant || (!zero && roundsDown(path, division)) || isIdiom(division)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -68,6 +75,48 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
                 text(division),
                 quotient == null ? "loses its fraction" : "is " + quotient,
                 floating(division)));
+  }
+
+  /** After {@code var total = 0}, Java rounds each {@code total += x} towards zero. */
+  private Optional<String> truncation(CompoundAssignmentTree change) {
+    Tree amount = change.getExpression();
+    if (!isWhole(change.getVariable())
+        || !ExpressionTypes.isFloating(types.of(amount))
+        || calls(amount, "floor|ceil|rint|signum|pow")
+        || (amount instanceof LiteralTree number
+            && number.getValue() instanceof Number n
+            && n.doubleValue() % 1 == 0)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "`%s` loses its fraction, because `%s` holds only whole numbers. Declare it with `double`, or start it at `0.0` in place of `0`."
+            .formatted(text(change), text(change.getVariable())));
+  }
+
+  private Optional<String> date(BinaryTree difference) {
+    return Optional.of(text(difference))
+        .filter(written -> written.matches(ForeignSyntax.DATE))
+        .map(
+            written ->
+                "`%s` is a subtraction. For a date, write `LocalDate.parse(\"%<s\")`."
+                    .formatted(written));
+  }
+
+  private static boolean calls(Tree tree, String names) {
+    return tree instanceof MethodInvocationTree call && ExpressionTypes.name(call).matches(names);
+  }
+
+  /**
+   * {@code a/b} beside {@code a%b}, {@code (a + b - 1)/b}, or {@code n*(n - 1)/2}, which is exact.
+   */
+  private boolean isIdiom(BinaryTree division) {
+    String top = text(division.getLeftOperand()).replace(" ", "");
+    String bottom = text(division.getRightOperand()).replace(" ", "");
+    String remainder =
+        "(?<![\\w.])" + Pattern.quote(top) + " *% *" + Pattern.quote(bottom) + "(?![\\w.])";
+    return Pattern.compile(remainder).matcher(statement.cell().code()).find()
+        || top.endsWith("+" + bottom + "-1)")
+        || (bottom.equals("2") && top.matches("(\\w+)\\*\\(\\1[-+]1\\)"));
   }
 
   /** As {@code year / 10 * 10} does, on purpose. */

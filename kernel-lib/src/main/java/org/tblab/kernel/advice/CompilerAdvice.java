@@ -15,19 +15,18 @@ import org.tblab.kernel.syntax.NotebookScope;
 import org.tblab.kernel.syntax.NotebookValues;
 import org.tblab.support.Internal;
 
-/**
- * Explains why the compiler has refused a cell. Each result is the lines of an error.
- *
- * @param reached the position up to which its statements have run
- */
+/** Explains why the compiler has refused a cell. Each result is the lines of an error. */
 @Internal
 public record CompilerAdvice(
-    CellText cell, NotebookScope scope, NotebookValues values, int reached) {
+    CellText cell, NotebookScope scope, NotebookValues values, FailedVariables failed) {
   private static final Pattern NAMED_ARGUMENT =
       Pattern.compile("(?U)[(,]\\s*(\\w+)\\s*=(?!=)\\s*([^,()]*)");
   private static final Pattern CHARACTER = Pattern.compile("'(.)'");
   private static final Pattern POWER =
       Pattern.compile("(?U)([\\w.]+|\\w*\\([^()]*\\))\\s*\\^\\s*(-?[\\w.]+|\\([^()]*\\))");
+
+  private static final String ON_ARRAYS =
+      "Java does no arithmetic on a whole array. Write `Arrays.stream(xs).map(x -> 2 * x).toArray()`, with your own formula.";
 
   /** For the first error in the statement that starts at {@code offset}, if there is advice. */
   public Optional<List<String>> refused(Diag error, int offset) {
@@ -75,6 +74,7 @@ public record CompilerAdvice(
     boolean foreign = !wrongType || cell.code(line).contains("[\"");
     return ForeignSyntax.advice(cell, line)
         .filter(advice -> foreign)
+        .or(() -> unknown ? failed.whyMissing(cell.text(subject)) : Optional.empty())
         .or(() -> unknown || wrongType ? namedArgument(line) : Optional.empty())
         .or(
             () ->
@@ -103,6 +103,20 @@ public record CompilerAdvice(
     if (message.matches("(?s).*\\bchar\\b.*") && character.find()) {
       return Optional.of(
           "Text goes in double quotes in Java: write `\"" + character.group(1) + "\"`.");
+    }
+    if (message.contains("converted to boolean")
+        && cell.code(cell.line(at)).matches(".*\\b(?:if|while) *\\( *\\w+ *=[^=].*")) {
+      return Optional.of("`=` sets a variable. To compare, write `==`.");
+    }
+    if (message.contains("double[] cannot be converted to double")
+        && cell.code(cell.line(at)).contains("Math.")) {
+      return Optional.of(ON_ARRAYS);
+    }
+    if (cell.text(name).equals("round") && cell.text(cell.receiver(name)).equals("Math")) {
+      return UnknownNames.knownFunction("round");
+    }
+    if (cell.text(cell.receiver(name)).matches("(?s).*\\.column\\([^()]*\\)")) {
+      return Optional.of(UnknownNames.NUMBER_COLUMN);
     }
     Span call = code.contains("cant.apply") ? name : cell.enclosingCall(at);
     return usage(call)
@@ -138,6 +152,29 @@ public record CompilerAdvice(
       Matcher power = POWER.matcher(cell.text(line));
       String operands = power.find() ? power.group(1) + ", " + power.group(2) : "x, y";
       return Optional.of("In Java, `^` is not a power: write `Math.pow(" + operands + ")`.");
+    }
+    if (code.contains("operator.cant.be.applied")) {
+      if (message.contains("Column")) {
+        return Optional.of(
+            "A column has methods in place of signs, such as `table.numberColumn(\"I\").divide(1000)` and `.isGreaterThan(5)`.");
+      } else if (message.contains("[]")) {
+        return Optional.of(ON_ARRAYS);
+      } else if (message.matches("(?s).*'[<>]=?'.*first type: +boolean.*")) {
+        return Optional.of("Java compares two numbers at a time: write `a < x && x < b`.");
+      }
+    }
+    if (code.contains("array.req.but.found")) {
+      return Optional.of(
+          message.contains("Table")
+              ? "Write `table.row(0)` for a row, or `table.where(table.numberColumn(\"I\").isGreaterThan(5))` to filter."
+              : "Only an array takes `[0]`. For a list or a column, write `.get(0)`.");
+    }
+    if (code.contains("illegal.esc.char") || code.contains("illegal.unicode.esc")) {
+      return Optional.of(
+          "In Java's text, write each `\\` twice. In a file's path, `/` works too, as in `\"C:/data/cases.csv\"`.");
+    }
+    if (cell.code().startsWith(")", at) && cell.openBracket(at) < 0) {
+      return Optional.of("This `)` has no `(` before it.");
     }
     String number = cell.text(cell.word(at));
     if (code.contains("int.number.too.large")) {

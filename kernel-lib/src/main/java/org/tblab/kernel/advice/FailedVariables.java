@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -61,11 +62,17 @@ public final class FailedVariables {
         (name, warning) -> {
           // The corrected cell, such as `m = m.with(…)`, is right to read the old value.
           boolean mends = !warning.refuses && VariableUses.set(cell, 0).containsKey(name);
-          if (!mends && reads(cell, name)) {
+          // Without an old value the compiler decides, since the name may mean something else here.
+          if (!mends && exists(name) && reads(cell, name)) {
             found.add(warning);
           }
         });
     return found;
+  }
+
+  /** Why the compiler cannot find this name, if a failed cell was to declare it. */
+  Optional<String> whyMissing(String name) {
+    return Optional.ofNullable(warnings.get(name)).filter(Warning::refuses).map(Warning::text);
   }
 
   /** The running cell has failed, with this message. */
@@ -75,7 +82,7 @@ public final class FailedVariables {
             (name, declared) -> {
               if (declared) {
                 withdraw(name, message);
-              } else if (shell.variables().anyMatch(old -> old.name().equals(name))) {
+              } else if (exists(name)) {
                 warnings.putIfAbsent(name, new Warning(stale(name, message), false));
               }
             });
@@ -91,6 +98,10 @@ public final class FailedVariables {
   /** The same, where no cell can be refused. */
   public void keepWithNotice(String name, String message) {
     warnings.put(name, new Warning(stale(name, message), false));
+  }
+
+  private boolean exists(String name) {
+    return shell.variables().anyMatch(old -> old.name().equals(name));
   }
 
   private boolean reads(CellText cell, String name) {
@@ -169,7 +180,7 @@ public final class FailedVariables {
 
   /** The message's first sentence, without the reason of a failure before it. */
   private static String reason(String message) {
-    Matcher earlier = Pattern.compile("^`[^`]+` (?:has no|lost its) value").matcher(message);
+    Matcher earlier = Pattern.compile("`[^`]+` (?:has no|lost its) value(?! yet)").matcher(message);
     return earlier.find() ? earlier.group() : message.strip().split("\\.(?:\\s|$)|\\R", 2)[0];
   }
 }

@@ -16,6 +16,8 @@ final class ForeignSyntax {
     }
   }
 
+  static final String DATE = "(?:1[89]|20)\\d\\d-[01]\\d-[0-3]\\d";
+
   private static final String OPERAND = "([\\w.]+|\\([^()]*\\))";
 
   /** The first that matches is used. They see the code alone, without strings and comments. */
@@ -27,6 +29,16 @@ final class ForeignSyntax {
           new Rule(
               "[“”‘’]", "Java needs straight double quotes, as in `\"beta\"`, not curly ones."),
           new Rule("'( {2,})'", "Text goes in double quotes in Java: write `\"%s\"`."),
+          new Rule("[×·÷−–]", "Java needs the keyboard's own signs: `*`, `/` and `-`."),
+          new Rule(OPERAND + "²", "Write `Math.pow(%s, 2)`."),
+          new Rule(
+              "\\bvar +(class|case|default|double|final|int|long|native|new|public|return|short|static|switch) *=",
+              "`%s` is a reserved word in Java. Choose another name."),
+          new Rule(
+              "\\bvar +(\\w+)\\.(\\w+) *=", "A name cannot hold a dot in Java: write `%s_%s`."),
+          new Rule(
+              "^\\s*(\\w+)\\.(\\w+) *<- ",
+              "Java assigns with `=`, and a name cannot hold a dot: write `var %s_%s = …;`."),
           new Rule(
               "(?:^|;)\\s*(\\w+)\\s*<-\\s*([^;#\\n]*[^;#\\s])",
               "Java assigns with `=`: write `var %s = %s;`."),
@@ -48,6 +60,14 @@ final class ForeignSyntax {
           new Rule(
               "^\\s*for\\s*\\(?\\s*(\\w+)\\s+in\\b",
               "Java writes a loop as `for (double %s : linspace(1, 10, 10)) { … }`."),
+          new Rule("^\\s*(if|while) +(?!\\()(\\S.*?) *: *$", "Java writes `%s (%s) { … }`."),
+          new Rule("\\belif\\b", "Java writes `else if (…) { … }`."),
+          new Rule(
+              "\\w\\[[^\\]?:]*:[^\\]:]*\\]",
+              "Java has no slices. Write `table.inRange(from, to)` or `Arrays.copyOfRange(array, from, to)`."),
+          new Rule(
+              "\\{\\s*(\" *\")\\s*:\\s*([\\w.]+)",
+              "Java writes a dictionary as `Map.of(%s, %s)`. A model takes a value by `m.with(%1$s, %2$s)`."),
           new Rule(
               "^(?![^\\n]*(?:\\?|\\bcase\\b))[^\\n\\[]*?(?<![\\w.])(\\d+) *: *(\\w+)",
               "Java has no `%1$s:%2$s`. Write `linspace(%1$s, %2$s, n)` for n evenly spaced numbers."),
@@ -55,7 +75,7 @@ final class ForeignSyntax {
               "^\\s*def +\\w+|\\bfunction *\\(|\\blambda +\\w+ *:",
               "Java writes a function as `double twice(double x) { return 2 * x; }`."),
           new Rule(
-              "^\\s*(?:library\\(|from +[\\w.]+ +import|import +(?:\\w+ *;? *$|[\\w.]+ +as\\b))",
+              "^\\s*(?:library\\(|install\\.packages|!?pip +install|from +[\\w.]+ +import|import +(?:\\w+ *;? *$|[\\w.]+ +as\\b))",
               "This notebook runs Java, and its calls are loaded already: `help()` lists them."),
           new Rule(
               "%>%|\\|>",
@@ -65,6 +85,18 @@ final class ForeignSyntax {
               "(?<!\\w)(\\w+)(?:\\$|\\[\\[?\")([\\w ]+)",
               "For a table's column, write `%s.column(\"%s\")`."),
           new Rule("[\\w)] +(?:and|or) +[\\w(]", "Java writes `&&` for and, and `||` for or."),
+          new Rule("(?<![\\w.])not +[\\w(]", "Java writes `!` for not, as in `!(x > 1)`."),
+          new Rule("\\bf\"", "Java joins text and values with `+`, as in `\"R0 = \" + x`."),
+          new Rule("[\\w)] *%% *[\\w(]", "Java's remainder is `%%`."),
+          new Rule(
+              "([\\d.]+) *% *(?:[,;)]|\\z)", "Write a percentage as a fraction: `%s / 100.0`."),
+          new Rule(
+              "= *\\d{1,3}(?:[, ]\\d{3})+(?:\\.\\d+)? *;? *$",
+              "Write a number without commas or spaces, as in `1000000` or `1e6`."),
+          new Rule(
+              "(?<![\\w.])(?!0[xXbB])(\\d++(?:\\.\\d+)?+)(?![eE][-+]?\\d|[fFdDlL]\\b)(\\p{L}\\w*|\\([^()]*\\))",
+              "Java needs a sign for each product: write `%s*%s`."),
+          new Rule("\\b(" + DATE + ")\\b", "For a date, write `LocalDate.parse(\"%s\")`."),
           new Rule(
               "(?<![\\w.])0+([89]\\d*|[1-7]\\d*[89])(?![\\w.])",
               "A number cannot start with 0 in Java: write `%s`."),

@@ -1,13 +1,12 @@
 package org.tblab.kernel.advice;
 
 import com.sun.source.tree.AssignmentTree;
-import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompoundAssignmentTree;
+import com.sun.source.tree.EnhancedForLoopTree;
 import com.sun.source.tree.ExpressionStatementTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.LambdaExpressionTree;
-import com.sun.source.tree.LiteralTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
@@ -20,7 +19,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.kernel.syntax.CellText;
@@ -32,30 +30,23 @@ import org.tblab.support.Internal;
 /**
  * The notices for one cell.
  *
- * @param arithmetic of numbers that are not what they seem, which may be why the cell fails
+ * @param values of values that are not what they seem, which may be why the cell fails
  * @param unused of results that are thrown away, which matter only if it succeeds
  */
 @Internal
-public record Traps(List<String> arithmetic, List<String> unused) {
-  /** A cell with none of these is not even parsed. */
-  private static final Pattern SUSPECT =
-      Pattern.compile(
-          "[/^*]|<-|\\b0[\\d_]|\\d{10}|\\d_\\d"
-              + "|(?:^|[;{}])(?:[^;{}=]++|(?<=[=<>!])=|=(?==))*+;"); // No assignment in it.
-
+public record Traps(List<String> values, List<String> unused) {
   /** One cell that is full of them should not bury its result. */
   private static final int MOST = 5;
 
   /** Looks at a cell before it runs. A fragment of a cell has no line numbers, and no known end. */
   public static Traps in(CellText cell, NotebookScope notebook, boolean fragment) {
-    List<String> arithmetic = new ArrayList<>();
+    List<String> values = new ArrayList<>();
     List<String> unused = new ArrayList<>();
-    boolean showsNothing = cell.code().stripTrailing().endsWith(";");
-    if ((showsNothing || SUSPECT.matcher(cell.code()).find()) && !cell.text().startsWith("%%")) {
+    if (!cell.text().startsWith("%%")) {
       List<ParsedStatement> statements = ParsedStatement.parse(cell, cell.statements());
       ExpressionTypes types = new ExpressionTypes(notebook, assigned(statements));
       for (ParsedStatement statement : statements) {
-        new Walk(statement, fragment, arithmetic, unused)
+        new Walk(statement, fragment, values, unused)
             .visit(new TreePath(new TreePath(statement.file().unit()), statement.tree()), types);
       }
       if (!fragment
@@ -64,7 +55,7 @@ public record Traps(List<String> arithmetic, List<String> unused) {
         new UnusedResults(statements.get(0), types).kept(only).ifPresent(unused::add);
       }
     }
-    return new Traps(first(arithmetic), first(unused));
+    return new Traps(first(values), first(unused));
   }
 
   private static List<String> first(List<String> notices) {
@@ -99,14 +90,14 @@ public record Traps(List<String> arithmetic, List<String> unused) {
 
   /** Visits each node of a statement, with the variables that are in scope there. */
   private record Walk(
-      ParsedStatement statement, boolean fragment, List<String> arithmetic, List<String> unused) {
+      ParsedStatement statement, boolean fragment, List<String> values, List<String> unused) {
     void visit(TreePath path, ExpressionTypes outer) {
       Tree tree = path.getLeaf();
       if (tree instanceof MethodTree method) {
         outer.declare(method);
       }
       ExpressionTypes types = scope(tree, outer);
-      int before = arithmetic.size();
+      int before = values.size();
       tree.accept(
           new TreeScanner<@Nullable Void, @Nullable Void>() {
             @Override
@@ -122,9 +113,9 @@ public record Traps(List<String> arithmetic, List<String> unused) {
         types.declare(variable, impliedType(path.getParentPath(), types));
       }
       // Mending an inner trap changes the type of all that is around it.
-      if ((tree instanceof BinaryTree || tree instanceof LiteralTree)
-          && arithmetic.size() == before) {
-        add(arithmetic, tree, new ArithmeticTraps(statement, types).at(path));
+      if (values.size() == before) {
+        add(values, tree, new ArithmeticTraps(statement, types).at(path));
+        add(values, tree, new AddressTraps(statement, types).at(tree));
       }
       Tree parent = path.getParentPath().getLeaf();
       if (tree instanceof ExpressionTree
@@ -153,8 +144,13 @@ public record Traps(List<String> arithmetic, List<String> unused) {
       };
     }
 
-    /** The {@code i} of {@code IntStream.range(0, 9).mapToDouble(i -> …)} is an int. */
+    /**
+     * Of the variable in {@code for (var d : days)} or {@code IntStream.range(0, 9).map(i -> …)}.
+     */
     private static @Nullable Class<?> impliedType(TreePath parent, ExpressionTypes types) {
+      if (parent.getLeaf() instanceof EnhancedForLoopTree loop) {
+        return types.ofElements(loop.getExpression());
+      }
       return parent.getLeaf() instanceof LambdaExpressionTree
               && parent.getParentPath().getLeaf() instanceof MethodInvocationTree call
               && IntStream.class.equals(types.owner(call))
@@ -163,8 +159,10 @@ public record Traps(List<String> arithmetic, List<String> unused) {
     }
 
     private void add(List<String> notices, Tree tree, Optional<String> notice) {
-      int line = statement.cell().lineNumber(statement.span(tree).start());
-      notice.ifPresent(text -> notices.add(fragment ? text : "Line " + line + ": " + text));
+      if (notice.isPresent()) {
+        int line = statement.cell().lineNumber(statement.span(tree).start());
+        notices.add(fragment ? notice.get() : "Line " + line + ": " + notice.get());
+      }
     }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Map.entry;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.tblab.kernel.docs.ApiDocs;
@@ -18,7 +19,9 @@ import org.tblab.model.Model;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.Spelling;
+import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /** Says what a name that the compiler cannot find was meant to be. */
 record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
@@ -46,9 +49,15 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
           entry("tail", "`table.last(5)`"),
           entry("names colnames", "`table.columnNames()`"),
           entry("sum mean median", "`table.numberColumn(\"I\").%s()`"),
+          entry("min max", "`Math.%s(a, b)` for two numbers, or `table.numberColumn(\"I\").%<s()`"),
+          entry("round", "`Math.round(x)`, or `Math.round(100 * x) / 100.0` for two decimals"),
+          entry("summary describe", "`table.summary()`"),
           entry("paste paste0 str", "`\"text \" + x`"),
           entry("read_csv read_excel csv", "`readTable(\"file.csv\")`"),
           entry("ode odeint solve_ivp", "`simulate(m, 100)`"));
+
+  static final String NUMBER_COLUMN =
+      "For arithmetic on a column, write `numberColumn(…)` in place of `column(…)`.";
 
   private static final List<String> MODULES = List.of("np", "numpy", "pd", "plt", "math", "read");
 
@@ -86,6 +95,10 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
                   .map(java -> "Write `" + java + "`.")
                   .or(() -> knownFunction(member))
                   .orElse("`help()` lists its calls."));
+    }
+    String capital = word.substring(0, 1).toUpperCase(Locale.ROOT) + word.substring(1);
+    if (rest.startsWith(".") && NotebookScope.load("java.lang." + capital).isPresent()) {
+      return "Java tells capitals apart: write `%s`.".formatted(capital);
     }
     if (call.equals("help")) {
       return "A name goes in double quotes: write `help(\"%s\")`.".formatted(word);
@@ -130,7 +143,7 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
         .map(advice -> "There is no call `" + word + "`. " + advice);
   }
 
-  private static Optional<String> knownFunction(String word) {
+  static Optional<String> knownFunction(String word) {
     return lookUp(FUNCTIONS, word)
         .map(java -> java.formatted(word))
         .or(
@@ -143,8 +156,14 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
   private Optional<String> member(String receiver, Class<?> type, String word, boolean called) {
     List<String> methods = methods(type);
     String subject = receiver.length() > 30 ? "…" : receiver;
+    if (type.isArray() && List.of("length", "size").contains(word)) {
+      return Optional.of("Write `%s.length`, without brackets.".formatted(subject));
+    }
     if (!called && methods.contains(word)) {
       return Optional.of("A method needs brackets: write `%s.%s()`.".formatted(subject, word));
+    }
+    if (type.equals(Column.class) && methods(NumericColumn.class).contains(word)) {
+      return Optional.of(NUMBER_COLUMN);
     }
     boolean holdsNames = type.equals(Model.class) || Table.class.isAssignableFrom(type);
     Optional<String> call = calls().stream().filter(word::equalsIgnoreCase).findFirst();

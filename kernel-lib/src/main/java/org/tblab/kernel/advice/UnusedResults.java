@@ -11,15 +11,22 @@ import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.kernel.syntax.ExpressionTypes;
 import org.tblab.kernel.syntax.NotebookScope;
 import org.tblab.kernel.syntax.ParsedStatement;
 import org.tblab.model.Model;
+import tech.tablesaw.api.Table;
 
 /** Finds a statement whose result is all that it is for, and is neither kept nor shown. */
 record UnusedResults(ParsedStatement statement, ExpressionTypes types) {
   private static final int LONGEST_QUOTE = 60;
+
+  /** The methods of a table that return another table. Most of its others change it in place. */
+  private static final Pattern TABLE_COPY =
+      Pattern.compile(
+          "where|dropWhere|sort\\w*On|first|last|inRange|dropRange|rows|dropRows\\w*|dropDuplicateRows|selectColumns|rejectColumns|sample[NX]");
 
   Optional<String> at(TreePath path) {
     Tree expression = path.getLeaf();
@@ -28,9 +35,11 @@ record UnusedResults(ParsedStatement statement, ExpressionTypes types) {
       return Optional.empty();
     }
     Tree root = expression;
+    String firstCall = "";
     while (root instanceof MethodInvocationTree call
         && call.getMethodSelect() instanceof MemberSelectTree member) {
       root = member.getExpression();
+      firstCall = ExpressionTypes.name(call);
     }
     boolean outermost = expression.equals(statement.tree());
     boolean shown = outermost && statement.cell().after(statement.span().end()).isEmpty();
@@ -39,7 +48,9 @@ record UnusedResults(ParsedStatement statement, ExpressionTypes types) {
         && !root.equals(expression)
         && Character.isLowerCase(variable.getName().charAt(0))
         && type.equals(types.of(root))
-        && neverChanges(type)) {
+        && (type.equals(Table.class)
+            ? !shown && TABLE_COPY.matcher(firstCall).matches()
+            : neverChanges(type))) {
       // As a cell's last line it is a way to look at the result, unless a semicolon ends it.
       return shown && !statement.cell().code(statement.span()).endsWith(";")
           ? Optional.empty()
@@ -92,7 +103,8 @@ record UnusedResults(ParsedStatement statement, ExpressionTypes types) {
   }
 
   private String quoted(Tree expression) {
-    String text = statement.text(expression).replaceAll("\\s*\\n\\s*", " ");
+    String text =
+        statement.text(expression).replaceAll("\\s*\\n\\s*\\.", ".").replaceAll("\\s*\\n\\s*", " ");
     int bracket = text.indexOf('(');
     return text.length() <= LONGEST_QUOTE || bracket < 0
         ? text

@@ -1,5 +1,6 @@
 package org.tblab.kernel.completion;
 
+import java.io.File;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +10,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import jdk.jshell.SourceCodeAnalysis.Suggestion;
+import org.tblab.expr.Parser;
 import org.tblab.kernel.docs.ApiDocs;
 import org.tblab.kernel.docs.DocEntry;
 import org.tblab.kernel.syntax.CellText;
@@ -16,6 +18,7 @@ import org.tblab.kernel.syntax.CellText.Span;
 import org.tblab.kernel.syntax.ExpressionTypes;
 import org.tblab.kernel.syntax.NotebookScope;
 import org.tblab.kernel.syntax.NotebookValues;
+import org.tblab.model.StatementParser;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 
@@ -24,14 +27,12 @@ import org.tblab.support.Names;
 public record Completions(List<String> matches, int start) {
   private static final Pattern NAME = Pattern.compile("(?U)(?<![\\w.\\\\])\\p{L}[\\w\\p{No}]*");
 
-  /** The words that start a line of model text, and those that stand within one. */
-  private static final List<String> LINE_WORDS =
-      List.of("compartment", "parameter", "let", "infected", "at", "model", "time");
-
+  private static final List<String> LINE_WORDS = StatementParser.firstWords();
   private static final List<String> INNER_WORDS =
-      List.of(
-          "exp(", "log(", "sqrt(", "sin(", "cos(", "abs(", "min(", "max(", "as", "set", "move",
-          "from", "to", "over", "for", "every", "until");
+      Stream.concat(
+              Parser.functions().stream().map(name -> name + "("),
+              StatementParser.innerWords().stream())
+          .toList();
 
   /** In a {@code %%model} cell: its own names, and the words of model text. */
   public static Completions inModel(String text, int at) {
@@ -65,11 +66,30 @@ public record Completions(List<String> matches, int start) {
     if (cell.text(cell.enclosingCall(at)).equals("help")) {
       return matching(ApiDocs.LIBRARY.all().stream().map(DocEntry::name), text, word.start(), at);
     }
+    int quoted = cell.code().lastIndexOf('"') + 1;
+    if (cell.text(cell.enclosingCall(at)).matches("read[A-Z]\\w*")
+        && cell.before(quoted - 1) == '(') {
+      return files(text.substring(quoted, at), quoted);
+    }
     List<String> names =
         values.holders(cell).stream().flatMap(holder -> values.names(holder).stream()).toList();
     // A column's name may have spaces, and an expression has several names.
-    Completions whole = matching(names.stream(), text, cell.code().lastIndexOf('"') + 1, at);
+    Completions whole = matching(names.stream(), text, quoted, at);
     return whole.matches.isEmpty() ? matching(names.stream(), text, word.start(), at) : whole;
+  }
+
+  /** The files and folders whose path starts with what is typed. */
+  private static Completions files(String typed, int start) {
+    String folder = typed.substring(0, typed.lastIndexOf('/') + 1);
+    File[] found = new File(folder.isEmpty() ? "." : folder).listFiles(file -> !file.isHidden());
+    return new Completions(
+        Stream.ofNullable(found)
+            .flatMap(Arrays::stream)
+            .map(file -> folder + file.getName() + (file.isDirectory() ? "/" : ""))
+            .filter(path -> path.startsWith(typed))
+            .sorted()
+            .toList(),
+        start);
   }
 
   private static Stream<String> inCode(CellText cell, Span word, NotebookScope scope) {

@@ -33,7 +33,7 @@ import org.tblab.support.Internal;
 /** The types of expressions, and the values of whole numbers, at one place in a cell. */
 @Internal
 public final class ExpressionTypes {
-  private record Local(@Nullable Class<?> type, @Nullable Long value) {}
+  private record Local(@Nullable Class<?> type, @Nullable Class<?> element, @Nullable Long value) {}
 
   private final NotebookScope notebook;
   private final Set<String> assigned;
@@ -68,7 +68,8 @@ public final class ExpressionTypes {
     ExpressionTypes inner = new ExpressionTypes(notebook, assigned);
     inner.runsLater = runsLater || later;
     locals.forEach(
-        (name, local) -> inner.locals.put(name, later ? new Local(local.type, null) : local));
+        (name, local) ->
+            inner.locals.put(name, later ? new Local(local.type, local.element, null) : local));
     inner.methods.addAll(methods);
     return inner;
   }
@@ -81,7 +82,11 @@ public final class ExpressionTypes {
             ? named(variable.getType())
             : first != null ? of(first) : implied;
     Long value = first != null && isWhole(type) ? value(first) : null;
-    locals.put(variable.getName().toString(), new Local(type, value));
+    Class<?> element =
+        variable.getType() != null
+            ? notebook.element(variable.getType().toString())
+            : first != null ? ofElements(first) : null;
+    locals.put(variable.getName().toString(), new Local(type, element, value));
   }
 
   public void declare(MethodTree method) {
@@ -118,8 +123,7 @@ public final class ExpressionTypes {
       return notebook.type(
           array.getType() + "[]".repeat(Math.max(1, array.getDimensions().size())));
     } else if (tree instanceof ArrayAccessTree element) {
-      Class<?> array = of(element.getExpression());
-      return array == null ? null : array.getComponentType();
+      return ofElements(element.getExpression());
     } else if (tree instanceof ConditionalExpressionTree choice) {
       return promoted(of(choice.getTrueExpression()), of(choice.getFalseExpression()));
     } else if (tree instanceof BinaryTree binary) {
@@ -131,7 +135,36 @@ public final class ExpressionTypes {
     } else if (tree instanceof MemberSelectTree member) {
       return ofField(member);
     }
-    return tree instanceof MethodInvocationTree call ? agreed(call, Overload::result) : null;
+    return tree instanceof MethodInvocationTree call ? ofCall(call) : null;
+  }
+
+  /** The type of the elements of an array, a variable that is a list, or {@code List.of(…)}. */
+  public @Nullable Class<?> ofElements(Tree tree) {
+    if (tree instanceof MethodInvocationTree call
+        && List.of("List.of", "Set.of").contains(call.getMethodSelect().toString())) {
+      List<@Nullable Class<?>> types = new ArrayList<>();
+      call.getArguments().forEach(argument -> types.add(of(argument)));
+      Class<?> only = types.stream().distinct().count() == 1 ? types.get(0) : null;
+      return only == null || only.isArray() ? null : only;
+    }
+    Class<?> type = of(tree);
+    if (type != null && type.isArray()) {
+      return type.getComponentType();
+    }
+    if (!(tree instanceof IdentifierTree)) {
+      return null;
+    }
+    Local local = locals.get(tree.toString());
+    return local != null ? local.element : notebook.elementType(tree.toString());
+  }
+
+  private @Nullable Class<?> ofCall(MethodInvocationTree call) {
+    return name(call).equals("get")
+            && call.getMethodSelect() instanceof MemberSelectTree member
+            && member.getExpression() instanceof IdentifierTree list
+            && ofElements(list) != null
+        ? ofElements(list)
+        : agreed(call, Overload::result);
   }
 
   /** The type that a call's argument is converted to. */

@@ -3,6 +3,8 @@ package org.tblab.kernel.syntax;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import jdk.jshell.ImportSnippet;
 import jdk.jshell.JShell;
@@ -27,6 +29,8 @@ public record NotebookScope(JShell shell) {
           double.class,
           void.class);
 
+  private static final Pattern COLLECTION = Pattern.compile("[\\w.]*(?:List|Set)<([\\w.]+)>");
+
   /** The class of the calls. It is found by name, since it depends on this package. */
   public static Class<?> lab() {
     return load("org.tblab.Lab").orElseThrow();
@@ -41,6 +45,17 @@ public record NotebookScope(JShell shell) {
 
   public @Nullable Class<?> variableType(String name) {
     return variable(name).map(found -> type(found.typeName())).orElse(null);
+  }
+
+  /** The type of the elements of a variable that is a list or a set. */
+  @Nullable Class<?> elementType(String name) {
+    return variable(name).map(found -> element(found.typeName())).orElse(null);
+  }
+
+  /** The class of the elements of a type that is written as {@code List<Integer>}. */
+  @Nullable Class<?> element(String written) {
+    Matcher collection = COLLECTION.matcher(written);
+    return collection.matches() ? type(collection.group(1)) : null;
   }
 
   /** The present value of an {@code int} or {@code long} variable. */

@@ -78,7 +78,7 @@ public final class VariableUses {
             .anyMatch(
                 use ->
                     isTarget(statement, use)
-                        || statement.after(use.end()).matches("(?s)[-+*/]=.*"));
+                        || statement.after(use.end()).matches("(?s)(?:[-+*/]=|\\+\\+|--).*"));
   }
 
   /**
