@@ -44,6 +44,7 @@ final class ReportSections {
   private final double start;
   private final List<ReportSection> parts = new ArrayList<>();
   private boolean hasR0;
+  private @Nullable R0Formula r0Formula;
   private @Nullable Table equilibria;
 
   ReportSections(Model model, double @Nullable [] times) {
@@ -64,6 +65,7 @@ final class ReportSections {
     plan.put("Checks", this::checks);
     plan.put("Basic reproduction number", this::r0);
     plan.put("Equilibria", this::equilibria);
+    plan.put("The endemic states in symbols", this::endemicPolynomial);
     plan.put("Stability", this::stability);
     plan.put("Theorems", part -> part.add(ReportBlock.of(Stability.of(model))));
     plan.put("Invasion", this::invasion);
@@ -98,6 +100,7 @@ final class ReportSections {
     part.attempt(
         () -> {
           R0Formula formula = R0Formula.of(model, start);
+          r0Formula = formula;
           part.add(ReportBlock.of(formula));
           part.add(
               ReportBlock.of(formula.steps())
@@ -130,6 +133,13 @@ final class ReportSections {
     if (!table.isEmpty()) {
       equilibria = table;
       part.add(ReportBlock.of(table, "The equilibria."));
+    }
+  }
+
+  private void endemicPolynomial(ReportSection part) {
+    R0Formula formula = r0Formula;
+    if (formula != null && !Analysis.ratesChange(model.withStandIns(0))) {
+      part.add(ReportBlock.of(formula.endemicPolynomial()));
     }
   }
 

@@ -26,6 +26,8 @@ class ReportTest {
             "Checks\n",
             "R0 = 0.843",
             "Equilibria\n",
+            "The endemic states in symbols\n",
+            "fold",
             "Stability\n",
             "row 2 is unstable",
             "depends on where it starts",

@@ -280,15 +280,17 @@ final class GlobalStability {
     List<Maths> rows = new ArrayList<>();
     if (weights.stream().anyMatch(weight -> weight.size() > MAX_WEIGHT)) {
       String letter = notation.letter("q", "w", "u", "v");
-      weights.replaceAll(
-          weight -> {
-            if (weight.isZero()) {
-              return weight;
-            }
-            Fraction symbol = system.symbol(letter + "_" + (rows.size() + 1), 1);
-            rows.add(Maths.of("%s = %s", notation.of(symbol), notation.of(weight)));
-            return symbol;
-          });
+      for (int i = 0; i < weights.size(); i++) {
+        if (!weights.get(i).isZero()) {
+          weights.set(i, system.symbol(letter + "_" + (i + 1), 1));
+        }
+      }
+      for (int i = 0; i < weights.size(); i++) {
+        if (!weights.get(i).isZero()) {
+          Fraction formula = function.weight(i, weights, system);
+          rows.add(Maths.of("%s = %s", notation.of(weights.get(i)), notation.of(formula)));
+        }
+      }
     }
     for (int i = 0; i < weights.size(); i++) {
       value.add(weights.get(i).times(system.value(system.infected.get(i))));

@@ -35,6 +35,21 @@ record LyapunovFunction(
     return new LyapunovFunction(others, radius, force, imported, block, perron);
   }
 
+  /**
+   * A weight by the names of the later stages' weights, from qᵀV = wᵀ. On a cycle it is in full.
+   */
+  Fraction weight(int j, List<Fraction> names, SymbolicSystem system) {
+    FractionMatrix v = system.v();
+    if (!Hurwitz.blocks(v).contains(List.of(j))) {
+      return weights.get(j);
+    }
+    List<Fraction> terms = new ArrayList<>(List.of(system.slope(force, system.infected.get(j))));
+    range(v.size()).stream()
+        .filter(i -> i != j)
+        .forEach(i -> terms.add(names.get(i).times(v.get(i, j)).negated()));
+    return system.arithmetic.apart(terms).over(v.get(j, j));
+  }
+
   /** The terms of Q', given the shortfall of each infected compartment. */
   List<Fraction> derivative(List<Fraction> shortfalls, FractionArithmetic arithmetic) {
     Fraction excess = arithmetic.apart(List.of(radius, Fraction.ONE.negated()));

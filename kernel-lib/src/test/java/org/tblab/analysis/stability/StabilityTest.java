@@ -161,6 +161,14 @@ class StabilityTest {
         .contains("the rate beta*S*I from S to E", "return to it: theta*R");
   }
 
+  /** By hand: each stage's weight is what it transmits and passes on, over its rate of leaving. */
+  @Test
+  void longWeightsAreWrittenByThoseOfLaterStages() {
+    Stability stability = Stability.of(Reference.model("eguda"));
+    assertThat(stability.isGlobal()).isTrue();
+    assertThat(stability.toString()).contains("q_1 = sigma*q_2/c1");
+  }
+
   @Test
   void saysWhichCompartmentCanGoNegative() {
     Stability stability = Stability.of(Reference.model("ibrahim-egbetade"));
