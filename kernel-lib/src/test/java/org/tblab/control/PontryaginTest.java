@@ -22,7 +22,7 @@ import org.tblab.expr.Parser;
 import org.tblab.model.Model;
 
 /** The printed equations are read back, solved by Commons Math, and held against differences. */
-class ConditionsTest {
+class PontryaginTest {
   private static final Model SATURATING =
       Model.parse(
           """
