@@ -9,10 +9,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.aggregate.AggregateFunction;
 import tech.tablesaw.api.CategoricalColumn;
@@ -47,6 +50,7 @@ public final class ResultTable extends Table {
   private final List<String> compartments;
   private final @Nullable Boolean dayFirst;
   private Function<Table, Displayable> view = TableView::new;
+  private ChangingParameters changing = ChangingParameters.NONE;
 
   private ResultTable(
       String name,
@@ -98,6 +102,37 @@ public final class ResultTable extends Table {
         : Optional.empty();
   }
 
+  /** The table, or one that also has columns for the changing parameters with wanted symbols. */
+  public static Table withChanging(Table table, Predicate<String> wanted) {
+    if (!(table instanceof ResultTable result)) {
+      return table;
+    }
+    Map<String, Meaning> all = result.changing.meanings();
+    List<Column<?>> added =
+        result.changing.of(
+            table, name -> wanted.test(Objects.requireNonNull(all.get(fold(name))).symbol()));
+    if (added.isEmpty()) {
+      return table;
+    }
+    Map<String, Meaning> meanings = new HashMap<>(result.meanings);
+    added.forEach(
+        column ->
+            meanings.put(
+                fold(column.name()), Objects.requireNonNull(all.get(fold(column.name())))));
+    return result.like(Stream.concat(table.columns().stream(), added.stream()).toList(), meanings);
+  }
+
+  /** A changing parameter can be asked for by name, as if it were a column. */
+  @Override
+  public Column<?> column(String name) {
+    return changing.of(this, name::equals).stream().findFirst().orElseGet(() -> super.column(name));
+  }
+
+  @Override
+  public DoubleColumn doubleColumn(String name) {
+    return changing.values().isEmpty() ? super.doubleColumn(name) : (DoubleColumn) column(name);
+  }
+
   /** How a notebook shows the table. */
   public static Displayable view(Table table) {
     return table instanceof ResultTable result ? result.view.apply(table) : new TableView(table);
@@ -146,8 +181,13 @@ public final class ResultTable extends Table {
   }
 
   private Table like(List<Column<?>> columns) {
+    return like(columns, meanings);
+  }
+
+  private Table like(List<Column<?>> columns, Map<String, Meaning> meanings) {
     var table = new ResultTable(name(), columns, meanings, timeUnit, compartments, dayFirst);
     table.view = view;
+    table.changing = changing;
     return table;
   }
 
@@ -272,8 +312,20 @@ public final class ResultTable extends Table {
           .filter(m -> m.role() == Role.COMPARTMENT)
           .sorted(Comparator.comparing(Meaning::position))
           .forEach(m -> compartments.add(m.symbol()));
-      var table = new ResultTable(name, columns, taken, timeUnit, List.copyOf(compartments), null);
+      Map<String, Meaning> beside = new HashMap<>(taken);
+      beside.values().removeIf(meaning -> meaning.role() != Role.IN_FORCE);
+      taken.keySet().removeAll(beside.keySet());
+      List<Column<?>> shown =
+          columns.stream().filter(c -> taken.containsKey(fold(c.name()))).toList();
+      var table = new ResultTable(name, shown, taken, timeUnit, List.copyOf(compartments), null);
       table.view = view;
+      if (!beside.isEmpty()) {
+        table.changing =
+            new ChangingParameters(
+                shown,
+                columns.stream().filter(c -> beside.containsKey(fold(c.name()))).toList(),
+                beside);
+      }
       return table;
     }
   }

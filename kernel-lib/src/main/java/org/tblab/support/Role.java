@@ -13,7 +13,9 @@ public enum Role {
   INITIAL("initial"),
   SCENARIO("scenario"),
   LET("let"),
-  FLOW("flow");
+  FLOW("flow"),
+  /** A parameter that changes during a run. See {@link ChangingParameters}. */
+  IN_FORCE("in force");
 
   private final String kind;
 

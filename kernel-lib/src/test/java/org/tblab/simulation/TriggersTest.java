@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.Expressions;
 import org.tblab.model.Model;
 import tech.tablesaw.api.Table;
 
@@ -122,7 +123,7 @@ class TriggersTest {
   @Test
   void aSweptParameterIsPlottedAsItChanges() {
     Table runs = simulate(CLOCK.when("t >= 1").set("a", "10*a"), 2, vary("a", 1, 2));
-    ColumnRoles roles = ColumnRoles.of(runs, List.of("a"), null);
+    ColumnRoles roles = ColumnRoles.of(Expressions.resolve(runs, "a").table(), List.of("a"), null);
     assertThat(roles.groups()).containsExactly("a");
     assertThat(runs.doubleColumn(roles.outputs().get(0)).max()).isEqualTo(20);
   }

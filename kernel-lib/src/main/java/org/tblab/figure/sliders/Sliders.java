@@ -77,7 +77,9 @@ public final class Sliders extends Figure implements Displayable {
     Table run =
         runs.inRange(cell * rowsEach, (cell + 1) * rowsEach)
             .rejectColumns(swept.toArray(String[]::new));
-    outputs = ColumnRoles.of(run, resolved.columns(), null).outputs();
+    List<String> named =
+        resolved.columns().stream().map(c -> TableColumns.inForce(runs, c)).toList();
+    outputs = ColumnRoles.of(run, named, null).outputs();
     still = Figures.plot(run, outputs.toArray(String[]::new)).title(heading(cell));
     Extent all = new Extent(false);
     Extent positive = new Extent(true);

@@ -56,7 +56,7 @@ public record ColumnRoles(
     List<String> asked =
         named.stream()
             .filter(c -> !datesAcross || !dates.contains(c))
-            .map(c -> inForce(table, c))
+            .map(c -> TableColumns.inForce(table, c))
             .toList();
     String stable =
         TableColumns.named(table, "stable")
@@ -102,18 +102,6 @@ public record ColumnRoles(
         groups,
         replicate,
         stable);
-  }
-
-  /** A swept parameter that also changes during the runs is drawn as it changes. */
-  private static String inForce(Table table, String column) {
-    return table.columnNames().stream()
-        .filter(
-            c ->
-                TableColumns.role(table, column) == Role.AXIS
-                    && TableColumns.role(table, c) == Role.LET
-                    && TableColumns.symbol(table, c).equals(TableColumns.symbol(table, column)))
-        .findFirst()
-        .orElse(column);
   }
 
   /** The column that runs along each curve: time if it moves, or else the finest swept axis. */

@@ -15,6 +15,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Terms;
@@ -32,6 +33,8 @@ import tech.tablesaw.api.Table;
 public final class Expressions {
   private static final Pattern NAMED = Pattern.compile("([^=<>!]+)=([^=].*)");
 
+  private static final Pattern NAME = Pattern.compile("[^-+*/^()<>=!,`\\s\\[]+(\\[[^]]*])?");
+
   /** The share of a curve's height that is about the width of its line. */
   private static final double VISIBLE = 0.005;
 
@@ -43,8 +46,11 @@ public final class Expressions {
   /**
    * Each text is a column, an expression, or {@code name = expression}. The table is not changed.
    */
-  public static Resolved resolve(Table given, String... texts) {
-    TableColumns.requireRows(given);
+  public static Resolved resolve(Table result, String... texts) {
+    TableColumns.requireRows(result);
+    Table given =
+        ResultTable.withChanging(
+            result, symbol -> Stream.of(texts).anyMatch(text -> mentions(text, symbol)));
     Table table = given;
     Set<String> columns = new LinkedHashSet<>();
     List<String> added = new ArrayList<>();
@@ -61,6 +67,15 @@ public final class Expressions {
       }
     }
     return new Resolved(table, List.copyOf(columns));
+  }
+
+  /** Whether the text uses the name that a symbol such as {@code beta lower} begins with. */
+  private static boolean mentions(String text, String symbol) {
+    Matcher named = NAMED.matcher(text);
+    String key = Names.key(symbol.replaceFirst(" (lower|upper)$", ""));
+    return NAME.matcher(named.matches() ? named.group(2) : text)
+        .results()
+        .anyMatch(name -> Names.key(name.group()).equals(key));
   }
 
   /** Whether the text has an operator, and so may be more than a column's name. */
@@ -196,6 +211,7 @@ public final class Expressions {
     return tests.stream()
         .flatMap(test -> names.stream().filter(test))
         .findFirst()
+        .map(c -> TableColumns.inForce(table, c))
         .orElseThrow(
             () ->
                 new IllegalArgumentException(

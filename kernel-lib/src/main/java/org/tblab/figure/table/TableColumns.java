@@ -41,6 +41,17 @@ public final class TableColumns {
     return ResultTable.meaning(table, column).map(ResultTable.Meaning::symbol).orElse(column);
   }
 
+  /**
+   * The column or, for a swept parameter that also changes during the runs, its changing values.
+   */
+  public static String inForce(Table table, String column) {
+    return table.columnNames().stream()
+        .filter(c -> role(table, column) == Role.AXIS && role(table, c) == Role.IN_FORCE)
+        .filter(c -> symbol(table, c).equals(symbol(table, column)))
+        .findFirst()
+        .orElse(column);
+  }
+
   /** The column {@code X lower}, or the like, that goes with {@code X}. */
   static Optional<String> companion(Table table, String column, String kind) {
     String name = symbol(table, column) + " " + kind;

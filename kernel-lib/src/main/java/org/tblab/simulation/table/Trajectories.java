@@ -97,7 +97,12 @@ public final class Trajectories {
       double[] main = data[i * suffixes.length];
       table.add(ResultTable.wrap(meaning.symbol(), main), meaning);
       for (int k = 1; k < suffixes.length; k++) {
-        table.add(Role.RESULT, names.get(i) + suffixes[k], data[i * suffixes.length + k]);
+        double[] bound = data[i * suffixes.length + k];
+        if (meaning.role() == Role.IN_FORCE) {
+          table.add(Role.IN_FORCE, meaning.symbol() + suffixes[k], bound);
+        } else {
+          table.add(Role.RESULT, names.get(i) + suffixes[k], bound);
+        }
       }
       if (meaning.role() == Role.LET) {
         noteGap(meaning.symbol(), main);
@@ -109,9 +114,10 @@ public final class Trajectories {
   /** What the quantities' columns are called once clashes are settled: {@code n (let)}, perhaps. */
   private List<String> settledNames() {
     ResultTable.Builder empty = plan.table(0).add(Role.TIME, "time", new double[0]);
+    int before = empty.build().columnCount();
     columns.meanings().forEach(m -> empty.add(ResultTable.wrap(m.symbol(), new double[0]), m));
     List<String> names = empty.build().columnNames();
-    return names.subList(names.size() - columns.meanings().size(), names.size());
+    return names.subList(before, names.size());
   }
 
   private void noteGap(String let, double[] column) {

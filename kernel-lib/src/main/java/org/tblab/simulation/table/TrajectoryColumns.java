@@ -32,7 +32,7 @@ final class TrajectoryColumns {
     structures.forEach(s -> add(found, s, Role.COMPARTMENT, s.columns(Kind.COMPARTMENT)));
     structures.forEach(s -> add(found, s, Role.LET, changingLets(s)));
     structures.forEach(s -> add(found, s, Role.FLOW, s.columns(Kind.FLOW)));
-    structures.forEach(s -> add(found, s, Role.LET, changingParameters(s)));
+    structures.forEach(s -> add(found, s, Role.IN_FORCE, changingParameters(s)));
     meanings = List.copyOf(found.values());
   }
 

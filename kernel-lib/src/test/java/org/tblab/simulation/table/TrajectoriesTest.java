@@ -2,6 +2,7 @@ package org.tblab.simulation.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tblab.simulation.Models.DECAY;
 import static org.tblab.simulation.Models.SIR;
 import static org.tblab.simulation.Models.assertClose;
@@ -26,7 +27,18 @@ class TrajectoriesTest {
   void columnsAreTimeCompartmentsChangingLetsAndFlows() {
     Model model = SIR.plus("let ratio = beta/gamma\nlet period = 1/gamma\nat 5 set beta = 0.1");
     assertThat(simulate(model, at(0, 10)).columnNames())
-        .containsExactly("time", "S", "I", "R", "N", "ratio", "cases", "beta");
+        .containsExactly("time", "S", "I", "R", "N", "ratio", "cases");
+  }
+
+  @Test
+  void aChangingParameterIsCarriedBesideTheColumns() {
+    Table run = simulate(SIR.plus("at 5 set beta = 0.125\nat 8 set beta = 2"), at(0, 6, 10));
+    assertThat(run.doubleColumn("beta").asDoubleArray())
+        .containsExactly(SIR.value("beta"), 0.125, 2);
+    Table part = run.sortDescendingOn("time").first(2).selectColumns("time", "I");
+    assertThat(part.doubleColumn("beta").asDoubleArray()).containsExactly(2, 0.125);
+    run.append(simulate(SIR, at(0, 6, 10)));
+    assertThatThrownBy(() -> run.column("beta")).hasMessageContaining("no longer tell");
   }
 
   @Test
