@@ -87,6 +87,7 @@ class ArchitectureTest {
           "analysis.network.NoInfectionException",
           "analysis.r0.ReproductionNumber",
           "model.inference.FullModel",
+          "model.inference.ModelDraft",
           "model.inference.InfectionFinder",
           "model.inference.Seasons",
           "model.strata.Contacts",

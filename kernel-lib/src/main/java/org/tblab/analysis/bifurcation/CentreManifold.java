@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.tblab.analysis.BifurcationCoefficients;
 import org.tblab.analysis.equilibrium.EquilibriumSearch;
 import org.tblab.analysis.network.ConservedTotal;
+import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.network.DiseaseFreeResponse;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
@@ -47,6 +48,8 @@ public final class CentreManifold {
     Model free = written.freeing(List.of(name));
     Optional<Model> shares = SteadyShares.of(free);
     if (shares.isPresent()) {
+      new ConstantRatesNotice(free, List.of(name), 0)
+          .giveForInterventions("bifurcationCoefficients");
       Feedback.notice(
           "The population never settles, so this is the bifurcation of its shares. Growth thins the"
               + " infected, which `r0` does not count, so the threshold differs from that of R0.");

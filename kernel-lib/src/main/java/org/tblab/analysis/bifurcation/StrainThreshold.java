@@ -49,7 +49,7 @@ record StrainThreshold(double value, @Nullable Strain strain, List<String> notic
                 model,
                 name,
                 strain,
-                (number, values) -> strains.r0(strain, number.diseaseFreeState(values), values)));
+                (number, values) -> strains.r0(strain, number.limit(values).state(), values)));
       } catch (NoResultException unmoved) {
         // The value does not take this strain to its threshold; it may take another.
       }

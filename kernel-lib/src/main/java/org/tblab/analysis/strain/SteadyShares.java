@@ -14,9 +14,9 @@ import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.model.inference.FullModel;
+import org.tblab.model.inference.ModelDraft;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Internal;
-import org.tblab.support.Numbers;
 
 /**
  * A population whose rates all double when it does may grow for ever, while its shares settle.
@@ -33,7 +33,7 @@ public final class SteadyShares {
   public static Optional<Model> of(Model model) {
     ReproductionNumber number = ReproductionNumber.frozen(FullModel.of(model), 0);
     double[] values = model.values();
-    return !number.limit(values).steady() && isHomogeneous(number.balance, values)
+    return isHomogeneous(number.balance, values) && !number.limit(values).steady()
         ? Optional.of(thinned(number.network, values))
         : Optional.empty();
   }
@@ -51,33 +51,31 @@ public final class SteadyShares {
 
   private static Model thinned(FlowNetwork network, double[] values) {
     Structure structure = network.structure;
-    List<String> lines = new ArrayList<>();
-    double[] start = network.initialState(values, 0);
-    for (int i = 0; i < start.length; i++) {
-      lines.add("compartment " + network.name(i) + " = " + Numbers.exact(start[i]));
-    }
-    for (String name : structure.parameters()) {
-      lines.add("parameter " + name + " = " + Numbers.exact(values[structure.slot(name)]));
-    }
-    structure.lets().forEach((name, let) -> lines.add("let " + name + " = " + let.text()));
+    ModelDraft draft = new ModelDraft(network.full.model);
+    draft.flows.addAll(structure.flows());
+    draft.infected.addAll(structure.infected());
     List<Expr> gains = new ArrayList<>();
     for (int f = 0; f < network.flows; f++) {
-      Flow flow = structure.flows().get(f);
-      lines.add(flow.text());
+      Expr rate = structure.flows().get(f).rate();
       if (network.isLive(network.source[f]) != network.isLive(network.target[f])) {
-        gains.add(network.isLive(network.target[f]) ? flow.rate() : Algebra.negate(flow.rate()));
+        gains.add(network.isLive(network.target[f]) ? rate : Algebra.negate(rate));
       }
     }
     List<String> live = Arrays.stream(network.live(i -> true)).mapToObj(network::name).toList();
     String growth =
         Stream.iterate("growth", name -> name + "0")
-            .filter(name -> structure.kind(name).isEmpty() && !structure.flowNames().contains(name))
+            .filter(name -> structure.kind(name).isEmpty())
             .findFirst()
             .orElseThrow();
-    lines.add(
-        "let %s = (%s)/(%s)".formatted(growth, Algebra.sum(gains).text(), String.join("+", live)));
-    live.forEach(name -> lines.add("%s -> : %s*%s".formatted(name, growth, name)));
-    lines.add("infected " + String.join(", ", structure.infected()));
-    return Model.parse(String.join("\n", lines));
+    Expr size = Algebra.sum(live.stream().<Expr>map(Expr.Sym::new).toList());
+    draft.lets.put(growth, Algebra.divide(Algebra.sum(gains), size));
+    for (String name : live) {
+      Expr rate = Algebra.product(new Expr.Sym(growth), new Expr.Sym(name));
+      draft.flows.add(new Flow(name, null, rate, false, null));
+    }
+    int first = structure.parameters().size();
+    double[] all = Arrays.copyOf(values, first + network.size);
+    System.arraycopy(network.initialState(values, 0), 0, all, first, network.size);
+    return draft.model().withValues(all);
   }
 }

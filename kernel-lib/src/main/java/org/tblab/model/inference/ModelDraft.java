@@ -14,23 +14,25 @@ import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Statement;
 import org.tblab.model.Statement.Line;
+import org.tblab.support.Internal;
 
 /**
  * A model's rates while they are rewritten. Parameters and compartments keep their places, so the
  * original's values serve the result. Initial values and interventions are left behind.
  */
-final class ModelDraft {
+@Internal
+public final class ModelDraft {
   final List<String> compartments;
-  final Map<String, Expr> lets;
-  final List<Flow> flows = new ArrayList<>();
+  public final Map<String, Expr> lets;
+  public final List<Flow> flows = new ArrayList<>();
 
   /** Empty to have them worked out. */
-  final List<String> infected = new ArrayList<>();
+  public final List<String> infected = new ArrayList<>();
 
   private final Model original;
 
   /** It starts with the original's names, and no flows. */
-  ModelDraft(Model original) {
+  public ModelDraft(Model original) {
     this.original = original;
     compartments = new ArrayList<>(original.compartments());
     lets = new LinkedHashMap<>(original.structure().lets());
@@ -41,7 +43,7 @@ final class ModelDraft {
     flows.replaceAll(flow -> flow.withRate(change.apply(flow.rate())));
   }
 
-  Model model() {
+  public Model model() {
     List<Statement> all = new ArrayList<>();
     double[] values = original.values();
     for (String name : original.parameters()) {

@@ -107,6 +107,19 @@ class InvasionTest {
     assertThat(notices(m)).contains("`A` is bistable");
   }
 
+  /** Nobody dies of infection, so growth is 0.1 and the number is (2/0.7)/(3/1.2) by hand. */
+  @Test
+  void aGrowingPopulationWithAgesIsTakenInShares() {
+    Model m =
+        Brief.model(
+            "S=900 A=50 B=50 | a=3",
+            "ages 0, 15; let N = S + A + B; -> S : 0.2*N; S => A : a*S*A/N; S => B : 2*S*B/N;"
+                + "S -> : 0.1*S; A -> : 0.1*A; B -> : 0.1*B; A -> S : A; B -> S : 0.5*B");
+    assertThat(Lab.invasion(m).doubleColumn("number").getDouble(2))
+        .isCloseTo((2 / 0.7) / (3 / 1.2), within(1e-9));
+    assertThat(Lab.bifurcationCoefficients(m, "a").threshold()).isCloseTo(1.2, within(1e-9));
+  }
+
   @Test
   void oneStrainIsRefused() {
     for (String name : List.of("ccfeng1997", "chitnis2008")) {

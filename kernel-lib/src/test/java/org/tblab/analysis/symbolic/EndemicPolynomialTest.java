@@ -62,7 +62,7 @@ class EndemicPolynomialTest {
     assertThat(quadratic.roots())
         .containsExactly(new double[] {0.00247341968837, 0.0483058010909}, within(1e-11));
     assertThat(quadratic.folds()).containsExactly(new double[] {0.8890784057}, within(1e-9));
-    assertThat(quadratic.toString()).contains("1 - R0^2", "is:\n0 or 2.\n");
+    assertThat(quadratic.toString()).contains("1 - R0^2", "is:\n  0 or 2\n");
   }
 
   /** The force of infection at the endemic state in expected.csv, which is SciPy's. */
@@ -105,7 +105,7 @@ class EndemicPolynomialTest {
             "S' = b - d*S - k*S*I/(1 + a*I^2) + g*R, I' = k*S*I/(1 + a*I^2) - (d + m)*I,"
                 + " R' = m*I - (d + g)*R");
     assertThat(of(bare).toString())
-        .contains("a1 < 0 exactly where R0 > 2.", "\n1 where R0 > 1.\n0 where R0 < 1.");
+        .contains("a1 < 0 exactly where R0 > 2.", "  1 where R0 > 1\n  0 where R0 < 1");
   }
 
   /** By hand: each strain has a state of its own, and together they would need B below zero. */

@@ -234,17 +234,24 @@ final class PolynomialAccount {
 
   private void count() {
     account.say("By Descartes' rule of signs, the number of positive roots is:");
+    List<Maths> rows = new ArrayList<>();
     for (RuleOfSigns.Case one : RuleOfSigns.cases(derivation)) {
       List<Maths> where = new ArrayList<>();
       if (one.side() != 0) {
         where.add(Maths.of(one.side() > 0 ? "%s > 1" : "%s < 1", R0));
       }
       one.taken().forEach((power, sign) -> where.add(signOf(power, sign)));
-      account.say(
-          one.counts().stream().map(String::valueOf).collect(Collectors.joining(" or "))
-              + (where.isEmpty() ? "." : " where %s."),
-          Maths.list(where));
+      String counts =
+          one.counts().stream().map(String::valueOf).collect(Collectors.joining(" or "));
+      Maths all = Maths.list(where);
+      String latex = "\\text{" + counts + "}";
+      rows.add(
+          where.isEmpty()
+              ? new Maths(latex, counts)
+              : new Maths(
+                  latex + " \\text{ where } " + all.latex(), counts + " where " + all.text()));
     }
+    account.show(rows);
     Fraction multiple = derivation.multiple;
     if (degree == 2
         && multiple != null
