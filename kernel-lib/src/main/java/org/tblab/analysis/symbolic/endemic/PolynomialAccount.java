@@ -249,7 +249,8 @@ final class PolynomialAccount {
           where.isEmpty()
               ? new Maths(latex, counts)
               : new Maths(
-                  latex + " \\text{ where } " + all.latex(), counts + " where " + all.text()));
+                  latex + " \\quad \\text{where} \\quad " + all.latex(),
+                  counts + " where " + all.text()));
     }
     account.show(rows);
     Fraction multiple = derivation.multiple;
