@@ -163,6 +163,9 @@ public record CompilerAdvice(
         return Optional.of("Java compares two numbers at a time: write `a < x && x < b`.");
       }
     }
+    if (message.contains("self-referencing")) {
+      return Optional.of("To change a variable, leave out `var`, which is only for a new one.");
+    }
     if (code.contains("array.req.but.found")) {
       return Optional.of(
           message.contains("Table")
@@ -183,6 +186,9 @@ public record CompilerAdvice(
     }
     if (code.contains("unclosed.str")) {
       return Optional.of("This text lacks its closing double quote.");
+    }
+    if (message.startsWith("';' expected") && cell.after(at).startsWith("}")) {
+      return Optional.of("Put a semicolon before the `}`.");
     }
     if (message.startsWith("';' expected") && cell.code(new Span(at, line.end())).isBlank()) {
       return Optional.of(

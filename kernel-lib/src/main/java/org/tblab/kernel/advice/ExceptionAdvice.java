@@ -16,7 +16,8 @@ public final class ExceptionAdvice {
   private static final Pattern NO_COLUMN =
       Pattern.compile("Column (.+?) (?:is not present|does not exist) in table.*");
   private static final Pattern INDEX =
-      Pattern.compile("Index (-?\\d+) out of bounds for length (\\d+)");
+      Pattern.compile(
+          "Index \\(?(-?\\d+)\\)? (?:out of bounds for length|is greater than or equal to list size) \\(?(\\d+)\\)?");
   private static final Pattern MAGIC = Pattern.compile("Undefined (?:line|cell) magic '(.*)'");
 
   private ExceptionAdvice() {}

@@ -61,6 +61,9 @@ final class ForeignSyntax {
               "^\\s*for\\s*\\(?\\s*(\\w+)\\s+in\\b",
               "Java writes a loop as `for (double %s : linspace(1, 10, 10)) { … }`."),
           new Rule("^\\s*(if|while) +(?!\\()(\\S.*?) *: *$", "Java writes `%s (%s) { … }`."),
+          new Rule(
+              "[(,]\\s*(\" *\")\\s*=(?!=)\\s*([\\w.]+)",
+              "Put a comma between a name and its value: write `%s, %s`."),
           new Rule("\\belif\\b", "Java writes `else if (…) { … }`."),
           new Rule(
               "\\w\\[[^\\]?:]*:[^\\]:]*\\]",

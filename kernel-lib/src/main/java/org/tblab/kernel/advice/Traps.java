@@ -25,6 +25,7 @@ import org.tblab.kernel.syntax.CellText;
 import org.tblab.kernel.syntax.ExpressionTypes;
 import org.tblab.kernel.syntax.NotebookScope;
 import org.tblab.kernel.syntax.ParsedStatement;
+import org.tblab.kernel.syntax.VariableUses;
 import org.tblab.support.Internal;
 
 /**
@@ -110,6 +111,7 @@ public record Traps(List<String> values, List<String> unused) {
           },
           null);
       if (tree instanceof VariableTree variable) {
+        add(values, tree, redeclared(variable));
         types.declare(variable, impliedType(path.getParentPath(), types));
       }
       // Mending an inner trap changes the type of all that is around it.
@@ -122,6 +124,22 @@ public record Traps(List<String> values, List<String> unused) {
           && (parent instanceof ExpressionStatementTree || tree.equals(statement.tree()))) {
         add(unused, tree, new UnusedResults(statement, types).at(path));
       }
+    }
+
+    /** JShell runs {@code double x = 2*x} with a new x, which is 0. With {@code var} it refuses. */
+    private Optional<String> redeclared(VariableTree variable) {
+      if (!variable.equals(statement.tree())
+          || variable.getType() == null
+          || variable.getInitializer() == null) {
+        return Optional.empty();
+      }
+      CellText value = new CellText(statement.text(variable.getInitializer()));
+      boolean runsLater = value.code().contains("->") || value.code().contains("{");
+      return runsLater || !VariableUses.reads(value, variable.getName().toString())
+          ? Optional.empty()
+          : Optional.of(
+              "`%s %s` makes a new variable, so the old value is lost before it is read. To change a variable, leave out `%1$s`."
+                  .formatted(statement.text(variable.getType()), variable.getName()));
     }
 
     private static ExpressionTypes scope(Tree tree, ExpressionTypes outer) {

@@ -181,9 +181,13 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
     }
     String lacks = "A %s has no `%s`".formatted(type.getSimpleName(), word);
     List<String> ours = ApiDocs.LIBRARY.of(type).stream().map(DocEntry::name).distinct().toList();
-    return Spelling.closest(word, methods)
-        .map(near -> lacks + "; did you mean `" + near + "`?")
-        .or(() -> knownFunction(word).filter(java -> holdsNames).map(java -> lacks + ". " + java))
+    return knownFunction(word)
+        .filter(java -> holdsNames)
+        .map(java -> lacks + ". " + java)
+        .or(
+            () ->
+                Spelling.closest(word, methods)
+                    .map(near -> lacks + "; did you mean `" + near + "`?"))
         .or(() -> Optional.of(lacks + Spelling.advice(word, ours)).filter(text -> !ours.isEmpty()));
   }
 

@@ -39,6 +39,7 @@ public final class ExpressionTypes {
   private final Set<String> assigned;
   private final Map<String, Local> locals = new HashMap<>();
   private final List<MethodTree> methods = new ArrayList<>();
+  private final Map<Tree, @Nullable Class<?>> found = new HashMap<>();
   private boolean runsLater;
 
   /** The variables in {@code assigned} change as the cell runs, so their values are unknown. */
@@ -106,7 +107,15 @@ public final class ExpressionTypes {
     return type == null ? null : notebook.type(type.toString());
   }
 
+  /** Remembered, since each level of nested calls asks about all the levels within it. */
   public @Nullable Class<?> of(Tree tree) {
+    if (!found.containsKey(tree)) {
+      found.put(tree, find(tree));
+    }
+    return found.get(tree);
+  }
+
+  private @Nullable Class<?> find(Tree tree) {
     if (tree instanceof LiteralTree literal) {
       return literal.getValue() == null ? null : Overloads.unboxed(literal.getValue().getClass());
     } else if (tree instanceof ParenthesizedTree brackets) {
@@ -267,16 +276,16 @@ public final class ExpressionTypes {
   }
 
   private List<Overload> usersMethods(String name) {
-    List<Overload> found = new ArrayList<>();
+    List<Overload> overloads = new ArrayList<>();
     for (MethodTree method : methods) {
       if (method.getName().contentEquals(name)) {
         List<@Nullable Class<?>> parameters = new ArrayList<>();
         method.getParameters().forEach(parameter -> parameters.add(named(parameter.getType())));
-        found.add(new Overload(parameters, false, named(method.getReturnType())));
+        overloads.add(new Overload(parameters, false, named(method.getReturnType())));
       }
     }
     for (MethodSnippet method :
-        found.isEmpty() ? notebook.methods(name) : List.<MethodSnippet>of()) {
+        overloads.isEmpty() ? notebook.methods(name) : List.<MethodSnippet>of()) {
       List<@Nullable Class<?>> parameters = new ArrayList<>();
       for (String type : method.parameterTypes().replaceAll("<[^<>]*>", "").split(",", -1)) {
         if (!type.isEmpty()) {
@@ -284,9 +293,9 @@ public final class ExpressionTypes {
         }
       }
       String result = method.signature().substring(method.signature().lastIndexOf(')') + 1);
-      found.add(new Overload(parameters, false, notebook.type(result)));
+      overloads.add(new Overload(parameters, false, notebook.type(result)));
     }
-    return found;
+    return overloads;
   }
 
   private static @Nullable Class<?> promoted(@Nullable Class<?> a, @Nullable Class<?> b) {
