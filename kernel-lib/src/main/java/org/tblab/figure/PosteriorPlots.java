@@ -21,6 +21,7 @@ import org.tblab.fitting.Prior;
 import org.tblab.simulation.outcome.Quantiles;
 import org.tblab.simulation.outcome.Quantity;
 import org.tblab.simulation.schedule.Times;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Numbers;
@@ -45,8 +46,16 @@ public final class PosteriorPlots {
   private PosteriorPlots() {}
 
   public static Figure predictions(Posterior posterior) {
-    Table curve = posterior.curve();
-    Table observations = posterior.newObservations();
+    Table curve;
+    Table observations;
+    List<String> notices;
+    // Both tables give the same notices.
+    try (var diverted = Feedback.divert()) {
+      curve = posterior.curve();
+      observations = posterior.newObservations();
+      notices = diverted.notices();
+    }
+    notices.forEach(Feedback::notice);
     List<Plot> charts = new ArrayList<>();
     for (String series : ColumnRoles.of(curve, List.of(), null).outputs()) {
       charts.add(Figures.plot(curve, series).title("The model, with its 95% band"));

@@ -51,7 +51,10 @@ final class Ensemble {
   }
 
   private boolean solveInLanes() {
-    LaneSolver solver = new LaneSolver(problem(simulation, members));
+    LaneSolver solver =
+        simulation.laneSolvers.computeIfAbsent(
+            parameters(simulation, members).own(),
+            unused -> new LaneSolver(problem(simulation, members)));
     int count = members.count();
     int width = solver.width(count);
     if (width == 0) {

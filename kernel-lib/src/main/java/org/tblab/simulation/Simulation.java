@@ -1,12 +1,16 @@
 package org.tblab.simulation;
 
 import com.google.common.base.Suppliers;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
+import org.tblab.simulation.ensemble.LaneSolver;
 import org.tblab.simulation.ode.OdeSolver;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
@@ -43,6 +47,9 @@ public final class Simulation {
   private final @Nullable Supplier<StepObserver> observers;
   private final Supplier<CompiledModel> compiled;
   private final Supplier<Optional<SwitchSearch.Gaps>> gaps;
+
+  /** By the parameters that differ between members. A sampler solves thousands of such batches. */
+  final Map<BitSet, LaneSolver> laneSolvers = new ConcurrentHashMap<>();
 
   private Simulation(
       Model model,

@@ -179,6 +179,31 @@ class CarriedPosteriorTest {
         .isEqualTo(LocalDate.of(2021, 1, 1));
   }
 
+  /** X decays at the rate 0.1 until it is 500, at t = 10 log 2, and then at the rate 0.2. */
+  @Test
+  void aTriggersLevelCanBeSampled() {
+    Model model =
+        Model.parse(
+            """
+            compartment X = 1000
+            parameter k = 0.1
+            parameter level = 700
+            X -> : k*X
+            when X < level set k = 0.2
+            """);
+    // At t = 10, X is (1000/e)²/level, so the level is as closely known as X.
+    Table summary =
+        fit(model, table(range(10, 10), new double[] {2000 / Math.exp(2)}))
+            .time("when")
+            .startAt(0)
+            .observe("y", "X", Noise.logNormal(0.02))
+            .prior("level", Prior.logUniform(400, 900))
+            .sample()
+            .summary();
+    assertThat(summary.doubleColumn("mean").get(0)).isCloseTo(500, within(1.0));
+    assertThat(summary.doubleColumn("sd").get(0)).isCloseTo(10, withinPercentage(10));
+  }
+
   @Test
   void figuresSayWhatTheyShow() {
     assertThat(Lab.priorPlot(POSTERIOR).toString())

@@ -10,6 +10,7 @@ import org.tblab.analysis.equilibrium.EndemicState;
 import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.model.Model;
+import org.tblab.model.Structure;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
 import org.tblab.support.Parallel;
@@ -122,9 +123,10 @@ public final class TrialModels {
         });
   }
 
-  /** Says which rates the starting equilibrium has, if they depend on t. */
+  /** Says which rates the starting equilibrium has, if they depend on t or on triggers. */
   void noticeEquilibrium(double[] position) {
-    if (fromEquilibrium && declared.structure().dependsOnTime()) {
+    Structure structure = declared.structure();
+    if (fromEquilibrium && (structure.dependsOnTime() || !structure.triggers().isEmpty())) {
       ConstantRatesNotice.notice(
           declared.withValues(declaredAt(position)), "`fromEquilibrium()`", List.of(), start);
     }

@@ -27,6 +27,9 @@ public final class ResidualChecks {
   /** In standard errors of that autocorrelation: the normal law's one-sided 1% point. */
   private static final double SIGNIFICANT = 2.3;
 
+  /** Residuals within this share of a given noise cannot make its intervals too narrow. */
+  private static final double NEGLIGIBLE = 0.1;
+
   private ResidualChecks() {}
 
   /** All of them, for a best fit. */
@@ -93,7 +96,9 @@ public final class ResidualChecks {
     double squares = StatUtils.sumSq(residuals);
     double correlation =
         IntStream.range(1, n).mapToDouble(i -> residuals[i] * residuals[i - 1]).sum() / squares;
-    boolean exact = MathArrays.distance(observed, means) < 1e-4 * MathArrays.safeNorm(observed);
+    boolean exact =
+        MathArrays.distance(observed, means) < 1e-4 * MathArrays.safeNorm(observed)
+            || (!series.noise.estimatesSpread() && squares < NEGLIGIBLE * NEGLIGIBLE * n);
     if (!exact && correlation > Math.max(LEAST_AUTOCORRELATION, SIGNIFICANT / Math.sqrt(n))) {
       warnings.add(
           "The residuals of `%s` come in runs (neighbours have a correlation of %s). The model misses a pattern, or the observations are not independent; either way the intervals are too narrow."
