@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """Prints the tables of docs/performance.md. It needs Linux, g++, Boost's headers and gfortran.
 
-python3 benchmarks/run.py                 both of the next two
+python3 benchmarks/run.py                 all of the next three
 python3 benchmarks/run.py peers           TB Lab beside other solvers, at matched accuracy
 python3 benchmarks/run.py goals           single calls in a new kernel
-python3 benchmarks/run.py posterior       the sampler beside emcee, for docs/bayes.md
+python3 benchmarks/run.py samplers        the sampler beside emcee and NumPyro
 python3 benchmarks/run.py control         optimal control beside CasADi with IPOPT
 python3 benchmarks/run.py jmh [OPTIONS]   the JMH benchmarks
 python3 benchmarks/run.py check           mypy on this folder
@@ -23,7 +23,7 @@ VENV = HERE / ".venv"
 PYTHON = VENV / "bin/python"
 JAR = HERE.parent / "kernel-lib/target/tblab.jar"
 JAVA = Path(os.environ["JAVA_HOME"], "bin/java") if "JAVA_HOME" in os.environ else "java"
-SCRIPTS = {"posterior": HERE / "posterior/compare.py", "control": HERE / "control/beside_casadi.py"}
+SCRIPTS = {"control": HERE / "control/beside_casadi.py"}
 DEBIAN_PACKAGES = "g++ gfortran libboost-dev"
 
 
@@ -64,6 +64,10 @@ def goals() -> None:
     run(PYTHON, "-m", "peers.goals")
 
 
+def samplers() -> None:
+    run(PYTHON, "-m", "peers.samplers")
+
+
 def in_own_environment(script: Path) -> None:
     venv, folder = HERE / "target" / script.parent.name, script.parent
     run(sys.executable, "-m", "venv", venv)
@@ -86,7 +90,7 @@ def describe_machine() -> str:
 
 
 def main(arguments: list[str]) -> None:
-    parts = {"peers": peers, "goals": goals}
+    parts = {"peers": peers, "goals": goals, "samplers": samplers}
     if arguments[:1] == ["jmh"]:
         build_java()
         class_path = f"{HERE / 'target/benchmarks.jar'}{os.pathsep}{JAR}"

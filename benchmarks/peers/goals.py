@@ -14,6 +14,8 @@ from jupyter_client.manager import start_new_kernel
 ROOT = Path(__file__).resolve().parent.parent.parent
 EGUDA = ROOT / "kernel-lib/src/test/resources/reference/eguda.model"
 READ_EGUDA = f"var m = Model.read({json.dumps(str(EGUDA))});"
+DATA = ROOT / "notebooks/data"
+GUIDE = ROOT / "notebooks/guides/fit-to-data.ipynb"
 RUNS = 3
 
 
@@ -55,6 +57,12 @@ def data_file(rows: int) -> str:
     return "\n".join(lines)
 
 
+def guide_cell(beginning: str) -> str:
+    cells = json.loads(GUIDE.read_text(encoding="utf-8"))["cells"]
+    sources = ("".join(cell["source"]) for cell in cells)
+    return next(source for source in sources if source.startswith(beginning))
+
+
 FIT_DATA = """
 var m = Model.parse(String.join("\\n", "compartment S = 6e4", "compartment L = 39000",
     "compartment I = 1000", "parameter beta = 8", "parameter k = 0.01", "parameter r = 0.8",
@@ -66,6 +74,25 @@ data.addColumns(data.doubleColumn("I").map(x -> x*(1 + 0.01*noise.nextGaussian()
 """
 FIT = """fit(m, data).time("time").observe("seen", "I").estimate("beta", 1, 20)
     .estimate("k", 0.001, 0.1).estimate("r", 0.1, 3).run().estimates()"""
+SCHOOL = f"""
+var m = Model.parse(String.join("\\n", "compartment S = 762", "compartment I = 1",
+    "parameter beta = 1", "parameter gamma = 0.3", "parameter phi = 0.2",
+    "S => I : beta*S*I/763", "I -> : gamma*I"));
+var data = readTable({json.dumps(str(DATA / "boarding-school.csv"))});
+"""
+SAMPLE_SCHOOL = """plot(fit(m, data).time("day").startAt(0)
+    .observe("in bed", "I", Noise.negativeBinomial("1/phi"))
+    .prior("beta", Prior.normal(2, 1)).prior("gamma", Prior.normal(0.4, 0.5))
+    .prior("phi", Prior.exponential(0.2)).sample())"""
+INDONESIA = f"""
+var tb = Model.parse({json.dumps(guide_cell("%%model tb").removeprefix("%%model tb"))});
+var who = readTable({json.dumps(str(DATA / "who-tb-incidence.csv"))});
+var indonesia = who.where(who.stringColumn("country").isEqualTo("Indonesia"));
+{guide_cell("var disrupted").partition(";")[0]};
+"""
+# The guide settles for fewer effective draws than the default.
+SAMPLE_INDONESIA = guide_cell("var posterior").partition(".effectiveDraws")[0]
+SAMPLE_INDONESIA += ".sample(); plot(posterior)"
 MAP = 'heatmap(r0(m, vary("alpha", linspace(0.01, 1, 500)), vary("tau1", linspace(0.01, 1, 500))))'
 SWEEP = 'simulate(m, new double[] {0, 50}, vary("alpha", linspace(0.05, 1, 10000)))'
 BANDS = 'uncertainty(m).around(0.25).samples(1000000).bands(linspace(0, 50, 51), "I1")'
@@ -84,6 +111,8 @@ CELLS = [
     TimedCell("1,000 compartments: the same", "1", GROUPS.format(1000), 1),
     TimedCell("`fit` of three parameters to 23 points, with intervals", FIT_DATA, FIT),
     TimedCell("Optimal control of the two-strain model, drawn", READ_TWO_STRAIN, CONTROL),
+    TimedCell("The boarding school's posterior, sampled and drawn", SCHOOL, SAMPLE_SCHOOL),
+    TimedCell("The same for a TB model with ten unknowns", INDONESIA, SAMPLE_INDONESIA, 1),
     TimedCell("`readTable`, 4,917 rows of 50 columns", "1", 'readTable("4917.csv")', 1),
     TimedCell("`readTable`, 49,170 rows", "1", 'readTable("49170.csv")', 1),
 ]

@@ -1,31 +1,31 @@
-"""Effective draws a CPU second on the boarding school: TB Lab beside emcee with a numba solver.
+"""Effective draws a CPU second on the boarding school: TB Lab, emcee and NumPyro.
 
-python compare.py JAVA CLASS_PATH
-
-Both run on one core, after compiling. Warm-up is timed and its draws are dropped. ArviZ finds the
-effective draws of both: the least bulk size of the three unknowns. Each row is a median of three.
+All run on one core, after compiling. Warm-up is timed and its draws are dropped. ArviZ finds the
+effective draws of each: the least bulk size of the three unknowns. Each row is a median of three.
 """
 
 import math
 import os
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import arviz
+import diffrax
 import emcee
+import jax
 import numba
 import numpy as np
-from numpy.typing import NDArray
+import numpyro
+from numpyro import distributions
 
-Array: TypeAlias = NDArray[np.float64]
+from peers.external import CLASS_PATH, HERE, JAVA
+from peers.workloads import Array
 
-HERE = Path(__file__).resolve().parent
-DATA = HERE.parents[1] / "notebooks/data/boarding-school.csv"
+DATA = HERE.parent / "notebooks/data/boarding-school.csv"
 IN_BED = np.loadtxt(DATA, delimiter=",", skiprows=1, usecols=-1)
 REPEATS = 3
 # Of beta, gamma and phi, by quadrature.
@@ -37,6 +37,8 @@ STEPS = 10
 WALKERS = 256
 BURN_IN = 60
 BURN_IN_FROM_PRIOR = 200
+NUTS_WARM_UP = 200
+NUTS_DRAWS = 1000
 
 
 class Result(NamedTuple):
@@ -96,9 +98,66 @@ def with_emcee(move: emcee.moves.Move, from_prior: bool, steps: int, seed: int) 
     return Result(time.process_time() - before, draws)
 
 
-def with_tb_lab(java: str, class_path: str, wanted: list[int]) -> list[Result]:
+def school() -> None:
+    """The same model for NumPyro."""
+    beta = numpyro.sample("beta", distributions.TruncatedNormal(2.0, 1.0, low=0.0))
+    gamma = numpyro.sample("gamma", distributions.TruncatedNormal(0.4, 0.5, low=0.0))
+    phi = numpyro.sample("phi", distributions.Exponential(5.0))
+
+    def derivatives(_: Any, x: Any, rates: Any) -> jax.Array:  # noqa: ANN401
+        infections = rates[0] * x[0] * x[1] / 763
+        return jax.numpy.stack([-infections, infections - rates[1] * x[1]])
+
+    run: Any = diffrax.diffeqsolve(
+        diffrax.ODETerm(derivatives),
+        diffrax.Tsit5(),
+        t0=0.0,
+        t1=float(len(IN_BED)),
+        dt0=None,
+        y0=jax.numpy.array([762.0, 1.0]),
+        args=(beta, gamma),
+        saveat=diffrax.SaveAt(ts=jax.numpy.arange(1.0, len(IN_BED) + 1)),
+        stepsize_controller=diffrax.PIDController(rtol=1e-5, atol=1e-5),
+        adjoint=diffrax.ForwardMode(),
+        throw=False,
+    )
+    mean = jax.numpy.maximum(run.ys[:, 1], 1e-12)
+    numpyro.sample("seen", distributions.NegativeBinomial2(mean, 1 / phi), obs=IN_BED)
+
+
+def with_numpyro() -> list[Result]:
+    """One chain of NUTS from the answer. The whole chain is compiled once, before the timing."""
+    numpyro.enable_x64()
+    names = ("beta", "gamma", "phi")
+    start = numpyro.infer.init_to_value(values=dict(zip(names, MEANS, strict=True)))
+
+    @jax.jit
+    def chain(key: jax.Array) -> jax.Array:
+        nuts = numpyro.infer.NUTS(school, init_strategy=start, forward_mode_differentiation=True)
+        mcmc = numpyro.infer.MCMC(
+            nuts, num_warmup=NUTS_WARM_UP, num_samples=NUTS_DRAWS, progress_bar=False
+        )
+        mcmc.run(key)
+        return jax.numpy.stack([mcmc.get_samples()[name] for name in names], axis=1)
+
+    compiled = chain.lower(jax.random.key(0)).compile()
+    results = []
+    for seed in range(REPEATS):
+        before = time.process_time()
+        draws = np.asarray(compiled(jax.random.key(seed)))
+        results.append(Result(time.process_time() - before, draws[np.newaxis]))
+    return results
+
+
+def with_tb_lab(wanted: list[int]) -> list[Result]:
     with tempfile.TemporaryDirectory() as folder:
-        command = [java, "-XX:+UseSerialGC", "-cp", class_path, str(HERE / "BoardingSchool.java")]
+        command = [
+            JAVA,
+            "-XX:+UseSerialGC",
+            "-cp",
+            CLASS_PATH,
+            "org.tblab.benchmarks.BoardingSchool",
+        ]
         printed = subprocess.check_output([*command, str(DATA), folder, *map(str, wanted)])
         return [
             Result(
@@ -125,11 +184,11 @@ def row(name: str, results: list[Result]) -> None:
     print(f"| {name} | {size:,.0f} | {seconds:.2f} | {rate:,.0f} | {error:.3f} |", flush=True)
 
 
-def main(java: str, class_path: str) -> None:
+def main() -> None:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     print("| Sampler | Effective draws | CPU seconds | A CPU second | Error of means, in sd |")
-    print("|---|---|---|---|---|")
-    ours = with_tb_lab(java, class_path, [1000] * REPEATS + [20_000] * REPEATS)
+    print("|---|---:|---:|---:|---:|")
+    ours = with_tb_lab([1000] * REPEATS + [20_000] * REPEATS)
     row("TB Lab, by default", ours[:REPEATS])
     row("TB Lab, `effectiveDraws(20000)`", ours[REPEATS:])
     evolution, stretch = emcee.moves.DEMove, emcee.moves.StretchMove
@@ -141,7 +200,8 @@ def main(java: str, class_path: str) -> None:
         ("emcee, its default move from the answer, long", stretch, False, 1200),
     ]:
         row(name, [with_emcee(move(), from_prior, steps, seed) for seed in range(REPEATS)])
+    row("NumPyro's NUTS with diffrax, from the answer", with_numpyro())
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -1,3 +1,5 @@
+package org.tblab.benchmarks;
+
 import static org.tblab.Lab.fit;
 import static org.tblab.Lab.readTable;
 import static org.tblab.Lab.writeTable;
@@ -12,12 +14,13 @@ import org.tblab.fitting.Prior;
 import org.tblab.model.Model;
 
 /**
- * TB Lab's side of compare.py. It takes the data, a folder, and numbers of effective draws. For
- * each it saves the draws and prints the CPU seconds of the whole process, compiler and collector
- * included.
+ * TB Lab's side of {@code peers/samplers.py}. It takes the data, a folder, and numbers of effective
+ * draws. For each it saves the draws and prints the CPU seconds of the whole process, compiler and
+ * collector included.
  */
 public final class BoardingSchool {
-  private static final int WARM_UPS = 12;
+  /** So many let the JIT finish, as the peers are timed after compiling too. */
+  private static final int WARM_UPS = 100;
 
   private BoardingSchool() {}
 
