@@ -501,6 +501,11 @@ public final class Lab {
     return Figures.heatmap(table, columns);
   }
 
+  /** A stratified model's contact matrix, as in {@code heatmap(m, "C")}. */
+  public static HeatMap heatmap(Model model, String matrix) {
+    return Figures.heatmap(model, matrix);
+  }
+
   /**
    * Draws a value over two swept axes in three dimensions and, for R0, the plane R0 = 1. It takes
    * the same tables as a heat map. Turn it with {@code view(azimuth, elevation)}.

@@ -91,6 +91,7 @@ class ArchitectureTest {
           "model.inference.InfectionFinder",
           "model.inference.Seasons",
           "model.strata.Contacts",
+          "model.strata.IndexedForm",
           "model.strata.Stratification",
           "figure.export.Pictures",
           "simulation.outcome.JointDraws",

@@ -1,5 +1,11 @@
 package org.tblab.figure;
 
+import tech.tablesaw.api.DoubleColumn;
+import java.util.stream.IntStream;
+import org.tblab.figure.table.Captions;
+import org.tblab.model.strata.Contacts;
+import org.tblab.model.strata.Stratification;
+import org.tblab.model.Kind;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,11 +80,35 @@ public final class Figures {
 
   /** A value over two axes. The names are none, the value's, or x, y and the value's. */
   public static HeatMap heatmap(Table given, String... columns) {
+    if (columns.length == 0 && Contacts.isMatrix(given)) {
+      return matrix(given, "Contacts");
+    }
     Expressions.Resolved resolved = Expressions.resolve(given, columns);
     Table table = resolved.table();
     ValueGrid.Layout layout = ValueGrid.Layout.of(table, resolved.columns());
     return new HeatMap(
         DateColumns.datedBy(DateColumns.datedBy(table, layout.x()), layout.y()), layout);
+  }
+
+  /** A matrix of a stratified model, or a formula of its matrices. */
+  public static HeatMap heatmap(Model model, String name) {
+    String description = Captions.clause(model.structure().description(name));
+    return matrix(Contacts.of(model, name), description.isEmpty() ? name : description + ", " + name);
+  }
+
+  /** The person is along the horizontal axis, as contact surveys draw it. */
+  private static HeatMap matrix(Table contacts, String value) {
+    List<String> labels = Contacts.labels(contacts);
+    String strata = contacts.column(0).name();
+    int size = labels.size();
+    ValueGrid.Layout layout =
+        new ValueGrid.Layout("Person's " + strata + " (row)", "Contact's " + strata + " (column)", value, labels);
+    return new HeatMap(
+        Table.create(
+            DoubleColumn.create(layout.x(), IntStream.range(0, size * size).mapToDouble(i -> Math.floorDiv(i, size))),
+            DoubleColumn.create(layout.y(), IntStream.range(0, size * size).mapToDouble(i -> i % size)),
+            DoubleColumn.create(value, Contacts.entries(contacts))),
+        layout);
   }
 
   /** The same value as a surface in three dimensions. */
@@ -115,7 +145,9 @@ public final class Figures {
 
   /** The flow diagram of the named compartments; by default, of all. */
   public static Figure diagram(Model model, String... compartments) {
-    List<String> all = model.compartments();
+    Optional<Stratification> strata =
+        model.structure().strata().filter(s -> Arrays.stream(compartments).allMatch(c -> Names.index(c).isEmpty()));
+    List<String> all = strata.map(s -> s.totals(Kind.COMPARTMENT)).orElse(model.compartments());
     Set<String> keys = all.stream().map(Names::key).collect(Collectors.toCollection(HashSet::new));
     for (String name : compartments) {
       if (!keys.contains(Names.key(name))) {
@@ -126,9 +158,11 @@ public final class Figures {
     if (compartments.length > 0) {
       keys.retainAll(Arrays.stream(compartments).map(Names::key).toList());
     }
+    List<String> shown = all.stream().filter(c -> keys.contains(Names.key(c))).toList();
     return Diagram.of(
-        DiagramGraph.of(
-            model.structure(), all.stream().filter(c -> keys.contains(Names.key(c))).toList()));
+        strata
+            .map(s -> DiagramGraph.of(s, shown))
+            .orElseGet(() -> DiagramGraph.of(model.structure(), shown)));
   }
 
   /** Trajectories with a slider for each of one or two axes. */

@@ -173,7 +173,7 @@ public final class HeatMap extends HeatMapChart {
             ? logColours
             : ColourScale.spansDecades(pooled, threshold) && getStyler().getMin() > 0;
     return new HeatMapPainter(
-        this, grid(), new ColourScale(pooled, getStyler(), log, threshold), contours);
+        this, grid(), new ColourScale(pooled, getStyler(), log, threshold), contours, showsItsTable() ? layout.labels() : List.of());
   }
 
   /** Whether both show one quantity, and the user has not given them different scales. */

@@ -14,7 +14,7 @@ public final class MissingValuesException extends LabException {
   MissingValuesException(Structure structure, List<String> names) {
     super(
         "This needs values that the model lacks. %s Give each as in `m.with(\"%s\", …)`, or paste them all into `m.plus(…)`."
-            .formatted(list(structure, names), shortened(structure, names).get(0)));
+            .formatted(list(structure, names), structure.shortened(names).get(0)));
   }
 
   /** As "Parameters: `beta`. Initial values: `S`, `I`." */
@@ -24,14 +24,10 @@ public final class MissingValuesException extends LabException {
         .strip();
   }
 
-  private static List<String> shortened(Structure structure, List<String> names) {
-    return structure.strata().map(strata -> strata.shortened(names)).orElse(names);
-  }
-
   private static String part(
       String heading, Structure structure, List<String> kind, List<String> names) {
     List<String> lacking =
-        shortened(structure, names.stream().filter(Set.copyOf(kind)::contains).toList());
+        structure.shortened(names.stream().filter(Set.copyOf(kind)::contains).toList());
     return lacking.isEmpty()
         ? ""
         : lacking.stream().collect(Collectors.joining("`, `", heading + ": `", "`. "));

@@ -1,5 +1,12 @@
 package org.tblab.model;
 
+import org.tblab.model.strata.Stratification;
+import org.tblab.model.strata.IndexedForm;
+import com.google.common.collect.Lists;
+import java.util.LinkedHashMap;
+import java.util.Objects;
+import java.util.Map;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -14,6 +21,9 @@ import org.tblab.support.Numbers;
 final class ModelView {
   /** A notebook shows this many equations, values or flows; {@code text()} has them all. */
   private static final int SHOWN = 60;
+
+  /** A name's values by stratum are shown up to this many. */
+  private static final int LISTED = 16;
 
   /** An equation breaks after about this many characters of model text. */
   private static final int LINE = 85;
@@ -58,9 +68,7 @@ final class ModelView {
     html.append(
         listing(
             "Triggers:", structure.triggers().stream().map(one -> one.written().text()).toList()));
-    if (structure.fromEquations()) {
-      html.append(listing("Read as these flows, where => marks new infection:", flows(structure)));
-    }
+    html.append(listing("Read as these flows, where => marks new infection:", flows(structure)));
     List<String> remarks = remarkList(model);
     if (!remarks.isEmpty()) {
       html.append("<ul>");
@@ -72,14 +80,22 @@ final class ModelView {
       html.append("</ul>").append(more(remarks.size(), "remarks"));
     }
     List<String> facts = new ArrayList<>();
-    if (!model.infected().isEmpty()) {
+    structure
+        .strata()
+        .map(strata -> String.join("; ", strata.indexed().key()))
+        .ifPresent(
+            key ->
+                facts.add(
+                    Html.text("Here " + key + ". A compartment is a total over any index that it lacks.")));
+    List<String> infected = structure.shortened(model.infected());
+    if (!infected.isEmpty()) {
       facts.add(
           "Infected: "
-              + model.infected().stream()
+              + infected.stream()
                   .limit(SHOWN)
                   .map(ModelView::name)
                   .collect(Collectors.joining(", "))
-              + (model.infected().size() > SHOWN ? ", …" : "."));
+              + (infected.size() > SHOWN ? ", …" : "."));
     }
     if (!model.timeUnit().isEmpty()) {
       facts.add("Time is in " + Html.text(model.timeUnit()) + ".");
@@ -93,12 +109,12 @@ final class ModelView {
 
   /** What was worked out from equations, as comments that can follow the model's text. */
   static String choices(Structure structure) {
-    if (!structure.fromEquations()) {
+    List<String> lines = new ArrayList<>(flows(structure));
+    if (lines.isEmpty()) {
       return "";
     }
-    List<String> lines = new ArrayList<>(flows(structure));
     if (!structure.infected().isEmpty()) {
-      lines.add("infected " + String.join(", ", structure.infected()));
+      lines.add("infected " + String.join(", ", structure.shortened(structure.infected())));
     }
     return lines.stream()
         .collect(Collectors.joining("\n#   ", "\n# Read as these flows:\n#   ", "\n"));
@@ -124,19 +140,25 @@ final class ModelView {
     return remarks;
   }
 
+  /** The flows that equations were read as. */
   private static List<String> flows(Structure structure) {
-    return structure.flows().stream().map(Flow::text).toList();
+    return structure.fromEquations()
+        ? structure.flows().stream().map(Flow::text).toList()
+        : structure.strata().map(Stratification::flowsRead).orElse(List.of());
   }
 
   private static List<String> rows(Structure structure, int maxLines) {
     List<String> rows = new ArrayList<>();
-    structure
-        .equations()
+    Optional<IndexedForm> indexed = structure.strata().map(Stratification::indexed);
+    indexed
+        .map(IndexedForm::equations)
+        .orElseGet(structure::equations)
         .forEach(
             (name, change) ->
                 rows.add("\\frac{d" + Names.latex(name) + "}{dt} &= " + broken(change, maxLines)));
-    structure
-        .lets()
+    indexed
+        .map(IndexedForm::lets)
+        .orElseGet(structure::lets)
         .forEach((name, value) -> rows.add(Names.latex(name) + " &= " + broken(value, maxLines)));
     return rows;
   }
@@ -149,7 +171,7 @@ final class ModelView {
     for (Expr term : expr instanceof Expr.Sum sum ? sum.terms() : List.of(expr)) {
       int length = term.textWith(Names::unicode).length() + 3;
       if (width > 0 && width + length > LINE) {
-        lines.add(new Expr.Sum(line).latex());
+        lines.add(new Expr.Sum(line).latexWith(IndexedForm::latex));
         line = new ArrayList<>();
         width = 0;
       }
@@ -162,7 +184,7 @@ final class ModelView {
       width += length;
     }
     if (!line.isEmpty()) {
-      lines.add(new Expr.Sum(line).latex());
+      lines.add(new Expr.Sum(line).latexWith(IndexedForm::latex));
     }
     StringBuilder latex = new StringBuilder(lines.get(0));
     lines.stream()
@@ -177,7 +199,15 @@ final class ModelView {
   }
 
   private static String table(
-      Structure structure, String kind, String heading, List<String> names, double[] values) {
+      Structure structure, String kind, String heading, List<String> cells, double[] values) {
+    Map<String, List<String>> numbers = new LinkedHashMap<>();
+    for (int i = 0; i < cells.size(); i++) {
+      String row = structure.strata().isPresent() ? Names.base(cells.get(i)) : cells.get(i);
+      numbers
+          .computeIfAbsent(row, key -> new ArrayList<>())
+          .add(Double.isNaN(values[i]) ? "?" : Numbers.rounded(values[i], 8));
+    }
+    List<String> names = List.copyOf(numbers.keySet());
     if (names.isEmpty()) {
       return "";
     }
@@ -186,12 +216,35 @@ final class ModelView {
     html.append(kind).append("</th><th>").append(heading).append("</th>");
     html.append(described ? "<th></th>" : "").append("</tr></thead><tbody>");
     for (int i = 0; i < Math.min(names.size(), SHOWN); i++) {
-      html.append("<tr>").append(CELL).append(name(names.get(i))).append("</td><td>");
-      html.append(Double.isNaN(values[i]) ? "?" : Numbers.rounded(values[i], 8)).append("</td>");
+      html.append("<tr>").append(CELL).append(name(indexed(structure, names.get(i)))).append("</td><td>");
+      html.append(listed(structure, names.get(i), Objects.requireNonNull(numbers.get(names.get(i))))).append("</td>");
       html.append(described ? CELL + Html.text(structure.description(names.get(i))) + "</td>" : "");
       html.append("</tr>");
     }
     return html + "</tbody></table>" + more(names.size(), kind + "s") + "</div>";
+  }
+
+  private static String indexed(Structure structure, String name) {
+    return structure.strata().map(strata -> strata.indexed().name(name)).orElse(name);
+  }
+
+  /** A name's value in each stratum, in rows as model text has them; or only how many there are. */
+  private static String listed(Structure structure, String name, List<String> numbers) {
+    List<Integer> shape =
+        structure.strata().stream().flatMap(s -> s.shape(name).stream()).map(List::size).toList();
+    if (numbers.stream().distinct().count() == 1 && numbers.size() == count(shape)) {
+      return numbers.get(0) + (numbers.size() > 1 ? " in each" : "");
+    }
+    if (numbers.size() > LISTED || numbers.size() != count(shape)) {
+      return shape.stream().map(String::valueOf).collect(Collectors.joining(" × ", "", " values"));
+    }
+    return Lists.partition(numbers, shape.get(shape.size() - 1)).stream()
+        .map(row -> String.join(", ", row))
+        .collect(Collectors.joining("<br>"));
+  }
+
+  private static int count(List<Integer> shape) {
+    return shape.stream().reduce(1, (a, b) -> a * b);
   }
 
   private static String name(String name) {

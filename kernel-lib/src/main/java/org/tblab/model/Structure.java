@@ -167,6 +167,16 @@ public final class Structure {
     return Stream.concat(totals(kind).stream(), parts).distinct().toList();
   }
 
+  /** The labels in a name's index, by their dimensions. */
+  public Map<String, String> labels(String name) {
+    return strata().map(strata -> strata.labels(name)).orElse(Map.of());
+  }
+
+  /** The names, with a short name such as {@code I} in place of all its strata. */
+  public List<String> shortened(List<String> names) {
+    return strata().map(strata -> strata.shortened(names)).orElse(names);
+  }
+
   /** Whether the model was written as equations. */
   public boolean fromEquations() {
     return !printed.isEmpty();

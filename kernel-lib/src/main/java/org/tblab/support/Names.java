@@ -1,5 +1,7 @@
 package org.tblab.support;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
@@ -117,9 +119,20 @@ public final class Names {
 
   /** The name in LaTeX's mathematics mode. */
   public static String latex(String name) {
+    if (!index(name).isEmpty()) {
+      Parts plain = parts(base(name));
+      Stream<String> own = Stream.of(plain.subscript).filter(s -> !s.isEmpty()).map(Names::latexWord);
+      return Stream.concat(own, index(name).stream().map(Names::latexIndex))
+          .collect(Collectors.joining(",", latexWord(plain.base) + "_{", "}"));
+    }
     Parts parts = parts(name);
     String base = latexWord(parts.base());
     return parts.subscript().isEmpty() ? base : base + "_{" + latexWord(parts.subscript()) + "}";
+  }
+
+  /** An entry of an index in LaTeX: a label, or a letter that stands for any, as a' and a-1 do. */
+  public static String latexIndex(String entry) {
+    return entry.matches("[a-z]('*|-1)") ? entry : latexWord(entry);
   }
 
   private static String letter(String word) {
@@ -136,9 +149,6 @@ public final class Names {
       return (key.equals("epsilon") || key.equals("phi") ? "\\var" : "\\") + key;
     }
     if (word.matches("[A-Za-z]|[0-9,]+")) {
-      return word;
-    }
-    if (word.matches("[a-z]'?(,[a-z]'?)*")) {
       return word;
     }
     String escaped =

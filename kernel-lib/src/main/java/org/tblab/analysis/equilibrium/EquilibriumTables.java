@@ -1,5 +1,8 @@
 package org.tblab.analysis.equilibrium;
 
+import org.tblab.model.strata.Stratification;
+import org.tblab.model.Structure;
+import org.tblab.model.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -83,18 +86,36 @@ public final class EquilibriumTables {
         rows.stream().flatMapToInt(e -> Arrays.stream(e.counting())).distinct().sorted().toArray();
     Model written = network.full.written;
     List<double[]> states = rows.stream().map(e -> network.full.asWritten(e.state())).toList();
+    Structure structure = written.structure();
+    int totals = structure.strata().map(strata -> addTotals(table, structure, strata, states, counting)).orElse(0);
     for (int i :
         Vectors.where(written.compartments().size(), c -> Arrays.binarySearch(counting, c) < 0)) {
       String name = network.name(i);
       table.add(
           ResultTable.wrap(name, states.stream().mapToDouble(state -> state[i]).toArray()),
-          new Meaning(Role.COMPARTMENT, name, written.structure().description(name), i));
+          new Meaning(Role.COMPARTMENT, name, structure.description(name), totals + i, structure.labels(name)));
     }
     if (counting.length > 0) {
       Feedback.notice(
           "Running totals never settle and affect no rate, so they have no column: %s."
               .formatted(network.names(counting)));
     }
+  }
+
+  /** Adds each stratified compartment's total, and returns how many compartments the text has. */
+  private static int addTotals(
+      ResultTable.Builder table, Structure structure, Stratification strata, List<double[]> states, int[] counting) {
+    List<String> totals = strata.totals(Kind.COMPARTMENT);
+    for (String name : totals) {
+      int[] cells = strata.cells(name).stream().mapToInt(structure::index).toArray();
+      if (strata.isTotal(name) && Arrays.stream(cells).allMatch(c -> Arrays.binarySearch(counting, c) < 0)) {
+        double[] sums = states.stream().mapToDouble(s -> Vectors.sum(Vectors.pick(s, cells))).toArray();
+        table.add(
+            ResultTable.wrap(name, sums),
+            new Meaning(Role.COMPARTMENT, name, structure.description(name), totals.indexOf(name)));
+      }
+    }
+    return totals.size();
   }
 
   public Table eigenvalues() {

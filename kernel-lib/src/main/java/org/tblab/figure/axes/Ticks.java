@@ -47,6 +47,16 @@ public record Ticks(Span span, List<Tick> all, String factor) {
     return new Ticks(new Span(0.4 - names.size(), 0.6, false), ticks, "");
   }
 
+  /** The names at 0, 1, 2 and so on. Where they are too many for the room, every second or third. */
+  public static Ticks named(Span span, List<String> names, int count) {
+    int step = (names.size() - 1) / (2 * Math.max(1, count)) + 1;
+    List<Tick> ticks =
+        IntStream.range(0, names.size())
+            .mapToObj(i -> new Tick(i, i % step == 0 ? names.get(i).replace('-', '–') : ""))
+            .toList();
+    return new Ticks(span, ticks, "");
+  }
+
   /** The least of 1, 2 and 5 times a power of ten that gives at most {@code count} intervals. */
   static double step(double length, int count) {
     double least = length / Math.max(count, 2) * (1 - ROUNDING);

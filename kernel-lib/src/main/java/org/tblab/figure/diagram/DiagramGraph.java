@@ -1,5 +1,9 @@
 package org.tblab.figure.diagram;
 
+import java.util.function.UnaryOperator;
+import org.tblab.support.Names;
+import org.tblab.model.strata.Stratification;
+import org.tblab.model.strata.IndexedForm;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -101,12 +105,47 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
             .filter(let -> used.contains(let.getKey()))
             .map(let -> Captions.name(let.getKey()) + " = " + Captions.formula(let.getValue()))
             .toList();
+    return new DiagramGraph(nodes(structure, shown, name -> name), arrows, notes);
+  }
+
+  /** Each compartment once, with indices. Moves between its own strata are notes. */
+  public static DiagramGraph of(Stratification strata, List<String> shown) {
+    IndexedForm form = strata.indexed();
+    Map<Ends, List<Flow>> bundles =
+        new TreeMap<>(Comparator.comparing(Ends::from).thenComparing(Ends::to));
+    List<String> notes = new ArrayList<>();
+    form.lets().forEach((name, let) -> notes.add(Captions.name(name) + " = " + Captions.formula(let)));
+    for (Flow flow : form.flows()) {
+      String from = flow.from() == null ? null : Names.base(flow.from());
+      String to = flow.to() == null ? null : Names.base(flow.to());
+      Ends ends = new Ends(end(from, shown), end(to, shown));
+      if (Math.max(ends.from, ends.to) >= 0 && ends.from != ends.to) {
+        bundles.computeIfAbsent(ends, k -> new ArrayList<>()).add(flow);
+      } else if (ends.from >= 0) {
+        notes.add(
+            "%s → %s: %s"
+                .formatted(
+                    Captions.name(String.valueOf(flow.from())),
+                    Captions.name(String.valueOf(flow.to())),
+                    Captions.formula(flow.rate())));
+      }
+    }
+    notes.addAll(form.key());
+    List<Arrow> arrows = new ArrayList<>();
+    bundles.forEach(
+        (ends, flows) -> {
+          List<Expr> terms = flows.stream().flatMap(f -> RateLabels.summands(f.rate())).toList();
+          boolean infection = flows.stream().anyMatch(Flow::infection);
+          arrows.add(new Arrow(ends.from, ends.to, lines(terms, ends, flows), infection));
+        });
+    return new DiagramGraph(nodes(strata.outline(), shown, form::name), arrows, notes);
+  }
+
+  private static List<Node> nodes(Structure structure, List<String> shown, UnaryOperator<String> name) {
     CompartmentColours slots = new CompartmentColours(structure.compartments());
-    List<Node> nodes =
-        shown.stream()
-            .map(c -> new Node(c, Captions.clause(structure.description(c)), slots.of(c)))
-            .toList();
-    return new DiagramGraph(nodes, arrows, notes);
+    return shown.stream()
+        .map(c -> new Node(name.apply(c), Captions.clause(structure.description(c)), slots.of(c)))
+        .toList();
   }
 
   private static int end(@Nullable String compartment, List<String> shown) {

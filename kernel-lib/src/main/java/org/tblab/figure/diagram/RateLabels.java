@@ -70,7 +70,7 @@ final class RateLabels {
     return expr instanceof Expr.Neg negated ? new Expr.Neg(sorted(negated.operand())) : expr;
   }
 
-  private static Stream<Expr> summands(Expr expr) {
+  static Stream<Expr> summands(Expr expr) {
     return expr instanceof Expr.Sum sum
         ? sum.terms().stream().flatMap(RateLabels::summands)
         : Stream.of(expr);

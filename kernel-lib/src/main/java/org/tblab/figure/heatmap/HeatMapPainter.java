@@ -38,7 +38,7 @@ import org.tblab.support.Internal;
 /** Has XChart paint a {@link HeatMap} as its styler stands, and adds contours and a colour bar. */
 @Internal
 public record HeatMapPainter(
-    HeatMap chart, ValueGrid grid, ColourScale scale, List<Contour> contours) implements Painter {
+    HeatMap chart, ValueGrid grid, ColourScale scale, List<Contour> contours, List<String> names) implements Painter {
   /** More cells than this become an image, or a vector file would run to megabytes. */
   private static final int MOST_SHAPES = 65 * 65;
 
@@ -58,7 +58,7 @@ public record HeatMapPainter(
             .add(grid.ys)
             .tight()
             .limited(style.getYAxisMin(), style.getYAxisMax());
-    if (style.isShowValue()) {
+    if (style.isShowValue() || !names.isEmpty()) {
       x = withWholeCells(x, grid.xs);
       y = withWholeCells(y, grid.ys);
     }
@@ -78,6 +78,9 @@ public record HeatMapPainter(
   }
 
   private IntFunction<Ticks> ticks(Span span, boolean dates) {
+    if (!names.isEmpty()) {
+      return count -> Ticks.named(span, names, count);
+    }
     return count -> dates ? DateTicks.of(span, count, chart.getStyler()) : Ticks.of(span, count);
   }
 

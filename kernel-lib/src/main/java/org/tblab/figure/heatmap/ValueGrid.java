@@ -29,8 +29,16 @@ public final class ValueGrid {
 
   public final boolean yDates;
 
-  /** The columns of a heat map. */
-  public record Layout(String x, String y, String value) {
+  /**
+   * The columns of a heat map.
+   *
+   * @param labels for a matrix, the names of 0, 1, 2 and so on along both axes; otherwise none
+   */
+  public record Layout(String x, String y, String value, List<String> labels) {
+    Layout(String x, String y, String value) {
+      this(x, y, value, List.of());
+    }
+
     /** From no names, the value's name, or all three. */
     public static Layout of(Table table, List<String> asked) {
       if (asked.size() == 3) {

@@ -68,11 +68,20 @@ final class SeriesStyles {
     return roles.groups().stream().allMatch(c -> TableColumns.isNumeric(roles.table(), c));
   }
 
+  /** Whether the outputs are one quantity in many strata, which a ramp of colours puts in order. */
+  private boolean areStrata() {
+    return roles.outputs().size() > 1
+        && roles.outputs().stream().map(c -> c.replaceAll("\\[[^]]*]", "[]")).distinct().count() == 1;
+  }
+
   Style of(int output, int run) {
     String column = roles.outputs().get(output);
     String label = Captions.legend(roles.table(), column);
     int position = positions.get(output);
-    Color own = Theme.compartment(position);
+    Color own =
+        areStrata()
+            ? ColourRamp.SEQUENTIAL.at(RAMP_END * output / (roles.outputs().size() - 1))
+            : Theme.compartment(position);
     if (roles.groups().isEmpty()) {
       return new Style(
           label,

@@ -38,7 +38,7 @@ public final class CompartmentColours {
     CompartmentColours colours =
         new CompartmentColours(
             ResultTable.compartments(table).stream()
-                .filter(c -> !c.contains(" "))
+                .filter(c -> !c.contains(" ") && Names.index(c).isEmpty())
                 .toList()); // Leaves out bounds such as `I lower`.
     colours.claim(columns, name -> name);
     return columns.stream().map(colours::of).toList();

@@ -28,8 +28,12 @@ public record Label(List<Run> runs) {
 
   private static final String RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
   private static final String LEVEL = "0123456789−";
+
+  /** The strata after a name, as in {@code I[0-4,pos]}. A lone number there is a citation. */
+  private static final String INDEX = "(?<=[\\p{L}\\p{N}∑])\\[(?!\\d+])([-−+.,='\\w\\p{L}]+)]";
+
   private static final Pattern TOKEN =
-      Pattern.compile("([" + RAISED + "]+)|(\\p{L}[\\p{L}\\p{M}\\p{Nd}₀-₉_]*)|.", Pattern.DOTALL);
+      Pattern.compile("([" + RAISED + "]+)|(\\p{L}[\\p{L}\\p{M}\\p{Nd}₀-₉_]*)|" + INDEX + "|.", Pattern.DOTALL);
   private static final Pattern LETTER = Pattern.compile("[A-Za-zα-ωϑ]");
 
   /** Lone letters that are prose: "a model", "Figure 2b", "Euler's", "e.g.", "(c) Results". */
@@ -83,6 +87,12 @@ public record Label(List<Run> runs) {
         runs.add(new Run(translate(token.group(), RAISED, LEVEL), false, 1));
       } else if (token.group(2) != null) {
         addWord(runs, clean, token.start(), token.end());
+      } else if (token.group(3) != null) {
+        boolean follows = runs.get(runs.size() - 1).rise < 0;
+        Pattern.compile("\\p{L}+|.")
+            .matcher((follows ? "," : "") + token.group(3).replaceAll("[-−]", "–").replace('\'', '′'))
+            .results()
+            .forEach(part -> runs.add(symbol(part.group(), -1)));
       } else {
         runs.add(new Run(token.group(), false, 0));
       }

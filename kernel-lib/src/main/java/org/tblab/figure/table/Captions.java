@@ -131,7 +131,7 @@ public final class Captions {
 
   /** A name or a formula in symbols; other text is left alone. */
   public static String name(String text) {
-    if (NAME.matcher(text).matches()) {
+    if (NAME.matcher(Names.base(text)).matches()) {
       return typeset(text);
     }
     boolean words = Pattern.compile("\\p{L} +[\\p{L}(]").matcher(text).find();
@@ -146,6 +146,9 @@ public final class Captions {
 
   /** A subscript of several parts stays as it was typed, for {@link Label} to take apart. */
   private static String typeset(String name) {
+    if (!Names.index(name).isEmpty()) {
+      return typeset(Names.base(name)) + "[" + String.join(",", Names.index(name)) + "]";
+    }
     String unicode = Names.unicode(name);
     return unicode.contains(",") ? name : unicode;
   }

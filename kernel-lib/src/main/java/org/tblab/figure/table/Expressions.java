@@ -1,5 +1,6 @@
 package org.tblab.figure.table;
 
+import org.tblab.expr.Algebra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,7 +32,7 @@ import tech.tablesaw.api.Table;
 /** Columns that are computed for a figure from a table's own, as in {@code 1e5*cases/N}. */
 @Internal
 public final class Expressions {
-  private static final Pattern NAMED = Pattern.compile("([^=<>!]+)=([^=].*)");
+  private static final Pattern NAMED = Pattern.compile("((?:[^=<>!\\[]|\\[[^]]*])+)=([^=].*)");
 
   private static final Pattern NAME = Pattern.compile("[^-+*/^()<>=!,`\\s\\[]+(\\[[^]]*])?");
 
@@ -54,7 +55,11 @@ public final class Expressions {
     Table table = given;
     Set<String> columns = new LinkedHashSet<>();
     List<String> added = new ArrayList<>();
-    for (String text : new LinkedHashSet<>(List.of(texts))) {
+    Set<String> asked = new LinkedHashSet<>();
+    for (String text : texts) {
+      asked.addAll(StrataColumns.eachStratum(given, text));
+    }
+    for (String text : asked) {
       try {
         columns.add(ResultTable.find(given, text).name());
       } catch (IllegalArgumentException noColumn) {
@@ -62,7 +67,7 @@ public final class Expressions {
           throw noColumn;
         }
         table = added.isEmpty() ? given.copy() : table;
-        added.add(add(table, text, texts.length == 1));
+        added.add(add(table, text, asked.size() == 1));
         columns.add(added.get(added.size() - 1));
       }
     }
@@ -80,7 +85,7 @@ public final class Expressions {
 
   /** Whether the text has an operator, and so may be more than a column's name. */
   public static boolean isExpression(String text) {
-    return text.matches(".*[-+*/^(=`].*");
+    return text.matches(".*[-+*/^(=`].*|.*\\w\\[.*]");
   }
 
   private static String add(Table table, String text, boolean alone) {
@@ -195,8 +200,15 @@ public final class Expressions {
     return Parser.expression(plain)
         .expr()
         .replace(
-            sym ->
-                new Expr.Sym(column(table, standIns.getOrDefault(sym.name(), sym.name()), text)));
+            sym -> total(table, standIns.getOrDefault(sym.name(), sym.name()), text));
+  }
+
+  /** A column, or the sum of those in a stratum such as {@code I[pos]}. */
+  private static Expr total(Table table, String name, String expression) {
+    Map<String, List<String>> parts = StrataColumns.parts(table, name);
+    return parts.size() == 1 && !table.containsColumn(name)
+        ? Algebra.sum(parts.values().iterator().next().stream().<Expr>map(Expr.Sym::new).toList())
+        : new Expr.Sym(column(table, name, expression));
   }
 
   /** In a result, case counts: the parameter r must not be read as the compartment R. */

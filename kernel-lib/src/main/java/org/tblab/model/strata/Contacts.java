@@ -1,5 +1,8 @@
 package org.tblab.model.strata;
 
+import org.tblab.expr.ParsedExpr;
+import org.tblab.expr.Parser;
+import org.tblab.model.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,11 +30,53 @@ public final class Contacts {
 
   private Contacts(Table population, Table labelled) {
     heading = labelled.columnCount() == 0 ? "" : labelled.column(0).name();
-    labels = LabelledTable.rows("the contacts or the population", labelled);
+    labels = labels(labelled);
     people = LabelledTable.values("population", population, List.of(labels));
     if (people.stream().anyMatch(count -> count <= 0)) {
       throw new IllegalArgumentException("Each group of the population needs more than 0 people.");
     }
+  }
+
+  /** Whether the table has labels, and then a column for each of them. */
+  public static boolean isMatrix(Table table) {
+    return table.rowCount() > 1
+        && table.columnCount() == table.rowCount() + 1
+        && table.column(0) instanceof StringColumn;
+  }
+
+  public static List<String> labels(Table contacts) {
+    return LabelledTable.rows("the contacts or the population", contacts);
+  }
+
+  /** A matrix's numbers, row by row. */
+  public static List<Double> entries(Table contacts) {
+    return LabelledTable.values("contacts", contacts, List.of(labels(contacts), labels(contacts)));
+  }
+
+  /** A model's matrix, or a formula of its matrices, at the start. */
+  public static Table of(Model model, String text) {
+    ParsedExpr matrix = Parser.expression(text);
+    Stratification strata = model.structure().strata().orElse(null);
+    List<Dimension> by =
+        strata == null ? List.of() : strata.names.ordered(strata.names.required(matrix.expr(), matrix));
+    if (strata == null || by.size() != 2 || !by.get(1).row.equals(by.get(0))) {
+      model.value(strata == null || by.isEmpty() ? text : "0"); // Reports a misspelt name.
+      throw new IllegalArgumentException(
+          "`" + text + "` is not a matrix of this model, as `parameter C[age, age] = …` is.");
+    }
+    List<String> labels = by.get(0).labels;
+    return table(model.title(), by.get(0).name, labels, labels, columns(model, strata, matrix, by.get(0)));
+  }
+
+  static double[][] columns(Model model, Stratification strata, ParsedExpr matrix, Dimension row) {
+    return row.labels.stream()
+        .map(
+            j ->
+                row.labels.stream()
+                    .map(i -> Stratum.EVERYONE.with(row, i).with(row.column, j))
+                    .mapToDouble(entry -> model.value(strata.expand(matrix, entry).expr().text()))
+                    .toArray())
+        .toArray(double[][]::new);
   }
 
   /** The matrix in which each two groups have the mean of the contacts that they report. */
@@ -45,7 +90,7 @@ public final class Contacts {
         columns[j][i] = (totals[i][j] + totals[j][i]) / (2 * groups.people.get(i));
       }
     }
-    return groups.table(contacts.name(), groups.labels, groups.labels, columns);
+    return table(contacts.name(), groups.heading, groups.labels, groups.labels, columns);
   }
 
   /** The matrix for wider bands: columns are added up, and rows averaged by their people. */
@@ -60,7 +105,7 @@ public final class Contacts {
         columns[band[j]][band[i]] += totals[i][j] / people[band[i]];
       }
     }
-    return groups.table(contacts.name(), labels(starts), labels(starts), columns);
+    return table(contacts.name(), groups.heading, bandLabels(starts), bandLabels(starts), columns);
   }
 
   /** The people in wider bands. */
@@ -71,13 +116,12 @@ public final class Contacts {
     }
     Contacts groups = new Contacts(population, population);
     double[][] columns = {groups.merged(groups.bands(starts), starts.length)};
-    return groups.table(
-        population.name(), labels(starts), List.of(population.column(1).name()), columns);
+    return table(population.name(), groups.heading, bandLabels(starts), List.of(population.column(1).name()), columns);
   }
 
   /** All the contacts that the people of each row have with those of each column. */
   private double[][] totals(Table contacts) {
-    List<Double> entries = LabelledTable.values("contacts", contacts, List.of(labels, labels));
+    List<Double> entries = entries(contacts);
     if (entries.stream().anyMatch(entry -> entry < 0)) {
       throw new IllegalArgumentException("A number of contacts cannot be negative.");
     }
@@ -131,11 +175,11 @@ public final class Contacts {
     return Double.parseDouble(band.group(1));
   }
 
-  private static List<String> labels(double[] starts) {
+  private static List<String> bandLabels(double[] starts) {
     return Strata.ageLabels(Arrays.stream(starts).boxed().toList());
   }
 
-  private Table table(String name, List<String> rows, List<String> headings, double[][] values) {
+  private static Table table(String name, String heading, List<String> rows, List<String> headings, double[][] values) {
     List<Column<?>> columns = new ArrayList<>(List.of(StringColumn.create(heading, rows)));
     for (int i = 0; i < values.length; i++) {
       columns.add(ResultTable.wrap(headings.get(i), values[i]));

@@ -1,5 +1,6 @@
 package org.tblab.model.strata;
 
+import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -22,6 +23,12 @@ final class ExprExpander {
     /** A sum that many flows may share. */
     default Expr shared(String prefix, Expr value) {
       return value;
+    }
+
+    /** The sum of a term over the parts of a stratum, for an expression read in the own stratum. */
+    default Expr over(
+        Stratum kept, List<Dimension> summed, Stratum own, Function<Stratum, Expr> term) {
+      return Algebra.sum(kept.split(summed).stream().map(term).toList());
     }
   }
 
@@ -177,28 +184,27 @@ final class ExprExpander {
             context.within,
             context.bound,
             false);
-    return lets.shared(
-        "sum",
-        Algebra.sum(kept.split(summed).stream().map(b -> expand(term, outer.inside(b))).toList()));
+    return lets.shared("sum", lets.over(kept, summed, context.own, b -> expand(term, outer.inside(b))));
   }
 
   private Expr mix(Expr.OverStrata mix, Context context) {
     List<Dimension> columns = names.summed(mix, context.place);
-    List<Expr> terms = new ArrayList<>();
-    for (Stratum column : Stratum.EVERYONE.split(columns)) {
-      Stratum contact = Stratum.EVERYONE;
-      for (Dimension dimension : columns) {
-        contact = contact.with(dimension.row, column.label(dimension));
-      }
-      Context entry =
-          new Context(
-              context.place, context.own.with(column), context.within, context.bound, false);
-      terms.add(
-          new Expr.Product(
-              List.of(
-                  expand(mix.children().get(0), entry),
-                  lets.shared("contact", expand(mix.children().get(1), entry.inside(contact))))));
+    return lets.shared(
+        "mix",
+        lets.over(Stratum.EVERYONE, columns, context.own, column -> contacts(mix, column, context)));
+  }
+
+  /** The term of {@code mix} for one column of its matrix. */
+  private Expr contacts(Expr.OverStrata mix, Stratum column, Context context) {
+    Stratum contact = Stratum.EVERYONE;
+    for (Dimension dimension : column.dimensions()) {
+      contact = contact.with(dimension.row, column.label(dimension));
     }
-    return lets.shared("mix", Algebra.sum(terms));
+    Context entry =
+        new Context(context.place, context.own.with(column), context.within, context.bound, false);
+    return new Expr.Product(
+        List.of(
+            expand(mix.children().get(0), entry),
+            lets.shared("contact", expand(mix.children().get(1), entry.inside(contact)))));
   }
 }

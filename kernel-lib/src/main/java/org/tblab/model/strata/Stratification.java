@@ -37,6 +37,8 @@ public final class Stratification {
   final StratifiedNames names;
   final ModelExpander expansion;
 
+  private final List<Statement.Arrow> read;
+
   /** The expanded declarations. */
   final Map<String, Declaration> declarations = new HashMap<>();
 
@@ -46,6 +48,7 @@ public final class Stratification {
   private Stratification(List<Line> written) {
     this.written = List.copyOf(written);
     Outline outline = new Outline(written);
+    read = outline.structure.fromEquations() ? outline.arrows() : List.of();
     names = new StratifiedNames(written, outline.structure);
     expansion = new ModelExpander(written, outline, names);
     for (Line line : expansion.lines) {
@@ -77,9 +80,13 @@ public final class Stratification {
 
   /** A user's expression in the names of the expanded model. */
   public ParsedExpr expand(ParsedExpr parsed) {
+    return expand(parsed, Stratum.EVERYONE);
+  }
+
+  ParsedExpr expand(ParsedExpr parsed, Stratum own) {
     ExprExpander.Lets known =
         (name, definition) -> defined.contains(name) ? new Expr.Sym(name) : definition.get();
-    return new ExprExpander(names, known).asRate(parsed, Stratum.EVERYONE);
+    return new ExprExpander(names, known).asRate(parsed, own);
   }
 
   /** Finds a name with an index in any spelling, or one that stands for several cells. */
@@ -219,6 +226,21 @@ public final class Stratification {
                     : name)
         .distinct()
         .toList();
+  }
+
+  /** The equations and flows once, with indices. */
+  public IndexedForm indexed() {
+    return new IndexedForm(this);
+  }
+
+  /** The flows that equations were read as; none for a model that was written as flows. */
+  public List<String> flowsRead() {
+    return read.stream().map(Statement::text).toList();
+  }
+
+  /** The labels of each of a name's dimensions. */
+  public List<List<String>> shape(String name) {
+    return names.get(name).dimensions().stream().map(dimension -> dimension.labels).toList();
   }
 
   /** The short text of a model whose expanded statements are now these. */

@@ -31,7 +31,7 @@ import org.tblab.support.Spelling;
 /** A model's dimensions, and those of each of its names. */
 final class StratifiedNames {
   /** Shares may miss 1 by this much, as thirds do in rounding. They are never rescaled. */
-  private static final double SHARE_ROUNDING = 1e-9;
+  private static final double SHARE_ROUNDING = 1e-14;
 
   /** Room for several matrices of single years of age. */
   private static final int MAX_VALUES = 100_000;

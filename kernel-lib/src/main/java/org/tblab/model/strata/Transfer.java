@@ -35,8 +35,8 @@ record Transfer(
   /** In place of an empty total, so that moving a number of people out of it moves nobody. */
   private static final Expr NEXT_TO_NOBODY = Algebra.number(1e-300);
 
-  /** Few enough that a product of shares is written without its error of rounding. */
-  private static final int SHARE_DIGITS = 15;
+  /** A product of shares that is within rounding of so few digits is taken to have only those. */
+  private static final int SHARE_DIGITS = 10;
 
   /** As many flows as a whole model can have. */
   private static final int MAX_ROUTES = 10_000;
@@ -137,11 +137,7 @@ record Transfer(
     for (Stratum source : from.index.fixed().split(from.dimensions())) {
       Stratum kept = source.only(to.dimensions()).without(chosen).with(to.index.fixed());
       for (Stratum target : kept.split(chosen)) {
-        Stratum own = target.with(source);
-        for (Dimension across : target.only(from.dimensions()).dimensions()) {
-          boolean moves = chosen.contains(across) || to.index.fixed().has(across);
-          own = moves ? own.with(across.column, target.label(across)) : own;
-        }
+        Stratum own = own(source, target);
         if (!from.compartment.equals(to.compartment) || !source.equals(target)) {
           enter(source, target, own, expander.asRate(amount, own), routes);
         }
@@ -151,6 +147,16 @@ record Transfer(
       throw amount.start().error("This ends where it starts, so it changes nothing.");
     }
     return routes;
+  }
+
+  /** The stratum that the amount is read in. A matrix's column is the one that people move to. */
+  Stratum own(Stratum source, Stratum target) {
+    Stratum own = target.with(source);
+    for (Dimension across : target.only(from.dimensions()).dimensions()) {
+      boolean moves = chosen.contains(across) || to.index.fixed().has(across);
+      own = moves ? own.with(across.column, target.label(across)) : own;
+    }
+    return own;
   }
 
   private void enter(
@@ -194,7 +200,8 @@ record Transfer(
     if (!Double.isFinite(value)) {
       return amount;
     }
-    Expr rounded = Algebra.number(Double.parseDouble(Numbers.rounded(value, SHARE_DIGITS)));
+    double typed = Double.parseDouble(Numbers.rounded(value, SHARE_DIGITS));
+    Expr rounded = Algebra.number(Math.abs(typed - value) <= 4 * Math.ulp(value) ? typed : value);
     return number ? rounded : Algebra.product(rounded, amount);
   }
 }

@@ -44,7 +44,7 @@ record Variable(String name, Kind kind, List<Dimension> dimensions, Set<Dimensio
     for (Dimension dimension : dimensions) {
       if (index.fixed.has(dimension)) {
         String label = index.fixed.label(dimension);
-        entries.add(complete || fitting(label).size() == 1 ? label : dimension.name + "=" + label);
+        entries.add(complete || fitting(label).size() <= 1 ? label : dimension.name + "=" + label);
       } else if (index.own.contains(dimension)) {
         entries.add(dimension.name);
       }

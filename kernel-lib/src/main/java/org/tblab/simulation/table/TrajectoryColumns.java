@@ -47,7 +47,7 @@ final class TrajectoryColumns {
               name,
               structure.description(name),
               found.size() - earlier,
-              structure.strata().map(strata -> strata.labels(name)).orElse(Map.of())));
+              structure.labels(name)));
     }
   }
 
