@@ -92,6 +92,7 @@ class ArchitectureTest {
           "model.inference.Seasons",
           "model.strata.Contacts",
           "model.strata.IndexedForm",
+          "model.strata.MixingCheck",
           "model.strata.Stratification",
           "figure.export.Pictures",
           "simulation.outcome.JointDraws",

@@ -86,7 +86,7 @@ final class ModelView {
         .ifPresent(
             key ->
                 facts.add(
-                    Html.text("Here " + key + ". A compartment is a total over any index that it lacks.")));
+                    Html.text("Indices: " + key + ". A compartment is a total over any index that it lacks.")));
     List<String> infected = structure.shortened(model.infected());
     if (!infected.isEmpty()) {
       facts.add(

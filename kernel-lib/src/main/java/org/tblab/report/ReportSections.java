@@ -102,9 +102,11 @@ final class ReportSections {
           R0Formula formula = R0Formula.of(model, start);
           r0Formula = formula;
           part.add(ReportBlock.of(formula));
-          part.add(
-              ReportBlock.of(formula.steps())
-                  .folded("The steps: the disease-free state, the Jacobian, F and V"));
+          if (formula.isClosedForm()) {
+            part.add(
+                ReportBlock.of(formula.steps())
+                    .folded("The steps: the disease-free state, the Jacobian, F and V"));
+          }
         });
   }
 

@@ -163,6 +163,17 @@ public final class ResultTable extends Table {
                     "The table has no column `" + name + "`" + Spelling.advice(name, names)));
   }
 
+  /** The result with one more column's meaning known. A table that the user made has none. */
+  public static Table knowing(Table table, String column, Meaning meaning) {
+    if (!(table instanceof ResultTable result)) {
+      return table;
+    }
+    Map<String, Meaning> more = new HashMap<>(result.meanings);
+    more.put(fold(column), meaning);
+    return new ResultTable(
+        table.name(), table.columns(), more, result.timeUnit, result.compartments, result.dayFirst);
+  }
+
   /** A column that takes over the array, where tablesaw's factory would copy it. */
   public static DoubleColumn wrap(String name, double[] values) {
     return new DoubleColumn(name, DoubleArrayList.wrap(values)) {};

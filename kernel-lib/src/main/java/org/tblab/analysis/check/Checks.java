@@ -1,5 +1,6 @@
 package org.tblab.analysis.check;
 
+import org.tblab.model.strata.MixingCheck;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -44,6 +45,9 @@ public final class Checks {
           Feature.PIECEWISE_RATES,
           Feature.STATE_SWITCHES,
           Feature.TRIGGERS);
+
+  /** Looking for totals takes work that grows with the cube of the compartments: 0.5 s for these. */
+  private static final int MOST_FOR_TOTALS = 200;
 
   private Checks() {}
 
@@ -94,12 +98,20 @@ public final class Checks {
     ExpandedEquations equations = new ExpandedEquations(given);
     Model model = equations.model;
     boolean valued = equations.valued;
-    List<Total> totals = TotalFinder.find(equations);
+    boolean large = model.compartments().size() > MOST_FOR_TOTALS;
+    List<Total> totals = large ? List.of() : TotalFinder.find(equations);
     TermLedger written = new TermLedger(model, totals);
     Model classes = ClassEquations.of(equations, totals);
     TermLedger ledger = classes.equals(model) ? written : new TermLedger(classes, totals);
     List<Finding> slips = new ArrayList<>(new TransferCheck(ledger).findings());
     slips.addAll(new NegativityCheck(model, written, totals, valued).findings());
+    if (large && !slips.isEmpty()) {
+      slips.addAll(
+          whole(
+              Severity.INFO,
+              Fault.UNBALANCED,
+              "The model is too large to look for proportions, or for classes written as N - S - I. With those, some of these findings may be false."));
+    }
     for (Total total : totals) {
       TotalCheck check = new TotalCheck(equations, total);
       slips.addAll(check.mismatches());
@@ -112,10 +124,23 @@ public final class Checks {
     return Stream.of(
             slips,
             unused(model.structure()),
+            mixing(given),
             unreached(model, ledger, totals),
             valued ? diseaseFree(equations, classes, totals, start) : List.<Finding>of())
         .flatMap(List::stream)
         .sorted(Comparator.comparing(Finding::severity))
+        .toList();
+  }
+
+  private static List<Finding> mixing(Model model) {
+    return MixingCheck.of(model).stream()
+        .map(
+            slip ->
+                new Finding(
+                    slip.warning() ? Severity.WARNING : Severity.INFO,
+                    Fault.MIXING,
+                    List.of(slip.where()),
+                    slip.message()))
         .toList();
   }
 
@@ -136,8 +161,10 @@ public final class Checks {
     String message =
         "No rate depends on `%s`, so changing it changes nothing. Is a term missing, or is another"
             + " name in its place?";
-    return structure.parameters().stream()
-        .filter(name -> !used.contains(name))
+    List<String> unused = structure.parameters().stream().filter(name -> !used.contains(name)).toList();
+    // Some entries of a matrix, such as those of its diagonal, may have no part.
+    return structure.shortened(unused).stream()
+        .filter(name -> structure.labels(name).isEmpty())
         .map(
             name ->
                 new Finding(Severity.WARNING, Fault.UNUSED, List.of(name), message.formatted(name)))

@@ -27,6 +27,8 @@ public record Finding(Severity severity, Fault fault, List<String> where, String
     UNBALANCED,
     NEGATIVE,
     UNUSED,
+    /** How strata meet, or how a rate was read in them. */
+    MIXING,
     UNREACHED,
     NO_DISEASE_FREE_STATE,
     NO_INFECTION

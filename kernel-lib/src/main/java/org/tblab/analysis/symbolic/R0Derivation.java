@@ -73,7 +73,7 @@ public final class R0Derivation {
     rates.calculus.assumptions.rewrite(solved);
   }
 
-  private static boolean agrees(double actual, double expected) {
+  static boolean agrees(double actual, double expected) {
     return Math.abs(actual - expected) <= AGREEMENT * expected + 1e-12;
   }
 
@@ -261,7 +261,7 @@ public final class R0Derivation {
     FractionMatrix.Split split = f(chain).map(solved).split();
     Map<Factor, Fraction> standIns = new HashMap<>();
     UnaryOperator<Fraction> hidden = entry -> hideSums(entry, standIns);
-    FractionMatrix inStandIns = solve(v(chain).map(solved).map(hidden), split.shares().map(hidden));
+    FractionMatrix inStandIns = solve(rates.calculus, v(chain).map(solved).map(hidden), split.shares().map(hidden));
     UnaryOperator<Fraction> restored = rates.calculus.substitution(standIns);
     rates.calculus.assumptions.rewrite(restored);
     FractionMatrix stays = inStandIns.map(restored);
@@ -300,9 +300,9 @@ public final class R0Derivation {
   }
 
   /** V⁻¹U: the time that each kind of new infection spends in each compartment. */
-  private FractionMatrix solve(FractionMatrix v, FractionMatrix shares) {
+  static FractionMatrix solve(FractionCalculus calculus, FractionMatrix v, FractionMatrix shares) {
     int size = v.size();
-    LinearSystem system = new LinearSystem(rates.calculus, size);
+    LinearSystem system = new LinearSystem(calculus, size);
     for (int i = 0; i < size; i++) {
       Map<Integer, Fraction> row = new HashMap<>();
       for (int j = 0; j < size + shares.columns(); j++) {

@@ -2,6 +2,9 @@ package org.tblab.analysis.symbolic;
 
 import static java.util.Objects.requireNonNull;
 
+import tech.tablesaw.api.Table;
+import org.tblab.expr.Algebra;
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,11 +28,23 @@ import org.tblab.support.NoResultException;
  * The basic reproduction number in symbols, by the next-generation matrix, and what goes with it.
  */
 public final class R0Formula extends Formula {
+  /** With more compartments than this, a stratified model's R0 is not sought as one formula. */
+  private static final int MOST_FOR_ONE_FORMULA = 40;
+
+  /** Stands for a formula where there are only the matrix's entries. */
+  private static final DerivedEquation RADIUS =
+      new DerivedEquation("R0", Typesetter.R0, Algebra.ZERO, Algebra.ZERO, Map.of(), List.of(), "");
+
   private final double start;
 
-  private R0Formula(Model model, R0Derivation derivation, double start) {
-    super(model, state(derivation), R0Formula::derive, false);
+  /** Null for a model without strata. */
+  private final @Nullable GroupEntries groups;
+
+  private R0Formula(
+      Model model, DerivedEquation derived, double start, @Nullable GroupEntries groups) {
+    super(model, derived, R0Formula::derive, false);
     this.start = start;
+    this.groups = groups;
   }
 
   @Internal
@@ -41,7 +56,77 @@ public final class R0Formula extends Formula {
   @Internal
   public static R0Formula of(Model model, double start) {
     return attempt(
-        "R0", "r0(m)", () -> new R0Formula(model, new R0Derivation(model, start), start));
+        "R0",
+        "r0(m)",
+        () ->
+            model.structure().strata().isPresent()
+                ? byGroup(model, start)
+                : new R0Formula(model, state(new R0Derivation(model, start)), start, null));
+  }
+
+  private static R0Formula byGroup(Model model, double start) {
+    GroupEntries groups = new GroupEntries(model, start);
+    try {
+      boolean small = model.compartments().size() <= MOST_FOR_ONE_FORMULA;
+      return new R0Formula(model, small ? state(new R0Derivation(model, start)) : RADIUS, start, groups);
+    } catch (NoFormulaException none) {
+      return new R0Formula(model, RADIUS, start, groups);
+    }
+  }
+
+  /**
+   * The entries of the next-generation matrix, whose largest eigenvalue is R0, as {@code name},
+   * {@code formula} and {@code value}. Below them are the names that they use.
+   *
+   * <pre>{@code r0Formula(m).nextGeneration()}</pre>
+   */
+  public Table nextGeneration() {
+    return (groups != null ? groups : attempt("the matrix", "r0(m)", () -> new GroupEntries(model, start))).table();
+  }
+
+  /** Whether R0 is one formula, and not only the largest eigenvalue of a matrix of them. */
+  @Internal
+  public boolean isClosedForm() {
+    return !derived.equals(RADIUS);
+  }
+
+  private void requireClosedForm() {
+    if (!isClosedForm()) {
+      throw new NoResultException(
+          "With these strata R0 is not one formula, but the largest eigenvalue of a matrix. `nextGeneration()` has its entries.");
+    }
+  }
+
+  @Override
+  public String text() {
+    requireClosedForm();
+    return super.text();
+  }
+
+  @Override
+  public Formula named() {
+    return isClosedForm() ? super.named() : this;
+  }
+
+  @Override
+  public String latex() {
+    return groups == null || isClosedForm() ? super.latex() : groups.latex(true);
+  }
+
+  @Override
+  public double at(Model other) {
+    return isClosedForm() ? super.at(other) : ReproductionNumber.of(other, start).at(other.values());
+  }
+
+  @Override
+  @Internal
+  public String html() {
+    return (isClosedForm() ? super.html() : "") + (groups == null ? "" : groups.html());
+  }
+
+  @Override
+  public String toString() {
+    return ((isClosedForm() ? super.toString() : "") + (groups == null ? "" : "\n" + groups)).strip();
   }
 
   /** As {@link #of}, and says which values it used if the model's rates change. */
@@ -115,7 +200,9 @@ public final class R0Formula extends Formula {
   }
 
   private static DerivedEquation derive(Model model) {
-    return of(model).derived;
+    R0Formula formula = of(model);
+    formula.requireClosedForm();
+    return formula.derived;
   }
 
   private static DerivedEquation state(R0Derivation derivation) {

@@ -114,7 +114,7 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
     Map<Ends, List<Flow>> bundles =
         new TreeMap<>(Comparator.comparing(Ends::from).thenComparing(Ends::to));
     List<String> notes = new ArrayList<>();
-    form.lets().forEach((name, let) -> notes.add(Captions.name(name) + " = " + Captions.formula(let)));
+    form.lets().forEach((name, let) -> notes.add(Captions.name(name) + " = " + Captions.formula(Algebra.simplify(let))));
     for (Flow flow : form.flows()) {
       String from = flow.from() == null ? null : Names.base(flow.from());
       String to = flow.to() == null ? null : Names.base(flow.to());

@@ -163,7 +163,7 @@ public record HeatMapPainter(
   private double[] edges(double[] points, Span span) {
     double[] at = Arrays.stream(points).map(span::fraction).toArray();
     int last = at.length - 1;
-    double outer = chart.getStyler().isShowValue() ? 0.5 : 0;
+    double outer = chart.getStyler().isShowValue() || !names.isEmpty() ? 0.5 : 0;
     double[] edges = new double[at.length + 1];
     for (int k = 0; k < edges.length; k++) {
       double edge =

@@ -69,6 +69,7 @@ public final class Expressions {
         table = added.isEmpty() ? given.copy() : table;
         added.add(add(table, text, asked.size() == 1));
         columns.add(added.get(added.size() - 1));
+        table = StrataColumns.described(table, added.get(added.size() - 1));
       }
     }
     return new Resolved(table, List.copyOf(columns));
@@ -205,9 +206,9 @@ public final class Expressions {
 
   /** A column, or the sum of those in a stratum such as {@code I[pos]}. */
   private static Expr total(Table table, String name, String expression) {
-    Map<String, List<String>> parts = StrataColumns.parts(table, name);
-    return parts.size() == 1 && !table.containsColumn(name)
-        ? Algebra.sum(parts.values().iterator().next().stream().<Expr>map(Expr.Sym::new).toList())
+    List<String> parts = StrataColumns.parts(table, name);
+    return !parts.isEmpty() && !table.containsColumn(name)
+        ? Algebra.sum(parts.stream().<Expr>map(Expr.Sym::new).toList())
         : new Expr.Sym(column(table, name, expression));
   }
 

@@ -1,5 +1,6 @@
 package org.tblab.figure.table;
 
+import java.util.stream.Stream;
 import java.util.regex.Pattern;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -19,11 +20,8 @@ import tech.tablesaw.api.Table;
 final class StrataColumns {
   private StrataColumns() {}
 
-  /**
-   * The columns that add up to each name that the text stands for: one, or one for each label of a
-   * dimension that it names. Empty if it is no such text.
-   */
-  static Map<String, List<String>> parts(Table table, String text) {
+  /** The columns that add up to a name such as {@code I[pos]}; none if it is no such name. */
+  static List<String> parts(Table table, String text) {
     List<String> index = Names.index(Names.key(text.strip()));
     String base = Names.base(Names.key(text.strip()));
     Map<String, Meaning> cells = new LinkedHashMap<>();
@@ -35,36 +33,24 @@ final class StrataColumns {
     // A flow has columns by its source's strata too, which would count it twice.
     int finest = cells.values().stream().mapToInt(m -> m.strata().size()).max().orElse(0);
     cells.values().removeIf(meaning -> meaning.strata().size() < finest);
-    List<String> dimensions = new ArrayList<>();
     for (String entry : index) {
-      Set<String> fitting =
-          cells.values().stream()
-              .flatMap(meaning -> meaning.strata().entrySet().stream())
-              .filter(stratum -> fits(entry, stratum.getKey(), stratum.getValue()))
-              .map(Map.Entry::getKey)
-              .collect(Collectors.toSet());
-      if (fitting.size() != 1) {
-        return Map.of();
+      Set<String> dimensions =
+          cells.values().stream().flatMap(cell -> fitting(cell, entry)).collect(Collectors.toSet());
+      if (dimensions.size() != 1) {
+        return List.of();
       }
-      dimensions.addAll(fitting);
     }
-    Map<String, List<String>> parts = new LinkedHashMap<>();
-    cells.forEach(
-        (column, meaning) -> {
-          List<String> labels = new ArrayList<>();
-          for (int i = 0; i < index.size(); i++) {
-            String label = meaning.strata().getOrDefault(dimensions.get(i), "");
-            if (fits(index.get(i), dimensions.get(i), label)) {
-              labels.add(index.get(i).contains("=") ? index.get(i) : label);
-            }
-          }
-          // A let such as I/N does not add up over strata.
-          if (labels.size() == index.size() && (meaning.role() != Role.LET || finest == index.size())) {
-            String name = Names.indexed(Names.base(meaning.symbol()), labels);
-            parts.computeIfAbsent(name, key -> new ArrayList<>()).add(column);
-          }
-        });
-    return parts;
+    cells.values().removeIf(cell -> index.stream().anyMatch(e -> fitting(cell, e).findAny().isEmpty()));
+    // A let such as I/N does not add up over strata.
+    cells.values().removeIf(cell -> cell.role() == Role.LET && finest > index.size());
+    return List.copyOf(cells.keySet());
+  }
+
+  /** The dimensions in which a cell has the label {@code pos}, or {@code smear=pos}. */
+  private static Stream<String> fitting(Meaning cell, String entry) {
+    return cell.strata().entrySet().stream()
+        .filter(s -> Stream.of(s.getValue(), s.getKey() + "=" + s.getValue()).map(Names::key).anyMatch(entry::equals))
+        .map(Map.Entry::getKey);
   }
 
   /** The text once for each label of the dimensions that it names, as {@code I[age]/N[age]} does. */
@@ -92,9 +78,14 @@ final class StrataColumns {
     return texts;
   }
 
-  private static boolean fits(String entry, String dimension, String label) {
-    return List.of(dimension, label, dimension + "=" + label).stream()
-        .anyMatch(word -> Names.key(word).equals(entry));
+  /** The table, knowing that a column just added is people or a flow, if it is a sum of strata. */
+  static Table described(Table table, String column) {
+    return parts(table, column).stream()
+        .flatMap(cell -> ResultTable.meaning(table, cell).stream())
+        .findFirst()
+        .map(cell -> new Meaning(cell.role(), column, cell.description(), cell.position()))
+        .map(meaning -> ResultTable.knowing(table, column, meaning))
+        .orElse(table);
   }
 
   /** Whether the column is one stratum of a total that the table has too. */

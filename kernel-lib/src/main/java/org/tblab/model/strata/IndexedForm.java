@@ -225,7 +225,7 @@ public final class IndexedForm implements ExprExpander.Lets {
           new Flow(
               flow.from().token() == null ? null : flow.from().compartment().in(source),
               flow.to().token() == null ? null : flow.to().compartment().in(source.only(flow.to().dimensions()).with(target)),
-              bare(tidy(rate(flow, source, target))),
+              Algebra.simplify(rate(flow, source, target)),
               flow.infection(),
               null));
     }
@@ -237,7 +237,7 @@ public final class IndexedForm implements ExprExpander.Lets {
     return names.dimensions.stream()
         .map(
             d ->
-                "%s is the %s: %s%s"
+                "%s = %s: %s%s"
                     .formatted(
                         letter(d),
                         d.name,

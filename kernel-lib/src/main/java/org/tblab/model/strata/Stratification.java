@@ -1,5 +1,7 @@
 package org.tblab.model.strata;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -44,6 +46,8 @@ public final class Stratification {
 
   /** The names that the expanded model has a value for. */
   private final Set<String> defined = new HashSet<>();
+
+  private final Map<String, Map<String, String>> labels = new ConcurrentHashMap<>();
 
   private Stratification(List<Line> written) {
     this.written = List.copyOf(written);
@@ -204,12 +208,16 @@ public final class Stratification {
 
   /** The labels in a name's index, by their dimensions. */
   public Map<String, String> labels(String name) {
-    Map<String, String> labels = new LinkedHashMap<>();
+    return labels.computeIfAbsent(name, this::readLabels);
+  }
+
+  private Map<String, String> readLabels(String name) {
+    Map<String, String> found = new LinkedHashMap<>();
     Variable variable = names.find(name);
     if (variable != null && !Names.index(name).isEmpty()) {
-      variable.index(Token.of(name)).fixed().labels().forEach((d, l) -> labels.put(d.name, l));
+      variable.index(Token.of(name)).fixed().labels().forEach((d, l) -> found.put(d.name, l));
     }
-    return labels;
+    return Collections.unmodifiableMap(found);
   }
 
   /** The names, with the short name in place of any whose cells are all among them. */
