@@ -22,11 +22,15 @@ import org.tblab.simulation.RunOption;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.NoResultException;
 import tech.tablesaw.api.Table;
 
 /** The analyses as users call them: each says which values it used, and returns a table or so. */
 @Internal
 public final class Analysis {
+  /** As many as 30 parameters take in a model of 250 compartments: a few seconds. */
+  private static final double QUICK_DIFFERENCES = 2e6;
+
   private Analysis() {}
 
   public static double r0(Model model) {
@@ -100,6 +104,22 @@ public final class Analysis {
 
   public static Table sensitivityFrom(Model model, double start) {
     return new Sensitivity(model, start).table();
+  }
+
+  /** The same, or a {@link NoResultException} if it would take more than a few seconds. */
+  public static Table quickSensitivity(Model model, double start) {
+    Sensitivity sensitivity = new Sensitivity(model, start);
+    if (sensitivity.differencingWork() > QUICK_DIFFERENCES) {
+      throw new NoResultException(
+          "The indices are left out: in this model each needs R0 worked out afresh, and that would take long. `sensitivity(m)` gives them.");
+    }
+    return sensitivity.table();
+  }
+
+  /** The tables of {@link #equilibria} and {@link #eigenvalues}, from one search. */
+  public static List<Table> equilibriaAndEigenvalues(Model model) {
+    EquilibriumTables tables = new EquilibriumTables(model, "equilibria");
+    return List.of(tables.table(), tables.eigenvalues());
   }
 
   /** Whether rates in {@code t} leave the model without equilibria of its own. */

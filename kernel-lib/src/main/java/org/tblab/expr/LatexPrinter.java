@@ -112,7 +112,8 @@ public final class LatexPrinter implements Expr.Visitor<String> {
           Character.isDigit(piece.charAt(0))
               || piece.startsWith("(t ")
               || piece.startsWith("\\left(t ");
-      latex.append(dot && !pieces.get(i - 1).startsWith("\\sum") ? " \\cdot " : word ? " \\, " : " ");
+      latex.append(
+          dot && !pieces.get(i - 1).startsWith("\\sum") ? " \\cdot " : word ? " \\, " : " ");
       latex.append(piece);
     }
     return latex.toString();

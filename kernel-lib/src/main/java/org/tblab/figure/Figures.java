@@ -1,11 +1,5 @@
 package org.tblab.figure;
 
-import tech.tablesaw.api.DoubleColumn;
-import java.util.stream.IntStream;
-import org.tblab.figure.table.Captions;
-import org.tblab.model.strata.Contacts;
-import org.tblab.model.strata.Stratification;
-import org.tblab.model.Kind;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.internal.chartpart.IChart;
 import org.tblab.figure.diagram.Diagram;
@@ -29,16 +24,21 @@ import org.tblab.figure.plot.BarPlot;
 import org.tblab.figure.plot.CurvePlot;
 import org.tblab.figure.plot.EigenvaluePlot;
 import org.tblab.figure.sliders.Sliders;
+import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.DateColumns;
 import org.tblab.figure.table.Expressions;
 import org.tblab.fitting.FitResult;
+import org.tblab.model.Kind;
 import org.tblab.model.Model;
+import org.tblab.model.strata.Contacts;
+import org.tblab.model.strata.Stratification;
 import org.tblab.simulation.Axis;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.OutputFiles;
 import org.tblab.support.Spelling;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /** The package's verbs. Users reach them through {@code Lab}. */
@@ -93,7 +93,8 @@ public final class Figures {
   /** A matrix of a stratified model, or a formula of its matrices. */
   public static HeatMap heatmap(Model model, String name) {
     String description = Captions.clause(model.structure().description(name));
-    return matrix(Contacts.of(model, name), description.isEmpty() ? name : description + ", " + name);
+    return matrix(
+        Contacts.of(model, name), description.isEmpty() ? name : description + ", " + name);
   }
 
   /** The person is along the horizontal axis, as contact surveys draw it. */
@@ -102,11 +103,15 @@ public final class Figures {
     String strata = contacts.column(0).name();
     int size = labels.size();
     ValueGrid.Layout layout =
-        new ValueGrid.Layout("Person's " + strata + " (row)", "Contact's " + strata + " (column)", value, labels);
+        new ValueGrid.Layout(
+            "Person's " + strata + " (row)", "Contact's " + strata + " (column)", value, labels);
     return new HeatMap(
         Table.create(
-            DoubleColumn.create(layout.x(), IntStream.range(0, size * size).mapToDouble(i -> Math.floorDiv(i, size))),
-            DoubleColumn.create(layout.y(), IntStream.range(0, size * size).mapToDouble(i -> i % size)),
+            DoubleColumn.create(
+                layout.x(),
+                IntStream.range(0, size * size).mapToDouble(i -> Math.floorDiv(i, size))),
+            DoubleColumn.create(
+                layout.y(), IntStream.range(0, size * size).mapToDouble(i -> i % size)),
             DoubleColumn.create(value, Contacts.entries(contacts))),
         layout);
   }
@@ -146,7 +151,10 @@ public final class Figures {
   /** The flow diagram of the named compartments; by default, of all. */
   public static Figure diagram(Model model, String... compartments) {
     Optional<Stratification> strata =
-        model.structure().strata().filter(s -> Arrays.stream(compartments).allMatch(c -> Names.index(c).isEmpty()));
+        model
+            .structure()
+            .strata()
+            .filter(s -> Arrays.stream(compartments).allMatch(c -> Names.index(c).isEmpty()));
     List<String> all = strata.map(s -> s.totals(Kind.COMPARTMENT)).orElse(model.compartments());
     Set<String> keys = all.stream().map(Names::key).collect(Collectors.toCollection(HashSet::new));
     for (String name : compartments) {

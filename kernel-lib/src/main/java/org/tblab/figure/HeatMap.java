@@ -173,7 +173,11 @@ public final class HeatMap extends HeatMapChart {
             ? logColours
             : ColourScale.spansDecades(pooled, threshold) && getStyler().getMin() > 0;
     return new HeatMapPainter(
-        this, grid(), new ColourScale(pooled, getStyler(), log, threshold), contours, showsItsTable() ? layout.labels() : List.of());
+        this,
+        grid(),
+        new ColourScale(pooled, getStyler(), log, threshold),
+        contours,
+        showsItsTable() ? layout.labels() : List.of());
   }
 
   /** Whether both show one quantity, and the user has not given them different scales. */

@@ -84,6 +84,9 @@ public final class AnyStart {
     if (one instanceof Column<?> a && other instanceof Column<?> b) {
       return a.asList().equals(b.asList());
     }
+    if (one instanceof List<?> a && other instanceof List<?> b) {
+      return IntStream.range(0, a.size()).allMatch(i -> same(a.get(i), b.get(i)));
+    }
     if (one instanceof Table a && other instanceof Table b) {
       return a.columnNames().equals(b.columnNames())
           && a.columnNames().stream().allMatch(name -> same(a.column(name), b.column(name)));

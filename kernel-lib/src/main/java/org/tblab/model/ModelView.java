@@ -1,18 +1,18 @@
 package org.tblab.model;
 
-import org.tblab.model.strata.Stratification;
-import org.tblab.model.strata.IndexedForm;
 import com.google.common.collect.Lists;
-import java.util.LinkedHashMap;
-import java.util.Objects;
-import java.util.Map;
-import java.util.Optional;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.tblab.calendar.TimeScale;
 import org.tblab.expr.Expr;
 import org.tblab.expr.LatexPrinter;
+import org.tblab.model.strata.IndexedForm;
+import org.tblab.model.strata.Stratification;
 import org.tblab.support.Html;
 import org.tblab.support.Names;
 import org.tblab.support.Numbers;
@@ -86,7 +86,10 @@ final class ModelView {
         .ifPresent(
             key ->
                 facts.add(
-                    Html.text("Indices: " + key + ". A compartment is a total over any index that it lacks.")));
+                    Html.text(
+                        "Indices: "
+                            + key
+                            + ". A compartment is a total over any index that it lacks.")));
     List<String> infected = structure.shortened(model.infected());
     if (!infected.isEmpty()) {
       facts.add(
@@ -216,8 +219,13 @@ final class ModelView {
     html.append(kind).append("</th><th>").append(heading).append("</th>");
     html.append(described ? "<th></th>" : "").append("</tr></thead><tbody>");
     for (int i = 0; i < Math.min(names.size(), SHOWN); i++) {
-      html.append("<tr>").append(CELL).append(name(indexed(structure, names.get(i)))).append("</td><td>");
-      html.append(listed(structure, names.get(i), Objects.requireNonNull(numbers.get(names.get(i))))).append("</td>");
+      html.append("<tr>")
+          .append(CELL)
+          .append(name(indexed(structure, names.get(i))))
+          .append("</td><td>");
+      html.append(
+              listed(structure, names.get(i), Objects.requireNonNull(numbers.get(names.get(i)))))
+          .append("</td>");
       html.append(described ? CELL + Html.text(structure.description(names.get(i))) + "</td>" : "");
       html.append("</tr>");
     }

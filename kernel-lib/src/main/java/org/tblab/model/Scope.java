@@ -70,7 +70,7 @@ final class Scope {
   }
 
   @Nullable Entry find(String name) {
-    String key = Names.key(name);
+    String key = entries.containsKey(name) ? name : Names.key(name);
     Entry entry = entries.get(key);
     if (entry == null && strata != null) {
       return strata.find(name).map(n -> new Entry(n.kind(), Token.of(n.spelling()))).orElse(null);

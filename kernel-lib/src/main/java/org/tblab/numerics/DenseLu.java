@@ -14,6 +14,7 @@ public final class DenseLu {
 
   private final double[][] rows;
   private final int[] swaps;
+  private long work;
 
   /** Takes over the matrix. Columns beyond the square are ignored. */
   public DenseLu(double[][] matrix) {
@@ -28,12 +29,18 @@ public final class DenseLu {
         if (row[k] != 0) {
           double factor = row[k] / pivot[k];
           row[k] = factor;
+          work += size - k;
           for (int j = k + 1; j < size; j++) {
             row[j] -= factor * pivot[j];
           }
         }
       }
     }
+  }
+
+  /** The multiplications that factoring took. */
+  public long work() {
+    return work;
   }
 
   private double[] raisePivot(int k) {

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.numerics.Vectors;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Tolerance;
 import org.tblab.support.Numbers;
@@ -70,10 +71,7 @@ final class PlotHorizon {
     List<double[]> curves =
         path.length == 0
             ? List.of()
-            : compartments.stream()
-                .map(name -> path[model.structure().index(name)])
-                .filter(this::settles)
-                .toList();
+            : compartments.stream().map(name -> total(name, path)).filter(this::settles).toList();
     double swing = curves.stream().mapToDouble(PlotHorizon::swing).max().orElse(0);
     for (double[] curve : curves) {
       for (int i = 0; i < PROBES; i++) {
@@ -85,6 +83,16 @@ final class PlotHorizon {
     double end =
         settled > 0 ? 1.1 * settled : GENERATIONS * stays(model.infected()).min().orElse(1);
     return roundedUp(Math.max(end, 1.3 * lastChange));
+  }
+
+  /** A compartment's curve, added up over any strata. */
+  private double[] total(String name, double[][] path) {
+    Structure structure = model.structure();
+    double[] total = new double[times.length];
+    for (String cell : structure.strata().map(strata -> strata.cells(name)).orElse(List.of(name))) {
+      Vectors.add(total, 1, path[structure.index(cell)]);
+    }
+    return total;
   }
 
   /**

@@ -15,6 +15,7 @@ import org.tblab.analysis.stability.Stability;
 import org.tblab.analysis.symbolic.R0Formula;
 import org.tblab.figure.Figures;
 import org.tblab.model.AnyStart;
+import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.Trajectories;
@@ -32,6 +33,7 @@ final class ReportSections {
   private static final int MOST_EIGENVALUES = 12;
   private static final int MOST_CURVES = 12;
   private static final int MOST_PANELS = 6;
+  private static final int MOST_INDICES = 30;
 
   /** R0 within this of 1 is said to be at the threshold. */
   private static final double AT_THRESHOLD = 1e-9;
@@ -46,6 +48,7 @@ final class ReportSections {
   private boolean hasR0;
   private @Nullable R0Formula r0Formula;
   private @Nullable Table equilibria;
+  private Table eigenvalues = Table.create();
 
   ReportSections(Model model, double @Nullable [] times) {
     this.model = model;
@@ -131,10 +134,20 @@ final class ReportSections {
               + " moment would not be the model's. The trajectories show what it does.");
       return;
     }
-    Table table = AnyStart.of(model, Analysis::equilibria);
+    List<Table> tables = AnyStart.of(model, Analysis::equilibriaAndEigenvalues);
+    Table table = tables.get(0);
     if (!table.isEmpty()) {
       equilibria = table;
-      part.add(ReportBlock.of(table, "The equilibria."));
+      eigenvalues = tables.get(1);
+      String[] strata =
+          table.columnNames().stream()
+              .filter(c -> !model.structure().labels(c).isEmpty())
+              .toArray(String[]::new);
+      part.add(ReportBlock.of(table.rejectColumns(strata), "The equilibria."));
+      if (strata.length > 0) {
+        part.add(
+            ReportBlock.say("These are totals. `equilibria(m)` has each stratum.").onScreenOnly());
+      }
     }
   }
 
@@ -156,7 +169,6 @@ final class ReportSections {
       part.say("There is no equilibrium to judge the stability of.");
       return;
     }
-    Table eigenvalues = AnyStart.of(model, Analysis::eigenvalues);
     List<String> kinds = ResultTable.find(states, "kind").asStringColumn().asList();
     for (int row = 0; row < states.rowCount(); row++) {
       Table own = eigenvalues.where(eigenvalues.intColumn("equilibrium").isEqualTo(row));
@@ -233,7 +245,7 @@ final class ReportSections {
       part.say("There is no R0, so it has no sensitivity indices.");
       return;
     }
-    Table all = AnyStart.of(model, m -> Analysis.sensitivityFrom(m, start));
+    Table all = AnyStart.of(model, m -> Analysis.quickSensitivity(m, start));
     Table indices =
         all.where(
             all.doubleColumn("index")
@@ -244,7 +256,14 @@ final class ReportSections {
       return;
     }
     part.say("An index is the change in R0, in per cent, for a rise of 1% in the parameter.");
-    part.add(ReportBlock.of(Figures.plot(indices), "The sensitivity indices of R0."));
+    if (indices.rowCount() > MOST_INDICES) {
+      part.say(
+          "These are the largest %s of %s. `sensitivity(m)` has them all."
+              .formatted(MOST_INDICES, indices.rowCount()));
+    }
+    part.add(
+        ReportBlock.of(
+            Figures.plot(indices.first(MOST_INDICES)), "The sensitivity indices of R0."));
     List<String> idle =
         all.where(all.doubleColumn("index").isEqualTo(0)).stringColumn("parameter").asList();
     if (!idle.isEmpty()) {
@@ -256,9 +275,9 @@ final class ReportSections {
   /** The infected are often too few, and too quick, to be seen beside the others. */
   private void trajectories(ReportSection part) {
     PlotHorizon horizon = new PlotHorizon(model);
-    List<String> infected = Analysis.infected(model);
-    plot(part, model.compartments(), horizon, "All compartments");
-    if (!infected.isEmpty() && infected.size() < model.compartments().size()) {
+    List<String> infected = model.structure().shortened(Analysis.infected(model));
+    plot(part, totals(), horizon, "All compartments");
+    if (!infected.isEmpty() && !infected.equals(totals())) {
       plot(part, infected, horizon, "The infected");
     }
     if (times == null) {
@@ -281,7 +300,7 @@ final class ReportSections {
     String[] shown = compartments.stream().filter(largest::contains).toArray(String[]::new);
     String cut = shown.length < compartments.size() ? ": the largest " + shown.length : "";
     boolean apart =
-        compartments.size() < model.compartments().size()
+        compartments.size() < totals().size()
             && shown.length <= MOST_PANELS
             && height(run, largest.get(0)) > 10 * height(run, largest.get(shown.length - 1));
     part.add(
@@ -290,6 +309,10 @@ final class ReportSections {
                 ? Figures.panels(run, shown).title(title)
                 : Figures.plot(run, shown).title(title + cut),
             title + " over time, from the initial values."));
+  }
+
+  private List<String> totals() {
+    return model.structure().totals(Kind.COMPARTMENT);
   }
 
   private static double height(Table run, String compartment) {

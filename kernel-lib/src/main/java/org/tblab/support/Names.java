@@ -1,13 +1,13 @@
 package org.tblab.support;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The spellings of a model's names: {@code ξ₁}, {@code ξ1} and {@code xi1} are one name. */
 @Internal
@@ -121,7 +121,8 @@ public final class Names {
   public static String latex(String name) {
     if (!index(name).isEmpty()) {
       Parts plain = parts(base(name));
-      Stream<String> own = Stream.of(plain.subscript).filter(s -> !s.isEmpty()).map(Names::latexWord);
+      Stream<String> own =
+          Stream.of(plain.subscript).filter(s -> !s.isEmpty()).map(Names::latexWord);
       return Stream.concat(own, index(name).stream().map(Names::latexIndex))
           .collect(Collectors.joining(",", latexWord(plain.base) + "_{", "}"));
     }

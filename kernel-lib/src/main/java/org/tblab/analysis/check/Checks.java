@@ -1,6 +1,5 @@
 package org.tblab.analysis.check;
 
-import org.tblab.model.strata.MixingCheck;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,6 +24,7 @@ import org.tblab.model.FeatureSupport;
 import org.tblab.model.Intervention;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.strata.MixingCheck;
 import org.tblab.numerics.Graphs;
 import org.tblab.support.Internal;
 import org.tblab.support.NoResultException;
@@ -46,7 +46,9 @@ public final class Checks {
           Feature.STATE_SWITCHES,
           Feature.TRIGGERS);
 
-  /** Looking for totals takes work that grows with the cube of the compartments: 0.5 s for these. */
+  /**
+   * Looking for totals takes work that grows with the cube of the compartments: 0.5 s for these.
+   */
   private static final int MOST_FOR_TOTALS = 200;
 
   private Checks() {}
@@ -161,7 +163,8 @@ public final class Checks {
     String message =
         "No rate depends on `%s`, so changing it changes nothing. Is a term missing, or is another"
             + " name in its place?";
-    List<String> unused = structure.parameters().stream().filter(name -> !used.contains(name)).toList();
+    List<String> unused =
+        structure.parameters().stream().filter(name -> !used.contains(name)).toList();
     // Some entries of a matrix, such as those of its diagonal, may have no part.
     return structure.shortened(unused).stream()
         .filter(name -> structure.labels(name).isEmpty())

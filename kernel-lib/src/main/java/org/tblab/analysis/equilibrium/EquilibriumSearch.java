@@ -48,6 +48,14 @@ public final class EquilibriumSearch {
   /** Bounds the random starts over all sets, counted in the same way. */
   private static final double STARTS_BUDGET = 2e6;
 
+  /** With more compartments than this, the whole search would take over ten seconds. */
+  private static final int LARGE = 400;
+
+  /** The multiplications that the search of such a model may take: about five seconds' worth. */
+  private static final double LARGE_WORK = 1e10;
+
+  private static final int LARGE_STARTS = 6;
+
   /**
    * Rates are held at one time and interventions are left out, as {@code ConstantRatesNotice} tells
    * the user.
@@ -130,11 +138,16 @@ public final class EquilibriumSearch {
     List<BitSet> all = supports.all();
     try (Progress progress = Progress.start("Finding equilibria", all.size())) {
       for (BitSet support : all) {
-        if (!linearDemography || support.stream().anyMatch(i -> network.isInfected[i])) {
+        if (needsSearch(support)) {
           search(support, all);
         }
         progress.advance(1);
       }
+    }
+    if (isLarge()) {
+      remarks.add(
+          "With over %s compartments, the search stops at the first endemic equilibrium, or after a fixed amount of work. Others, as in a backward bifurcation, are left out."
+              .formatted(LARGE));
     }
     if (!supports.complete()) {
       remarks.add(
@@ -187,6 +200,12 @@ public final class EquilibriumSearch {
 
   private void search(BitSet support, List<BitSet> supports) {
     NewtonSolver newton = newton(support, ContinuationParameter.NONE);
+    if (isLarge()) {
+      long searched = supports.stream().filter(this::needsSearch).count();
+      newton.allowance = LARGE_WORK / searched;
+      searchBriefly(support, newton);
+      return;
+    }
     for (Found resident : List.copyOf(found)) {
       if (isNextBelow(resident.support, support, supports)) {
         invade(resident, support, newton);
@@ -197,6 +216,24 @@ public final class EquilibriumSearch {
     for (int attempt = 0; attempt < starts; attempt++) {
       double[] guess = guess(newton.equations, attempt, random);
       keep(newton, support, newton.relaxed(guess, attempt % 3 == 2 ? 2 : 6));
+    }
+  }
+
+  private boolean needsSearch(BitSet support) {
+    return !linearDemography || support.stream().anyMatch(i -> network.isInfected[i]);
+  }
+
+  private boolean isLarge() {
+    return network.size > LARGE;
+  }
+
+  /** Following a curve takes hundreds of Newton steps, and a good start about twenty. */
+  private void searchBriefly(BitSet support, NewtonSolver newton) {
+    SplittableRandom random = new SplittableRandom(1);
+    for (int attempt = 0; attempt < LARGE_STARTS && newton.allowance > 0; attempt++) {
+      if (found.stream().noneMatch(known -> known.support.equals(support))) {
+        keep(newton, support, newton.relaxed(guess(newton.equations, attempt, random), 6));
+      }
     }
   }
 

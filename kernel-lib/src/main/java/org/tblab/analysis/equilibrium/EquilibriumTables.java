@@ -1,8 +1,5 @@
 package org.tblab.analysis.equilibrium;
 
-import org.tblab.model.strata.Stratification;
-import org.tblab.model.Structure;
-import org.tblab.model.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,8 +10,11 @@ import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.r0.ReproductionNumber;
+import org.tblab.model.Kind;
 import org.tblab.model.Model;
+import org.tblab.model.Structure;
 import org.tblab.model.inference.FullModel;
+import org.tblab.model.strata.Stratification;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
@@ -87,13 +87,22 @@ public final class EquilibriumTables {
     Model written = network.full.written;
     List<double[]> states = rows.stream().map(e -> network.full.asWritten(e.state())).toList();
     Structure structure = written.structure();
-    int totals = structure.strata().map(strata -> addTotals(table, structure, strata, states, counting)).orElse(0);
+    int totals =
+        structure
+            .strata()
+            .map(strata -> addTotals(table, structure, strata, states, counting))
+            .orElse(0);
     for (int i :
         Vectors.where(written.compartments().size(), c -> Arrays.binarySearch(counting, c) < 0)) {
       String name = network.name(i);
       table.add(
           ResultTable.wrap(name, states.stream().mapToDouble(state -> state[i]).toArray()),
-          new Meaning(Role.COMPARTMENT, name, structure.description(name), totals + i, structure.labels(name)));
+          new Meaning(
+              Role.COMPARTMENT,
+              name,
+              structure.description(name),
+              totals + i,
+              structure.labels(name)));
     }
     if (counting.length > 0) {
       Feedback.notice(
@@ -104,12 +113,18 @@ public final class EquilibriumTables {
 
   /** Adds each stratified compartment's total, and returns how many compartments the text has. */
   private static int addTotals(
-      ResultTable.Builder table, Structure structure, Stratification strata, List<double[]> states, int[] counting) {
+      ResultTable.Builder table,
+      Structure structure,
+      Stratification strata,
+      List<double[]> states,
+      int[] counting) {
     List<String> totals = strata.totals(Kind.COMPARTMENT);
     for (String name : totals) {
       int[] cells = strata.cells(name).stream().mapToInt(structure::index).toArray();
-      if (strata.isTotal(name) && Arrays.stream(cells).allMatch(c -> Arrays.binarySearch(counting, c) < 0)) {
-        double[] sums = states.stream().mapToDouble(s -> Vectors.sum(Vectors.pick(s, cells))).toArray();
+      if (strata.isTotal(name)
+          && Arrays.stream(cells).allMatch(c -> Arrays.binarySearch(counting, c) < 0)) {
+        double[] sums =
+            states.stream().mapToDouble(s -> Vectors.sum(Vectors.pick(s, cells))).toArray();
         table.add(
             ResultTable.wrap(name, sums),
             new Meaning(Role.COMPARTMENT, name, structure.description(name), totals.indexOf(name)));

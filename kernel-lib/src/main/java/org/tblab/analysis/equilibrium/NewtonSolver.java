@@ -31,6 +31,9 @@ public final class NewtonSolver {
   /** Below this, a step that has stopped shrinking ends it too. */
   private static final double NOISY = 1e-7;
 
+  /** Filling in one entry of the matrix takes as long as about this many multiplications. */
+  private static final double WORK_AN_ENTRY = 100;
+
   /**
    * A solution.
    *
@@ -62,6 +65,9 @@ public final class NewtonSolver {
   public final SteadyEquations equations;
   private final int size;
 
+  /** The work that may still be done, in multiplications. After that no solution is found. */
+  double allowance = Double.POSITIVE_INFINITY;
+
   NewtonSolver(SteadyEquations equations) {
     this.equations = equations;
     size = equations.members.length;
@@ -88,7 +94,9 @@ public final class NewtonSolver {
   @Nullable Solution solve(double[] guess, double[] normal, int steps) {
     double[] point = guess.clone();
     double previous = Double.POSITIVE_INFINITY;
-    for (int step = 0; step < steps && !isFar(point) && equations.evaluate(point); step++) {
+    for (int step = 0;
+        step < steps && allowance > 0 && !isFar(point) && equations.evaluate(point);
+        step++) {
       DenseLu system = bordered(normal, 0);
       double[] move = system.solve(Arrays.copyOf(equations.residual, size + 1));
       double length = Vectors.largest(move);
@@ -112,7 +120,7 @@ public final class NewtonSolver {
    */
   double[] relaxed(double[] guess, int steps) {
     double[] point = guess.clone();
-    for (int step = 0; step < steps && equations.evaluate(point); step++) {
+    for (int step = 0; step < steps && allowance > 0 && equations.evaluate(point); step++) {
       double damping = Math.max(0.1, Vectors.largest(equations.residual) / 10);
       double[] move =
           bordered(holding(size), damping).solve(Arrays.copyOf(equations.residual, size + 1));
@@ -146,7 +154,9 @@ public final class NewtonSolver {
       matrix[i][i] -= damping;
     }
     matrix[size] = Vectors.scaled(1 / Vectors.largest(normal), normal);
-    return new DenseLu(matrix);
+    DenseLu factors = new DenseLu(matrix);
+    allowance -= factors.work() + WORK_AN_ENTRY * size * size;
+    return factors;
   }
 
   private boolean isFar(double[] point) {

@@ -111,6 +111,15 @@ public final class Sensitivity {
         network.flowWeights(born, worth), Vectors.spread(spread, matrix.chain, network.size));
   }
 
+  /** Roughly the work of the indices that need R0 afresh: their number times a matrix's entries. */
+  public double differencingWork() {
+    long differenced =
+        IntStream.range(0, model.parameters().size())
+            .filter(slot -> values[slot] != 0 && (response == null || !response.keepsTotals(slot)))
+            .count();
+    return (double) differenced * network.size * network.size;
+  }
+
   public Table table() {
     List<String> names = model.parameters();
     double[] indices = new double[names.size()];

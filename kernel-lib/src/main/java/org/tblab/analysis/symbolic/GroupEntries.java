@@ -2,9 +2,9 @@ package org.tblab.analysis.symbolic;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Comparator;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,7 +49,7 @@ final class GroupEntries {
   private static final String MEANING =
       "R0 is the largest eigenvalue of K. K[i; j] is the number in group i whom one person, newly"
           + " infected in group j, goes on to infect. time[X; j] is how long that person spends in"
-          + " X, and a star marks the disease-free state.";
+          + " X, and a star or dfe(X) marks the disease-free state.";
 
   private final Model model;
   private final boolean valued;
@@ -84,7 +84,10 @@ final class GroupEntries {
     parameters = model.values();
     infected = model.infected();
     Set<String> entered =
-        structure.flows().stream().filter(Flow::infection).map(Flow::to).collect(Collectors.toSet());
+        structure.flows().stream()
+            .filter(Flow::infection)
+            .map(Flow::to)
+            .collect(Collectors.toSet());
     groups = infected.stream().filter(entered::contains).toList();
     if (groups.size() > MOST_GROUPS) {
       throw new NoFormulaException(
@@ -111,13 +114,20 @@ final class GroupEntries {
       gradient.forEach(
           (by, slope) -> {
             add(transitions, flow.from(), by, slope);
-            add(flow.infection() ? infections : transitions, flow.to(), by, flow.infection() ? slope : slope.negated());
+            add(
+                flow.infection() ? infections : transitions,
+                flow.to(),
+                by,
+                flow.infection() ? slope : slope.negated());
           });
     }
   }
 
   private static void add(
-      Map<String, Map<String, List<Fraction>>> matrix, @Nullable String row, String column, Fraction term) {
+      Map<String, Map<String, List<Fraction>>> matrix,
+      @Nullable String row,
+      String column,
+      Fraction term) {
     if (row != null && !term.isZero()) {
       matrix
           .computeIfAbsent(row, key -> new LinkedHashMap<>())
@@ -127,7 +137,8 @@ final class GroupEntries {
   }
 
   private Fraction v(String row, String column) {
-    return rates.arithmetic.sum(transitions.getOrDefault(row, Map.of()).getOrDefault(column, List.of()));
+    return rates.arithmetic.sum(
+        transitions.getOrDefault(row, Map.of()).getOrDefault(column, List.of()));
   }
 
   private void invertCycles() {
@@ -147,7 +158,8 @@ final class GroupEntries {
           R0Derivation.solve(
               rates.calculus,
               FractionMatrix.of(size, size, (i, j) -> v(cycle.get(i), cycle.get(j))),
-              FractionMatrix.of(size, size, (i, j) -> (int) i == (int) j ? Fraction.ONE : Fraction.ZERO));
+              FractionMatrix.of(
+                  size, size, (i, j) -> (int) i == (int) j ? Fraction.ONE : Fraction.ZERO));
       for (int i = 0; i < size * size; i++) {
         inverses
             .computeIfAbsent(cycle.get(i / size), key -> new LinkedHashMap<>())
@@ -162,7 +174,8 @@ final class GroupEntries {
       Map<String, Expr> row = new LinkedHashMap<>();
       infections
           .getOrDefault(groups.get(i), Map.of())
-          .forEach((by, terms) -> row.put(by, FractionWriter.PLAIN.write(rates.arithmetic.sum(terms))));
+          .forEach(
+              (by, terms) -> row.put(by, FractionWriter.PLAIN.write(rates.arithmetic.sum(terms))));
       for (int j = 0; j < matrix.length; j++) {
         String group = groups.get(j);
         List<Expr> terms = new ArrayList<>();
@@ -185,7 +198,8 @@ final class GroupEntries {
     List<Expr> terms = new ArrayList<>();
     cycle.forEach(
         (entry, stay) -> {
-          List<Expr> arrivals = new ArrayList<>(List.of(entry.equals(group) ? Algebra.ONE : Algebra.ZERO));
+          List<Expr> arrivals =
+              new ArrayList<>(List.of(entry.equals(group) ? Algebra.ONE : Algebra.ZERO));
           for (String from : transitions.getOrDefault(entry, Map.of()).keySet()) {
             Expr before = cycle.containsKey(from) ? Algebra.ZERO : time(from, group);
             if (!before.equals(Algebra.ZERO)) {
@@ -197,7 +211,8 @@ final class GroupEntries {
     Expr time = Algebra.sum(terms);
     if (time.text().length() > LONG) {
       String name = "time[%s; %s]".formatted(compartment, label(group));
-      latex.put(name, "\\mathrm{time}(%s;\\,%s)".formatted(Names.latex(compartment), latexLabel(group)));
+      latex.put(
+          name, "\\mathrm{time}(%s;\\,%s)".formatted(Names.latex(compartment), latexLabel(group)));
       define(name, time, definitions);
       time = new Expr.Sym(name);
     }
@@ -225,7 +240,9 @@ final class GroupEntries {
   private double value(String name) {
     return values.computeIfAbsent(
         name,
-        key -> structure.evaluate(new Expr.Sym(key.replace(FractionWriter.STAR, "")), start, state, parameters));
+        key ->
+            structure.evaluate(
+                new Expr.Sym(key.replace(FractionWriter.STAR, "")), start, state, parameters));
   }
 
   /** A group's strata, or its compartment where new infections enter several. */
@@ -248,8 +265,11 @@ final class GroupEntries {
   private Map<String, Expr> formulas(List<String> some) {
     Map<String, Expr> formulas = new LinkedHashMap<>();
     some.forEach(name -> formulas.put(name, entries.get(name)));
-    Set<String> used = Definitions.reach(new Expr.Sum(List.copyOf(formulas.values())).names(), definitions);
-    definitions.keySet().stream().filter(used::contains).forEach(n -> formulas.put(n, definitions.get(n)));
+    Set<String> used =
+        Definitions.reach(new Expr.Sum(List.copyOf(formulas.values())).names(), definitions);
+    definitions.keySet().stream()
+        .filter(used::contains)
+        .forEach(n -> formulas.put(n, definitions.get(n)));
     return formulas;
   }
 
@@ -257,11 +277,21 @@ final class GroupEntries {
   Table table() {
     Map<String, Expr> formulas = formulas(List.copyOf(entries.keySet()));
     List<String> names = new ArrayList<>(formulas.keySet());
-    model.compartments().stream().map(c -> c + FractionWriter.STAR).filter(values::containsKey).forEach(names::add);
+    model.compartments().stream()
+        .map(c -> c + FractionWriter.STAR)
+        .filter(values::containsKey)
+        .forEach(names::add);
     return ResultTable.builder("Next-generation matrix", model.timeUnit())
-        .add(Role.RESULT, StringColumn.create("name", names))
-        .add(Role.RESULT, StringColumn.create("formula", names.stream().map(n -> formulas.containsKey(n) ? formulas.get(n).text() : "")))
-        .add(Role.RESULT, "value", names.stream().mapToDouble(n -> valued ? value(n) : Double.NaN).toArray())
+        .add(Role.RESULT, StringColumn.create("name", names.stream().map(GroupEntries::plain)))
+        .add(
+            Role.RESULT,
+            StringColumn.create(
+                "formula",
+                names.stream().map(n -> formulas.containsKey(n) ? text(formulas.get(n)) : "")))
+        .add(
+            Role.RESULT,
+            "value",
+            names.stream().mapToDouble(n -> valued ? value(n) : Double.NaN).toArray())
         .build();
   }
 
@@ -280,17 +310,39 @@ final class GroupEntries {
         .forEach(
             (name, formula) -> {
               List<String> terms = new ArrayList<>();
-              for (Expr term : formula instanceof Expr.Sum ? formula.children() : List.of(formula)) {
-                terms.add(term.latexWith(n -> latex.containsKey(n) ? requireNonNull(latex.get(n)) : typesetter.latex(new Expr.Sym(n))));
+              for (Expr term :
+                  formula instanceof Expr.Sum ? formula.children() : List.of(formula)) {
+                terms.add(
+                    term.latexWith(
+                        n ->
+                            latex.containsKey(n)
+                                ? requireNonNull(latex.get(n))
+                                : typesetter.latex(new Expr.Sym(n))));
               }
-              rows.add(latex.get(name) + " &= " + String.join(terms.size() > 2 ? " \\\\\n&\\quad {}+ " : " + ", terms));
+              rows.add(
+                  latex.get(name)
+                      + " &= "
+                      + String.join(terms.size() > 2 ? " \\\\\n&\\quad {}+ " : " + ", terms));
             });
     return LatexPrinter.aligned(rows);
   }
 
+  private static String text(Expr formula) {
+    return formula.textWith(GroupEntries::plain);
+  }
+
+  /** Beside a sign of multiplication, a star would read as a power. */
+  private static String plain(String name) {
+    return name.endsWith(FractionWriter.STAR)
+        ? "dfe(" + name.replace(FractionWriter.STAR, "") + ")"
+        : name;
+  }
+
   private String note() {
     return MEANING
-        + (entries.size() <= SHOWN ? "" : " This is the last of its " + entries.size() + " entries.")
+        + (entries.size() <= SHOWN
+            ? ""
+            : " This is the last of its " + entries.size() + " entries.")
         + " `nextGeneration()` lists them all, with their values.";
   }
 
@@ -301,7 +353,10 @@ final class GroupEntries {
   @Override
   public String toString() {
     StringBuilder text = new StringBuilder(note());
-    shown().forEach((name, formula) -> text.append("\n  ").append(name).append(" = ").append(formula.text()));
+    shown()
+        .forEach(
+            (name, formula) ->
+                text.append("\n  ").append(name).append(" = ").append(text(formula)));
     return text.toString();
   }
 }

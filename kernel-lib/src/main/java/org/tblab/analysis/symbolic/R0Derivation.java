@@ -261,7 +261,8 @@ public final class R0Derivation {
     FractionMatrix.Split split = f(chain).map(solved).split();
     Map<Factor, Fraction> standIns = new HashMap<>();
     UnaryOperator<Fraction> hidden = entry -> hideSums(entry, standIns);
-    FractionMatrix inStandIns = solve(rates.calculus, v(chain).map(solved).map(hidden), split.shares().map(hidden));
+    FractionMatrix inStandIns =
+        solve(rates.calculus, v(chain).map(solved).map(hidden), split.shares().map(hidden));
     UnaryOperator<Fraction> restored = rates.calculus.substitution(standIns);
     rates.calculus.assumptions.rewrite(restored);
     FractionMatrix stays = inStandIns.map(restored);

@@ -2,9 +2,6 @@ package org.tblab.analysis.symbolic;
 
 import static java.util.Objects.requireNonNull;
 
-import tech.tablesaw.api.Table;
-import org.tblab.expr.Algebra;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,9 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.tblab.analysis.r0.R0StandIns;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.analysis.symbolic.endemic.EndemicPolynomial;
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.inference.FullModel;
@@ -23,6 +22,7 @@ import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Names;
 import org.tblab.support.NoResultException;
+import tech.tablesaw.api.Table;
 
 /**
  * The basic reproduction number in symbols, by the next-generation matrix, and what goes with it.
@@ -68,7 +68,8 @@ public final class R0Formula extends Formula {
     GroupEntries groups = new GroupEntries(model, start);
     try {
       boolean small = model.compartments().size() <= MOST_FOR_ONE_FORMULA;
-      return new R0Formula(model, small ? state(new R0Derivation(model, start)) : RADIUS, start, groups);
+      return new R0Formula(
+          model, small ? state(new R0Derivation(model, start)) : RADIUS, start, groups);
     } catch (NoFormulaException none) {
       return new R0Formula(model, RADIUS, start, groups);
     }
@@ -81,7 +82,10 @@ public final class R0Formula extends Formula {
    * <pre>{@code r0Formula(m).nextGeneration()}</pre>
    */
   public Table nextGeneration() {
-    return (groups != null ? groups : attempt("the matrix", "r0(m)", () -> new GroupEntries(model, start))).table();
+    return (groups != null
+            ? groups
+            : attempt("the matrix", "r0(m)", () -> new GroupEntries(model, start)))
+        .table();
   }
 
   /** Whether R0 is one formula, and not only the largest eigenvalue of a matrix of them. */
@@ -115,7 +119,9 @@ public final class R0Formula extends Formula {
 
   @Override
   public double at(Model other) {
-    return isClosedForm() ? super.at(other) : ReproductionNumber.of(other, start).at(other.values());
+    return isClosedForm()
+        ? super.at(other)
+        : ReproductionNumber.of(other, start).at(other.values());
   }
 
   @Override
@@ -126,7 +132,8 @@ public final class R0Formula extends Formula {
 
   @Override
   public String toString() {
-    return ((isClosedForm() ? super.toString() : "") + (groups == null ? "" : "\n" + groups)).strip();
+    return ((isClosedForm() ? super.toString() : "") + (groups == null ? "" : "\n" + groups))
+        .strip();
   }
 
   /** As {@link #of}, and says which values it used if the model's rates change. */

@@ -47,7 +47,9 @@ public record Ticks(Span span, List<Tick> all, String factor) {
     return new Ticks(new Span(0.4 - names.size(), 0.6, false), ticks, "");
   }
 
-  /** The names at 0, 1, 2 and so on. Where they are too many for the room, every second or third. */
+  /**
+   * The names at 0, 1, 2 and so on. Where they are too many for the room, every second or third.
+   */
   public static Ticks named(Span span, List<String> names, int count) {
     int step = (names.size() - 1) / (2 * Math.max(1, count)) + 1;
     List<Tick> ticks =

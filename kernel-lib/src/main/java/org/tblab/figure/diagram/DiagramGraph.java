@@ -1,9 +1,5 @@
 package org.tblab.figure.diagram;
 
-import java.util.function.UnaryOperator;
-import org.tblab.support.Names;
-import org.tblab.model.strata.Stratification;
-import org.tblab.model.strata.IndexedForm;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -11,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +19,11 @@ import org.tblab.model.Feature;
 import org.tblab.model.FeatureSupport;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
+import org.tblab.model.strata.IndexedForm;
+import org.tblab.model.strata.Stratification;
 import org.tblab.numerics.Graphs;
 import org.tblab.support.Internal;
+import org.tblab.support.Names;
 import org.tblab.support.Spelling;
 
 /**
@@ -114,7 +114,10 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
     Map<Ends, List<Flow>> bundles =
         new TreeMap<>(Comparator.comparing(Ends::from).thenComparing(Ends::to));
     List<String> notes = new ArrayList<>();
-    form.lets().forEach((name, let) -> notes.add(Captions.name(name) + " = " + Captions.formula(Algebra.simplify(let))));
+    form.lets()
+        .forEach(
+            (name, let) ->
+                notes.add(Captions.name(name) + " = " + Captions.formula(Algebra.simplify(let))));
     for (Flow flow : form.flows()) {
       String from = flow.from() == null ? null : Names.base(flow.from());
       String to = flow.to() == null ? null : Names.base(flow.to());
@@ -141,7 +144,8 @@ public record DiagramGraph(List<Node> nodes, List<Arrow> arrows, List<String> no
     return new DiagramGraph(nodes(strata.outline(), shown, form::name), arrows, notes);
   }
 
-  private static List<Node> nodes(Structure structure, List<String> shown, UnaryOperator<String> name) {
+  private static List<Node> nodes(
+      Structure structure, List<String> shown, UnaryOperator<String> name) {
     CompartmentColours slots = new CompartmentColours(structure.compartments());
     return shown.stream()
         .map(c -> new Node(name.apply(c), Captions.clause(structure.description(c)), slots.of(c)))

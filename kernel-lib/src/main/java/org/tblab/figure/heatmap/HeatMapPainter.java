@@ -38,7 +38,8 @@ import org.tblab.support.Internal;
 /** Has XChart paint a {@link HeatMap} as its styler stands, and adds contours and a colour bar. */
 @Internal
 public record HeatMapPainter(
-    HeatMap chart, ValueGrid grid, ColourScale scale, List<Contour> contours, List<String> names) implements Painter {
+    HeatMap chart, ValueGrid grid, ColourScale scale, List<Contour> contours, List<String> names)
+    implements Painter {
   /** More cells than this become an image, or a vector file would run to megabytes. */
   private static final int MOST_SHAPES = 65 * 65;
 

@@ -71,7 +71,8 @@ final class SeriesStyles {
   /** Whether the outputs are one quantity in many strata, which a ramp of colours puts in order. */
   private boolean areStrata() {
     return roles.outputs().size() > 1
-        && roles.outputs().stream().map(c -> c.replaceAll("\\[[^]]*]", "[]")).distinct().count() == 1;
+        && roles.outputs().stream().map(c -> c.replaceAll("\\[[^]]*]", "[]")).distinct().count()
+            == 1;
   }
 
   Style of(int output, int run) {

@@ -33,7 +33,8 @@ public record Label(List<Run> runs) {
   private static final String INDEX = "(?<=[\\p{L}\\p{N}∑])\\[(?!\\d+])([-−+.,='\\w\\p{L}]+)]";
 
   private static final Pattern TOKEN =
-      Pattern.compile("([" + RAISED + "]+)|(\\p{L}[\\p{L}\\p{M}\\p{Nd}₀-₉_]*)|" + INDEX + "|.", Pattern.DOTALL);
+      Pattern.compile(
+          "([" + RAISED + "]+)|(\\p{L}[\\p{L}\\p{M}\\p{Nd}₀-₉_]*)|" + INDEX + "|.", Pattern.DOTALL);
   private static final Pattern LETTER = Pattern.compile("[A-Za-zα-ωϑ]");
 
   /** Lone letters that are prose: "a model", "Figure 2b", "Euler's", "e.g.", "(c) Results". */
@@ -90,7 +91,8 @@ public record Label(List<Run> runs) {
       } else if (token.group(3) != null) {
         boolean follows = runs.get(runs.size() - 1).rise < 0;
         Pattern.compile("\\p{L}+|.")
-            .matcher((follows ? "," : "") + token.group(3).replaceAll("[-−]", "–").replace('\'', '′'))
+            .matcher(
+                (follows ? "," : "") + token.group(3).replaceAll("[-−]", "–").replace('\'', '′'))
             .results()
             .forEach(part -> runs.add(symbol(part.group(), -1)));
       } else {

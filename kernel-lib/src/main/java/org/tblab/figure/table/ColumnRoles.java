@@ -205,8 +205,10 @@ public record ColumnRoles(
     Set<String> symbols =
         numeric.stream().map(c -> TableColumns.symbol(table, c)).collect(Collectors.toSet());
     List<String> main =
-        numeric.stream().filter(c -> !isCompanion(TableColumns.symbol(table, c), symbols))
-.filter(c -> !StrataColumns.isPart(table, c)).toList();
+        numeric.stream()
+            .filter(c -> !isCompanion(TableColumns.symbol(table, c), symbols))
+            .filter(c -> !StrataColumns.isPart(table, c))
+            .toList();
     List<String> compartments =
         main.stream().filter(c -> TableColumns.role(table, c) == Role.COMPARTMENT).toList();
     List<String> chosen = compartments.isEmpty() ? main : compartments;

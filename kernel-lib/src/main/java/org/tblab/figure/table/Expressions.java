@@ -1,6 +1,5 @@
 package org.tblab.figure.table;
 
-import org.tblab.expr.Algebra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Terms;
@@ -200,8 +200,7 @@ public final class Expressions {
                 });
     return Parser.expression(plain)
         .expr()
-        .replace(
-            sym -> total(table, standIns.getOrDefault(sym.name(), sym.name()), text));
+        .replace(sym -> total(table, standIns.getOrDefault(sym.name(), sym.name()), text));
   }
 
   /** A column, or the sum of those in a stratum such as {@code I[pos]}. */

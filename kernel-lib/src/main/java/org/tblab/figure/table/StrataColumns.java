@@ -1,22 +1,23 @@
 package org.tblab.figure.table;
 
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
 import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tblab.support.Names;
 import org.tblab.support.ResultTable;
 import org.tblab.support.ResultTable.Meaning;
 import org.tblab.support.Role;
 import tech.tablesaw.api.Table;
 
-/** Finds {@code I[pos]} and {@code I[age]} among a result's columns, such as {@code I[0-4, pos]}. */
+/**
+ * Finds {@code I[pos]} and {@code I[age]} among a result's columns, such as {@code I[0-4, pos]}.
+ */
 final class StrataColumns {
   private StrataColumns() {}
 
@@ -40,7 +41,9 @@ final class StrataColumns {
         return List.of();
       }
     }
-    cells.values().removeIf(cell -> index.stream().anyMatch(e -> fitting(cell, e).findAny().isEmpty()));
+    cells
+        .values()
+        .removeIf(cell -> index.stream().anyMatch(e -> fitting(cell, e).findAny().isEmpty()));
     // A let such as I/N does not add up over strata.
     cells.values().removeIf(cell -> cell.role() == Role.LET && finest > index.size());
     return List.copyOf(cells.keySet());
@@ -49,29 +52,43 @@ final class StrataColumns {
   /** The dimensions in which a cell has the label {@code pos}, or {@code smear=pos}. */
   private static Stream<String> fitting(Meaning cell, String entry) {
     return cell.strata().entrySet().stream()
-        .filter(s -> Stream.of(s.getValue(), s.getKey() + "=" + s.getValue()).map(Names::key).anyMatch(entry::equals))
+        .filter(
+            s ->
+                Stream.of(s.getValue(), s.getKey() + "=" + s.getValue())
+                    .map(Names::key)
+                    .anyMatch(entry::equals))
         .map(Map.Entry::getKey);
   }
 
-  /** The text once for each label of the dimensions that it names, as {@code I[age]/N[age]} does. */
+  /**
+   * The text once for each label of the dimensions that it names, as {@code I[age]/N[age]} does.
+   */
   static List<String> eachStratum(Table table, String text) {
     Map<String, Set<String>> labels = new LinkedHashMap<>();
     for (String column : text.contains("[") ? table.columnNames() : List.<String>of()) {
       ResultTable.meaning(table, column)
           .map(Meaning::strata)
           .orElse(Map.of())
-          .forEach((d, label) -> labels.computeIfAbsent(d, key -> new LinkedHashSet<>()).add(label));
+          .forEach(
+              (d, label) -> labels.computeIfAbsent(d, key -> new LinkedHashSet<>()).add(label));
     }
     List<String> texts = List.of(text);
     for (Map.Entry<String, Set<String>> dimension : labels.entrySet()) {
       Pattern entry =
-          Pattern.compile("(?<=[\\[,])( *)" + Pattern.quote(dimension.getKey()) + "(?= *(,[^\\[]*)?])");
+          Pattern.compile(
+              "(?<=[\\[,])( *)" + Pattern.quote(dimension.getKey()) + "(?= *(,[^\\[]*)?])");
       boolean shared =
-          labels.values().stream().filter(l -> !Collections.disjoint(l, dimension.getValue())).count() > 1;
+          labels.values().stream()
+                  .filter(l -> !Collections.disjoint(l, dimension.getValue()))
+                  .count()
+              > 1;
       String before = "$1" + (shared ? dimension.getKey() + "=" : "");
       texts =
           texts.stream()
-              .flatMap(one -> dimension.getValue().stream().map(l -> entry.matcher(one).replaceAll(before + l)))
+              .flatMap(
+                  one ->
+                      dimension.getValue().stream()
+                          .map(l -> entry.matcher(one).replaceAll(before + l)))
               .distinct()
               .toList();
     }

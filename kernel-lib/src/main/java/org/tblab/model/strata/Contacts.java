@@ -1,13 +1,13 @@
 package org.tblab.model.strata;
 
-import org.tblab.expr.ParsedExpr;
-import org.tblab.expr.Parser;
-import org.tblab.model.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.tblab.expr.ParsedExpr;
+import org.tblab.expr.Parser;
+import org.tblab.model.Model;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
@@ -58,14 +58,17 @@ public final class Contacts {
     ParsedExpr matrix = Parser.expression(text);
     Stratification strata = model.structure().strata().orElse(null);
     List<Dimension> by =
-        strata == null ? List.of() : strata.names.ordered(strata.names.required(matrix.expr(), matrix));
+        strata == null
+            ? List.of()
+            : strata.names.ordered(strata.names.required(matrix.expr(), matrix));
     if (strata == null || by.size() != 2 || !by.get(1).row.equals(by.get(0))) {
       model.value(strata == null || by.isEmpty() ? text : "0"); // Reports a misspelt name.
       throw new IllegalArgumentException(
           "`" + text + "` is not a matrix of this model, as `parameter C[age, age] = …` is.");
     }
     List<String> labels = by.get(0).labels;
-    return table(model.title(), by.get(0).name, labels, labels, columns(model, strata, matrix, by.get(0)));
+    return table(
+        model.title(), by.get(0).name, labels, labels, columns(model, strata, matrix, by.get(0)));
   }
 
   static double[][] columns(Model model, Stratification strata, ParsedExpr matrix, Dimension row) {
@@ -116,7 +119,12 @@ public final class Contacts {
     }
     Contacts groups = new Contacts(population, population);
     double[][] columns = {groups.merged(groups.bands(starts), starts.length)};
-    return table(population.name(), groups.heading, bandLabels(starts), List.of(population.column(1).name()), columns);
+    return table(
+        population.name(),
+        groups.heading,
+        bandLabels(starts),
+        List.of(population.column(1).name()),
+        columns);
   }
 
   /** All the contacts that the people of each row have with those of each column. */
@@ -179,7 +187,8 @@ public final class Contacts {
     return Strata.ageLabels(Arrays.stream(starts).boxed().toList());
   }
 
-  private static Table table(String name, String heading, List<String> rows, List<String> headings, double[][] values) {
+  private static Table table(
+      String name, String heading, List<String> rows, List<String> headings, double[][] values) {
     List<Column<?>> columns = new ArrayList<>(List.of(StringColumn.create(heading, rows)));
     for (int i = 0; i < values.length; i++) {
       columns.add(ResultTable.wrap(headings.get(i), values[i]));

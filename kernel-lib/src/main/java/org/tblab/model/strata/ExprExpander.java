@@ -1,8 +1,8 @@
 package org.tblab.model.strata;
 
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
@@ -184,14 +184,16 @@ final class ExprExpander {
             context.within,
             context.bound,
             false);
-    return lets.shared("sum", lets.over(kept, summed, context.own, b -> expand(term, outer.inside(b))));
+    return lets.shared(
+        "sum", lets.over(kept, summed, context.own, b -> expand(term, outer.inside(b))));
   }
 
   private Expr mix(Expr.OverStrata mix, Context context) {
     List<Dimension> columns = names.summed(mix, context.place);
     return lets.shared(
         "mix",
-        lets.over(Stratum.EVERYONE, columns, context.own, column -> contacts(mix, column, context)));
+        lets.over(
+            Stratum.EVERYONE, columns, context.own, column -> contacts(mix, column, context)));
   }
 
   /** The term of {@code mix} for one column of its matrix. */

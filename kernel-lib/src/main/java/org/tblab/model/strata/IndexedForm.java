@@ -1,6 +1,5 @@
 package org.tblab.model.strata;
 
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.tblab.expr.Algebra;
@@ -61,16 +61,16 @@ public final class IndexedForm implements ExprExpander.Lets {
   /** One term stands for all. Its letters get a prime where the own stratum has them too. */
   @Override
   public Expr over(
-      Stratum kept,
-      List<Dimension> summed,
-      Stratum own,
-      Function<Stratum, Expr> term) {
+      Stratum kept, List<Dimension> summed, Stratum own, Function<Stratum, Expr> term) {
     Stratum each = kept;
     for (Dimension dimension : summed) {
       boolean taken = own.has(dimension.row);
       String letter = taken ? own.label(dimension.row) + "'" : letter(dimension.row);
       boolean labelled = taken && !letter.startsWith(letter(dimension.row) + "'");
-      each = each.has(dimension) ? each : each.with(dimension, labelled ? letter(dimension.column) : letter);
+      each =
+          each.has(dimension)
+              ? each
+              : each.with(dimension, labelled ? letter(dimension.column) : letter);
     }
     return summed(each.without(kept.dimensions()), term.apply(each));
   }
@@ -151,7 +151,9 @@ public final class IndexedForm implements ExprExpander.Lets {
 
   private List<Expr> conditions(Stratum fixed) {
     List<Expr> conditions = new ArrayList<>();
-    fixed.labels().forEach((d, l) -> conditions.add(new Expr.Sym("[" + letter(d) + " = " + l + "]")));
+    fixed
+        .labels()
+        .forEach((d, l) -> conditions.add(new Expr.Sym("[" + letter(d) + " = " + l + "]")));
     return conditions;
   }
 
@@ -175,11 +177,15 @@ public final class IndexedForm implements ExprExpander.Lets {
     Stratum target = lettered(flow.to().dimensions()).with(flow.to().index().fixed());
     Stratum fixed = flow.from().index().fixed();
     Stratum kept =
-        target.only(flow.from().dimensions()).without(flow.chosen()).without(flow.to().index().fixed().dimensions());
+        target
+            .only(flow.from().dimensions())
+            .without(flow.chosen())
+            .without(flow.to().index().fixed().dimensions());
     Stratum others = Stratum.EVERYONE;
     for (Dimension dimension : flow.from().dimensions()) {
       if (!kept.has(dimension) && !fixed.has(dimension)) {
-        others = others.with(dimension, letter(target.has(dimension) ? dimension.column : dimension));
+        others =
+            others.with(dimension, letter(target.has(dimension) ? dimension.column : dimension));
       }
     }
     List<Expr> factors = conditions(flow.to().index().fixed().with(fixed.only(kept.dimensions())));
@@ -219,12 +225,15 @@ public final class IndexedForm implements ExprExpander.Lets {
       Stratum source = lettered(flow.from().dimensions()).with(flow.from().index().fixed());
       Stratum target = flow.to().index().fixed();
       for (Dimension dimension : flow.chosen()) {
-        target = target.with(dimension, letter(source.has(dimension) ? dimension.column : dimension));
+        target =
+            target.with(dimension, letter(source.has(dimension) ? dimension.column : dimension));
       }
       flows.add(
           new Flow(
               flow.from().token() == null ? null : flow.from().compartment().in(source),
-              flow.to().token() == null ? null : flow.to().compartment().in(source.only(flow.to().dimensions()).with(target)),
+              flow.to().token() == null
+                  ? null
+                  : flow.to().compartment().in(source.only(flow.to().dimensions()).with(target)),
               Algebra.simplify(rate(flow, source, target)),
               flow.infection(),
               null));

@@ -1,17 +1,14 @@
 package org.tblab.model.strata;
 
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Expr;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.model.Flow;
 import org.tblab.model.Intervention;
-import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
@@ -115,7 +112,8 @@ public final class MixingCheck {
                     row.labels.get(worst.more),
                     Double.isInfinite(worst.factor)
                         ? "contacts that are not returned"
-                        : Numbers.rounded(worst.factor, 2) + " times the contacts that are returned",
+                        : Numbers.rounded(worst.factor, 2)
+                            + " times the contacts that are returned",
                     row.labels.get(worst.fewer),
                     transposed
                         ? "Is it transposed? The row is the person's, and the column the contact's."
@@ -156,15 +154,19 @@ public final class MixingCheck {
                 flow ->
                     structure.uses(flow.rate()).stream()
                         .filter(infected::contains)
-                        .anyMatch(by -> !label(by, dimension).equals(label(flow.from(), dimension))));
+                        .anyMatch(
+                            by -> !label(by, dimension).equals(label(flow.from(), dimension))));
     if (crosses || infections.isEmpty() || dimension.labels.size() == 1) {
       return;
     }
     boolean carried =
         !dimension.ages()
             && structure.flows().stream()
-                .filter(flow -> flow.from() != null && flow.to() != null && infected.contains(flow.from()))
-                .anyMatch(flow -> !label(flow.from(), dimension).equals(label(flow.to(), dimension)));
+                .filter(
+                    flow ->
+                        flow.from() != null && flow.to() != null && infected.contains(flow.from()))
+                .anyMatch(
+                    flow -> !label(flow.from(), dimension).equals(label(flow.to(), dimension)));
     slips.add(
         new Slip(
             !carried,

@@ -27,7 +27,7 @@ class StratificationTest {
 
   static final Model SMEAR = Model.read(RESOURCES.resolve("strata/age-and-smear.model"));
 
-  private static final String PATCHES =
+  static final String PATCHES =
       """
       strata place = town, country shares 0.3, 0.7
       compartment S = 990
@@ -92,7 +92,7 @@ class StratificationTest {
   void strataWithEqualRatesLeaveTheTotalsAndR0(String name) {
     Model plain = Model.read(RESOURCES.resolve(name + ".model"));
     Model split =
-        plain
+        (plain.timeUnit().isEmpty() ? plain.plus("time years") : plain)
             .stratify(Strata.ages(0, 15).shares(0.25, 0.75))
             .stratify(Strata.of("kind", "a", "b").only(plain.infected().get(0)).shares(0.9, 0.1));
     assertSameRun(split, plain, plain.compartments());
