@@ -15,11 +15,15 @@ public final class CompiledTape {
     void run(double time, double[] state, double[] parameters, double[] out, double[] carried);
   }
 
+  /** Their values are the first that are carried. */
+  private final Tape.Lookup[] lookups;
+
   private final Segment[] segments;
   private final int carried;
   private final int outputs;
 
-  CompiledTape(Segment[] segments, int carried, int outputs) {
+  CompiledTape(Tape.Lookup[] lookups, Segment[] segments, int carried, int outputs) {
+    this.lookups = lookups;
     this.segments = segments;
     this.carried = carried;
     this.outputs = outputs;
@@ -36,6 +40,9 @@ public final class CompiledTape {
   public Evaluator evaluator() {
     double[] scratch = new double[carried];
     return (time, state, parameters, out) -> {
+      for (int i = 0; i < lookups.length; i++) {
+        scratch[i] = lookups[i].at(time);
+      }
       for (Segment segment : segments) {
         segment.run(time, state, parameters, out, scratch);
       }

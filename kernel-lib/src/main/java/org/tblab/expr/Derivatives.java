@@ -80,7 +80,7 @@ public final class Derivatives {
 
           @Override
           public Map<String, Expr> visit(Expr.Piecewise piecewise) {
-            return piecewise.form().isCondition()
+            return piecewise.form().isCondition() || piecewise.isLookup()
                 ? Map.of()
                 : gradient(piecewise.expanded(), wanted);
           }

@@ -226,12 +226,29 @@ public sealed interface Expr {
 
     @Override
     public double evaluate(ToDoubleFunction<String> values) {
-      return expanded().evaluate(values);
+      return (hasPlainPoints() ? new Pieces(this).piece(values) : expanded()).evaluate(values);
     }
 
     /** The same value in terms of {@link Op}s, for computing. It is not model text. */
     public Expr expanded() {
       return Pieces.expanded(this);
+    }
+
+    private boolean hasPlainPoints() {
+      return form.isInterpolation()
+          && arguments.stream()
+              .skip(1)
+              .allMatch(part -> part instanceof Num || part.names().isEmpty());
+    }
+
+    /** Whether it interpolates in {@code t} through plain numbers, as a rate from data does. */
+    public boolean isSeries() {
+      return arguments.get(0).equals(new Sym(TIME)) && hasPlainPoints();
+    }
+
+    /** Whether it is laid as one {@link Tape.Lookup}. Other series are expanded into these. */
+    boolean isLookup() {
+      return form == Form.STEPS && isSeries();
     }
 
     /** The points' places, for an interpolation; else none. */

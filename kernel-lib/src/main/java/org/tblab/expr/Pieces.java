@@ -10,17 +10,17 @@ import static org.tblab.expr.Algebra.sum;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.tblab.support.Internal;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Writes conditions and interpolations with {@link Op}s, which gives them their values, derivatives
  * and code. Every choice between pieces goes through one {@link Op#SIGN}, so that a solver can find
- * and hold it.
+ * and hold it, or through a {@link Tape.Lookup}.
  */
-@Internal
-public final class Pieces {
+final class Pieces {
   /** How many numbers {@link #terms} gives. */
-  public static final int TERMS = 6;
+  private static final int TERMS = 6;
 
   private final Form form;
   private final Expr variable;
@@ -28,7 +28,7 @@ public final class Pieces {
   private final List<Expr> values = new ArrayList<>();
 
   /** The pieces of an interpolation. */
-  public Pieces(Expr.Piecewise points) {
+  Pieces(Expr.Piecewise points) {
     form = points.form();
     variable = points.arguments().get(0);
     for (int i = 1; i < points.arguments().size(); i++) {
@@ -51,7 +51,9 @@ public final class Pieces {
       case OR -> call(Op.IF_POSITIVE, new Expr.Sum(parts), ONE);
       case NOT -> call(Op.IF_ZERO, a, ONE);
       case IF -> sum(call(Op.IF_POSITIVE, a, b), call(Op.IF_ZERO, a, parts.get(2)));
-      case LINEAR, STEPS, SMOOTH -> new Pieces(expr).interpolation();
+      case STEPS -> new Pieces(expr).interpolation();
+      case LINEAR, SMOOTH ->
+          expr.isSeries() ? new Pieces(expr).series() : new Pieces(expr).interpolation();
     };
   }
 
@@ -75,6 +77,33 @@ public final class Pieces {
     return sum(terms);
   }
 
+  /** One piece whose terms are looked up, so that it costs the same however many points it has. */
+  private Expr series() {
+    List<List<Expr>> pieces = IntStream.range(0, places.size()).mapToObj(this::terms).toList();
+    List<Expr> terms = new ArrayList<>();
+    for (int k = 0; k < TERMS; k++) {
+      List<Expr> steps = new ArrayList<>(List.of(variable));
+      boolean zero = true;
+      for (int i = 0; i < places.size(); i++) {
+        double term = pieces.get(i).get(k).evaluate(name -> 0);
+        zero &= term == 0;
+        steps.addAll(List.of(places.get(i), number(term)));
+      }
+      terms.add(zero ? ZERO : new Expr.Piecewise(Form.STEPS, steps));
+    }
+    return value(terms);
+  }
+
+  /** The one piece that applies at these values. */
+  Expr piece(ToDoubleFunction<String> known) {
+    double at = variable.evaluate(known);
+    int piece = places.size() - 1;
+    while (piece >= 0 && at < places.get(piece).evaluate(known)) {
+      piece--;
+    }
+    return value(terms(piece));
+  }
+
   /** Chooses among these pieces by halving, which keeps the tree shallow. */
   private Expr between(int first, int last) {
     if (first == last) {
@@ -91,7 +120,7 @@ public final class Pieces {
    * The piece that starts at this point, where -1 is before the first: its start, its width, and a
    * cubic's coefficients in the share of that width.
    */
-  public List<Expr> terms(int i) {
+  private List<Expr> terms(int i) {
     if (form == Form.STEPS || i < 0 || i == places.size() - 1) {
       return List.of(ZERO, ONE, values.get(Math.max(0, i)), ZERO, ZERO, ZERO);
     }
@@ -107,7 +136,7 @@ public final class Pieces {
   }
 
   /** The value of the piece that has these {@link #terms}. */
-  public Expr value(List<Expr> terms) {
+  private Expr value(List<Expr> terms) {
     // Held outside its interval, where its turns would only make a solver stop.
     Expr share = within(ZERO, divide(minus(variable, terms.get(0)), terms.get(1)), ONE);
     Expr value = ZERO;

@@ -1,6 +1,7 @@
 package org.tblab.expr;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -32,6 +33,47 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
   /** An element of the parameter array. */
   public record Parameter(int index) implements Node {}
 
+  /** {@code steps} in the time through plain numbers, found by binary search. */
+  public static final class Lookup implements Node {
+    private final double[] places;
+    private final double[] values;
+
+    private Lookup(Expr.Piecewise steps) {
+      places = new double[steps.arguments().size() / 2];
+      values = new double[places.length];
+      // Adding zero turns -0.0 into 0.0.
+      Arrays.setAll(places, i -> steps.arguments().get(2 * i + 1).evaluate(name -> 0) + 0.0);
+      Arrays.setAll(values, i -> steps.arguments().get(2 * i + 2).evaluate(name -> 0));
+    }
+
+    public double at(double time) {
+      return values[Math.max(0, passed(time) - 1)];
+    }
+
+    /** The first place after this time, or infinity. */
+    public double next(double time) {
+      int passed = passed(time);
+      return passed < places.length ? places[passed] : Double.POSITIVE_INFINITY;
+    }
+
+    private int passed(double time) {
+      int found = Arrays.binarySearch(places, time + 0.0);
+      return found < 0 ? -found - 1 : found + 1;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Lookup its
+          && Arrays.equals(places, its.places)
+          && Arrays.equals(values, its.values);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * Arrays.hashCode(places) + Arrays.hashCode(values);
+    }
+  }
+
   /** An operation on earlier nodes. With one argument, {@code b} repeats {@code a}. */
   public record Step(Op op, int a, int b) implements Node {}
 
@@ -60,6 +102,11 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
   /** Whether it has this operation. */
   public boolean uses(Op op) {
     return nodes.stream().anyMatch(node -> node instanceof Step step && step.op() == op);
+  }
+
+  /** Its lookups, in order. */
+  public List<Lookup> lookups() {
+    return nodes.stream().filter(Lookup.class::isInstance).map(Lookup.class::cast).toList();
   }
 
   /** Lays expressions on a tape. A name is bound or defined before it is used. */
@@ -147,7 +194,7 @@ public record Tape(List<Node> nodes, List<Integer> outputs) {
 
             @Override
             public Integer visit(Expr.Piecewise piecewise) {
-              return lay(piecewise.expanded());
+              return piecewise.isLookup() ? add(new Lookup(piecewise)) : lay(piecewise.expanded());
             }
           });
     }

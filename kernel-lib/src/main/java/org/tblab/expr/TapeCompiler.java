@@ -29,6 +29,7 @@ final class TapeCompiler {
   private record Instruction(int node, int output) {}
 
   private final List<Node> nodes;
+  private final Tape.Lookup[] lookups;
   private final int outputs;
   private final List<Instruction> program = new ArrayList<>();
   private final int[] computedAt;
@@ -41,6 +42,12 @@ final class TapeCompiler {
     computedAt = new int[nodes.size()];
     carriedAt = new int[nodes.size()];
     Arrays.fill(carriedAt, -1);
+    lookups = tape.lookups().toArray(Tape.Lookup[]::new);
+    for (int i = 0; i < nodes.size(); i++) {
+      if (nodes.get(i) instanceof Tape.Lookup) {
+        carriedAt[i] = carried++;
+      }
+    }
     int next = 0;
     for (int output = 0; output < outputs; output++) {
       int result = tape.outputs().get(output);
@@ -77,7 +84,7 @@ final class TapeCompiler {
         throw new LinkageError("The model's code could not be loaded", e);
       }
     }
-    return new CompiledTape(segments, carried, outputs);
+    return new CompiledTape(lookups, segments, carried, outputs);
   }
 
   private byte[] bytecode(int segment) {

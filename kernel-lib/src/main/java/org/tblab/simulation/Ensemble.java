@@ -43,6 +43,7 @@ final class Ensemble {
         members.count() >= FEWEST_FOR_LANES
             && LaneSolver.FEATURES.covers(simulation.model().structure())
             && !simulation.outputs().tape().uses(Op.SIGN)
+            && simulation.outputs().tape().lookups().isEmpty()
             // Lanes cannot take a step again to end at a spike.
             && simulation.compiled().spikeCentres().outputs() == 0;
     if (!suitsLanes || !ensemble.solveInLanes()) {

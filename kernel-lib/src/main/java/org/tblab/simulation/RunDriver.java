@@ -105,12 +105,11 @@ public final class RunDriver {
     double now = start;
     reportAt(now, stretches);
     while (!Times.reached(end, now)) {
-      double limit = end;
+
       if (switches != null) {
         switches.fire(state, true);
-        limit = Math.min(end, switches.nextPoint());
       }
-      double stop = breakpoints.next(now, Math.min(limit, timeline.next()), timeline.values);
+      double stop = breakpoints.next(now, Math.min(end, timeline.next()), timeline.values);
       timeline.confine(now, stop);
       now = stretches.solve(now, stop);
       if (switches != null) {

@@ -29,6 +29,7 @@ public final class RateBreakpoints {
   private static final int GUESS_ULPS = 2;
 
   private final List<Tape.Node> nodes;
+  private final List<Tape.Lookup> lookups;
   private final int[] fixed;
   private final int[] timed;
   private final double[] value;
@@ -45,6 +46,7 @@ public final class RateBreakpoints {
   /** The tape's nodes that do not depend on the state are the ones watched. */
   public RateBreakpoints(Tape tape) {
     nodes = tape.nodes();
+    lookups = tape.lookups();
     boolean[] onState = new boolean[nodes.size()];
     boolean[] onTime = new boolean[nodes.size()];
     for (int i = 0; i < onState.length; i++) {
@@ -54,7 +56,9 @@ public final class RateBreakpoints {
               ? onState[s.a()] || onState[s.b()]
               : node instanceof Tape.State;
       onTime[i] =
-          node instanceof Tape.Step s ? onTime[s.a()] || onTime[s.b()] : node instanceof Tape.Time;
+          node instanceof Tape.Step s
+              ? onTime[s.a()] || onTime[s.b()]
+              : node instanceof Tape.Time || node instanceof Tape.Lookup;
     }
     fixed = IntStream.range(0, onState.length).filter(i -> !onState[i] && !onTime[i]).toArray();
     timed = IntStream.range(0, onState.length).filter(i -> !onState[i] && onTime[i]).toArray();
@@ -83,8 +87,17 @@ public final class RateBreakpoints {
       return to;
     }
 
-    double margin = SAME_TIME * Math.abs(from) + LEAST_ADVANCE * (to - from);
-    double low = from + margin;
+    double low = from + (SAME_TIME * Math.abs(from) + LEAST_ADVANCE * (to - from));
+    double limit = to;
+    for (Tape.Lookup lookup : lookups) {
+      limit = Math.min(limit, lookup.next(low));
+    }
+    return search(low, limit, values);
+  }
+
+  /** The same between two points of data. */
+  private double search(double after, double to, double[] values) {
+    double low = after;
     double high = to - SAME_TIME * Math.abs(to);
     if (low >= high) {
       return to;
@@ -154,6 +167,8 @@ public final class RateBreakpoints {
         marks[3 * k] = sign(value[i]);
         marks[3 * k + 1] = sign(slope[i]);
         marks[3 * k + 2] = branch(step.op(), a, b);
+      } else if (nodes.get(i) instanceof Tape.Lookup lookup) {
+        value[i] = lookup.at(time);
       } else {
         value[i] = time;
         slope[i] = 1;

@@ -38,7 +38,10 @@ final class SharpFeatures {
         watch(step);
       } else {
         timeAlone.set(
-            dependence.size(), node instanceof Tape.Time || node instanceof Tape.Constant);
+            dependence.size(),
+            node instanceof Tape.Time
+                || node instanceof Tape.Lookup
+                || node instanceof Tape.Constant);
         dependence.add(node instanceof Tape.State ? Dependence.LINEAR : Dependence.NONE);
       }
     }

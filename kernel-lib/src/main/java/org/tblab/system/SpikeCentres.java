@@ -10,9 +10,10 @@ import org.tblab.expr.Tape;
  * Finds the differences at whose zeros a rate may have a spike or a window in the compartments'
  * values: {@code I - 500} in {@code exp(-k*(I - 500)^2)} or {@code max(0, 1 - abs(I - 500))}. Such
  * a difference is made even, by a power or {@code abs}, and then goes into an exponent, a
- * denominator, a {@code min} or a {@code max}. Two logistic switches make a window too, at the
- * zeros of their exponents. Few models have any. {@link SharpFeatures} finds more, which every step
- * of every run could not afford.
+ * denominator, a {@code min} or a {@code max}. Two switches, logistic or {@code tanh}, make a
+ * window too, at the zeros of their exponents, and so does one that is used twice, as in {@code
+ * s*(1 - s)}. Few models have any. {@link SharpFeatures} finds more, which every step of every run
+ * could not afford.
  */
 final class SpikeCentres {
   private SpikeCentres() {}
@@ -55,8 +56,15 @@ final class SpikeCentres {
         if (op == Op.DIVIDE || op == Op.POW) {
           switches.or(exponents[op == Op.POW ? a : b]);
         }
+        if (op == Op.MULTIPLY || corner || op == Op.ABS || op == Op.POW) {
+          BitSet twice = (BitSet) exponents[a].clone();
+          twice.and(exponents[op == Op.POW ? a : b]);
+          twice.and(switches);
+          centres.or(twice);
+        }
         if (onState[a] && signed[a]) {
-          exponents[i].set(a, op == Op.EXP || exponents[i].get(a));
+          exponents[i].set(a, op == Op.EXP || op == Op.TANH || exponents[i].get(a));
+          switches.set(a, op == Op.TANH || switches.get(a));
           if (op == Op.ABS || op == Op.POW || (op == Op.MULTIPLY && a == b)) {
             even[i].set(a);
           } else if (corner && onState[b] && signed[b]) {

@@ -3,9 +3,7 @@ package org.tblab.system;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -13,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
-import org.tblab.expr.Pieces;
-import org.tblab.expr.Subexpressions;
 import org.tblab.expr.Tape;
 import org.tblab.model.Feature;
 import org.tblab.model.Intervention;
@@ -44,7 +40,8 @@ public final class Switches {
   private final CompiledModel compiled;
   private final CompiledTape derivatives;
   private final CompiledTape rates;
-  private final Map<Expr, DataSeries> series = new LinkedHashMap<>();
+  private final List<Expr.Piecewise> series;
+  private final List<Tape.Lookup> lookups;
   private final List<Tape.Node> held;
   private final List<Integer> gapNodes = new ArrayList<>();
   private final List<Expr> sources = new ArrayList<>();
@@ -69,21 +66,15 @@ public final class Switches {
     // These are laid only to learn which of them each switch comes from.
     outputs.addAll(structure.piecewiseRates());
     structure.triggers().forEach(trigger -> outputs.addAll(trigger.condition().piecewiseParts()));
-    Tape.Builder builder = CompiledModel.inputs(structure);
-    int slot = structure.parameters().size() + structure.compartments().size();
-    for (Expr part : outputs.subList(end, outputs.size())) {
-      if (part instanceof Expr.Piecewise points
-          && DataSeries.isOne(points)
-          && !series.containsKey(part)) {
-        series.put(part, new DataSeries(points, slot, builder));
-        slot += Pieces.TERMS;
-      }
-    }
-    firstSide = slot;
-    Overflow overflow = new Overflow(structure);
-    overflow.lets.forEach((name, let) -> builder.define(name, withPresentPieces(let)));
-    outputs.forEach(output -> builder.output(withPresentPieces(overflow.avoided(output))));
-    tape = builder.build();
+    series =
+        outputs.subList(end, outputs.size()).stream()
+            .map(Expr.Piecewise.class::cast)
+            .filter(Expr.Piecewise::isSeries)
+            .distinct()
+            .toList();
+    tape = compiled.tape(outputs);
+    lookups = tape.lookups();
+    firstSide = structure.parameters().size() + structure.compartments().size() + lookups.size();
     held = new ArrayList<>(tape.nodes());
     hold(structure);
     Set<Integer> named = new HashSet<>();
@@ -102,12 +93,7 @@ public final class Switches {
     gaps = CodeCache.code(only(gapNodes));
   }
 
-  private Expr withPresentPieces(Expr expr) {
-    DataSeries data = expr instanceof Expr.Piecewise ? series.get(expr) : null;
-    return data != null ? data.piece : Subexpressions.map(expr, this::withPresentPieces);
-  }
-
-  /** Puts a side in the place of each sign, and notes what its gap depends on. */
+  /** Puts a value in the place of each lookup and sign, and notes what each gap depends on. */
   private void hold(Structure structure) {
     Set<Tape.Node> gradual =
         structure.changes().stream()
@@ -128,6 +114,8 @@ public final class Switches {
           gapNodes.add(step.a());
           sources.add(new Expr.Sym("if"));
         }
+      } else if (node instanceof Tape.Lookup lookup) {
+        held.set(i, new Tape.Parameter(firstSide - lookups.size() + lookups.indexOf(lookup)));
       } else {
         onRun.set(i, node instanceof Tape.State || gradual.contains(node));
         onTime.set(i, node instanceof Tape.Time || gradual.contains(node));
@@ -166,8 +154,16 @@ public final class Switches {
     };
   }
 
-  public List<DataSeries> series() {
-    return List.copyOf(series.values());
+  /** Holds the pieces of data that apply at this time, in the values just before the sides. */
+  public void holdData(double time, double[] values) {
+    for (int i = 0; i < lookups.size(); i++) {
+      values[firstSide - lookups.size() + i] = lookups.get(i).at(time);
+    }
+  }
+
+  /** The interpolations in {@code t} through plain numbers. */
+  public List<Expr.Piecewise> series() {
+    return series;
   }
 
   /** The length of the values that this code reads. */

@@ -175,11 +175,22 @@ class ReadingsTest {
     Model stiff = explicit.plus("compartment F = 0\n-> F : 1e6*X\nF -> : 1e6*F");
     Map<String, Double> areas =
         Map.of(
-            "exp(-1e6*(X - 50)^2)", Math.sqrt(Math.PI) / 1000,
-            "max(0, 1 - 1000*abs(X - 50))", 1e-3,
-            "max(0, min(X - 49.999, 50.001 - X))", 1e-6,
-            "1/(1 + exp(1e4*(49.99 - X))) - 1/(1 + exp(1e4*(50.01 - X)))", 0.02,
-            "1/(1 + exp(1e4*(49.99 - X)))/(1 + exp(1e4*(X - 50.01)))", 0.02);
+            "exp(-1e6*(X - 50)^2)",
+            Math.sqrt(Math.PI) / 1000,
+            "max(0, 1 - 1000*abs(X - 50))",
+            1e-3,
+            "1/(1 + exp(1e3*(50 - X)))*(1 - 1/(1 + exp(1e3*(50 - X))))",
+            1e-3,
+            "1 - tanh(1e3*(X - 50))^2",
+            2e-3,
+            "tanh(1e4*(X - 49.99)) - tanh(1e4*(X - 50.01))",
+            0.04,
+            "max(0, min(X - 49.999, 50.001 - X))",
+            1e-6,
+            "1/(1 + exp(1e4*(49.99 - X))) - 1/(1 + exp(1e4*(50.01 - X)))",
+            0.02,
+            "1/(1 + exp(1e4*(49.99 - X)))/(1 + exp(1e4*(X - 50.01)))",
+            0.02);
     // X is known to 1e-9 of 50, which is 5e-5 of a spike's half-width.
     for (Model base : List.of(explicit, stiff)) {
       areas.forEach(

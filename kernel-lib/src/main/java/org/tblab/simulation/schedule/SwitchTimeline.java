@@ -8,11 +8,11 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.tblab.expr.CompiledTape;
+import org.tblab.expr.Expr;
 import org.tblab.model.Structure;
 import org.tblab.model.Trigger;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
-import org.tblab.system.DataSeries;
 import org.tblab.system.RateBreakpoints;
 import org.tblab.system.RunFailedException;
 import org.tblab.system.Switches;
@@ -44,7 +44,7 @@ public final class SwitchTimeline {
   private final InterventionTimeline timeline;
   private final List<Trigger> triggers;
   private final List<Consumer<double[]>> actions = new ArrayList<>();
-  private final List<DataSeries> series;
+
   private final boolean continuous;
   private final CompiledTape.Evaluator gapCode;
   private final CompiledTape.Evaluator conditionCode;
@@ -70,7 +70,6 @@ public final class SwitchTimeline {
   private final List<Firing> firings = new ArrayList<>();
   private double runLength;
   private double now;
-  private double nextPoint;
 
   /** Only a continuous run can chatter: in a stochastic one, each crossing takes an event. */
   public SwitchTimeline(
@@ -79,7 +78,7 @@ public final class SwitchTimeline {
     this.timeline = timeline;
     this.continuous = continuous;
     triggers = structure.triggers();
-    series = switches.series();
+
     triggers.forEach(trigger -> actions.add(timeline.action(trigger, () -> now)));
     gapCode = switches.gaps.evaluator();
     conditionCode = switches.conditions.evaluator();
@@ -138,15 +137,7 @@ public final class SwitchTimeline {
   }
 
   private void enterPieces() {
-    nextPoint = Double.POSITIVE_INFINITY;
-    for (DataSeries one : series) {
-      nextPoint = Math.min(nextPoint, one.enter(RateBreakpoints.justAfter(now, runLength), values));
-    }
-  }
-
-  /** The time of the next point of data, or infinity. */
-  public double nextPoint() {
-    return nextPoint;
+    switches.holdData(RateBreakpoints.justAfter(now, runLength), values);
   }
 
   private void countCrossing(int i) {
@@ -255,9 +246,19 @@ public final class SwitchTimeline {
    */
   public Map<Integer, String> missed(double start, double end) {
     Map<Integer, String> missed = new TreeMap<>();
+    List<Expr.Piecewise> series = switches.series();
     for (int i = 0; i < series.size(); i++) {
-      int key = i - series.size() - triggers.size();
-      series.get(i).missedBy(start, end).ifPresent(text -> missed.put(key, text));
+      double first = series.get(i).arguments().get(1).evaluate(name -> 0);
+      if (first > end) {
+        missed.put(
+            i - series.size() - triggers.size(),
+            "The points of `%s` begin at time %s, after the run, which goes from time %s to %s. It keeps its first value throughout. To start a run later, give its times with `linspace`."
+                .formatted(
+                    series.get(i).form().label(),
+                    Numbers.brief(first),
+                    Numbers.brief(start),
+                    Numbers.brief(end)));
+      }
     }
     for (int i = 0; i < triggers.size(); i++) {
       if (heldAtStart[i] && !hasFired[i]) {
