@@ -48,7 +48,7 @@ class ArchitectureTest {
   private static final Map<String, List<String>> INNER_ORDER =
       Map.ofEntries(
           Map.entry("kernel", List.of("syntax", "docs", "advice", "completion")),
-          Map.entry("model", List.of("paste", "inference", "strata")),
+          Map.entry("model", List.of("paste", "inference", "strata", "sbml")),
           Map.entry(
               "simulation",
               List.of(

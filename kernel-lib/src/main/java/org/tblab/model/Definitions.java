@@ -22,7 +22,7 @@ public final class Definitions {
   private Definitions() {}
 
   /** Keeps the written order where it can. Chains may be long, so this does not recurse. */
-  static Map<String, Expr> ordered(
+  public static Map<String, Expr> ordered(
       Map<String, Expr> definitions, Function<List<String>, RuntimeException> onCircle) {
     Map<String, Expr> ordered = new LinkedHashMap<>();
     Map<String, Iterator<String>> open = new HashMap<>();

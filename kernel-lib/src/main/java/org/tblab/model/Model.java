@@ -1,5 +1,6 @@
 package org.tblab.model;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -31,6 +32,7 @@ import org.tblab.expr.Token;
 import org.tblab.model.Statement.Declaration;
 import org.tblab.model.Statement.Line;
 import org.tblab.model.paste.PasteReader;
+import org.tblab.model.sbml.Sbml;
 import org.tblab.model.strata.ShortText;
 import org.tblab.model.strata.Strata;
 import org.tblab.model.strata.Stratification;
@@ -93,11 +95,14 @@ public final class Model implements Displayable {
   }
 
   /**
-   * Reads model text, or a paper's equations and values as LaTeX or as copied from a PDF. Mistakes
-   * raise an {@link IllegalArgumentException} that marks their places.
+   * Reads model text, SBML, or a paper's equations and values as LaTeX or as copied from a PDF.
+   * Mistakes raise an {@link IllegalArgumentException} that marks their places.
    */
   public static Model parse(String text) {
     String given = Objects.requireNonNullElse(text, "");
+    if (Sbml.takes(given)) {
+      return Sbml.read(given);
+    }
     StatementReader.requireShort(given);
     if (!PasteReader.takes(given)) {
       return of(StatementReader.read(given)).noticed(List.of());
@@ -116,16 +121,28 @@ public final class Model implements Displayable {
     return structure.strata().map(Stratification::remarks).orElse(List.of());
   }
 
-  /** Reads a file of model text, in UTF-8 or UTF-16. */
+  /** Reads a file of model text, in UTF-8 or UTF-16, or of SBML. */
   public static Model read(Path path) {
-    if (TextFiles.size(path) > 4L * StatementReader.MAX_BYTES) {
-      throw StatementReader.tooLong();
+    if (TextFiles.size(path) > Sbml.MAX_BYTES) {
+      throw Sbml.tooLong();
     }
     byte[] bytes = TextFiles.bytes(path);
-    return parse(TextFiles.unicode(bytes).orElseGet(() -> LegacyEncoding.decode(path, bytes)));
+    return parse(TextFiles.unicode(bytes).orElseGet(() -> notUnicode(path, bytes)));
   }
 
-  /** Reads a file of model text, in UTF-8 or UTF-16. */
+  /** SBML's ids are ASCII, so its encoding decides no name. */
+  private static String notUnicode(Path path, byte[] bytes) {
+    String latin = new String(bytes, StandardCharsets.ISO_8859_1);
+    if (Sbml.takes(latin)) {
+      return latin;
+    }
+    if (bytes.length > StatementReader.MAX_BYTES) {
+      throw StatementReader.tooLong();
+    }
+    return LegacyEncoding.decode(path, bytes);
+  }
+
+  /** Reads a file of model text, in UTF-8 or UTF-16, or of SBML. */
   public static Model read(String path) {
     return read(Path.of(path));
   }
@@ -381,6 +398,16 @@ public final class Model implements Displayable {
   /** The model text, with its comments, which {@link #parse} reads back as an equal model. */
   public String text() {
     return written(lines()).stream().map(Line::text).collect(Collectors.joining("\n", "", "\n"));
+  }
+
+  /**
+   * The model as SBML Level 3 Version 2, for COPASI, Tellurium and the like. {@link #read} and
+   * {@link #parse} take it back.
+   *
+   * <pre>{@code Files.writeString(Path.of("model.xml"), m.sbml())}</pre>
+   */
+  public String sbml() {
+    return Sbml.write(this);
   }
 
   /** The equations as LaTeX source, for a manuscript. */
