@@ -7,6 +7,8 @@ import static org.tblab.Lab.writeTable;
 import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.tblab.fitting.Fit;
 import org.tblab.fitting.Noise;
 import org.tblab.fitting.Posterior;
@@ -48,11 +50,15 @@ public final class BoardingSchool {
       fit.seed(-seed).sample();
     }
     var system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+    List<Posterior> posteriors = new ArrayList<>();
     for (int run = 2; run < arguments.length; run++) {
       long before = system.getProcessCpuTime();
-      Posterior posterior = fit.effectiveDraws(Integer.parseInt(arguments[run])).seed(run).sample();
+      posteriors.add(fit.effectiveDraws(Integer.parseInt(arguments[run])).seed(run).sample());
       System.out.println((system.getProcessCpuTime() - before) / 1e9);
-      writeTable(posterior.draws(), Path.of(arguments[1], (run - 2) + ".csv"));
+    }
+    // Last, so that the JIT's work on this code does not fall into a timing.
+    for (int i = 0; i < posteriors.size(); i++) {
+      writeTable(posteriors.get(i).draws(), Path.of(arguments[1], i + ".csv"));
     }
   }
 }
