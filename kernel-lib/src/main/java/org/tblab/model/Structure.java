@@ -2,7 +2,9 @@ package org.tblab.model;
 
 import com.google.common.base.Suppliers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -331,6 +333,29 @@ public final class Structure {
   /** Fills the start of {@code state} for a run that starts at {@code time}. */
   public void initialState(double[] values, double time, double[] state) {
     variables.initialState(values, time, state);
+  }
+
+  /**
+   * Rounds to whole people. The strata of a compartment keep its total, by largest remainders, so
+   * that one first case is not lost among them.
+   */
+  public void round(double[] state) {
+    if (strata().isEmpty() || Arrays.stream(state).allMatch(people -> people % 1 == 0)) {
+      Arrays.setAll(state, i -> Math.rint(state[i]));
+      return;
+    }
+    for (String total : totals(Kind.COMPARTMENT)) {
+      List<Integer> cells =
+          strata().orElseThrow().cells(total).stream()
+              .map(this::index)
+              .sorted(Comparator.comparingDouble(i -> -(state[i] % 1)))
+              .toList();
+      double spare = Math.rint(cells.stream().mapToDouble(i -> state[i]).sum());
+      spare -= cells.stream().mapToDouble(i -> Math.floor(state[i])).sum();
+      for (int i : cells) {
+        state[i] = Math.floor(state[i]) + (spare-- > 0 ? 1 : 0);
+      }
+    }
   }
 
   /** One evaluation, without compiling. The result may be NaN. */

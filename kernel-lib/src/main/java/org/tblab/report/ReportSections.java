@@ -1,5 +1,6 @@
 package org.tblab.report;
 
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,6 +21,7 @@ import org.tblab.model.Model;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.Trajectories;
 import org.tblab.support.Names;
+import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.Progress;
 import org.tblab.support.ResultTable;
@@ -34,6 +36,11 @@ final class ReportSections {
   private static final int MOST_CURVES = 12;
   private static final int MOST_PANELS = 6;
   private static final int MOST_INDICES = 30;
+
+  /** With more compartments than these, the algebra takes seconds and seldom gives a formula. */
+  private static final int MOST_FOR_FORMULA = 200;
+
+  private static final int MOST_FOR_POLYNOMIAL = 60;
 
   /** R0 within this of 1 is said to be at the threshold. */
   private static final double AT_THRESHOLD = 1e-9;
@@ -102,6 +109,9 @@ final class ReportSections {
     }
     part.attempt(
         () -> {
+          if (model.structure().strata().isEmpty()) {
+            requireSmall(MOST_FOR_FORMULA, "r0Formula(m)");
+          }
           R0Formula formula = R0Formula.of(model, start);
           r0Formula = formula;
           part.add(ReportBlock.of(formula));
@@ -111,6 +121,14 @@ final class ReportSections {
                     .folded("The steps: the disease-free state, the Jacobian, F and V"));
           }
         });
+  }
+
+  private void requireSmall(int compartments, String call) {
+    if (model.compartments().size() > compartments) {
+      throw new NoResultException(
+          "The formula is left out, since the model has over %s compartments. `%s` tries for it."
+              .formatted(compartments, call));
+    }
   }
 
   private void r0Value(ReportSection part) {
@@ -152,6 +170,7 @@ final class ReportSections {
   }
 
   private void endemicPolynomial(ReportSection part) {
+    requireSmall(MOST_FOR_POLYNOMIAL, "r0Formula(m).endemicPolynomial()");
     R0Formula formula = r0Formula;
     if (formula != null && !Analysis.ratesChange(model.withStandIns(0))) {
       part.add(ReportBlock.of(formula.endemicPolynomial()));
@@ -292,9 +311,10 @@ final class ReportSections {
       ReportSection part, List<String> compartments, PlotHorizon horizon, String title) {
     Table run =
         Trajectories.simulate(model, times != null ? times : Times.upTo(horizon.of(compartments)));
+    Map<String, Double> heights = Maps.toMap(compartments, name -> height(run, name));
     List<String> largest =
         compartments.stream()
-            .sorted(Comparator.comparingDouble(name -> -height(run, name)))
+            .sorted(Comparator.comparingDouble(name -> -heights.getOrDefault(name, 0.0)))
             .limit(MOST_CURVES)
             .toList();
     String[] shown = compartments.stream().filter(largest::contains).toArray(String[]::new);

@@ -58,7 +58,7 @@ final class StochasticRun {
     stop = now;
     Arrays.fill(state, 0);
     structure.initialState(values, now, state);
-    Arrays.setAll(state, i -> Math.rint(state[i]));
+    structure.round(state);
     driver.begin(values, state);
   }
 

@@ -83,9 +83,10 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
           "Stochastic runs count whole people, but `%s` starts at %s, which looks like a share. Give the initial values, and the rates, for a population of the real size."
               .formatted(names.get(least), Numbers.brief(state[least])));
     }
+    double[] whole = state.clone();
+    grid.model().structure().round(whole);
     return "`%s`, for one, from %s to %s"
-        .formatted(
-            names.get(least), Numbers.brief(state[least]), Numbers.brief(Math.rint(state[least])));
+        .formatted(names.get(least), Numbers.brief(state[least]), Numbers.brief(whole[least]));
   }
 
   public Table trajectories() {

@@ -95,6 +95,13 @@ class StratifiedViewsTest {
         .isEqualTo(990);
   }
 
+  @Test
+  void oneFirstCaseIsNotLostInRounding() {
+    Model m = Model.parse(MIXING.replace("0.2, 0.3, 0.5", "0.3, 0.3, 0.4")).with("I", 1);
+    Table runs = Lab.stochastic(m, new double[] {0, 1}).runs(1).trajectories();
+    assertThat(List.of(at(runs, "I", 0), at(runs, "I[old]", 0))).containsOnly(1.0);
+  }
+
   /** At the endemic state of SIS with equal rates, 1 - 1/R0 of the people are infected. */
   @Test
   void aLargeModelGetsAShorterSearchForEquilibriaAndSaysSo() {
