@@ -14,10 +14,12 @@ import static org.tblab.figure.SampleFigures.run;
 import java.awt.Color;
 import java.awt.Graphics;
 import java.awt.Shape;
+import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import javax.imageio.ImageIO;
 import org.apache.batik.ext.awt.g2d.DefaultGraphics2D;
@@ -43,7 +45,7 @@ class XChartPaintsTest {
           column("N", 100, 900));
 
   /** A shape that was drawn or filled, and the innermost of XChart's painters that called. */
-  private record Call(Color colour, String painter) {}
+  private record Call(Color colour, String painter, Rectangle2D box) {}
 
   private static final class Recorder extends DefaultGraphics2D {
     private final List<Call> calls;
@@ -82,7 +84,7 @@ class XChartPaintsTest {
                           .map(name -> name.substring(name.lastIndexOf('.') + 1))
                           .findFirst()
                           .orElse("TB Lab"));
-      calls.add(new Call(getColor(), painter));
+      calls.add(new Call(getColor(), painter, shape.getBounds2D()));
     }
   }
 
@@ -144,6 +146,37 @@ class XChartPaintsTest {
     assertThat(plot.getScreenXFromChart(1)).isCloseTo(axes.x(1), within(1e-9));
     assertThat(plot.getScreenYFromChart(2)).isCloseTo(axes.y(2), within(1e-9));
     assertThat(colourAt(image, axes, 1, 2)).isEqualTo(Theme.INK.getRGB());
+  }
+
+  @Test
+  void axesRunAlongTheAreasEdgesWithTheirTicksOutside() {
+    Plot plot = plot(BAND, "I", "N").rightAxis("N");
+    Rectangle2D area = axes(plot).area();
+    int tick = plot.getStyler().getAxisTickMarkLength();
+    List<String> drawn =
+        calls(plot).stream()
+            .filter(call -> call.painter.equals("AxisTickMarks"))
+            .map(
+                call ->
+                    pixels(
+                        call.box.getX(), call.box.getY(), call.box.getMaxX(), call.box.getMaxY()))
+            .toList();
+    double left = area.getX();
+    double right = area.getMaxX();
+    double foot = area.getMaxY();
+    double x = axes(plot).x(1);
+    double y = axes(plot).y(4);
+    assertThat(drawn)
+        .contains(
+            pixels(left, foot, right, foot),
+            pixels(left, area.getY(), left, foot),
+            pixels(right, area.getY(), right, foot),
+            pixels(x, foot, x, foot + tick),
+            pixels(left - tick, y, left, y));
+  }
+
+  private static String pixels(double... coordinates) {
+    return Arrays.toString(Arrays.stream(coordinates).mapToLong(Math::round).toArray());
   }
 
   @Test

@@ -14,8 +14,8 @@ import org.knowm.xchart.style.XYStyler;
 /**
  * Runs XChart's painters one at a time, in a given area and with given ticks. It draws nothing
  * itself, and is TB Lab's only class in XChart's package: XChart has no public way to place a
- * chart's area or to choose its ticks. A version of XChart whose parts differ fails to compile
- * here.
+ * chart's area or to choose its ticks. A new version of XChart may compile here and yet place
+ * things elsewhere: {@code XChartPaintsTest} checks where they land.
  *
  * <p>Ticks are distances in pixels from the area's left or lower edge.
  */
@@ -73,7 +73,8 @@ public final class PlacedParts<S extends AxesChartStyler> {
   public void paintXAxis(Graphics2D g, double y, List<Double> ticks) {
     Axis_X<S, XYSeries> axis = axes.getXAxis();
     setTicks(axis, ticks, area.getWidth());
-    paintMarks(g, axis, new Rectangle2D.Double(0, y + tickRoom(), 0, 0));
+    axis.bounds.y = y;
+    paintMarks(g, axis, new Rectangle2D.Double());
   }
 
   /** A vertical axis's line, at {@code x}, and its tick marks. */
@@ -88,7 +89,7 @@ public final class PlacedParts<S extends AxesChartStyler> {
     return style.getAxisTickMarkLength() + style.getAxisTickPadding();
   }
 
-  /** XChart finds where an axis lies from its title's box, past labels that here are empty. */
+  /** XChart places a vertical axis by its title's box, past labels that here are empty. */
   private void paintMarks(Graphics2D g, Axis_<S, XYSeries> axis, Rectangle2D titleBox) {
     axis.axisTitle =
         new AxisTitle<>(chart, null, axis, axis.index) {
