@@ -415,7 +415,9 @@ public final class Lab {
    * A contact matrix for wider age bands, which start at these ages. Columns are added up, and rows
    * are averaged by their people. Each table has its bands in its first column.
    *
-   * <pre>{@code mergeAges(contacts, population, 0, 5, 15)}</pre>
+   * <pre>
+   * {@code mergeAges(readTable("data/indonesia-contacts.csv"), readTable("data/indonesia-population.csv"), 0, 5, 15)}
+   * </pre>
    */
   public static Table mergeAges(Table contacts, Table population, double... starts) {
     return Contacts.merge(contacts, population, starts);
@@ -430,7 +432,9 @@ public final class Lab {
    * A contact matrix in which each group has as many contacts with another as that has with it: the
    * mean of the two totals.
    *
-   * <pre>{@code reciprocal(contacts, population)}</pre>
+   * <pre>
+   * {@code reciprocal(readTable("data/indonesia-contacts.csv"), readTable("data/indonesia-population.csv"))}
+   * </pre>
    */
   public static Table reciprocal(Table contacts, Table population) {
     return Contacts.reciprocal(contacts, population);
