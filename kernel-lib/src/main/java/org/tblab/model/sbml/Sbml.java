@@ -1,9 +1,11 @@
 package org.tblab.model.sbml;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.tblab.expr.ModelException;
 import org.tblab.model.Model;
+import org.tblab.model.StatementReader;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 
@@ -50,25 +52,27 @@ public final class Sbml {
   }
 
   private static Optional<Model> original(String source, Xml document) {
-    return source.isEmpty() || takes(source)
-        ? Optional.empty()
-        : quietly(
-            () ->
-                Optional.of(Model.parse(source))
-                    .filter(model -> Xml.parse(new SbmlWriter(model).text()).equals(document)));
+    try (Feedback.Diversion unused = Feedback.divert()) {
+      return parsed(source)
+          .filter(model -> Xml.parse(new SbmlWriter(model).text()).equals(document));
+    }
   }
 
   /** It is written from its text, since code can build the same formula as another tree. */
   public static String write(Model model) {
-    return new SbmlWriter(quietly(() -> Optional.of(Model.parse(model.text()))).orElse(model))
-        .text();
+    return new SbmlWriter(parsed(model.text()).orElse(model)).text();
   }
 
   /** Empty if the text is too long or has been damaged, for then the plain SBML serves. */
-  private static Optional<Model> quietly(Supplier<Optional<Model>> reading) {
+  private static Optional<Model> parsed(String text) {
+    if (takes(text)
+        || !text.contains("compartment ")
+        || text.getBytes(StandardCharsets.UTF_8).length > StatementReader.MAX_BYTES) {
+      return Optional.empty();
+    }
     try (Feedback.Diversion unused = Feedback.divert()) {
-      return reading.get();
-    } catch (IllegalArgumentException unreadable) {
+      return Optional.of(Model.parse(text));
+    } catch (ModelException damaged) {
       return Optional.empty();
     }
   }

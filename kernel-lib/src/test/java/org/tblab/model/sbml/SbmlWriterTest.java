@@ -111,6 +111,7 @@ class SbmlWriterTest {
       assertThat(r0(edited)).isCloseTo(5, within(1e-9));
     }
     assertThat(Model.parse(SIR.sbml().replace("β = 0.3", "β = 9")).value("beta")).isEqualTo(0.3);
+    assertThat(r0(Model.parse(SIR.sbml().replace("β = 0.3", "β = (")))).isCloseTo(3, within(1e-9));
   }
 
   @Test
