@@ -1,6 +1,9 @@
 package org.tblab.model.sbml;
 
+import static java.util.stream.Collectors.partitioningBy;
+
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -41,6 +44,7 @@ final class ReactionReader {
 
   private final Xml model;
   private final SymbolTable symbols;
+  private final List<Flow> flows = new ArrayList<>();
   private final Set<String> reactants = new HashSet<>();
   private final Map<String, String> flowNames = new HashMap<>();
 
@@ -54,8 +58,23 @@ final class ReactionReader {
     reactions.forEach(this::read);
   }
 
-  boolean hasFlows() {
-    return lines.stream().anyMatch(line -> line.statement() instanceof Statement.Arrow);
+  /** Whether some reaction says where what it uses up goes. */
+  boolean hasTransfers() {
+    return flows.stream().anyMatch(flow -> flow.from() != null && flow.to() != null);
+  }
+
+  /** What the reactions add to the rate of change of each name. */
+  Map<String, Expr> changes() {
+    Map<String, Expr> changes = new HashMap<>();
+    for (Flow flow : flows) {
+      if (flow.from() != null) {
+        changes.merge(flow.from(), Algebra.negate(flow.rate()), Algebra::sum);
+      }
+      if (flow.to() != null) {
+        changes.merge(flow.to(), flow.rate(), Algebra::sum);
+      }
+    }
+    return changes;
   }
 
   private void read(Xml reaction) {
@@ -73,12 +92,46 @@ final class ReactionReader {
     }
     Xml marks = Sbml.marks(reaction);
     for (Flow share : shares) {
-      Expr scaled = share.rate().equals(Algebra.ONE) ? rate : Algebra.product(share.rate(), rate);
-      used.addAll(scaled.names());
       boolean infection = marks.flag("infection", false) && share.to() != null;
       String name = shares.size() == 1 ? flowName(marks.get("name"), id) : null;
-      lines.add(line(new Flow(share.from(), share.to(), scaled, infection, name), comment));
+      Flow flow = new Flow(share.from(), share.to(), rate, infection, name);
+      for (Flow part : infection || name != null ? List.of(flow) : directions(flow)) {
+        Expr scaled =
+            share.rate().equals(Algebra.ONE)
+                ? part.rate()
+                : Algebra.product(share.rate(), part.rate());
+        used.addAll(scaled.names());
+        flows.add(new Flow(part.from(), part.to(), scaled, infection, name));
+        lines.add(line(flows.get(flows.size() - 1), comment));
+      }
     }
+  }
+
+  /**
+   * A reversible reaction as a flow each way, or its net rate would count recovery against new
+   * infection in R0. The way back is each loss whose only species is the product.
+   */
+  private List<Flow> directions(Flow flow) {
+    Map<Boolean, List<Expr>> factors =
+        Terms.factors(flow.rate()).stream().collect(partitioningBy(symbols::isSize));
+    Expr size = Algebra.product(factors.getOrDefault(true, List.of()));
+    List<Expr> forward = new ArrayList<>();
+    List<Expr> back = new ArrayList<>();
+    for (Expr term : Terms.signed(Algebra.product(factors.getOrDefault(false, List.of())))) {
+      if (term instanceof Expr.Neg loss
+          && symbols.species(loss).equals(Collections.singleton(flow.to()))) {
+        back.add(symbols.cancelled(Algebra.product(size, loss.operand())));
+      } else {
+        forward.add(term);
+      }
+    }
+    if (forward.isEmpty() || back.isEmpty()) {
+      return List.of(flow);
+    }
+    Expr onward = symbols.cancelled(Algebra.product(size, Algebra.sum(forward)));
+    return List.of(
+        new Flow(flow.from(), flow.to(), onward, false, null),
+        new Flow(flow.to(), flow.from(), Algebra.sum(back), false, null));
   }
 
   private @Nullable String flowName(String name, String reaction) {
@@ -127,16 +180,16 @@ final class ReactionReader {
         }
       }
     }
-    List<Flow> flows = new ArrayList<>();
+    List<Flow> shares = new ArrayList<>();
     Map<String, Double> left = new LinkedHashMap<>();
     net.forEach(
         (species, count) -> {
           if (count.names().isEmpty()) {
             left.put(species, count.evaluate(unused -> 0));
           } else if (count instanceof Expr.Neg loss) {
-            flows.add(share(species, null, loss.operand()));
+            shares.add(share(species, null, loss.operand()));
           } else {
-            flows.add(share(null, species, count));
+            shares.add(share(null, species, count));
           }
         });
     // A product that nothing consumes may be a running total, to which nobody moves.
@@ -146,7 +199,7 @@ final class ReactionReader {
       for (String to : order) {
         double moved = Math.min(-left.getOrDefault(from, 0.0), left.getOrDefault(to, 0.0));
         if (moved > 0) {
-          flows.add(share(from, to, Algebra.number(moved)));
+          shares.add(share(from, to, Algebra.number(moved)));
           left.merge(from, moved, Double::sum);
           left.merge(to, -moved, Double::sum);
         }
@@ -156,10 +209,10 @@ final class ReactionReader {
         (species, count) -> {
           if (count != 0) {
             Expr size = MathMlReader.finite(Math.abs(count), "stoichiometry");
-            flows.add(count < 0 ? share(species, null, size) : share(null, species, size));
+            shares.add(count < 0 ? share(species, null, size) : share(null, species, size));
           }
         });
-    return flows;
+    return shares;
   }
 
   private boolean reacts(String id) {

@@ -86,6 +86,11 @@ public final class Sbml {
         .orElse(Xml.of("tblab"));
   }
 
+  /** Whether we wrote the element, or one inside it. */
+  static boolean hasMarks(Xml element) {
+    return element.namespace().equals(OURS) || element.children().stream().anyMatch(Sbml::hasMarks);
+  }
+
   public static IllegalArgumentException tooLong() {
     return new IllegalArgumentException(
         "The file is over the limit, which is 1 MB for model text and 20 MB for SBML.");

@@ -105,15 +105,7 @@ final class SbmlReader {
     symbols.rateRules.forEach((id, rule) -> changes.put(name(id), change(id, rule)));
     List<Line> triggers = new EventReader(symbols, lets).lines(model.list("listOfEvents"));
     List<Line> declarations = declarations();
-    List<Line> dynamics = new ArrayList<>(reactions.lines);
-    if (reactions.hasFlows() || changes.isEmpty()) {
-      changes.forEach((name, change) -> dynamics.addAll(ReactionReader.inAndOut(name, change)));
-    } else {
-      for (String name : compartments()) {
-        Expr change = changes.getOrDefault(name, Algebra.ZERO);
-        dynamics.add(new Line(new Statement.Equation(Token.of(name), ParsedExpr.of(change)), ""));
-      }
-    }
+    List<Line> dynamics = dynamics(changes);
     List<Line> lines = new ArrayList<>();
     for (List<Line> block : List.of(labels(), declarations, dynamics, infected(), triggers)) {
       lines.addAll(block);
@@ -123,6 +115,26 @@ final class SbmlReader {
       Feedback.notice("The SBML's constraints are left out. They change no value in a run.");
     }
     return withoutUnusedGaps(lines, changes);
+  }
+
+  /**
+   * A file in which nothing goes from one species to another has only equations, whether as rules
+   * or as gains and losses, and its flows must be worked out. Our own files have their flows.
+   */
+  private List<Line> dynamics(Map<String, Expr> rateRules) {
+    List<Line> lines = new ArrayList<>(reactions.lines);
+    if (reactions.hasTransfers() || Sbml.hasMarks(model)) {
+      rateRules.forEach((name, change) -> lines.addAll(ReactionReader.inAndOut(name, change)));
+      return lines;
+    }
+    lines.removeIf(line -> line.statement() instanceof Statement.Arrow);
+    Map<String, Expr> changes = reactions.changes();
+    changes.putAll(rateRules);
+    for (String name : compartments()) {
+      Expr change = changes.getOrDefault(name, Algebra.ZERO);
+      lines.add(new Line(new Statement.Equation(Token.of(name), ParsedExpr.of(change)), ""));
+    }
+    return lines;
   }
 
   /** A size or parameter with no value would stop every run, even if nothing uses it. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
@@ -169,15 +170,24 @@ final class SymbolTable {
     return cancelled(Algebra.product(value, divisor(id)));
   }
 
+  boolean isSize(Expr factor) {
+    return factor instanceof Expr.Sym size && is("compartment", size.name());
+  }
+
+  Set<String> species(Expr formula) {
+    return formula.names().stream().filter(id -> is("species", id)).collect(Collectors.toSet());
+  }
+
+  private boolean is(String kind, String id) {
+    return elements.containsKey(id) && element(id).name().equals(kind);
+  }
+
   /** Without the sizes that both multiply and divide, as in {@code cell*k*S/cell}. */
   Expr cancelled(Expr product) {
     List<Expr> factors = new ArrayList<>(Terms.factors(product));
     for (Expr factor : List.copyOf(factors)) {
-      if (factor instanceof Expr.Sym size
-          && elements.containsKey(size.name())
-          && element(size.name()).name().equals("compartment")
-          && factors.remove(new Expr.Inv(size))) {
-        factors.remove(size);
+      if (isSize(factor) && factors.remove(new Expr.Inv(factor))) {
+        factors.remove(factor);
       }
     }
     return factors.size() == Terms.factors(product).size() ? product : Algebra.product(factors);

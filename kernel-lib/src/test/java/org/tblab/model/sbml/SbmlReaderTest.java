@@ -136,6 +136,51 @@ class SbmlReaderTest {
     assertThat(r0(m.with("I", 0))).isCloseTo(0.0003 * 990 / 0.1, within(1e-9));
   }
 
+  /** R0 is b S/(g + d), and not (b S - g)/d. A loss that has S in it is no way back. */
+  @Test
+  void aReversibleReactionIsAFlowEachWay() {
+    String net =
+        apply(
+            "minus",
+            apply("minus", apply("times", "0.003", "S", "I"), apply("times", "0.001", "S", "I")),
+            apply("times", "0.2", "I"));
+    Model m =
+        read(
+            cell(2),
+            list(
+                "Species", species("S", "initialAmount='1000'"), species("I", "initialAmount='0'")),
+            list(
+                "Reactions",
+                reaction("ill", "1 S", "1 I", apply("times", "cell", net)),
+                reaction("die", "1 I", "", apply("times", "cell", "0.3", "I"))));
+    assertThat(m.text()).contains("I -> S : 0.2*I\n");
+    assertThat(r0(m)).isCloseTo(0.002 * 500 / (0.2 + 0.3), within(1e-9));
+  }
+
+  /** The treated come back to E, which is no new infection: R0 is b S k/((k + d)(r + d) - k r). */
+  @Test
+  void gainsAndLossesAloneAreReadAsEquations() {
+    String infection = apply("times", "0.002", "S", "I");
+    Model m =
+        read(
+            cell(1),
+            list(
+                "Species",
+                species("S", "initialAmount='1000'"),
+                species("E", "initialAmount='0'"),
+                species("I", "initialAmount='0'")),
+            list("Parameters", parameter("k", 0.4), parameter("r", 0.2), parameter("d", 0.1)),
+            list(
+                "Reactions",
+                reaction("r1", "1 S", "", infection),
+                reaction("r2", "", "1 E", apply("plus", infection, apply("times", "r", "I"))),
+                reaction("r3", "1 E", "", apply("times", apply("plus", "k", "d"), "E")),
+                reaction("r4", "", "1 I", apply("times", "k", "E")),
+                reaction("r5", "1 I", "", apply("times", apply("plus", "r", "d"), "I"))));
+    assertThat(m.toString()).contains("S => E : 0.002*S*I", "I -> E : r*I");
+    assertThat(r0(m)).isCloseTo(2 * 0.4 / (0.5 * 0.3 - 0.4 * 0.2), within(1e-9));
+  }
+
   @Test
   void speciesAreAmountsThoughFormulasMeanConcentrations() {
     Model m =
@@ -180,7 +225,7 @@ class SbmlReaderTest {
                 list("Species", species("A", "initialAmount='1'")),
                 X,
                 list("Reactions", local)));
-    assertThat(m.text()).contains("time days", "parameter x = 1", "A -> : x_r*A");
+    assertThat(m.text()).contains("time days", "parameter x = 1", "A' = -x_r*A");
     assertThat(at(m, 1, "A")).isCloseTo(Math.exp(-2), within(1e-8));
   }
 
