@@ -1,6 +1,7 @@
 package org.tblab.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
@@ -182,6 +183,38 @@ class LaneAccuracyTest {
     Model model = SIR.plus("compartment V = 100\nV -> R : 3*V");
     double[][][] all = new Lanes(model, Times.linspace(0, 200, 401), Axis.of("beta", 1, 3)).solve();
     assertThat(Arrays.asList(all)).doesNotContainNull().noneMatch(LaneAccuracyTest::isEverNegative);
+  }
+
+  /** Logistic growth, whose steps hold dozens of rows each. Each tolerance has its own order. */
+  @Test
+  void rowsWithinAStepMatchTheClosedForm() {
+    Model model =
+        Model.parse(
+            """
+            compartment S = 99
+            compartment I = 1
+            parameter beta = 1
+            S => I : beta*S*I/100 as cases
+            let exposure = beta*t*I
+            """);
+    double[] times = Times.linspace(0, 10, 401);
+    double[] betas = {0.1, 0.5, 1, 2};
+    for (double tolerance : new double[] {1e-6, 1e-9, 1e-11}) {
+      double[][][] all =
+          new Lanes(model, times, Axis.of("beta", betas)).solve(3, Tolerance.of(tolerance));
+      for (int member = 0; member < betas.length; member++) {
+        double before = 1;
+        for (int row = 0; row < times.length; row++) {
+          double growth = betas[member] * times[row];
+          double ill = 100 / (1 + 99 * Math.exp(-growth));
+          double error = 20 * tolerance * ill;
+          assertThat(all[member][1][row]).isCloseTo(ill, within(error));
+          assertThat(all[member][2][row]).isCloseTo(ill - before, within(error));
+          assertThat(all[member][3][row]).isCloseTo(growth * ill, within(growth * error));
+          before = ill;
+        }
+      }
+    }
   }
 
   @Test

@@ -15,6 +15,7 @@ final class Lane {
   private static final double SHORTEST_STEP = 1e-15;
 
   final LaneSchedule schedule;
+  private final double[] times;
 
   /** The member's place in the block's results. */
   int place;
@@ -44,6 +45,11 @@ final class Lane {
 
   double rowAt;
 
+  /** The first row after the stretch's start, and the first that belongs to a later stretch. */
+  private int firstWithin;
+
+  private int firstBeyond;
+
   /** Steps since the last intervention or row. */
   int steps;
 
@@ -56,7 +62,8 @@ final class Lane {
   /** The method's own choice of the next step, or zero at the start and after a change. */
   double proposal;
 
-  Lane(LaneSchedule schedule, int lineages) {
+  Lane(LaneSchedule schedule, double[] times, int lineages) {
+    this.times = times;
     crests = new double[lineages];
     troughs = new double[lineages];
     this.schedule = schedule;
@@ -74,7 +81,7 @@ final class Lane {
     setbacks = 0;
   }
 
-  void beginStretch(double now, double[] times, boolean breakpoints) {
+  void beginStretch(double now, boolean breakpoints) {
     if (now == change || now == times[0]) {
       proposal = 0;
       steps = 0;
@@ -85,18 +92,38 @@ final class Lane {
     length = stop - start;
     elapsed = 0;
     until = 0;
-    findRow(times);
+    firstWithin = row;
+    while (firstWithin < times.length && schedule.reached(times[firstWithin], start)) {
+      firstWithin++;
+    }
+    firstBeyond = firstAtStop();
+    rowAt = due(row);
   }
 
   /** A row at a stop waits for the interventions there, and so belongs to the next stretch. */
-  void findRow(double[] times) {
-    if (row == times.length) {
-      rowAt = NEVER;
-    } else if (schedule.reached(times[row], start)) {
-      rowAt = 0;
-    } else {
-      rowAt = schedule.reached(stop, times[row]) ? NEVER : times[row] - start;
+  private int firstAtStop() {
+    int low = firstWithin;
+    int high = times.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (schedule.reached(stop, times[middle])) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
     }
+    return low;
+  }
+
+  void passRows(int count) {
+    row += count;
+    steps = 0;
+    rowAt = due(row);
+  }
+
+  /** When in this stretch a row is due. */
+  double due(int which) {
+    return which < firstWithin ? 0 : which < firstBeyond ? times[which] - start : NEVER;
   }
 
   /** Counts a step, and tells whether it is within the limit and still moves the time on. */

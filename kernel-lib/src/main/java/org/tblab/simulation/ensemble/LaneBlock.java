@@ -2,7 +2,6 @@ package org.tblab.simulation.ensemble;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.tblab.simulation.ErrorFloors;
 import org.tblab.simulation.ensemble.codegen.Assembler;
 import org.tblab.simulation.ensemble.codegen.Operand;
@@ -25,6 +24,7 @@ final class LaneBlock {
   private final Program.Machine machine;
   private final LaneResults results;
   private final LaneStep steps;
+  private final RowWriter rows;
   private final double[] times;
   private final int compartments;
   private final double[][] state;
@@ -35,15 +35,7 @@ final class LaneBlock {
   private final double[][] drifts;
   private final double[] time;
   private final double[] elapsed;
-  private final double[] rowTime;
-  private final double[] rowElapsed;
   private final double[] scratch;
-  private final double[] noOffsets;
-
-  /** The lanes that have a row due. */
-  private final int[] due;
-
-  private int dueCount;
 
   LaneBlock(
       LaneMethod.Plan plan, int width, Supplier<LaneSchedule> schedules, LaneResults results) {
@@ -52,27 +44,20 @@ final class LaneBlock {
     registers = plan.registers();
     machine = plan.program().new Machine(width);
     lanes = new Lane[width];
-    Arrays.setAll(lanes, i -> new Lane(schedules.get(), registers.problem.lineages().length));
-    steps = new LaneStep(registers.problem, method.interpolant(), machine);
     times = registers.problem.times();
+    Arrays.setAll(lanes, i -> new Lane(schedules.get(), times, registers.problem.lineages().length));
+    steps = new LaneStep(registers.problem, method.interpolant(), machine);
+    rows = new RowWriter(plan, machine, width, results);
     compartments = registers.problem.compartments();
-    state = arrays(Arrays.stream(registers.state));
-    reported = arrays(Arrays.stream(registers.reported));
+    state = machine.arrays(registers.state);
+    reported = machine.arrays(registers.reported);
     ownSlots = registers.parameters.keySet().stream().mapToInt(slot -> slot).toArray();
-    parameters = arrays(registers.parameters.values().stream());
+    parameters = machine.arrays(registers.parameters.values().toArray(Operand[]::new));
     gradualSlots = registers.drifts.keySet().stream().mapToInt(slot -> slot).toArray();
-    drifts = arrays(registers.drifts.values().stream());
+    drifts = machine.arrays(registers.drifts.values().toArray(Operand[]::new));
     time = array(registers.time.register());
     elapsed = array(registers.elapsed.register());
-    rowTime = array(registers.rowTime.register());
-    rowElapsed = array(registers.rowElapsed.register());
     scratch = new double[state.length];
-    due = new int[width];
-    noOffsets = new double[width];
-  }
-
-  private double[][] arrays(Stream<Operand> values) {
-    return machine.arrays(values.mapToInt(Operand::register).toArray());
   }
 
   double[] array(int register) {
@@ -143,7 +128,7 @@ final class LaneBlock {
     for (int c = 0; c < compartments; c++) {
       state[c][i] = scratch[c];
     }
-    lane.beginStretch(now, times, method.needsBreakpoints());
+    lane.beginStretch(now, method.needsBreakpoints());
     time[i] = now;
     elapsed[i] = 0;
     for (int p = 0; p < drifts.length; p++) {
@@ -206,11 +191,9 @@ final class LaneBlock {
   }
 
   private void reportAndRetire() {
-    while (findRows(noOffsets)) {
-      report(registers.ofState);
-    }
     for (int i = active - 1; i >= 0; i--) {
       Lane lane = lanes[i];
+      rows.fromState(i, lane);
       if (lane.failed || lane.row == times.length) {
         results.setComplete(lane.place, !lane.failed);
         if (i < --active) {
@@ -222,47 +205,8 @@ final class LaneBlock {
     }
   }
 
-  /**
-   * Finds the lanes whose next row is due by the end of their step, and returns whether there are
-   * any. For each, {@code offsets} gets how far into the step the row is.
-   */
-  boolean findRows(double[] offsets) {
-    int count = 0;
-    for (int i = 0; i < active; i++) {
-      Lane lane = lanes[i];
-      if (lane.rowAt <= lane.until) {
-        due[count++] = i;
-        offsets[i] = lane.rowAt - lane.elapsed;
-        rowTime[i] = times[lane.row];
-        rowElapsed[i] = lane.rowAt;
-      }
-    }
-    dueCount = count;
-    return count > 0;
-  }
-
-  /** Adds the rows that {@link #findRows} found to the results. */
-  void report(MemberRegisters.Report report) {
-    Interrupts.check();
-    run(report.routine());
-    double[] checksum = array(report.checksum());
-    for (int flow = 0; flow < reported.length; flow++) {
-      double[] totals = array(report.totals()[flow]);
-      for (int k = 0; k < dueCount; k++) {
-        reported[flow][due[k]] = totals[due[k]];
-      }
-    }
-    for (int k = 0; k < dueCount; k++) {
-      Lane lane = lanes[due[k]];
-      results.select(k, lane.place, lane.row++);
-      lane.steps = 0;
-      lane.findRow(times);
-      if (!Double.isFinite(checksum[due[k]])) {
-        lane.giveUp();
-      }
-    }
-    for (int output = 0; output < report.outputs().length; output++) {
-      results.write(output, array(report.outputs()[output]), due, dueCount);
-    }
+  /** Writes the rows within the steps that the lanes are about to take. */
+  void reportWithinSteps() {
+    rows.fromSeries(lanes, active);
   }
 }

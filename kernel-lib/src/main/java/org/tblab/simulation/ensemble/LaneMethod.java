@@ -1,5 +1,6 @@
 package org.tblab.simulation.ensemble;
 
+import org.jspecify.annotations.Nullable;
 import org.tblab.simulation.ensemble.codegen.Program;
 
 /** A way to take steps, written out as routines for one problem. Threads share it. */
@@ -18,6 +19,21 @@ interface LaneMethod {
   record Polynomials(int[][] terms, boolean ofShare) {}
 
   Polynomials interpolant();
+
+  /**
+   * How rows within a step are read. Each array has an element for each part of the state.
+   *
+   * @param since the register of the time into the step
+   * @param routines each sums one part's series, into its register among the {@code values}
+   * @param floors the registers of {@link MemberRegisters#floors}
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Series(int since, int[] routines, int[] values, int[] floors) {}
+
+  /** Null if the method ends a step at each row. */
+  default @Nullable Series series() {
+    return null;
+  }
 
   /**
    * Whether it could step over a narrow pulse in a rate; see {@link LaneSchedule#nextBreakpoint}.

@@ -46,23 +46,30 @@ public final class LaneSolver {
   /** Each is written when a member first needs it. */
   private final List<Supplier<Optional<Plan>>> methods;
 
+  private final Supplier<Optional<LaneOutputs>> outputs;
+
   private volatile boolean tooLarge;
 
   public LaneSolver(LaneProblem problem) {
     this.problem = problem;
     methods =
         List.of(
-            lazily(registers -> registers.rates.isSmooth() ? new TaylorMethod(registers) : null),
-            lazily(RosenbrockMethod::new));
+            lazily(() -> plan(r -> r.rates.isSmooth() ? new TaylorMethod(r) : null)),
+            lazily(() -> plan(RosenbrockMethod::new)));
+    outputs = lazily(() -> Optional.of(new LaneOutputs(problem)));
   }
 
-  private Supplier<Optional<Plan>> lazily(Function<MemberRegisters, @Nullable LaneMethod> writer) {
+  private Optional<Plan> plan(Function<MemberRegisters, @Nullable LaneMethod> writer) {
+    MemberRegisters registers = new MemberRegisters(problem);
+    return Optional.ofNullable(writer.apply(registers))
+        .map(method -> new Plan(registers, method, registers.code.link()));
+  }
+
+  private <T> Supplier<Optional<T>> lazily(Supplier<Optional<T>> writer) {
     return Suppliers.memoize(
         () -> {
           try {
-            MemberRegisters registers = new MemberRegisters(problem);
-            return Optional.ofNullable(tooLarge ? null : writer.apply(registers))
-                .map(method -> new Plan(registers, method, registers.code.link()));
+            return tooLarge ? Optional.empty() : writer.get();
           } catch (Assembler.TooLarge e) {
             tooLarge = true; // A later method would be slower than single runs too.
             return Optional.empty();
@@ -75,7 +82,10 @@ public final class LaneSolver {
    * too long for lanes, which depends on neither the threads nor the heap.
    */
   public int width(int members) {
-    long numbers = (long) problem.times().length * Math.max(1, problem.outputs().outputs().size());
+    if (outputs.get().isEmpty()) {
+      return 0;
+    }
+    long numbers = (long) problem.times().length * outputs.get().get().program.arrays();
     int share = Math.max(Program.FEWEST_LANES, (members - 1) / Parallel.threads() + 1);
     int widest = numbers > SHORT_RESULT ? WIDEST / 2 : WIDEST;
     return numbers > LARGEST_MEMBER ? 0 : fitting(Math.min(widest, share), numbers);
@@ -95,7 +105,7 @@ public final class LaneSolver {
     public Worker(int width, Supplier<LaneSchedule> schedules) {
       this.width = width;
       this.schedules = schedules;
-      results = new LaneResults(problem, width);
+      results = new LaneResults(problem, outputs.get().orElseThrow(), width);
     }
 
     /** Solves so many members, from {@code first} on. */
@@ -109,6 +119,7 @@ public final class LaneSolver {
           blocks.get(i).get().solve(first, count);
         }
       }
+      results.finish(count);
     }
 
     private LaneBlock block(Plan plan) {

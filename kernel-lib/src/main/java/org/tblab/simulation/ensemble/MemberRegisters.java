@@ -19,37 +19,22 @@ import org.tblab.simulation.ensemble.codegen.VectorLoop;
  * tape's inputs are the extended state, the time, and the time since the current stretch began.
  */
 final class MemberRegisters {
-
-  /**
-   * A routine that works out a row of the result.
-   *
-   * @param checksum the sum of the state, which is finite only if all of it is
-   * @param totals each named flow's amount, of which {@link #reported} is in earlier rows
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  record Report(int routine, int[] outputs, int checksum, int[] totals) {}
-
   final LaneProblem problem;
   final Assembler code = new Assembler();
   final Operand[] state;
+
+  /** How much of each named flow's amount is in earlier rows. */
   final Operand[] reported;
+
   final Operand time = code.variable();
   final Operand elapsed = code.variable();
   final Operand least = code.parameter();
-
-  /** The time of the row being reported, and the same from the stretch's start. */
-  final Operand rowTime = code.variable();
-
-  final Operand rowElapsed = code.variable();
 
   /** By slot: a parameter at the stretch's start, and how fast it is being changed. */
   final Map<Integer, Operand> parameters = new HashMap<>();
 
   final Map<Integer, Operand> drifts = new HashMap<>();
   final CollectedTape rates;
-  final Report ofState;
-
-  private final CollectedTape outputs;
 
   MemberRegisters(LaneProblem problem) {
     this.problem = problem;
@@ -58,8 +43,6 @@ final class MemberRegisters {
     problem.parameters().own().stream().forEach(slot -> parameters.put(slot, code.parameter()));
     problem.parameters().gradual().stream().forEach(slot -> drifts.put(slot, code.parameter()));
     rates = new CollectedTape(code, problem.rates(), state.length + 2, this::leaf);
-    outputs = new CollectedTape(code, problem.outputs(), state.length + 2, this::leaf);
-    ofState = report(state);
   }
 
   private Operand[] variables(int count) {
@@ -83,10 +66,6 @@ final class MemberRegisters {
 
   /** The inputs of {@link #rates} as they stand between steps. */
   Operand[] inputs() {
-    return inputs(state, time, elapsed);
-  }
-
-  private static Operand[] inputs(Operand[] state, Operand time, Operand elapsed) {
     Operand[] inputs = Arrays.copyOf(state, state.length + 2);
     inputs[state.length] = time;
     inputs[state.length + 1] = elapsed;
@@ -153,17 +132,5 @@ final class MemberRegisters {
       since[i] = code.apply(Op.SUBTRACT, at[i], reported[flow]);
     }
     return since;
-  }
-
-  /** Ends the routine being written with a report on this state. */
-  Report report(Operand[] at) {
-    Operand[] known = outputs.evaluate(inputs(sinceLastRow(at), rowTime, rowElapsed));
-    int[] row =
-        outputs.outputs.stream().mapToInt(f -> code.result(f.evaluate(known, code))).toArray();
-    SumBuilder all = code.sum();
-    Arrays.stream(at).forEach(all::add);
-    int checksum = code.result(all.total());
-    int[] totals = code.results(Arrays.copyOfRange(at, problem.compartments(), state.length));
-    return new Report(code.endRoutine(), row, checksum, totals);
   }
 }

@@ -1,5 +1,6 @@
 package org.tblab.simulation.ensemble;
 
+import java.util.Arrays;
 import org.tblab.simulation.ensemble.codegen.Assembler;
 import org.tblab.simulation.ensemble.codegen.CollectedTape;
 import org.tblab.simulation.ensemble.codegen.CollectedTape.Linear;
@@ -37,17 +38,10 @@ final class TaylorCoefficients {
     }
   }
 
-  /** The series of the first so many variables, at a time into the step. */
-  Operand[] at(Operand since, int variables) {
-    Operand[] values = new Operand[variables];
-    for (int i = 0; i < variables; i++) {
-      Operand[] own = new Operand[terms.length];
-      for (int k = 0; k < own.length; k++) {
-        own[k] = terms[k][i];
-      }
-      values[i] = code.polynomial(own, since);
-    }
-    return values;
+  /** A variable's series, at a time into the step. */
+  Operand at(Operand since, int variable) {
+    return code.polynomial(
+        Arrays.stream(terms).map(order -> order[variable]).toArray(Operand[]::new), since);
   }
 
   private Operand term(int variable, int k) {

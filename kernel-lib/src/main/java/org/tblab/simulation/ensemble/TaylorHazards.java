@@ -41,6 +41,10 @@ record TaylorHazards(boolean gaps, List<Integer> pulses) {
     return new TaylorHazards(Arrays.stream(any).anyMatch(degree -> degree > 2), pulses);
   }
 
+  boolean areNone() {
+    return !gaps && pulses.isEmpty();
+  }
+
   private static boolean mayRiseUnseen(Link link, double degree, boolean ofTimeAlone) {
     if (link instanceof Smooth curve) {
       return curve.op() != Op.SIN && curve.op() != Op.COS;

@@ -41,6 +41,12 @@ final class TaylorMethod implements LaneMethod {
    */
   private static final double HIGH_ORDER_TOLERANCE = 3e-10;
 
+  /**
+   * Above this tolerance order 8 takes its place, which makes products and rows cheaper. At it, the
+   * shorter steps cost an SIR model a quarter more than they save.
+   */
+  private static final double LOW_ORDER_TOLERANCE = 1e-7;
+
   private final MemberRegisters registers;
   private final int order;
   private final double lastReach;
@@ -51,20 +57,22 @@ final class TaylorMethod implements LaneMethod {
   private final int last;
   private final int previous;
   private final int rootPace;
-  private final int since;
-  private final MemberRegisters.Report within;
+  private final int step;
   private final int advance;
   private final int[] next;
   private final Polynomials interpolant;
+  private final Series series;
 
   TaylorMethod(MemberRegisters registers) {
     this.registers = registers;
     Assembler code = registers.code;
     double tolerance = registers.problem.relative();
-    order = tolerance > HIGH_ORDER_TOLERANCE ? 12 : 16;
+    hazards = TaylorHazards.of(registers.rates, registers.state.length);
+    // A short series shows less of what the hazards hide.
+    boolean low = tolerance > LOW_ORDER_TOLERANCE && hazards.areNone();
+    order = low ? 8 : tolerance > HIGH_ORDER_TOLERANCE ? 12 : 16;
     lastReach = Math.pow(tolerance / SHRINKING, 1.0 / order);
     previousReach = Math.pow(tolerance / (SHRINKING * SHRINKING), 1.0 / (order - 1));
-    hazards = TaylorHazards.of(registers.rates, registers.state.length);
     TaylorCoefficients coefficients = new TaylorCoefficients(registers, order);
     Operand[] floors = registers.floors(registers.state);
     last = code.result(worst(coefficients, order, floors));
@@ -75,21 +83,31 @@ final class TaylorMethod implements LaneMethod {
       terms[c] = Arrays.stream(coefficients.terms).mapToInt(term -> code.result(term[c])).toArray();
     }
     interpolant = new Polynomials(terms, false);
+    int[] floorRegisters = code.results(floors);
     expand = code.endRoutine();
-    Operand offset = code.variable();
-    since = offset.register();
-    within =
-        registers.report(registers.notNegative(coefficients.at(offset, floors.length), floors));
-    next =
-        code.results(
-            registers.sinceLastRow(
-                registers.notNegative(coefficients.at(offset, floors.length), floors)));
+    Operand since = code.variable();
+    series =
+        new Series(since.register(), new int[floors.length], new int[floors.length], floorRegisters);
+    for (int i = 0; i < floors.length; i++) {
+      series.values()[i] = code.result(coefficients.at(since, i));
+      series.routines()[i] = code.endRoutine();
+    }
+    Operand size = code.variable();
+    step = size.register();
+    Operand[] end = new Operand[floors.length];
+    Arrays.setAll(end, i -> coefficients.at(size, i));
+    next = code.results(registers.sinceLastRow(registers.notNegative(end, floors)));
     advance = code.endRoutine();
   }
 
   @Override
   public Polynomials interpolant() {
     return interpolant;
+  }
+
+  @Override
+  public Series series() {
+    return series;
   }
 
   @Override
@@ -132,14 +150,8 @@ final class TaylorMethod implements LaneMethod {
   @Override
   public void step(LaneBlock block) {
     block.run(expand);
-    double[] offsets = block.array(since);
-    if (chooseSteps(block, offsets)) {
-      while (block.findRows(offsets)) {
-        block.report(within);
-      }
-      for (int i = 0; i < block.active; i++) {
-        offsets[i] = block.lanes[i].step;
-      }
+    if (chooseSteps(block, block.array(step))) {
+      block.reportWithinSteps();
     }
     block.run(advance);
     block.moveAllTo(next);

@@ -54,6 +54,10 @@ public final class Assembler {
     return variable();
   }
 
+  public boolean isInput(int register) {
+    return inputs.get(register);
+  }
+
   public SumBuilder sum() {
     return new SumBuilder(this);
   }

@@ -120,6 +120,10 @@ public final class Program {
       return found;
     }
 
+    public double[][] arrays(Operand[] values) {
+      return arrays(Arrays.stream(values).mapToInt(Operand::register).toArray());
+    }
+
     public void run(int routine, int lanes) {
       int length = Math.max(lanes, FEWEST_LANES);
       for (Call call : calls[routine]) {

@@ -181,8 +181,7 @@ public enum VectorLoop {
     void run(double[] out, double[][] operands, double[] numbers, int lanes) {
       double[] value = operands[0], before = operands[1], floor = operands[2];
       for (int i = 0; i < lanes; i++) {
-        double x = value[i];
-        out[i] = x >= 0 ? x : x >= -numbers[0] * (before[i] + floor[i]) ? 0 : Double.NaN;
+        out[i] = notNegative(value[i], before[i], floor[i], numbers[0]);
       }
     }
   },
@@ -200,6 +199,11 @@ public enum VectorLoop {
   };
 
   static final List<Op> OPS = List.of(Op.values());
+
+  /** {@link #NOT_NEGATIVE} for one lane. The error is a share of the value before the step. */
+  public static double notNegative(double value, double before, double floor, double error) {
+    return value >= 0 ? value : value >= -error * (before + floor) ? 0 : Double.NaN;
+  }
 
   /** Fills so many lanes of {@code out}, which may be one of the operands. */
   abstract void run(double[] out, double[][] operands, double[] numbers, int lanes);
