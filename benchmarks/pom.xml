@@ -35,6 +35,9 @@
     <finalName>benchmarks</finalName>
     <resources>
       <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
         <directory>../kernel-lib/src/test/resources/reference</directory>
         <includes>
           <include>eguda.model</include>

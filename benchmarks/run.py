@@ -53,7 +53,9 @@ def build_java() -> None:
 def peers() -> None:
     program, source = HERE / "target/boost", HERE / "peers/boost.cpp"
     if is_older(program, source):
-        run("g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", source, "-o", program)
+        # The uBLAS of Debian 12's Boost does not compile as C++20 or later.
+        options = ["-std=c++17", "-O3", "-march=native", "-fopenmp-simd", "-DNDEBUG"]
+        run("g++", *options, source, "-o", program)
     run(PYTHON, "-m", "peers.compare")
 
 

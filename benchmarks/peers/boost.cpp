@@ -1,8 +1,10 @@
-// Boost.odeint on Eguda's model. It answers the requests of external.py.
+// Boost.odeint on the workloads. It answers the requests of external.py, and takes the contacts' file.
+#include <algorithm>
 #include <array>
 #include <boost/numeric/odeint.hpp>
 #include <chrono>
 #include <cstdio>
+#include <fstream>
 #include <iostream>
 #include <string>
 #include <vector>
@@ -58,45 +60,101 @@ struct Rates {
   }
 };
 
+constexpr int AGES = 16;
+using AgesState = std::array<double, 4 * AGES>;
+
+// By column, so that the matrix product is vectorised.
+double contacts[AGES][AGES];
+
+struct AgesRates {
+  double alpha;
+
+  void operator()(const AgesState &x, AgesState &change, double) const {
+    const double *s = &x[0], *l = &x[AGES], *i = &x[2 * AGES], *r = &x[3 * AGES];
+    double ill[AGES], force[AGES] = {};
+    for (int a = 0; a < AGES; a++) ill[a] = i[a] / (s[a] + l[a] + i[a] + r[a]);
+    for (int b = 0; b < AGES; b++)
+#pragma omp simd
+      for (int a = 0; a < AGES; a++) force[a] += contacts[b][a] * ill[b];
+#pragma omp simd
+    for (int a = 0; a < AGES; a++) {
+      const double infections = alpha * s[a] * force[a];
+      change[a] = 0.1 * r[a] - infections - 0.22 * s[a];
+      change[AGES + a] = infections - 0.32 * l[a];
+      change[2 * AGES + a] = 0.1 * l[a] - 1.22 * i[a];
+      change[3 * AGES + a] = i[a] - 0.32 * r[a];
+    }
+    for (int first = 0; first < 4 * AGES; first += AGES) {
+#pragma omp simd
+      for (int a = first + 1; a < first + AGES; a++) change[a] += 0.2 * x[a - 1];
+      change[first + AGES - 1] += 0.2 * x[first + AGES - 1];
+    }
+    change[0] += 4e6;
+  }
+};
+
 struct Request {
   std::string method;
   double relative, absolute, sigma, gamma2;
-  int members, rows, wanted;
+  int members, rows, ages, wanted;
 };
 
 template <class V, class Stepper, class System>
 void run(V x, Stepper stepper, System system, const std::vector<double> &times, double *out) {
-  std::copy(START.begin(), START.end(), x.begin());
   ode::integrate_times(stepper, system, x, times.begin(), times.end(), 0.1,
                        [&](const V &at, double) { out = std::copy(at.begin(), at.end(), out); });
 }
 
-void solve(const Request &r, Rates rates, const std::vector<double> &times, double *out) {
+template <class V, class System>
+void solve(const Request &r, const V &start, System system, const std::vector<double> &times,
+           double *out) {
   const double a = r.absolute, e = r.relative;
   if (r.method == "dopri5") {
-    run(START, ode::make_controlled<ode::runge_kutta_dopri5<State>>(a, e), rates, times, out);
+    run(start, ode::make_controlled<ode::runge_kutta_dopri5<V>>(a, e), system, times, out);
   } else if (r.method == "dopri5-dense") {
-    run(START, ode::make_dense_output<ode::runge_kutta_dopri5<State>>(a, e), rates, times, out);
+    run(start, ode::make_dense_output<ode::runge_kutta_dopri5<V>>(a, e), system, times, out);
   } else if (r.method == "cash_karp54") {
-    run(START, ode::make_controlled<ode::runge_kutta_cash_karp54<State>>(a, e), rates, times, out);
-  } else if (r.method == "fehlberg78") {
-    run(START, ode::make_controlled<ode::runge_kutta_fehlberg78<State>>(a, e), rates, times, out);
+    run(start, ode::make_controlled<ode::runge_kutta_cash_karp54<V>>(a, e), system, times, out);
   } else {
-    run(Vector(8), ode::make_controlled<ode::rosenbrock4<double>>(a, e),
-        std::make_pair(rates, rates), times, out);
+    run(start, ode::make_controlled<ode::runge_kutta_fehlberg78<V>>(a, e), system, times, out);
   }
 }
 
-int main() {
+void read_contacts(const char *path) {
+  std::ifstream file(path);
+  std::string cell;
+  std::getline(file, cell);
+  for (int a = 0; a < AGES; a++) {
+    std::getline(file, cell, ',');
+    for (int b = 0; b < AGES; b++) (file >> contacts[b][a]).ignore();
+  }
+}
+
+int main(int, char **arguments) {
+  read_contacts(arguments[1]);
+  AgesState ages_start;
+  for (int c = 0; c < 4 * AGES; c++) ages_start[c] = std::array{1e7, 2e6, 1e5, 1e6}[c / AGES];
+  Vector stiff_start(START.size());
+  std::copy(START.begin(), START.end(), stiff_start.begin());
   Request r;
   while (std::cin >> r.method >> r.relative >> r.absolute >> r.members >> r.rows >> r.sigma >>
-         r.gamma2 >> r.wanted) {
-    std::vector<double> times(r.rows), result(8L * r.members * r.rows);
+         r.gamma2 >> r.ages >> r.wanted) {
+    const size_t each = (r.ages ? ages_start.size() : START.size()) * r.rows;
+    std::vector<double> times(r.rows), result(each * r.members);
     for (int k = 0; k < r.rows; k++) times[k] = 50.0 * k / (r.rows - 1);
     const auto start = std::chrono::steady_clock::now();
     for (int i = 0; i < r.members; i++) {
       const double alpha = 0.05 + 0.95 * i / (r.members - 1);
-      solve(r, {alpha, r.sigma, r.gamma2}, times, &result[8L * i * r.rows]);
+      const Rates rates{alpha, r.sigma, r.gamma2};
+      double *out = &result[each * i];
+      if (r.ages) {
+        solve(r, ages_start, AgesRates{alpha}, times, out);
+      } else if (r.method == "rosenbrock4") {
+        run(stiff_start, ode::make_controlled<ode::rosenbrock4<double>>(r.absolute, r.relative),
+            std::pair{rates, rates}, times, out);
+      } else {
+        solve(r, START, rates, times, out);
+      }
     }
     const double seconds =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

@@ -36,7 +36,7 @@ class Race:
 
     def loosest(self, solver: Solver, method: str) -> Tolerance:
         """By bisection, to within a factor of 1.2."""
-        tight, loose = 1e-11, 1e-3
+        tight, loose = 1e-13, 1e-3
         while loose > 1.2 * tight:
             middle = math.sqrt(tight * loose)
             if self.error(solver, method, Tolerance(middle)) <= ERROR:
@@ -100,7 +100,7 @@ def main() -> None:
 
     on_one, odeint = TbLab(), in_python.Odeint()
     peers = [Boost(), CommonsMath(), in_python.NumbaLsoda(), in_python.RoadRunner()]
-    peers += [in_python.Diffrax(), odeint, in_python.SolveIvp()]
+    peers += [in_python.Heyoka(), in_python.Diffrax(), odeint, in_python.SolveIvp()]
     default = Tolerance(1e-9)
     for work in WORKLOADS:
         race = Race(work, odeint)

@@ -1,10 +1,13 @@
 """The peers that Python calls, each used as its own documentation advises for speed."""
 
 import functools
+import math
+import time
 from collections.abc import Callable
 from typing import Any
 
 import diffrax
+import heyoka
 import jax
 import numba
 import numbalsoda
@@ -12,12 +15,14 @@ import numpy as np
 import roadrunner
 from scipy.integrate import odeint, solve_ivp
 
-from peers.workloads import INFECTIVITY, START, Array, Solver, Tolerance, Workload, rates
+from peers.workloads import INFECTIVITY, START, Array, Solver, Tolerance, Workload, age_rates, rates
 
 jax.config.update("jax_enable_x64", True)
 
 
 def equations(work: Workload, alpha: float) -> Callable[[float, Array], Any]:
+    if work.ages:
+        return lambda _, x: age_rates(x, alpha)
     return lambda _, x: rates(x.tolist(), alpha, work.sigma, work.gamma2)
 
 
@@ -58,7 +63,7 @@ class SolveIvp(Solver):
             return solve_ivp(
                 equations(work, alpha),
                 (0, 50),
-                START,
+                work.start,
                 method,
                 work.times,
                 rtol=tolerance.relative,
@@ -78,15 +83,19 @@ class Odeint(Solver):
     def solve(self, work: Workload, method: str, tolerance: Tolerance) -> Array:
         solve = functools.partial(
             odeint,
-            y0=START,
+            y0=work.start,
             t=work.times,
             rtol=tolerance.relative,
             atol=tolerance.absolute,
             mxstep=100_000,
             tfirst=True,
         )
-        alphas = work.alphas.tolist()
-        return np.array([solve(equations(work, a), Dfun=jacobian(work, a)) for a in alphas])
+        return np.array(
+            [
+                solve(equations(work, a), Dfun=None if work.ages else jacobian(work, a))
+                for a in work.alphas.tolist()
+            ]
+        )
 
 
 class NumbaLsoda(Solver):
@@ -109,6 +118,8 @@ class NumbaLsoda(Solver):
         self.sweep = numba.njit(sweep)
 
     def methods(self, work: Workload) -> list[str]:
+        if work.ages:
+            return []
         return ["lsoda"] if work.stiff else ["lsoda", "dop853"]
 
     def solve(self, work: Workload, method: str, tolerance: Tolerance) -> Array:
@@ -163,6 +174,8 @@ class RoadRunner(Solver):
         return runner
 
     def methods(self, work: Workload) -> list[str]:
+        if work.ages:
+            return []
         return ["CVODE BDF"] if work.stiff else ["CVODE BDF", "CVODE Adams"]
 
     def solve(self, work: Workload, method: str, tolerance: Tolerance) -> Array:
@@ -191,6 +204,8 @@ class Diffrax(Solver):
     @staticmethod
     def build(work: Workload, method: str) -> Callable[[Array, float, float], Any]:
         def derivatives(_: Any, x: Any, alpha: Any) -> jax.Array:  # noqa: ANN401
+            if work.ages:
+                return jax.numpy.asarray(age_rates(x, alpha, jax.numpy))
             return jax.numpy.stack(rates(x, alpha, work.sigma, work.gamma2))
 
         def one(alpha: Array, relative: float, absolute: float) -> Any:  # noqa: ANN401
@@ -200,7 +215,7 @@ class Diffrax(Solver):
                 t0=0.0,
                 t1=50.0,
                 dt0=None,
-                y0=jax.numpy.asarray(START),
+                y0=jax.numpy.asarray(work.start),
                 args=alpha,
                 saveat=diffrax.SaveAt(ts=work.times.tolist())
                 if work.rows > 2
@@ -222,3 +237,60 @@ class Diffrax(Solver):
         )
         parts = [solve(batch, tolerance.relative, tolerance.absolute) for batch in batches]
         return np.concatenate(parts)[: work.members]
+
+
+class Heyoka(Solver):
+    """Taylor series in vector lanes, with a whole step compiled by LLVM. It has no stiff method."""
+
+    name = "heyoka"
+
+    def __init__(self) -> None:
+        self.compiled = functools.cache(self.build)
+
+    @staticmethod
+    def build(work: Workload, batch: int, order: int) -> Any:  # noqa: ANN401
+        x = np.array(heyoka.make_vars(*(f"x{i}" for i in range(len(work.start)))))
+        alpha = heyoka.par[0]
+        changes = age_rates(x, alpha) if work.ages else rates(x, alpha, work.sigma, work.gamma2)
+        return heyoka.taylor_adaptive_batch(
+            list(zip(x, changes, strict=True)),
+            np.zeros((len(x), batch)),
+            tol=math.exp(3 - 2 * order),
+            fast_math=True,
+        )
+
+    def methods(self, work: Workload) -> list[str]:
+        sizes = () if work.stiff else (4, 8) if work.ages else (4, 8, 16, 32, 64)
+        return [f"batches of {size}" for size in sizes]
+
+    def solve(self, work: Workload, method: str, tolerance: Tolerance) -> Array:
+        by_member = np.moveaxis(self.batches(work, method, tolerance), -1, 1)
+        return by_member.reshape(-1, work.rows, len(work.start))[: work.members]
+
+    def seconds(self, work: Workload, method: str, tolerance: Tolerance) -> float:
+        """It is not charged for putting its results in the others' order."""
+        start = time.perf_counter()
+        self.batches(work, method, tolerance)
+        return time.perf_counter() - start
+
+    def batches(self, work: Workload, method: str, tolerance: Tolerance) -> Array:
+        batch = int(method.split()[-1])
+        # The tolerance does nothing but set the order, so one compiling serves for many.
+        order = math.ceil(1 - math.log(tolerance.relative) / 2)
+        solver = self.compiled(work._replace(members=0), batch, order)
+        alphas = np.pad(work.alphas, (0, -work.members % batch), "edge").reshape(-1, batch)
+        start = np.repeat(work.start[:, None], batch, axis=1)
+        grid = np.repeat(work.times[:, None], batch, axis=1)
+        state, parameter = solver.state, solver.pars[0]
+        result = np.empty((len(alphas), work.rows, len(start), batch))
+        result[:, 0] = start
+        for i, values in enumerate(alphas):
+            solver.set_time(0.0)
+            state[:] = start
+            parameter[:] = values
+            if work.rows > 2:
+                result[i] = solver.propagate_grid(grid)[1]
+            else:
+                solver.propagate_until(50.0)
+                result[i, 1] = state
+        return result

@@ -11,6 +11,8 @@ final class CommonsMath implements FirstOrderDifferentialEquations, StepHandler 
   private static final double MU = 0.0189;
 
   private final Sweep sweep;
+  private final double sigma;
+  private final double gamma2;
   private final double[] times;
   private final double[] result;
   private double alpha;
@@ -19,6 +21,8 @@ final class CommonsMath implements FirstOrderDifferentialEquations, StepHandler 
 
   CommonsMath(Sweep sweep) {
     this.sweep = sweep;
+    sigma = sweep.model().value("sigma");
+    gamma2 = sweep.model().value("gamma2");
     times = sweep.times();
     result = new double[sweep.members() * times.length * START.length];
   }
@@ -55,12 +59,12 @@ final class CommonsMath implements FirstOrderDifferentialEquations, StepHandler 
     double infections = alpha * (x[3] + 0.826 * x[4] + 0.296 * x[5] + 0.05 * x[6]) / total * x[0];
     change[0] = 0.9 * 3348245 + 0.067 * x[1] + 0.4 * x[7] - infections - MU * x[0];
     change[1] = 0.1 * 3348245 - (0.067 + MU) * x[1];
-    change[2] = infections - (sweep.sigma() + MU) * x[2];
-    change[3] = sweep.sigma() * x[2] - (0.1 + MU + 0.00292) * x[3];
+    change[2] = infections - (sigma + MU) * x[2];
+    change[3] = sigma * x[2] - (0.1 + MU + 0.00292) * x[3];
     change[4] = 0.1 * x[3] - (2 + 0.226 + MU + 0.00032) * x[4];
     change[5] = 0.226 * x[4] + 0.06 * x[6] - (0.1 + MU + 0.00144) * x[5];
-    change[6] = 0.1 * x[5] - (sweep.gamma2() + 0.06 + MU + 0.0005) * x[6];
-    change[7] = 2 * x[4] + sweep.gamma2() * x[6] - (0.4 + MU) * x[7];
+    change[6] = 0.1 * x[5] - (gamma2 + 0.06 + MU + 0.0005) * x[6];
+    change[7] = 2 * x[4] + gamma2 * x[6] - (0.4 + MU) * x[7];
   }
 
   @Override

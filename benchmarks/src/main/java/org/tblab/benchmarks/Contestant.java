@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Scanner;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince54Integrator;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince853Integrator;
+import org.tblab.model.Model;
 import tech.tablesaw.api.Table;
 
 /** Answers the requests of {@code peers/external.py}, for TB Lab and for Commons Math. */
@@ -18,10 +19,14 @@ public final class Contestant {
   private final Scanner in = new Scanner(System.in, UTF_8).useLocale(Locale.ROOT);
   private final DataOutputStream out = new DataOutputStream(new BufferedOutputStream(System.out));
 
-  private Contestant() {}
+  private final Model ages;
+
+  private Contestant(String contactsFile) {
+    ages = Sweep.ages(contactsFile);
+  }
 
   public static void main(String[] arguments) throws IOException {
-    Contestant contestant = new Contestant();
+    Contestant contestant = new Contestant(arguments[0]);
     while (contestant.in.hasNext()) {
       contestant.answer();
     }
@@ -31,7 +36,10 @@ public final class Contestant {
     String method = in.next();
     double relative = in.nextDouble();
     double absolute = in.nextDouble();
-    Sweep sweep = new Sweep(in.nextInt(), in.nextInt(), in.nextDouble(), in.nextDouble());
+    int members = in.nextInt();
+    int rows = in.nextInt();
+    Model eguda = Sweep.eguda(in.nextDouble(), in.nextDouble());
+    Sweep sweep = new Sweep(in.nextInt() == 1 ? ages : eguda, members, rows);
     int wanted = in.nextInt();
     if (method.startsWith("DormandPrince")) {
       CommonsMath peer = new CommonsMath(sweep);
@@ -52,7 +60,7 @@ public final class Contestant {
               ? sweep.simulate()
               : sweep.simulate(tolerance(relative, absolute));
       write((System.nanoTime() - start) / 1e9);
-      List<String> names = Sweep.EGUDA.compartments();
+      List<String> names = sweep.model().compartments();
       for (int i = 0; i < wanted; i++) {
         write(table.doubleColumn(names.get(i % names.size())).getDouble(i / names.size()));
       }

@@ -2,6 +2,7 @@ package org.tblab.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.tblab.Lab.linspace;
+import static org.tblab.Lab.readTable;
 import static org.tblab.Lab.vary;
 
 import com.google.common.io.Resources;
@@ -12,13 +13,22 @@ import org.tblab.model.Model;
 import org.tblab.simulation.Tolerance;
 import tech.tablesaw.api.Table;
 
-/** Eguda's model over 50 years, for so many values of alpha. Two large rates make it stiff. */
-record Sweep(int members, int rows, double sigma, double gamma2) {
-  static final Model EGUDA = read();
+/** A model over 50 years, for so many values of alpha. */
+record Sweep(Model model, int members, int rows) {
+  private static final Model EGUDA = read("eguda.model");
 
-  private static Model read() {
+  /** Two large rates make it stiff. */
+  static Model eguda(double sigma, double gamma2) {
+    return EGUDA.with("sigma", sigma).with("gamma2", gamma2);
+  }
+
+  static Model ages(String contactsFile) {
+    return read("ages.model").with("C", readTable(contactsFile));
+  }
+
+  private static Model read(String name) {
     try {
-      return Model.parse(Resources.toString(Resources.getResource("eguda.model"), UTF_8));
+      return Model.parse(Resources.toString(Resources.getResource(name), UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -32,15 +42,11 @@ record Sweep(int members, int rows, double sigma, double gamma2) {
     return linspace(0.05, 1, members);
   }
 
-  private Model model() {
-    return EGUDA.with("sigma", sigma).with("gamma2", gamma2);
-  }
-
   Table simulate() {
-    return Lab.simulate(model(), times(), vary("alpha", alphas()));
+    return Lab.simulate(model, times(), vary("alpha", alphas()));
   }
 
   Table simulate(Tolerance tolerance) {
-    return Lab.simulate(model(), times(), vary("alpha", alphas()), tolerance);
+    return Lab.simulate(model, times(), vary("alpha", alphas()), tolerance);
   }
 }

@@ -36,23 +36,23 @@ public class SweepBenchmark {
   @Benchmark
   @OperationsPerInvocation(MANY)
   public Table finalState() {
-    return new Sweep(MANY, 2, 0.5, 0.5).simulate();
+    return new Sweep(Sweep.eguda(0.5, 0.5), MANY, 2).simulate();
   }
 
   @Benchmark
   @OperationsPerInvocation(FEWER)
   public Table manyTimes() {
-    return new Sweep(FEWER, 200, 0.5, 0.5).simulate();
+    return new Sweep(Sweep.eguda(0.5, 0.5), FEWER, 200).simulate();
   }
 
   @Benchmark
   @OperationsPerInvocation(FEWER)
   public Table stiff() {
-    return new Sweep(FEWER, 2, 1e4, 1e6).simulate();
+    return new Sweep(Sweep.eguda(1e4, 1e6), FEWER, 2).simulate();
   }
 
   @Benchmark
   public Table wholeSmallSweep(Small size) {
-    return new Sweep(size.members, 2, 0.5, 0.5).simulate();
+    return new Sweep(Sweep.eguda(0.5, 0.5), size.members, 2).simulate();
   }
 }
