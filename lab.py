@@ -29,6 +29,7 @@ LIBRARY = ROOT / "kernel-lib"
 JAR = LIBRARY / "target/tblab.jar"
 TOOLS = {"reproduce": "tools.site", "refresh": "tools.notebooks", "measure": "tools.measure"}
 GET_JDK = "install a JDK, version 17 or newer, such as Temurin from https://adoptium.net."
+GET_MAVEN = "install Maven 3.10 or newer, from https://maven.apache.org."
 
 
 def find_java() -> str:
@@ -50,9 +51,15 @@ def find_java() -> str:
 
 
 def find_maven() -> str:
-    return shutil.which("mvn") or sys.exit(
-        "Maven was not found: install it from your package manager or https://maven.apache.org."
-    )
+    return shutil.which("mvn") or sys.exit(f"Maven was not found: {GET_MAVEN}")
+
+
+def build(maven: str, goals: list[str]) -> None:
+    said = subprocess.run([maven, "--version"], capture_output=True, check=False).stdout
+    version = re.search(rb"Maven (\d+)\.(\d+)", said)
+    if version and (int(version[1]), int(version[2])) < (3, 10):
+        sys.exit(f"{maven} is too old: {GET_MAVEN}")
+    run(maven, *goals)
 
 
 def run(*command: str | Path, advice: str = "") -> None:
@@ -118,7 +125,7 @@ def set_up(testing: bool) -> None:
     sources = sorted(path for path in (LIBRARY / "src/main").rglob("*") if path.is_file())
     sources.append(LIBRARY / "api.txt")  # The jar carries it, for help.
     poms = [ROOT / "pom.xml", LIBRARY / "pom.xml"]
-    step("the library", sources + poms, JAR, lambda: run(maven, *goals))
+    step("the library", sources + poms, JAR, lambda: build(maven, goals))
     step(
         "the kernel",
         [JAR, os.path.realpath(java), str(subprocess.check_output([java, "--version"]))],
@@ -156,8 +163,8 @@ def open_jupyter(options: list[str]) -> None:
 
 
 def main(arguments: list[str]) -> None:
-    if sys.version_info < (3, 10):  # noqa: UP036
-        sys.exit("This Python is too old: install Python 3.10 or newer.")
+    if sys.version_info < (3, 15):
+        sys.exit("This Python is too old: install Python 3.15 or newer.")
     if {"-h", "--help", "help"} & set(arguments[:1]):
         print(__doc__)
         return

@@ -23,4 +23,10 @@ jobs:
           distribution: temurin
           java-version: ${{ matrix.java }}
           cache: maven
+      - uses: actions/setup-python@v5.6.0
+        with:
+          python-version-file: .python-version
+      - uses: stCarolas/setup-maven@v5
+        with:
+          maven-version: 3.10.3
       - run: bash .ci/run

@@ -31,7 +31,14 @@ class External(Solver):
     def ask(self, work: Workload, method: str, tolerance: Tolerance, wanted: int) -> Array:
         assert self.process.stdin is not None
         assert self.process.stdout is not None
-        request = (method, tolerance.relative, tolerance.absolute, *work[1:5], int(work.ages), wanted)
+        request = (
+            method,
+            tolerance.relative,
+            tolerance.absolute,
+            *work[1:5],
+            int(work.ages),
+            wanted,
+        )
         self.process.stdin.write(" ".join(map(str, request)).encode() + b"\n")
         self.process.stdin.flush()
         return np.frombuffer(self.process.stdout.read(8 * (1 + wanted)), "<f8", 1 + wanted)

@@ -132,22 +132,22 @@ class NumbaLsoda(Solver):
 class Formula(str):
     """Turns `rates` into the text that libRoadRunner compiles."""
 
-    def join_with(self, sign: str, other: object) -> "Formula":
+    def join_with(self, sign: str, other: object) -> Formula:
         return Formula(f"({self} {sign} {other})")
 
-    def __add__(self, other: object) -> "Formula":
+    def __add__(self, other: object) -> Formula:
         return self.join_with("+", other)
 
-    def __sub__(self, other: object) -> "Formula":
+    def __sub__(self, other: object) -> Formula:
         return self.join_with("-", other)
 
-    def __rsub__(self, other: object) -> "Formula":
+    def __rsub__(self, other: object) -> Formula:
         return Formula(other).join_with("-", self)
 
-    def __mul__(self, other: object) -> "Formula":
+    def __mul__(self, other: object) -> Formula:
         return self.join_with("*", other)
 
-    def __truediv__(self, other: object) -> "Formula":
+    def __truediv__(self, other: object) -> Formula:
         return self.join_with("/", other)
 
     __radd__ = __add__

@@ -90,7 +90,7 @@ def age_rates(x: Any, alpha: Any, arrays: Any = np) -> Any:  # noqa: ANN401
         return entering + gains - (exits + np.append(np.full(AGES - 1, 0.2), 0)) * group
 
     gains = (0.1 * r - infections, infections, 0.1 * latent, ill)
-    changes = map(aged, groups, (4e6, 0.0, 0.0, 0.0), (0.02, 0.12, 1.02, 0.12), gains)
+    changes = map(aged, groups, (4e6, 0.0, 0.0, 0.0), (0.02, 0.12, 1.02, 0.12), gains, strict=False)
     return arrays.concatenate(list(changes))
 
 

@@ -4,7 +4,6 @@
 # mypy: disable-error-code="import-not-found,import-untyped"
 
 from collections.abc import Callable
-from typing import TypeAlias
 
 import numpy as np
 import sympy
@@ -16,8 +15,8 @@ from scipy.optimize import brentq
 from tools.reference.equations import TIME, Equations
 from tools.reference.infection import Infection
 
-Array: TypeAlias = NDArray[np.float64]
-Values: TypeAlias = dict[str, float]
+type Array = NDArray[np.float64]
+type Values = dict[str, float]
 
 SOLVER_TOLERANCE = 1e-12
 SOLVERS_AGREE = 1e-8  # A hundredth of what the Java tests allow the library.

@@ -45,7 +45,8 @@ final class LaneBlock {
     machine = plan.program().new Machine(width);
     lanes = new Lane[width];
     times = registers.problem.times();
-    Arrays.setAll(lanes, i -> new Lane(schedules.get(), times, registers.problem.lineages().length));
+    Arrays.setAll(
+        lanes, i -> new Lane(schedules.get(), times, registers.problem.lineages().length));
     steps = new LaneStep(registers.problem, method.interpolant(), machine);
     rows = new RowWriter(plan, machine, width, results);
     compartments = registers.problem.compartments();

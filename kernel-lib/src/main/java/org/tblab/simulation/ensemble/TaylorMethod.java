@@ -87,7 +87,8 @@ final class TaylorMethod implements LaneMethod {
     expand = code.endRoutine();
     Operand since = code.variable();
     series =
-        new Series(since.register(), new int[floors.length], new int[floors.length], floorRegisters);
+        new Series(
+            since.register(), new int[floors.length], new int[floors.length], floorRegisters);
     for (int i = 0; i < floors.length; i++) {
       series.values()[i] = code.result(coefficients.at(since, i));
       series.routines()[i] = code.endRoutine();
