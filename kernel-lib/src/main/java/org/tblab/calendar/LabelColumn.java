@@ -25,14 +25,12 @@ import org.tblab.support.ResultTable;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
 
 /** Finds which times a column of text or numbers names, from all its labels and from its name. */
 final class LabelColumn {
-  private static final Pattern BLANK = Pattern.compile("(?i)|na|n/a|nan|null|-|\\.+");
-
-  /** R's read.csv makes the name 3/1/21 into X3.1.21, and janitor into x3_1_21. */
-  private static final Pattern MADE_A_NAME = Pattern.compile("[Xx]\\d.*");
-
   private static final Pattern DOTTED_DATE = Pattern.compile("\\d\\d?[._]\\d\\d?[._]\\d\\d");
   private static final Pattern COMPACT_DATE = Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)");
   private static final Pattern SHORT_MONTH = Pattern.compile("(\\p{L}{3,10})[- ](\\d\\d)");
@@ -52,8 +50,10 @@ final class LabelColumn {
     name = column.name();
   }
 
-  Optional<Periods> read() {
-    if (!collect(false)) {
+  /** See {@link Periods#dated} for numbers within one year. */
+  Optional<Periods> read(boolean withinOneYear) {
+    Unit named = NameHint.unit(name).orElse(null);
+    if (!collect(named, false, withinOneYear)) {
       return Optional.empty();
     }
     if (mostly(label -> YearPart.parse(label) != null)) {
@@ -76,58 +76,48 @@ final class LabelColumn {
   }
 
   Periods read(Numbering numbering) {
-    collect(true);
+    collect(numbering.unit, true, true);
     return numbered(numbering, "");
   }
 
   /** Gathers the labels, and says whether they could be times. */
-  private boolean collect(boolean userSaysSo) {
+  private boolean collect(@Nullable Unit unit, boolean userSaysSo, boolean withinOneYear) {
     for (int row = 0; row < column.size(); row++) {
       Interrupts.check();
-      String label = label(column, row);
-      if (!userSaysSo && column instanceof NumericColumn && !label.matches("\\d{0,8}")) {
+      String label = Labels.of(column, row, unit);
+      if (unit == null && column instanceof NumericColumn && !label.matches("\\d{0,8}")) {
         return false;
       }
       labels.add(label);
     }
-    addYears(userSaysSo);
+    if (unit != null) {
+      List<String> parted = labels.stream().map(text -> Labels.withoutPoint(text, unit)).toList();
+      // Years with a fraction, such as 2021.083, do not go up by one in the last digit.
+      if (userSaysSo || areSuccessive(parted)) {
+        Collections.copy(labels, parted);
+      }
+      addYears(userSaysSo, withinOneYear);
+    }
     distinct.addAll(labels);
     distinct.remove("");
     return !distinct.isEmpty();
-  }
-
-  private static String label(Column<?> column, int row) {
-    if (column.isMissing(row)) {
-      return "";
-    }
-    if (column instanceof NumericColumn<?> numbers) {
-      double value = numbers.getDouble(row);
-      return value == Math.rint(value) ? Long.toString((long) value) : Double.toString(value);
-    }
-    String text = column.getUnformattedString(row).strip();
-    if (MADE_A_NAME.matcher(text).matches() && text.length() > "X2021".length()) {
-      return text.substring(1).replaceAll("[._]", "-");
-    }
-    return BLANK.matcher(text).matches() ? "" : text;
   }
 
   /**
    * Completes the numbers of weeks, months or quarters from the table's column of years, if they
    * start again in a new year. Numbers that only rise are good times as they are.
    */
-  private void addYears(boolean userSaysSo) {
+  private void addYears(boolean userSaysSo, boolean withinOneYear) {
     Column<?> years =
         table.columns().stream().filter(c -> NameHint.YEAR.isIn(c.name())).findFirst().orElse(null);
-    if (years == null
-        || years.size() != labels.size()
-        || !(userSaysSo || NameHint.unit(name).isPresent())) {
+    if (years == null || years.size() != labels.size()) {
       return;
     }
     List<String> dated = new ArrayList<>();
     Set<Integer> numbers = new TreeSet<>(); // As yyyynn.
     for (int row = 0; row < labels.size(); row++) {
       String label = labels.get(row);
-      String year = label(years, row);
+      String year = Labels.of(years, row, null);
       if (label.isEmpty()) {
         dated.add("");
       } else if (!year.matches("(1[89]|20)\\d\\d") || !label.matches("\\d\\d?|\\p{L}+ ?\\d{0,2}")) {
@@ -142,14 +132,17 @@ final class LabelColumn {
     int[] inTimeOrder = numbers.stream().mapToInt(key -> key % 100).toArray();
     boolean restart =
         IntStream.range(1, inTimeOrder.length).anyMatch(i -> inTimeOrder[i] <= inTimeOrder[i - 1]);
-    if (userSaysSo || restart || numbers.isEmpty()) {
-      labels.clear();
-      labels.addAll(dated);
+    // A count that begins at 0, skips, or runs on into the next year is not the calendar's.
+    boolean oneYear =
+        numbers.stream().map(key -> key / 100).distinct().count() == 1
+            && areSuccessive(dated);
+    if (userSaysSo || restart || numbers.isEmpty() || (withinOneYear && oneYear)) {
+      Collections.copy(labels, dated);
     }
   }
 
   private Optional<Periods> numbered() {
-    Set<YearPart> parts = parts();
+    Set<YearPart> parts = parts(distinct);
     Unit unit =
         parts.stream()
             .map(YearPart::unit)
@@ -159,7 +152,7 @@ final class LabelColumn {
             .orElse(null);
     if (unit == null) {
       boolean digits = all(LabelColumn::isDigits);
-      if (digits ? !areSuccessive(parts) : parts.stream().allMatch(YearPart::couldSpanYears)) {
+      if (digits ? !areSuccessive(distinct) : parts.stream().allMatch(YearPart::couldSpanYears)) {
         return Optional.empty();
       }
       if (parts.stream().anyMatch(part -> part.number() > 12)) {
@@ -178,8 +171,11 @@ final class LabelColumn {
             : numbered(unit == Unit.MONTH ? Numbering.MONTHS : Numbering.QUARTERS, ""));
   }
 
-  /** Six digits under a name that says nothing are times only if most follow one another. */
-  private boolean areSuccessive(Set<YearPart> parts) {
+  /** Whether all are parts of years, and most follow one another, as other numbers do not. */
+  private static boolean areSuccessive(Collection<String> labels) {
+    Set<String> distinct = new HashSet<>(labels);
+    distinct.remove("");
+    Set<YearPart> parts = parts(distinct);
     long followed =
         parts.stream()
             .filter(
@@ -328,8 +324,8 @@ final class LabelColumn {
     return labels.stream().map(starts::get).toList();
   }
 
-  private Set<YearPart> parts() {
-    return distinct.stream()
+  private static Set<YearPart> parts(Set<String> labels) {
+    return labels.stream()
         .map(YearPart::parse)
         .filter(Objects::nonNull)
         .collect(Collectors.toSet());

@@ -24,6 +24,10 @@ public enum NameHint {
   DAY_FIRST("day first"),
   MONTH_FIRST("month first");
 
+  /** In `weekly cases` and `cases per week`, the column does not count weeks. */
+  private static final Pattern FREQUENCY =
+      Pattern.compile("\\b((week|month|quarter)ly (?!date|period)|per (week|month|quarter))");
+
   private final Pattern pattern;
 
   NameHint(String pattern) {
@@ -32,7 +36,7 @@ public enum NameHint {
 
   public boolean isIn(String name) {
     String words = name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[_.-]", " ").toLowerCase(Locale.ROOT);
-    return pattern.matcher(words).find();
+    return pattern.matcher(FREQUENCY.matcher(words).replaceAll("")).find();
   }
 
   /** Weeks, months or quarters, if the name speaks of just one of them. */

@@ -77,7 +77,15 @@ public final class Periods {
           ? Optional.empty()
           : Optional.of(ofDates(moments, column.name()));
     }
-    return new LabelColumn(table, column).read();
+    return new LabelColumn(table, column).read(false);
+  }
+
+  /**
+   * The same where plain numbers would not do. Weeks 10 to 13 beside the year 2021 are then that
+   * year's weeks, though they never start again.
+   */
+  public static Optional<Periods> dated(Table table, Column<?> column) {
+    return of(table, column).or(() -> new LabelColumn(table, column).read(true));
   }
 
   /**

@@ -51,7 +51,7 @@ public final class TimeSeries {
       Table data, Column<?> column, ToDoubleFunction<LocalDateTime> calendar) {
     Periods periods = Periods.of(data, column).orElse(null);
     if (periods == null) {
-      return DataColumns.numbers(column);
+      return NumberedTimes.of(column);
     }
     periods.assumption().ifPresent(Feedback::notice);
     return IntStream.range(0, column.size())

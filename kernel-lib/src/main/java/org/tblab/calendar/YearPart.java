@@ -28,7 +28,7 @@ public record YearPart(int year, int number, @Nullable Unit unit) {
   }
 
   private static final String WEEK = "(w|wk|ew|kw|se|(epi ?)?week|minggu|semana|semaine|woche)";
-  private static final String QUARTER = "(q|t|tw|qtr|quarter|triwulan)";
+  static final String QUARTER = "(q|t|tw|qtr|quarter|triwulan)";
   private static final List<Spelling> SPELLINGS =
       List.of(
           new Spelling("Y[-_/ ]N", null),

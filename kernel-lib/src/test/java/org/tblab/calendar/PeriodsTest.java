@@ -23,7 +23,7 @@ class PeriodsTest {
   private static Optional<Periods> read(String name, String labels) {
     String[] cells = labels.split(";", -1);
     Column<?> column =
-        labels.matches("[\\d;]+")
+        labels.matches("(\\d+(\\.\\d+)?(;|$))+")
             ? DoubleColumn.create(name, Stream.of(cells).mapToDouble(Double::parseDouble))
             : StringColumn.create(name, cells);
     return Periods.of(Table.create(column), column);
@@ -45,6 +45,12 @@ class PeriodsTest {
     "t, Feb-21;Mar-21, 2021-02-01, 2021-03-01",
     "t, 2019Q1;2019Q2, 2019-01-01, 2019-04-01",
     "t, Q4 2019, 2019-10-01, 2020-01-01",
+    "t, 2019 Oct;2019 Nov, 2019-10-01, 2019-11-01",
+    "t, Triwulan IV 2019, 2019-10-01, 2020-01-01",
+    "t, 2020-W53-7;2021-W01-7, 2021-01-03, 2021-01-10",
+    "month, 2019.1;2019.11;2019.12;2020.01, 2019-10-01, 2019-11-01",
+    "quarter, 2019.2;2019.3;2019.4;2020.1, 2019-04-01, 2019-07-01",
+    "ISO week, 2020.53;2021.01;2021.02, 2020-12-28, 2021-01-04",
     "t, X2019;X2020, 2019-01-01, 2020-01-01",
     "t, 20210301;20210308, 2021-03-01, 2021-03-08",
     "t, 3/1/21;3/13/21, 2021-03-01, 2021-03-02",
@@ -101,5 +107,26 @@ class PeriodsTest {
       assertThat(Numbering.ISO_WEEKS.start(year, day.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR)))
           .isEqualTo(day);
     }
+  }
+
+  @Test
+  void yearsWithAFractionAndCountsPerWeekAreNoPeriods() {
+    assertThat(read("month", "2019;2019.08;2019.17;2019.25")).isEmpty();
+    assertThat(read("quarter", "2019.25;2019.5;2019.75")).isEmpty();
+    assertThat(read("week", "2019.02;2019.04;2019.06;2019.08")).isEmpty();
+    Table counts =
+        Table.create(
+            IntColumn.create("year", 2020, 2021, 2022),
+            IntColumn.create("weekly cases", 30, 20, 10),
+            IntColumn.create("deaths per month", 3, 2, 1));
+    assertThat(Periods.of(counts, counts.column(1))).isEmpty();
+    assertThat(Periods.of(counts, counts.column(2))).isEmpty();
+  }
+
+  @Test
+  void romanQuartersBesideTheirYears() {
+    Table table =
+        Table.create(IntColumn.create("tahun", 2020, 2021), StringColumn.create("triwulan", "IV", "I"));
+    assertThat(Periods.of(table, table.column(1)).orElseThrow().start(0)).hasToString("2020-10-01T00:00");
   }
 }

@@ -111,7 +111,7 @@ class DatedDataTest {
     Table data = file("epiweek.csv").first(5);
     FitResult result = steady("weeks", data, "epiweek").startAt(202147).run();
     assertThat(result.predictions().doubleColumn("time").get(0)).isEqualTo(202148);
-    assertThat(steady("days", data, "week").run().warnings())
+    assertThat(steady("days", data.rejectColumns("year"), "week").run().warnings())
         .anyMatch(warning -> warning.contains("seems to count weeks"));
   }
 
@@ -256,5 +256,44 @@ class DatedDataTest {
   private static double beta(Model model, Column<?> times, double[] cases) {
     Table data = Table.create(times.copy(), DoubleColumn.create("cases", cases));
     return first(sir(model, data, times.name()).coversNext().run());
+  }
+
+  @Test
+  void numbersWithinOneYearAreDatedIfTheyCannotBeT() {
+    // One a day: the quarters of 2021 have 90, 91, 92 and 92 days.
+    Table data =
+        Table.create(
+            DoubleColumn.create("year", 2021, 2021, 2021, 2021),
+            DoubleColumn.create("quarter", 1, 2, 3, 4),
+            DoubleColumn.create("cases", 90, 91, 92, 92));
+    assertThat(first(steady("years", data, "quarter").run())).isCloseTo(365, within(1e-3));
+    assertThat(first(steady("days", data, "quarter").run())).isCloseTo(1, within(1e-6));
+    assertThat(steady("years", data.rejectColumns("year"), "quarter").run().warnings())
+        .anyMatch(warning -> warning.contains("seems to count quarters"));
+
+    // ISO week 10 of 2021 begins on 8 March, and so week 12 on the 22nd.
+    Table weeks =
+        Table.create(
+            data.column("year"),
+            DoubleColumn.create("ISO week", 10, 11, 12, 13),
+            DoubleColumn.create("cases", 5, 5, 10, 10));
+    Model doubled = STEADY.plus("time weeks\nat 2021-03-22 set k = 2*k");
+    Fit fit = Fit.of(doubled, weeks).time("ISO week").observe("cases", "cases");
+    assertThat(first(fit.estimate("k", 1, 100).starts(1).run())).isCloseTo(5, within(1e-5));
+  }
+
+  @Test
+  void aRateFromDataRefusesWhatAFitRefuses() {
+    Table data =
+        Table.create(
+            DoubleColumn.create("week", 51, 52, 1, 2),
+            StringColumn.create("label", "W51", "W52", "W1", "W2"),
+            DoubleColumn.create("b", 4, 3, 2, 1));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> SIR.with("beta", data, "week", "b"))
+        .withMessageContaining("starts again");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> SIR.with("beta", data, "label", "b"))
+        .withMessageContainingAll("`W51`", "with their year");
   }
 }

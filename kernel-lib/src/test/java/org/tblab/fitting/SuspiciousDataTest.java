@@ -38,6 +38,9 @@ class SuspiciousDataTest {
     double[] total = DAILY.clone();
     Arrays.parallelPrefix(total, Double::sum);
     assertThat(warnings(total, "cases")).contains("cumulative");
+    double[] revised = total.clone();
+    Arrays.setAll(revised, day -> total[day] - (day >= 15 ? 40 : 0));
+    assertThat(warnings(revised, "cases")).contains("hardly falls", "cumulative");
     assertThat(warnings(DAILY, "762 - S")).contains("only rises");
     assertThat(warnings(total, "762 - S") + warnings(DAILY, "cases") + warnings(DAILY, "I"))
         .doesNotContain("cumulative");

@@ -19,6 +19,7 @@ import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
+import org.tblab.calendar.NumberedTimes;
 
 /** Says how the data were understood, and warns where that may not be what the user meant. */
 @Internal
@@ -111,7 +112,7 @@ public final class DataChecks {
       }
     }
     double[] times = Arrays.stream(grid.times).distinct().toArray();
-    double[] gaps = RowInterval.gaps(times);
+    double[] gaps = NumberedTimes.rises(times);
     double[] sorted = Arrays.stream(gaps).sorted().toArray();
     // A lone row before or after the rest, such as a late survey, is no hole.
     for (int i = 1; i < gaps.length - 1; i++) {

@@ -19,12 +19,17 @@ import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.columns.Column;
+import org.tblab.calendar.NumberedTimes;
+import org.tblab.calendar.NameHint;
 
 /** The data's times and the start, as the model's {@code t}. */
 @Internal
 public final class DataTimes {
   /** The calendar periods that the rows name, and how they become t. */
   record Dated(Periods periods, TimeScale scale) {}
+
+  /** Six digits, as in 202101. */
+  private static final double LEAST_YEAR_AND_PART = 100_000;
 
   /** One for each row of the data, NaN where the cell is empty. */
   final double[] times;
@@ -87,12 +92,12 @@ public final class DataTimes {
     Model model = spec.model;
     boolean numbersMayServe =
         column instanceof NumericColumn<?> numbers
-            && numbers.min() >= 100
+            && numbers.min() >= LEAST_YEAR_AND_PART
             && Math.floor(numbers.min() / 100) == Math.floor(numbers.max() / 100)
             && !needsDates(spec);
     ChronoUnit unit = model.calendar().unit().orElse(null);
     try {
-      return Periods.of(spec.data, column)
+      return (cannotBeT(spec, column) ? Periods.dated(spec.data, column) : Periods.of(spec.data, column))
           .filter(periods -> !(numbersMayServe && (unit == null || unit == countedBy(periods))));
     } catch (UnclearTimesException e) {
       if (numbersMayServe
@@ -103,6 +108,15 @@ public final class DataTimes {
     }
   }
 
+  /** Whether numbered weeks, months or quarters are in another unit, or leave a date unplaced. */
+  private static boolean cannotBeT(FitSpec spec, Column<?> column) {
+    var calendar = spec.model.calendar();
+    Optional<Periods.Unit> counted = NameHint.unit(column.name());
+    return counted.isPresent()
+        && ((needsDates(spec) && calendar.scale().isEmpty())
+            || calendar.unit().filter(own -> own != chronoUnit(counted.get())).isPresent());
+  }
+
   private static boolean needsDates(FitSpec spec) {
     return spec.startDate != null
         || spec.model.hasDatedInterventions()
@@ -111,7 +125,11 @@ public final class DataTimes {
 
   /** What the last digits count in a number such as 202105 or 20210503; null for quarters. */
   private static @Nullable ChronoUnit countedBy(Periods periods) {
-    return switch (periods.isUnitStated() ? periods.unit() : Periods.Unit.DAY) {
+    return periods.isUnitStated() ? chronoUnit(periods.unit()) : ChronoUnit.DAYS;
+  }
+
+  private static @Nullable ChronoUnit chronoUnit(Periods.Unit unit) {
+    return switch (unit) {
       case MOMENT, DAY -> ChronoUnit.DAYS;
       case WEEK -> ChronoUnit.WEEKS;
       case MONTH -> ChronoUnit.MONTHS;
@@ -121,9 +139,12 @@ public final class DataTimes {
   }
 
   private static DataTimes ofNumbers(FitSpec spec, Column<?> column, List<String> warnings) {
-    double[] times = DataColumns.numbers(column);
-    NumberedTimes.requireNoWrap(column.name(), times);
-    NumberedTimes.otherUnit(column.name(), times, spec.model).ifPresent(warnings::add);
+    double[] times = NumberedTimes.of(column);
+    spec.model
+        .calendar()
+        .unit()
+        .flatMap(unit -> NumberedTimes.otherUnit(column.name(), times, unit))
+        .ifPresent(warnings::add);
     double start = spec.startTime == null ? first(times) : spec.startTime;
     if (spec.startDate != null) {
       start =

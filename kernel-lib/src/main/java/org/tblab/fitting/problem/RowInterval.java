@@ -20,12 +20,4 @@ public record RowInterval(boolean forward, @Nullable Double length) {
           "A row must cover a length of time above 0, not " + Numbers.brief(length) + ".");
     }
   }
-
-  /** The steps by which these times rise. */
-  static double[] gaps(double[] times) {
-    return IntStream.range(1, times.length)
-        .mapToDouble(i -> times[i] - times[i - 1])
-        .filter(gap -> gap > 0)
-        .toArray();
-  }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.tblab.calendar.Periods;
 import org.tblab.calendar.TimeScale;
 import org.tblab.support.Internal;
+import org.tblab.calendar.NumberedTimes;
 
 /**
  * The interval over which a flow is counted for a row at any time. It depends on that time and the
@@ -50,7 +51,7 @@ public final class RowSpans {
     start = data.start;
     length = asked.length();
     rows = Arrays.stream(sortedTimes).distinct().toArray();
-    gaps = RowInterval.gaps(rows);
+    gaps = NumberedTimes.rises(rows);
     usualGap =
         gaps.length == 0
             ? Double.NaN

@@ -33,6 +33,9 @@ public final class CumulativeCheck {
   /** Reports correct a total downwards now and then, by up to this share of it in all. */
   private static final double CORRECTIONS = 0.002;
 
+  /** A new case definition takes off more, so where the name or a fit speaks too, this much. */
+  private static final double REVISIONS = 0.15;
+
   /** Residuals under this share of the data mean that the model explains their shape. */
   private static final double CLOSE_FIT = 0.02;
 
@@ -65,10 +68,10 @@ public final class CumulativeCheck {
     boolean misfit = enough && miss >= CLOSE_FIT * MathArrays.safeNorm(data);
     if (series.flows) {
       boolean total =
-          (NAMED.matcher(series.name).find() && rises(data))
+          (NAMED.matcher(series.name).find() && mostlyRises(data, REVISIONS))
               || (misfit && hasLevelledOff(data))
-              || (enough && couldBeTotal(data) && fitsBetterAsTotal(problem, index, best, miss));
-      return total ? Optional.of(asNewCases(series)) : Optional.empty();
+              || (enough && couldBeTotal(data, REVISIONS) && fitsBetterAsTotal(problem, index, best, miss));
+      return total ? Optional.of(asNewCases(series, falls(data))) : Optional.empty();
     }
     double peak = StatUtils.max(data);
     boolean fallen =
@@ -81,22 +84,28 @@ public final class CumulativeCheck {
     return Optional.empty();
   }
 
-  private static String asNewCases(ObservedSeries series) {
-    return "`%s` never falls, and looks like a cumulative count, but `%s` is the amount in each row alone. If it is cumulative, fit the differences between its rows, or observe a compartment that adds up the flow."
-        .formatted(series.name, series.expression.text());
+  private static String asNewCases(ObservedSeries series, boolean falls) {
+    return "`%s` %s falls, and looks like a cumulative count, but `%s` is the amount in each row alone. If it is cumulative, fit the differences between its rows, or observe a compartment that adds up the flow."
+        .formatted(series.name, falls ? "hardly" : "never", series.expression.text());
   }
 
-  private static boolean couldBeTotal(double[] data) {
+  private static boolean couldBeTotal(double[] data, double fall) {
     double last = data[data.length - 1];
     boolean few = last < FEWEST_COUNTED && Arrays.stream(data).allMatch(y -> y == Math.rint(y));
+    return !few && mostlyRises(data, fall);
+  }
+
+  /** Whether it ends higher, and its falls add up to no more than this share of its last value. */
+  private static boolean mostlyRises(double[] data, double fall) {
+    double last = data[data.length - 1];
     double fallen = -Arrays.stream(steps(data)).filter(step -> step < 0).sum();
-    return !few && last > data[0] && fallen <= CORRECTIONS * last;
+    return last > data[0] && fallen <= fall * Math.abs(last);
   }
 
   private static boolean hasLevelledOff(double[] data) {
     double[] steps = steps(data);
     double largest = StatUtils.max(steps);
-    return couldBeTotal(data)
+    return couldBeTotal(data, CORRECTIONS)
         && Arrays.stream(steps).skip(steps.length - LEVEL_STEPS).allMatch(y -> y < largest / 2);
   }
 
