@@ -34,17 +34,34 @@ final class CsvWriter {
     if (!isAscii()) {
       out.write('\ufeff'); // Without it, Excel reads UTF-8 in the system's code page.
     }
+    boolean wide = isWide();
     for (int row = -1; row < rows; row++) {
       Interrupts.check();
       for (int c = 0; c < columns.size(); c++) {
         if (c > 0) {
           out.write(separator);
         }
-        out.write(
-            row < 0 ? quote(TextPrefix.add(columns.get(c).name(), true)) : cell(row, c, separator));
+        out.write(row < 0 ? name(c, wide) : cell(row, c, separator));
       }
       out.write('\n');
     }
+  }
+
+  private String name(int c, boolean wide) {
+    String name = columns.get(c).name();
+    return quote(TextPrefix.add(name, c == 0 || (!wide && Cells.isValue(Cells.clean(name)))));
+  }
+
+  /**
+   * Whether years or dates name columns of numbers, beside a column of labels. They are read back
+   * as names without an apostrophe, which R and pandas would keep.
+   */
+  private boolean isWide() {
+    List<Column<?>> dated =
+        columns.stream().filter(column -> Cells.isValue(Cells.clean(column.name()))).toList();
+    return dated.stream().filter(c -> c instanceof NumericColumn && c.countMissing() == 0).count() > 1
+        && !Cells.isValue(Cells.clean(columns.get(0).name()))
+        && HeaderRow.arePeriods(dated.stream().map(Column::name).toArray(String[]::new));
   }
 
   private String cell(int row, int c, char separator) {

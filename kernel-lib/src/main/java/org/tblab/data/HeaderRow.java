@@ -19,6 +19,9 @@ final class HeaderRow {
   /** Three levels of names, and the row that pandas adds for the name of its index. */
   private static final int MOST_HEADER_ROWS = 4;
 
+  /** Two cells are 1 and 2 too often by chance. */
+  private static final int FEWEST_NUMBERED = 3;
+
   /** A Markdown rule, a unit in brackets, or a tag of the Humanitarian Exchange Language. */
   private static final Pattern UNIT =
       Pattern.compile("(?s):?-+:?|\\(\\D.*\\)|\\[\\D.*]|#[a-z][\\w +]*");
@@ -112,6 +115,11 @@ final class HeaderRow {
       Integer first = settings.firstHeaderLine;
       return new HeaderNames(grid, first == null ? row : named(first), row);
     }
+    if (hasPartsOfYearsBelow(row)) {
+      return new HeaderNames(grid, row, row + 1);
+    } else if (row > 0 && hasPartsOfYearsBelow(row - 1)) {
+      return new HeaderNames(grid, row - 1, row);
+    }
     HeaderNames single = new HeaderNames(grid, row, row);
     HeaderNames names = single;
     while (single.repeats() > 0 && names.bottom - names.top + 1 < MOST_HEADER_ROWS) {
@@ -135,6 +143,11 @@ final class HeaderRow {
     return wider.repeats() < names.repeats() || namesMore ? wider : null;
   }
 
+  /** Whether the row above is the upper half of a header, since this one has an empty corner. */
+  boolean hasGroupsAbove(int row) {
+    return isBelowGroups(row) && hasBlankCorner(row);
+  }
+
   /** Whether the row above could name groups of columns. A title has only its first cell. */
   private boolean isBelowGroups(int row) {
     return row > 0
@@ -145,7 +158,7 @@ final class HeaderRow {
 
   /** Whether the row holds words or periods, above values that start within a header's depth. */
   private boolean continuesHeader(int row) {
-    if (row + 1 >= sample || grid.followsEmptyLine(row)) {
+    if (row + 1 >= sample || grid.followsEmptyLine(row) || numbersColumns(row)) {
       return false;
     }
     int[] overValues =
@@ -160,6 +173,23 @@ final class HeaderRow {
     return cells.length > 0
         && (Arrays.stream(cells).noneMatch(Cells::isValue)
             || (arePeriods(cells) && hasBlankCorner(row)));
+  }
+
+  private boolean isPeriodsAfterCorner(int row) {
+    return hasBlankCorner(row) && arePeriods(cells(row, grid.filled(row)));
+  }
+
+  /** Whether years are merged over the next row's numbers of weeks, months or quarters. */
+  private boolean hasPartsOfYearsBelow(int row) {
+    if (row + 2 >= sample || grid.followsEmptyLine(row + 1) || !hasBlankCorner(row + 1)) {
+      return false;
+    }
+    int[] columns = grid.filled(row + 1);
+    String[] years = cells(row, columns);
+    return !years[0].isEmpty()
+        && Arrays.asList(years).contains("")
+        && Arrays.stream(years).allMatch(year -> year.matches("|(19|20)\\d\\d"))
+        && Arrays.stream(cells(row + 1, columns)).allMatch(part -> part.matches("[0-5]?\\d"));
   }
 
   /**
@@ -201,8 +231,11 @@ final class HeaderRow {
         return row;
       }
     }
+    if (first > 0 && numbersColumns(first)) {
+      return first - 1;
+    }
     if (isData(first)) {
-      if (first > 0 && grid.filled(first - 1).length > 1) {
+      if (first > 0 && (grid.filled(first - 1).length > 1 || isPeriodsAfterCorner(first - 1))) {
         return first - 1;
       }
       throw settings.refusal(
@@ -210,6 +243,22 @@ final class HeaderRow {
               .formatted(grid.describe(first)));
     }
     return first;
+  }
+
+  /**
+   * Whether the row numbers the columns below their names, as official tables do: 1, 2, 3 or (1),
+   * (2), (3). A record could read so too, but not in brackets or above a column of words.
+   */
+  boolean numbersColumns(int row) {
+    if (row + 1 >= sample || grid.followsEmptyLine(row) || grid.filled(row - 1).length < 2) {
+      return false;
+    }
+    int[] filled = grid.filled(row);
+    String[] cells = cells(row, filled);
+    return cells.length >= FEWEST_NUMBERED
+        && IntStream.range(0, cells.length).allMatch(i -> cells[i].matches("\\(?" + (i + 1) + "\\)?"))
+        && (cells[0].startsWith("(")
+            || IntStream.of(filled).anyMatch(c -> holdsBelow(row, c, cell -> !Cells.isValue(cell))));
   }
 
   /** Whether the row just below the names gives units, and no data. */
@@ -299,7 +348,7 @@ final class HeaderRow {
   }
 
   /** Years, yyyymm, yyyyww or dates. */
-  private static boolean arePeriods(String[] cells) {
+  static boolean arePeriods(String[] cells) {
     return Arrays.stream(cells).allMatch(s -> s.matches("(19|20)\\d\\d"))
         || Arrays.stream(cells).allMatch(s -> s.matches("20\\d\\d(0[1-9]|[1-4]\\d|5[0-3])"))
         || Arrays.stream(cells).allMatch(DateOrder::isDate);

@@ -52,16 +52,22 @@ final class TableBounds {
               + (top > 1 ? " to line " + grid.line(top - 1) : "")
               + ", above the header");
     }
+    if (top > 0 && settings.headerLine == null && finder.hasGroupsAbove(top)) {
+      settings.remark(
+          "Line %d may name groups of columns. To join it into their names, add ReadOption.header(%1$d, %d)."
+              .formatted(grid.line(top - 1), grid.line(header)));
+    }
     if (top < header && settings.headerLine == null) {
       settings.remark(
           "Lines %s to %s are joined into the columns' names. To take them from one line, add ReadOption.header(line)."
               .formatted(grid.line(top), grid.line(header)));
     }
-    boolean units = finder.isUnits(header + 1);
-    if (units) {
-      leftOut.add(grid.describe(header + 1) + ", as units");
+    boolean numbers = header >= 0 && finder.numbersColumns(header + 1);
+    boolean units = !numbers && finder.isUnits(header + 1);
+    if (numbers || units) {
+      leftOut.add(grid.describe(header + 1) + (units ? ", as units" : ", which numbers the columns"));
     }
-    first = header + (units ? 2 : 1);
+    first = header + (numbers || units ? 2 : 1);
   }
 
   /** The table's columns, as text. */

@@ -17,6 +17,9 @@ final class ThousandsCheck {
    */
   private static final double SUSPECT_RATIO = 10;
 
+  /** Spanish, for one, writes 9870 but 12.480. */
+  private static final double LEAST_GROUPED = 10_000;
+
   private static final Pattern CANDIDATE = Pattern.compile("[-+]?(\\d+|[1-9]\\d*[.,]\\d{1,3})");
 
   private ThousandsCheck() {}
@@ -40,10 +43,10 @@ final class ThousandsCheck {
         continue;
       }
       String cell = column.get(i);
-      if (size >= 1000 || !CANDIDATE.matcher(cell).matches()) {
+      int mark = Math.max(cell.indexOf('.'), cell.indexOf(','));
+      if (size >= (mark < 0 ? LEAST_GROUPED : 1000) || !CANDIDATE.matcher(cell).matches()) {
         return -1;
       }
-      int mark = Math.max(cell.indexOf('.'), cell.indexOf(','));
       if (mark < 0) {
         mostWhole = Math.max(mostWhole, size);
         continue;
@@ -57,6 +60,9 @@ final class ThousandsCheck {
       } else {
         fewerDigits++;
       }
+    }
+    if (mostWhole >= 1000 && leastMarked < LEAST_GROUPED / 1000) {
+      return -1; // What leaves 9870 whole would not write 1.234.
     }
     boolean counts = COUNTS.matcher(column.name).matches();
     boolean outsized = mostWhole > SUSPECT_RATIO * leastMarked;

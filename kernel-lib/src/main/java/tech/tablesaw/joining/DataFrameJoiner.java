@@ -7,13 +7,15 @@ import org.tblab.support.ResultTable;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
+import org.tblab.support.DataColumns;
+import tech.tablesaw.api.StringColumn;
 
 /**
  * What {@code table.joinOn(…)} returns. It stands in for tablesaw's class of this name, which the
  * jar leaves out, because any table can start a join. It differs in two ways:
  *
  * <ul>
- *   <li>Keys match by value, whatever their types of number.
+ *   <li>Keys match by value, whatever their types of number. So do years that {@code melt} left as text.
  *   <li>It always joins by index. Above 1,000 rows a key, tablesaw 0.44.4 sorts and merges, which
  *       loses rows and refuses keys of a subclass.
  * </ul>
@@ -112,16 +114,25 @@ public class DataFrameJoiner extends AbstractJoiner {
     }
   }
 
-  /** The table, with doubles for keys whose types of number differ. */
+  /** The table, with doubles for keys whose types differ. */
   private static Table withComparableKeys(
       Table table, String[] keys, Table other, String[] otherKeys) {
     List<Column<?>> columns = new ArrayList<>(table.columns());
     for (int k = 0; k < keys.length; k++) {
       int place = table.columnIndex(keys[k]);
-      if (columns.get(place) instanceof NumericColumn<?> key
-          && other.column(otherKeys[k]) instanceof NumericColumn<?> partner
-          && !key.type().equals(partner.type())) {
-        columns.set(place, ResultTable.wrap(key.name(), key.asDoubleArray()));
+      Column<?> key = columns.get(place);
+      Column<?> partner = other.column(otherKeys[k]);
+      if (key.type().equals(partner.type())) {
+        continue;
+      }
+      if (key instanceof NumericColumn<?> numbers) {
+        columns.set(place, ResultTable.wrap(key.name(), numbers.asDoubleArray()));
+      } else if (partner instanceof NumericColumn && key instanceof StringColumn) {
+        columns.set(place, ResultTable.wrap(key.name(), DataColumns.numbers(key)));
+      } else {
+        throw new IllegalArgumentException(
+            "The keys `%s` and `%s` are of different types, %s and %s. Convert one, as with asStringColumn()."
+                .formatted(key.name(), partner.name(), key.type().name(), partner.type().name()));
       }
     }
     return Table.create(table.name(), columns);

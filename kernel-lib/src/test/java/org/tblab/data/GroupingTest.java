@@ -115,4 +115,17 @@ class GroupingTest {
     assertThat(Periods.of(melted, melted.column("variable")).orElseThrow().start(1))
         .isEqualTo("2021-03-02T00:00");
   }
+
+  @Test
+  void yearsThatWereColumnNamesJoinWithNumbers() {
+    Table wide = Reading.of("country,2020,2021\nA,10,20\nB,30,40\n").table();
+    Table people = wide.melt(List.of("country"), wide.numericColumns(), false);
+    people.column("variable").setName("year");
+    for (Table joined :
+        List.of(
+            data.joinOn("country", "year").with(people).join(),
+            people.joinOn("country", "year").with(data).join())) {
+      assertThat(joined.sortOn("cases").doubleColumn("value")).containsExactly(10.0, 20.0, 30.0, 40.0);
+    }
+  }
 }

@@ -355,4 +355,31 @@ class ReadTextTest {
         .isThrownBy(() -> DataFiles.read(Path.of("absent.csv")))
         .withMessageContaining("no file");
   }
+
+  @Test
+  void aRowThatNumbersTheColumnsIsNoRecord() {
+    Reading plain = Reading.of("No,District,Cases\n1,2,3\n1,A,10\n2,B,11\n");
+    assertThat(plain.numbers("Cases")).containsExactly(10, 11);
+    assertThat(plain.notices()).contains("numbers the columns");
+    Reading grouped =
+        Reading.of("District,2019,,2020,\n,M,F,M,F\n(1),(2),(3),(4),(5)\nA,1,2,3,4\nB,5,6,7,8\n");
+    assertThat(grouped.numbers("2020 F")).containsExactly(4, 8);
+    assertThat(Reading.of("day,a,b\n1,2,3\n2,4,6\n").numbers("b")).containsExactly(3, 6);
+  }
+
+  @Test
+  void yearsAboveOtherNames() {
+    Reading weeks = Reading.of("District,2019,,2020,\n,51,52,1,2\nA,11,21,31,41\nB,4,5,6,7\n");
+    assertThat(weeks.table().columnNames())
+        .containsExactly("District", "2019 51", "2019 52", "2020 1", "2020 2");
+    assertThat(Reading.of("District,2019,,2020,\n,Nov,Dec,Jan,Feb\nA,1,2,3,4\nB,4,5,6,7\n").notices())
+        .contains("ReadOption.header(1, 2)");
+    assertThat(Reading.of(",,2019\nA,x,1\nB,y,4\n").numbers("2019")).containsExactly(1, 4);
+  }
+
+  @Test
+  void thousandsMayBeMarkedOnlyFromFiveDigits() {
+    assertThat(Reading.of("year,n\n2018,12.480\n2019,9870\n").notices()).contains("12480");
+    assertThat(Reading.of("name,n\na,1.234\nb,9870\n").notices()).isEmpty();
+  }
 }

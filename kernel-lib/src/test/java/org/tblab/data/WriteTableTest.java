@@ -131,4 +131,10 @@ class WriteTableTest {
     Table table = Table.create(StringColumn.create("text", texts), numbers);
     assertThat(Reading.of(DataFiles.csv(table)).contents()).isEqualTo(Reading.contents(table));
   }
+
+  @Test
+  void yearsThatNameColumnsNeedNoApostrophe() {
+    String wide = "country,2019,2020,Total\nA,1,2,3\nB,4,5,9\n";
+    assertThat(DataFiles.csv(Reading.of(wide).table())).isEqualTo(wide);
+  }
 }
