@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.tblab.Lab.compare;
 import static org.tblab.Lab.linspace;
 import static org.tblab.Lab.scenario;
+import static org.tblab.Lab.sweep;
 import static org.tblab.Lab.uncertainty;
 import static org.tblab.Lab.vary;
 import static org.tblab.simulation.Models.CAMPAIGN;
@@ -364,5 +365,33 @@ class ReadingsTest {
     assertThat(starts).anyMatch(time -> Math.abs(time - 3) < 1e-12);
     assertClose(
         moved, at(0, 100 * -Math.expm1(-0.301), 100 * (Math.exp(-0.301) - Math.exp(-1))), 1e-8);
+  }
+
+  private static final Model DEATHS =
+      model("X = 1, D = 0", "parameter k = 1; let dying = k*X; X -> D : dying as deaths");
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 32})
+  void aConditionOnAFlowIsAWeight(int runs) {
+    Comparison late = copies(DEATHS, 10, runs).averted("x = if(t > 1, deaths, 0)");
+    assertThat(notices(late::table)).isEmpty();
+    assertClose(column(late.table(), "x")[0], Math.exp(-1) - Math.exp(-10), 1e-8);
+  }
+
+  @Test
+  void whatIsNotAddedUpAsItMaySeemGetsANotice() {
+    Comparison run = copies(DEATHS, 10, 1);
+    for (String atEnd : List.of("exp(-0.03*t)*D", "D/1.03^t", "dying")) {
+      assertThat(notices(() -> run.averted(atEnd).table())).singleElement().asString().contains("run's end");
+    }
+    assertThat(notices(() -> run.averted("D", "100*D/(X + D)", "deaths").table())).isEmpty();
+    assertThat(notices(() -> outcome(DEATHS, 4, "total D by 10"))).singleElement().asString().contains("running total");
+    assertThat(notices(() -> outcome(DEATHS, 4, "total X by 10"))).isEmpty();
+    Model culled = DEATHS.plus("at 1 move X/2 from X to D");
+    assertThat(notices(() -> copies(culled, 10, 1).averted("deaths").table())).singleElement().asString().contains("`move`");
+    Model rising = DEATHS.with("k", "1 + t");
+    assertThat(notices(() -> sweep(rising, "k", vary("X", 1, 2)))).singleElement().asString().contains("t = 0");
+    Uncertainty later = study(DEATHS.plus("at 1 set k = 2"), 4).startingAt(5);
+    assertThat(notices(() -> later.summary("1/k"))).singleElement().asString().contains("without `at 1 set k = 2`");
   }
 }

@@ -21,6 +21,7 @@ import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.Parallel;
 import org.tblab.system.CompiledModel;
+import org.tblab.model.Intervention;
 
 /** One number from each member of a sample, as the user asked for it: "R0", "peak I by 50". */
 final class Outcome {
@@ -91,8 +92,24 @@ final class Outcome {
           "A flow needs a time: write \"total %s by 50\" for the amount, or \"%<s at 50\" for the rate."
               .formatted(text));
     }
+    noticeEarlierChange(text, expr);
     CompiledTape code = CompiledModel.of(model).compile(List.of(expr));
     return computed(() -> formula(text, code.evaluator()));
+  }
+
+  /** A run from the start has such a change in force, and a plain expression does not. */
+  private void noticeEarlierChange(String text, Expr expr) {
+    for (Intervention change : structure.interventions()) {
+      if (!change.move()
+          && structure.parameters().contains(change.to())
+          && structure.uses(expr).contains(change.to())
+          && structure.evaluate(change.time(), start, model.initialState(), model.values()) <= start) {
+        Feedback.notice(
+            "`%s` is taken before any intervention, and so without `%s`. For its value in a run, add a time, as in \"%1$s at %s\"."
+                .formatted(text, change.text(), Numbers.brief(start + 1)));
+        return;
+      }
+    }
   }
 
   private double time(String text) {

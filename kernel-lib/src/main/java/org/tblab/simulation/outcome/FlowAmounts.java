@@ -10,6 +10,7 @@ import org.tblab.expr.Expr;
 import org.tblab.expr.Subexpressions;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
+import org.tblab.expr.Form;
 
 /**
  * What an expression of flows means over an interval. A part that is linear in the flows, such as
@@ -65,7 +66,7 @@ final class FlowAmounts {
     } else if (expr instanceof Expr.Product product) {
       return Subexpressions.map(withWeightsInNumerator(product), part -> split(part, total));
     }
-    nonlinearInAmounts |= expr instanceof Expr.Call;
+    nonlinearInAmounts |= expr instanceof Expr.Call || expr instanceof Expr.Piecewise;
     return Subexpressions.map(expr, part -> split(part, total));
   }
 
@@ -101,6 +102,12 @@ final class FlowAmounts {
       // `cases/t` is the mean rate so far, and no weighting.
       boolean mean = !otherTerms && expr.children().contains(new Expr.Inv(new Expr.Sym(Expr.TIME)));
       return flows.size() == 1 && !mean && isLinear(flows.get(0), otherTerms);
+    } else if (expr instanceof Expr.Piecewise choice && choice.form() == Form.IF) {
+      // `if(t > 2030, cases, 0)` gives each case the weight 1 or 0.
+      return !hasFlow(choice.children().get(0))
+          && choice.children().stream()
+              .skip(1)
+              .allMatch(branch -> branch.equals(Algebra.ZERO) || isLinear(branch, otherTerms));
     }
     return (expr instanceof Expr.Sym || expr instanceof Expr.Sum || expr instanceof Expr.Neg)
         && expr.children().stream().allMatch(term -> isLinear(term, otherTerms));

@@ -58,7 +58,7 @@ public sealed interface Measure {
   record Averted(Quantity quantity) implements Measure {
     @Override
     public Reading reading(Reading.Of run, Expr expr) {
-      return run.atEnd(expr);
+      return run.amount(expr);
     }
 
     @Override

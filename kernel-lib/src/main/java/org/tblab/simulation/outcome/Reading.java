@@ -58,6 +58,13 @@ public final class Reading {
       return last(ends(), expr, false);
     }
 
+    /** The same where the user has asked for an amount, and so may expect a sum over the run. */
+    public Reading amount(Expr expr) {
+      Reading end = atEnd(expr);
+      return new Reading(
+          end.simulation, end.finish, Caveats.join(end.caveat, Caveats.ofAmount(model.structure(), expr)));
+    }
+
     /**
      * Its integral, in which a flow stands for its rate; for a ratio of flows, that of two
      * integrals.
@@ -188,21 +195,10 @@ public final class Reading {
   private static Reading last(Of run, Expr expr, boolean total) {
     FlowAmounts amounts = new FlowAmounts(run.model.structure());
     Expr result = total ? amounts.total(expr) : amounts.atEnd(expr);
-    String caveat = "";
-    if (amounts.takesEndValues || amounts.nonlinearInAmounts) {
-      caveat =
-          "In `%s` each flow is first added up over the run, and the rest is then worked out at the run's end. To add up all of it as the run goes, as \"total …\" does in `uncertainty`, make it the rate of a named flow into a compartment of its own.";
-    } else if (amounts.nonlinearInRates) {
-      caveat =
-          "The total of `%s` is its integral, with each flow standing for its rate. That is not the same expression of the flows' totals, which `values` can give one by one.";
-    } else if (amounts.integratesConstant) {
-      caveat =
-          "The total of `%s` is its integral, so the constant term counts once for each unit of time. If it is a one-off amount, divide it by the run's length.";
-    }
     return new Reading(
         simulation(run, amounts, List.of(result)),
         rows -> new double[][] {{finite(List.of(expr), run.times, rows)[0][1], run.times[1]}},
-        caveat.isEmpty() ? "" : caveat.formatted(expr.text()));
+        Caveats.ofWholeRun(run.model.structure(), expr, amounts, total));
   }
 
   /**
