@@ -4,7 +4,10 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +28,6 @@ import org.tblab.support.ResultTable;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.HashSet;
 
 /** Finds which times a column of text or numbers names, from all its labels and from its name. */
 final class LabelColumn {
@@ -91,16 +91,25 @@ final class LabelColumn {
       labels.add(label);
     }
     if (unit != null) {
-      List<String> parted = labels.stream().map(text -> Labels.withoutPoint(text, unit)).toList();
-      // Years with a fraction, such as 2021.083, do not go up by one in the last digit.
-      if (userSaysSo || areSuccessive(parted)) {
-        Collections.copy(labels, parted);
+      readPoints(unit != Unit.QUARTER);
+      if (!(column instanceof NumericColumn)) {
+        readPoints(false); // Only text can tell week 2021.1 from week 2021.10.
       }
       addYears(userSaysSo, withinOneYear);
     }
     distinct.addAll(labels);
     distinct.remove("");
     return !distinct.isEmpty();
+  }
+
+  /** Reads 2021.09 as 2021-09, if the labels then go up by one, as years with a fraction do not. */
+  private void readPoints(boolean twoDigits) {
+    List<String> parted =
+        labels.stream().map(text -> Labels.withoutPoint(text, twoDigits)).toList();
+    boolean merges = Set.copyOf(parted).size() < Set.copyOf(labels).size();
+    if (!merges && areSuccessive(parted)) {
+      Collections.copy(labels, parted);
+    }
   }
 
   /**
@@ -134,8 +143,7 @@ final class LabelColumn {
         IntStream.range(1, inTimeOrder.length).anyMatch(i -> inTimeOrder[i] <= inTimeOrder[i - 1]);
     // A count that begins at 0, skips, or runs on into the next year is not the calendar's.
     boolean oneYear =
-        numbers.stream().map(key -> key / 100).distinct().count() == 1
-            && areSuccessive(dated);
+        numbers.stream().map(key -> key / 100).distinct().count() == 1 && areSuccessive(dated);
     if (userSaysSo || restart || numbers.isEmpty() || (withinOneYear && oneYear)) {
       Collections.copy(labels, dated);
     }

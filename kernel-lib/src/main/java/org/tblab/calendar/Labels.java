@@ -54,17 +54,19 @@ final class Labels {
           + (ROMAN.indexOf(roman.group("n")) + 1)
           + text.substring(roman.end("n"));
     }
-    return BLANK.matcher(text).matches() ? "" : ISO_WEEK_DAY.matcher(text).matches() ? day(text) : text;
+    return BLANK.matcher(text).matches()
+        ? ""
+        : ISO_WEEK_DAY.matcher(text).matches() ? day(text) : text;
   }
 
   /** 2021.09 as 2021-09. As a number, 2021.10 has lost its zero. Other labels stay. */
-  static String withoutPoint(String label, Unit unit) {
+  static String withoutPoint(String label, boolean twoDigits) {
     Matcher parts = YEAR_POINT_PART.matcher(label);
     if (!parts.matches()) {
       return label;
     }
     String part = parts.group(2);
-    return parts.group(1) + "-" + part + (part.length() == 1 && unit != Unit.QUARTER ? "0" : "");
+    return parts.group(1) + "-" + part + (part.length() == 1 && twoDigits ? "0" : "");
   }
 
   private static String day(String weekDate) {

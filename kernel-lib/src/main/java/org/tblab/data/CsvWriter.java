@@ -59,7 +59,8 @@ final class CsvWriter {
   private boolean isWide() {
     List<Column<?>> dated =
         columns.stream().filter(column -> Cells.isValue(Cells.clean(column.name()))).toList();
-    return dated.stream().filter(c -> c instanceof NumericColumn && c.countMissing() == 0).count() > 1
+    return dated.stream().filter(c -> c instanceof NumericColumn && c.countMissing() == 0).count()
+            > 1
         && !Cells.isValue(Cells.clean(columns.get(0).name()))
         && HeaderRow.arePeriods(dated.stream().map(Column::name).toArray(String[]::new));
   }

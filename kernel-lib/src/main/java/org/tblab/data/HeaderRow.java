@@ -256,9 +256,11 @@ final class HeaderRow {
     int[] filled = grid.filled(row);
     String[] cells = cells(row, filled);
     return cells.length >= FEWEST_NUMBERED
-        && IntStream.range(0, cells.length).allMatch(i -> cells[i].matches("\\(?" + (i + 1) + "\\)?"))
+        && IntStream.range(0, cells.length)
+            .allMatch(i -> cells[i].matches("\\(?" + (i + 1) + "\\)?"))
         && (cells[0].startsWith("(")
-            || IntStream.of(filled).anyMatch(c -> holdsBelow(row, c, cell -> !Cells.isValue(cell))));
+            || IntStream.of(filled)
+                .anyMatch(c -> holdsBelow(row, c, cell -> !Cells.isValue(cell))));
   }
 
   /** Whether the row just below the names gives units, and no data. */

@@ -65,7 +65,8 @@ final class TableBounds {
     boolean numbers = header >= 0 && finder.numbersColumns(header + 1);
     boolean units = !numbers && finder.isUnits(header + 1);
     if (numbers || units) {
-      leftOut.add(grid.describe(header + 1) + (units ? ", as units" : ", which numbers the columns"));
+      leftOut.add(
+          grid.describe(header + 1) + (units ? ", as units" : ", which numbers the columns"));
     }
     first = header + (numbers || units ? 2 : 1);
   }

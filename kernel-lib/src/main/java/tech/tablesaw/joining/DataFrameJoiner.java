@@ -3,19 +3,20 @@ package tech.tablesaw.joining;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.tblab.support.DataColumns;
 import org.tblab.support.ResultTable;
 import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
-import org.tblab.support.DataColumns;
-import tech.tablesaw.api.StringColumn;
 
 /**
  * What {@code table.joinOn(…)} returns. It stands in for tablesaw's class of this name, which the
  * jar leaves out, because any table can start a join. It differs in two ways:
  *
  * <ul>
- *   <li>Keys match by value, whatever their types of number. So do years that {@code melt} left as text.
+ *   <li>Keys match by value, whatever their types of number. So do years that {@code melt} left as
+ *       text.
  *   <li>It always joins by index. Above 1,000 rows a key, tablesaw 0.44.4 sorts and merges, which
  *       loses rows and refuses keys of a subclass.
  * </ul>

@@ -124,9 +124,18 @@ class PeriodsTest {
   }
 
   @Test
+  void aPointAfterTheYearNeedsNoLeadingZeroInText() {
+    Table table = Table.create(StringColumn.create("t", "2021.1", "2021.2", "2021.3"));
+    assertThat(Periods.of(table, table.column(0), Numbering.MONTHS).start(2))
+        .hasToString("2021-03-01T00:00");
+  }
+
+  @Test
   void romanQuartersBesideTheirYears() {
     Table table =
-        Table.create(IntColumn.create("tahun", 2020, 2021), StringColumn.create("triwulan", "IV", "I"));
-    assertThat(Periods.of(table, table.column(1)).orElseThrow().start(0)).hasToString("2020-10-01T00:00");
+        Table.create(
+            IntColumn.create("tahun", 2020, 2021), StringColumn.create("triwulan", "IV", "I"));
+    assertThat(Periods.of(table, table.column(1)).orElseThrow().start(0))
+        .hasToString("2020-10-01T00:00");
   }
 }

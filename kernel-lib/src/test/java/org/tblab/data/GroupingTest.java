@@ -125,7 +125,8 @@ class GroupingTest {
         List.of(
             data.joinOn("country", "year").with(people).join(),
             people.joinOn("country", "year").with(data).join())) {
-      assertThat(joined.sortOn("cases").doubleColumn("value")).containsExactly(10.0, 20.0, 30.0, 40.0);
+      assertThat(joined.sortOn("cases").doubleColumn("value"))
+          .containsExactly(10.0, 20.0, 30.0, 40.0);
     }
   }
 }

@@ -372,7 +372,8 @@ class ReadTextTest {
     Reading weeks = Reading.of("District,2019,,2020,\n,51,52,1,2\nA,11,21,31,41\nB,4,5,6,7\n");
     assertThat(weeks.table().columnNames())
         .containsExactly("District", "2019 51", "2019 52", "2020 1", "2020 2");
-    assertThat(Reading.of("District,2019,,2020,\n,Nov,Dec,Jan,Feb\nA,1,2,3,4\nB,4,5,6,7\n").notices())
+    assertThat(
+            Reading.of("District,2019,,2020,\n,Nov,Dec,Jan,Feb\nA,1,2,3,4\nB,4,5,6,7\n").notices())
         .contains("ReadOption.header(1, 2)");
     assertThat(Reading.of(",,2019\nA,x,1\nB,y,4\n").numbers("2019")).containsExactly(1, 4);
   }

@@ -382,16 +382,31 @@ class ReadingsTest {
   void whatIsNotAddedUpAsItMaySeemGetsANotice() {
     Comparison run = copies(DEATHS, 10, 1);
     for (String atEnd : List.of("exp(-0.03*t)*D", "D/1.03^t", "dying")) {
-      assertThat(notices(() -> run.averted(atEnd).table())).singleElement().asString().contains("run's end");
+      assertThat(notices(() -> run.averted(atEnd).table()))
+          .singleElement()
+          .asString()
+          .contains("run's end");
     }
     assertThat(notices(() -> run.averted("D", "100*D/(X + D)", "deaths").table())).isEmpty();
-    assertThat(notices(() -> outcome(DEATHS, 4, "total D by 10"))).singleElement().asString().contains("running total");
+    assertThat(notices(() -> outcome(DEATHS, 4, "total D by 10")))
+        .singleElement()
+        .asString()
+        .contains("running total");
     assertThat(notices(() -> outcome(DEATHS, 4, "total X by 10"))).isEmpty();
     Model culled = DEATHS.plus("at 1 move X/2 from X to D");
-    assertThat(notices(() -> copies(culled, 10, 1).averted("deaths").table())).singleElement().asString().contains("`move`");
+    assertThat(notices(() -> copies(culled, 10, 1).averted("deaths").table()))
+        .singleElement()
+        .asString()
+        .contains("`move`");
     Model rising = DEATHS.with("k", "1 + t");
-    assertThat(notices(() -> sweep(rising, "k", vary("X", 1, 2)))).singleElement().asString().contains("t = 0");
+    assertThat(notices(() -> sweep(rising, "k", vary("X", 1, 2))))
+        .singleElement()
+        .asString()
+        .contains("t = 0");
     Uncertainty later = study(DEATHS.plus("at 1 set k = 2"), 4).startingAt(5);
-    assertThat(notices(() -> later.summary("1/k"))).singleElement().asString().contains("without `at 1 set k = 2`");
+    assertThat(notices(() -> later.summary("1/k")))
+        .singleElement()
+        .asString()
+        .contains("without `at 1 set k = 2`");
   }
 }

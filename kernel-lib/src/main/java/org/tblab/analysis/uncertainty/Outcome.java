@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import org.tblab.analysis.r0.ReproductionNumber;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
+import org.tblab.model.Intervention;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.RunRemarks;
@@ -21,7 +22,6 @@ import org.tblab.support.NoResultException;
 import org.tblab.support.Numbers;
 import org.tblab.support.Parallel;
 import org.tblab.system.CompiledModel;
-import org.tblab.model.Intervention;
 
 /** One number from each member of a sample, as the user asked for it: "R0", "peak I by 50". */
 final class Outcome {
@@ -103,7 +103,8 @@ final class Outcome {
       if (!change.move()
           && structure.parameters().contains(change.to())
           && structure.uses(expr).contains(change.to())
-          && structure.evaluate(change.time(), start, model.initialState(), model.values()) <= start) {
+          && structure.evaluate(change.time(), start, model.initialState(), model.values())
+              <= start) {
         Feedback.notice(
             "`%s` is taken before any intervention, and so without `%s`. For its value in a run, add a time, as in \"%1$s at %s\"."
                 .formatted(text, change.text(), Numbers.brief(start + 1)));

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.tblab.calendar.NameHint;
+import org.tblab.calendar.NumberedTimes;
 import org.tblab.calendar.Periods;
 import org.tblab.calendar.TimeScale;
 import org.tblab.model.Intervention;
@@ -19,7 +20,6 @@ import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
-import org.tblab.calendar.NumberedTimes;
 
 /** Says how the data were understood, and warns where that may not be what the user meant. */
 @Internal

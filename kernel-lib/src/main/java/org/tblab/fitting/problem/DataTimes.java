@@ -10,17 +10,16 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.calendar.NameHint;
+import org.tblab.calendar.NumberedTimes;
 import org.tblab.calendar.Periods;
 import org.tblab.calendar.TimeScale;
 import org.tblab.calendar.UnclearTimesException;
 import org.tblab.model.Model;
-import org.tblab.support.DataColumns;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.columns.Column;
-import org.tblab.calendar.NumberedTimes;
-import org.tblab.calendar.NameHint;
 
 /** The data's times and the start, as the model's {@code t}. */
 @Internal
@@ -97,7 +96,9 @@ public final class DataTimes {
             && !needsDates(spec);
     ChronoUnit unit = model.calendar().unit().orElse(null);
     try {
-      return (cannotBeT(spec, column) ? Periods.dated(spec.data, column) : Periods.of(spec.data, column))
+      return (cannotBeT(spec, column)
+              ? Periods.dated(spec.data, column)
+              : Periods.of(spec.data, column))
           .filter(periods -> !(numbersMayServe && (unit == null || unit == countedBy(periods))));
     } catch (UnclearTimesException e) {
       if (numbersMayServe

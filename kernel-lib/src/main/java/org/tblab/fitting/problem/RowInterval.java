@@ -1,6 +1,5 @@
 package org.tblab.fitting.problem;
 
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;

@@ -8,10 +8,10 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.calendar.NumberedTimes;
 import org.tblab.calendar.Periods;
 import org.tblab.calendar.TimeScale;
 import org.tblab.support.Internal;
-import org.tblab.calendar.NumberedTimes;
 
 /**
  * The interval over which a flow is counted for a row at any time. It depends on that time and the

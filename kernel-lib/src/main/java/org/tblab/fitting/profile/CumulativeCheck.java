@@ -70,7 +70,9 @@ public final class CumulativeCheck {
       boolean total =
           (NAMED.matcher(series.name).find() && mostlyRises(data, REVISIONS))
               || (misfit && hasLevelledOff(data))
-              || (enough && couldBeTotal(data, REVISIONS) && fitsBetterAsTotal(problem, index, best, miss));
+              || (enough
+                  && couldBeTotal(data, REVISIONS)
+                  && fitsBetterAsTotal(problem, index, best, miss));
       return total ? Optional.of(asNewCases(series, falls(data))) : Optional.empty();
     }
     double peak = StatUtils.max(data);

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Set;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.Subexpressions;
 import org.tblab.model.Flow;
 import org.tblab.model.Structure;
-import org.tblab.expr.Form;
 
 /**
  * What an expression of flows means over an interval. A part that is linear in the flows, such as

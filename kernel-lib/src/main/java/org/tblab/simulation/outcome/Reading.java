@@ -62,7 +62,9 @@ public final class Reading {
     public Reading amount(Expr expr) {
       Reading end = atEnd(expr);
       return new Reading(
-          end.simulation, end.finish, Caveats.join(end.caveat, Caveats.ofAmount(model.structure(), expr)));
+          end.simulation,
+          end.finish,
+          Caveats.join(end.caveat, Caveats.ofAmount(model.structure(), expr)));
     }
 
     /**

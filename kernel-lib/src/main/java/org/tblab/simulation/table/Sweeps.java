@@ -8,6 +8,7 @@ import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.RunOption;
 import org.tblab.simulation.outcome.Quantity;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Interrupts;
 import org.tblab.support.NoResultException;
@@ -16,7 +17,6 @@ import org.tblab.support.Role;
 import org.tblab.system.Outputs;
 import org.tblab.system.RunFailedException;
 import tech.tablesaw.api.Table;
-import org.tblab.support.Feedback;
 
 /** Any expression of a model's starting values, over a grid. */
 @Internal
@@ -31,7 +31,9 @@ public final class Sweeps {
     RunPlan plan = new RunPlan(model, options);
     double[] column = new double[plan.rows(1, 1, 0)];
     plan.forEachScenario(i -> fill(plan.grids().get(i), quantity, column, i * plan.cells()));
-    if (plan.grids().stream().map(AxisGrid::model).anyMatch(own -> own.structure().uses(quantity.in(own, false)).contains(Expr.TIME))) {
+    if (plan.grids().stream()
+        .map(AxisGrid::model)
+        .anyMatch(own -> own.structure().uses(quantity.in(own, false)).contains(Expr.TIME))) {
       Feedback.notice(
           "`%s` depends on `t`, and is taken at t = 0. For other times, use `simulate`."
               .formatted(quantity.formula()));
