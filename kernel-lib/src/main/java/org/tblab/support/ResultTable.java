@@ -51,6 +51,7 @@ public final class ResultTable extends Table {
   private final @Nullable Boolean dayFirst;
   private Function<Table, Displayable> view = TableView::new;
   private ChangingParameters changing = ChangingParameters.NONE;
+  private @Nullable Column<?> outputTimes;
 
   private ResultTable(
       String name,
@@ -142,6 +143,11 @@ public final class ResultTable extends Table {
     return table instanceof ResultTable result ? result.timeUnit : "";
   }
 
+  /** The times that the run wrote, whichever rows the table still has. */
+  public static Optional<Column<?>> outputTimes(Table table) {
+    return Optional.ofNullable(table instanceof ResultTable result ? result.outputTimes : null);
+  }
+
   /** All of the model's compartments, whichever of them the table still has. */
   public static List<String> compartments(Table table) {
     return table instanceof ResultTable result ? result.compartments : List.of();
@@ -170,8 +176,7 @@ public final class ResultTable extends Table {
     }
     Map<String, Meaning> more = new HashMap<>(result.meanings);
     more.put(fold(column), meaning);
-    return new ResultTable(
-        table.name(), table.columns(), more, result.timeUnit, result.compartments, result.dayFirst);
+    return result.like(table.columns(), more);
   }
 
   /** A column that takes over the array, where tablesaw's factory would copy it. */
@@ -199,6 +204,7 @@ public final class ResultTable extends Table {
     var table = new ResultTable(name(), columns, meanings, timeUnit, compartments, dayFirst);
     table.view = view;
     table.changing = changing;
+    table.outputTimes = outputTimes;
     return table;
   }
 
@@ -330,6 +336,12 @@ public final class ResultTable extends Table {
           columns.stream().filter(c -> taken.containsKey(fold(c.name()))).toList();
       var table = new ResultTable(name, shown, taken, timeUnit, List.copyOf(compartments), null);
       table.view = view;
+      table.outputTimes =
+          IntStream.range(0, columns.size())
+              .filter(i -> meanings.get(i).role() == Role.TIME)
+              .mapToObj(columns::get)
+              .findFirst()
+              .orElse(null);
       if (!beside.isEmpty()) {
         table.changing =
             new ChangingParameters(
