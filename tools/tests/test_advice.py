@@ -46,6 +46,19 @@ def notices(kernel: Kernel, cell: str) -> str:
         ('run.name() != "TB"', 'Write `!run.name().equals("TB")`'),
         ("System.out.println(linspace(0, 1, 3))", "Write `display(linspace(0, 1, 3))`"),
         ('run.sortOn("I");\nrun.rowCount()', 'write `run = run.sortOn("I");`'),
+        ("int notified = 2500;\nnotified/1000", "`notified/1000` is 2,"),
+        ("run.first(5).rowCount()/run.rowCount()", "Write `(double) run.first(5).rowCount()/"),
+        ("{ int sum = 7, n = 2; sum /= n; }", "`sum /= n` loses its fraction"),
+        ("List.of(7, 14).stream().map(d -> 1/d).toList()", "Write `1.0/d`"),
+        (
+            'for (var row : Table.create(IntColumn.create("I", 3))) Math.log(row.getInt("I")/763);',
+            'Write `row.getInt("I")/763.0`',
+        ),
+        ("arrow<-5", "Write `arrow = 5;`"),
+        ('"Times " + linspace(0, 1, 3)', "Write `Arrays.toString(linspace(0, 1, 3))`"),
+        ('display("R0 is", "" + r0(sir))', "`display` shows one value"),
+        ("{ double to = 0; linspace(to=9, 0, 3); }", "`to=9` changes the variable `to`"),
+        ('List.of("S").forEach(name -> plot(run, name))', "This figure is not shown"),
     ],
 )
 def test_a_trap_gets_a_notice_with_the_text_to_write(
@@ -79,6 +92,9 @@ def test_a_trap_gets_a_notice_with_the_text_to_write(
         "double pairs(int k) { return k*(k - 1)/2; }\n(days + week - 1)/week",
         "double max = Math.max(1, 2); int length = new int[1].length; Runnable r = () -> r.run();",
         "run.name() == null || 2020 - 10 - 15 > 0",
+        "int seed = 42; int flags = seed ^ 7; int perWeek = days/4; new Color(days/odd, 0, 0)",
+        "IntStream.range(0, 9).filter(i -> i/3 == 1).map(i -> i/2).sum() < -1",
+        'List.of(run).forEach(table -> writeTable(table, "a.csv"))',
     ],
 )
 def test_sound_java_gets_no_notice(kernel: Kernel, cell: str) -> None:
@@ -158,6 +174,25 @@ def test_sound_java_gets_no_notice(kernel: Kernel, cell: str) -> None:
         ("!pip install numpy", "This notebook runs Java"),
         ("%matplotlib inline", "has no magic `matplotlib`"),
         ('run.doubleColumn("tmie")', "did you mean `time`?"),
+        ("var grid = [[1, 2], [3, 4]];", "`new double[][] {{1, 2}, {3, 4}}`"),
+        ("betas <- c(0.1, 0.2)", "`var betas = new double[] {0.1, 0.2};`"),
+        ("var pair = (0.1, 0.2);", "`new double[] {0.1, 0.2}`"),
+        ("for b in [0.1, 0.2]:\n  print(b)", "`for (double b : new double[] {0.1, 0.2})"),
+        ("[2*b for b in betas]", "Arrays.stream(xs).map("),
+        ("f <- function(x) 2*x", "Java writes a function as"),
+        ("sir$gamma <- 0.4", '`sir = sir.with("gamma", …);`'),
+        ("run[run$I > 10,]", "To filter, write `run.where("),
+        ("seq(0, 1, by=0.1)", "linspace(from, to, points)"),
+        ("var pick = 1 if 2 > 1 else 3", "`x > 0 ? 1 : 2`"),
+        ("var comma = 0,5;", "write `0.5`"),
+        ("simulate(sir, 100,)", "Take out the comma"),
+        ('string label = "a";', "Java writes `string` as `String`"),
+        ("Tabel typo = run;", "Java knows no type `Tabel`"),
+        ("float single = 0.3;", "is `double`"),
+        ("Math.ln(2)", "`Math.log(x)`"),
+        ('System.out.println("R0", 3)', '`println("R0 = " + x)`'),
+        ('String.format("%.2f", 3)', "The format `%f` does not fit"),
+        ('run.intColumn("I")', "`numberColumn(…)` takes any numbers"),
         ("1;\nfor (int i : new int[1]) {\n  i = 1 / i;\n}", "Lines 2\u20134:"),
         ("1;\n\n// Past the end\nlinspace(0, 1, 3)[3]", "Line 4: There is no element 3"),
     ],
@@ -205,6 +240,41 @@ def test_a_failed_change_leaves_the_value_with_a_notice(kernel: Kernel) -> None:
     assert "`changed` still has its old value" in notices(kernel, "r0(changed)")
     assert kernel.text('changed = changed.with("beta", 0.6);\nr0(changed)') == "6"
     assert kernel.text("r0(changed)") == "6"
+
+
+@pytest.mark.parametrize("head", ["%%model twin # again", "%%model twin;", "%%modle twin"])
+def test_a_slip_in_a_models_first_line_withdraws_the_old_model(kernel: Kernel, head: str) -> None:
+    kernel.text(f"%%model twin\n{SIR}")
+    kernel.error(f"{head}\n{SIR}")
+    assert "`twin` has no value" in kernel.error("r0(twin)")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        'for (int i = 0; i < 2; i++) { held = new double[] {sir.value("nope")}; }',
+        'held[0] = sir.value("nope");',
+        "held <- linspace(0, 1, 2)",
+    ],
+)
+def test_any_failed_change_leaves_a_notice(kernel: Kernel, change: str) -> None:
+    kernel.text("double[] held = {1};")
+    kernel.error(change)
+    assert "because the cell that changes it failed" in notices(kernel, "held")
+
+
+def test_a_failed_cell_that_changes_nothing_leaves_no_notice(kernel: Kernel) -> None:
+    kernel.text("double steady = 1;")
+    kernel.error("sir.with(steady=0.3); void reset() { steady = 0; }\nif steady > 0: pass")
+    assert notices(kernel, "steady") == ""
+
+
+def test_a_failed_methods_old_definition_gets_a_notice(kernel: Kernel) -> None:
+    kernel.text("double dose() { return 2; } double doses() { return 5*dose(); }")
+    kernel.error("double dose() { return 3 }")
+    assert "`dose` still has its old definition" in notices(kernel, "doses()")
+    assert kernel.text("double dose() { return 3; }\ndoses()") == "15"
+    assert kernel.text("dose()") == "3"
 
 
 def test_a_variable_that_jshell_empties_is_not_read_as_zero(kernel: Kernel) -> None:

@@ -93,6 +93,12 @@ def type_with_help(page: Page, editor: Locator) -> None:
     page.keyboard.press("Escape")
 
     editor.click()
+    retype(page, "%%model z\nlet gamma = 1\nlet gap = 2*ga")
+    page.keyboard.press("Tab")
+    expect(page.locator(".jp-Completer-item:visible")).to_have_text(["gamma", "gap"])
+    page.keyboard.press("Escape")
+
+    editor.click()
     retype(page, "simulate(")
     page.keyboard.press("Shift+Tab")
     expect(page.locator(".jp-Tooltip")).to_contain_text("Runs a model")
@@ -115,7 +121,7 @@ def test_a_students_first_session(page: Page, server: dict[str, str]) -> None:
     expect(output(page, 6)).to_contain_text("interrupted")
     expect(output(page, 6).locator("progress")).to_have_count(0)
     # Run All has passed the two cells that are tagged to fail, and stops at this one.
-    expect(cell(page, 8).locator(".jp-InputPrompt")).not_to_contain_text("*")
+    expect(cell(page, 8).locator(".jp-InputPrompt")).to_have_text("[ ]:")
     expect(output(page, 7)).to_be_empty()
     cell(page, 7).locator(".cm-content").click()
     menu(page, "Run", "Run Selected Cell and All Below")

@@ -33,13 +33,11 @@ def test_a_type_is_known_in_the_first_cell_that_names_it(tmp_path: Path) -> None
         "XYChart c = plot(simulate(m, 5)); c.getStyler().setChartFontColor(Color.RED); c",
         'eval("Files.exists(Path.of(Table.create(\\"x\\").name()))")',
         "formula(m).at(m)",
+        # A model may be named like a package.
+        f"%%model org\n{SIR}",
+        f"%%model java\n{SIR}",
     ]
     assert notebooks.faults(notebooks.run(notebook(*cells), tmp_path)) == []
-
-
-def test_a_model_may_be_named_like_a_package(tmp_path: Path) -> None:
-    fresh = notebooks.run(notebook(f"%%model org\n{SIR}", f"%%model java\n{SIR}"), tmp_path)
-    assert notebooks.faults(fresh) == []
 
 
 def test_a_model_cell_may_be_long_and_hold_any_text(kernel: Kernel) -> None:
@@ -98,6 +96,9 @@ def test_an_array_shows_its_numbers(kernel: Kernel) -> None:
         ("12345678901L", "12345678901"),
         ("System.out.print(24 / 11.0)", "2.1818181818181817"),
         ("List.of(24 / 11.0, 1.0)", "[2.18182, 1]"),
+        ("Set.of(24 / 11.0)", "[2.18182]"),
+        ('DoubleColumn.create("R0", 24 / 11.0)', "     R0\n2.18182"),
+        ('Table.create(DoubleColumn.create("R0", 24 / 11.0)).row(0)', "{R0=2.18182}"),
         ('Map.of("R0", 24 / 11.0)', "{R0=2.18182}"),
         ('System.out.printf("%.1f", 24 / 11.0)', "2.2"),
         ("new int[] {1, 2}", "[1, 2]"),

@@ -15,7 +15,9 @@ def test_an_error_aborts_the_cells_that_are_queued_and_no_others(kernel: Kernel)
     kernel.text("int ran = 0;")
     queue = [client.execute("Thread.sleep(300); nonsense"), client.execute("ran++")]
     queue += [client.history(), client.execute("ran++")]
-    assert [kernel.reply(r)["status"] for r in queue] == ["error", "aborted", "ok", "aborted"]
+    replies = [kernel.reply(request) for request in queue]
+    assert [reply["status"] for reply in replies] == ["error", "aborted", "ok", "aborted"]
+    assert "execution_count" not in replies[1]  # JupyterLab would number the cell as if it had run.
     assert kernel.reply(client.execute("ran += 10"))["status"] == "ok"
     assert kernel.text("ran") == "10"
 

@@ -68,7 +68,7 @@ record CellFailure(String name, String message, List<String> lines) {
         advised =
             attempt(
                 () ->
-                    ExceptionAdvice.of(thrown, advice.cell(), advice.values())
+                    ExceptionAdvice.of(name, thrown, advice.cell(), advice.values())
                         .map(text -> List.of(line + " " + text)));
       }
     }
@@ -87,8 +87,7 @@ record CellFailure(String name, String message, List<String> lines) {
   private static String runningLines(CompilerAdvice advice) {
     CellText cell = advice.cell();
     Span running =
-        cell.statements().stream()
-            .filter(statement -> statement.start() >= advice.failed().reached())
+        cell.statementsFrom(advice.failed().reached()).stream()
             .findFirst()
             .orElse(new Span(0, cell.text().length()));
     int first = cell.lineNumber(running.start());

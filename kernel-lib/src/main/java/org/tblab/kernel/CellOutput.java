@@ -4,9 +4,12 @@ import static java.util.stream.Collectors.joining;
 
 import java.lang.reflect.Array;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +19,9 @@ import org.tblab.figure.export.Pictures;
 import org.tblab.support.Displayable;
 import org.tblab.support.Numbers;
 import org.tblab.support.ResultTable;
+import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /** What a notebook is sent for one value: its forms by MIME type, and their metadata. */
 record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
@@ -28,7 +33,10 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
           Displayable.class,
           Table.class,
           IChart.class,
+          Column.class,
+          Row.class,
           List.class,
+          Set.class,
           Map.class,
           Double.class,
           Float.class,
@@ -37,6 +45,7 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
           int[].class,
           long[].class,
           boolean[].class,
+          Object[].class,
           Double[].class,
           Integer[].class,
           String[].class,
@@ -51,6 +60,9 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
   static CellOutput of(Object value) {
     if (value instanceof IChart chart) {
       return figure(chart);
+    }
+    if (value instanceof Column<?> column) {
+      return of(Table.create(column));
     }
     if (!(value instanceof Table || value instanceof Displayable)) {
       return new CellOutput(Map.of("text/plain", brief(value)), Map.of());
@@ -68,11 +80,16 @@ record CellOutput(Map<String, Object> data, Map<String, Object> metadata) {
     if (value instanceof Double || value instanceof Float) {
       return Numbers.brief(((Number) value).doubleValue());
     }
+    if (value instanceof Row row) {
+      Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+      row.columnNames().forEach(name -> cells.put(name, row.getObject(name)));
+      return brief(cells);
+    }
     // A class of the user's may print itself in its own way.
     boolean standard =
         value != null && value.getClass().getName().matches("(java|com\\.google)\\..*");
-    if (standard && value instanceof List<?> list) {
-      return list.stream().map(CellOutput::brief).collect(joining(", ", "[", "]"));
+    if (standard && value instanceof Collection<?> all) {
+      return all.stream().map(CellOutput::brief).collect(joining(", ", "[", "]"));
     }
     if (standard && value instanceof Map<?, ?> map) {
       return map.entrySet().stream()

@@ -54,13 +54,10 @@ final class CellReplies extends ShellReplyEnvironment {
     super.replyError(type, reply);
   }
 
-  /** Answers a request that was queued behind a cell that failed. */
+  /** Answers a request that was queued behind a failed cell. With a count, it would seem run. */
   void abort() {
     setStatusBusy();
-    send(
-        this,
-        MessageType.EXECUTE_REPLY,
-        Map.of("status", "aborted", "execution_count", kernel.cellCount()));
+    send(this, MessageType.EXECUTE_REPLY, Map.of("status", "aborted"));
     setStatusIdle();
   }
 

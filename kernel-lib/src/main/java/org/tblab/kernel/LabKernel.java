@@ -28,6 +28,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,7 @@ import org.tblab.kernel.docs.DocEntry;
 import org.tblab.kernel.syntax.CellText;
 import org.tblab.kernel.syntax.NotebookValues;
 import org.tblab.model.Model;
+import org.tblab.support.Spelling;
 import tech.tablesaw.api.Table;
 
 /** IJava with TB Lab loaded, advice and help as one types, and displays that can be interrupted. */
@@ -48,8 +50,7 @@ final class LabKernel extends JavaKernel {
   private static final Pattern MODEL_CELL =
       Pattern.compile("(?U)(?<above>[\\s\\uFEFF]*)%%model\\b(?<arguments>.*)(?<text>(?s).*)");
 
-  private static final Pattern MISPLACED_MODEL =
-      Pattern.compile("(?mi)^ *%%? ?model\\b *(?<name>\\S*)");
+  private static final Pattern MAGIC = Pattern.compile("(?Um)^ *%%? ?(\\w+)(.*)");
 
   private final CompletableFuture<Notebook> notebook = new CompletableFuture<>();
   private final CellHistory history = new CellHistory();
@@ -136,8 +137,14 @@ final class LabKernel extends JavaKernel {
   }
 
   private Exception fail(Exception thrown, CellText cell, Notebook loaded) {
+    Optional<MatchResult> misplaced =
+        MAGIC
+            .matcher(cell.text())
+            .results()
+            .filter(magic -> Spelling.closest(magic.group(1), List.of("model")).isPresent())
+            .findFirst();
     Exception e =
-        MISPLACED_MODEL.matcher(cell.text()).find()
+        misplaced.isPresent()
             ? new IllegalArgumentException(
                 "A model needs a cell of its own, whose first line is `%%model` and a name.",
                 thrown)
@@ -145,9 +152,8 @@ final class LabKernel extends JavaKernel {
     var advice = new CompilerAdvice(cell, loaded.scope, values(loaded), loaded.failed);
     CellFailure explained = CellFailure.of(e, advice, this::formatError);
     failure = explained;
-    Matcher misplaced = MISPLACED_MODEL.matcher(cell.text());
-    if (misplaced.find()) {
-      loaded.failed.withdraw(misplaced.group("name"), explained.message());
+    if (misplaced.isPresent()) {
+      loaded.failed.withdraw(Notebook.firstName(misplaced.get().group(2)), explained.message());
     } else {
       loaded.failed.cellFailed(cell, explained.message());
     }
@@ -269,15 +275,16 @@ final class LabKernel extends JavaKernel {
   }
 
   private Model define(Matcher cell, Notebook loaded) throws Exception {
-    String name = Notebook.variable(words(cell.group("arguments")));
     // With the cell's own line breaks, so that an error gives the editor's line number.
     String text = cell.group("above").replaceAll("[^\n]", "") + cell.group("text");
     try {
+      String name = Notebook.variable(words(cell.group("arguments")));
       Model model = interruptibly(() -> Model.parse(text));
       loaded.declare(name, model);
       return model;
     } catch (Exception e) {
-      loaded.failed.withdraw(name, String.valueOf(e.getMessage()));
+      loaded.failed.withdraw(
+          Notebook.firstName(cell.group("arguments")), String.valueOf(e.getMessage()));
       throw e;
     }
   }

@@ -18,6 +18,8 @@ final class LazyImports {
       List.of(
           "java.nio.file",
           "java.time",
+          "java.util.function",
+          "java.util.stream",
           "org.knowm.xchart",
           "tech.tablesaw.api",
           "org.tblab",

@@ -103,19 +103,21 @@ public final class Notebook {
   }
 
   private void modelMagic(List<String> arguments, String text) {
-    String name = "";
     try {
-      name = variable(arguments);
+      String name = variable(arguments);
       Model model = Model.parse("\n" + text); // So that lines have the editor's numbers.
       declare(name, model);
       show(model);
     } catch (IllegalArgumentException e) {
       String message = String.valueOf(e.getMessage());
-      if (!name.isEmpty()) {
-        failed.keepWithNotice(name, message);
-      }
+      failed.keepWithNotice(firstName(String.join(" ", arguments)), message);
       throw new ModelError(message);
     }
+  }
+
+  /** The variable that a failed {@code %%model} was meant for, whatever else its line holds. */
+  static String firstName(String arguments) {
+    return arguments.replaceAll("(?Us)^\\W*(\\w*).*", "$1");
   }
 
   static String variable(List<String> arguments) {

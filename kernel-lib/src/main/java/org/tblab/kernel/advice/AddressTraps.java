@@ -23,18 +23,30 @@ record AddressTraps(ParsedStatement statement, ExpressionTypes types) {
                   statement.text(test.getLeftOperand()),
                   statement.text(test.getRightOperand())));
     }
+    if (tree instanceof BinaryTree join
+        && tree.getKind() == Tree.Kind.PLUS
+        && String.class.equals(types.of(join.getLeftOperand()))
+        && isArray(join.getRightOperand())) {
+      return Optional.of(
+          "Java joins to the text where an array is stored, and not its values. Write `Arrays.toString(%s)`."
+              .formatted(statement.text(join.getRightOperand())));
+    }
     if (tree instanceof MethodInvocationTree call
         && ExpressionTypes.name(call).matches("print(ln)?")
-        && statement.text(call).startsWith("System.")
+        && statement.text(call).matches("(?s)(?:System|IO)\\..*")
         && call.getArguments().size() == 1) {
       Tree printed = call.getArguments().get(0);
-      Class<?> type = types.of(printed);
-      if (type != null && type.isArray() && !type.equals(char[].class)) {
+      if (isArray(printed)) {
         return Optional.of(
             "Java prints where an array is stored, and not its values. Write `display(%s)`."
                 .formatted(statement.text(printed)));
       }
     }
     return Optional.empty();
+  }
+
+  private boolean isArray(Tree tree) {
+    Class<?> type = types.of(tree);
+    return type != null && type.isArray() && !type.equals(char[].class);
   }
 }

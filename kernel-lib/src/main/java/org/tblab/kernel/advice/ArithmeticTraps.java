@@ -23,6 +23,9 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
       Pattern.compile(
           "(?i)\\b0[xb]|<<|>>|~|\\^=|(?<!&)&(?!&)|(?<!\\|)\\|(?!\\|)|hash|binary|bitCount");
 
+  /** Names for a number that is a row of bits, and that nobody raises to a power. */
+  private static final Pattern BITS = Pattern.compile("(?i)seed|mask|flag|bits");
+
   private static final String DECIMAL = "-?[\\d_]+";
 
   /** A higher power of a whole number fits no long, so a larger operand is a mask or a seed. */
@@ -55,6 +58,7 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
     boolean zero = quotient != null && quotient == 0;
     boolean written = isWrittenOut(division);
     boolean byVariable = !isWrittenOut(division.getRightOperand());
+    boolean halves = !byVariable && bottom != null && bottom == 2; // As for a middle index.
     boolean fractionMeant =
         switch (NumberUse.at(path, types)) {
           case FRACTION -> true;
@@ -62,7 +66,8 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
           case OPEN ->
               zero
                   || written
-                  || (quotient != null && byVariable)
+                  || byVariable
+                  || (quotient != null && !halves)
                   || text(division.getLeftOperand()).equals("1")
                   || calls(division.getLeftOperand(), "round");
         };
@@ -80,6 +85,12 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
   /** After {@code var total = 0}, Java rounds each {@code total += x} towards zero. */
   private Optional<String> truncation(CompoundAssignmentTree change) {
     Tree amount = change.getExpression();
+    if (change.getKind() == Tree.Kind.DIVIDE_ASSIGNMENT
+        && isWhole(change.getVariable())
+        && isWhole(amount)
+        && !isWrittenOut(amount)) { // A total over a count. By 2 or 10, it is often meant.
+      return Optional.of(losesFraction(change));
+    }
     if (!isWhole(change.getVariable())
         || !ExpressionTypes.isFloating(types.of(amount))
         || calls(amount, "floor|ceil|rint|signum|pow")
@@ -88,9 +99,12 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
             && n.doubleValue() % 1 == 0)) {
       return Optional.empty();
     }
-    return Optional.of(
-        "`%s` loses its fraction, because `%s` holds only whole numbers. Declare it with `double`, or start it at `0.0` in place of `0`."
-            .formatted(text(change), text(change.getVariable())));
+    return Optional.of(losesFraction(change));
+  }
+
+  private String losesFraction(CompoundAssignmentTree change) {
+    return "`%s` loses its fraction, because `%s` holds only whole numbers. Declare it with `double`, or start it at `0.0` in place of `0`."
+        .formatted(text(change), text(change.getVariable()));
   }
 
   private Optional<String> date(BinaryTree difference) {
@@ -145,6 +159,9 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
     String base = text(left);
     String exponent = text(right instanceof ParenthesizedTree in ? in.getExpression() : right);
     Long power = isWrittenOut(right) ? types.value(right) : null;
+    if (BITS.matcher(base).find()) {
+      return Optional.empty();
+    }
     boolean powerMeant =
         base.equals("10")
             || base.equals("2")
@@ -193,7 +210,7 @@ record ArithmeticTraps(ParsedStatement statement, ExpressionTypes types) {
 
   /** R's {@code x <- 5} asks, in Java, whether x is less than -5. */
   private Optional<String> arrow(BinaryTree less) {
-    String[] sides = text(less).split("\\s*<-\\s+", 2);
+    String[] sides = text(less).split("\\s*<-\\s*", 2);
     return less.equals(statement.tree())
             && less.getLeftOperand() instanceof IdentifierTree
             && types.of(less.getLeftOperand()) != null

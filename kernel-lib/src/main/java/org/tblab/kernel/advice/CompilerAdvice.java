@@ -50,7 +50,7 @@ public record CompilerAdvice(
   public List<String> unfinished(int offset) {
     int end = cell.code().stripTrailing().length();
     for (int at = offset; at < end; at = cell.line(at).end() + 1) {
-      Optional<String> foreign = ForeignSyntax.advice(cell, cell.line(at));
+      Optional<String> foreign = ForeignSyntax.advice(cell, cell.line(at), scope);
       if (foreign.isPresent()) {
         return lines(foreign.get(), at);
       }
@@ -72,7 +72,7 @@ public record CompilerAdvice(
     // Java's grammar has accepted a line with a wrong type, so little in it can be foreign.
     boolean wrongType = code.contains("cant.apply") || code.contains("prob.found");
     boolean foreign = !wrongType || cell.code(line).contains("[\"");
-    return ForeignSyntax.advice(cell, line)
+    return ForeignSyntax.advice(cell, line, scope)
         .filter(advice -> foreign)
         .or(() -> unknown ? failed.whyMissing(cell.text(subject)) : Optional.empty())
         .or(() -> unknown || wrongType ? namedArgument(line) : Optional.empty())
@@ -88,6 +88,13 @@ public record CompilerAdvice(
       Span call = cell.enclosingCall(found.start(1));
       if (!List.of("", "for", "while", "if").contains(cell.text(call))) {
         String value = cell.text().substring(found.start(2), found.end(2)).strip();
+        Optional<String> foreign =
+            cell.before(call.start()) == '.' || !scope.methods(cell.text(call)).isEmpty()
+                ? Optional.empty()
+                : UnknownNames.knownFunction(cell.text(call));
+        if (foreign.isPresent()) {
+          return foreign.map(("There is no call `" + cell.text(call) + "`. ")::concat);
+        }
         return Optional.of(
             "Java's arguments have no names: they go by their order."
                 + (List.of("with", "set", "vary").contains(cell.text(call))
@@ -119,6 +126,12 @@ public record CompilerAdvice(
       return Optional.of(UnknownNames.NUMBER_COLUMN);
     }
     Span call = code.contains("cant.apply") ? name : cell.enclosingCall(at);
+    if (code.contains("cant.apply") && cell.text(call).matches("display|print(ln)?")) {
+      return Optional.of(CallTraps.ONE_VALUE.formatted(cell.text(call)));
+    }
+    if (message.contains("from double to float")) {
+      return Optional.of("Java's type for a number with a fraction is `double`.");
+    }
     return usage(call)
         .map(
             usage ->
@@ -166,10 +179,17 @@ public record CompilerAdvice(
     if (message.contains("self-referencing")) {
       return Optional.of("To change a variable, leave out `var`, which is only for a new one.");
     }
+    if (message.contains("without initializer")) {
+      return Optional.of("A `var` needs its first value, as in `var x = 0.0;`.");
+    }
+    if (code.contains("illegal.text.block.open")) {
+      return Optional.of(
+          "After `\"\"\"`, the text starts on the next line. A comment starts with `//`.");
+    }
     if (code.contains("array.req.but.found")) {
       return Optional.of(
           message.contains("Table")
-              ? "Write `table.row(0)` for a row, or `table.where(table.numberColumn(\"I\").isGreaterThan(5))` to filter."
+              ? "For a row, write `table.row(0)`. " + ForeignSyntax.FILTER.formatted("table")
               : "Only an array takes `[0]`. For a list or a column, write `.get(0)`.");
     }
     if (code.contains("illegal.esc.char") || code.contains("illegal.unicode.esc")) {

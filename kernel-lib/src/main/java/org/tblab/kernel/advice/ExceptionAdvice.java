@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.tblab.kernel.syntax.CellText;
 import org.tblab.kernel.syntax.NotebookValues;
 import org.tblab.support.Internal;
@@ -22,13 +23,14 @@ public final class ExceptionAdvice {
 
   private ExceptionAdvice() {}
 
-  /** For an exception with this message, if there is advice. */
-  public static Optional<String> of(String message, CellText cell, NotebookValues values) {
+  /** For an exception with this simple name and message, if there is advice. */
+  public static Optional<String> of(
+      String name, String message, CellText cell, NotebookValues values) {
     Matcher column = NO_COLUMN.matcher(message);
     if (column.matches()) {
       List<String> tables =
           values.holders(cell).stream()
-              .filter(name -> Table.class.equals(values.scope().variableType(name)))
+              .filter(held -> Table.class.equals(values.scope().variableType(held)))
               .toList();
       // A table that the cell has derived, as by selectColumns, may lack a column that these have.
       List<String> names =
@@ -56,6 +58,23 @@ public final class ExceptionAdvice {
           "This notebook runs Java, and has no magic `%s`. `help()` lists its calls."
               .formatted(magic.group(1)));
     }
-    return Optional.empty();
+    return Optional.ofNullable(byName(name, message));
+  }
+
+  private static @Nullable String byName(String name, String message) {
+    return switch (name) {
+      case "ArithmeticException" ->
+          message.equals("/ by zero") ? "A whole number is divided by 0." : null;
+      case "IllegalFormatConversionException" ->
+          "The format `%%%s` does not fit its value. `%%d` is for a whole number, `%%.2f` for a `double`, and `%%s` for anything."
+              .formatted(message.charAt(0));
+      case "NoSuchFileException" ->
+          "There is no file `%s`. Paths start from the notebook's folder.".formatted(message);
+      case "ClassCastException" ->
+          message.matches(".* cannot be cast to class tech\\.tablesaw\\.api\\.\\w+Column .*")
+              ? "The column holds another type. `numberColumn(…)` takes any numbers, `column(…)` anything, and `structure()` lists a table's types."
+              : null;
+      default -> null;
+    };
   }
 }

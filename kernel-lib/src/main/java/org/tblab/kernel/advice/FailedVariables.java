@@ -7,23 +7,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import jdk.jshell.DeclarationSnippet;
 import jdk.jshell.JShell;
+import jdk.jshell.MethodSnippet;
 import jdk.jshell.PersistentSnippet;
 import jdk.jshell.Snippet;
 import jdk.jshell.SnippetEvent;
 import jdk.jshell.VarSnippet;
 import org.tblab.kernel.syntax.CellText;
-import org.tblab.kernel.syntax.CellText.Span;
 import org.tblab.kernel.syntax.VariableUses;
 import org.tblab.support.Internal;
 
 /**
  * Keeps an old value from passing for the one that a failed cell was to give. A variable that the
  * cell declares cannot be read until it is set again. One that it only changes can, since the
- * corrected cell will need it, but with a notice.
+ * corrected cell will need it, but with a notice. So can a method that it was to declare anew.
  *
  * <p>Nothing is dropped from JShell, which would then reset to 0 each {@code var} made from it.
  */
@@ -32,8 +34,12 @@ public final class FailedVariables {
   /** What to say to a cell that reads the variable, and whether to refuse that cell. */
   public record Warning(String text, boolean refuses) {}
 
+  private static final String STALE =
+      "`%s` still has its old value, because the cell that changes it failed (%s).";
+
   private final JShell shell;
   private final Map<String, Warning> warnings = new LinkedHashMap<>();
+  private final Map<String, Warning> oldMethods = new LinkedHashMap<>();
   private String running = "";
   private int reached;
   private int lastStart;
@@ -61,9 +67,19 @@ public final class FailedVariables {
     warnings.forEach(
         (name, warning) -> {
           // The corrected cell, such as `m = m.with(…)`, is right to read the old value.
-          boolean mends = !warning.refuses && VariableUses.set(cell, 0).containsKey(name);
+          boolean mends = !warning.refuses && parts(cell, 0).anyMatch(setter(name));
           // Without an old value the compiler decides, since the name may mean something else here.
-          if (!mends && exists(name) && reads(cell, name)) {
+          if (!mends
+              && exists(name)
+              && uses(cell, part -> VariableUses.reads(part, name), setter(name))) {
+            found.add(warning);
+          }
+        });
+    oldMethods.forEach(
+        (name, warning) -> {
+          Predicate<CellText> declares = part -> VariableUses.method(part).orElse("").equals(name);
+          if (hasMethod(name)
+              && uses(cell, declares.negate().and(p -> VariableUses.names(p, name)), declares)) {
             found.add(warning);
           }
         });
@@ -83,9 +99,23 @@ public final class FailedVariables {
               if (declared) {
                 withdraw(name, message);
               } else if (exists(name)) {
-                warnings.putIfAbsent(name, new Warning(stale(name, message), false));
+                warnings.putIfAbsent(name, notice(STALE, name, message));
               }
             });
+    String unfinished =
+        "`%s` may lack its new value, because the cell that changes it failed (%s).";
+    String undefined =
+        "`%s` still has its old definition, because the cell that defines it failed (%s).";
+    for (CellText part : parts(cell, reached).toList()) {
+      shell
+          .variables()
+          .map(VarSnippet::name)
+          .filter(name -> VariableUses.sets(part, name))
+          .forEach(name -> warnings.putIfAbsent(name, notice(unfinished, name, message)));
+      VariableUses.method(part)
+          .filter(this::hasMethod)
+          .ifPresent(name -> oldMethods.put(name, notice(undefined, name, message)));
+    }
   }
 
   /** The variable's new value could not be made. */
@@ -97,30 +127,41 @@ public final class FailedVariables {
 
   /** The same, where no cell can be refused. */
   public void keepWithNotice(String name, String message) {
-    warnings.put(name, new Warning(stale(name, message), false));
+    warnings.put(name, notice(STALE, name, message));
   }
 
   private boolean exists(String name) {
     return shell.variables().anyMatch(old -> old.name().equals(name));
   }
 
-  private boolean reads(CellText cell, String name) {
-    Set<String> readers = readers(name);
-    for (Span statement : cell.statements()) {
-      CellText part = new CellText(cell.text(statement));
-      if (VariableUses.reads(part, name)
-          || readers.stream().anyMatch(r -> VariableUses.names(part, r))) {
+  private boolean hasMethod(String name) {
+    return shell.methods().anyMatch(old -> old.name().equals(name));
+  }
+
+  private static Predicate<CellText> setter(String name) {
+    return part -> VariableUses.sets(part, name);
+  }
+
+  private static Stream<CellText> parts(CellText cell, int from) {
+    return cell.statementsFrom(from).stream().map(part -> new CellText(cell.text(part)));
+  }
+
+  /** Whether the cell reads something, itself or through a method, before it renews it. */
+  private boolean uses(CellText cell, Predicate<CellText> reads, Predicate<CellText> renews) {
+    Set<String> readers = readers(reads);
+    for (CellText part : parts(cell, 0).toList()) {
+      if (reads.test(part) || readers.stream().anyMatch(r -> VariableUses.names(part, r))) {
         return true;
       }
-      if (VariableUses.sets(part, name)) {
+      if (renews.test(part)) {
         return false;
       }
     }
     return false;
   }
 
-  /** The notebook's methods and classes that read the variable, directly or through each other. */
-  private Set<String> readers(String name) {
+  /** The notebook's methods and classes that read it, directly or through each other. */
+  private Set<String> readers(Predicate<CellText> reads) {
     List<DeclarationSnippet> declarations = new ArrayList<>(shell.methods().toList());
     declarations.addAll(shell.types().toList());
     Set<String> readers = new HashSet<>();
@@ -128,8 +169,7 @@ public final class FailedVariables {
       grew = false;
       for (DeclarationSnippet declaration : declarations) {
         CellText source = new CellText(declaration.source());
-        if (VariableUses.reads(source, name)
-            || readers.stream().anyMatch(r -> VariableUses.names(source, r))) {
+        if (reads.test(source) || readers.stream().anyMatch(r -> VariableUses.names(source, r))) {
           grew |= readers.add(declaration.name());
         }
       }
@@ -155,6 +195,8 @@ public final class FailedVariables {
     }
     if (succeeded && snippet.kind() == Snippet.Kind.VAR) {
       warnings.remove(((VarSnippet) snippet).name());
+    } else if (succeeded && snippet instanceof MethodSnippet method) {
+      oldMethods.remove(method.name());
     } else if (succeeded && !(snippet instanceof DeclarationSnippet)) {
       warnings.keySet().removeIf(name -> VariableUses.sets(new CellText(source), name));
     }
@@ -173,9 +215,8 @@ public final class FailedVariables {
     }
   }
 
-  private static String stale(String name, String message) {
-    return "`%s` still has its old value, because the cell that changes it failed (%s)."
-        .formatted(name, reason(message));
+  private static Warning notice(String form, String name, String message) {
+    return new Warning(form.formatted(name, reason(message)), false);
   }
 
   /** The message's first sentence, without the reason of a failure before it. */

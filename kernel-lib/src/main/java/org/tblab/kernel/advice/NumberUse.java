@@ -7,11 +7,13 @@ import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.NewArrayTree;
+import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.ReturnTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.TypeCastTree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.kernel.syntax.ExpressionTypes;
 
@@ -48,15 +50,24 @@ enum NumberUse {
           : array.getType() == null ? at(up, types) : of(types.named(array.getType()));
     } else if (parent instanceof MethodInvocationTree call && call.getArguments().contains(child)) {
       return ofArgument(up, call.getArguments().indexOf(child), types);
+    } else if (parent instanceof NewClassTree creation) {
+      Class<?> made = types.named(creation.getIdentifier());
+      return made == null || takesFractions(made) ? OPEN : WHOLE;
     } else if (parent instanceof ReturnTree || parent instanceof LambdaExpressionTree) {
       return ofResult(up, types);
     }
     return switch (parent.getKind()) {
       case PARENTHESIZED, UNARY_MINUS, PLUS, MINUS, MULTIPLY, DIVIDE, CONDITIONAL_EXPRESSION ->
           at(up, types);
-      case COMPILATION_UNIT, NEW_CLASS -> OPEN;
+      case COMPILATION_UNIT -> OPEN;
       default -> WHOLE;
     };
+  }
+
+  private static boolean takesFractions(Class<?> type) {
+    return Stream.of(type.getConstructors())
+        .flatMap(constructor -> Stream.of(constructor.getParameterTypes()))
+        .anyMatch(double.class::equals);
   }
 
   private static NumberUse ofArgument(TreePath path, int index, ExpressionTypes types) {

@@ -7,6 +7,7 @@ import com.sun.source.tree.EnhancedForLoopTree;
 import com.sun.source.tree.ExpressionStatementTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.LambdaExpressionTree;
+import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
@@ -19,7 +20,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.kernel.syntax.CellText;
 import org.tblab.kernel.syntax.ExpressionTypes;
@@ -118,12 +118,21 @@ public record Traps(List<String> values, List<String> unused) {
       if (values.size() == before) {
         add(values, tree, new ArithmeticTraps(statement, types).at(path));
         add(values, tree, new AddressTraps(statement, types).at(tree));
+        add(values, tree, new CallTraps(statement, types).at(tree));
       }
       Tree parent = path.getParentPath().getLeaf();
       if (tree instanceof ExpressionTree
-          && (parent instanceof ExpressionStatementTree || tree.equals(statement.tree()))) {
+          && (parent instanceof ExpressionStatementTree
+              || tree.equals(statement.tree())
+              || isBodyOfForEach(path))) {
         add(unused, tree, new UnusedResults(statement, types).at(path));
       }
+    }
+
+    private static boolean isBodyOfForEach(TreePath path) {
+      return path.getParentPath().getLeaf() instanceof LambdaExpressionTree
+          && path.getParentPath().getParentPath().getLeaf() instanceof MethodInvocationTree call
+          && ExpressionTypes.name(call).equals("forEach");
     }
 
     /** JShell runs {@code double x = 2*x} with a new x, which is 0. With {@code var} it refuses. */
@@ -171,8 +180,9 @@ public record Traps(List<String> values, List<String> unused) {
       }
       return parent.getLeaf() instanceof LambdaExpressionTree
               && parent.getParentPath().getLeaf() instanceof MethodInvocationTree call
-              && IntStream.class.equals(types.owner(call))
-          ? int.class
+              && ExpressionTypes.name(call).matches("forEach|filter|map(To\\w+)?")
+              && call.getMethodSelect() instanceof MemberSelectTree member
+          ? types.ofElements(member.getExpression())
           : null;
     }
 

@@ -33,7 +33,9 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
           "None NULL", "null",
           "NA NaN nan", "Double.NaN",
           "Inf inf", "Double.POSITIVE_INFINITY",
-          "pi PI", "Math.PI");
+          "pi PI", "Math.PI",
+          "string character", "String",
+          "bool logical", "boolean");
 
   private static final Map<String, String> FUNCTIONS =
       Map.ofEntries(
@@ -41,6 +43,8 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
               "print println cat",
               "`display(x)` for any value, or `System.out.println(x)` for text"),
           entry("show View", "`display(x)`"),
+          entry("ifelse", "`x > 0 ? 1 : 2`"),
+          entry("rep zeros", "`new double[5]` for five zeros, and `Arrays.fill(xs, 1)` for others"),
           entry("ln", "`Math.log(x)`"),
           entry("c array", "`new double[] {1, 2}`"),
           entry("seq range arange", "`linspace(from, to, points)`"),
@@ -58,6 +62,10 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
 
   static final String NUMBER_COLUMN =
       "For arithmetic on a column, write `numberColumn(…)` in place of `column(…)`.";
+
+  static final String COLUMN = "For a table's column, write `%s.column(\"%s\")`.";
+  static final String VALUE =
+      "Write `%1$s.value(\"%2$s\")` for a value, or `%1$s = %1$s.with(\"%2$s\", …);` to change it.";
 
   private static final List<String> MODULES = List.of("np", "numpy", "pd", "plt", "math", "read");
 
@@ -85,6 +93,10 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
     Optional<String> constant = lookUp(CONSTANTS, word);
     if (constant.isPresent()) {
       return "Java writes `%s` as `%s`.".formatted(word, constant.get());
+    }
+    if (rest.matches("(?sU)(?:\\[\\])*\\s*\\p{L}\\w*\\s*[=:].*")) {
+      return "Java knows no type `%s`. Write `var` in its place, or run the cell that defines it."
+          .formatted(word);
     }
     if (MODULES.contains(word) && rest.startsWith(".")) {
       String member = cell.text(cell.word(cell.code().indexOf('.', name.end()) + 1));
@@ -117,8 +129,11 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
     }
     String near =
         Spelling.closest(word, scope.variables()).map(" Did you mean `%s`?"::formatted).orElse("");
-    if (calls().contains(word) && !argument && !rest.startsWith(".")) {
-      near = " If you mean the call, it needs brackets: `" + word + "(…)`.";
+    Optional<String> sameCall = calls().stream().filter(word::equalsIgnoreCase).findFirst();
+    if (sameCall.isPresent() && !argument && !rest.startsWith(".")) {
+      near = " If you mean the call, it needs brackets: `" + sameCall.get() + "(…)`.";
+    } else if (word.equals("e") && rest.startsWith("^")) {
+      return "For a power of e, write `Math.exp(x)`.";
     }
     return "`%s` has no value yet.%s If a cell above sets it, run that cell first (Run ▸ Run All Above Selected Cell).%s"
         .formatted(
@@ -173,16 +188,12 @@ record UnknownNames(CellText cell, NotebookScope scope, NotebookValues values) {
               .formatted(call.get(), subject));
     }
     if (holdsNames && !called) {
-      return Optional.of(
-          (type.equals(Model.class)
-                  ? "Write `%1$s.value(\"%2$s\")` for a value, or `%1$s = %1$s.with(\"%2$s\", …);` to change it."
-                  : "For a table's column, write `%s.column(\"%s\")`.")
-              .formatted(subject, word));
+      return Optional.of((type.equals(Model.class) ? VALUE : COLUMN).formatted(subject, word));
     }
-    String lacks = "A %s has no `%s`".formatted(type.getSimpleName(), word);
+    String lacks = "`%s` has no `%s`".formatted(type.getSimpleName(), word);
     List<String> ours = ApiDocs.LIBRARY.of(type).stream().map(DocEntry::name).distinct().toList();
     return knownFunction(word)
-        .filter(java -> holdsNames)
+        .filter(java -> holdsNames || type.equals(Math.class))
         .map(java -> lacks + ". " + java)
         .or(
             () ->

@@ -81,6 +81,13 @@ public final class CellText {
     return statements;
   }
 
+  /** The statements of which more than a semicolon lies beyond this position. */
+  public List<Span> statementsFrom(int at) {
+    return statements().stream()
+        .filter(part -> part.end > at && !code.substring(at, part.end).matches("[\\s;]*"))
+        .toList();
+  }
+
   /** The name that touches this position, which may be empty. */
   public Span word(int at) {
     int end = at;

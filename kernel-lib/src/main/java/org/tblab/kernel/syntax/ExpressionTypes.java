@@ -24,16 +24,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import jdk.jshell.MethodSnippet;
 import org.jspecify.annotations.Nullable;
 import org.tblab.kernel.syntax.CellText.Span;
 import org.tblab.kernel.syntax.Overloads.Overload;
 import org.tblab.support.Internal;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.Row;
+import tech.tablesaw.api.Table;
 
 /** The types of expressions, and the values of whole numbers, at one place in a cell. */
 @Internal
 public final class ExpressionTypes {
   private record Local(@Nullable Class<?> type, @Nullable Class<?> element, @Nullable Long value) {}
+
+  private static final Map<Class<?>, Class<?>> ELEMENTS =
+      Map.of(Table.class, Row.class, IntColumn.class, int.class, IntStream.class, int.class);
 
   private final NotebookScope notebook;
   private final Set<String> assigned;
@@ -136,9 +143,14 @@ public final class ExpressionTypes {
     } else if (tree instanceof ConditionalExpressionTree choice) {
       return promoted(of(choice.getTrueExpression()), of(choice.getFalseExpression()));
     } else if (tree instanceof BinaryTree binary) {
+      Class<?> left = of(binary.getLeftOperand());
+      Class<?> right = of(binary.getRightOperand());
       return switch (binary.getKind()) {
-        case PLUS, MINUS, MULTIPLY, DIVIDE, REMAINDER, XOR ->
-            promoted(of(binary.getLeftOperand()), of(binary.getRightOperand()));
+        case PLUS ->
+            String.class.equals(left) || String.class.equals(right)
+                ? String.class
+                : promoted(left, right);
+        case MINUS, MULTIPLY, DIVIDE, REMAINDER, XOR -> promoted(left, right);
         default -> null;
       };
     } else if (tree instanceof MemberSelectTree member) {
@@ -147,8 +159,14 @@ public final class ExpressionTypes {
     return tree instanceof MethodInvocationTree call ? ofCall(call) : null;
   }
 
-  /** The type of the elements of an array, a variable that is a list, or {@code List.of(…)}. */
+  /** The type of the elements of an array, a list or its stream, a table or a column. */
   public @Nullable Class<?> ofElements(Tree tree) {
+    if (tree instanceof MethodInvocationTree call
+        && List.of("stream", "filter", "sorted").contains(name(call))
+        && call.getMethodSelect() instanceof MemberSelectTree member
+        && ofElements(member.getExpression()) != null) {
+      return ofElements(member.getExpression());
+    }
     if (tree instanceof MethodInvocationTree call
         && List.of("List.of", "Set.of").contains(call.getMethodSelect().toString())) {
       List<@Nullable Class<?>> types = new ArrayList<>();
@@ -159,6 +177,9 @@ public final class ExpressionTypes {
     Class<?> type = of(tree);
     if (type != null && type.isArray()) {
       return type.getComponentType();
+    }
+    if (type != null && ELEMENTS.containsKey(type)) {
+      return ELEMENTS.get(type);
     }
     if (!(tree instanceof IdentifierTree)) {
       return null;

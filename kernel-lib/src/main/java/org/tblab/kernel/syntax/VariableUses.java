@@ -3,6 +3,7 @@ package org.tblab.kernel.syntax;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,7 +17,20 @@ public final class VariableUses {
   private static final Pattern SETTING =
       Pattern.compile(
           "(?Um)(?:^[ \\t]*(?:final +)?(?<type>[\\w.]+(?:<[^=;()]*>)?(?:\\[\\])* +)?|(?<comma>,)\\s*)"
-              + "(?<name>\\w+)(?:\\[\\])*\\s*[-+*/]?=(?!=)");
+              + "(?<name>\\w+)(?:\\[\\])*\\s*(?:[-+*/]?=(?!=)|<-)");
+
+  /** The head of a method, up to its body. */
+  private static final Pattern METHOD =
+      Pattern.compile(
+          "(?U)(?!(?:new|else|for|while|if|try|do|record)\\b)\\w[\\w\\s.,<>\\[\\]?]*\\s"
+              + "(\\w+)\\s*\\([^()]*\\)[\\w\\s.,]*\\{");
+
+  private static final Pattern CLASS =
+      Pattern.compile("(?:\\w+\\s+)*?(?:class|record|enum|interface)\\s");
+
+  /** What follows a name that is given a value, or one of whose elements is. */
+  private static final Pattern CHANGE =
+      Pattern.compile("(?:\\[[^;=]*\\]\\s*)?(?:[-+*/]?=(?!=)|\\+\\+|--)");
 
   private static final List<String> NO_TYPES =
       List.of(
@@ -38,12 +52,7 @@ public final class VariableUses {
   /** The variables that the cell sets from here on, and whether it makes each from nothing. */
   public static Map<String, Boolean> set(CellText cell, int from) {
     Map<String, Boolean> settings = new LinkedHashMap<>();
-    for (Span statement : cell.statements()) {
-      // The semicolon of the last statement to succeed may lie beyond `from`.
-      if (statement.end() <= from
-          || cell.code(new Span(from, statement.end())).matches("[\\s;]*")) {
-        continue;
-      }
+    for (Span statement : cell.statementsFrom(from)) {
       Matcher found = SETTING.matcher(cell.code()).region(statement.start(), statement.end());
       boolean declaring = false;
       while (found.find()) {
@@ -70,15 +79,31 @@ public final class VariableUses {
         && uses.stream().anyMatch(use -> !isTarget(statement, use));
   }
 
-  /** Whether a statement gives the notebook's variable a value. */
+  /** Whether running a statement gives the notebook's variable a value, perhaps in a loop. */
   public static boolean sets(CellText statement, String name) {
+    if (method(statement).isPresent() || CLASS.matcher(statement.code()).lookingAt()) {
+      return false;
+    }
     List<Span> uses = uses(statement, name);
     return uses.stream().noneMatch(use -> isLocal(statement, use))
         && uses.stream()
-            .anyMatch(
-                use ->
-                    isTarget(statement, use)
-                        || statement.after(use.end()).matches("(?s)(?:[-+*/]=|\\+\\+|--).*"));
+            .filter(use -> !isArgument(statement, use))
+            .anyMatch(use -> CHANGE.matcher(statement.after(use.end())).lookingAt());
+  }
+
+  /** The name of the method that a statement declares. */
+  public static Optional<String> method(CellText statement) {
+    Matcher head = METHOD.matcher(statement.code());
+    return head.lookingAt() ? Optional.of(head.group(1)) : Optional.empty();
+  }
+
+  /** As in {@code with(beta=0.3)}, which is not meant to set a variable. */
+  private static boolean isArgument(CellText code, Span use) {
+    int open = code.openBracket(use.start());
+    return open >= 0
+        && code.code().charAt(open) == '('
+        && "(,".indexOf(code.before(use.start())) >= 0
+        && !code.text(code.enclosingCall(use.start())).equals("for");
   }
 
   /**

@@ -3,8 +3,8 @@
 (() => {
   const MIME = "text/x-tblab-model";
   const MODEL_CELL = /^\s*%%model\b/;
-  // Those of StatementParser.innerWords(), as a test checks.
-  const INNER_WORD = /^(and|as|every|for|from|move|not|once|or|over|set|to|until)(?=\s+[\p{L}\d(])/u;
+  // With all of StatementParser.innerWords(), as a test checks.
+  const INNER_WORD = /^(and|as|every|for|from|move|not|once|or|over|set|shares|to|until)(?=\s+[\p{L}\d(])/u;
   const LAST_WORD = /^(initially|once)(?=\s*(#|$|once|initially))/;
 
   // By a word's place and not from a list, since the keywords may be names too.
@@ -19,7 +19,8 @@
     if (first && line.match(/^[a-z]{2,}(?=\s+[\p{L}\d(])/u)) return "keyword";
     if (!first && (line.match(INNER_WORD) || line.match(LAST_WORD))) return "keyword";
     if (line.match(/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i)) return "number";
-    if (line.match(/^[\p{L}_][\p{L}\p{N}_]*/u)) return null;
+    // Unless a name is a token, Tab after it offers every token of the cell.
+    if (line.match(/^[\p{L}_][\p{L}\p{N}_]*/u)) return "variableName";
     if (line.match(/^([-=]>|[-+*/^=:<>])/)) return "operator";
     line.next();
     return null;
