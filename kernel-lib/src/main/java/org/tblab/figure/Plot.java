@@ -1,5 +1,10 @@
 package org.tblab.figure;
 
+import org.tblab.figure.style.NumberText;
+import org.tblab.support.Feedback;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.ArrayList;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.util.List;
@@ -34,11 +39,17 @@ import tech.tablesaw.api.Table;
  * styler and its series, or with the methods here, which change the chart and return it.
  */
 public final class Plot extends XYChart {
+  /** In days. */
+  private static final double DECADE = 3653;
+
   private final Table table;
   private final List<String> columns;
 
   /** The columns as the user wrote them, expressions included. */
   private final List<String> asked;
+
+  /** What {@link #rightAxis} has drawn besides. */
+  private final List<String> askedRight = new ArrayList<>();
 
   private final PlotExtras extras = new PlotExtras();
   private List<String> drawnColumns = List.of();
@@ -52,6 +63,7 @@ public final class Plot extends XYChart {
     this.table = table;
     this.columns = columns;
     this.asked = List.of(asked);
+    extras.formulas.putAll(Expressions.formulas(table, asked));
     Theme.apply(getStyler());
     getStyler().setPlotGridVerticalLinesVisible(false);
   }
@@ -92,10 +104,11 @@ public final class Plot extends XYChart {
   public Plot xRange(double from, double to) {
     Extent.Span.require(from, to);
     getStyler().setXAxisMin(from).setXAxisMax(to);
+    noticeIfNoDate(to);
     return this;
   }
 
-  /** Fixes the ends of the vertical axis. */
+  /** Fixes the ends of the vertical axis; of the left one, after {@link #rightAxis}. */
   public Plot yRange(double from, double to) {
     Extent.Span.require(from, to);
     getStyler().setYAxisMin(from).setYAxisMax(to);
@@ -126,6 +139,7 @@ public final class Plot extends XYChart {
     ColumnRoles roles = rolesAgainst(table, columns, column);
     across = column;
     seriesMap.clear();
+    askedRight.clear();
     extras.clear();
     new CurvePlot(this, roles).draw();
     return this;
@@ -143,17 +157,29 @@ public final class Plot extends XYChart {
    * <pre>{@code plot(simulate(m, 100), "I").overlay(simulate(m.with("beta", 0.5), 100))}</pre>
    */
   public Plot overlay(Table other, String... names) {
-    Overlay overlay = new Overlay(this);
-    String x = overlay.roles().x();
-    Plot more = Figures.plot(other, names.length > 0 ? names : asked.toArray(String[]::new));
+    Plot more = alongSameAxis(other, names.length > 0 ? names : asked.toArray(String[]::new));
+    if (names.length == 0) {
+      askedRight.forEach(column -> more.takeOver(alongSameAxis(other, column), true));
+    }
+    return takeOver(more, false);
+  }
+
+  private Plot alongSameAxis(Table other, String... names) {
+    String x = new Overlay(this).roles().x();
+    Plot more = Figures.plot(other, names);
     boolean hasX = other.columnNames().contains(x);
     if (hasX && !more.extras.hasBars() && !new Overlay(more).roles().x().equals(x)) {
       more.against(x);
     } else if (!hasX && !table.columnNames().contains(x) && Expressions.isExpression(across)) {
       more.against(across);
     }
+    return more;
+  }
+
+  private Plot takeOver(Plot more, boolean ownTable) {
+    Overlay overlay = new Overlay(this);
     boolean ownTitle = !getYAxisTitle().equals(overlay.title(0));
-    overlay.add(more);
+    overlay.add(more, ownTable);
     return ownTitle ? this : yLabel(overlay.title(0));
   }
 
@@ -172,7 +198,8 @@ public final class Plot extends XYChart {
                   labels.length,
                   Captions.list(listed.stream().map(XYSeries::getLabel).toList(), "; ")));
     }
-    IntStream.range(0, labels.length).forEach(i -> Overlay.label(listed.get(i), labels[i]));
+    IntStream.range(0, labels.length).forEach(i -> listed.get(i).setLabel(labels[i]));
+    extras.namesRun = true;
     return this;
   }
 
@@ -183,10 +210,14 @@ public final class Plot extends XYChart {
    */
   public Plot rightAxis(String column) {
     Overlay overlay = new Overlay(this);
-    List<XYSeries> moved = overlay.showing(column);
+    List<XYSeries> moved =
+        Expressions.formulas(table, column).keySet().stream()
+            .flatMap(name -> overlay.showing(name).stream())
+            .toList();
     if (moved.isEmpty()) {
       int before = seriesMap.size();
-      overlay(table, column);
+      takeOver(alongSameAxis(table, column), true);
+      askedRight.add(column);
       moved = seriesMap.values().stream().skip(before).toList();
     }
     overlay.moveRight(moved);
@@ -217,7 +248,7 @@ public final class Plot extends XYChart {
     }
     List<XYSeries> bounded =
         seriesMap.values().stream().filter(extras.intervals::containsKey).toList();
-    for (int i = 0; i < bounded.size() && !extras.hasBars(); i++) {
+    for (int i = 0; i < bounded.size(); i++) {
       bounded
           .get(i)
           .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
@@ -228,14 +259,30 @@ public final class Plot extends XYChart {
 
   /** Adds a labelled line across the chart, such as a target. */
   public Plot horizontal(double y, String label) {
-    extras.referenceLines.add(new ReferenceLine(y, false, label));
+    extras.referenceLines.add(new ReferenceLine(y, false, label, 0));
     return this;
   }
 
   /** Adds a labelled upright line, such as the start of a programme. */
   public Plot vertical(double x, String label) {
-    extras.referenceLines.add(new ReferenceLine(x, true, label));
+    extras.referenceLines.add(new ReferenceLine(x, true, label, 0));
+    noticeIfNoDate(x);
     return this;
+  }
+
+  /** A year or a day's number, given for an axis of dates, lands in the 1970s. */
+  private void noticeIfNoDate(double x) {
+    if (extras.dates && !drawnAcross().isEmpty() && x < drawnAcross().min() - DECADE) {
+      Feedback.notice(
+          "This axis holds dates, as days since 1970, so %s lies long before the data. Write a date as LocalDate.parse(\"%s\").toEpochDay()."
+              .formatted(NumberText.of(x), LocalDate.ofEpochDay((long) drawnAcross().min())));
+    }
+  }
+
+  private Extent drawnAcross() {
+    Extent extent = new Extent(false);
+    extras.sources.keySet().forEach(series -> extent.add(series.getXData()));
+    return extent;
   }
 
   /** Adds two columns of another table as points, with error bars if it has their bounds. */
@@ -267,9 +314,12 @@ public final class Plot extends XYChart {
     double[] heights = TableColumns.numbers(data, name);
     TableColumns.openingRows(data, name).stream().forEach(row -> heights[row] = Double.NaN);
     ColumnRoles roles = new ColumnRoles(data, along, List.of(name), List.of(), null, null);
-    new Overlay(this).compareIntervals(new PlotExtras.Source(roles, name));
+    Overlay overlay = new Overlay(this);
+    overlay.compareIntervals(
+        new PlotExtras.Source(roles, name, Expressions.formulas(given, y).getOrDefault(name, name), 0));
+    requireSameKind(data, along);
     XYSeries series = addPoints(name, TableColumns.numbers(data, along), heights, Theme.INK);
-    series.setMarker(Theme.marker(earlier)).setLabel(label);
+    series.setMarker(Theme.marker(earlier)).setLabel(label).setYAxisGroup(overlay.axisOf(name));
     roles
         .bounds(name)
         .ifPresent(
@@ -278,6 +328,18 @@ public final class Plot extends XYChart {
                     series,
                     Interval.of(data, bounds, IntStream.range(0, data.rowCount()).toArray())));
     return this;
+  }
+
+  /** Dates and numbers share an axis only if the numbers are days since 1970. */
+  private void requireSameKind(Table data, String column) {
+    Extent drawn = drawnAcross();
+    Extent added = new Extent(false).add(TableColumns.numbers(data, column));
+    boolean dates = TableColumns.isDate(data, column);
+    if (dates != extras.dates && !drawn.isEmpty() && (added.min() > drawn.max() || added.max() < drawn.min())) {
+      throw new IllegalArgumentException(
+          "The plot runs along %s and `%s` holds %s, so they cannot share an axis. If the numbers are days, give as x \"%s %s \" + LocalDate.of(2021, 3, 1).toEpochDay(), with the date of day 0."
+              .formatted(dates ? "numbers" : "dates", column, dates ? "dates" : "numbers", column, dates ? "-" : "+"));
+    }
   }
 
   @Override

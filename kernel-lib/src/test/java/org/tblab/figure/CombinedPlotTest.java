@@ -1,5 +1,8 @@
 package org.tblab.figure;
 
+import org.tblab.figure.axes.ReferenceLine;
+import tech.tablesaw.api.DateColumn;
+import java.time.LocalDate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
@@ -244,4 +247,125 @@ class CombinedPlotTest {
                 .toString())
         .contains("Q1 ", "Delta ");
   }
+
+
+  @Test
+  void plainBoundsBelongToTheColumnBetweenThem() {
+    Table table = counts().addColumns(column("lower", 5, 20, 19), column("upper", 20, 31, 40));
+    try (Feedback.Diversion said = Feedback.divert()) {
+      assertThat(plot(table, "pop").extras().intervals).isEmpty();
+      assertThat(plot(table, "pop/10").extras().intervals).isEmpty();
+      assertThat(said.notices()).isEmpty();
+    }
+    Plot both = plot(table);
+    assertThat(both.extras().intervals).containsOnlyKeys(both.getSeries("new cases"));
+  }
+
+  @Test
+  void whatIsAddedGoesOnTheAxisOfItsColumn() {
+    Table data = Table.create(column("day", 10, 20), column("I", 50, 200));
+    for (Plot plot : List.of(plot(run(), "S", "I"), plot(run(), "S"))) {
+      plot.rightAxis("I").overlay(run()).overlay(run()).points(data, "day", "I", "Survey");
+      assertThat(legend(plot))
+          .containsExactly(
+              "S, Table 1",
+              "Infectious, I, Table 1 (right axis)",
+              "S, Table 2",
+              "Infectious, I, Table 2 (right axis)",
+              "S, Table 3",
+              "Infectious, I, Table 3 (right axis)",
+              "Survey (right axis)");
+    }
+  }
+
+  @Test
+  void theRightAxisHasItsOwnRangeAndThreshold() {
+    Table table = counts().addColumns(column("Rt", 2, 1.8, 1.5));
+    Plot plot = plot(table, "pop").rightAxis("Rt").yRange(0, 800);
+    assertThat(axes(plot).ySpan().high()).isEqualTo(800);
+    assertThat(axes(plot).marks(1).ySpan().high()).isBetween(2.0, 2.5);
+    assertThat(axes(plot).marks(1).ySpan().contains(1)).isTrue();
+    assertThat(plot.extras().referenceLines)
+        .containsExactly(new ReferenceLine(1, false, "R_t = 1", 1));
+  }
+
+  @Test
+  void aNameDoesNotHideAnExpressionsInterval() {
+    Table weekly = Trajectories.simulate(SampleFigures.SIR, new double[] {0, 7, 14});
+    try (Feedback.Diversion said = Feedback.divert()) {
+      plot(run(), "Daily = cases/2").overlay(weekly, "Daily = cases/7");
+      assertThat(said.notices()).isEmpty();
+      plot(run(), "Incidence = 100*cases").overlay(weekly);
+      assertThat(said.notices()).singleElement().asString().contains("per 2 days", "per 7 days");
+    }
+  }
+
+  @Test
+  void datesAreNotTakenForDaysOfARun() {
+    LocalDate start = LocalDate.of(2021, 3, 1);
+    Table data =
+        Table.create(DateColumn.create("date", start, start.plusDays(9)), column("ill", 3, 8));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run(), "I").points(data, "date", "ill"))
+        .withMessageContaining("\"date - \" + LocalDate");
+    assertThat(plot(run(), "I").points(data, "date - " + start.toEpochDay(), "ill").getSeries("ill").getXData())
+        .containsExactly(0, 9);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(data).points(run(), "time", "I"))
+        .withMessageContaining("\"time + \" + LocalDate");
+    try (Feedback.Diversion said = Feedback.divert()) {
+      plot(data).points(run(), "time + " + start.toEpochDay(), "I").vertical(start.toEpochDay() - 30, "");
+      assertThat(said.notices()).isEmpty();
+      plot(data).vertical(2021, "Lockdown");
+      assertThat(said.notices()).singleElement().asString().contains("toEpochDay");
+    }
+  }
+
+  @Test
+  void strataShareANamedExpressionAndAnAxis() {
+    Table run =
+        Trajectories.simulate(
+            Model.parse(
+                """
+                strata place = town, country
+                compartment S[place] = 90, 60
+                compartment I[place] = 10, 40
+                let N = S + I
+                I -> S : I
+                """),
+            new double[] {0, 1});
+    Plot shares = plot(run, "Prevalence = I[place]/(S[place] + I[place])");
+    assertThat(shares.getYAxisTitle()).isEqualTo("Prevalence");
+    assertThat(shares.getSeries("Prevalence [country]").getYData()).startsWith(0.4);
+    assertThat(plot(run, "S[place]", "I[place]").rightAxis("I[place]").getSeriesCollection())
+        .extracting(XYSeries::getYAxisGroup)
+        .containsExactly(0, 0, 1, 1);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(run, "I[place]/N[place]"))
+        .withMessageContaining("Write out its compartments");
+  }
+
+  @Test
+  void rowsThatTwoColumnsNameAreBarsOrPoints() {
+    Table table =
+        Table.create(
+            StringColumn.create("age", "young", "young", "old"),
+            StringColumn.create("sex", "F", "M", "F"),
+            column("ratio", 2.1, 8.5, 4),
+            column("lower", 1.5, 7, 3),
+            column("upper", 3, 9, 6));
+    Plot plot = plot(table);
+    assertThat(plot).hasToString("Bar chart of Ratio: young, F 2.1; young, M 8.5; old, F 4.0.");
+    assertThat(colourAt(image(plot), axes(plot), 5.3, -1)).isNotEqualTo(WHITE);
+    BufferedImage points = image(plot.errorBars());
+    assertThat(colourAt(points, axes(plot), 5.3, -1)).isEqualTo(WHITE);
+    assertThat(colourAt(points, axes(plot), 8.5, -1)).isNotEqualTo(WHITE);
+  }
+
+  @Test
+  void aBarsCountKeepsItsDigits() {
+    assertThat(plot(Table.create(StringColumn.create("town", "a", "b"), column("cases", 1234, 56))))
+        .hasToString("Bar chart of Cases: a 1234; b 56.");
+  }
+
 }

@@ -108,7 +108,7 @@ class PlotTest {
   @Test
   void showsTheThresholdEvenWhereR0StaysFarAboveIt() {
     Plot plot = plot(Table.create(column("beta", 1, 2), column("R0", 8, 9)));
-    assertThat(plot.extras().referenceLines).containsExactly(new ReferenceLine(1, false, "R₀ = 1"));
+    assertThat(plot.extras().referenceLines).containsExactly(new ReferenceLine(1, false, "R₀ = 1", 0));
     assertThat(axes(plot).ySpan().contains(1)).isTrue();
   }
 
@@ -126,7 +126,7 @@ class PlotTest {
     assertThat(plot.getSeries("I, unstable").getLineStyle().getDashArray()).isNotEmpty();
     assertThat(plot.extras().referenceLines.get(0).value()).isCloseTo(2.5, within(1e-12));
     assertThat(plot.against("R0").extras().referenceLines)
-        .containsExactly(new ReferenceLine(1, true, "R₀ = 1"));
+        .containsExactly(new ReferenceLine(1, true, "R₀ = 1", 0));
   }
 
   @Test
@@ -173,7 +173,7 @@ class PlotTest {
                 StringColumn.create("parameter", "mu", "d1", "beta"),
                 column("value", 7, 8, 9),
                 column("index", 0.1, -0.9, 0.5)));
-    assertThat(plot.toString()).endsWith("d₁ −0.900; β 0.500; μ 0.100.");
+    assertThat(plot.toString()).endsWith("d₁ −0.9; β 0.5; μ 0.1.");
   }
 
   @Test

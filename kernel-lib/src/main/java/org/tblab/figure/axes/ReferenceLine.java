@@ -13,9 +13,13 @@ import org.tblab.figure.style.Paragraph;
 import org.tblab.figure.style.Theme;
 import org.tblab.support.Internal;
 
-/** A reference line across a plot, with a label that keeps clear of the curves if it can. */
+/**
+ * A reference line across a plot, with a label that keeps clear of the curves if it can.
+ *
+ * @param group XChart's number for the vertical axis that it is read on
+ */
 @Internal
-public record ReferenceLine(double value, boolean upright, String label) {
+public record ReferenceLine(double value, boolean upright, String label, int group) {
   /** How many places along the line are tried for its label. */
   private static final int PLACES = 12;
 
@@ -27,11 +31,15 @@ public record ReferenceLine(double value, boolean upright, String label) {
   }
 
   public boolean isWithin(AxesLayout axes) {
-    return (upright ? axes.xSpan() : axes.ySpan()).contains(value);
+    return (upright ? axes.xSpan() : axes.marks(group).ySpan()).contains(value);
+  }
+
+  private double y(AxesLayout axes) {
+    return axes.y(value, axes.marks(group).ySpan());
   }
 
   public boolean crosses(Rectangle2D box, AxesLayout axes) {
-    double at = upright ? axes.x(value) : axes.y(value);
+    double at = upright ? axes.x(value) : y(axes);
     return upright
         ? box.getX() <= at && at <= box.getMaxX()
         : box.getY() <= at && at <= box.getMaxY();
@@ -39,11 +47,11 @@ public record ReferenceLine(double value, boolean upright, String label) {
 
   /** The line, for XChart to paint. Its own annotation lines are rounded to whole pixels. */
   public XYSeries series(AxesLayout axes) {
-    Extent.Span along = upright ? axes.ySpan() : axes.xSpan();
+    Extent.Span along = upright ? axes.marks(group).ySpan() : axes.xSpan();
     double[] ends = {along.low(), along.high()};
     double[] level = {value, value};
     BasicStroke stroke = label.isEmpty() ? Theme.stroke(1) : Theme.stroke(1, 4, 3);
-    return axes.marks().line(upright ? level : ends, upright ? ends : level, Theme.GREY, stroke);
+    return axes.marks(group).line(upright ? level : ends, upright ? ends : level, Theme.GREY, stroke);
   }
 
   /** Returns where the label went. */
@@ -72,13 +80,13 @@ public record ReferenceLine(double value, boolean upright, String label) {
       places.add(
           new Rectangle2D.Double(
               upright ? axes.x(value) + 5 : x,
-              upright ? y : axes.y(value) - height - 3,
+              upright ? y : y(axes) - height - 3,
               width,
               height));
       places.add(
           new Rectangle2D.Double(
               upright ? axes.x(value) - width - 5 : x,
-              upright ? y : axes.y(value) + 3,
+              upright ? y : y(axes) + 3,
               width,
               height));
     }

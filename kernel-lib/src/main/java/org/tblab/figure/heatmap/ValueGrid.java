@@ -53,6 +53,11 @@ public final class ValueGrid {
               .filter(c -> TableColumns.varies(table, c))
               .toList();
       boolean plain = numeric.stream().noneMatch(c -> TableColumns.isSwept(table, c));
+      if (plain && TableColumns.numeric(table).size() < 3 && table.columnCount() >= 3) {
+        throw new IllegalArgumentException(
+            "A heat map needs numbers for two axes and a value, and the table has fewer such columns. For an axis of dates, write heatmap(table, x, y, value). Names cannot be an axis: plot(table) gives each a curve."
+                );
+      }
       List<String> axes = plain ? numeric.stream().limit(2).toList() : swept;
       if (axes.size() != 2) {
         throw new IllegalArgumentException(

@@ -394,9 +394,11 @@ public final class PhasePlane {
 
   private void drawEquilibria(boolean autonomous) {
     plot.getStyler().setMarkerSize(10);
+    // The unstable go first: where two are too close to tell apart, the paths end at the stable one.
     Map<String, List<Steady>> kinds =
         equilibria.stream()
-            .collect(Collectors.groupingBy(Steady::kind, TreeMap::new, Collectors.toList()));
+            .collect(Collectors.groupingBy(Steady::kind, TreeMap::new, Collectors.toList()))
+            .descendingMap();
     kinds.forEach(
         (kind, states) -> {
           plot.addPoints(

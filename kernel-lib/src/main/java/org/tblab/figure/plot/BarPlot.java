@@ -1,5 +1,7 @@
 package org.tblab.figure.plot;
 
+import java.util.stream.Collectors;
+import org.tblab.figure.table.RowGroups;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,8 +41,8 @@ public final class BarPlot {
 
   private BarPlot() {}
 
-  /** The column that names the bars, if the table is one of named rows and not of curves. */
-  public static Optional<String> names(Table table, List<String> asked) {
+  /** The columns that name the bars; none if the table is one of curves. */
+  public static List<String> names(Table table, List<String> asked) {
     boolean curves =
         table.columnNames().stream()
             .filter(c -> !asked.contains(c))
@@ -53,26 +55,33 @@ public final class BarPlot {
         .filter(
             c ->
                 table.column(c).countUnique() == table.rowCount()
-                    || TableColumns.role(table, c) == Role.RESULT);
+                    || TableColumns.role(table, c) == Role.RESULT)
+        .map(List::of)
+        .orElseGet(() -> curves ? List.of() : jointNames(table, asked));
   }
 
-  public static void draw(Plot plot, Table table, String names, List<String> asked) {
+  /** Columns such as age and sex that name each row together, if no numbers could go across. */
+  private static List<String> jointNames(Table table, List<String> asked) {
+    List<String> names =
+        table.columnNames().stream().filter(c -> table.column(c) instanceof StringColumn).toList();
+    List<String> numeric = TableColumns.numeric(table);
+    if (names.isEmpty() || numeric.isEmpty() || RowGroups.split(table, names).size() < table.rowCount()) {
+      return List.of();
+    }
+    List<String> values = ColumnRoles.defaults(table, numeric, false);
+    return values.size() == 1 || asked.containsAll(values) ? names : List.of();
+  }
+
+  public static void draw(Plot plot, Table table, List<String> names, List<String> asked) {
     List<String> indices =
         TableColumns.numeric(table).stream().filter(c -> INDICES.containsKey(key(c))).toList();
     ColumnRoles roles =
-        new ColumnRoles(table, names, outputs(table, asked, indices), List.of(), null, null);
-    boolean ranked = names.equalsIgnoreCase("parameter") && indices.containsAll(roles.outputs());
+        new ColumnRoles(table, names.get(0), outputs(table, asked, indices), names.subList(1, names.size()), null, null);
+    boolean ranked = roles.x().equalsIgnoreCase("parameter") && indices.containsAll(roles.outputs());
     int[] rows = rows(roles, ranked);
     PlotExtras extras = plot.extras();
     for (int row : rows) {
-      String name = table.column(names).getString(row);
-      Role role = TableColumns.role(table, names);
-      extras.categories.add(
-          role == Role.SCENARIO
-              ? name
-              : role == null && !names.equalsIgnoreCase("parameter")
-                  ? Captions.heading(name)
-                  : Captions.name(name));
+      extras.categories.add(names.stream().map(c -> category(table, c, row)).collect(Collectors.joining(", ")));
     }
     List<Integer> positions = CompartmentColours.of(table, roles.outputs());
     double[] places = IntStream.range(0, rows.length).mapToDouble(i -> -i).toArray();
@@ -104,6 +113,15 @@ public final class BarPlot {
             Math.max(AxesLayout.LEAST_SIDE, Math.min(1600, 90 + rows.length * (9 + 18 * count))));
     plot.getStyler().setPlotGridHorizontalLinesVisible(false).setPlotGridVerticalLinesVisible(true);
     plot.drew(roles.used());
+  }
+
+  private static String category(Table table, String column, int row) {
+    String name = table.column(column).getString(row);
+    Role role = TableColumns.role(table, column);
+    if (role == Role.SCENARIO) {
+      return name;
+    }
+    return role == null && !column.equalsIgnoreCase("parameter") ? Captions.heading(name) : Captions.name(name);
   }
 
   private static String key(String column) {

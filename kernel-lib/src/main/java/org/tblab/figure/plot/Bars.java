@@ -52,7 +52,8 @@ record Bars(List<StyledSeries> all) {
   }
 
   static Legend.Key key(StyledSeries bar) {
-    return new Legend.Key(bar.series().getLabel(), bar.colour(), null, null, fill(bar));
+    String label = bar.series().getLabel();
+    return bar.isScatter() ? bar.key(label) : new Legend.Key(label, bar.colour(), null, null, fill(bar));
   }
 
   private static Color fill(StyledSeries bar) {
@@ -71,6 +72,7 @@ record Bars(List<StyledSeries> all) {
     double zero = axes.xSpan().log() ? axes.xSpan().low() : 0;
     List<XYSeries> boxes = new ArrayList<>();
     List<XYSeries> whiskers = new ArrayList<>();
+    List<XYSeries> points = new ArrayList<>();
     for (int b = 0; b < all.size(); b++) {
       StyledSeries bar = all.get(b);
       double[] values = bar.x();
@@ -84,8 +86,13 @@ record Bars(List<StyledSeries> all) {
         }
         double y = bar.series().getYData()[i] - (2 * b + 1 - all.size()) * half;
         Color colour = signed && values[i] > 0 ? paler(Theme.compartment(1)) : fill(bar);
-        boxes.add(marks.rectangle(zero, values[i], y - half, y + half, colour));
-        Extent reach = new Extent(axes.xSpan().log()).add(zero, values[i]);
+        Extent reach = new Extent(axes.xSpan().log()).add(values[i]);
+        if (bar.isScatter()) {
+          bar.markers(marks, new double[] {values[i]}, new double[] {y}).ifPresent(points::add);
+        } else {
+          boxes.add(marks.rectangle(zero, values[i], y - half, y + half, colour));
+          reach.add(zero);
+        }
         if (interval != null) {
           whiskers.add(whisker(marks, interval.lower()[i], interval.upper()[i], y, cap));
           reach.add(interval.lower()[i], interval.upper()[i]);
@@ -95,6 +102,7 @@ record Bars(List<StyledSeries> all) {
     }
     canvas.paint(boxes);
     canvas.paintLines(whiskers);
+    canvas.paint(points);
   }
 
   /** A line with two caps. XChart's own error bars are only upright and symmetric. */

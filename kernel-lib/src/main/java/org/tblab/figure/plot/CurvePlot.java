@@ -131,9 +131,11 @@ public final class CurvePlot {
     roles
         .companion(column, "observed")
         .ifPresent(c -> drawObserved(c, curves.get(0), first, style));
+    var source =
+        new PlotExtras.Source(roles, column, extras.formulas.getOrDefault(column, column), 1);
     plot.getSeriesCollection().stream()
         .skip(before)
-        .forEach(series -> extras.sources.put(series, new PlotExtras.Source(roles, column)));
+        .forEach(series -> extras.sources.put(series, source));
   }
 
   /** Times and swept values may come in any order; other curves follow their rows. */

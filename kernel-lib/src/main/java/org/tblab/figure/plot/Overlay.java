@@ -1,5 +1,9 @@
 package org.tblab.figure.plot;
 
+import org.tblab.figure.axes.ReferenceLine;
+import org.knowm.xchart.style.Styler.LegendPosition;
+import java.util.stream.IntStream;
+import java.util.TreeMap;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.ArrayList;
@@ -49,15 +53,20 @@ public record Overlay(Plot plot) {
         .roles();
   }
 
-  /** Takes over the other plot's series, in dashes and colours that are still free. */
-  public void add(Plot other) {
+  /**
+   * Takes over the other plot's series, in dashes and colours that are still free.
+   *
+   * @param ownTable whether they are further columns of the plot's own table
+   */
+  public void add(Plot other, boolean ownTable) {
     requireSameAxis(roles(), new Overlay(other).roles());
     other.extras().sources.values().stream()
         .filter(Overlay::isAmount)
         .findFirst()
         .ifPresent(this::compareIntervals);
     List<XYSeries> old = List.copyOf(sources().keySet());
-    boolean oneQuantity = roles().outputs().size() == 1;
+    boolean oneQuantity = columnsOf(1).size() == 1;
+    int number = ownTable ? 1 : tables().size() + 1;
     int used = (int) old.stream().filter(XYSeries::isShowInLegend).count();
     Map<String, Integer> places = new HashMap<>();
     Map<String, Color> colours = new HashMap<>();
@@ -93,13 +102,33 @@ public record Overlay(Plot plot) {
               }
               Optional.ofNullable(other.extras().intervals.get(series))
                   .ifPresent(bounds -> plot.extras().intervals.put(copy, bounds));
-              sources().put(copy, source);
+              copy.setYAxisGroup(axisOf(source.column()));
+              sources().put(copy, new Source(source.roles(), source.column(), source.formula(), number));
               added.add(copy);
             });
     other.extras().keys.stream()
         .filter(key -> plot.extras().keys.stream().noneMatch(k -> k.label().equals(key.label())))
         .forEach(plot.extras().keys::add);
     tellApart(old, added);
+  }
+
+  /** The names of the tables that are drawn, in the order of their numbers. */
+  private List<String> tables() {
+    Map<Integer, String> names = new TreeMap<>();
+    sources().values().forEach(s -> names.putIfAbsent(s.tableNumber(), Objects.toString(s.roles().table().name(), "")));
+    return List.copyOf(names.values());
+  }
+
+  private Set<String> columnsOf(int tableNumber) {
+    return sources().values().stream()
+        .filter(source -> source.tableNumber() == tableNumber)
+        .map(Source::column)
+        .collect(Collectors.toSet());
+  }
+
+  /** XChart's number for the axis that shows this column; the left one's if none does. */
+  public int axisOf(String column) {
+    return showing(column).stream().mapToInt(XYSeries::getYAxisGroup).min().orElse(0);
   }
 
   /** Says so if the plot has flows that count over another interval than this one does. */
@@ -109,7 +138,7 @@ public record Overlay(Plot plot) {
       // Two different expressions may make up for their intervals, as cases/7 does.
       intervals(
               sources().values().stream()
-                  .filter(s -> s.column().equals(added.column()) || (isFlow(s) && isFlow(added)))
+                  .filter(s -> s.formula().equals(added.formula()) || (isFlow(s) && isFlow(added)))
                   .toList())
           .stream()
           .filter(drawn -> !drawn.equals(interval))
@@ -127,7 +156,7 @@ public record Overlay(Plot plot) {
   }
 
   private static boolean isAmount(Source source) {
-    return Expressions.isAmount(source.roles().table(), source.column());
+    return Expressions.isAmount(source.roles().table(), source.formula());
   }
 
   private static List<String> intervals(Collection<Source> sources) {
@@ -190,13 +219,11 @@ public record Overlay(Plot plot) {
     Set<String> clashes =
         old.stream().map(XYSeries::getLabel).collect(Collectors.toCollection(HashSet::new));
     clashes.retainAll(added.stream().map(XYSeries::getLabel).toList());
-    List<Table> tables =
-        sources().values().stream().map(s -> s.roles().table()).distinct().toList();
-    boolean named =
-        tables.stream().map(Table::name).filter(n -> n != null && !n.isBlank()).distinct().count()
-            == tables.size();
+    List<String> tables = tables();
+    boolean named = tables.stream().filter(n -> !n.isBlank()).distinct().count() == tables.size();
     boolean sameColumns =
-        sources().values().stream().map(s -> s.roles().outputs()).distinct().count() == 1;
+        tables.size() > 1
+            && IntStream.rangeClosed(1, tables.size()).mapToObj(this::columnsOf).distinct().count() == 1;
     sources()
         .forEach(
             (series, source) -> {
@@ -206,9 +233,9 @@ public record Overlay(Plot plot) {
               if (!sameColumns && clashes.contains(label) && !label.equals(own)) {
                 series.setLabel(Captions.symbol(table, source.column()) + ", " + label);
               } else if (clashes.contains(label) || (sameColumns && label.equals(own))) {
-                String name = named ? table.name() : "Table " + (tables.indexOf(table) + 1);
+                String name = named ? table.name() : "Table " + source.tableNumber();
                 boolean alone =
-                    sameColumns && label.equals(own) && source.roles().outputs().size() == 1;
+                    sameColumns && label.equals(own) && columnsOf(1).size() == 1;
                 series.setLabel(alone ? name : label + ", " + name);
               }
             });
@@ -216,7 +243,7 @@ public record Overlay(Plot plot) {
 
   /** The series that show a column, named in any spelling. */
   public List<XYSeries> showing(String column) {
-    String key = Names.key(column.replaceFirst("=[^=].*", "").strip());
+    String key = Names.key(column);
     return sources().entrySet().stream()
         .filter(e -> Names.key(e.getValue().column()).equals(key))
         .map(Map.Entry::getKey)
@@ -232,20 +259,27 @@ public record Overlay(Plot plot) {
     boolean ownTitle = !plot.getYAxisTitle().equals(title(0));
     for (XYSeries series : moved) {
       series.setYAxisGroup(1);
-      label(series, series.getLabel());
+      
       plot.extras().layers.remove(series);
     }
     plot.getStyler().setYAxisGroupPosition(1, YAxisPosition.Right);
+    if (plot.getStyler().getLegendPosition() == LegendPosition.OutsideE) {
+      plot.getStyler().setLegendPosition(LegendPosition.OutsideS); // Or the area is squeezed.
+    }
+    plot.extras().rightAxis = true;
     plot.setYAxisGroupTitle(1, title(1));
+    markThreshold(moved);
     if (!ownTitle) {
       plot.yLabel(title(0));
     }
   }
 
-  /** Labels a series. Nothing but the legend tells that it belongs to the right-hand axis. */
-  public static void label(XYSeries series, String text) {
-    boolean unsaid = series.getYAxisGroup() == 1 && !text.matches("(?is).*\\bright\\b.*");
-    series.setLabel(unsaid ? text + " (right axis)" : text);
+  /** Reproduction numbers take their line at 1 to the right-hand axis. */
+  private void markThreshold(List<XYSeries> moved) {
+    List<Source> shown = moved.stream().map(sources()::get).toList();
+    if (shown.stream().allMatch(s -> Captions.isReproductionNumber(s.roles().table(), s.column()))) {
+      plot.extras().referenceLines.add(new ReferenceLine(1, false, Captions.threshold(shown.get(0).column()), 1));
+    }
   }
 
   /** The title for the columns that the first table on this axis has there. */

@@ -32,8 +32,16 @@ public final class PlotExtras {
     }
   }
 
-  /** The table and the column that a series shows. */
-  public record Source(ColumnRoles roles, String column) {}
+  /**
+   * The table and the column that a series shows.
+   *
+   * @param formula the expression behind a column that the user named; otherwise the column
+   * @param tableNumber 1 for the plot's own table, and then counting those laid over it
+   */
+  public record Source(ColumnRoles roles, String column, String formula, int tableNumber) {}
+
+  /** The expressions behind the columns that the user named. */
+  public final Map<String, String> formulas = new HashMap<>();
 
   public final Map<XYSeries, Interval> intervals = new HashMap<>();
   public final Map<XYSeries, Source> sources = new LinkedHashMap<>();
@@ -81,7 +89,10 @@ public final class PlotExtras {
   public boolean padded;
 
   /** Whether a lone series is still worth a legend, because its label names a run. */
-  boolean namesRun;
+  public boolean namesRun;
+
+  /** Whether {@code rightAxis} has made a second axis, which has a range of its own. */
+  boolean rightAxis;
 
   public boolean hasBars() {
     return !bars.isEmpty();
@@ -96,5 +107,6 @@ public final class PlotExtras {
     referenceLines.clear();
     keys.clear();
     start = Double.NaN;
+    rightAxis = false;
   }
 }

@@ -98,7 +98,7 @@ public final class PlotPainter implements Painter {
     for (StyledSeries curve : curves) {
       if (curve.series().isShowInLegend()) {
         // The keys of a stack read from its top down, as it does.
-        keys.add(extras.layers.contains(curve.series()) ? 0 : keys.size(), curve.key());
+        keys.add(extras.layers.contains(curve.series()) ? 0 : keys.size(), curve.key(label(curve)));
       }
     }
     if (keys.size() == 1 && !extras.namesRun) {
@@ -175,9 +175,20 @@ public final class PlotPainter implements Painter {
       return count -> Ticks.categories(extras.categories);
     }
     Extent heights = heights(group, x);
-    Double from = style.getYAxisMin(style.getYAxisMin(group) != null ? group : null);
-    Double to = style.getYAxisMax(style.getYAxisMax(group) != null ? group : null);
+    boolean apart = isRight(group);
+    Double from = style.getYAxisMin(apart || style.getYAxisMin(group) != null ? group : null);
+    Double to = style.getYAxisMax(apart || style.getYAxisMax(group) != null ? group : null);
     return count -> Ticks.of(heights.rounded(count).limited(from, to), count);
+  }
+
+  private boolean isRight(int group) {
+    return extras.rightAxis && group == 1;
+  }
+
+  /** Nothing but the legend tells that a curve belongs to the right-hand axis. */
+  private String label(StyledSeries curve) {
+    String text = curve.series().getLabel();
+    return isRight(curve.group()) && !text.matches("(?is).*\\bright\\b.*") ? text + " (right axis)" : text;
   }
 
   private boolean isDated() {
@@ -205,10 +216,10 @@ public final class PlotPainter implements Painter {
         .forEach(curve -> curve.extend(extent, x));
     if (group == groups().get(0)) {
       extent.add(extras.reach);
-      extras.referenceLines.stream()
-          .filter(line -> !line.upright())
-          .forEach(line -> extent.add(line.value()));
     }
+    extras.referenceLines.stream()
+        .filter(line -> !line.upright() && Math.max(line.group(), groups().get(0)) == group)
+        .forEach(line -> extent.add(line.value()));
     double size = Math.max(-extent.min(), extent.max());
     return extras.signed ? extent.add(size == 0 ? 1 : size, size == 0 ? -1 : -size) : extent;
   }

@@ -117,14 +117,22 @@ final class StyledSeries {
     return x;
   }
 
+  boolean isScatter() {
+    return kind == XYSeriesRenderStyle.Scatter;
+  }
+
+  Optional<XYSeries> markers(Marks marks, double[] across, double[] up) {
+    return Optional.ofNullable(marker).map(shape -> marks.points(across, up, markerColour(), shape));
+  }
+
   boolean hasMarkers() {
     return marker != null;
   }
 
-  Legend.Key key() {
+  Legend.Key key(String label) {
     Color shown = stroke == null ? markerColour() : new Color(colour.getRGB());
     Color patch = isFilled() ? fillColour() : null;
-    return new Legend.Key(series.getLabel(), shown, stroke, marker, patch);
+    return new Legend.Key(label, shown, stroke, marker, patch);
   }
 
   private Color markerColour() {
@@ -281,9 +289,7 @@ final class StyledSeries {
           i -> Double.isFinite(errors[i]) && !runsOffFoot(marks, i, errors) ? y[i] : Double.NaN);
       points.add(marks.errorBars(x, centres, errors, colour));
     }
-    if (marker != null) {
-      points.add(marks.points(x, y, markerColour(), marker));
-    }
+    markers(marks, x, y).ifPresent(points::add);
     return points;
   }
 

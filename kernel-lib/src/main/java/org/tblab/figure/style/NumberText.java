@@ -50,10 +50,23 @@ public final class NumberText {
     }
   }
 
-  /** One of a list. Values of about 1 get three decimals, to line up; others get three digits. */
+  /**
+   * One of a list. Values of about 1 line up, with the decimals that they have, up to three. Others
+   * get three digits, or all their whole ones, since 1230 for 1234 would pass for exact.
+   */
   public static String among(double value, double[] all) {
     double largest = Arrays.stream(all).filter(Double::isFinite).map(Math::abs).max().orElse(0);
-    return value != 0 && largest >= 0.05 && largest < 10 ? fixed(value, 3) : brief(value);
+    if (value != 0 && largest >= 0.05 && largest < 10) {
+      int decimals =
+          Arrays.stream(all)
+              .filter(Double::isFinite)
+              .mapToInt(one -> BigDecimal.valueOf(one).stripTrailingZeros().scale())
+              .reduce(0, Math::max);
+      return fixed(value, Math.min(3, decimals));
+    }
+    return Math.abs(value) >= 1000 && Math.abs(value) < 1e9
+        ? set(Long.toString(Math.round(value)), value)
+        : brief(value);
   }
 
   /** Three significant digits. */

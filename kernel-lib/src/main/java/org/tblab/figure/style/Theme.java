@@ -38,7 +38,7 @@ public final class Theme {
       colours(0x222222, 0xEE7733, 0x33BBEE, 0xEE3377, 0x009988, 0x5544AA, 0x999999, 0xCC3311);
 
   private static final float[][] DASHES = {
-    {}, {8, 4}, {2.5f, 2.5f}, {9, 3, 2, 3}, {18, 4}, {2, 2, 2, 8}
+    {}, {8, 4}, {2.5f, 2.5f}, {9, 3, 2, 3}, {18, 4}, {8, 2, 2, 2, 2, 2}
   };
 
   private static final List<Marker> MARKERS =

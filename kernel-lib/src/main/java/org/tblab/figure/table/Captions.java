@@ -67,8 +67,14 @@ public final class Captions {
           TableColumns.role(table, column) == Role.COMPARTMENT
               && description(table, column).isEmpty();
       return (bare ? "Population in " + symbol(table, column) : axis(table, column)) + suffix;
+    }
+    List<String> names =
+        outputs.stream().map(c -> c.replaceFirst(" \\[[^]]*]$", "")).distinct().toList();
+    if (names.size() == 1) {
+      return capital(names.get(0)); // One named expression, in each stratum.
     } else if (flows) {
-      return "Number" + suffix;
+      boolean counts = outputs.stream().allMatch(c -> TableColumns.role(table, c) == Role.FLOW);
+      return (counts ? "Number" : "Value") + suffix;
     } else if (outputs.stream().allMatch(c -> isReproductionNumber(table, c))) {
       return "Reproduction number";
     } else if (outputs.stream().allMatch(ColumnRoles::isResidual)) {

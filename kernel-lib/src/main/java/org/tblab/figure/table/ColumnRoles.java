@@ -237,18 +237,19 @@ public record ColumnRoles(
     return Arrays.stream(values).filter(v -> v == 0).count() > 1;
   }
 
-  /**
-   * The column {@code X lower} for the output {@code X}; a lone output may have plain {@code
-   * lower}.
-   */
+  /** The column {@code X lower} for the output {@code X}, or plain {@code lower} if it is X's. */
   public Optional<String> companion(String output, String kind) {
     return TableColumns.companion(table, output, kind)
-        .or(
-            () ->
-                outputs.size() == 1 && !isResidual(output)
-                    ? TableColumns.named(table, kind)
-                    : Optional.empty())
+        .or(() -> TableColumns.named(table, kind).filter(plain -> takesPlain(output, kind)))
         .filter(c -> TableColumns.isNumeric(table, c) && !outputs.contains(c));
+  }
+
+  private boolean takesPlain(String output, String kind) {
+    if (isResidual(output) || kind.equals("observed")) {
+      return !isResidual(output) && outputs.size() == 1;
+    }
+    List<String> bounded = TableColumns.withinPlainBounds(table);
+    return bounded.contains(output) && (outputs.size() == 1 || bounded.size() == 1);
   }
 
   /** The columns of an output's lower and upper bounds. */

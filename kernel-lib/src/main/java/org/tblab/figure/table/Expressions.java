@@ -55,10 +55,7 @@ public final class Expressions {
     Table table = given;
     Set<String> columns = new LinkedHashSet<>();
     List<String> added = new ArrayList<>();
-    Set<String> asked = new LinkedHashSet<>();
-    for (String text : texts) {
-      asked.addAll(StrataColumns.eachStratum(given, text));
-    }
+    Set<String> asked = eachStratum(given, texts);
     for (String text : asked) {
       try {
         columns.add(ResultTable.find(given, text).name());
@@ -73,6 +70,35 @@ public final class Expressions {
       }
     }
     return new Resolved(table, List.copyOf(columns));
+  }
+
+  /** The name of each column that the texts ask for, and the column or expression behind it. */
+  public static Map<String, String> formulas(Table table, String... texts) {
+    Map<String, String> formulas = new HashMap<>();
+    for (String text : eachStratum(table, texts)) {
+      Matcher named = NAMED.matcher(text);
+      formulas.put(
+          (named.matches() ? named.group(1) : text).strip(),
+          (named.matches() ? named.group(2) : text).strip());
+    }
+    return formulas;
+  }
+
+  /** A name that is given to several strata's curves gets each one's labels: "Risk [0-4]". */
+  private static Set<String> eachStratum(Table table, String... texts) {
+    Set<String> each = new LinkedHashSet<>();
+    for (String text : texts) {
+      Matcher named = NAMED.matcher(text);
+      String dimensions = String.join(", ", StrataColumns.dimensionsIn(table, text));
+      boolean shared = !dimensions.isEmpty() && named.matches() && !named.group(1).contains("[");
+      each.addAll(
+          StrataColumns.eachStratum(
+              table,
+              shared
+                  ? named.group(1).strip() + " [" + dimensions + "] =" + named.group(2)
+                  : text));
+    }
+    return each;
   }
 
   /** Whether the text uses the name that a symbol such as {@code beta lower} begins with. */
@@ -107,8 +133,8 @@ public final class Expressions {
       TableColumns.openingRows(table, column).stream().forEach(row -> values[row] = Double.NaN);
     }
     noticeEndValues(table, expr, values);
-    table.addColumns(ResultTable.wrap(name, values));
     addCompanions(table, name, expr, alone);
+    table.addColumns(ResultTable.wrap(name, values));
     return name;
   }
 
@@ -139,8 +165,9 @@ public final class Expressions {
 
   /** Bounds carry over only to a multiple of one column: those of a sum or a ratio are unknown. */
   private static void addCompanions(Table table, String name, Expr expr, boolean alone) {
-    boolean plainFits = alone && expr.names().size() == 1;
+    boolean bounded = expr.names().stream().anyMatch(TableColumns.withinPlainBounds(table)::contains);
     for (String kind : List.of("lower", "upper", "observed")) {
+      boolean plainFits = expr.names().size() == 1 && (kind.equals("observed") ? alone : bounded);
       Optional<String> plain =
           TableColumns.named(table, kind).filter(c -> !expr.names().contains(c));
       Map<String, String> swaps = new HashMap<>();
@@ -154,7 +181,7 @@ public final class Expressions {
         table.addColumns(
             ResultTable.wrap(
                 name + " " + kind, evaluate(table, expr, c -> swaps.getOrDefault(c, c))));
-      } else if (kind.equals("lower") && (!swaps.isEmpty() || (alone && plain.isPresent()))) {
+      } else if (kind.equals("lower") && (!swaps.isEmpty() || (bounded && plain.isPresent()))) {
         Feedback.notice(
             "`"
                 + name
@@ -206,6 +233,15 @@ public final class Expressions {
   /** A column, or the sum of those in a stratum such as {@code I[pos]}. */
   private static Expr total(Table table, String name, String expression) {
     List<String> parts = StrataColumns.parts(table, name);
+    String base = Names.base(name);
+    if (parts.isEmpty()
+        && !Names.index(name).isEmpty()
+        && !table.containsColumn(name)
+        && TableColumns.role(table, base) == Role.LET) {
+      throw new IllegalArgumentException(
+          "The result has the let `%s`, but not `%s`. Write out its compartments, each with the strata, as in (S[age] + I[age]), or give the model a let for each stratum, as in `let people[age] = S + I`."
+              .formatted(base, name));
+    }
     return !parts.isEmpty() && !table.containsColumn(name)
         ? Algebra.sum(parts.stream().<Expr>map(Expr.Sym::new).toList())
         : new Expr.Sym(column(table, name, expression));

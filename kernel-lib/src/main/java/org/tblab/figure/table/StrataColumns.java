@@ -60,10 +60,8 @@ final class StrataColumns {
         .map(Map.Entry::getKey);
   }
 
-  /**
-   * The text once for each label of the dimensions that it names, as {@code I[age]/N[age]} does.
-   */
-  static List<String> eachStratum(Table table, String text) {
+  /** The labels of each of the table's dimensions, if the text has an index. */
+  private static Map<String, Set<String>> labels(Table table, String text) {
     Map<String, Set<String>> labels = new LinkedHashMap<>();
     for (String column : text.contains("[") ? table.columnNames() : List.<String>of()) {
       ResultTable.meaning(table, column)
@@ -72,11 +70,26 @@ final class StrataColumns {
           .forEach(
               (d, label) -> labels.computeIfAbsent(d, key -> new LinkedHashSet<>()).add(label));
     }
+    return labels;
+  }
+
+  private static Pattern inAnIndex(String dimension) {
+    return Pattern.compile("(?<=[\\[,])( *)" + Pattern.quote(dimension) + "(?= *(,[^\\[]*)?])");
+  }
+
+  /** The dimensions that the text names, as {@code I[age]/S[age]} names {@code age}. */
+  static List<String> dimensionsIn(Table table, String text) {
+    return labels(table, text).keySet().stream()
+        .filter(dimension -> inAnIndex(dimension).matcher(text).find())
+        .toList();
+  }
+
+  /** The text once for each label of the dimensions that it names. */
+  static List<String> eachStratum(Table table, String text) {
+    Map<String, Set<String>> labels = labels(table, text);
     List<String> texts = List.of(text);
     for (Map.Entry<String, Set<String>> dimension : labels.entrySet()) {
-      Pattern entry =
-          Pattern.compile(
-              "(?<=[\\[,])( *)" + Pattern.quote(dimension.getKey()) + "(?= *(,[^\\[]*)?])");
+      Pattern entry = inAnIndex(dimension.getKey());
       boolean shared =
           labels.values().stream()
                   .filter(l -> !Collections.disjoint(l, dimension.getValue()))

@@ -1,5 +1,9 @@
 package org.tblab.figure.table;
 
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import java.util.function.Function;
+import java.util.TreeMap;
 import it.unimi.dsi.fastutil.doubles.DoubleOpenHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -59,6 +63,35 @@ public final class TableColumns {
         .filter(c -> symbol(table, c).equals(name))
         .findFirst()
         .or(() -> named(table, name));
+  }
+
+  /**
+   * The columns that plain {@code lower} and {@code upper} may belong to: those that lie between
+   * the two in the most rows.
+   */
+  static List<String> withinPlainBounds(Table table) {
+    List<String> bounds =
+        Stream.of("lower", "upper")
+            .flatMap(name -> named(table, name).stream())
+            .filter(c -> isNumeric(table, c))
+            .toList();
+    if (bounds.size() < 2) {
+      return List.of();
+    }
+    double[] lower = numbers(table, bounds.get(0));
+    double[] upper = numbers(table, bounds.get(1));
+    Function<String, Long> rowsWithin =
+        column -> {
+          double[] values = numbers(table, column);
+          return IntStream.range(0, values.length)
+              .filter(row -> lower[row] <= values[row] && values[row] <= upper[row])
+              .count();
+        };
+    TreeMap<Long, List<String>> byRows =
+        numeric(table).stream()
+            .filter(c -> !bounds.contains(c) && !isTime(table, c))
+            .collect(Collectors.groupingBy(rowsWithin, TreeMap::new, Collectors.toList()));
+    return byRows.isEmpty() ? List.of() : byRows.lastEntry().getValue();
   }
 
   /** Whether the column holds a model's time or dates, or is named as a unit of time. */
