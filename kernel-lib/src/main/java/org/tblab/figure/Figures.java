@@ -180,7 +180,7 @@ public final class Figures {
 
   /** Writes PNG, SVG or PDF, by the file's extension, and returns the file. */
   public static Path save(IChart chart, Path file) {
-    return save(Page.of(chart),  file, USUAL_RESOLUTION);
+    return save(Page.of(chart), file, USUAL_RESOLUTION);
   }
 
   /** The same, laid out for a width on paper. */
@@ -191,7 +191,7 @@ public final class Figures {
               + dotsAnInch
               + " dots an inch. Give from 50 to 2400: journals ask for 300 to 1200.");
     }
-    return save(Page.of(chart,  centimetres), file, dotsAnInch);
+    return save(Page.of(chart, centimetres), file, dotsAnInch);
   }
 
   private static Path save(Page page, Path file, int dotsAnInch) {

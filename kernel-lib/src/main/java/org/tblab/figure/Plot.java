@@ -1,12 +1,9 @@
 package org.tblab.figure;
 
-import org.tblab.figure.style.NumberText;
-import org.tblab.support.Feedback;
-import java.time.LocalDate;
-import java.util.Arrays;
-import java.util.ArrayList;
 import java.awt.Color;
 import java.awt.Graphics2D;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -25,12 +22,14 @@ import org.tblab.figure.plot.Overlay;
 import org.tblab.figure.plot.PlotExtras;
 import org.tblab.figure.plot.PlotExtras.Interval;
 import org.tblab.figure.plot.PlotPainter;
+import org.tblab.figure.style.NumberText;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
 import org.tblab.figure.table.DateColumns;
 import org.tblab.figure.table.Expressions;
 import org.tblab.figure.table.TableColumns;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
 
@@ -316,7 +315,8 @@ public final class Plot extends XYChart {
     ColumnRoles roles = new ColumnRoles(data, along, List.of(name), List.of(), null, null);
     Overlay overlay = new Overlay(this);
     overlay.compareIntervals(
-        new PlotExtras.Source(roles, name, Expressions.formulas(given, y).getOrDefault(name, name), 0));
+        new PlotExtras.Source(
+            roles, name, Expressions.formulas(given, y).getOrDefault(name, name), 0));
     requireSameKind(data, along);
     XYSeries series = addPoints(name, TableColumns.numbers(data, along), heights, Theme.INK);
     series.setMarker(Theme.marker(earlier)).setLabel(label).setYAxisGroup(overlay.axisOf(name));
@@ -335,10 +335,17 @@ public final class Plot extends XYChart {
     Extent drawn = drawnAcross();
     Extent added = new Extent(false).add(TableColumns.numbers(data, column));
     boolean dates = TableColumns.isDate(data, column);
-    if (dates != extras.dates && !drawn.isEmpty() && (added.min() > drawn.max() || added.max() < drawn.min())) {
+    if (dates != extras.dates
+        && !drawn.isEmpty()
+        && (added.min() > drawn.max() || added.max() < drawn.min())) {
       throw new IllegalArgumentException(
           "The plot runs along %s and `%s` holds %s, so they cannot share an axis. If the numbers are days, give as x \"%s %s \" + LocalDate.of(2021, 3, 1).toEpochDay(), with the date of day 0."
-              .formatted(dates ? "numbers" : "dates", column, dates ? "dates" : "numbers", column, dates ? "-" : "+"));
+              .formatted(
+                  dates ? "numbers" : "dates",
+                  column,
+                  dates ? "dates" : "numbers",
+                  column,
+                  dates ? "-" : "+"));
     }
   }
 

@@ -1,8 +1,5 @@
 package org.tblab.figure;
 
-import org.tblab.figure.axes.ReferenceLine;
-import tech.tablesaw.api.DateColumn;
-import java.time.LocalDate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
@@ -16,15 +13,18 @@ import static org.tblab.figure.SampleFigures.run;
 
 import java.awt.Color;
 import java.awt.image.BufferedImage;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.knowm.xchart.XYSeries;
+import org.tblab.figure.axes.ReferenceLine;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.table.Trajectories;
 import org.tblab.support.Feedback;
 import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -248,7 +248,6 @@ class CombinedPlotTest {
         .contains("Q1 ", "Delta ");
   }
 
-
   @Test
   void plainBoundsBelongToTheColumnBetweenThem() {
     Table table = counts().addColumns(column("lower", 5, 20, 19), column("upper", 20, 31, 40));
@@ -308,13 +307,19 @@ class CombinedPlotTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> plot(run(), "I").points(data, "date", "ill"))
         .withMessageContaining("\"date - \" + LocalDate");
-    assertThat(plot(run(), "I").points(data, "date - " + start.toEpochDay(), "ill").getSeries("ill").getXData())
+    assertThat(
+            plot(run(), "I")
+                .points(data, "date - " + start.toEpochDay(), "ill")
+                .getSeries("ill")
+                .getXData())
         .containsExactly(0, 9);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> plot(data).points(run(), "time", "I"))
         .withMessageContaining("\"time + \" + LocalDate");
     try (Feedback.Diversion said = Feedback.divert()) {
-      plot(data).points(run(), "time + " + start.toEpochDay(), "I").vertical(start.toEpochDay() - 30, "");
+      plot(data)
+          .points(run(), "time + " + start.toEpochDay(), "I")
+          .vertical(start.toEpochDay() - 30, "");
       assertThat(said.notices()).isEmpty();
       plot(data).vertical(2021, "Lockdown");
       assertThat(said.notices()).singleElement().asString().contains("toEpochDay");
@@ -368,4 +373,15 @@ class CombinedPlotTest {
         .hasToString("Bar chart of Cases: a 1234; b 56.");
   }
 
+  @Test
+  void yearsThatWereColumnNamesGoAcross() {
+    Table wide =
+        Table.create(
+            StringColumn.create("country", "A", "B"), column("2019", 1, 4), column("2020", 2, 5));
+    Table melted = wide.melt(List.of("country"), wide.numericColumns(), false);
+    for (Plot plot : List.of(plot(melted), plot(melted, "value").against("variable"))) {
+      assertThat(plot.getSeries("B").getXData()).containsExactly(2019, 2020);
+      assertThat(plot.getSeries("B").getYData()).containsExactly(4, 5);
+    }
+  }
 }

@@ -108,7 +108,8 @@ class PlotTest {
   @Test
   void showsTheThresholdEvenWhereR0StaysFarAboveIt() {
     Plot plot = plot(Table.create(column("beta", 1, 2), column("R0", 8, 9)));
-    assertThat(plot.extras().referenceLines).containsExactly(new ReferenceLine(1, false, "R₀ = 1", 0));
+    assertThat(plot.extras().referenceLines)
+        .containsExactly(new ReferenceLine(1, false, "R₀ = 1", 0));
     assertThat(axes(plot).ySpan().contains(1)).isTrue();
   }
 

@@ -51,7 +51,8 @@ public record ReferenceLine(double value, boolean upright, String label, int gro
     double[] ends = {along.low(), along.high()};
     double[] level = {value, value};
     BasicStroke stroke = label.isEmpty() ? Theme.stroke(1) : Theme.stroke(1, 4, 3);
-    return axes.marks(group).line(upright ? level : ends, upright ? ends : level, Theme.GREY, stroke);
+    return axes.marks(group)
+        .line(upright ? level : ends, upright ? ends : level, Theme.GREY, stroke);
   }
 
   /** Returns where the label went. */
@@ -79,16 +80,10 @@ public record ReferenceLine(double value, boolean upright, String label, int gro
       double y = area.getY() + 1 + (area.getHeight() - height - 4) * i / PLACES;
       places.add(
           new Rectangle2D.Double(
-              upright ? axes.x(value) + 5 : x,
-              upright ? y : y(axes) - height - 3,
-              width,
-              height));
+              upright ? axes.x(value) + 5 : x, upright ? y : y(axes) - height - 3, width, height));
       places.add(
           new Rectangle2D.Double(
-              upright ? axes.x(value) - width - 5 : x,
-              upright ? y : y(axes) + 3,
-              width,
-              height));
+              upright ? axes.x(value) - width - 5 : x, upright ? y : y(axes) + 3, width, height));
     }
     return places;
   }

@@ -55,8 +55,7 @@ public final class ValueGrid {
       boolean plain = numeric.stream().noneMatch(c -> TableColumns.isSwept(table, c));
       if (plain && TableColumns.numeric(table).size() < 3 && table.columnCount() >= 3) {
         throw new IllegalArgumentException(
-            "A heat map needs numbers for two axes and a value, and the table has fewer such columns. For an axis of dates, write heatmap(table, x, y, value). Names cannot be an axis: plot(table) gives each a curve."
-                );
+            "A heat map needs numbers for two axes and a value, and the table has fewer such columns. For an axis of dates, write heatmap(table, x, y, value). Names cannot be an axis: plot(table) gives each a curve.");
       }
       List<String> axes = plain ? numeric.stream().limit(2).toList() : swept;
       if (axes.size() != 2) {

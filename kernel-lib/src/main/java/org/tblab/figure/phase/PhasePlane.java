@@ -394,7 +394,8 @@ public final class PhasePlane {
 
   private void drawEquilibria(boolean autonomous) {
     plot.getStyler().setMarkerSize(10);
-    // The unstable go first: where two are too close to tell apart, the paths end at the stable one.
+    // The unstable go first: where two are too close to tell apart, the paths end at the stable
+    // one.
     Map<String, List<Steady>> kinds =
         equilibria.stream()
             .collect(Collectors.groupingBy(Steady::kind, TreeMap::new, Collectors.toList()))

@@ -1,13 +1,12 @@
 package org.tblab.figure.plot;
 
-import java.util.stream.Collectors;
-import org.tblab.figure.table.RowGroups;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.knowm.xchart.XYSeries;
 import org.tblab.figure.Plot;
@@ -18,6 +17,7 @@ import org.tblab.figure.style.NumberText;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.RowGroups;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Feedback;
@@ -65,7 +65,9 @@ public final class BarPlot {
     List<String> names =
         table.columnNames().stream().filter(c -> table.column(c) instanceof StringColumn).toList();
     List<String> numeric = TableColumns.numeric(table);
-    if (names.isEmpty() || numeric.isEmpty() || RowGroups.split(table, names).size() < table.rowCount()) {
+    if (names.isEmpty()
+        || numeric.isEmpty()
+        || RowGroups.split(table, names).size() < table.rowCount()) {
       return List.of();
     }
     List<String> values = ColumnRoles.defaults(table, numeric, false);
@@ -76,12 +78,20 @@ public final class BarPlot {
     List<String> indices =
         TableColumns.numeric(table).stream().filter(c -> INDICES.containsKey(key(c))).toList();
     ColumnRoles roles =
-        new ColumnRoles(table, names.get(0), outputs(table, asked, indices), names.subList(1, names.size()), null, null);
-    boolean ranked = roles.x().equalsIgnoreCase("parameter") && indices.containsAll(roles.outputs());
+        new ColumnRoles(
+            table,
+            names.get(0),
+            outputs(table, asked, indices),
+            names.subList(1, names.size()),
+            null,
+            null);
+    boolean ranked =
+        roles.x().equalsIgnoreCase("parameter") && indices.containsAll(roles.outputs());
     int[] rows = rows(roles, ranked);
     PlotExtras extras = plot.extras();
     for (int row : rows) {
-      extras.categories.add(names.stream().map(c -> category(table, c, row)).collect(Collectors.joining(", ")));
+      extras.categories.add(
+          names.stream().map(c -> category(table, c, row)).collect(Collectors.joining(", ")));
     }
     List<Integer> positions = CompartmentColours.of(table, roles.outputs());
     double[] places = IntStream.range(0, rows.length).mapToDouble(i -> -i).toArray();
@@ -121,7 +131,9 @@ public final class BarPlot {
     if (role == Role.SCENARIO) {
       return name;
     }
-    return role == null && !column.equalsIgnoreCase("parameter") ? Captions.heading(name) : Captions.name(name);
+    return role == null && !column.equalsIgnoreCase("parameter")
+        ? Captions.heading(name)
+        : Captions.name(name);
   }
 
   private static String key(String column) {

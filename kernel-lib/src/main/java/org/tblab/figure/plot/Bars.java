@@ -53,7 +53,9 @@ record Bars(List<StyledSeries> all) {
 
   static Legend.Key key(StyledSeries bar) {
     String label = bar.series().getLabel();
-    return bar.isScatter() ? bar.key(label) : new Legend.Key(label, bar.colour(), null, null, fill(bar));
+    return bar.isScatter()
+        ? bar.key(label)
+        : new Legend.Key(label, bar.colour(), null, null, fill(bar));
   }
 
   private static Color fill(StyledSeries bar) {

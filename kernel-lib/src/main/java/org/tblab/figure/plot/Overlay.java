@@ -1,9 +1,5 @@
 package org.tblab.figure.plot;
 
-import org.tblab.figure.axes.ReferenceLine;
-import org.knowm.xchart.style.Styler.LegendPosition;
-import java.util.stream.IntStream;
-import java.util.TreeMap;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.ArrayList;
@@ -16,12 +12,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.Styler.LegendPosition;
 import org.knowm.xchart.style.Styler.YAxisPosition;
 import org.tblab.figure.Plot;
+import org.tblab.figure.axes.ReferenceLine;
 import org.tblab.figure.plot.PlotExtras.Source;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
@@ -103,7 +103,8 @@ public record Overlay(Plot plot) {
               Optional.ofNullable(other.extras().intervals.get(series))
                   .ifPresent(bounds -> plot.extras().intervals.put(copy, bounds));
               copy.setYAxisGroup(axisOf(source.column()));
-              sources().put(copy, new Source(source.roles(), source.column(), source.formula(), number));
+              sources()
+                  .put(copy, new Source(source.roles(), source.column(), source.formula(), number));
               added.add(copy);
             });
     other.extras().keys.stream()
@@ -115,7 +116,11 @@ public record Overlay(Plot plot) {
   /** The names of the tables that are drawn, in the order of their numbers. */
   private List<String> tables() {
     Map<Integer, String> names = new TreeMap<>();
-    sources().values().forEach(s -> names.putIfAbsent(s.tableNumber(), Objects.toString(s.roles().table().name(), "")));
+    sources()
+        .values()
+        .forEach(
+            s ->
+                names.putIfAbsent(s.tableNumber(), Objects.toString(s.roles().table().name(), "")));
     return List.copyOf(names.values());
   }
 
@@ -223,7 +228,8 @@ public record Overlay(Plot plot) {
     boolean named = tables.stream().filter(n -> !n.isBlank()).distinct().count() == tables.size();
     boolean sameColumns =
         tables.size() > 1
-            && IntStream.rangeClosed(1, tables.size()).mapToObj(this::columnsOf).distinct().count() == 1;
+            && IntStream.rangeClosed(1, tables.size()).mapToObj(this::columnsOf).distinct().count()
+                == 1;
     sources()
         .forEach(
             (series, source) -> {
@@ -234,8 +240,7 @@ public record Overlay(Plot plot) {
                 series.setLabel(Captions.symbol(table, source.column()) + ", " + label);
               } else if (clashes.contains(label) || (sameColumns && label.equals(own))) {
                 String name = named ? table.name() : "Table " + source.tableNumber();
-                boolean alone =
-                    sameColumns && label.equals(own) && columnsOf(1).size() == 1;
+                boolean alone = sameColumns && label.equals(own) && columnsOf(1).size() == 1;
                 series.setLabel(alone ? name : label + ", " + name);
               }
             });
@@ -259,7 +264,7 @@ public record Overlay(Plot plot) {
     boolean ownTitle = !plot.getYAxisTitle().equals(title(0));
     for (XYSeries series : moved) {
       series.setYAxisGroup(1);
-      
+
       plot.extras().layers.remove(series);
     }
     plot.getStyler().setYAxisGroupPosition(1, YAxisPosition.Right);
@@ -277,8 +282,11 @@ public record Overlay(Plot plot) {
   /** Reproduction numbers take their line at 1 to the right-hand axis. */
   private void markThreshold(List<XYSeries> moved) {
     List<Source> shown = moved.stream().map(sources()::get).toList();
-    if (shown.stream().allMatch(s -> Captions.isReproductionNumber(s.roles().table(), s.column()))) {
-      plot.extras().referenceLines.add(new ReferenceLine(1, false, Captions.threshold(shown.get(0).column()), 1));
+    if (shown.stream()
+        .allMatch(s -> Captions.isReproductionNumber(s.roles().table(), s.column()))) {
+      plot.extras()
+          .referenceLines
+          .add(new ReferenceLine(1, false, Captions.threshold(shown.get(0).column()), 1));
     }
   }
 

@@ -188,7 +188,9 @@ public final class PlotPainter implements Painter {
   /** Nothing but the legend tells that a curve belongs to the right-hand axis. */
   private String label(StyledSeries curve) {
     String text = curve.series().getLabel();
-    return isRight(curve.group()) && !text.matches("(?is).*\\bright\\b.*") ? text + " (right axis)" : text;
+    return isRight(curve.group()) && !text.matches("(?is).*\\bright\\b.*")
+        ? text + " (right axis)"
+        : text;
   }
 
   private boolean isDated() {

@@ -122,7 +122,8 @@ final class StyledSeries {
   }
 
   Optional<XYSeries> markers(Marks marks, double[] across, double[] up) {
-    return Optional.ofNullable(marker).map(shape -> marks.points(across, up, markerColour(), shape));
+    return Optional.ofNullable(marker)
+        .map(shape -> marks.points(across, up, markerColour(), shape));
   }
 
   boolean hasMarkers() {

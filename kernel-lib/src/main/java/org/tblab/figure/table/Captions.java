@@ -37,8 +37,8 @@ public final class Captions {
   public static String axis(Table table, String column) {
     if (TableColumns.isTime(table, column)) {
       boolean dates = TableColumns.isDate(table, column);
-      if (dates && column.equals("variable")) {
-        return "Date"; // What a melt calls the column that it makes of names.
+      if (dates && column.equals(DateColumns.MELTED)) {
+        return "Date";
       }
       String unit = dates ? "" : ResultTable.timeUnit(table);
       return capital(column.replace(" (time)", "")) + (unit.isEmpty() ? "" : " (" + unit + ")");

@@ -17,6 +17,7 @@ import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DateTimeColumn;
 import tech.tablesaw.api.InstantColumn;
 import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -28,6 +29,9 @@ import tech.tablesaw.columns.Column;
 public final class DateColumns {
   /** A larger number is no week, month or quarter of a year. */
   private static final int LAST_WEEK = 53;
+
+  /** What a melt calls the column that it makes of names. */
+  static final String MELTED = Table.MELT_VARIABLE_COLUMN_NAME;
 
   private DateColumns() {}
 
@@ -69,7 +73,21 @@ public final class DateColumns {
       }
     }
     remarks.forEach(Feedback::notice);
-    return dated;
+    boolean melted =
+        names.contains(MELTED) && !asked.contains(MELTED) && !table.containsColumn("year");
+    return melted && holdsYears(dated, MELTED) ? withYears(dated, MELTED, "year") : dated;
+  }
+
+  /** Whether the column is years in text, as the names of a wide table's columns are. */
+  private static boolean holdsYears(Table table, String name) {
+    return table.column(name) instanceof StringColumn text
+        && text.asList().stream().allMatch(cell -> cell.matches("[12]\\d{3}"));
+  }
+
+  private static Table withYears(Table table, String name, String newName) {
+    return table
+        .copy()
+        .replaceColumn(name, table.stringColumn(name).parseDouble().setName(newName));
   }
 
   /**
@@ -77,6 +95,9 @@ public final class DateColumns {
    * numbers, so that years can be laid over each other.
    */
   public static Table datedBy(Table table, String name) {
+    if (holdsYears(table, name)) {
+      return withYears(table, name, name);
+    }
     if (TableColumns.isDate(table, name)
         || TableColumns.role(table, name) != null
         || (table.column(name) instanceof NumericColumn<?> numbers && numbers.max() <= LAST_WEEK)) {

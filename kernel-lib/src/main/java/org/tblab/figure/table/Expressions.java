@@ -94,9 +94,7 @@ public final class Expressions {
       each.addAll(
           StrataColumns.eachStratum(
               table,
-              shared
-                  ? named.group(1).strip() + " [" + dimensions + "] =" + named.group(2)
-                  : text));
+              shared ? named.group(1).strip() + " [" + dimensions + "] =" + named.group(2) : text));
     }
     return each;
   }
@@ -165,7 +163,8 @@ public final class Expressions {
 
   /** Bounds carry over only to a multiple of one column: those of a sum or a ratio are unknown. */
   private static void addCompanions(Table table, String name, Expr expr, boolean alone) {
-    boolean bounded = expr.names().stream().anyMatch(TableColumns.withinPlainBounds(table)::contains);
+    boolean bounded =
+        expr.names().stream().anyMatch(TableColumns.withinPlainBounds(table)::contains);
     for (String kind : List.of("lower", "upper", "observed")) {
       boolean plainFits = expr.names().size() == 1 && (kind.equals("observed") ? alone : bounded);
       Optional<String> plain =
