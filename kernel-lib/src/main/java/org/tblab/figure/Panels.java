@@ -147,7 +147,7 @@ final class Panels extends Figure {
           + Math.min(chart.getHeight(), chart.getHeight() * cellWidth / chart.getWidth());
     } else if (chart instanceof Plot plot) {
       if (plot.extras().hasBars()) {
-        return plot.getHeight() + LETTER_HEIGHT;
+        return plot.painter(true).heightOfBars(cellWidth) + LETTER_HEIGHT;
       }
       int bare = cellWidth < NARROW_CELL ? 260 : 310;
       return plot.painter(sharedKeys().isEmpty()).heightWithLegend(cellWidth, bare);

@@ -13,12 +13,15 @@ import static org.tblab.figure.SampleFigures.run;
 
 import java.awt.Color;
 import java.awt.image.BufferedImage;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.knowm.xchart.XYSeries;
 import org.tblab.figure.axes.ReferenceLine;
+import org.tblab.figure.export.Page;
+import org.tblab.figure.export.Svg;
 import org.tblab.model.Model;
 import org.tblab.simulation.Axis;
 import org.tblab.simulation.table.Trajectories;
@@ -319,7 +322,7 @@ class CombinedPlotTest {
     try (Feedback.Diversion said = Feedback.divert()) {
       plot(data)
           .points(run(), "time + " + start.toEpochDay(), "I")
-          .vertical(start.toEpochDay() - 30, "");
+          .vertical((double) start.toEpochDay() - 30, "");
       assertThat(said.notices()).isEmpty();
       plot(data).vertical(2021, "Lockdown");
       assertThat(said.notices()).singleElement().asString().contains("toEpochDay");
@@ -383,5 +386,19 @@ class CombinedPlotTest {
       assertThat(plot.getSeries("B").getXData()).containsExactly(2019, 2020);
       assertThat(plot.getSeries("B").getYData()).containsExactly(4, 5);
     }
+  }
+
+  @Test
+  void longNamesOfBarsWrapInANarrowFigure() {
+    Table table =
+        Table.create(
+            StringColumn.create(
+                "programme",
+                "Active case finding in urban informal settlements",
+                "Active case finding in urban prisons"),
+            column("averted", 12, 4));
+    assertThat(new String(Svg.of(Page.of(plot(table), 8.5)), StandardCharsets.UTF_8))
+        .contains("settlements</text>", "prisons</text>")
+        .doesNotContain("…");
   }
 }

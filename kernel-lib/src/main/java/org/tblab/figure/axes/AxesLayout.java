@@ -35,8 +35,10 @@ public final class AxesLayout {
 
   private static final double LEAST_LABEL_GAP = 10;
 
-  /** The share of the chart's width beyond which a tick's label, such as a bar's name, is cut. */
+  /** The share of the chart's width beyond which a tick's label, such as a bar's name, wraps. */
   private static final double WIDEST_LABEL = 0.36;
+
+  private static final int MOST_LABEL_LINES = 4;
 
   /**
    * A vertical axis.
@@ -63,6 +65,7 @@ public final class AxesLayout {
   private final Ticks xTicks;
   private final List<YAxis> yAxes = new ArrayList<>();
   private final double belowAxis;
+  private final double tall;
   private final Rectangle2D area;
 
   /**
@@ -97,9 +100,9 @@ public final class AxesLayout {
             + (style.isXAxisTicksVisible() ? xTickRoom() + tallestXLabel(likely) : 0)
             + (xTitle.height() > 0 ? style.getAxisTitlePadding() / 2.0 + xTitle.height() : 0);
     double bottom = Math.max(least.bottom(), belowAxis + padding + key.bottom());
-    double tall = Math.max(LEAST_AREA, height - top - bottom);
+    tall = Math.max(LEAST_AREA, height - top - bottom);
 
-    new TreeMap<>(y).forEach((group, ticks) -> addYAxis(chart, group, ticks, tall));
+    new TreeMap<>(y).forEach((group, ticks) -> addYAxis(chart, group, ticks));
     double left =
         Math.max(Math.max(least.left(), style.getYAxisLeftWidthHint()), padding + beside(false));
     double overhang = widestXLabel(likely) / 2 + 4;
@@ -126,7 +129,7 @@ public final class AxesLayout {
     return visible && text != null ? text : "";
   }
 
-  private void addYAxis(AxesChart<?, ?> chart, int group, IntFunction<Ticks> axis, double tall) {
+  private void addYAxis(AxesChart<?, ?> chart, int group, IntFunction<Ticks> axis) {
     Ticks own = axis.apply(intervals(tall, style.getYAxisTickMarkSpacingHint()));
     Optional<YAxis> master =
         yAxes.stream()
@@ -139,7 +142,7 @@ public final class AxesLayout {
     Paragraph text = Paragraph.of(name, style.getAxisTitleFont(), tall, 3);
     boolean right = style.getYAxisGroupPosistion(group) == YAxisPosition.Right;
     double inner = beside(right);
-    double labels = style.isYAxisTicksVisible() ? yTickRoom() + widest(ticks) : 0;
+    double labels = style.isYAxisTicksVisible() ? yTickRoom() + widestYLabel(ticks) : 0;
     yAxes.add(
         new YAxis(
             group,
@@ -184,11 +187,34 @@ public final class AxesLayout {
     return Paragraph.of(tick.label(), style.getAxisTickLabelsFont(), WIDEST_LABEL * width, 1);
   }
 
+  /** On as many lines as fit between the ticks. */
+  Paragraph yLabel(Tick tick, Ticks ticks) {
+    int lines = (int) Math.max(1, ticks.closest() * tall / lineHeight());
+    return Paragraph.of(
+        tick.label(),
+        style.getAxisTickLabelsFont(),
+        WIDEST_LABEL * width,
+        Math.min(lines, MOST_LABEL_LINES));
+  }
+
+  /** The height that a bar's name needs in a chart of this width. */
+  public static double nameHeight(String name, AxesChartStyler style, int width) {
+    return Paragraph.of(name, style.getAxisTickLabelsFont(), WIDEST_LABEL * width, MOST_LABEL_LINES)
+        .height();
+  }
+
+  double widestYLabel(Ticks ticks) {
+    return ticks.labelled().stream()
+        .mapToDouble(tick -> yLabel(tick, ticks).width())
+        .max()
+        .orElse(0);
+  }
+
   private double lineHeight() {
     return Paragraph.LEADING * style.getAxisTickLabelsFont().getSize2D();
   }
 
-  double widest(Ticks ticks) {
+  private double widest(Ticks ticks) {
     return ticks.labelled().stream().mapToDouble(tick -> label(tick).width()).max().orElse(0);
   }
 

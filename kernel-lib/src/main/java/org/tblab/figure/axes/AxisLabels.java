@@ -84,10 +84,11 @@ record AxisLabels(AxesLayout axes, AxesChartStyler style) {
     double line = axes.position(axis);
     if (style.isYAxisTicksVisible()) {
       double alignment = share(style.getYAxisLabelAlignment());
-      double x = line + outwards * (axes.yTickRoom() + (1 - alignment) * axes.widest(axis.ticks()));
+      double x =
+          line + outwards * (axes.yTickRoom() + (1 - alignment) * axes.widestYLabel(axis.ticks()));
       g.setColor(style.getYAxisGroupTickLabelsColorMap(axis.group()));
       for (Tick tick : axis.ticks().labelled()) {
-        Paragraph label = axes.label(tick);
+        Paragraph label = axes.yLabel(tick, axis.ticks());
         double top = axes.y(tick.value(), axis.ticks().span()) - label.height() / 2;
         label.draw(g, x, top, axis.right() ? 1 - alignment : alignment);
       }

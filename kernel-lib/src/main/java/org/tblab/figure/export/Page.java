@@ -81,7 +81,8 @@ public record Page(IChart chart, int width, int height, double inches) {
             Math.min(chart.getHeight(), LEAST_HEIGHT));
     return chart instanceof Plot plot
         ? plot.painter(true)
-            .heightWithLegend(width, plot.extras().hasBars() ? plot.getHeight() : bare)
+            .heightWithLegend(
+                width, plot.extras().hasBars() ? plot.painter(true).heightOfBars(width) : bare)
         : bare;
   }
 

@@ -39,6 +39,9 @@ public final class BarPlot {
           "first", "First-order Sobol index",
           "total", "Total Sobol index");
 
+  /** The height of the axis and the margins, in pixels. */
+  static final int AROUND = 90;
+
   private BarPlot() {}
 
   /** The columns that name the bars; none if the table is one of curves. */
@@ -120,7 +123,9 @@ public final class BarPlot {
     plot.vertical(0, "")
         .size(
             640,
-            Math.max(AxesLayout.LEAST_SIDE, Math.min(1600, 90 + rows.length * (9 + 18 * count))));
+            Math.max(
+                AxesLayout.LEAST_SIDE, Math.min(1600, AROUND + rows.length * (9 + 18 * count))));
+    plot.size(plot.getWidth(), plot.painter(true).heightOfBars(plot.getWidth()));
     plot.getStyler().setPlotGridHorizontalLinesVisible(false).setPlotGridVerticalLinesVisible(true);
     plot.drew(roles.used());
   }

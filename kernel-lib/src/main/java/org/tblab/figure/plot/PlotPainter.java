@@ -232,6 +232,19 @@ public final class PlotPainter implements Painter {
     return (int) Math.ceil(Math.max(bare + legend, legend / LEGEND_SHARE));
   }
 
+  /** The plot's height, or more if its bars' names wrap at this width. */
+  public int heightOfBars(int width) {
+    double name =
+        extras.categories.stream()
+            .mapToDouble(c -> AxesLayout.nameHeight(c, style, width))
+            .max()
+            .orElse(0);
+    double wrapped = BarPlot.AROUND + extras.categories.size() * (name + Theme.PADDING);
+    return name > AxesLayout.nameHeight("x", style, width)
+        ? (int) Math.max(plot.getHeight(), wrapped)
+        : plot.getHeight();
+  }
+
   private boolean isBelow(int width) {
     LegendPosition position = style.getLegendPosition();
     return position == LegendPosition.OutsideS
