@@ -22,7 +22,7 @@ import org.tblab.numerics.Graphs;
 /**
  * An equilibrium with infection, in symbols.
  *
- * @param absent the infected compartments of the strains that it lacks
+ * @param absent the compartments that it lacks: those of other strains, or an immune response
  */
 record EndemicFormula(List<String> absent, Map<String, Fraction> state) {
   /** Those that have a formula: of each strain without its rivals, and of all together. */
@@ -45,6 +45,9 @@ record EndemicFormula(List<String> absent, Map<String, Fraction> state) {
             infected.stream().filter(n -> !reached.contains(infected.indexOf(n))).toList());
       }
     }
+    system.uninfected.stream()
+        .filter(name -> system.free(name).isZero() && system.staysEmpty(name))
+        .forEach(name -> absences.add(List.of(name)));
     absences.add(List.of());
     return absences.stream().flatMap(absent -> solve(system, absent).stream()).toList();
   }

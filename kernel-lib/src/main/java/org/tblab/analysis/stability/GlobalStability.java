@@ -2,6 +2,7 @@ package org.tblab.analysis.stability;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -74,7 +75,11 @@ final class GlobalStability {
     if (functions.isEmpty()) {
       functions.addAll(LyapunovFunction.of(premises));
     }
-    boolean settles = local.isShown() && isLinearWithoutInfection() && !region.shrinks;
+    boolean settles =
+        !region.shrinks && (isLinearWithoutInfection() ? local.isShown() : isFedLogistic());
+    if (settles) {
+      system.shares.stream().filter(this::mayTurn).forEach(provisos::add);
+    }
     proved = settles && provisos.stream().allMatch(this::holdsForAnyR0);
     writeVerdict(settles);
     writeProof(settles);
@@ -92,6 +97,7 @@ final class GlobalStability {
     }
     FractionMatrix f = system.f();
     FractionMatrix v = system.v();
+    Map<String, Fraction> atFixedTotals = new HashMap<>();
     for (int i = 0; i < f.size(); i++) {
       List<Fraction> terms = new ArrayList<>();
       for (int j = 0; j < f.size(); j++) {
@@ -102,14 +108,20 @@ final class GlobalStability {
           system.crossing(List.of(system.infected.get(i))).values().stream()
               .map(Fraction::negated)
               .toList());
-      shortfalls.put(system.infected.get(i), shortfall(terms));
+      Fraction written = shortfall(terms);
+      Fraction fixed = shortfall(terms.stream().map(region::withFixedTotals).toList());
+      atFixedTotals.put(system.infected.get(i), fixed);
+      shortfalls.put(system.infected.get(i), fixed.size() < written.size() ? fixed : written);
     }
     do {
       if (holds(List.of())) {
         return true;
       }
     } while (susceptible.narrow());
-    if (fallsDirectly() || findProvisos()) {
+    if (atFixedTotals.values().stream().allMatch(one -> region.isNonNegative(one, List.of()))) {
+      shortfalls.putAll(atFixedTotals);
+      return true;
+    } else if (fallsDirectly() || findProvisos()) {
       return true;
     }
     writeObstacle(obstacle);
@@ -180,17 +192,34 @@ final class GlobalStability {
     return false;
   }
 
+  /**
+   * Whether bringing R0 below 1 could turn an assumed sign, as that of β − d, and leave a model
+   * that still makes sense. It does not if a share such as 1 − p, or a factor of F, V or the
+   * disease-free state, is negative.
+   */
+  private boolean mayTurn(Fraction share) {
+    List<Fraction> parts = share.soleFactor().map(Factor::parts).orElse(List.of());
+    boolean ofWhole =
+        parts.stream().anyMatch(part -> part.isNumber() && part.hasMinus() == share.hasMinus());
+    return !ofWhole
+        && !Collections.disjoint(share.leaves(), inR0())
+        && Stream.concat(entries(), system.diseaseFree.values().stream())
+            .noneMatch(entry -> entry.powers().keySet().containsAll(share.powers().keySet()));
+  }
+
   /** Whether the model meets a proviso, and would still if R0 were brought below 1 in any way. */
   private boolean holdsForAnyR0(Fraction proviso) {
     return system.isGiven(proviso) && Collections.disjoint(proviso.leaves(), inR0());
   }
 
   private Set<Factor> inR0() {
+    return entries().flatMap(entry -> entry.leaves().stream()).collect(Collectors.toSet());
+  }
+
+  private Stream<Fraction> entries() {
     return Stream.of(system.f(), system.v())
         .flatMap(matrix -> matrix.rows().stream())
-        .flatMap(List::stream)
-        .flatMap(entry -> entry.leaves().stream())
-        .collect(Collectors.toSet());
+        .flatMap(List::stream);
   }
 
   private boolean isLinearWithoutInfection() {
@@ -201,6 +230,23 @@ final class GlobalStability {
             change ->
                 system.uninfected.stream()
                     .allMatch(by -> system.variablesIn(system.slope(change, by)).isEmpty()));
+  }
+
+  /**
+   * Whether the one uninfected class obeys y' = a + by − cy² without infection, with a, c > 0. Its
+   * only root that is not negative then attracts every solution.
+   */
+  private boolean isFedLogistic() {
+    if (system.uninfected.size() > 1) {
+      return false;
+    }
+    String name = system.uninfected.get(0);
+    Fraction change = system.withEmpty(system.infected).apply(system.change(name));
+    List<Fraction> c =
+        system.calculus.coefficients(change, system.variable(name)).orElse(List.of());
+    return c.size() == 3
+        && system.prover.isPositive(c.get(0))
+        && system.prover.isPositive(c.get(2).negated());
   }
 
   private void writeVerdict(boolean settles) {
@@ -267,10 +313,13 @@ final class GlobalStability {
             + (direct ? ", as it shows when it is multiplied out," : ",")
             + " and is 0 only where nobody is infectious. A solution that stays there loses all its infected. So, by LaSalle's"
             + " invariance principle, infection dies out."
-            + (settles
-                ? " Without infection the equations are linear and stable, so the other compartments"
-                    + " tend to the disease-free state."
-                : ""),
+            + (!settles
+                ? ""
+                : isLinearWithoutInfection()
+                    ? " Without infection the equations are linear and stable, so the other"
+                        + " compartments tend to the disease-free state."
+                    : " Without infection one logistic equation with an inflow is left, whose"
+                        + " solutions all tend to the disease-free state."),
         belowOne);
   }
 

@@ -29,8 +29,17 @@ import org.tblab.numerics.Graphs;
  * has a bound.
  */
 final class InvariantRegion {
-  /** {@code members ≤ limit}, or with {@code equality} the two are equal. */
-  record Limit(List<String> members, Fraction limit, boolean equality) {}
+  /**
+   * {@code members ≤ limit}, or with {@code equality} the two are equal.
+   *
+   * @param weights of the members that do not count once each
+   */
+  record Limit(
+      List<String> members, Fraction limit, boolean equality, Map<String, Fraction> weights) {
+    Limit(List<String> members, Fraction limit, boolean equality) {
+      this(members, limit, equality, Map.of());
+    }
+  }
 
   /** The share of a total by which initial values that are typed as decimals may miss it. */
   private static final double ROUNDING = 1e-9;
@@ -86,12 +95,23 @@ final class InvariantRegion {
   Maths written(Limit limit) {
     return Maths.of(
         limit.equality() ? "%s = %s" : "%s ≤ %s",
-        notation.of(total(limit.members())),
+        notation.of(total(limit.members(), limit.weights())),
         notation.of(limit.limit()));
   }
 
   private Fraction total(List<String> members) {
     return system.total(members, system::value);
+  }
+
+  private Fraction total(List<String> members, Map<String, Fraction> weights) {
+    return weights.isEmpty()
+        ? total(members)
+        : arithmetic.apart(
+            members.stream().map(name -> system.value(name).times(weight(name, weights))).toList());
+  }
+
+  private static Fraction weight(String name, Map<String, Fraction> weights) {
+    return weights.getOrDefault(name, Fraction.ONE);
   }
 
   /** The sign of a quantity throughout the region, as far as it is known. */
@@ -112,6 +132,19 @@ final class InvariantRegion {
   boolean isPositive(Fraction quantity, List<String> occupied) {
     Set<Factor> variables = occupied.stream().map(system::variable).collect(Collectors.toSet());
     return prover.occupying(variables).isPositive(settled.apply(quantity));
+  }
+
+  /** A rate with each total that is fixed in the region, such as N = Λ/μ, replaced by its value. */
+  Fraction withFixedTotals(Fraction rate) {
+    Fraction result = rate;
+    for (Limit limit : limits) {
+      Fraction total = total(limit.members(), limit.weights());
+      if (limit.equality() && limit.members().size() > 1 && !limit.limit().isZero()) {
+        int power = total.soleFactor().map(result::power).orElse(0);
+        result = result.times(limit.limit().over(total).pow(power));
+      }
+    }
+    return result;
   }
 
   /** Narrows the region. A compartment whose value is fixed is replaced by it. */
@@ -140,7 +173,7 @@ final class InvariantRegion {
   }
 
   private Fraction margin(Limit limit) {
-    return arithmetic.sum(limit.limit(), total(limit.members()).negated());
+    return arithmetic.sum(limit.limit(), total(limit.members(), limit.weights()).negated());
   }
 
   /** A total that never changes, or proportions, whose total stays at 1 if it starts there. */
@@ -177,7 +210,9 @@ final class InvariantRegion {
         Fraction rate = system.read(term).only(Factor::hasUnknown);
         // The 1 - N/K of logistic births is no class: a population may start above K.
         if (system.infected.contains(name) || rate.powers().size() == 1) {
-          rate.powers().keySet().forEach(factor -> complement(factor).ifPresent(found::add));
+          rate.powers().keySet().stream()
+              .filter(factor -> standsAlone(factor, rate))
+              .forEach(factor -> complement(factor).ifPresent(found::add));
         }
       }
     }
@@ -191,6 +226,19 @@ final class InvariantRegion {
               + " considered. It does not fall when it is empty.",
           notation.of(margin(limit)));
     }
+  }
+
+  /**
+   * Beyond the bound of a true class its rate is negative, and means nothing. A rate such as (1 −
+   * aI)² is positive there again, so those solutions count, and may hold an endemic state.
+   */
+  private boolean standsAlone(Factor difference, Fraction rate) {
+    List<String> members = system.variablesIn(Fraction.of(difference));
+    return rate.power(difference) == 1
+        && rate.powers().keySet().stream()
+            .filter(other -> !other.equals(difference) && other.isDifference())
+            .allMatch(
+                other -> Collections.disjoint(members, system.variablesIn(Fraction.of(other))));
   }
 
   private Optional<Limit> complement(Factor factor) {
@@ -289,7 +337,8 @@ final class InvariantRegion {
       open.removeIf(
           members ->
               drains(members)
-                  || (!isBounded(members) && (neverRises(members) || isCrowded(members))));
+                  || (!isBounded(members)
+                      && (neverRises(members) || isCrowded(members) || feeds(members))));
       if (before == limits.size()) {
         system.compartments.stream()
             .flatMap(name -> Stream.of(List.of(name), withSources(name)))
@@ -303,9 +352,7 @@ final class InvariantRegion {
         theorem.say("Not proved: no bound was found for a total that changes at this rate.");
         theorem.show(
             List.of(
-                Maths.of(
-                    "%s = %s",
-                    notation.derivative(total(members)), expanded(system.change(members)))));
+                Maths.of("%s = %s", notation.derivative(total(members)), expandedChange(members))));
         return false;
       }
     }
@@ -329,9 +376,9 @@ final class InvariantRegion {
     return members.stream().allMatch(name -> ceiling(name).isPresent());
   }
 
-  private Maths expanded(Fraction fraction) {
+  private Maths expandedChange(List<String> members) {
     return notation.sum(
-        system.terms(fraction).entrySet().stream()
+        system.termsAsWritten(members).entrySet().stream()
             .map(t -> t.getValue().times(t.getKey()))
             .toList());
   }
@@ -340,7 +387,7 @@ final class InvariantRegion {
   private Optional<Fraction> ceiling(String name) {
     return limits.stream()
         .filter(limit -> limit.members().contains(name))
-        .flatMap(limit -> ceiling(limit.limit()).stream())
+        .flatMap(limit -> ceiling(limit.limit().over(weight(name, limit.weights()))).stream())
         .findFirst();
   }
 
@@ -365,14 +412,47 @@ final class InvariantRegion {
   /** Looks for L' ≤ a − kL, where L is the total and k the least of its death rates. */
   private boolean drains(List<String> members) {
     Fraction change = system.change(members);
-    Map<Fraction, Fraction> terms = system.terms(change);
+    return drains(members, Map.of(), change, system.terms(change))
+        || drains(members, Map.of(), change, system.termsAsWritten(members));
+  }
+
+  /**
+   * Immune cells or predators gain cyz where their prey lose pyz. In the total of both, with the
+   * weight p/c, the two terms cancel.
+   */
+  private boolean feeds(List<String> hunters) {
+    Fraction gain = system.change(hunters);
+    for (List<String> prey : system.populations()) {
+      Map<Fraction, Fraction> losses = system.terms(system.change(prey));
+      for (Map.Entry<Fraction, Fraction> term : system.terms(gain).entrySet()) {
+        Fraction weight =
+            losses.getOrDefault(term.getKey(), Fraction.ZERO).over(term.getValue()).negated();
+        if (!SymbolicSystem.isLinear(term.getKey()) && prover.isPositive(weight)) {
+          Map<String, Fraction> weights = new HashMap<>();
+          hunters.forEach(name -> weights.put(name, weight));
+          Fraction change = arithmetic.sum(system.change(prey), weight.times(gain));
+          List<String> both = Stream.concat(prey.stream(), hunters.stream()).toList();
+          if (drains(both, weights, change, system.terms(change))) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean drains(
+      List<String> members,
+      Map<String, Fraction> weights,
+      Fraction change,
+      Map<Fraction, Fraction> terms) {
     List<Fraction> deaths = new ArrayList<>();
     List<Fraction> gains = new ArrayList<>();
     List<String> undying = new ArrayList<>();
     for (String name : members) {
       Fraction death = terms.getOrDefault(system.value(name), Fraction.ZERO).negated();
       if (prover.isPositive(death)) {
-        deaths.add(death);
+        deaths.add(death.over(weight(name, weights)));
         terms.remove(system.value(name));
       } else {
         undying.add(name);
@@ -382,26 +462,48 @@ final class InvariantRegion {
       return false;
     }
     Fraction rate = least(deaths);
-    undying.forEach(name -> terms.merge(system.value(name), rate, arithmetic::sum));
+    for (String name : undying) {
+      terms.merge(system.value(name), rate.times(weight(name, weights)), arithmetic::sum);
+    }
     for (Map.Entry<Fraction, Fraction> term : terms.entrySet()) {
       if (sign(term.getValue().times(term.getKey())).positive()) {
         Optional<Fraction> most = ceiling(term.getKey());
-        if (most.isEmpty() || sign(term.getValue()).negative() || sign(term.getKey()).negative()) {
+        Fraction gain = withoutLosses(term.getValue());
+        if (most.isEmpty() || sign(gain).negative() || sign(term.getKey()).negative()) {
           return false;
         }
-        gains.add(term.getValue().times(most.get()));
+        gains.add(gain.times(most.get()));
       }
     }
     Fraction inflow = arithmetic.sum(gains);
-    Fraction loss = rate.times(total(members)).negated();
+    Fraction total = total(members, weights);
+    Fraction loss = rate.times(total).negated();
     boolean exact = arithmetic.sum(inflow, loss, change.negated()).isZero();
-    add(new Limit(members, inflow.over(rate), exact));
+    add(new Limit(members, inflow.over(rate), exact, weights));
     comparisons.add(
         Maths.of(
             exact ? "%s = %s" : "%s ≤ %s",
-            notation.derivative(total(members)),
+            notation.derivative(total),
             notation.sum(List.of(inflow, loss))));
     return true;
+  }
+
+  /** An upper bound for a coefficient of unknown sign, such as r for r − d. */
+  private Fraction withoutLosses(Fraction coefficient) {
+    if (!sign(coefficient).negative()) {
+      return coefficient;
+    }
+    return coefficient
+        .only(factor -> factor.isDifference() && coefficient.power(factor) == 1)
+        .soleFactor()
+        .map(
+            sum ->
+                arithmetic.sum(
+                    sum.parts().stream()
+                        .map(coefficient.over(Fraction.of(sum))::times)
+                        .filter(part -> sign(part).positive())
+                        .toList()))
+        .orElse(coefficient);
   }
 
   private Fraction least(List<Fraction> rates) {

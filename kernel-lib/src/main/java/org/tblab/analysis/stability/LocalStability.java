@@ -36,6 +36,9 @@ final class LocalStability {
    */
   private static final int MAX_PRODUCTS = 5000;
 
+  /** Each term of a large determinant takes about a line of print. */
+  private static final int MAX_TERMS = 16;
+
   /**
    * A Routh–Hurwitz condition: a quantity that must be positive.
    *
@@ -108,7 +111,7 @@ final class LocalStability {
       a.set(degree - 1, withThreshold(a.get(degree - 1), block));
     }
     factors.add(a);
-    List<Fraction> names = degree == 1 ? a : name(a);
+    List<Fraction> names = degree == 1 ? List.of(r0.withRivals(a.get(0))) : name(a);
     written.merge(polynomial(names), 1, Integer::sum);
     List<Fraction> shown = tests(names);
     boolean brief = a.stream().mapToDouble(Fraction::size).sum() <= MAX_PROVED;
@@ -133,7 +136,7 @@ final class LocalStability {
               "%s > 0", Maths.list(shown.subList(0, degree).stream().map(notation::of).toList())));
       shown.stream().skip(degree).forEach(d -> criteria.add(Maths.of("%s > 0", notation.of(d))));
     } else if (!system.prover.isPositive(a.get(0)) && (threshold || !diseaseFree)) {
-      criteria.add(Maths.of("%s > 0", notation.of(a.get(0))));
+      criteria.add(Maths.of("%s > 0", notation.of(names.get(0))));
     }
   }
 
@@ -147,7 +150,7 @@ final class LocalStability {
             .mapToDouble(row -> row.stream().filter(entry -> !entry.isZero()).count())
             .reduce(1, (a, b) -> a * b);
     double size = matrix.rows().stream().flatMap(List::stream).mapToDouble(Fraction::size).sum();
-    if (products > MAX_PRODUCTS || size > 2 * MAX_WRITTEN) {
+    if (products > MAX_PRODUCTS || size > 2 * MAX_WRITTEN || isLong(matrix)) {
       remarks.say(
           "%s, the factor for %s, is too long to be written out.",
           notation.of(name), ProofNotation.symbols(block.compartments()));
@@ -182,6 +185,16 @@ final class LocalStability {
           withThreshold(arithmetic.apart(Hurwitz.determinant(matrix, arithmetic)), block);
       definitions.add(Maths.of("%s(0) = %s", notation.of(name), notation.of(last)));
     }
+  }
+
+  /** Whether its determinant, with the long entries named, would still fill a page. */
+  private boolean isLong(FractionMatrix matrix) {
+    FractionMatrix pattern =
+        FractionMatrix.of(
+            matrix.size(),
+            matrix.size(),
+            (i, j) -> i.equals(j) || !matrix.get(i, j).isZero() ? Fraction.ONE : Fraction.ZERO);
+    return Hurwitz.determinant(pattern, arithmetic).size() > MAX_TERMS;
   }
 
   private boolean isPositive(Fraction quantity) {

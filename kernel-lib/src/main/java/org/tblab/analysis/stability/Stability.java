@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.tblab.analysis.symbolic.Fraction;
-import org.tblab.analysis.symbolic.FractionWriter;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.prose.Maths;
 import org.tblab.analysis.symbolic.prose.Theorem;
@@ -22,10 +21,23 @@ import org.tblab.support.Internal;
 public final class Stability implements Displayable {
   private static final FeatureSupport FEATURES = new FeatureSupport("`stability`");
 
+  /** As for the steps of the R0 formula. */
+  private static final int MAX_COMPARTMENTS = 30;
+
   private final List<Theorem> theorems = new ArrayList<>();
   private boolean global;
 
   private Stability(Model model) {
+    if (model.compartments().size() > MAX_COMPARTMENTS) {
+      theorems.add(new Theorem("Stability"));
+      theorems
+          .get(0)
+          .say(
+              "Not proved. Theorems are left out above "
+                  + MAX_COMPARTMENTS
+                  + " compartments, where their formulas fill pages.");
+      return;
+    }
     try {
       prove(Premises.of(new SymbolicSystem(model)));
     } catch (NoFormulaException e) {
@@ -72,11 +84,6 @@ public final class Stability implements Displayable {
         assumed.add(Maths.of(parameter.value() == 0 ? "%s ≥ 0" : "%s < 0", notation.of(parameter)));
       }
     }
-    system.calculus.assumptions.conditions(FractionWriter.PLAIN).stream()
-        .filter(condition -> condition.worthSaying() && condition.sign() != 0)
-        .map(condition -> Maths.of("%s" + condition.relation(), notation.of(condition.quantity())))
-        .filter(condition -> !assumed.contains(condition))
-        .forEach(assumed::add);
     Theorem setting = new Theorem("Assumptions and notation");
     setting.say(
         assumed.isEmpty()

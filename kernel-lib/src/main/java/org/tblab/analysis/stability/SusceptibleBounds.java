@@ -101,7 +101,9 @@ final class SusceptibleBounds {
               ProofNotation.symbol(name),
               notation.sum(linear(set, rows.get(set.indexOf(name))))));
       Limit limit = new Limit(List.of(name), system.free(name), exact);
-      bounds.add(region.written(limit));
+      if (!bounds.contains(region.written(limit))) {
+        bounds.add(region.written(limit));
+      }
       region.add(limit);
     }
     return bounded.addAll(set);

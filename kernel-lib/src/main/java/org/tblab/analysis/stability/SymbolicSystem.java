@@ -16,16 +16,19 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tblab.analysis.symbolic.Assumptions;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
 import org.tblab.analysis.symbolic.FractionArithmetic;
 import org.tblab.analysis.symbolic.FractionCalculus;
 import org.tblab.analysis.symbolic.FractionMatrix;
+import org.tblab.analysis.symbolic.FractionWriter;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.R0Derivation;
 import org.tblab.analysis.symbolic.SymbolicRates;
 import org.tblab.analysis.symbolic.sign.Sign;
 import org.tblab.analysis.symbolic.sign.SignProver;
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.model.Definitions;
@@ -35,8 +38,7 @@ import org.tblab.numerics.Graphs;
 
 /** A model's equations as fractions in its compartments, with its disease-free state, F and V. */
 final class SymbolicSystem {
-  /** As for the steps of the R0 formula. */
-  private static final int MAX_COMPARTMENTS = 30;
+  private static final Set<Op> SMOOTH = Set.of(Op.POW, Op.EXP, Op.SQRT, Op.LOG, Op.TANH);
 
   /** With any eliminated class restored. */
   final Model model;
@@ -77,10 +79,6 @@ final class SymbolicSystem {
   private @Nullable Boolean threshold;
 
   SymbolicSystem(Model written) {
-    if (written.compartments().size() > MAX_COMPARTMENTS) {
-      throw new NoFormulaException(
-          "theorems for over " + MAX_COMPARTMENTS + " compartments cannot be read");
-    }
     missing = written.missing();
     derivation = new R0Derivation(written, 0);
     if (!derivation.steady) {
@@ -106,6 +104,12 @@ final class SymbolicSystem {
       throw new NoFormulaException("the disease-free state is steady only at these values");
     }
     expressions().forEach(this::findShares);
+    // The sides of a max or of a root that the algebra took from the present values.
+    for (Assumptions.Condition side : calculus.assumptions.conditions(FractionWriter.PLAIN)) {
+      if (side.worthSaying() && side.sign() != 0) {
+        shares.add(calculus.read(side.quantity(), this::initial).times(Fraction.of(side.sign())));
+      }
+    }
     for (Fraction value : diseaseFree.values()) {
       value.powers().keySet().stream()
           .filter(f -> f.value > 0)
@@ -162,6 +166,11 @@ final class SymbolicSystem {
                         missing, model.structure().uses(new Expr.Sym(name.name()))));
   }
 
+  /** Whether an uninfected class stays empty once it is, as immune cells that only divide do. */
+  boolean staysEmpty(String name) {
+    return withEmpty(List.of(name)).apply(change(name)).isZero();
+  }
+
   /** The rates, the lets that they use, and every part of those. */
   private Stream<Expr> expressions() {
     List<Expr> all = new ArrayList<>(flows().stream().map(Flow::rate).toList());
@@ -185,7 +194,7 @@ final class SymbolicSystem {
     expressions()
         .filter(expr -> expr instanceof Expr.Call call && !isConstant(call))
         .map(expr -> ((Expr.Call) expr).op())
-        .filter(op -> op != Op.POW && op != Op.EXP && op != Op.SQRT && op != Op.LOG)
+        .filter(op -> !SMOOTH.contains(op))
         .findFirst()
         .ifPresent(
             op -> {
@@ -423,8 +432,48 @@ final class SymbolicSystem {
 
   /** A fraction multiplied out: each product of compartments, with its constant coefficient. */
   Map<Fraction, Fraction> terms(Fraction fraction) {
+    return terms(Stream.of(fraction));
+  }
+
+  /**
+   * The terms of a total's rate of change, without a common divisor: over that of a saturating rate
+   * the deaths would no longer show as μI.
+   */
+  Map<Fraction, Fraction> termsAsWritten(List<String> members) {
+    return terms(
+        crossing(members).keySet().stream()
+            .map(flows()::get)
+            .flatMap(
+                flow -> {
+                  boolean enters = flow.to() != null && members.contains(flow.to());
+                  return summands(enters ? flow.rate() : Algebra.negate(flow.rate())).stream();
+                }));
+  }
+
+  /** An expression with its brackets of compartments multiplied out. */
+  private List<Fraction> summands(Expr expr) {
+    arithmetic.budget.spend(1);
+    if (isConstant(expr)
+        || !(expr instanceof Expr.Sum
+            || expr instanceof Expr.Product
+            || expr instanceof Expr.Neg)) {
+      return List.of(read(expr));
+    }
+    List<List<Fraction>> parts = expr.children().stream().map(this::summands).toList();
+    if (expr instanceof Expr.Sum) {
+      return parts.stream().flatMap(List::stream).toList();
+    }
+    List<Fraction> products = List.of(Fraction.of(expr instanceof Expr.Neg ? -1 : 1));
+    for (List<Fraction> part : parts) {
+      arithmetic.budget.spend((long) products.size() * part.size());
+      products = products.stream().flatMap(one -> part.stream().map(one::times)).toList();
+    }
+    return products;
+  }
+
+  private Map<Fraction, Fraction> terms(Stream<Fraction> summands) {
     Map<Fraction, List<Fraction>> like = new LinkedHashMap<>();
-    for (Fraction term : opened(fraction)) {
+    for (Fraction term : summands.flatMap(one -> opened(one).stream()).toList()) {
       Fraction shape = term.only(Factor::hasUnknown);
       like.computeIfAbsent(shape, key -> new ArrayList<>()).add(term.over(shape));
     }

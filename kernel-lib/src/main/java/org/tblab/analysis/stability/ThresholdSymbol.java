@@ -35,6 +35,7 @@ final class ThresholdSymbol {
 
   private final SymbolicSystem system;
   private final Fraction raised;
+  private final List<ThresholdSymbol> rivals = new ArrayList<>();
 
   ThresholdSymbol(SymbolicSystem system) {
     this(
@@ -102,7 +103,20 @@ final class ThresholdSymbol {
         strains.add(new ThresholdSymbol(system, strain.parts().get(0), name.name()));
       }
     }
+    for (ThresholdSymbol strain : strains) {
+      strains.stream().filter(other -> !other.equals(strain)).forEach(strain.rivals::add);
+    }
     return strains;
+  }
+
+  /** With the other strains' numbers too, where that is shorter, so that R₁ − R₂ can be seen. */
+  Fraction withRivals(Fraction quantity) {
+    Fraction shortest = quantity;
+    for (ThresholdSymbol rival : rivals) {
+      Fraction rewritten = rival.drawnOut().apply(shortest);
+      shortest = rewritten.size() < shortest.size() ? rewritten : shortest;
+    }
+    return shortest;
   }
 
   private static List<Factor> strains(Fraction number) {
@@ -122,7 +136,7 @@ final class ThresholdSymbol {
     if (!transmission.isEmpty()) {
       return scaled(transmission, above.pow(power).over(raised));
     }
-    Fraction excess = system.arithmetic.sum(raised, Fraction.ONE.negated());
+    Fraction excess = system.arithmetic.sum(system.prover.flat(raised), Fraction.ONE.negated());
     Fraction same = system.arithmetic.sum(above.pow(power), Fraction.ONE.negated()).over(excess);
     return excess.powers().keySet().stream()
         .filter(factor -> factor.isDifference() && excess.power(factor) == 1)

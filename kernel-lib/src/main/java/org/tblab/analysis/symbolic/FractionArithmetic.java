@@ -167,12 +167,15 @@ public final class FractionArithmetic {
   }
 
   private List<Fraction> shortest(List<Fraction> terms, ExpandedPolynomial expansion) {
+    List<Fraction> all = terms.stream().flatMap(FractionArithmetic::opened).toList();
+    List<Fraction> opened = collected(all);
     if (expansion.isLinear()) {
-      List<Fraction> opened =
-          collected(terms.stream().flatMap(FractionArithmetic::opened).toList());
       return Set.copyOf(opened).equals(Set.copyOf(expansion.monomials()))
           ? opened
           : expansion.monomials();
+    }
+    if (opened.size() < all.size() - 1 && Fraction.cost(opened) <= Fraction.cost(terms)) {
+      return shortest(opened, expansion); // Terms of different brackets cancel.
     }
     boolean bare = Set.copyOf(expansion.monomials()).containsAll(terms);
     if (expansion.polynomial().size() > MAX_REGROUPED_TERMS && !bare) {

@@ -17,6 +17,9 @@ class StabilityTest {
   private static final String SIR =
       "S' = A - beta*S*I - mu*S; I' = beta*S*I - (g + mu)*I; R' = g*I - mu*R";
 
+  private static final String CTL =
+      "x' = A - d*x - beta*x*v; y' = beta*x*v - a*y - p*y*z; v' = k*y - u*v; z' = c*y*z - b*z";
+
   private static Stability of(String equations) {
     return Stability.of(Model.parse(equations.replace(';', '\n')));
   }
@@ -38,6 +41,14 @@ class StabilityTest {
         "S' = A - beta*S*I - (mu + p)*S + w*R; I' = beta*S*I - (g + mu)*I; R' = g*I + p*S - (mu + w)*R",
         "N = S + V + I; S' = (1 - p)*mu*N - beta*S*I - mu*S; V' = p*mu*N + g*I - mu*V; I' = beta*S*I - (g + mu)*I",
         "N = S + V + I; S' = (1 - p)*mu*N - beta*S*I - mu*S + g*I; V' = p*mu*N - mu*V; I' = beta*S*I - (g + mu)*I",
+        // Standard incidence with vaccination, and with a loss that saturates but only helps.
+        "N = S + I + R; S' = (1 - p)*A - beta*S*I/N - mu*S; I' = beta*S*I/N - (g + mu)*I;"
+            + "R' = p*A + g*I - mu*R",
+        "S' = A - beta*S*I - mu*S; I' = beta*S*I - mu*I - r*I^2/(1 + a*I)",
+        // Target cells that divide: De Leenheer and Smith (2003). Immunity: Nowak and Bangham
+        // (1996).
+        "T' = s + r*T*(1 - T/K) - d*T - k*V*T; I' = k*V*T - a*I; V' = p*I - c*V",
+        CTL,
         // Ross and Macdonald; Codeço (2001); proportions, as in Li and others (1999).
         "x' = m*a*b*y*(1 - x) - r*x; y' = a*c*x*(1 - y) - mu*y",
         "S' = n*(H - S) - a*B/(K + B)*S; I' = a*B/(K + B)*S - r*I; B' = e*I - m*B",
@@ -85,6 +96,48 @@ class StabilityTest {
         .contains("It does not hold: at these values, R0 = 0.8439", "I = 2920.04", "p*beta*E*I/N");
     assertThat(Stability.of(Reference.model("reinfection").with("beta", 20)).toString())
         .contains("It does not hold: with beta = 8.87", "R0 = 0.999");
+  }
+
+  /**
+   * R0 = 2/3, and by hand (100 − 3I)(1 − I)² = 150 at two values of I above 1. So 1 − aI is no
+   * class that solutions must start within.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"(1 - a*I)^2", "(1 - a*I)*(1 - b*I)"})
+  void aBracketThatTurnsPositiveAgainBoundsNothing(String shape) {
+    Stability stability =
+        of(
+            ("S' = 10 - beta*S*I*%1$s - 0.1*S; I' = beta*S*I*%1$s - 0.3*I;"
+                    + "beta = 0.002, a = 1, b = 1, S(0) = 100, I(0) = 0.1")
+                .formatted(shape));
+    assertThat(stability.isGlobal()).isFalse();
+    assertThat(stability.toString()).contains("It does not hold");
+  }
+
+  /** R0 < 1 needs β < b, where the incidence is convex. */
+  @ParameterizedTest
+  @ValueSource(strings = {"(1 + 1000*max(0, b - beta)*I)", "1/(1 + (beta - b)*I)"})
+  void aSignThatTurnsAsR0FallsIsAFurtherCondition(String shape) {
+    Stability stability =
+        of(
+            ("S' = 1 - beta*S*I*%1$s - 0.1*S; I' = beta*S*I*%1$s - 0.3*I;"
+                    + "beta = 0.05, b = 0.03, S(0) = 10, I(0) = 1")
+                .formatted(shape));
+    assertThat(stability.isGlobal()).isFalse();
+    assertThat(stability.toString()).contains("only under a further condition", "beta - b ≥ 0");
+  }
+
+  /** Competitive exclusion: Bremermann and Thieme (1989). */
+  @Test
+  void aStrainAloneIsStableIfItsNumberIsTheLarger() {
+    assertThat(of("S' = A - a*S*I - b*S*J - mu*S; I' = a*S*I - g*I; J' = b*S*J - h*J").toString())
+        .contains("h*(R1 - R2)/R1 > 0", "g*(R2 - R1)/R2 > 0");
+  }
+
+  /** By hand, the terms in yz cancel in x + y + pz/c, and x = A/(d R0) wherever z = 0. */
+  @Test
+  void anImmuneResponseIsBoundedAndMayBeAbsent() {
+    assertThat(of(CTL).toString()).contains("x + y + p*z/c ≤", "x* = A/(d*R0)");
   }
 
   @Test
@@ -174,6 +227,16 @@ class StabilityTest {
     Stability stability = Stability.of(Reference.model("ibrahim-egbetade"));
     assertThat(stability.isGlobal()).isFalse();
     assertThat(stability.toString()).contains("V_p may become negative");
+  }
+
+  @Test
+  void saysWhyALargeModelHasNoTheorems() {
+    Stability stability =
+        of(
+            "ages 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15; compartment S = 9;"
+                + "compartment I = 1; S => I : S*I; I -> S : I");
+    assertThat(stability.isGlobal()).isFalse();
+    assertThat(stability.toString()).contains("left out above 30 compartments");
   }
 
   @Test

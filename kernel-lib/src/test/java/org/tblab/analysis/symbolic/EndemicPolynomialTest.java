@@ -47,6 +47,26 @@ class EndemicPolynomialTest {
     assertThat(quadratic.folds()).containsExactly(new double[] {0.5879310648}, within(1e-9));
   }
 
+  /** By hand, the share infected obeys i' = (β − b − d)i − (β − d)i², and λ = βi. */
+  @Test
+  void crowdingWithStandardIncidenceIsLinear() {
+    Model m =
+        Model.parse(
+            """
+            S' = b*N - beta*S*I/N - (m + c*N)*S
+            I' = beta*S*I/N - (m + c*N + d)*I
+            N = S + I
+            b = 1, m = 0.2, c = 0.005, beta = 2, d = 0.1, S(0) = 150, I(0) = 1""");
+    assertThat(of(m).roots()).containsExactly(new double[] {2 * 0.9 / 1.9}, within(1e-12));
+  }
+
+  /** There is also an endemic state without z, and no values to find it by. */
+  @Test
+  void saysWhichClassesAreTakenNotToBeEmpty() {
+    Model m = Model.parse("x' = A - d*x - k*x*y\ny' = k*x*y - a*y - p*y*z\nz' = c*y*z - b*z");
+    assertThat(of(m).toString()).contains("Only states with z > 0 are sought.");
+  }
+
   @Test
   void hostAndVectorComeDownToOneForce() {
     EndemicPolynomial quadratic =

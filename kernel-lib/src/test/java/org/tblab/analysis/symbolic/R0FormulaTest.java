@@ -137,6 +137,7 @@ class R0FormulaTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '#',
+      commentCharacter = '%',
       textBlock =
           """
           -> S : mu*N; S => I : beta*S*I/N # beta/(gamma + mu)

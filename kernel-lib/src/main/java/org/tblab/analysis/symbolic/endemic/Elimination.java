@@ -41,14 +41,20 @@ final class Elimination {
   /** The factors of unknowns that were solved for. */
   private final Set<Factor> nonZero = new HashSet<>();
 
-  /** A force that is the variable keeps its own equation for last, as papers do. */
+  /** Whether the variable is a force that keeps its own equation for last, as in papers. */
   private final boolean isForce;
 
-  Elimination(SymbolicRates rates, ForceEquations system, SignProver prover, Factor variable) {
+  /** With {@code anyOrder}, a force's own equation may serve to remove a compartment. */
+  Elimination(
+      SymbolicRates rates,
+      ForceEquations system,
+      SignProver prover,
+      Factor variable,
+      boolean anyOrder) {
     this.rates = rates;
     this.prover = prover;
     this.variable = variable;
-    isForce = system.forces.containsKey(variable);
+    isForce = !anyOrder && system.forces.containsKey(variable);
     equations = new LinkedHashMap<>(system.equations);
     while (equations.size() > 1) {
       Pivot pivot =
@@ -69,7 +75,9 @@ final class Elimination {
     state.values().forEach(value -> nonZero.addAll(value.denominator().powers().keySet()));
     Fraction last = equations.values().iterator().next();
     polynomial = essential(last);
-    if (last.isZero() || unknowns(polynomial).size() > 1 || (isForce && polynomial.isNumber())) {
+    if (last.isZero()
+        || unknowns(polynomial).size() > 1
+        || (system.forces.containsKey(variable) && polynomial.isNumber())) {
       throw stuck();
     } else if (polynomial.isNumber()) {
       throw new NoFormulaException("the equations leave no endemic state");

@@ -122,6 +122,13 @@ final class PolynomialAccount {
     Maths x = of(Fraction.of(variable));
     String states =
         derivation.hasStrains ? "a state with every strain present" : "an endemic state";
+    List<Maths> present =
+        derivation.selfRenewing().stream()
+            .map(own -> Maths.of("%s > 0", of(Fraction.of(own))))
+            .toList();
+    if (!present.isEmpty()) {
+      account.say("Only states with %s are sought.", Maths.list(present));
+    }
     if (force == null) {
       account.say("At " + states + ", %s is a positive root of", x);
     } else {

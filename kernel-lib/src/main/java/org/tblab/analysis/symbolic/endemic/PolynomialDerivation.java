@@ -142,9 +142,16 @@ final class PolynomialDerivation {
     NoFormulaException last = new NoFormulaException("no infected compartment drives infection");
     for (Factor variable : variables) {
       try {
-        return new Elimination(rates, system, prover, variable);
+        return new Elimination(rates, system, prover, variable, false);
       } catch (NoFormulaException none) {
         last = none;
+      }
+    }
+    if (forces.size() == 1) {
+      try {
+        return new Elimination(rates, system, prover, variables.get(0), true);
+      } catch (NoFormulaException none) {
+        // The first way says better what is in the way.
       }
     }
     throw system.forces.size() > 1
@@ -152,6 +159,15 @@ final class PolynomialDerivation {
             "its %d forces of infection do not come down to one polynomial of a useful size"
                 .formatted(system.forces.size()))
         : last;
+  }
+
+  /** The uninfected classes that only grow from their own members, and may be empty for good. */
+  List<Factor> selfRenewing() {
+    return rates.live().stream()
+        .filter(name -> !rates.model.infected().contains(name) && !isEmpty(name))
+        .map(rates::factor)
+        .filter(own -> system.equations.getOrDefault(own, Fraction.ZERO).power(own) > 0)
+        .toList();
   }
 
   private boolean isEmpty(String compartment) {

@@ -199,6 +199,8 @@ public final class SignProver {
     List<Sign> signs = call.arguments().stream().map(this::sign).toList();
     if (op == Op.EXP) {
       return Sign.POSITIVE;
+    } else if (op == Op.TANH) {
+      return signs.get(0);
     }
     List<Sign> deciding =
         op == Op.SQRT || op == Op.POW || op == Op.ABS
@@ -288,7 +290,7 @@ public final class SignProver {
   }
 
   /** The same value, with no divisor inside any sum. */
-  private Fraction flat(Fraction fraction) {
+  public Fraction flat(Fraction fraction) {
     Fraction result = Fraction.of(fraction.coefficient());
     for (Factor factor : fraction.powers().keySet()) {
       Fraction base = Fraction.of(factor);
