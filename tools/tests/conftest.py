@@ -1,4 +1,4 @@
-"""One kernel serves all the tests that run cells, since a start takes seconds."""
+"""What keeps the tests quick, where a kernel takes seconds to start."""
 
 import shutil
 from collections.abc import Iterator
@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import pytest
 
 from tools import notebooks
-from tools.tests.support import SIR, Kernel
+from tools.tests.support import SIR, Kernel, NotebookRuns
 
 
 @pytest.fixture(scope="session")
 def kernel(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Kernel]:
-    """It has the model `sir`, and `run`, a table of its trajectories."""
+    """One for all tests. It has the model `sir`, and `run`, a table of its trajectories."""
     folder = tmp_path_factory.mktemp("kernel")
     shutil.copytree(notebooks.NOTEBOOKS / "data", folder / "data")
     started = Kernel(folder)
@@ -19,3 +19,10 @@ def kernel(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Kernel]:
     started.text("var run = simulate(sir, 100);")
     yield started
     started.close()
+
+
+@pytest.fixture(scope="module")
+def runs() -> Iterator[NotebookRuns]:
+    started = NotebookRuns()
+    yield started
+    started.pool.shutdown(cancel_futures=True)

@@ -1,10 +1,11 @@
 """What the tests share: a live kernel, small notebooks, and a browser."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import nbformat
 import pytest
@@ -91,6 +92,23 @@ class Kernel:
     def close(self) -> None:
         self.client.stop_channels()
         self.manager.shutdown_kernel(now=True)
+
+
+class NotebookRuns:
+    """Runs a test's notebooks two at a time, since one kernel leaves much of a second core idle."""
+
+    def __init__(self) -> None:
+        self.pool = ThreadPoolExecutor(2)
+        self.runs: dict[str, Future[NotebookNode]] = {}
+
+    def of(self, case: pytest.FixtureRequest, run: Callable[[Path], NotebookNode]) -> NotebookNode:
+        """The run for this case's `path`. The first case starts those of all that are selected."""
+        if case.node.nodeid not in self.runs:
+            for other in case.session.items:
+                if isinstance(other, pytest.Function) and other.function is case.function:
+                    path = cast(Path, other.callspec.params["path"])
+                    self.runs[other.nodeid] = self.pool.submit(run, path)
+        return self.runs[case.node.nodeid].result()
 
 
 @contextmanager

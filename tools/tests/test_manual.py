@@ -2,12 +2,14 @@
 
 import re
 import shutil
+import tempfile
 from pathlib import Path
 
 import pytest
+from nbformat import NotebookNode
 
 from tools import notebooks
-from tools.tests.support import notebook
+from tools.tests.support import NotebookRuns, notebook
 
 PAGES = sorted([*notebooks.ROOT.glob("*.md"), *notebooks.ROOT.glob("docs/*.md")])
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -33,12 +35,19 @@ def anchors(page: Path) -> set[str]:
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
+def run(page: Path) -> NotebookNode:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = shutil.copytree(notebooks.NOTEBOOKS, Path(scratch, "notebooks"))
+        return notebooks.run(notebook(*cells(page)), folder)
+
+
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if cells(page)], ids=lambda page: page.stem
+    "path", [page for page in PAGES if cells(page)], ids=lambda page: page.stem
 )
-def test_examples_run_from_the_notebooks_folder(page: Path, tmp_path: Path) -> None:
-    folder = shutil.copytree(notebooks.NOTEBOOKS, tmp_path / "notebooks")
-    if faults := notebooks.faults(notebooks.run(notebook(*cells(page)), folder)):
+def test_examples_run_from_the_notebooks_folder(
+    path: Path, runs: NotebookRuns, request: pytest.FixtureRequest
+) -> None:
+    if faults := notebooks.faults(runs.of(request, run)):
         pytest.fail("\n".join(faults), pytrace=False)
 
 

@@ -5,15 +5,18 @@ from pathlib import Path
 import pytest
 
 from tools import compare, exercises, notebooks
+from tools.tests.support import NotebookRuns
 
 ALL = notebooks.find()
 LESSONS = [path for path in ALL if exercises.positions(notebooks.read(path))]
 
 
 @pytest.mark.parametrize("path", ALL, ids=lambda path: path.stem)
-def test_runs_cleanly_and_gives_its_stored_outputs(path: Path) -> None:
+def test_runs_cleanly_and_gives_its_stored_outputs(
+    path: Path, runs: NotebookRuns, request: pytest.FixtureRequest
+) -> None:
     stored = notebooks.read(path)
-    fresh = notebooks.run(stored, path.parent)
+    fresh = runs.of(request, lambda each: notebooks.run(notebooks.read(each), each.parent))
     assert stored.metadata.kernelspec.name == "tblab"
     if faults := notebooks.faults(fresh) + exercises.not_saying("Not yet", fresh):
         pytest.fail("\n".join(faults), pytrace=False)
@@ -23,8 +26,12 @@ def test_runs_cleanly_and_gives_its_stored_outputs(path: Path) -> None:
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
-def test_solutions_pass_their_checks(path: Path) -> None:
-    fresh = notebooks.run(exercises.solved(notebooks.read(path)), path.parent)
+def test_solutions_pass_their_checks(
+    path: Path, runs: NotebookRuns, request: pytest.FixtureRequest
+) -> None:
+    fresh = runs.of(
+        request, lambda each: notebooks.run(exercises.solved(notebooks.read(each)), each.parent)
+    )
     assert notebooks.faults(fresh) + exercises.not_saying("Correct", fresh) == []
 
 
