@@ -1,11 +1,14 @@
 package org.tblab.kernel;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,17 +24,13 @@ final class KernelCommand {
           "-Dfile.encoding=UTF-8",
           "-XX:+UseSerialGC",
           "-Xms256m",
-          // The optimising compiler would spend a third of the start on JShell's own code. So it
-          // waits ten times as long as usual, except for the numerical code.
-          "-XX:Tier4InvocationThreshold=50000",
-          "-XX:Tier4MinInvocationThreshold=6000",
-          "-XX:Tier4CompileThreshold=150000",
-          "-XX:Tier4BackEdgeThreshold=400000",
+          "-XX:+UnlockDiagnosticVMOptions", // For the directives.
           "-XX:CompileCommand=quiet",
-          "-XX:CompileCommand=CompileThresholdScaling,org.tblab.*::*,0.1",
-          "-XX:CompileCommand=CompileThresholdScaling,org.apache.commons.math3.*::*,0.1",
           // After a JDK update the class archive is ignored, which needs no warning.
           "-Xlog:cds*=off");
+
+  /** From Java 25, the archive holds classes that are linked too, and their lambdas. */
+  private static final boolean AOT_CACHE = Runtime.version().feature() >= 25;
 
   private static final List<String> TYPICAL_CELLS =
       List.of(
@@ -41,7 +40,8 @@ final class KernelCommand {
           "plot(runs, \"I\")",
           "r0(m.with(\"beta\", 1.0 / 2))",
           "diagram(m)",
-          "heatmap(r0(m, vary(\"beta\", linspace(1, 2, 21)), vary(\"S\", linspace(1, 9, 21))))",
+          "var map = r0(m, vary(\"beta\", linspace(1, 2, 21)), vary(\"S\", linspace(1, 9, 21)));\n"
+              + "panels(heatmap(map), surface(map))",
           "panels(simulate(m, 5, vary(\"beta\", linspace(1, 2, 32))).first(20))",
           "report(m)",
           "Papers.suddinBano()");
@@ -71,19 +71,32 @@ final class KernelCommand {
     Path archive = jar.resolveSibling("tblab.jsa");
     archive.toFile().setWritable(true); // Or Windows would not delete it.
     Files.deleteIfExists(archive);
-    List<String> options =
-        List.of("-XX:ArchiveClassesAtExit=" + archive, "-XX:TieredStopAtLevel=1");
+    String write = AOT_CACHE ? "-XX:AOTCacheOutput=" : "-XX:ArchiveClassesAtExit=";
+    List<String> options = List.of(heapOption, write + archive, "-XX:TieredStopAtLevel=1");
     Process rehearsal =
         new ProcessBuilder(command(options, jar, "rehearse"))
             .redirectErrorStream(true)
             .redirectOutput(Redirect.DISCARD)
             .start();
-    List<String> chosen = new ArrayList<>(List.of(heapOption));
+    List<String> chosen = new ArrayList<>(List.of(heapOption, directivesOption(jar)));
     if (rehearsal.waitFor(2, TimeUnit.MINUTES) && rehearsal.exitValue() == 0) {
-      chosen.add("-XX:SharedArchiveFile=" + archive);
+      chosen.add((AOT_CACHE ? "-XX:AOTCache=" : "-XX:SharedArchiveFile=") + archive);
     }
     rehearsal.destroy();
     return command(chosen, jar, "kernel", "{connection_file}");
+  }
+
+  /**
+   * On one core, HotSpot's optimising compiler costs a notebook more time than it saves, except in
+   * numerical code. These directives leave JShell, drawing and algebra to the quick compiler.
+   */
+  private static String directivesOption(Path jar) throws IOException {
+    String name = "jit-directives.json";
+    Path file = jar.resolveSibling(name);
+    try (InputStream in = KernelCommand.class.getResourceAsStream(name)) {
+      Files.copy(Objects.requireNonNull(in, name), file, StandardCopyOption.REPLACE_EXISTING);
+    }
+    return "-XX:CompilerDirectivesFile=" + file;
   }
 
   /** Runs a typical session, with no client. */
@@ -101,6 +114,9 @@ final class KernelCommand {
     command.addAll(OPTIONS);
     if (Runtime.version().feature() >= 24) {
       command.add("--sun-misc-unsafe-memory-access=allow"); // Or it warns of tablesaw and Guava.
+    }
+    if (AOT_CACHE) {
+      command.add("-Xlog:aot*=off");
     }
     command.addAll(options);
     command.addAll(List.of("-jar", jar.toString()));
