@@ -11,8 +11,9 @@ import org.tblab.model.paste.Piece.Gap;
 
 /** Finds the clauses in running text: a left side before each equals sign, and a formula after. */
 final class ClauseFinder {
-  /** A number, and then its interval or error in brackets. */
-  private static final Pattern WITH_INTERVAL = Pattern.compile("[N0](?:/N)?(\\([N0](?:[-,]N)?\\))");
+  /** Numbers alone, and then their interval, error or citation in brackets. */
+  private static final Pattern WITH_INTERVAL =
+      Pattern.compile("[N0F][N0F*/{}()]*?(?<=[N0)}])(\\([N0](?:[-,]N)?\\))");
 
   private record Head(@Nullable LeftSide left, int start, int equals) {}
 
@@ -123,8 +124,11 @@ final class ClauseFinder {
         || before.category() == Category.PROSE) {
       return true;
     }
+    // "is" by itself could be a product, so the word before it decides.
     String word =
-        Piece.plain(pieces.subList(Math.max(floor, start - 12), start)).replaceFirst(".* ", "");
+        Piece.plain(pieces.subList(Math.max(floor, start - 24), start))
+            .replaceFirst("( is| be| to| as)+$", "")
+            .replaceFirst(".* ", "");
     boolean sameRow =
         floor > 0 && source.rowOf(pieces.get(floor - 1).from()) == source.rowOf(first.from());
     boolean derivative = left.isDerivative() || left.form() == Style.PRIMED;
@@ -167,7 +171,7 @@ final class ClauseFinder {
   /** How many of the pieces belong to the formula that they start with. */
   static int formulaLength(List<Piece> pieces) {
     Matcher interval =
-        WITH_INTERVAL.matcher(Piece.shape(pieces.subList(0, Math.min(8, pieces.size()))));
+        WITH_INTERVAL.matcher(Piece.shape(pieces.subList(0, Math.min(20, pieces.size()))));
     if (interval.lookingAt() && isInterval(pieces, interval.start(1), interval.end(1))) {
       return interval.start(1);
     }

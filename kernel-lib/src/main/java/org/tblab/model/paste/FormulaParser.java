@@ -2,9 +2,12 @@ package org.tblab.model.paste;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,6 +24,7 @@ import org.tblab.model.paste.LeftSide.Style;
 import org.tblab.model.paste.Piece.Category;
 import org.tblab.model.paste.Piece.Gap;
 import org.tblab.support.Interrupts;
+import org.tblab.support.Names;
 
 /** Reads printed formulas, in which factors stand side by side. Functions are written out. */
 final class FormulaParser {
@@ -40,6 +44,10 @@ final class FormulaParser {
       Pattern.compile("\\^(?:\\{[LdtN0_]+\\}|\\{\\([LN0]\\)\\}|[LdN0])");
   private static final Pattern CALL = Pattern.compile("\\([Ldt][_']*[,)]");
 
+  /** The letters that papers give to functions, as well as to parameters. */
+  private static final Pattern FUNCTION_LETTER =
+      Pattern.compile("(?i)(?:[fgh]|phi|psi|varphi)(?:\\d++|_.*)?");
+
   /** Where π is used in a sine or cosine, and where elsewhere. */
   @Nullable Token piInAngle;
 
@@ -47,6 +55,13 @@ final class FormulaParser {
 
   private final Source source;
   private final Vocabulary vocabulary;
+
+  /** The superscripts on names that the text defines, which are powers. */
+  private final Set<String> powers = new HashSet<>();
+
+  /** Those on other names, each at its first use. */
+  private final Map<String, List<Piece>> possibleLabels = new LinkedHashMap<>();
+
   private List<Piece> pieces = List.of();
   private Map<String, Expr> bound = Map.of();
   private List<Token> names = new ArrayList<>();
@@ -75,6 +90,18 @@ final class FormulaParser {
       throw source.error(clause.formula(), TOO_DEEP);
     }
     return new ParsedExpr(expr, List.copyOf(names), source.token(clause.formula(), ""));
+  }
+
+  /** β^h could be a name, but K^n beside I^n is a power. Call this after the last formula. */
+  void doubtSuperscripts() {
+    possibleLabels.keySet().removeAll(powers);
+    possibleLabels
+        .values()
+        .forEach(
+            written ->
+                source.doubt(
+                    written,
+                    "was read as a power. If it is one name, give it a value, or write the label with `_`."));
   }
 
   private int height(Expr expr, List<Piece> formula, int level) {
@@ -209,10 +236,11 @@ final class FormulaParser {
 
   /**
    * Whether a product is unlike those that papers print. They put parameters before compartments,
-   * divide an incidence by the population N, and do not multiply by 1.
+   * divide an incidence by the population N, repeat no compartment, and do not multiply by 1.
    */
   private boolean mayHaveLostSign(List<Expr> factors) {
-    long compartments = factors.stream().filter(f -> isCompartment(f) && !isPopulation(f)).count();
+    List<Expr> compartments =
+        factors.stream().filter(f -> isCompartment(f) && !isPopulation(f)).toList();
     boolean after = false;
     for (int i = 1; i < factors.size(); i++) {
       Expr factor = factors.get(i);
@@ -220,11 +248,12 @@ final class FormulaParser {
       after |= next;
       boolean constant =
           factor instanceof Expr.Sym sym && !isCompartment(sym) && !sym.name().equals(Expr.TIME);
-      if (isPopulation(factor) ? compartments > 1 || (after && constant) : next && constant) {
+      if (isPopulation(factor) ? compartments.size() > 1 || (after && constant) : next && constant) {
         return true;
       }
     }
-    return factors.size() > 1 && factors.get(0).equals(Algebra.ONE);
+    return Set.copyOf(compartments).size() < compartments.size()
+        || (factors.size() > 1 && factors.get(0).equals(Algebra.ONE));
   }
 
   private static boolean isPopulation(Expr expr) {
@@ -433,10 +462,15 @@ final class FormulaParser {
         label.group().contains("(")
             || (!vocabulary.defines(exponent)
                 && raised.stream().anyMatch(p -> p.category() == Category.WORD));
-    if (isLabel
-        || (!known && !base.equals("e") && (word || vocabulary.hasSuperscript(superscript)))) {
+    boolean open = !known && !base.matches("[et]") && !bound.containsKey(base);
+    if (isLabel || (open && (word || vocabulary.isLabel(superscript)))) {
       at += label.end();
       return whole;
+    }
+    if (!open) {
+      powers.add(exponent);
+    } else if (numeric ? exponent.matches("[01]") : !vocabulary.defines(exponent)) {
+      possibleLabels.putIfAbsent(exponent, whole);
     }
     return name;
   }
@@ -448,28 +482,56 @@ final class FormulaParser {
     }
     String shape = ahead();
     String shown = Vocabulary.spelling(name);
+    boolean undefined = !vocabulary.defines(key) && !bound.containsKey(key);
     if (shape.startsWith("(t)") || (initial && shape.startsWith("(0)"))) {
       at += 3;
+    } else if (initial && shape.startsWith("(t_)") && peek(2).text().equals("0")) {
+      at += 4;
     } else if (shape.startsWith("(0)")) {
       throw source.error(
           name,
           "A rate cannot look back at `%s(0)`. Give the initial value a name, and use that."
               .formatted(shown));
     } else if (shape.matches("\\(t[-+].*")
-        && (vocabulary.varying.contains(key)
-            || (key.matches("[Hu]|[Tt]heta") && !vocabulary.defines(key)))) {
+        ? vocabulary.varying.contains(key) || (undefined && key.matches("[Hu]|[Tt]heta"))
+        : vocabulary.compartments.contains(key) && CALL.matcher(shape).lookingAt()) {
       throw source.error(
           name,
           "This is `%s` at another time, and delays are not supported. If it only multiplies the bracket, put `*` after it."
               .formatted(shown));
-    } else if (CALL.matcher(shape).lookingAt() && !vocabulary.defines(key)) {
-      String inside =
-          Piece.plain(pieces.subList(at + 1, at + (shape.contains(")") ? shape.indexOf(')') : 2)));
+    } else if (undefined && (CALL.matcher(shape).lookingAt() || isWord(name))) {
+      String inside = Piece.plain(bracketed());
       throw source.error(
           name,
           "`%1$s(%2$s)` has two readings. If it is a function, define it: `%1$s(%2$s) = …`. If it is a product, write `%1$s*(%2$s)`."
               .formatted(shown, inside));
+    } else if (undefined
+        && (shape.matches("\\(t[-+].*")
+            ? depth == 0
+            : FUNCTION_LETTER.matcher(key).matches() && bracketHasCompartment())) {
+      source.doubt(
+          name,
+          "was read as multiplying the bracket after it. If it is a function, define it; if not, put `*` after it.");
     }
+  }
+
+  /** Such as floor or log10, but not beta1. */
+  private static boolean isWord(List<Piece> name) {
+    return name.stream().noneMatch(Piece::isGreek)
+        && Prose.hasWord(Vocabulary.spelling(name).replaceFirst("[\\d_].*", ""));
+  }
+
+  /** What the bracket that is next holds, as far as {@link #ahead} sees. */
+  private List<Piece> bracketed() {
+    String shape = ahead();
+    return pieces.subList(at + 1, at + (shape.contains(")") ? shape.indexOf(')') : shape.length()));
+  }
+
+  private boolean bracketHasCompartment() {
+    return bracketed().stream()
+        .filter(Piece::startsName)
+        .anyMatch(
+            letter -> vocabulary.compartments.stream().anyMatch(c -> c.startsWith(letter.text())));
   }
 
   private Expr symbol(List<Piece> name) {
@@ -490,6 +552,9 @@ final class FormulaParser {
     }
     if (source.hasPartials && key.matches("Delta|.*_xx") && !vocabulary.defines(key)) {
       throw source.error(name, PARTIAL);
+    }
+    if (source.timeIsTau && Names.key(source.quote(name)).equals(Expr.TIME)) {
+      throw source.error(name, "The equations' time is τ, so write this `t` in terms of it.");
     }
     Token token = vocabulary.use(name);
     if (key.equals("pi")) {

@@ -14,7 +14,8 @@ final class LatexCommands {
               + " biggl biggr Biggl Biggr rm it bf sf cal em limits hline toprule midrule bottomrule"
               + " centering noindent small footnotesize scriptsize normalsize large Large"
               + " allowdisplaybreaks displaybreak smallskip medskip bigskip addlinespace boxed"
-              + " maketitle relax protect endhead endfirsthead ensuremath lefteqn xspace num mathop");
+              + " maketitle relax protect endhead endfirsthead ensuremath lefteqn xspace num mathop"
+              + " IEEEyesnumber IEEEnonumber IEEEyessubnumber smash strut mathstrut makecell thead");
 
   /** These and their argument say nothing about the model. */
   static final Set<String> SKIPPED =
@@ -26,13 +27,13 @@ final class LatexCommands {
   static final Set<String> TEXT =
       words("text textrm textit textbf textnormal textsf emph mbox hbox");
   static final Set<String> FONTS =
-      words("mathrm mathit mathbf mathsf mathtt boldsymbol bm operatorname");
+      words("mathrm mathit mathbf mathsf mathtt mathnormal boldsymbol bm pmb operatorname");
   static final Set<String> FRACTIONS = words("frac dfrac tfrac cfrac nicefrac sfrac");
   static final Set<String> FUNCTIONS =
       words("exp log ln sqrt sin cos tan tanh sinh cosh abs min max");
   static final Set<String> BREAKS =
       words("\\ quad qquad cr newline par item hfill tabularnewline eqno");
-  static final Set<String> SPACES = Set.of(",", ";", ":", "!", " ", "\n", "enspace", "thinspace");
+  static final Set<String> SPACES = Set.of(",", ";", ":", "!", " ", "\n", "enspace", "thinspace", "medspace", "thickspace");
 
   /** Environments in which lines are text, and not mathematics. */
   static final Set<String> TEXT_ENVIRONMENTS =
@@ -41,7 +42,7 @@ final class LatexCommands {
   static final Map<String, String> MARKS =
       pairs(
           "dot dot tilde tilde widetilde tilde hat hat widehat hat bar bar overline bar check check"
-              + " mathcal cal mathscr cal");
+              + " mathcal cal mathscr cal mathbb bb");
 
   static final Map<String, String> SIGNS =
       pairs(
@@ -77,7 +78,7 @@ final class LatexCommands {
     return Set.of(words.split(" ", -1));
   }
 
-  private static Map<String, String> pairs(String words) {
+  static Map<String, String> pairs(String words) {
     String[] all = words.split(" ", -1);
     Map<String, String> pairs = new HashMap<>();
     for (int i = 0; i < all.length; i += 2) {

@@ -13,6 +13,8 @@ final class LatexScanner {
   private static final Pattern OPTION = Pattern.compile("\\*?(?:\\[[^\\]\n]{0,60}\\])?");
   private static final Pattern ROW_SPACE =
       Pattern.compile("\\*?(?: ?\\[ ?-?[\\d.]++ ?[a-z]{2} ?\\])?");
+  private static final Pattern LENGTH = Pattern.compile(" ?-?[\\d.]++ ?(?:pt|em|ex|mu|[cm]m|in)");
+  private static final Pattern DOT = Pattern.compile(" ?\\{ ?(?:\\.|\\\\cdot|\\\\bullet) ?\\}");
   private static final Pattern POSITION = Pattern.compile("\\[[htbpcH!]{1,6}\\]");
   private static final Pattern OVER = Pattern.compile("\\\\over(?![A-Za-z])");
   private static final Pattern BRACE_LABEL = Pattern.compile("\\s*+[_^]\\s*+(?:\\\\text[a-z]*+)?");
@@ -61,6 +63,7 @@ final class LatexScanner {
     } else if (c == '^') {
       superscript();
     } else if (c == '_') {
+      in.at++;
       subscript();
     } else {
       in.at++;
@@ -116,9 +119,16 @@ final class LatexScanner {
       }
       case "left", "right" -> delimiter(name.equals("left"));
       case "underbrace", "overbrace" -> labelled();
+      case "overset", "stackrel" -> overset(name);
+      case "textsuperscript" -> power();
+      case "textsubscript" -> subscript();
+      case "hskip", "vskip", "kern", "mkern" -> {
+        in.take(LENGTH);
+        in.widen(Gap.SPACE);
+      }
       case "lvert" -> bar(true);
       case "prime" -> in.add(Category.MARK, "prime");
-      case "partial" -> partial();
+      case "partial" -> in.add(Category.LETTER, "∂");
       case "dd", "ud", "rmd", "dif" -> in.add(Category.LETTER, "d");
       case "dv", "odv", "diff", "deriv" -> {
         in.add(Category.FRACTION, "frac");
@@ -143,11 +153,6 @@ final class LatexScanner {
     }
   }
 
-  /** ∂ is d in a derivative with respect to time, and is refused anywhere else. */
-  void partial() {
-    in.add(Category.LETTER, "∂");
-  }
-
   private void greek(String letter) {
     in.widen(in.follows("^") ? Gap.NONE : Gap.SPACE);
     in.add(Category.LETTER, letter);
@@ -163,12 +168,20 @@ final class LatexScanner {
     in.start = start;
     List<Piece> under = in.pieces.subList(first, in.pieces.size());
     if (Piece.shape(under).matches("[Ldt][_']*")
-        || (Piece.shape(under).matches("[Ldt_]+") && mark.equals("dot"))) {
+        || (Piece.shape(under).matches("[Ldt_]+(\\^([Ld]|\\{[Ldt]+\\}))?") && mark.equals("dot"))) {
       in.add(Category.MARK, mark);
     } else if (Piece.shape(under).matches("[Ldt]_*\\(t\\)")) {
       in.pieces.add(in.pieces.size() - 3, under.get(0).as(Category.MARK, mark));
     } else {
       in.add(Category.BAD, "An accent must stand on one letter.");
+    }
+  }
+
+  private void overset(String command) {
+    if (in.take(DOT)) {
+      accent("dot");
+    } else {
+      in.add(Category.BAD, LatexCommands.refusal(command));
     }
   }
 
@@ -336,8 +349,12 @@ final class LatexScanner {
       in.at += braced && in.peek() == '}' ? 1 : 0;
       return;
     }
-    int first = in.pieces.size();
     in.at++;
+    power();
+  }
+
+  private void power() {
+    int first = in.pieces.size();
     in.add(Category.SIGN, "^");
     in.skipSpaces();
     if (in.peek() == '{') {
@@ -348,7 +365,6 @@ final class LatexScanner {
   }
 
   private void subscript() {
-    in.at++;
     in.skipSpaces();
     String label = in.takeBraces();
     boolean closed = label != null;

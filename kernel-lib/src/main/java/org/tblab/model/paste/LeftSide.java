@@ -40,7 +40,7 @@ record LeftSide(Style form, List<Piece> name, List<List<Piece>> arguments) {
       "[Ldt][Ldt_']*?(?:\\^(?:\\{[LdtN0_]+\\}|\\{\\([LN0]\\)\\}|[LdN0])[_']*)?\\*?";
   private static final Pattern LEIBNIZ =
       pattern(
-          "F\\{d(@)~\\}\\{dt\\}~|F\\{d\\}\\{dt\\}(@)~|F\\{d\\}\\{dt\\}\\((@)~\\)|d(@)~/?dt|\\(d(@)~\\)/\\(?dt\\)?|d(@)~/\\(dt\\)|d/?dt(@)~|\\(d(@)~/dt\\)");
+          "F\\{d(@)~\\}\\{dt\\}~|F\\{d\\}\\{dt\\}(@)~|F\\{d\\}\\{dt\\}\\((@)~\\)|d(@)~/?dt|\\(d(@)~\\)/\\(?dt\\)?|d(@)~/\\(dt\\)|d/?dt(@)~|d/dt\\((@)~\\)|\\(d(@)~/dt\\)");
   private static final Pattern IN_TIME = pattern("d_(@)~");
   private static final Pattern INITIAL = pattern("(@)\\((?:0|t_)\\)");
   private static final Pattern VALUE = pattern("(@)~");

@@ -38,6 +38,14 @@ final class NumberScanner {
 
   private static final Pattern SPLIT_E =
       Pattern.compile(" ?[eED] ?- ?\\d\\d?(?![\\d.]| ?[\\p{L}\\\\(*/])");
+
+  /** Papers print 4.1e-5 with its exponent raised, which makes it the exponential. */
+  private static final Pattern RAISED_E =
+      Pattern.compile(
+          SPACE
+              + "(?:e|E(?=\\^\\{?-|⁻)|\\\\(?:mathrm|text)\\{e\\})"
+              + "(?<e>\\^\\{[-+]?\\d{1,3}\\}|\\^[-+]?\\d{1,3}(?![\\p{L}\\d.\\\\])|⁻?[⁰¹²³⁴-⁹]++)");
+
   private static final Pattern PERCENT = Pattern.compile(SPACE + "\\\\?%");
 
   private final Source source;
@@ -146,6 +154,10 @@ final class NumberScanner {
         problem =
             twoReadings(value + " * …", mantissa + " " + letter + " " + matcher.group(1) + " …");
       }
+      return;
+    }
+    if (take(RAISED_E)) {
+      problem = twoReadings(value + "e" + exponent(), value + "*exp(" + exponent() + ")");
       return;
     }
     if (sees(POWER) && !(divides && matcher.group(1).equals("*"))) {

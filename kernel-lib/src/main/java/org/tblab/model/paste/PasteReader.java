@@ -111,6 +111,7 @@ public final class PasteReader {
     FormulaParser parser = new FormulaParser(source, vocabulary);
     clauses.forEach(clause -> source.mistakes.attempt(() -> add(clause, parser)));
     source.mistakes.attempt(() -> settlePi(parser));
+    parser.doubtSuperscripts();
     List<Line> statements = new ArrayList<>();
     typed.statements.forEach(
         (row, text) ->
@@ -267,7 +268,7 @@ public final class PasteReader {
     }
   }
 
-  /** Refuses what is arithmetic only by accident: 0.2–0.5, or 0.1 d⁻¹ for "per day". */
+  /** Refuses what is arithmetic only by accident: 0.2–0.5, 50k, or 0.1 d⁻¹ for "per day". */
   private void requireOneValue(Clause clause) {
     List<Piece> formula = clause.formula();
     String shape = Piece.shape(formula.subList(0, Math.min(formula.size(), 12)));
@@ -283,12 +284,13 @@ public final class PasteReader {
       }
     }
     String text = Piece.plain(formula.subList(0, Math.min(formula.size(), 12)));
-    if (text.matches("[\\d.e/-]+ ?(/ ?[dy]|[dyh](\\^\\{?| ?)-1\\}?)")) {
+    if (text.matches("[\\d.e/-]+ ?(/ ?[dy]|[dyh](\\^\\{?| ?)-1\\}?)")
+        || (!formula.get(0).latex() && text.matches("[\\d.]+( ?[kKM]| [dyh])"))) {
       throw source.error(
           formula,
           "The letter in `"
               + source.quote(formula)
-              + "` could be a unit or a name. Write a unit as `per day`, and a name in brackets.");
+              + "` could be a unit or a name. Write the number in full, a unit as `per day`, and a name in brackets.");
     }
   }
 

@@ -224,7 +224,7 @@ final class PieceScanner {
     String accent = parts.length() == 2 ? MARKS.get(parts.charAt(1)) : null;
     String letter = Names.key(accent == null ? Character.toString(c) : parts.substring(0, 1));
     if (c == '∂') {
-      latex.partial();
+      in.add(Category.LETTER, "∂");
     } else {
       in.add(Category.LETTER, c == 'ε' || c == 'φ' ? in.source.variant(letter) : letter);
     }

@@ -16,7 +16,7 @@ final class Prose {
       LatexCommands.words(
           "where and with here let the is are be to of in as at or per for if when otherwise"
               + " denotes represents subject initial condition conditions parameter parameters"
-              + " value values given which while");
+              + " value values given which while thousand million billion");
 
   private static final Pattern CHANGES_VALUE =
       Pattern.compile(
@@ -29,7 +29,7 @@ final class Prose {
           "\\( ?[A-Z]?[1-9]\\d{0,3}(?:\\.\\d\\d?)?[a-z]?(?:, ?\\d\\d?){0,9} ?\\)"
               + "|(?i:table|fig(?:ure)?|eq|equation|system|model|section)(?:s\\.? ?\\d\\d? ?(?:and|-)|s?\\.?) ?\\d++(?:\\.\\d++)?"
               + "|(?<=[a-z.,] )(?:19|20)\\d\\d(?= ?\\))|(?<=\\p{L}{2})[-/](?=\\p{L}{3})|(?<=[A-Z]{3})-\\d\\d?"
-              + "|(?:0 ?< ?)?(?:@ ?, ?){0,30}@ ?(?:> ?0|(?<!\\bt )(?<!\\bt)(?:< ?1|∈ ?\\([\\d., ]{3,40}\\)))(?![.,]?\\d)|> ?0(?![.,]?\\d)"
+              + "|(?:0 ?< ?)?(?:@ ?, ?){0,30}@ ?(?:> ?0|(?<!\\bt )(?<!\\bt)(?:< ?1|∈ ?\\([\\d., ]{3,40}\\)))(?![.,]?\\d)|> ?0(?![.,]?\\d)|\\bt ?∈ ?\\( ?0 ?, ?\\w{1,9} ?\\)"
                   .replace("@", NAME));
 
   private static final Pattern MATHEMATICS =

@@ -26,10 +26,32 @@ final class Rearrangement {
           "(?<=[-+=(]\n)(@)(@)(?=[-+,.;)P]|\\z|d[Ldt_]++(?:\\(t\\))?\ndt|(?!dt)[Ldt'].*=)"
               .replace("@", "(?!dt)[LdtN(][-+()LdtN_]*+(?<![-+(])\n"));
 
+  /** The lower half of a derivative that is a left side. */
+  private static final Pattern BY = Pattern.compile("[/{ ]d ?(t|tau)\\}? ?=");
+
   private Rearrangement() {}
 
   static List<Piece> of(Source source, List<Piece> pieces) {
-    return withoutTuples(source, withFractionsJoined(source, pieces));
+    return withoutTuples(source, withFractionsJoined(source, inTime(source, pieces)));
+  }
+
+  /** A rescaled model's time τ becomes t. */
+  private static List<Piece> inTime(Source source, List<Piece> pieces) {
+    List<String> times =
+        BY.matcher(Piece.plain(pieces)).results().map(by -> by.group(1)).distinct().toList();
+    if (!times.equals(List.of("tau"))) {
+      return pieces;
+    }
+    source.timeIsTau = true;
+    source.remarks.add("The time τ is named `t`.");
+    List<Piece> out = new ArrayList<>(pieces);
+    for (int i = 0; i < out.size(); i++) {
+      boolean bare = i + 1 == out.size() || !out.get(i + 1).isAttached();
+      if (bare && out.get(i).isGreek() && out.get(i).text().equals("tau")) {
+        out.set(i, out.get(i).as(Category.LETTER, "t"));
+      }
+    }
+    return out;
   }
 
   private static List<Piece> withFractionsJoined(Source source, List<Piece> pieces) {

@@ -37,6 +37,9 @@ final class Source {
   /** Whether a derivative is written with ∂, so that Δ may be the Laplacian. */
   final boolean hasPartials;
 
+  /** Whether the derivatives are in τ, which is then named t. */
+  boolean timeIsTau;
+
   private final String original;
   private final boolean hasMacros;
   private final List<String> rows = new ArrayList<>();

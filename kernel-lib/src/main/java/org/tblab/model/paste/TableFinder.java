@@ -27,7 +27,7 @@ final class TableFinder {
       Pattern.compile(" *+\\$?[\\p{L}\\\\][^ :=]{0,40}+:?+ ++\\$?\\d[^ =]*+ *+");
   private static final Pattern NUMBERED =
       Pattern.compile(
-          "(?i)\\b(?:stage|strain|group|class|category|patch|dose|phase|age|aged|of|in|within|after|over|under|than|for|at|by|every|first) +$");
+          "(?i)\\b(?:stage|strain|group|class|category|patch|dose|phase|wave|type|serotype|variant|level|line|host|species|region|since|from|until|age|aged|of|in|within|after|over|under|than|for|at|by|every|first) +$");
 
   private final Source source;
   private final List<List<List<Cell>>> tables = new ArrayList<>();
@@ -200,7 +200,7 @@ final class TableFinder {
     for (int i = 1; i <= 3; i++) {
       cells.add(new Cell(source.start(row) + found.start(i), source.start(row) + found.end(i)));
     }
-    if (NUMBERED.matcher(found.group(2)).find() && found.group(3).matches("\\d\\d?(?![.\\d]).*")) {
+    if (NUMBERED.matcher(found.group(2)).find() && found.group(3).matches("(19|20)?\\d\\d?(?![.\\d]).*")) {
       source.mistakes.add(
           source.error(
               cells.get(2).from(),

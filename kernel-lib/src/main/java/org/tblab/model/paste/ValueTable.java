@@ -22,7 +22,7 @@ final class ValueTable {
       Pattern.compile("(?i)\\b(value|baseline|estimate|default|mean|median)s?\\b");
   private static final Pattern SPREADS =
       Pattern.compile(
-          "(?i)\\b(range|interval|bound|ci|cri|sd|se|min|max|minimum|maximum|lower|upper|distribution|prior)s?\\b");
+          "(?i)\\b(range|interval|bound|ci|cri|sd|se|min|max|minimum|maximum|lower|upper|distribution|prior|index|indices|prcc|elasticity)s?\\b");
   private static final Pattern SOURCES =
       Pattern.compile("(?i)\\b(source|ref|reference|citation|note|comment)s?\\b|^(no\\.?|#|s/n)$");
   private static final Pattern UNITS = Pattern.compile("(?i)^\\W*(unit|dimension)s?\\b");

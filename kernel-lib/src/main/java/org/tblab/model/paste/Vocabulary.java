@@ -30,6 +30,12 @@ final class Vocabulary {
   private static final int NO_SPLIT = Integer.MAX_VALUE / 2;
   private static final Pattern BEFORE_DIGIT = Pattern.compile("^([^_]*[^_\\d])_(?=\\d)");
 
+  /** Greek and Cyrillic letters that print cannot tell from Latin ones. */
+  private static final Map<String, String> LOOKALIKES =
+      LatexCommands.pairs(
+          "Alpha A Beta B Epsilon E Zeta Z Eta H Iota I Kappa K Mu M Nu N Rho P Tau T Chi X"
+              + " А A В B Е E К K М M Н H Р P С C Т T Х X а a е e р p с c у y х x");
+
   final Set<String> compartments = new HashSet<>();
 
   /** Names whose value changes, so that {@code x(t - 1)} is a delay. */
@@ -74,8 +80,11 @@ final class Vocabulary {
     StringBuilder text = new StringBuilder();
     StringBuilder raised = new StringBuilder();
     List<String> marks = new ArrayList<>();
+    boolean oneLetter = name.stream().filter(Piece::startsName).count() == 1;
     for (Piece piece : name) {
-      if (piece.category() == Category.MARK) {
+      if (oneLetter && piece.category() == Category.LETTER && raised.isEmpty()) {
+        text.append(LOOKALIKES.getOrDefault(piece.text(), piece.text()));
+      } else if (piece.category() == Category.MARK) {
         marks.add("_" + piece.text());
       } else if (piece.is("^") || (!raised.isEmpty() && piece.category() != Category.SIGN)) {
         raised.append(piece.text().replace('.', '_'));
@@ -135,9 +144,11 @@ final class Vocabulary {
     return spellings.containsKey(key);
   }
 
-  /** Whether some name has this superscript, which starts with {@code ^}, as a label. */
-  boolean hasSuperscript(String superscript) {
-    return superscripts.contains(superscript);
+  /** Whether names have this superscript, or each of its letters. It starts with {@code ^}. */
+  boolean isLabel(String superscript) {
+    return superscripts.contains(superscript)
+        || (superscript.matches("\\^[A-Za-z]+")
+            && superscript.chars().skip(1).allMatch(c -> superscripts.contains("^" + (char) c)));
   }
 
   /** The name in the model for a name in an ordinary statement. */

@@ -146,11 +146,16 @@ class PasteReaderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"βSI N", "βSIN", "β N SI", "βS(I + ηS) N", "βS p I", "1 τ I", "106 − S"})
-  void whatCopyingMayHaveLostGetsANotice(String rate) {
+  @ValueSource(
+      strings = {
+        "βSI N", "βSIN", "β N SI", "βS(I + ηS) N", "βS p I", "1 τ I", "106 − S", "βSI (μ + γ)I",
+        "\\beta^h S", "\\mu^0 S", "g(I/N)S", "β(t − τ)S"
+      })
+  void aReadingThatIsInDoubtGetsANotice(String rate) {
     try (Feedback.Diversion notices = Feedback.divert()) {
       Model.parse("S' = μN + rS(1 − S/K) − βSI/N − (1 − p)βSI, I' = 100 − 106.0 I, N = S + I");
       Model.parse("\\dot S = 106 - \\beta S N");
+      Model.parse("\\dot S = f(1 - p) e^{-k(t - T)} \\frac{S^n}{K^n + S^n} - a^2");
       assertThat(notices.notices()).isEmpty();
       Model.parse("I' = −I\nS' = " + rate);
       assertThat(notices.notices()).singleElement().asString().startsWith("Line 2: `");
