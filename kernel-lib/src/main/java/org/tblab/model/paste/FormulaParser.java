@@ -248,7 +248,9 @@ final class FormulaParser {
       after |= next;
       boolean constant =
           factor instanceof Expr.Sym sym && !isCompartment(sym) && !sym.name().equals(Expr.TIME);
-      if (isPopulation(factor) ? compartments.size() > 1 || (after && constant) : next && constant) {
+      if (isPopulation(factor)
+          ? compartments.size() > 1 || (after && constant)
+          : next && constant) {
         return true;
       }
     }

@@ -33,7 +33,8 @@ final class LatexCommands {
       words("exp log ln sqrt sin cos tan tanh sinh cosh abs min max");
   static final Set<String> BREAKS =
       words("\\ quad qquad cr newline par item hfill tabularnewline eqno");
-  static final Set<String> SPACES = Set.of(",", ";", ":", "!", " ", "\n", "enspace", "thinspace", "medspace", "thickspace");
+  static final Set<String> SPACES =
+      Set.of(",", ";", ":", "!", " ", "\n", "enspace", "thinspace", "medspace", "thickspace");
 
   /** Environments in which lines are text, and not mathematics. */
   static final Set<String> TEXT_ENVIRONMENTS =

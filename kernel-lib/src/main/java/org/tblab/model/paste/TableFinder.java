@@ -200,7 +200,8 @@ final class TableFinder {
     for (int i = 1; i <= 3; i++) {
       cells.add(new Cell(source.start(row) + found.start(i), source.start(row) + found.end(i)));
     }
-    if (NUMBERED.matcher(found.group(2)).find() && found.group(3).matches("(19|20)?\\d\\d?(?![.\\d]).*")) {
+    if (NUMBERED.matcher(found.group(2)).find()
+        && found.group(3).matches("(19|20)?\\d\\d?(?![.\\d]).*")) {
       source.mistakes.add(
           source.error(
               cells.get(2).from(),

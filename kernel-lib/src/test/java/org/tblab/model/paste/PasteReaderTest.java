@@ -148,8 +148,18 @@ class PasteReaderTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "βSI N", "βSIN", "β N SI", "βS(I + ηS) N", "βS p I", "1 τ I", "106 − S", "βSI (μ + γ)I",
-        "\\beta^h S", "\\mu^0 S", "g(I/N)S", "β(t − τ)S"
+        "βSI N",
+        "βSIN",
+        "β N SI",
+        "βS(I + ηS) N",
+        "βS p I",
+        "1 τ I",
+        "106 − S",
+        "βSI (μ + γ)I",
+        "\\beta^h S",
+        "\\mu^0 S",
+        "g(I/N)S",
+        "β(t − τ)S"
       })
   void aReadingThatIsInDoubtGetsANotice(String rate) {
     try (Feedback.Diversion notices = Feedback.divert()) {
