@@ -155,7 +155,7 @@ public record Ticks(Span span, List<Tick> all, String factor) {
   public double closest() {
     double[] places = labelled().stream().mapToDouble(t -> span.fraction(t.value)).toArray();
     return IntStream.range(1, places.length)
-        .mapToDouble(i -> places[i] - places[i - 1])
+        .mapToDouble(i -> Math.abs(places[i] - places[i - 1]))
         .min()
         .orElse(1);
   }
