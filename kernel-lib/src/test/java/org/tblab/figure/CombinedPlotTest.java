@@ -401,4 +401,10 @@ class CombinedPlotTest {
         .contains("settlements</text>", "prisons</text>")
         .doesNotContain("…");
   }
+
+  @Test
+  void droppingRowsDoesNotLengthenAFlowsInterval() {
+    assertThat(plot(run().rows(0, 5, 10, 15), "cases").getYAxisTitle())
+        .isEqualTo("Cases per 2 days");
+  }
 }

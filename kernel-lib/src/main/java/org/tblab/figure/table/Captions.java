@@ -85,17 +85,16 @@ public final class Captions {
         : "Value";
   }
 
-  /** The time between rows, over which a flow is counted: "year", "0.5 days". */
+  /** The time over which each row's flow is counted: "year", "0.5 days". */
   public static String interval(ColumnRoles roles) {
-    double[] times = TableColumns.distinct(TableColumns.numbers(roles.table(), roles.x()));
-    String unit =
-        TableColumns.isDate(roles.table(), roles.x())
-            ? "days"
-            : ResultTable.timeUnit(roles.table());
-    Extent steps = new Extent(false);
-    for (int i = 1; i < times.length; i++) {
-      steps.add(times[i] - times[i - 1]);
-    }
+    Table table = roles.table();
+    String time =
+        table.columnNames().stream()
+            .filter(c -> TableColumns.role(table, c) == Role.TIME)
+            .findFirst()
+            .orElse(roles.x());
+    String unit = TableColumns.isDate(table, time) ? "days" : ResultTable.timeUnit(table);
+    Extent steps = new Extent(false).add(TableColumns.intervals(table, time));
     if (!TableColumns.isTime(roles.table(), roles.x())
         || steps.isEmpty()
         || steps.max() > 1.0001 * steps.min()) {

@@ -120,6 +120,25 @@ public final class TableColumns {
     return rows;
   }
 
+  /**
+   * The length of the interval that ends at each of the column's times. It began at the run's
+   * previous output time, even if that row has been filtered out.
+   */
+  static double[] intervals(Table table, String time) {
+    double[] shown = distinct(numbers(table, time));
+    double[] written =
+        ResultTable.outputTimes(table)
+            .filter(DoubleColumn.class::isInstance)
+            .map(column -> distinct(((DoubleColumn) column).asDoubleArray()))
+            .filter(all -> Arrays.stream(shown).allMatch(t -> Arrays.binarySearch(all, t) >= 0))
+            .orElse(shown);
+    return Arrays.stream(shown)
+        .mapToInt(t -> Arrays.binarySearch(written, t))
+        .filter(i -> i > 0)
+        .mapToDouble(i -> written[i] - written[i - 1])
+        .toArray();
+  }
+
   public static boolean isSwept(Table table, String column) {
     Role role = role(table, column);
     return role == Role.AXIS || role == Role.INITIAL;
