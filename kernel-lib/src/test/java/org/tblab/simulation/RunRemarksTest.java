@@ -24,6 +24,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tblab.Lab;
 import org.tblab.analysis.uncertainty.Uncertainty;
 import org.tblab.model.Model;
 
@@ -108,6 +109,8 @@ class RunRemarksTest {
     assertOne(() -> simulate(late, 20), "`at 30 set beta = 0.1`", "comes after", "0 to 20");
     assertOne(() -> stochastic(late, at(0, 20)).runs(3).bands(), "comes after");
     assertOne(() -> compare(late, at(0, 20)).table(), "comes after");
+    Model triggered = late.plus("when I > 20 set gamma = 0.2");
+    assertOne(() -> Lab.firings(triggered, 20, Lab.vary("beta", 0.3, 0.4)), "comes after");
     assertOne(() -> uncertainty(late).around(0.1).samples(40).prcc("I at 20"), "comes after");
     assertOne(() -> simulate(SIR.at(5).set("I", 50), at(10, 20)), "comes before");
     assertOne(() -> simulate(SIR.at(5).lasting(2).set("beta", 0), at(10, 20)), "is over before");

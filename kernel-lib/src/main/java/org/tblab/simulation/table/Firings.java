@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.tblab.model.Model;
 import org.tblab.model.Trigger;
 import org.tblab.simulation.RunOption;
+import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Simulation;
 import org.tblab.simulation.Solver;
 import org.tblab.simulation.schedule.SwitchTimeline;
@@ -31,11 +32,11 @@ public final class Firings {
   private static final int LISTED = 6;
 
   /**
-   * The firings of one run after another, each for a cell's values and a run's number. For one
+   * The remarks on one run after another, each for a cell's values and a run's number. For one
    * thread.
    */
   interface Runs {
-    List<SwitchTimeline.Firing> of(double[] values, int run);
+    RunRemarks of(double[] values, int run);
   }
 
   private Firings() {}
@@ -51,8 +52,7 @@ public final class Firings {
           Solver solver = simulation.solver();
           return (values, run) -> {
             solver.solve(values);
-            solver.remarks().notice();
-            return solver.remarks().firings();
+            return solver.remarks();
           };
         });
   }
@@ -81,10 +81,15 @@ public final class Firings {
                   .map(Trigger::text)
                   .toList();
           Runs solver = solvers.apply(Simulation.of(grid.model(), times).with(plan.tolerance()));
+          RunRemarks remarks = new RunRemarks();
           for (int cell = 0; cell < grid.count(); cell++) {
             for (int run = 0; run < each; run++) {
               Interrupts.check();
-              for (SwitchTimeline.Firing firing : firings(solver, grid, cell, run)) {
+              RunRemarks one = solve(solver, grid, cell, run);
+              if (run == 0) {
+                remarks.add(grid, cell, one);
+              }
+              for (SwitchTimeline.Firing firing : one.firings()) {
                 rows.add(scenario * grid.count() + cell);
                 runs.append(run + 1);
                 triggers.append(texts.get(firing.trigger()));
@@ -92,6 +97,8 @@ public final class Firings {
               }
             }
           }
+          remarks.count(grid);
+          remarks.notice();
         });
     int[] picked = rows.build().toArray();
     ResultTable.Builder table =
@@ -109,8 +116,7 @@ public final class Firings {
     return table.add(Role.TIME, moments).add(Role.RESULT, triggers).build();
   }
 
-  private static List<SwitchTimeline.Firing> firings(
-      Runs solver, AxisGrid grid, int cell, int run) {
+  private static RunRemarks solve(Runs solver, AxisGrid grid, int cell, int run) {
     try {
       return solver.of(grid.values(cell), run);
     } catch (NoResultException e) {

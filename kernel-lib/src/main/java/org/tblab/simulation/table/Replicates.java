@@ -118,7 +118,7 @@ public record Replicates(RunPlan plan, double[] times, int count, long seed, boo
           StochasticSolver solver = new StochasticSolver(simulation, exact);
           return (values, run) -> {
             solver.solve(values, new RandomStream(seed, run));
-            return solver.remarks().firings();
+            return solver.remarks();
           };
         });
   }
