@@ -124,6 +124,9 @@ class PosteriorTest {
         Arguments.of(
             Prior.exponential(2), -2 * Math.log(0.975), 2 * Math.log(2), -2 * Math.log(0.025)),
         Arguments.of(Prior.range95(2, 8), 2, 4, 8),
+        // Jeffreys's prior, whose quantiles are sin(pi p/2)^2.
+        Arguments.of(
+            Prior.distribution(new BetaDistribution(null, 0.5, 0.5)), 0.00154133, 0.5, 0.99845867),
         Arguments.of(Prior.proportion95(0.1, 0.5), 0.1, 0.25, 0.5),
         Arguments.of(
             Prior.distribution(new BetaDistribution(null, 0.5, 1)), 0.000625, 0.25, 0.950625));
@@ -207,6 +210,20 @@ class PosteriorTest {
         assertThat(notices.notices()).contains(posterior.warnings().get(0));
       }
     }
+  }
+
+  /** Expected: by quadrature, in SciPy. That is 34 of the prior's standard deviations away. */
+  @Test
+  void followsTheDataFarIntoThePriorsTail() {
+    Table summary =
+        fit(IDLE, table(range(0, 7), new double[] {112, 70, 71, 40, 39, 17, 20, 9}))
+            .time("when")
+            .observe("y", "100*exp(-a*t)", Noise.normal(1))
+            .prior("a", Prior.normal(2, 0.05))
+            .sample()
+            .summary();
+    assertThat(summary.doubleColumn("mean").get(0)).isCloseTo(0.284456, within(0.000337));
+    assertThat(summary.doubleColumn("sd").get(0)).isCloseTo(0.003372, withinPercentage(10));
   }
 
   @Test
@@ -307,6 +324,8 @@ class PosteriorTest {
     assertThatThrownBy(() -> fit(SIR).prior("I", Prior.normal(0, 1)))
         .hasMessageContaining("below 0");
     assertThatThrownBy(() -> fit(SIR).sample()).hasMessageContaining("Say what to estimate");
+    assertThatThrownBy(() -> Prior.distribution(new BetaDistribution(null, 1, 0.1)))
+        .hasMessageContaining("too close to its limit");
     assertThatThrownBy(() -> Prior.range95(0, 1)).hasMessageContaining("above 0");
     assertThatThrownBy(() -> Prior.normal(1, 1).between(50, 60))
         .hasMessageContaining("next to nothing");

@@ -69,9 +69,12 @@ final class Proposal {
     return new Candidate(map.inverse(there), correction, move);
   }
 
-  /** Zero among the earlier draws, and falling with the log prior beyond them. */
+  /**
+   * Zero among the earlier draws, and falling with the log prior beyond them. It falls ever more
+   * slowly, or it would hold back walkers that the data draw far into the prior's tail.
+   */
   double plausibility(double logPrior) {
-    return Math.min(0, logPrior - leastLogPrior);
+    return -PRIOR_MARGIN * Math.log1p(Math.max(0, leastLogPrior - logPrior) / PRIOR_MARGIN);
   }
 
   /** The length varies tenfold, so that narrow parts of the posterior get steps that suit them. */

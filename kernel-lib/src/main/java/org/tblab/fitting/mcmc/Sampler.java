@@ -39,6 +39,9 @@ public final class Sampler {
   /** A proposal is kept once a round gives so many effective draws: three for each walker. */
   private static final double ENOUGH = 3 * Walkers.COUNT;
 
+  /** Walkers with such an R-hat between their early and late draws are still on their way. */
+  private static final double DRIFTING = 1.1;
+
   /** For each effective draw that is asked for, at most so many draws are kept. */
   private static final int KEPT_PER_EFFECTIVE = 8;
 
@@ -96,7 +99,9 @@ public final class Sampler {
     while (!check(chains) && stepsLeft() > 0) {
       double effective = leastEffective();
       progress.advance(Math.max(0, (long) Math.min(effective, wanted - 1) - progress.done()));
-      boolean mixes = effective >= Math.min(wanted, Math.max(ENOUGH, expected));
+      boolean mixes =
+          effective >= Math.min(wanted, Math.max(ENOUGH, expected))
+              && found.stream().noneMatch(one -> one.drift() > DRIFTING);
       if (mixes || stepsLeft() < 3 * Math.max(length, chains.steps())) {
         // Aims a little beyond what is wanted, so that it seldom stops on a lucky estimate.
         double growth = Math.max(0.25, Math.min(3, 1.2 * wanted / effective - 1));

@@ -46,6 +46,11 @@ public final class PriorDensity {
   /** With less between its limits, rounding would spoil a prior's quantiles. */
   private static final double LEAST_MASS = 1e-9;
 
+  /** Commons Math cannot give densities within this share of a prior's width from its limit. */
+  private static final double ROUNDING = 1e-15;
+
+  private static final double MOST_LOST = 0.005;
+
   private final RealDistribution base;
   private final Scale scale;
 
@@ -73,7 +78,7 @@ public final class PriorDensity {
     }
     centre = unbounded(scaledQuantile(0.5));
     double spread = (unbounded(scaledQuantile(0.84)) - unbounded(scaledQuantile(0.16))) / 2;
-    if (!(spread > 0 && Double.isFinite(spread + centre))) {
+    if (!(spread > 0 && Double.isFinite(spread + centre)) || shareAtLimits() > MOST_LOST) {
       throw new IllegalArgumentException(
           "The prior is too tight, or too close to its limit, to be sampled. Use Prior.logUniform for many orders of magnitude, or m.with(name, value) to fix a value.");
     }
@@ -105,8 +110,7 @@ public final class PriorDensity {
   /** The density of the value itself. */
   public double at(double value) {
     double scaled = scale.of(value);
-    boolean within = Double.isFinite(scaled) && scaled >= low && scaled <= high;
-    return within ? base.density(scaled) * scale.slope(value) / mass : 0;
+    return isInside(scaled) ? base.density(scaled) * scale.slope(value) / mass : 0;
   }
 
   public double coordinate(double value) {
@@ -121,7 +125,7 @@ public final class PriorDensity {
   public double logDensity(double coordinate) {
     double free = centre + width * coordinate;
     double scaled = bounded(free);
-    if (!(scaled >= low && scaled <= high && Double.isFinite(scale.value(scaled)))) {
+    if (!(isInside(scaled) && Double.isFinite(scale.value(scaled)))) {
       return Double.NEGATIVE_INFINITY;
     }
     double logJacobian = 0;
@@ -134,6 +138,19 @@ public final class PriorDensity {
         + (base instanceof AbstractRealDistribution known
             ? known.logDensity(scaled)
             : Math.log(base.density(scaled)));
+  }
+
+  /** At a limit itself a density may have no value, as that of a beta may not. */
+  private boolean isInside(double scaled) {
+    return scaled > low && scaled < high;
+  }
+
+  /** The share of the prior that is lost in rounding, beside its limits. */
+  private double shareAtLimits() {
+    double near = ROUNDING * (scaledQuantile(0.99) - scaledQuantile(0.01));
+    double atLow = Double.isFinite(low) ? base.cumulativeProbability(low + near) - below : 0;
+    double atHigh = Double.isFinite(high) ? below + mass - base.cumulativeProbability(high - near) : 0;
+    return (atLow + atHigh) / mass;
   }
 
   private double scaledQuantile(double share) {
