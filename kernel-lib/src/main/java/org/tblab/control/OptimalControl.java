@@ -136,7 +136,8 @@ public final class OptimalControl implements Displayable {
 
   /**
    * Optimises each subset of the controls, and compares these strategies by the new infections that
-   * they avert. Their cost is that of the terms of the running cost that name a control.
+   * they avert. Their cost is that of the terms of the running cost that are paid for a
+   * control.
    */
   public CostEffectiveness strategies() {
     List<Expr> infections =
@@ -150,12 +151,18 @@ public final class OptimalControl implements Displayable {
 
   /** The same with an outcome of your own to avert, which is added up over the run. */
   public CostEffectiveness strategies(String outcome) {
-    List<Expr> spent = ControlTerms.of(complete());
-    if (spent.isEmpty()) {
+    ControlTerms terms = ControlTerms.of(complete());
+    if (terms.paid().isEmpty()) {
       throw new IllegalArgumentException(
-          "The running cost names no control. Say what to count and what it costs, as in strategies(\"cases\", \"20*v*S\").");
+          "No term of the running cost is paid for a control. Say what to count and what it costs, as in strategies(\"cases\", \"20*v*S\").");
     }
-    return strategies(outcome, "cost = " + Algebra.sum(spent).text());
+    String cost = Algebra.sum(terms.paid()).text();
+    if (terms.harmLeftOut()) {
+      Feedback.notice(
+          "A strategy's cost is taken to be `%s`, without the terms that a control lessens. To count another, use strategies(outcome, cost)."
+              .formatted(cost));
+    }
+    return strategies(outcome, "cost = " + cost);
   }
 
   /**

@@ -32,6 +32,7 @@ import org.tblab.support.TableView;
 import tech.tablesaw.api.Row;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
+import com.google.common.collect.Iterables;
 import tech.tablesaw.columns.Column;
 
 /**
@@ -235,9 +236,21 @@ public final class CostEffectiveness implements Displayable {
     Expr expr = quantity.in(run.model(), true);
     Reading plain = run.total(expr);
     plain.caveat().ifPresent(notices::add);
+    if (discount > 0 && hasTimeInExponent(expr)) {
+      notices.add(
+          "`%s` seems to hold a discount already, and so is discounted twice. If that is not meant, give discount(costs, outcomes) a rate of 0 for it."
+              .formatted(quantity.name()));
+    }
     return discount == 0
         ? plain
         : run.total(Algebra.product(factor(run.model(), discount, notices), expr));
+  }
+
+  private static boolean hasTimeInExponent(Expr expr) {
+    return (expr instanceof Expr.Call call
+            && (call.op() == Op.EXP || call.op() == Op.POW)
+            && Iterables.getLast(call.arguments()).names().contains(Expr.TIME))
+        || expr.children().stream().anyMatch(CostEffectiveness::hasTimeInExponent);
   }
 
   /** One over (1 + rate) to the power of the years since the start. */

@@ -163,6 +163,37 @@ class CostEffectivenessTest {
     }
   }
 
+  @Test
+  void aSecondDiscountIsPointedOut() {
+    CostEffectiveness discounted =
+        compare(STEADY, 10).costEffectiveness("cases", "exp(-0.03*t)*price");
+    try (Feedback.Diversion diversion = Feedback.divert()) {
+      Table unused = discounted.discount(0, 0.03).table();
+      assertThat(diversion.notices()).isEmpty();
+      unused = discounted.discount(0.03).table();
+      assertThat(diversion.notices()).singleElement().asString().contains("`cost`", "twice");
+    }
+  }
+
+  /** The best u is 1/2, which averts 50 cases for 100/4. The cases are no part of that cost. */
+  @Test
+  void harmThatAControlLessensIsNotItsCost() {
+    Model model =
+        Model.parse(
+            "compartment S = 1000\ncompartment I = 0\nparameter u = 0\nS => I : (1 - u)*(S + I)/10 as cases");
+    try (Feedback.Diversion diversion = Feedback.divert()) {
+      Table table =
+          optimalControl(model, 1)
+              .control("u", 0, 1)
+              .minimise("cases + 100*u^2")
+              .strategies()
+              .table();
+      assertColumn(table, "cost", 0, 25);
+      assertColumn(table, "ICER", NaN, 0.5);
+      assertThat(diversion.notices()).singleElement().asString().contains("`100*u^2`");
+    }
+  }
+
   /** Alone or together, u = 1/2 averts 5 for 2.5, and v = 1/4 averts 5 for 3.75. */
   @Test
   void strategiesAreTheOptimaOfEachSubset() {
