@@ -1,16 +1,16 @@
 package org.tblab.control;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.tblab.control.problem.Control;
 import org.tblab.control.problem.ControlProblem;
 import org.tblab.expr.Algebra;
-import java.util.Arrays;
-import java.util.Collections;
-import org.tblab.model.Structure;
-import org.tblab.control.problem.Control;
 import org.tblab.expr.Expr;
+import org.tblab.model.Structure;
 
 /**
  * What is paid for the controls within a running cost.

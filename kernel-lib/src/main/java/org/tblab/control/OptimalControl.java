@@ -136,8 +136,7 @@ public final class OptimalControl implements Displayable {
 
   /**
    * Optimises each subset of the controls, and compares these strategies by the new infections that
-   * they avert. Their cost is that of the terms of the running cost that are paid for a
-   * control.
+   * they avert. Their cost is that of the terms of the running cost that are paid for a control.
    */
   public CostEffectiveness strategies() {
     List<Expr> infections =

@@ -171,6 +171,27 @@ class OptimalControlTest {
         8.428413);
   }
 
+  /** The same closed form, where a bound stands for none or the control's unit is tiny. */
+  @Test
+  void boundsThatAreFarTooWideDoNotMatter() {
+    assertCost(
+        optimalControl(STEERED, 1).control("u", -1e9, 1e9).minimise("x^2 + u^2"), Math.tanh(1));
+    Model drained = Model.parse("compartment x = 1\nparameter u = 0\nx -> : 1e9*u");
+    assertCost(
+        optimalControl(drained, 1).control("u", 0, 1).minimise("x^2 + (1e9*u)^2"), Math.tanh(1));
+  }
+
+  /** A steady u = 1/2 is best within a total of 1, and u = 1 within that of y, which is 2. */
+  @Test
+  void aBudgetIsNotAddedUpOverTimeInSilence() {
+    Model model = STEERED.plus("compartment y = 1\ny -> : 0*y");
+    OptimalControl problem = optimalControl(model, 2).control("u", 0, 5).minimise("u^2 - 4*u");
+    assertCost(problem.total("u <= 1"), -3.5);
+    refuses(() -> problem.total("u <= y").run(), "`y` changes during the run");
+    assertCost(problem.total("u - y <= 0"), -6);
+    assertThat(notices(problem.total("u - 1 <= 0"), true)).contains("once for each unit of time");
+  }
+
   /** With a weight w, u = 1/w. The weight is 1 for a year, and then rises from 2 to 4. */
   @Test
   void interventionsAndCalendarTimesAreFollowed() {
@@ -319,6 +340,7 @@ class OptimalControlTest {
     refuses(() -> none.control("u", 1, 0), "lower first");
     refuses(() -> none.control("u", 0, Double.POSITIVE_INFINITY), "finite bounds");
     refuses(() -> one.control("u", 0, 1), "already");
+    refuses(() -> one.finalCost("u*I").run(), "at the last instant");
     refuses(() -> one.always("I").run(), "not a limit");
     refuses(() -> one.always("I = 5").run(), "at every time");
     refuses(() -> one.always("beta <= 5").run(), "Nothing in");

@@ -61,8 +61,8 @@ public record ControlProblem(
 
   public ControlProblem withLimits(List<String> always, List<String> totals) {
     List<Limit> all = new ArrayList<>();
-    always.forEach(text -> all.addAll(Limit.parse(text, false, this::rate, this::changes)));
-    totals.forEach(text -> all.addAll(Limit.parse(text, true, this::rate, this::changes)));
+    always.forEach(text -> all.addAll(Limit.parse(text, false, this)));
+    totals.forEach(text -> all.addAll(Limit.parse(text, true, this)));
     return new ControlProblem(model, start, end, controls, running, terminal, List.copyOf(all));
   }
 
@@ -117,8 +117,13 @@ public record ControlProblem(
         || structure().interventions().stream().anyMatch(one -> used.contains(one.to()));
   }
 
-  /** Refuses a jump that the controls can move, and a control that nothing uses. */
+  /** Refuses what has no optimum: a jump that the controls can move, or a control to no purpose. */
   public void check() {
+    if (usesControl(terminal)) {
+      throw new IllegalArgumentException(
+          "The final cost `%s` uses a control, which could take any value at the last instant for nothing. Put that term in the running cost."
+              .formatted(terminal.text()));
+    }
     List<Expr> all = new ArrayList<>(List.of(running, terminal));
     structure().flows().forEach(flow -> all.add(flow.rate()));
     limits.forEach(limit -> all.add(limit.quantity()));

@@ -2,9 +2,8 @@ package org.tblab.control.problem;
 
 import com.google.common.base.CharMatcher;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.tblab.expr.Algebra;
@@ -32,8 +31,7 @@ public record Limit(
   private static final Pattern RELATION = Pattern.compile("<=|>=|==|!=|[<>≤≥=]");
 
   /** One limit for each relation in the text, so two for {@code 10 <= I <= 1000}. */
-  static List<Limit> parse(
-      String text, boolean total, Function<String, Expr> reader, Predicate<Expr> changes) {
+  static List<Limit> parse(String text, boolean total, ControlProblem problem) {
     List<String> relations = new ArrayList<>();
     List<String> sides = new ArrayList<>();
     int from = 0;
@@ -62,14 +60,18 @@ public record Limit(
             "`" + own + "` cannot be asked at every time. Use <= or >=.");
       }
       int sign = relation.startsWith(">") || relation.equals("≥") ? -1 : 1;
-      Expr left = reader.apply(sides.get(i));
-      Expr right = reader.apply(sides.get(i + 1));
-      if (changes.test(left) && changes.test(right)) {
+      Expr left = problem.rate(sides.get(i));
+      Expr right = problem.rate(sides.get(i + 1));
+      if (problem.changes(left) && problem.changes(right)) {
+        if (total) {
+          requireRate(problem, own, sides.get(i + 1));
+          requireRate(problem, own, sides.get(i));
+        }
         Expr difference = Algebra.subtract(left, right);
         limits.add(new Limit(own, difference, Algebra.ZERO, right, sign, total, exact));
-      } else if (changes.test(left)) {
+      } else if (problem.changes(left)) {
         limits.add(new Limit(own, left, right, right, sign, total, exact));
-      } else if (changes.test(right)) {
+      } else if (problem.changes(right)) {
         limits.add(new Limit(own, right, left, left, -sign, total, exact));
       } else {
         throw new IllegalArgumentException(
@@ -77,6 +79,17 @@ public record Limit(
       }
     }
     return limits;
+  }
+
+  /** In {@code doses <= 0.3*N}, the right side is meant as an amount, and not to be integrated. */
+  private static void requireRate(ControlProblem problem, String limit, String side) {
+    Expr expr = problem.structure().expression(side, true);
+    if (!problem.usesControl(expr)
+        && Collections.disjoint(expr.names(), problem.structure().flowNames())) {
+      throw new IllegalArgumentException(
+          "In the total `%s`, `%s` changes during the run, so it would be added up over time too. Give the budget as a number or a parameter. To add up both sides, write their difference against 0."
+              .formatted(limit, side));
+    }
   }
 
   /** The expression, or its negative for a lower limit. */

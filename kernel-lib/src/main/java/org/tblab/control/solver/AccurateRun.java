@@ -7,6 +7,7 @@ import org.tblab.control.problem.Limit;
 import org.tblab.control.problem.Policy;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Terms;
 import org.tblab.model.Model;
 import org.tblab.simulation.outcome.Reading;
 import org.tblab.support.Feedback;
@@ -51,6 +52,11 @@ final class AccurateRun {
   }
 
   private double check(Limit limit, ControlProblem problem, Reading.Of run, double allowed) {
+    if (limit.total() && !Terms.signed(limit.quantity()).stream().allMatch(problem::changes)) {
+      Feedback.notice(
+          "In the total `%s`, the constant term counts once for each unit of time. If it is a one-off amount, make it part of the budget on the other side."
+              .formatted(limit.text()));
+    }
     Expr signed = limit.signed(limit.quantity());
     double[] found = (limit.total() ? run.total(signed) : run.peak(signed)).solve()[0];
     double excess = found[0] - limit.sign() * problem.atStart(limit.bound());

@@ -1,5 +1,6 @@
 package org.tblab.control.solver;
 
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,6 +21,11 @@ import org.tblab.support.Progress;
 public final class ControlSearch {
   /** How far inside its bounds a control starts. */
   private static final double MARGIN = 0.02;
+
+  /** Bounds are far too wide if this share of them swamps the model. */
+  private static final double WIDE = 1e-3;
+
+  private static final double LEAST_SHARE = 1e-30;
 
   /**
    * The first start begins with a barrier that smooths the problem, and the rest near themselves.
@@ -123,7 +129,46 @@ public final class ControlSearch {
       alone[c] = high;
       guesses.add(line(alone, alone));
     }
+    modestGuess().ifPresent(guesses::add);
     return guesses;
+  }
+
+  /**
+   * A bound such as 1e9 stands for none. Every other start then swamps the model, at such a cost
+   * that the least would pass for nothing. So this one goes towards zero until it no longer does.
+   */
+  private Optional<Policy> modestGuess() {
+    TimeMesh mesh = TimeMesh.first(system);
+    Trajectory idle = Trajectory.under(system, mesh, nearZero(0));
+    if (idle.failed()) {
+      return Optional.empty();
+    }
+    double share = WIDE;
+    while (share > LEAST_SHARE && swamps(Trajectory.under(system, mesh, nearZero(share)), idle)) {
+      share /= 100;
+    }
+    return share < WIDE ? Optional.of(nearZero(share)) : Optional.empty();
+  }
+
+  /** Each control this share of its range away from the value in its bounds that is nearest 0. */
+  private Policy nearZero(double share) {
+    double[] shares =
+        system.problem.controls().stream()
+            .mapToDouble(control -> Math.max(0, Math.min(1, -control.low() / control.range())))
+            .map(zero -> zero > 0.5 ? zero - share : zero + share)
+            .toArray();
+    return line(shares, shares);
+  }
+
+  /** Whether some compartment ends at least half as large again, or half as small. */
+  private boolean swamps(Trajectory run, Trajectory idle) {
+    if (run.failed()) {
+      return true;
+    }
+    double[] end = Iterables.getLast(run.steps).end();
+    double[] idleEnd = Iterables.getLast(idle.steps).end();
+    return IntStream.range(0, system.compartments)
+        .anyMatch(i -> idleEnd[i] != 0 && Math.abs(end[i] / idleEnd[i] - 1) > 0.5);
   }
 
   private double[] filled(double share) {

@@ -149,7 +149,8 @@ public final class PriorDensity {
   private double shareAtLimits() {
     double near = ROUNDING * (scaledQuantile(0.99) - scaledQuantile(0.01));
     double atLow = Double.isFinite(low) ? base.cumulativeProbability(low + near) - below : 0;
-    double atHigh = Double.isFinite(high) ? below + mass - base.cumulativeProbability(high - near) : 0;
+    double atHigh =
+        Double.isFinite(high) ? below + mass - base.cumulativeProbability(high - near) : 0;
     return (atLow + atHigh) / mass;
   }
 

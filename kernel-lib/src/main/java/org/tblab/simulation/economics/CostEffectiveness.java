@@ -1,6 +1,7 @@
 package org.tblab.simulation.economics;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,7 +33,6 @@ import org.tblab.support.TableView;
 import tech.tablesaw.api.Row;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
-import com.google.common.collect.Iterables;
 import tech.tablesaw.columns.Column;
 
 /**
