@@ -41,6 +41,10 @@ public final class LatexWriter {
 
   private static final Pattern NUMBER = Pattern.compile("(-?[\\d.]+)(?:[eE](-?\\d+))?");
   private static final Pattern NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_]*");
+
+  /** A URL or a DOI, in which a_b is no symbol. */
+  private static final Pattern LINK = Pattern.compile("://|www\\.|10\\.\\d{4,}/");
+
   private static final Set<String> COLUMNS_OF_NAMES = Set.of("parameter", "compartment");
 
   /** A column's heading and cells as LaTeX, and the length of each as it is read. */
@@ -193,7 +197,11 @@ public final class LatexWriter {
     String name = column.name();
     Role role = ResultTable.meaning(table, name).map(ResultTable.Meaning::role).orElse(null);
     boolean numeric = column instanceof NumericColumn;
-    UnaryOperator<String> words = role == Role.RESULT ? LatexText::prose : LatexText::escape;
+    UnaryOperator<String> words =
+        text ->
+            role == Role.RESULT && !LINK.matcher(text).find()
+                ? LatexText.prose(text)
+                : LatexText.escape(text);
     UnaryOperator<String> symbols =
         text -> NAME.matcher(text).matches() ? LatexText.symbol(text) : words.apply(text);
     boolean ofModel = role != null && !Set.of(Role.RESULT, Role.TIME, Role.SCENARIO).contains(role);

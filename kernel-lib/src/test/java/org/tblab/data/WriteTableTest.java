@@ -15,6 +15,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.tblab.model.Model;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DateColumn;
 import tech.tablesaw.api.DoubleColumn;
@@ -136,5 +137,15 @@ class WriteTableTest {
   void yearsThatNameColumnsNeedNoApostrophe() {
     String wide = "country,2019,2020,Total\nA,1,2,3\nB,4,5,9\n";
     assertThat(DataFiles.csv(Reading.of(wide).table())).isEqualTo(wide);
+  }
+
+  @Test
+  void aLinkInASourceStaysText() {
+    Model model =
+        Model.parse(
+            "compartment I = 1\nparameter g = 1 # recovery; https://example.org/a_b\nI -> : g*I");
+    assertThat(new LatexWriter(model.parameterTable()).inDocument("", 345))
+        .contains("a\\_")
+        .doesNotContain("$a");
   }
 }
