@@ -1,5 +1,6 @@
 package org.tblab.figure.plot;
 
+import java.util.Optional;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -36,6 +37,7 @@ public final class CurvePlot {
   private final @Nullable BifurcationPlot branches;
   private final Map<String, double[]> numbers = new HashMap<>();
   private final Map<String, BitSet> openings = new HashMap<>();
+  private final Map<String, Optional<ColumnRoles.Bounds>> boundsOf = new HashMap<>();
 
   public CurvePlot(Plot plot, ColumnRoles roles) {
     this.plot = plot;
@@ -191,9 +193,7 @@ public final class CurvePlot {
   }
 
   private void addBand(XYSeries series, String column, int[] rows) {
-    roles
-        .bounds(column)
-        .map(bounds -> new Interval(pick(bounds.lower(), rows), pick(bounds.upper(), rows)))
+    boundsOf.computeIfAbsent(column, roles::bounds).map(bounds -> new Interval(pick(bounds.lower(), rows), pick(bounds.upper(), rows)))
         .ifPresent(interval -> extras.intervals.put(series, interval));
   }
 
