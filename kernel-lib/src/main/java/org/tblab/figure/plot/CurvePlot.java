@@ -1,11 +1,11 @@
 package org.tblab.figure.plot;
 
-import java.util.Optional;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYSeries;
@@ -193,7 +193,9 @@ public final class CurvePlot {
   }
 
   private void addBand(XYSeries series, String column, int[] rows) {
-    boundsOf.computeIfAbsent(column, roles::bounds).map(bounds -> new Interval(pick(bounds.lower(), rows), pick(bounds.upper(), rows)))
+    boundsOf
+        .computeIfAbsent(column, roles::bounds)
+        .map(bounds -> new Interval(pick(bounds.lower(), rows), pick(bounds.upper(), rows)))
         .ifPresent(interval -> extras.intervals.put(series, interval));
   }
 
