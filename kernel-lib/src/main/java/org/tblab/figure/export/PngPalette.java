@@ -1,56 +1,65 @@
 package org.tblab.figure.export;
 
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 
 /** At most 256 colours for an image. Broad areas keep theirs exactly; only soft edges shift. */
 final class PngPalette {
   private static final int SIZE = 256;
 
-  private static final class Shade {
-    final int rgb;
-    int count;
-    int index;
-    int distance = Integer.MAX_VALUE;
+  /** Each shade's place in the arrays, which are flat because every colour passes over them. */
+  private final Int2IntMap places = new Int2IntOpenHashMap();
 
-    Shade(int rgb) {
-      this.rgb = rgb;
-    }
-  }
+  private final int[] shades;
+  private final int[] counts;
 
-  private final Map<Integer, Shade> shades = new HashMap<>();
+  /** The colour that is nearest to each shade, and how far off it is. */
+  private final byte[] nearest;
+
+  private final int[] distances;
   private final byte[] rgb = new byte[3 * SIZE];
 
   PngPalette(int[] pixels) {
+    Int2IntOpenHashMap seen = new Int2IntOpenHashMap();
     for (int start = 0; start < pixels.length; ) {
       int end = runEnd(pixels, start, pixels.length);
-      shades.computeIfAbsent(pixels[start], Shade::new).count += end - start;
+      seen.addTo(pixels[start], end - start);
       start = end;
     }
-    Shade[] all = shades.values().toArray(Shade[]::new);
-    Shade next = Arrays.stream(all).reduce((a, b) -> b.count > a.count ? b : a).orElseThrow();
-    for (int index = 0; index < SIZE && next.distance > 0; index++) {
-      next = choose(next, index, all);
+    shades = seen.keySet().toIntArray();
+    counts = new int[shades.length];
+    int next = 0;
+    for (int i = 0; i < shades.length; i++) {
+      places.put(shades[i], i);
+      counts[i] = seen.get(shades[i]);
+      next = counts[i] > counts[next] ? i : next;
+    }
+    nearest = new byte[shades.length];
+    distances = new int[shades.length];
+    Arrays.fill(distances, Integer.MAX_VALUE);
+    for (int index = 0; index < SIZE && distances[next] > 0; index++) {
+      next = choose(next, index);
     }
   }
 
   /** Adds a colour, and returns the shade with the largest error left: pixels times distance. */
-  private Shade choose(Shade chosen, int index, Shade[] all) {
+  private int choose(int chosen, int index) {
+    int colour = shades[chosen];
     for (int channel = 0; channel < 3; channel++) {
-      rgb[3 * index + channel] = (byte) (chosen.rgb >> (16 - 8 * channel));
+      rgb[3 * index + channel] = (byte) (colour >> (16 - 8 * channel));
     }
-    Shade worst = chosen;
+    int worst = chosen;
     long worstError = 0;
-    for (Shade shade : all) {
-      int distance = distance(shade.rgb, chosen.rgb);
-      if (distance < shade.distance) {
-        shade.distance = distance;
-        shade.index = index;
+    for (int i = 0; i < shades.length; i++) {
+      int distance = distance(shades[i], colour);
+      if (distance < distances[i]) {
+        distances[i] = distance;
+        nearest[i] = (byte) index;
       }
-      long error = (long) shade.count * shade.distance;
+      long error = (long) counts[i] * distances[i];
       if (error > worstError) {
-        worst = shade;
+        worst = i;
         worstError = error;
       }
     }
@@ -78,7 +87,7 @@ final class PngPalette {
   void index(int[] pixels, int from, int length, byte[] indices, int to) {
     for (int start = from; start < from + length; ) {
       int end = runEnd(pixels, start, from + length);
-      byte index = (byte) shades.computeIfAbsent(pixels[start], Shade::new).index;
+      byte index = nearest[places.get(pixels[start])];
       Arrays.fill(indices, to + start - from, to + end - from, index);
       start = end;
     }
