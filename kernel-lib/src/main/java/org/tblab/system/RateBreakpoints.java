@@ -1,5 +1,11 @@
 package org.tblab.system;
 
+import org.tblab.numerics.ChebyshevSeries;
+import java.util.Set;
+import java.util.Arrays;
+import java.util.ArrayList;
+import static org.tblab.numerics.ChebyshevSeries.DEGREE;
+
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -28,10 +34,23 @@ public final class RateBreakpoints {
   /** The rounding error of a guess, in units in the last place. */
   private static final int GUESS_ULPS = 2;
 
+  /** A series that follows a gap fits if its last terms are within this share of its largest. */
+  private static final double LAST_TERMS = 1e-6;
+
+  /** How often an interval is halved for such a series to fit. */
+  private static final int MOST_HALVINGS = 6;
+
   private final List<Tape.Node> nodes;
   private final List<Tape.Lookup> lookups;
   private final int[] fixed;
   private final int[] timed;
+
+  /**
+   * The switches and corners whose gaps join two moving parts. Such a gap, as a cubic is, can cross
+   * zero and come back between two times at which all the marks agree.
+   */
+  private final List<Tape.Step> compound = new ArrayList<>();
+
   private final double[] value;
   private final double[] slope;
 
@@ -66,10 +85,25 @@ public final class RateBreakpoints {
     slope = new double[nodes.size()];
     marks = new double[3 * timed.length];
     reference = new double[marks.length];
+    BitSet moving = new BitSet();
+    BitSet joined = new BitSet();
     for (int i : timed) {
-      if (nodes.get(i) instanceof Tape.Step step && step.op() == Op.SIGN) {
+      if (!(nodes.get(i) instanceof Tape.Step step)) {
+        moving.set(i, nodes.get(i) instanceof Tape.Time);
+        continue;
+      }
+      if (step.op() == Op.SIGN) {
         switching.set(step.a());
       }
+      boolean joins =
+          joined.get(step.a())
+              || joined.get(step.b())
+              || (step.a() != step.b() && moving.get(step.a()) && moving.get(step.b()));
+      if (joins && Set.of(Op.SIGN, Op.ABS, Op.MIN, Op.MAX).contains(step.op())) {
+        compound.add(step);
+      }
+      moving.set(i, step.op() != Op.SIGN && (moving.get(step.a()) || moving.get(step.b())));
+      joined.set(i, step.op() != Op.SIGN && joins);
     }
   }
 
@@ -92,12 +126,16 @@ public final class RateBreakpoints {
     for (Tape.Lookup lookup : lookups) {
       limit = Math.min(limit, lookup.next(low));
     }
-    return search(low, limit, values);
+    return search(low, justAfter(from, to - from), limit, values);
   }
 
-  /** The same between two points of data. */
-  private double search(double after, double to, double[] values) {
-    double low = after;
+  /**
+   * The same between two points of data.
+   *
+   * @param read when the switches' sides were read. Rounding may have given one the wrong side
+   *     there, and then the run must stop to read it again
+   */
+  private double search(double low, double read, double to, double[] values) {
     double high = to - SAME_TIME * Math.abs(to);
     if (low >= high) {
       return to;
@@ -108,9 +146,58 @@ public final class RateBreakpoints {
     mark(low);
     System.arraycopy(marks, 0, reference, 0, marks.length);
     double guess = firstSwitch(low);
-    if (unchangedAt(high)) {
-      return to;
+    if (!switching.isEmpty() && read < high && !unchangedAt(read)) {
+      return bisect(low, read, guess);
     }
+    double found = unchangedAt(high) ? to : bisect(low, high, guess);
+    while (!compound.isEmpty()) {
+      double hidden = hiddenCrossing(low, Math.min(high, Math.nextDown(found)), MOST_HALVINGS);
+      if (Double.isNaN(hidden)) {
+        break;
+      }
+      found = bisect(low, hidden, guess);
+    }
+    return found;
+  }
+
+  /** A time between these at which a compound gap has turned on its other side; NaN if none. */
+  private double hiddenCrossing(double from, double to, int halvings) {
+    double[][] heights = new double[compound.size()][DEGREE + 1];
+    for (int j = 0; j <= DEGREE; j++) {
+      mark(from + ChebyshevSeries.node(j) * (to - from));
+      for (int i = 0; i < heights.length; i++) {
+        Tape.Step step = compound.get(i);
+        heights[i][j] = value[step.a()] - (step.op().arity() > 1 ? value[step.b()] : 0);
+      }
+    }
+    boolean rough = false;
+    double[] series = new double[DEGREE + 1];
+    for (double[] gap : heights) {
+      ChebyshevSeries.fit(gap, series);
+      for (double turn : ChebyshevSeries.turns(series)) {
+        double time = from + turn * (to - from);
+        if (ChebyshevSeries.at(series, turn) * gap[0] <= 0 && time > from && time < to && !unchangedAt(time)) {
+          return time;
+        }
+      }
+      double tail = Math.abs(series[DEGREE - 1]) + Math.abs(series[DEGREE]);
+      rough |= tail > LAST_TERMS * Arrays.stream(series).map(Math::abs).max().orElse(0);
+    }
+    if (!rough || halvings == 0) {
+      return Double.NaN;
+    }
+    double middle = (from + to) / 2;
+    if (middle > from && middle < to && !unchangedAt(middle)) {
+      return middle;
+    }
+    double early = hiddenCrossing(from, middle, halvings - 1);
+    return Double.isNaN(early) ? hiddenCrossing(middle, to, halvings - 1) : early;
+  }
+
+  /** A time just after the marks change. They are as at first at the start, and not at the end. */
+  private double bisect(double start, double end, double guess) {
+    double low = start;
+    double high = end;
     double aside = GUESS_ULPS * Math.ulp(Math.abs(low) + Math.abs(guess));
     if (guess - aside > low && guess + aside < high && !unchangedAt(guess + aside)) {
       high = guess + aside;
@@ -241,6 +328,6 @@ public final class RateBreakpoints {
 
   /** A time by which every breakpoint that {@link #next} takes to be at this one has passed. */
   public static double justAfter(double time, double runLength) {
-    return time + 2 * (SAME_TIME * Math.abs(time) + LEAST_ADVANCE * runLength);
+    return time + 2 * Math.max(SAME_TIME * Math.abs(time), LEAST_ADVANCE * runLength);
   }
 }

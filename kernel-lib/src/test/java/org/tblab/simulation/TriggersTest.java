@@ -105,6 +105,12 @@ class TriggersTest {
   }
 
   @Test
+  void aTriggerThatRoundingFiresOverAndOverIsAnError() {
+    Model m = CLOCK.plus("when smooth(t, 0, 0, 10, 3, 20, 1, 30, 5) >= 3 move 1 to x");
+    assertThatThrownBy(() -> simulate(m, 100)).hasMessageContaining("within rounding");
+  }
+
+  @Test
   void aBouncingBallStopsWhereItsBouncesPileUp() {
     // v is the speed plus 100. The first fall takes 1, and each flight 0.8 of the last: 9 in all.
     Model ball =

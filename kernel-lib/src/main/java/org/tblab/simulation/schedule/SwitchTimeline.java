@@ -71,7 +71,7 @@ public final class SwitchTimeline {
   private double runLength;
   private double now;
 
-  /** Only a continuous run can chatter: in a stochastic one, each crossing takes an event. */
+  /** In a stochastic run, only a switch in time can chatter: any other crossing takes an event. */
   public SwitchTimeline(
       Structure structure, Switches switches, InterventionTimeline timeline, boolean continuous) {
     this.switches = switches;
@@ -129,7 +129,7 @@ public final class SwitchTimeline {
       boolean crossing = next < side || next > side;
       reached[i] = gaps[i];
       atInstant[i] = crossing ? 0 : next;
-      if (continuous && crossing && !switches.isForeseen(i)) {
+      if (crossing && (continuous || switches.isForeseen(i))) {
         countCrossing(i);
       }
     }
@@ -148,11 +148,15 @@ public final class SwitchTimeline {
       }
       double since = countedSince[rule][i];
       boolean fired = !firings.isEmpty() && firings.get(firings.size() - 1).time > since;
+      // A switch in time alone comes to an end, so it does harm only by firing.
+      boolean timed = switches.isForeseen(i);
       if (now - since < CHATTER.get(rule).share * runLength
-          && (fired || !CHATTER.get(rule).needsFiring)) {
+          && (fired || !(timed || CHATTER.get(rule).needsFiring))) {
         throw new RunFailedException(
-            "`%s` chatters at time %s: each switch drives the run straight back across it, so it would switch without end. Use two triggers with a gap between their levels, or a gradual change with `tanh` or `linear`."
-                .formatted(switches.source(i).text(), Numbers.brief(now)));
+            "`%s` chatters at time %s: %s"
+                .formatted(switches.source(i).text(), Numbers.brief(now), timed
+                ? "its two sides are within rounding of each other there, so it fires over and over. Move its level a little, or add `once`."
+                : "each switch drives the run straight back across it, so it would switch without end. Use two triggers with a gap between their levels, or a gradual change with `tanh` or `linear`."));
       }
       countedSince[rule][i] = now;
     }
