@@ -1,5 +1,6 @@
 package org.tblab.simulation.schedule;
 
+import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,7 +60,7 @@ public final class InterventionTimeline {
     structure
         .interventions()
         .forEach(
-            intervention -> schedule.add(new Due(intervention, intervention.written().text())));
+            intervention -> schedule.add(new Due(intervention, intervention.written()::text)));
   }
 
   /**
@@ -100,7 +101,7 @@ public final class InterventionTimeline {
         missed.put(
             i,
             "`%s` has no effect, since it %s the run, which goes from time %s to %s."
-                .formatted(due.text, when, Numbers.brief(runStart), Numbers.brief(runEnd)));
+                .formatted(due.text.get(), when, Numbers.brief(runStart), Numbers.brief(runEnd)));
       }
     }
     return missed;
@@ -162,8 +163,23 @@ public final class InterventionTimeline {
   private void make(List<Due> changes, double now, double[] state) {
     double[] amounts = new double[changes.size()];
     Arrays.setAll(amounts, i -> changes.get(i).amount(now, state));
+    int first = 0;
+    for (int end = 1; end <= amounts.length; end++) {
+      if (end == amounts.length || !changes.get(end).intervention.continues()) {
+        makeLine(changes.subList(first, end), Arrays.copyOfRange(amounts, first, end), now, state);
+        first = end;
+      }
+    }
+  }
+
+  /** Makes the changes of one line: one, or one for each stratum. */
+  private void makeLine(List<Due> parts, double[] amounts, double now, double[] state) {
+    if (parts.size() > 1 && parts.get(0).slot < 0) {
+      SharedAmounts.limit(amounts, parts.stream().mapToInt(part -> part.source).toArray(), state);
+      SharedAmounts.round(amounts, rounding);
+    }
     for (int i = 0; i < amounts.length; i++) {
-      changes.get(i).make(amounts[i], now, state);
+      parts.get(i).make(amounts[i], now, state);
     }
   }
 
@@ -172,7 +188,7 @@ public final class InterventionTimeline {
    * any is made.
    */
   Consumer<double[]> action(Trigger trigger, DoubleSupplier clock) {
-    String text = trigger.written().text();
+    Supplier<String> text = () -> trigger.written().text();
     List<Due> changes = trigger.changes().stream().map(change -> new Due(change, text)).toList();
     return state -> {
       changes.forEach(change -> change.planLengths(state));
@@ -180,13 +196,28 @@ public final class InterventionTimeline {
     };
   }
 
+  /** Most amounts are a number or a parameter, which is not worth compiling. */
+  private CompiledTape.Evaluator code(Expr amount) {
+    if (amount instanceof Expr.Num number) {
+      return (time, state, inForce, out) -> out[0] = number.value();
+    }
+    int slot = amount instanceof Expr.Sym sym ? structure.parameters().indexOf(sym.name()) : -1;
+    return slot >= 0
+        ? (time, state, inForce, out) -> out[0] = inForce[slot]
+        : new Outputs(structure, List.of(amount), true).evaluator();
+  }
+
   /** One intervention in one run. */
   private final class Due {
     private final Intervention intervention;
-    private final String text;
+    private final Supplier<String> text;
     private final CompiledTape.Evaluator amount;
     private final double[] result = new double[1];
     private final int slot;
+
+    /** The place in the state that a move takes from, or -1. */
+    private final int source;
+
     private double first;
     private double every;
     private double until;
@@ -195,12 +226,13 @@ public final class InterventionTimeline {
     private long repeats;
     private double time;
 
-    Due(Intervention intervention, String text) {
+    Due(Intervention intervention, Supplier<String> text) {
       this.text = text;
       this.intervention = intervention;
-      amount = new Outputs(structure, List.of(intervention.amount()), true).evaluator();
+      amount = code(intervention.amount());
       int target = intervention.to() == null ? -1 : structure.slot(intervention.to());
       slot = target < structure.parameters().size() ? target : -1;
+      source = intervention.from() == null ? -1 : structure.index(intervention.from());
     }
 
     void plan(double start, double end, double[] state) {
@@ -275,7 +307,7 @@ public final class InterventionTimeline {
       amount.evaluate(now, state, values, result);
       double value = result[0];
       if (!Double.isFinite(value)) {
-        throw RunFailedException.notFinite(text, value, now);
+        throw RunFailedException.notFinite(text.get(), value, now);
       }
       return value;
     }
@@ -300,10 +332,9 @@ public final class InterventionTimeline {
 
     private void move(double wanted, double[] state) {
       double people = wanted;
-      if (intervention.from() != null) {
-        int from = structure.index(intervention.from());
-        people = Math.min(wanted, Math.max(0, state[from]));
-        state[from] -= people;
+      if (source >= 0) {
+        people = Math.min(wanted, Math.max(0, state[source]));
+        state[source] -= people;
       }
       if (intervention.to() != null) {
         state[structure.index(intervention.to())] += people;
@@ -311,7 +342,7 @@ public final class InterventionTimeline {
     }
 
     private RunFailedException refusal(String why) {
-      return new RunFailedException("`" + text + "` " + why + ".");
+      return new RunFailedException("`" + text.get() + "` " + why + ".");
     }
   }
 }
