@@ -32,7 +32,7 @@ public final class ConditionParser {
     this.in = in;
   }
 
-  static boolean compares(Token token) {
+  public static boolean compares(Token token) {
     Form form = token.kind() == Token.Kind.SIGN ? Form.spelled(token) : null;
     return form != null && form.isComparison();
   }

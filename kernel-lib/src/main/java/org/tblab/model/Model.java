@@ -39,6 +39,7 @@ import org.tblab.model.strata.Stratification;
 import org.tblab.support.Displayable;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.support.Names;
 import org.tblab.support.NoResultException;
 import org.tblab.support.TextFiles;
 import tech.tablesaw.api.Table;
@@ -225,8 +226,9 @@ public final class Model implements Displayable {
    * <pre>{@code m.with("coverage", table, "year", "value")}</pre>
    */
   public Model with(String name, Table data, String timeColumn, String valueColumn) {
-    String declared = structure.settable(name);
-    if (structure.kind(declared).orElseThrow() == Kind.COMPARTMENT) {
+    boolean group = isGroup(name);
+    String declared = group ? name : structure.settable(name);
+    if (structure.countsPeople(declared)) {
       throw new IllegalArgumentException(
           "`%s` is a compartment, and only a parameter or a let can follow data. To match it to data, use `fit`."
               .formatted(name));
@@ -235,7 +237,8 @@ public final class Model implements Displayable {
     TimeSeries.of(data, timeColumn, valueColumn, calendar()::time)
         .forEach(
             (time, value) -> points.addAll(List.of(Algebra.number(time), Algebra.number(value))));
-    return with(declared, ParsedExpr.of(new Expr.Piecewise(Form.LINEAR, List.copyOf(points))));
+    ParsedExpr series = ParsedExpr.of(new Expr.Piecewise(Form.LINEAR, List.copyOf(points)));
+    return group ? withGroup(name, series) : with(declared, series);
   }
 
   private Model with(String declared, ParsedExpr formula) {
@@ -255,7 +258,8 @@ public final class Model implements Displayable {
         DoubleStream.concat(DoubleStream.of(first, second), DoubleStream.of(others))
             .mapToObj(value -> literal(name, value))
             .toList();
-    return rewritten(shortText("A list of values").with(name, all));
+    return rewritten(
+        shortText("A decimal has a point, as in 0.3. A list of values").with(name, all));
   }
 
   /**
@@ -332,23 +336,27 @@ public final class Model implements Displayable {
     Map<String, Integer> open = new HashMap<>();
     for (int i = 0; i < all.size(); i++) {
       if (all.get(i).statement() instanceof Declaration old && !old.hasValue()) {
-        open.put(old.name().text(), i);
+        open.put(Names.base(old.name().text()), i);
       }
     }
     for (Line line : more) {
+      Statement given = line.statement();
+      Statement first = given instanceof Statement.Values list ? list.entries().get(0) : given;
       Integer at =
-          line.statement() instanceof Declaration d
-              ? open.remove(structure.variables.scope.spelling(d.name().text()))
+          first instanceof Declaration d
+              ? open.remove(structure.variables.scope.spelling(Names.base(d.name().text())))
               : null;
       if (at == null) {
         all.add(line);
-      } else {
-        Declaration given = (Declaration) line.statement();
-        Declaration old = (Declaration) all.get(at).statement();
-        Kind kind = old.kind() == Kind.COMPARTMENT ? old.kind() : given.kind();
-        String comment = line.comment().isEmpty() ? all.get(at).comment() : line.comment();
-        all.set(at, new Line(new Declaration(kind, old.name(), given.value()), comment));
+        continue;
       }
+      if (given instanceof Declaration one && Names.index(one.name().text()).isEmpty()) {
+        Declaration old = (Declaration) all.get(at).statement();
+        Kind kind = old.kind() == Kind.COMPARTMENT ? old.kind() : one.kind();
+        given = new Declaration(kind, old.name(), one.value());
+      }
+      all.set(
+          at, new Line(given, line.comment().isEmpty() ? all.get(at).comment() : line.comment()));
     }
     return of(all, allRemarks).noticed(strataRemarks());
   }
@@ -549,6 +557,7 @@ public final class Model implements Displayable {
     for (String name : names) {
       if (isGroup(name)) {
         String total = structure.settable(name);
+        structure.strata().orElseThrow().requireApart(name, names);
         boolean free = structure.strata().flatMap(strata -> strata.freed(total)).isPresent();
         Model freed = free ? this : rewritten(shortText(name).freeing(total, startOfCells()));
         return freed.freeing(names.stream().filter(other -> !other.equals(name)).toList());

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.tblab.expr.ConditionParser;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Parser;
 import org.tblab.expr.Parser.Place;
@@ -45,7 +46,7 @@ public final class StatementParser {
 
   /** The words that stand within a statement, for an editor. */
   public static List<String> innerWords() {
-    return Stream.of(Set.of("as", "and", "or", "not"), AFTER_TIME, AFTER_AMOUNT)
+    return Stream.of(Set.of("as", "and", "or", "not", "shares"), AFTER_TIME, AFTER_AMOUNT)
         .flatMap(Set::stream)
         .sorted()
         .toList();
@@ -88,13 +89,21 @@ public final class StatementParser {
 
   /** Whether these tokens cannot be the rest of an expression. */
   static boolean startsStatement(List<Token> tokens) {
-    boolean keyword =
-        KEYWORDS.stream().anyMatch(tokens.get(0)::isWord)
-            && tokens.size() > 1
-            && tokens.get(1).kind() != Token.Kind.SIGN;
-    return keyword
-        || (tokens.size() > 1 && startsSplit(tokens.get(0), tokens.get(1)))
+    return (tokens.size() > 1 && startsWithKeyword(tokens))
         || tokens.stream().anyMatch(token -> token.is("=") || isArrow(token));
+  }
+
+  /** {@code when} and {@code strata} may be names that end a rate, as in {@code when as cases}. */
+  private static boolean startsWithKeyword(List<Token> tokens) {
+    Token first = tokens.get(0);
+    Token second = tokens.get(1);
+    if (first.isWord("when") || first.isWord("strata")) {
+      return second.kind() != Token.Kind.SIGN
+          && (innerWords().stream().noneMatch(second::isWord)
+              || tokens.stream().anyMatch(ConditionParser::compares));
+    }
+    return startsSplit(first, second)
+        || (KEYWORDS.stream().anyMatch(first::isWord) && second.kind() != Token.Kind.SIGN);
   }
 
   private static boolean startsSplit(Token first, Token second) {

@@ -1,16 +1,16 @@
 package org.tblab.system;
 
-import org.tblab.numerics.ChebyshevSeries;
-import java.util.Set;
-import java.util.Arrays;
-import java.util.ArrayList;
 import static org.tblab.numerics.ChebyshevSeries.DEGREE;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.tblab.expr.Op;
 import org.tblab.expr.Tape;
+import org.tblab.numerics.ChebyshevSeries;
 import org.tblab.support.Internal;
 
 /**
@@ -176,7 +176,10 @@ public final class RateBreakpoints {
       ChebyshevSeries.fit(gap, series);
       for (double turn : ChebyshevSeries.turns(series)) {
         double time = from + turn * (to - from);
-        if (ChebyshevSeries.at(series, turn) * gap[0] <= 0 && time > from && time < to && !unchangedAt(time)) {
+        if (ChebyshevSeries.at(series, turn) * gap[0] <= 0
+            && time > from
+            && time < to
+            && !unchangedAt(time)) {
           return time;
         }
       }

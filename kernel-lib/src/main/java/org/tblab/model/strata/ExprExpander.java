@@ -2,6 +2,7 @@ package org.tblab.model.strata;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.tblab.expr.Algebra;
@@ -19,6 +20,9 @@ final class ExprExpander {
   interface Lets {
     /** A total or a let in one stratum, under the name that a user would write. */
     Expr named(String name, Supplier<Expr> definition);
+
+    /** Told of a reading that may surprise. */
+    default void remark(String text) {}
 
     /** A sum that many flows may share. */
     default Expr shared(String prefix, Expr value) {
@@ -190,10 +194,34 @@ final class ExprExpander {
 
   private Expr mix(Expr.OverStrata mix, Context context) {
     List<Dimension> columns = names.summed(mix, context.place);
+    remarkOnWeights(mix, columns, context);
     return lets.shared(
         "mix",
         lets.over(
             Stratum.EVERYONE, columns, context.own, column -> contacts(mix, column, context)));
+  }
+
+  /** In {@code mix(C, w*I/N)} by age, a {@code w[hiv]} looks like the contact's, and is not. */
+  private void remarkOnWeights(Expr.OverStrata mix, List<Dimension> columns, Context context) {
+    Expr contact = mix.children().get(1);
+    Set<Dimension> unmixed = names.required(contact, context.place);
+    columns.forEach(column -> unmixed.remove(column.row));
+    unmixed.removeAll(context.within.dimensions());
+    if (unmixed.isEmpty()) {
+      return;
+    }
+    unmixed.retainAll(names.counted(contact, context.place).had());
+    for (String name : contact.names()) {
+      Variable variable = names.find(name);
+      if (variable != null) {
+        unmixed.removeAll(variable.index(StratifiedNames.use(name, context.place)).own());
+      }
+    }
+    for (Dimension dimension : names.ordered(unmixed)) {
+      lets.remark(
+          "In `%s`, values by `%s` are those of the person who is exposed, since the matrix does not go by `%<s`. For the contact's, add them up inside it, as in `mix(C, sum(w*I)/N)`."
+              .formatted(mix.text(), dimension));
+    }
   }
 
   /** The term of {@code mix} for one column of its matrix. */

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Op;
 import org.tblab.expr.Subexpressions;
 import org.tblab.model.Flow;
 import org.tblab.model.Kind;
@@ -45,6 +46,7 @@ public final class IndexedForm implements ExprExpander.Lets {
               .chars()
               .mapToObj(Character::toString)
               .filter(c -> c.matches("[a-su-z]") && !letters.containsValue(c))
+              .filter(c -> names.find(c) == null)
               .filter(c -> names.dimensions.stream().noneMatch(d -> d.labels.contains(c)))
               .findFirst()
               .orElse(dimension.name);
@@ -158,7 +160,16 @@ public final class IndexedForm implements ExprExpander.Lets {
   }
 
   private Expr rate(Transfer flow, Stratum source, Stratum target) {
-    return expander.asRate(flow.amount(), flow.own(source, target)).expr();
+    return unguarded(expander.asRate(flow.amount(), flow.own(source, target)).expr());
+  }
+
+  /** Without the floor that keeps an empty total from dividing. */
+  private static Expr unguarded(Expr expr) {
+    return expr instanceof Expr.Call call
+            && call.op() == Op.MAX
+            && call.arguments().get(1).equals(SourceFactor.NEXT_TO_NOBODY)
+        ? expr.children().get(0)
+        : Subexpressions.map(expr, IndexedForm::unguarded);
   }
 
   private Expr loss(Transfer flow) {

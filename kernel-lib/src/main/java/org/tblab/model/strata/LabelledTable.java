@@ -4,8 +4,12 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tblab.expr.Lexer;
 import org.tblab.support.Numbers;
 import org.tblab.support.Spelling;
@@ -15,6 +19,10 @@ import tech.tablesaw.columns.Column;
 
 /** Reads a table whose first column labels its rows, and whose other columns are numbers. */
 final class LabelledTable {
+  /** An age band as R writes it: {@code [0,5)}, or {@code [75,Inf)}. */
+  private static final Pattern INTERVAL =
+      Pattern.compile("\\[(\\d+(?:\\.\\d+)?), ?(?:(\\d+(?:\\.\\d+)?)|Inf)\\)");
+
   private LabelledTable() {}
 
   /** The labels of the rows, spelled as a model has them. */
@@ -34,6 +42,11 @@ final class LabelledTable {
   }
 
   private static String spelling(String label) {
+    Matcher band = INTERVAL.matcher(Lexer.trim(label));
+    if (band.matches()) {
+      Stream<String> ends = Stream.of(band.group(1), band.group(2)).filter(Objects::nonNull);
+      return Strata.ageLabels(ends.map(Double::valueOf).toList()).get(0);
+    }
     return Lexer.trim(label).replaceAll(" *" + Lexer.MINUS + " *", "-");
   }
 

@@ -106,6 +106,11 @@ final class ModelExpander implements Statement.Visitor, ExprExpander.Lets {
   }
 
   @Override
+  public void remark(String text) {
+    remarks.add(text);
+  }
+
+  @Override
   public Expr shared(String prefix, Expr value) {
     if (value instanceof Expr.Sym || value instanceof Expr.Num) {
       return value;
@@ -218,6 +223,11 @@ final class ModelExpander implements Statement.Visitor, ExprExpander.Lets {
     List<Variable> split =
         names.all(Kind.COMPARTMENT).filter(c -> c.dimensions().contains(age)).toList();
     for (Variable compartment : split) {
+      if (isRunningTotal(compartment)) {
+        remarks.add(
+            "`%s` ages as the living do, so its bands are not the ages at which people entered it. If it counts deaths or cases, name their flow with `as`, and read that by age."
+                .formatted(compartment.name()));
+      }
       for (Stratum cell : compartment.cells()) {
         int band = age.labels.indexOf(cell.label(age));
         if (band + 1 < age.labels.size()) {
@@ -228,6 +238,15 @@ final class ModelExpander implements Statement.Visitor, ExprExpander.Lets {
         }
       }
     }
+  }
+
+  /** Whether people only enter it, and neither a rate nor a let such as N counts them. */
+  private boolean isRunningTotal(Variable compartment) {
+    return names.outline.isTally(compartment.name())
+        && flows.stream().anyMatch(flow -> flow.to().compartment().equals(compartment))
+        && flows.stream().noneMatch(flow -> flow.from().compartment().equals(compartment))
+        && names.outline.lets().values().stream()
+            .noneMatch(let -> let.names().contains(compartment.name()));
   }
 
   /** An age band's width in the model's unit of time. */

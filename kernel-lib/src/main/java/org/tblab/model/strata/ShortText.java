@@ -148,7 +148,11 @@ public final class ShortText {
           "`%s` has a value for each stratum. Name one, as in `%s`, or multiply it by a new parameter and name that."
               .formatted(total, names.get(total).in(names.get(total).cells().get(0))));
     }
-    Token name = Token.of(Stratification.startOf(total));
+    String unused = Stratification.startOf(total);
+    for (int copy = 2; names.find(unused) != null; copy++) {
+      unused = Stratification.startOf(total) + copy;
+    }
+    Token name = Token.of(unused);
     double sum = strata.cells(total).stream().mapToDouble(start).sum();
     Expr value = Algebra.number(Double.isFinite(sum) ? sum : 1);
     replace(new Declaration(Kind.PARAMETER, name, ParsedExpr.of(value)));

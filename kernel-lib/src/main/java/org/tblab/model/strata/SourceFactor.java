@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
+import org.tblab.expr.Form;
 import org.tblab.expr.Op;
 import org.tblab.expr.ParsedExpr;
 import org.tblab.expr.Subexpressions;
@@ -25,12 +26,28 @@ final class SourceFactor {
   /** Bounds the search for the factor through lets that are defined by lets. */
   private static final int MAX_LETS = 8;
 
+  /** In place of an empty total, so that dividing by it gives a number. */
+  static final Expr NEXT_TO_NOBODY = Algebra.number(1e-300);
+
   private final StratifiedNames names;
   private final Variable source;
   private final Variable.Index index;
   private final ParsedExpr rate;
 
+  /** Whether the factor is taken out, which leaves the rate for each person. */
+  private final boolean perHead;
+
   SourceFactor(StratifiedNames names, Variable source, Variable.Index index, ParsedExpr rate) {
+    this(names, source, index, rate, false);
+  }
+
+  private SourceFactor(
+      StratifiedNames names,
+      Variable source,
+      Variable.Index index,
+      ParsedExpr rate,
+      boolean perHead) {
+    this.perHead = perHead;
     this.names = names;
     this.source = source;
     this.index = index;
@@ -74,12 +91,31 @@ final class SourceFactor {
     return own;
   }
 
-  /** A term for the whole source, shared among its cells by the people in them. */
-  Expr byPeople(Expr term, UnaryOperator<Expr> divisor) {
-    Expr whole = in(Sets.union(names.required(term, rate), Set.copyOf(index.own())));
-    return whole.equals(cell())
-        ? term
-        : Algebra.divide(Algebra.product(term, cell()), divisor.apply(whole));
+  /**
+   * A term for the whole source, shared among its cells by the people in them. A let such as {@code
+   * min(r*I, c)} becomes {@code I[age]*min(r, c/I)}, which has a value and a slope where I is 0.
+   */
+  Expr byPeople(Expr term, UnaryOperator<Expr> divisor, Consumer<String> remarks) {
+    Optional<Expr> each = new SourceFactor(names, source, index, rate, true).factored(term, 0);
+    if (each.isPresent()) {
+      return Algebra.product(cell(), each.get());
+    }
+    if (whole(term).equals(cell())) {
+      return term;
+    }
+    for (Expr factor : Terms.factors(term)) {
+      if (factor instanceof Expr.Sym part && source.equals(names.find(part.name()))) {
+        remarks.accept(
+            "`%s` is taken from all the strata of `%s`, in proportion to their people. To take it from `%s` alone, write that as the source."
+                .formatted(term.text(), in(List.of()).text(), part.name()));
+      }
+    }
+    return Algebra.divide(Algebra.product(term, cell()), divisor.apply(whole(term)));
+  }
+
+  /** The people that a term is for. */
+  private Expr whole(Expr term) {
+    return in(Sets.union(names.required(term, rate), Set.copyOf(index.own())));
   }
 
   private boolean namesTotal(Expr expr) {
@@ -104,7 +140,7 @@ final class SourceFactor {
   /** Empty unless every term has the source as a factor. */
   private Optional<Expr> factored(Expr expr, int lets) {
     if (isSource(expr)) {
-      return Optional.of(cell());
+      return Optional.of(perHead ? Algebra.ONE : cell());
     } else if (expr instanceof Expr.Sym sym) {
       Variable let = names.find(sym.name());
       return let != null && let.kind() == Kind.LET && !sym.name().endsWith("]") && lets < MAX_LETS
@@ -119,6 +155,10 @@ final class SourceFactor {
               expr instanceof Expr.Neg ? new Expr.Neg(terms.get(0)) : new Expr.Sum(terms));
     } else if (expr instanceof Expr.Product product) {
       return factored(product, lets);
+    } else if (expr instanceof Expr.Piecewise choice && choice.form() == Form.IF) {
+      return branches(expr, 1, lets);
+    } else if (expr instanceof Expr.Call call && (call.op() == Op.MIN || call.op() == Op.MAX)) {
+      return branches(expr, 0, lets);
     } else if (expr instanceof Expr.Call call
         && call.op() == Op.POW
         && call.arguments().get(1) instanceof Expr.Num power
@@ -130,10 +170,30 @@ final class SourceFactor {
     return Optional.empty();
   }
 
+  /** A choice between its children from the given one on. For each person, any may be divided. */
+  private Optional<Expr> branches(Expr choice, int first, int lets) {
+    List<Expr> parts = new ArrayList<>(choice.children());
+    boolean any = false;
+    for (int i = first; i < parts.size(); i++) {
+      Expr branch = parts.get(i);
+      Optional<Expr> own = factored(branch, lets);
+      if (own.isPresent()) {
+        any = true;
+        parts.set(i, own.get());
+      } else if (!branch.equals(Algebra.ZERO)) {
+        if (!perHead) {
+          return Optional.empty();
+        }
+        parts.set(i, Algebra.divide(branch, Algebra.call(Op.MAX, whole(branch), NEXT_TO_NOBODY)));
+      }
+    }
+    return any ? Optional.of(choice.withChildren(parts)) : Optional.empty();
+  }
+
   /** A factor that is written as the cell comes first, and then one that is written out. */
   private Optional<Expr> factored(Expr.Product product, int lets) {
     List<Expr> factors = new ArrayList<>(product.factors());
-    if (factors.contains(cell())) {
+    if (!perHead && factors.contains(cell())) {
       return Optional.of(product);
     }
     for (boolean writtenOut : new boolean[] {true, false}) {
@@ -154,6 +214,7 @@ final class SourceFactor {
   private boolean isSource(Expr expr) {
     return expr instanceof Expr.Sym sym
         && source.equals(names.find(sym.name()))
+        && !(perHead && sym.name().endsWith("]"))
         && source.index(StratifiedNames.use(sym.name(), rate)).fixed().contains(index.fixed());
   }
 }

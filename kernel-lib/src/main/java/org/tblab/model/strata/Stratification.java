@@ -1,18 +1,18 @@
 package org.tblab.model.strata;
 
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.ModelException;
 import org.tblab.expr.ParsedExpr;
@@ -32,6 +32,9 @@ import org.tblab.support.Names;
  */
 @Internal
 public final class Stratification {
+  /** How far from 1 the shares of a thousand cells may add up. */
+  private static final double SHARE_ROUNDING = 1e-12;
+
   /** A name in its one spelling, with its kind in the expanded model. A total is a let. */
   public record Name(Kind kind, String spelling) {}
 
@@ -48,6 +51,7 @@ public final class Stratification {
   private final Set<String> defined = new HashSet<>();
 
   private final Map<String, Map<String, String>> labels = new ConcurrentHashMap<>();
+  private final Map<String, Optional<String>> freed = new ConcurrentHashMap<>();
 
   private Stratification(List<Line> written) {
     this.written = List.copyOf(written);
@@ -142,21 +146,55 @@ public final class Stratification {
         : !variable.isCell(variable.index(Parser.name(name)).fixed());
   }
 
-  /** The parameter that stands for a total's initial value, while a sweep or a fit changes it. */
+  /**
+   * The parameter that stands for a total's initial value, so that a sweep or a fit can write to
+   * it: the cells start as shares of it, and nothing else uses it.
+   */
+  public Optional<String> freed(String name) {
+    return freed.computeIfAbsent(name, this::findFreed);
+  }
+
+  private Optional<String> findFreed(String total) {
+    if (!isTotal(total)) {
+      return Optional.empty();
+    }
+    Map<String, Declaration> cells =
+        Maps.filterKeys(declarations, Set.copyOf(cells(total))::contains);
+    Expr sum = new Expr.Sum(cells.values().stream().map(cell -> cell.value().expr()).toList());
+    return sum.names().stream()
+        .filter(start -> sum.names().size() == 1 && start.startsWith(startOf(total)))
+        .filter(start -> Math.abs(sum.evaluate(name -> 1) - 1) < SHARE_ROUNDING)
+        .filter(
+            start ->
+                expansion.lines.stream()
+                        .map(Line::statement)
+                        .filter(
+                            other ->
+                                !(other instanceof Declaration d
+                                    && cells.containsKey(d.name().text())))
+                        .filter(other -> other.text().contains(start))
+                        .count()
+                    == 1)
+        .findFirst();
+  }
+
+  /** How the name of such a parameter begins. */
   static String startOf(String total) {
     return (total.replaceAll("[^\\p{L}\\p{N}]+", "_") + "_initial").replace("__", "_");
   }
 
-  /** That parameter, if the model has it and each cell of the total starts as a share of it. */
-  public Optional<String> freed(String name) {
-    String start = startOf(name);
-    return Optional.of(start)
-        .filter(parameter -> isTotal(name) && declarations.containsKey(parameter))
-        .filter(
-            parameter ->
-                cells(name).stream()
-                    .map(cell -> Objects.requireNonNull(declarations.get(cell)).value().expr())
-                    .allMatch(e -> e.equals(Algebra.ZERO) || e.names().equals(Set.of(start))));
+  /** Throws if a total that is to be varied shares a cell with another of the names. */
+  public void requireApart(String total, Collection<String> varied) {
+    for (String other : varied) {
+      if (isTotal(total)
+          && !other.equals(total)
+          && names.get(total).equals(names.find(other))
+          && !Collections.disjoint(cells(total), cells(other))) {
+        throw new IllegalArgumentException(
+            "`%s` and `%s` count some of the same people, so they cannot both be varied. Name strata that do not overlap."
+                .formatted(total, other));
+      }
+    }
   }
 
   /** The model with its strata taken away, for its names alone. */

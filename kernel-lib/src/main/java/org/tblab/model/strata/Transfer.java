@@ -32,9 +32,6 @@ record Transfer(
     List<Dimension> chosen,
     boolean births,
     boolean infection) {
-  /** In place of an empty total, so that moving a number of people out of it moves nobody. */
-  private static final Expr NEXT_TO_NOBODY = Algebra.number(1e-300);
-
   /** A product of shares that is within rounding of so few digits is taken to have only those. */
   private static final int SHARE_DIGITS = 10;
 
@@ -89,7 +86,7 @@ record Transfer(
   static Transfer of(StratifiedNames names, Statement.At move, Consumer<String> remarks) {
     End from = End.of(names, move.from());
     End to = End.of(names, move.to());
-    UnaryOperator<Expr> divisor = total -> Algebra.call(Op.MAX, total, NEXT_TO_NOBODY);
+    UnaryOperator<Expr> divisor = total -> Algebra.call(Op.MAX, total, SourceFactor.NEXT_TO_NOBODY);
     return new Transfer(
         from,
         to,
@@ -106,7 +103,7 @@ record Transfer(
       UnaryOperator<Expr> divisor,
       Consumer<String> remarks) {
     SourceFactor source = new SourceFactor(names, from.compartment, from.index, amount);
-    return source.own(term -> source.byPeople(term, divisor), remarks);
+    return source.own(term -> source.byPeople(term, divisor, remarks), remarks);
   }
 
   /** Those that the target or the amount names, and those that a matrix leads across. */

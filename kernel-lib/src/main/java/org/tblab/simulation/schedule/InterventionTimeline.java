@@ -1,6 +1,5 @@
 package org.tblab.simulation.schedule;
 
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import org.tblab.expr.CompiledTape;
 import org.tblab.expr.Expr;
 import org.tblab.model.Intervention;
@@ -59,8 +59,7 @@ public final class InterventionTimeline {
     overrides = new ParameterOverrides(values);
     structure
         .interventions()
-        .forEach(
-            intervention -> schedule.add(new Due(intervention, intervention.written()::text)));
+        .forEach(intervention -> schedule.add(new Due(intervention, intervention.written()::text)));
   }
 
   /**

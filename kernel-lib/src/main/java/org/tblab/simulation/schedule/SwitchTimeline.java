@@ -154,9 +154,12 @@ public final class SwitchTimeline {
           && (fired || !(timed || CHATTER.get(rule).needsFiring))) {
         throw new RunFailedException(
             "`%s` chatters at time %s: %s"
-                .formatted(switches.source(i).text(), Numbers.brief(now), timed
-                ? "its two sides are within rounding of each other there, so it fires over and over. Move its level a little, or add `once`."
-                : "each switch drives the run straight back across it, so it would switch without end. Use two triggers with a gap between their levels, or a gradual change with `tanh` or `linear`."));
+                .formatted(
+                    switches.source(i).text(),
+                    Numbers.brief(now),
+                    timed
+                        ? "its two sides are within rounding of each other there, so it fires over and over. Move its level a little, or add `once`."
+                        : "each switch drives the run straight back across it, so it would switch without end. Use two triggers with a gap between their levels, or a gradual change with `tanh` or `linear`."));
       }
       countedSince[rule][i] = now;
     }

@@ -50,6 +50,15 @@ class ContactsTest {
         .withMessageContainingAll("must be labelled 0-4, 5-14, 15+", "`mergeAges`");
   }
 
+  @Test
+  void readsBandsAsRWritesThem() {
+    Table people =
+        Table.create(
+            StringColumn.create("age", "[0,5)", "[5,15)", "[15,Inf)"),
+            DoubleColumn.create("people", 10, 30, 60));
+    assertThat(StratificationTest.SMEAR.with("S[age]", people).value("S[5-14]")).isEqualTo(30);
+  }
+
   /** Worked by hand. */
   @Test
   void mergesBandsAndMakesThemReciprocal() {

@@ -107,6 +107,8 @@ class StratificationTest {
         "let new = 0.001*S*I\nS => I : new\nI -> R : 0.1*I + 0.001*I^2\nS -> R : 0.01",
         "S => I : 0.001*S*I\nat 1 move 100 from S to R\nat 2 move 0.5*S from S to I every 3",
         "S => I : 0.001*S*I\nat 1 set I = I + 30\nat 2 set S = 500\nat 3 move 9 to I",
+        "let treated = min(0.5*R, 5)\nS => I : 0.001*S*I\nI -> R : 0.1*I\nR -> S : treated",
+        "S => I : if(I > 50, 0.0002*S*I, 0.001*S*I)\nI -> R : max(0, 0.1*I)",
         "S => I : if(I > 50, 0.0002, 0.001)*S*I\nwhen I > 30 move 0.2*S*I/100 from S to R"
       })
   void soDoRatesAndChangesThatAreNotInProportion(String flows) {
@@ -114,6 +116,96 @@ class StratificationTest {
         Model.parse("compartment S = 990\ncompartment I = 10\ncompartment R = 0\n" + flows);
     Model split = plain.plus("strata place = a, b, c shares 0.2, 0.3, 0.5\nstrata k = x, y for I");
     assertSameRun(split, plain, plain.compartments());
+  }
+
+  /** With few cases the limit is not reached, so R0 is 0.9/(0.2 + 0.4). */
+  @ParameterizedTest
+  @ValueSource(strings = {"min(0.4*I, 5)", "if(I < 10, 0.4*I, 4)"})
+  void aLetWithALimitHasAnR0(String treated) {
+    Model m = Model.parse(PATCHES + "I -> R : treated\nlet treated = " + treated);
+    assertThat(Lab.r0(m)).isCloseTo(1.5, within(1e-12));
+    assertThat(m.latex()).doesNotContain("300");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          I -> R : 0.1*I[town] | taken from all the strata of `I`
+          I[town] -> R : 0.1*I[town] |
+          S => I : if(N > 0, S*I/N, 0) |
+          S => I : S*mix(C, w*I/N) | values by `hiv` are those of the person who is exposed
+          S => I : S*mix(C, sum(w*I)/N) |
+          S => I : w*S*mix(C, I/N) |
+          S => I : S*mix(C, w*I[hiv]/N) |
+          time years@ages 0, 15 |
+          time years@ages 0, 15@compartment D = 0@I -> D : I | `D` ages as the living do
+          """)
+  void aLikelySlipGetsANotice(String lines, String notice) {
+    String more = "strata hiv = no, yes\nparameter w[hiv] = 1, 2\nparameter C[place, place] = 1\n";
+    try (Feedback.Diversion said = Feedback.divert()) {
+      Model.parse(PATCHES + more + lines.replace('@', '\n'));
+      assertThat(said.notices()).hasSize(notice == null ? 0 : 1).allMatch(s -> s.contains(notice));
+    }
+  }
+
+  @Test
+  void aMoveOfMoreThanThereIsKeepsItsShares() {
+    Model m =
+        Model.parse(
+            PATCHES + "strata dose = one, two for R shares 0.6, 0.4\nat 0 move 5000 from S to R");
+    assertThat(at(Lab.simulate(m, TIMES), "R[town, two]", 0))
+        .isCloseTo(990 * 0.3 * 0.4, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"move 1 from S to I", "move 1 to I", "set I = 1"})
+  void oneCaseIsOneCaseInEveryStochasticRun(String change) {
+    Model m = Model.parse(PATCHES + "strata k = a, b, c\nat 0 " + change).with("I", 0);
+    Table runs = Lab.stochastic(m, new double[] {0, 1e-9}).runs(1000).bands();
+    assertThat(List.of(at(runs, "I lower", 0), at(runs, "I upper", 0))).containsOnly(1.0);
+    double standardError = Math.sqrt(0.1 * 0.9 / 1000);
+    assertThat(at(runs, "I[town, b]", 0)).isCloseTo(0.1, within(4 * standardError));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"beta", "beta[place]", "beta[town]"})
+  void aParameterWithStrataCanFollowData(String name) {
+    Table data =
+        Table.create(DoubleColumn.create("year", -1, 1), DoubleColumn.create("value", 2, 4));
+    assertThat(Model.parse(PATCHES).with(name, data, "year", "value").value("beta[town]"))
+        .isEqualTo(3);
+  }
+
+  @Test
+  void valuesThatWereLeftOutCanBeListedLater() {
+    Model m = Model.parse(PATCHES.replace("0.9, 0.4", "?"));
+    assertThat(m.plus("parameter beta[place] = 0.9, 0.4")).isEqualTo(Model.parse(PATCHES));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"I = 2*I_initial", "I = I_initial\ncompartment X = I_initial"})
+  void varyingATotalLeavesTheModelsOwnParameters(String initial) {
+    Model m = Model.parse(PATCHES.replace("I = 10", initial) + "parameter I_initial = 5");
+    Model freed = m.freeing(List.of("I"));
+    assertThat(freed.structure().slot("I")).isNotEqualTo(freed.structure().slot("I_initial"));
+    assertThat(at(Lab.simulate(m, TIMES, Lab.vary("I", 30)), "I", 0)).isEqualTo(30);
+  }
+
+  @Test
+  void aTotalAndItsPartCannotBothBeVaried() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Lab.simulate(SMEAR, TIMES, Lab.vary("I[pos]", 1), Lab.vary("I", 30)))
+        .withMessageContaining("count some of the same people");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"when", "strata", "ages"})
+  void aNewWordMayEndARateOnALineOfItsOwn(String name) {
+    Model m =
+        Model.parse("compartment S = 1\nparameter %s = 2\nS -> : S*\n%<s as left".formatted(name));
+    assertThat(m.text()).contains("S*" + name + " as left");
   }
 
   @Test
