@@ -728,7 +728,7 @@ final class FormulaParser {
       skip(",", CaseScanner.COLUMN, "if", "for", "when");
       more = !skip("otherwise", "else");
       if (more) {
-        parts.addAll(List.of(condition(), value));
+        parts.addAll(List.of(withoutFloor(condition()), value));
       } else {
         otherwise = value;
       }
@@ -745,6 +745,19 @@ final class FormulaParser {
       otherwise = Form.IF.of(parts.get(i), parts.get(i + 1), otherwise);
     }
     return otherwise;
+  }
+
+  /** 0 ≤ I ≤ K is I ≤ K for a compartment. Kept, the 0 would be a switch that leaves no R0. */
+  private Expr withoutFloor(Expr condition) {
+    boolean floored =
+        condition instanceof Expr.Piecewise both
+            && both.form() == Form.AND
+            && both.arguments().size() == 2
+            && both.arguments().get(0) instanceof Expr.Piecewise first
+            && first.form() == Form.AT_MOST
+            && first.arguments().get(0).equals(Algebra.ZERO)
+            && isCompartment(first.arguments().get(1));
+    return floored ? condition.children().get(1) : condition;
   }
 
   /** Passes over any of these words and signs, and says whether there was one. */

@@ -111,6 +111,19 @@ class PasteReaderTest {
     return m.structure().evaluate(change, 0.7, m.initialState(), m.values());
   }
 
+  /** Near the disease-free state treatment is rI, so R0 is βA/(d(d + r)). */
+  @Test
+  void treatmentUpToACapacityHasAnR0() {
+    Model m =
+        Model.parse(
+            """
+            $S' = A - dS - \\beta SI$, $I' = \\beta SI - dI - T(I)$
+            $T(I) = \\begin{cases} rI, & 0 \\le I \\le K, \\\\ rK, & I > K \\end{cases}$
+            $A = 10, d = 0.1, \\beta = 0.01, r = 0.4, K = 5, S(0) = 90, I(0) = 1$
+            """);
+    assertThat(Lab.r0(m)).isCloseTo(2, within(1e-9));
+  }
+
   @Test
   void anErrorPointsIntoTheUsersText() {
     assertThatIllegalArgumentException()
