@@ -74,8 +74,12 @@ final class ReportSections {
                     Figures.diagram(model), "The compartments, and the flows between them.")));
     plan.put("Checks", this::checks);
     plan.put("Basic reproduction number", this::r0);
-    plan.put("Equilibria", this::equilibria);
-    plan.put("The endemic states in symbols", this::endemicPolynomial);
+    plan.put(
+        "Equilibria",
+        part -> {
+          part.attempt(() -> equilibria(part));
+          endemicPolynomial(part);
+        });
     plan.put("Stability", this::stability);
     plan.put("Theorems", part -> part.add(ReportBlock.of(Stability.of(model))));
     plan.put("Invasion", this::invasion);
@@ -110,7 +114,7 @@ final class ReportSections {
     part.attempt(
         () -> {
           if (model.structure().strata().isEmpty()) {
-            requireSmall(MOST_FOR_FORMULA, "r0Formula(m)");
+            requireSmall(MOST_FOR_FORMULA, "formula", "r0Formula(m)");
           }
           R0Formula formula = R0Formula.of(model, start);
           r0Formula = formula;
@@ -123,11 +127,11 @@ final class ReportSections {
         });
   }
 
-  private void requireSmall(int compartments, String call) {
+  private void requireSmall(int compartments, String what, String call) {
     if (model.compartments().size() > compartments) {
       throw new NoResultException(
-          "The formula is left out, since the model has over %s compartments. `%s` tries for it."
-              .formatted(compartments, call));
+          "The %s is left out, since the model has over %s compartments. `%s` tries for it."
+              .formatted(what, compartments, call));
     }
   }
 
@@ -170,7 +174,7 @@ final class ReportSections {
   }
 
   private void endemicPolynomial(ReportSection part) {
-    requireSmall(MOST_FOR_POLYNOMIAL, "r0Formula(m).endemicPolynomial()");
+    requireSmall(MOST_FOR_POLYNOMIAL, "endemic polynomial", "r0Formula(m).endemicPolynomial()");
     R0Formula formula = r0Formula;
     if (formula != null && !Analysis.ratesChange(model.withStandIns(0))) {
       part.add(ReportBlock.of(formula.endemicPolynomial()));

@@ -26,7 +26,7 @@ class ReportTest {
             "Checks\n",
             "R0 = 0.843",
             "Equilibria\n",
-            "The endemic states in symbols\n",
+            "The endemic states\n",
             "fold",
             "Stability\n",
             "row 2 is unstable",

@@ -8,48 +8,48 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.tblab.analysis.symbolic.Factor;
 import org.tblab.analysis.symbolic.Fraction;
-import org.tblab.analysis.symbolic.FractionMatrix;
 import org.tblab.analysis.symbolic.FractionWriter;
 import org.tblab.analysis.symbolic.NoFormulaException;
 import org.tblab.analysis.symbolic.SymbolicRates;
 import org.tblab.analysis.symbolic.SymbolicSteadyState;
-import org.tblab.numerics.Graphs;
 
 /**
  * An equilibrium with infection, in symbols.
  *
- * @param absent the compartments that it lacks: those of other strains, or an immune response
+ * @param absent the compartments that it lacks: those of other strains and of immunity to them, or
+ *     immune cells that only divide
  */
 record EndemicFormula(List<String> absent, Map<String, Fraction> state) {
   /** Those that have a formula: of each strain without its rivals, and of all together. */
   static List<EndemicFormula> all(SymbolicSystem system) {
-    List<String> infected = system.infected;
-    FractionMatrix f = system.f();
-    FractionMatrix v = system.v();
+    List<List<Fraction>> infections = system.f().rows();
     Set<List<String>> absences = new LinkedHashSet<>();
-    for (int j = 0; j < infected.size(); j++) {
-      if (!f.transposed().rows().get(j).stream().allMatch(Fraction::isZero)) {
-        Set<Integer> reached =
-            Graphs.reachable(
-                List.of(j),
-                from ->
-                    IntStream.range(0, infected.size())
-                        .filter(to -> !f.get(to, from).isZero() || !v.get(to, from).isZero())
-                        .boxed()
-                        .toList());
-        absences.add(
-            infected.stream().filter(n -> !reached.contains(infected.indexOf(n))).toList());
+    for (int i = 0; i < infections.size(); i++) {
+      if (!infections.get(i).stream().allMatch(Fraction::isZero)) {
+        absences.add(neverReached(system.infected.get(i), system));
       }
     }
-    system.uninfected.stream()
-        .filter(name -> system.free(name).isZero() && system.staysEmpty(name))
-        .forEach(name -> absences.add(List.of(name)));
     absences.add(List.of());
     return absences.stream().flatMap(absent -> solve(system, absent).stream()).toList();
+  }
+
+  /** The compartments that stay empty when one case is brought into the disease-free state. */
+  private static List<String> neverReached(String first, SymbolicSystem system) {
+    List<String> empty = new ArrayList<>(system.compartments);
+    empty.removeIf(name -> name.equals(first) || !system.free(name).isZero());
+    for (boolean fills = true; fills; ) {
+      UnaryOperator<Fraction> without = system.withEmpty(empty);
+      fills =
+          empty.removeIf(
+              name ->
+                  system.crossing(List.of(name)).values().stream()
+                      .anyMatch(gain -> !without.apply(gain).isZero()));
+    }
+    return empty;
   }
 
   /** The first class of each population counts its absent ones too, so that totals are kept. */
@@ -92,7 +92,12 @@ record EndemicFormula(List<String> absent, Map<String, Fraction> state) {
                   name ->
                       state.getOrDefault(name, Fraction.ZERO).isZero() == absent.contains(name));
       return Optional.of(new EndemicFormula(absent, state))
-          .filter(any -> endemic && system.isEquilibrium(state));
+          .filter(any -> endemic && system.isEquilibrium(state))
+          .filter(
+              any ->
+                  state.values().stream()
+                      .map(Fraction::negated)
+                      .noneMatch(system.prover::isPositive));
     } catch (NoFormulaException none) {
       return Optional.empty();
     }

@@ -1,5 +1,6 @@
 package org.tblab.analysis.stability;
 
+import com.google.common.base.Suppliers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -9,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,6 +35,9 @@ final class GlobalStability {
   /** In symbols. If a weight is longer, the weights get names. */
   private static final int MAX_WEIGHT = 20;
 
+  /** With more forces of infection, the weights are too long to be multiplied out. */
+  private static final int MAX_FORCES = 2;
+
   final Theorem theorem = new Theorem("Global stability of the disease-free state");
 
   /** The entries of f, by infected compartment. */
@@ -51,6 +57,7 @@ final class GlobalStability {
   private final ProofNotation notation;
   private final InvariantRegion region;
   private final SusceptibleBounds susceptible;
+  private final Supplier<List<LyapunovFunction>> candidates;
   private final Maths belowOne = Maths.of("%s < 1", ProofNotation.R0);
 
   /** Whether the sign of Q' was shown as a whole, and not from that of f. */
@@ -63,6 +70,7 @@ final class GlobalStability {
     notation = premises.notation();
     region = premises.region();
     susceptible = new SusceptibleBounds(system, region, notation);
+    candidates = Suppliers.memoize(() -> LyapunovFunction.of(premises));
     Theorem obstacle = new Theorem("");
     if (!diesOut(obstacle)) {
       proved = false;
@@ -72,9 +80,7 @@ final class GlobalStability {
       theorem.append(obstacle);
       return;
     }
-    if (functions.isEmpty()) {
-      functions.addAll(LyapunovFunction.of(premises));
-    }
+    functions.addAll(candidates.get());
     boolean settles =
         !region.shrinks && (isLinearWithoutInfection() ? local.isShown() : isFedLogistic());
     if (settles) {
@@ -121,11 +127,16 @@ final class GlobalStability {
     if (atFixedTotals.values().stream().allMatch(one -> region.isNonNegative(one, List.of()))) {
       shortfalls.putAll(atFixedTotals);
       return true;
-    } else if (fallsDirectly() || findProvisos()) {
+    }
+    direct = fallsDirectly() || holdsWeighted(List.of());
+    if (direct || findProvisos(this::holds)) {
       return true;
     }
-    writeObstacle(obstacle);
-    return false;
+    direct = findProvisos(this::holdsWeighted);
+    if (!direct) {
+      writeObstacle(obstacle);
+    }
+    return direct;
   }
 
   /** Like terms first, so that the linear ones cancel before any is multiplied by a divisor. */
@@ -144,31 +155,47 @@ final class GlobalStability {
   }
 
   /**
-   * Where f has both signs, as when deaths raise the proportion infected, Q' may still be negative
-   * wherever anyone is infectious. Where nobody is, f ≥ 0 must hold, so that the infected all
-   * leave.
+   * Where f has both signs, Q' may still be negative wherever anyone is infectious. Where nobody
+   * is, f ≥ 0 must hold, so that the infected all leave.
    */
+  private boolean onlyTheInfectiousMatter() {
+    if (system.f().split().forces().size() > MAX_FORCES) {
+      return false;
+    }
+    List<String> infectious = new ArrayList<>();
+    for (LyapunovFunction function : candidates.get()) {
+      infectious.addAll(system.variablesIn(function.force()));
+    }
+    UnaryOperator<Fraction> latent = system.withEmpty(infectious);
+    return shortfalls.values().stream().noneMatch(f -> region.sign(latent.apply(f)).negative());
+  }
+
+  /** Second infections, which the linearisation lacks, may be outweighed by the first. */
+  private boolean holdsWeighted(List<Fraction> assumed) {
+    List<Fraction> f = List.copyOf(shortfalls.values());
+    return onlyTheInfectiousMatter()
+        && candidates.get().stream()
+            .allMatch(
+                function ->
+                    function.block().size() == 1
+                        && region.isPositive(function.force(), system.variablesIn(function.force()))
+                        && region.isNonNegative(arithmetic.sum(function.weighted(f)), assumed));
+  }
+
+  /** Q' as a whole, with R0 below 1, as when deaths raise the proportion infected. */
   private boolean fallsDirectly() {
     ThresholdSymbol r0 = premises.r0();
-    if (r0.transmission.isEmpty() || system.f().split().forces().size() > 2) {
+    if (r0.transmission.isEmpty() || !onlyTheInfectiousMatter() || candidates.get().size() > 1) {
       return false;
     }
-    List<LyapunovFunction> all = LyapunovFunction.of(premises);
-    LyapunovFunction function = all.get(0);
-    List<String> infectious = system.variablesIn(function.force());
-    UnaryOperator<Fraction> latent = system.withEmpty(infectious);
-    if (all.size() > 1
-        || shortfalls.values().stream().anyMatch(f -> region.sign(latent.apply(f)).negative())) {
-      return false;
-    }
+    LyapunovFunction function = candidates.get().get(0);
     List<Fraction> terms = function.derivative(List.copyOf(shortfalls.values()), arithmetic);
     Fraction change = arithmetic.sum(terms.stream().map(r0.drawnOut()).map(r0.belowOne()).toList());
-    direct = region.isPositive(change.negated(), infectious) && functions.addAll(all);
-    return direct;
+    return region.isPositive(change.negated(), system.variablesIn(function.force()));
   }
 
   /** Tries σ ≤ 1 for each factor σ of an infection that R0 lacks, and β₂ ≤ β₁ for those it has. */
-  private boolean findProvisos() {
+  private boolean findProvisos(Predicate<List<Fraction>> holds) {
     Set<Factor> inR0 = inR0();
     Set<Factor> rates = new LinkedHashSet<>();
     shortfalls.values().forEach(f -> rates.addAll(f.leaves()));
@@ -179,10 +206,10 @@ final class GlobalStability {
       List<Fraction> assumed = new ArrayList<>();
       rates.forEach(rate -> assumed.add(arithmetic.sum(ceiling, Fraction.of(rate).negated())));
       assumed.removeIf(difference -> system.isGiven(difference) && difference.value() < 0);
-      if (!assumed.isEmpty() && holds(assumed)) {
+      if (!assumed.isEmpty() && holds.test(assumed)) {
         for (Fraction difference : List.copyOf(assumed)) {
           assumed.remove(difference);
-          if (!holds(assumed)) {
+          if (!holds.test(assumed)) {
             assumed.add(difference);
           }
         }

@@ -54,10 +54,15 @@ record LyapunovFunction(
   List<Fraction> derivative(List<Fraction> shortfalls, FractionArithmetic arithmetic) {
     Fraction excess = arithmetic.apart(List.of(radius, Fraction.ONE.negated()));
     List<Fraction> terms = new ArrayList<>(List.of(excess.times(force), imported));
-    for (int i = 0; i < weights.size(); i++) {
-      terms.add(weights.get(i).times(shortfalls.get(i)).negated());
-    }
+    weighted(shortfalls).forEach(term -> terms.add(term.negated()));
     return terms;
+  }
+
+  /** The terms of wᵀV⁻¹f. */
+  List<Fraction> weighted(List<Fraction> shortfalls) {
+    return range(weights.size()).stream()
+        .map(i -> weights.get(i).times(shortfalls.get(i)))
+        .toList();
   }
 
   /** Each function comes after those of the strains that give rise to its own. */

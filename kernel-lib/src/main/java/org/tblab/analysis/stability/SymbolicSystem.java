@@ -166,11 +166,6 @@ final class SymbolicSystem {
                         missing, model.structure().uses(new Expr.Sym(name.name()))));
   }
 
-  /** Whether an uninfected class stays empty once it is, as immune cells that only divide do. */
-  boolean staysEmpty(String name) {
-    return withEmpty(List.of(name)).apply(change(name)).isZero();
-  }
-
   /** The rates, the lets that they use, and every part of those. */
   private Stream<Expr> expressions() {
     List<Expr> all = new ArrayList<>(flows().stream().map(Flow::rate).toList());

@@ -134,6 +134,22 @@ class StabilityTest {
         .contains("h*(R1 - R2)/R1 > 0", "g*(R2 - R1)/R2 > 0");
   }
 
+  /** Restif and Grenfell (2006). Without strain 2, nobody is immune to it, so S = A/(μ R1). */
+  @Test
+  void crossImmunityIsGlobalAndHasAStateForEachStrain() {
+    Stability stability =
+        of(
+            "S' = A - a*S*(I1 + J1) - b*S*(I2 + J2) - mu*S;"
+                + "I1' = a*S*(I1 + J1) - (g + mu)*I1; I2' = b*S*(I2 + J2) - (h + mu)*I2;"
+                + "P1' = g*I1 - (1 - q)*b*P1*(I2 + J2) - mu*P1;"
+                + "P2' = h*I2 - (1 - q)*a*P2*(I1 + J1) - mu*P2;"
+                + "J1' = (1 - q)*a*P2*(I1 + J1) - (g + mu)*J1;"
+                + "J2' = (1 - q)*b*P1*(I2 + J2) - (h + mu)*J2");
+    assertThat(stability.isGlobal()).isTrue();
+    assertThat(stability.toString())
+        .contains("S* = A/(mu*R1)", "S* = A/(mu*R2)", "I2* = P2* = J1* = J2* = 0");
+  }
+
   /** By hand, the terms in yz cancel in x + y + pz/c, and x = A/(d R0) wherever z = 0. */
   @Test
   void anImmuneResponseIsBoundedAndMayBeAbsent() {
