@@ -5,17 +5,21 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.tblab.analysis.network.FlowBalance;
 import org.tblab.analysis.network.FlowNetwork;
 import org.tblab.analysis.r0.NextGenerationMatrix;
+import org.tblab.model.Structure;
 import org.tblab.numerics.GenericPoints;
 import org.tblab.numerics.Graphs;
 import org.tblab.numerics.StrongComponents;
 import org.tblab.support.Internal;
+import org.tblab.support.Names;
 import org.tblab.system.Jacobian;
 
 /**
@@ -64,11 +68,32 @@ public final class Strains {
             .toList();
     for (Set<Integer> cycle : cycles) {
       Set<Integer> stages = onward(cycle, i -> cycles.stream().noneMatch(c -> c.contains(i)));
-      all.add(
-          new Strain(
-              cycle,
-              stages.stream().sorted().map(network::name).collect(Collectors.joining(", "))));
+      all.add(new Strain(cycle, name(stages)));
     }
+  }
+
+  private String name(Set<Integer> stages) {
+    Map<String, List<String>> cells = new LinkedHashMap<>();
+    for (String cell : stages.stream().sorted().map(network::name).toList()) {
+      cells.computeIfAbsent(Names.base(cell), base -> new ArrayList<>()).add(cell);
+    }
+    return cells.values().stream().map(this::together).collect(Collectors.joining(", "));
+  }
+
+  /**
+   * Cells of one compartment by the labels that they share, as in I[resistant], if no other has.
+   */
+  private String together(List<String> cells) {
+    Structure structure = network.structure;
+    Map<String, String> shared = new LinkedHashMap<>(structure.labels(cells.get(0)));
+    cells.forEach(cell -> shared.entrySet().retainAll(structure.labels(cell).entrySet()));
+    String part =
+        Names.base(cells.get(0))
+            + (shared.isEmpty() ? "" : "[" + String.join(", ", shared.values()) + "]");
+    return cells.size() > 1
+            && structure.strata().filter(s -> s.cells(part).size() == cells.size()).isPresent()
+        ? part
+        : String.join(", ", cells);
   }
 
   private boolean transmits(Set<Integer> block) {

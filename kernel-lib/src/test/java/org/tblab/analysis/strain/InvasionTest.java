@@ -120,6 +120,26 @@ class InvasionTest {
     assertThat(Lab.bifurcationCoefficients(m, "a").threshold()).isCloseTo(1.2, within(1e-9));
   }
 
+  /** By hand: R0 is 2 and 3, and a resident leaves 1/R0 of the people susceptible. */
+  @Test
+  void strainsInStrataAreNamedByTheLabelsThatTheirCellsShare() {
+    Model m =
+        Model.parse(
+            """
+            strata risk = low, high
+            strata drug = ds, dr for I
+            compartment S = 90
+            compartment I = 10
+            S => I[ds] : 0.02*S*I[ds]
+            S => I[dr] : 0.03*S*I[dr]
+            I -> S : I""");
+    Table table = Lab.invasion(m);
+    assertThat(table.stringColumn("invader").asList())
+        .containsExactly("I[ds]", "I[dr]", "I[dr]", "I[ds]");
+    assertThat(table.doubleColumn("number").asDoubleArray())
+        .containsExactly(new double[] {2, 3, 1.5, 2.0 / 3}, within(1e-9));
+  }
+
   @Test
   void oneStrainIsRefused() {
     for (String name : List.of("ccfeng1997", "chitnis2008")) {
