@@ -126,6 +126,7 @@ class ChecksTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '#',
+      commentCharacter = '%',
       textBlock =
           """
           - beta*S*I/N # + beta*S*I/N # minus sign in the equation of S

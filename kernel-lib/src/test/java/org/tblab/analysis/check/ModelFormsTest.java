@@ -95,6 +95,7 @@ class ModelFormsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '#',
+      commentCharacter = '%',
       textBlock =
           """
           + d*i*r # - d*i*r # shrinks by `d*i` per head, r should gain `d*i*r`
@@ -115,6 +116,7 @@ class ModelFormsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '#',
+      commentCharacter = '%',
       textBlock =
           """
           mu*N - d*I # mu*N + d*I # `d*I` is taken from I, but added to N
