@@ -1,5 +1,7 @@
 package org.tblab.papers;
 
+import tech.tablesaw.api.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -45,6 +47,21 @@ public final class ModelProperties {
   /** The parameters by the size of their sensitivity index, largest first. */
   public static List<String> parametersByInfluence(Model model) {
     return Analysis.sensitivity(model).stringColumn("parameter").asList();
+  }
+
+  /** The sensitivity indices of R0 to some parameters, from one table. */
+  public static List<Double> sensitivityIndices(Model model, List<String> parameters) {
+    Table table = Analysis.sensitivity(model);
+    List<Double> indices = new ArrayList<>();
+    for (String parameter : parameters) {
+      int row = table.stringColumn("parameter").indexOf(model.structure().settable(parameter));
+      if (row < 0) {
+        throw new IllegalArgumentException(
+            "`" + parameter + "` is not a parameter, so it has no sensitivity index.");
+      }
+      indices.add(table.doubleColumn("index").getDouble(row));
+    }
+    return indices;
   }
 
   public static boolean isDiseaseFreeStable(Model model) {

@@ -71,6 +71,7 @@ final class PrintedFormula implements PrintedResult {
   static String typeset(String text) {
     return NAME.matcher(text)
         .replaceAll(name -> Matcher.quoteReplacement(Names.unicode(name.group())))
+        .replaceAll("\\^2(?![\\d.^])", "²")
         .replace("sqrt", "√")
         .replace('*', '·')
         .replace('-', '−');

@@ -1,5 +1,6 @@
 package org.tblab.papers;
 
+import java.util.List;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.tblab.analysis.Analysis;
@@ -54,13 +55,7 @@ public final class Quantities {
 
   /** The normalised sensitivity index of R0 to a parameter. */
   public static double sensitivityIndex(Model model, String parameter) {
-    Table table = Analysis.sensitivity(model);
-    int row = table.stringColumn("parameter").indexOf(model.structure().settable(parameter));
-    if (row < 0) {
-      throw new IllegalArgumentException(
-          "`" + parameter + "` is not a parameter, so it has no sensitivity index.");
-    }
-    return table.doubleColumn("index").getDouble(row);
+    return ModelProperties.sensitivityIndices(model, List.of(parameter)).get(0);
   }
 
   /** The largest value of a compartment or an expression, from time 0 to {@code end}. */

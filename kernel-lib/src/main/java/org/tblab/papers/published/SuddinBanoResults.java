@@ -1,5 +1,6 @@
 package org.tblab.papers.published;
 
+import static org.tblab.papers.ModelProperties.sensitivityIndices;
 import static org.tblab.papers.ModelProperties.falls;
 import static org.tblab.papers.ModelProperties.isDiseaseFreeStable;
 import static org.tblab.papers.ModelProperties.isEndemicStable;
@@ -181,6 +182,7 @@ final class SuddinBanoResults {
   }
 
   private static void sensitivity(Paper.Builder paper) {
+    List<Double> signs = INDEXED.stream().map(p -> List.of("beta", "delta", "epsilon").contains(p) ? 1.0 : -1.0).toList();
     for (List<String> row : TABLE_II) {
       paper.number(
           "Table II",
@@ -193,7 +195,7 @@ final class SuddinBanoResults {
             "Table II",
             "The nine indices in symbols",
             TupleText.join(TABLE_II.stream().map(row -> row.get(2)).toList()),
-            m -> indices(m, INDEXED))
+            m -> sensitivityIndices(m, INDEXED))
         .statement(
             "Section III",
             "Most influential parameters",
@@ -206,11 +208,7 @@ final class SuddinBanoResults {
             "Signs of the indices",
             "positive for β, δ and ε; negative for the other six",
             m ->
-                INDEXED.stream()
-                    .allMatch(
-                        p ->
-                            (sensitivityIndex(m, p) > 0)
-                                == List.of("beta", "delta", "epsilon").contains(p)));
+                sensitivityIndices(m, INDEXED).stream().map(Math::signum).toList().equals(signs));
   }
 
   private static void tenPerCent(Paper.Builder paper) {
@@ -304,10 +302,6 @@ final class SuddinBanoResults {
 
   static Model vaccinating(Model m, double rho, double psi) {
     return m.with("rho", rho).with("psi", psi);
-  }
-
-  private static List<Double> indices(Model m, List<String> parameters) {
-    return parameters.stream().map(name -> sensitivityIndex(m, name)).toList();
   }
 
   /** R0 with each of the parameters scaled in turn. */
