@@ -1,5 +1,7 @@
 package org.tblab.analysis.equilibrium;
 
+import com.google.common.collect.MapMaker;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,6 +35,12 @@ import tech.tablesaw.columns.Column;
 /** A model's equilibria, in the forms that users ask for. */
 @Internal
 public final class EquilibriumTables {
+  /** What a search gives. It must not hold its model, which is a weak key. */
+  private record Findings(List<Equilibrium> all, List<String> remarks, boolean lacksEndemic) {}
+
+  /** By the model's identity, so that one search serves its equilibria and their eigenvalues. */
+  private static final Map<Model, Findings> SEARCHED = new MapMaker().weakKeys().makeMap();
+
   private final Model model;
   private final FlowNetwork network;
   private final List<Equilibrium> all;
@@ -41,11 +49,22 @@ public final class EquilibriumTables {
   public EquilibriumTables(Model model, String call) {
     this.model = model;
     network = new FlowNetwork(FullModel.of(model));
-    EquilibriumSearch search = new EquilibriumSearch(new FlowBalance(network, 0), model.values());
-    all = search.all();
+    Findings findings = SEARCHED.get(model);
+    if (findings == null) {
+      findings = search(network, model.values());
+      SEARCHED.put(model, findings);
+    }
+    all = findings.all;
+    lacksEndemic = findings.lacksEndemic;
     new ConstantRatesNotice(model, List.of(), 0).giveForEquilibria(call);
-    search.remarks.forEach(Feedback::notice);
-    lacksEndemic = all.stream().noneMatch(Equilibrium::endemic) && search.shouldPersist();
+    findings.remarks.forEach(Feedback::notice);
+  }
+
+  private static Findings search(FlowNetwork network, double[] values) {
+    EquilibriumSearch search = new EquilibriumSearch(new FlowBalance(network, 0), values);
+    List<Equilibrium> all = search.all();
+    boolean lacksEndemic = all.stream().noneMatch(Equilibrium::endemic) && search.shouldPersist();
+    return new Findings(all, List.copyOf(search.remarks), lacksEndemic);
   }
 
   private void explainGaps() {
@@ -53,6 +72,10 @@ public final class EquilibriumTables {
       Feedback.notice(
           "No equilibrium was found. A population settles only if its deaths can balance its"
               + " births; `simulate` shows where this one goes.");
+    } else if (network.infected.length == 0) {
+      Feedback.notice(
+          "No compartment was found to be infected, so every state is listed as disease-free. If some"
+              + " are, name them with a line such as `infected E, I`.");
     } else if (lacksEndemic) {
       Feedback.notice(
           "Infection can invade the disease-free state, but no endemic equilibrium was found. It"
