@@ -49,7 +49,8 @@ final class FormulaHtml implements Expr.Visitor<String> {
                     row.stream().map(e -> span(cell, e)).collect(Collectors.joining(hidden(", "))))
             .map(row -> span("display:table-row", row))
             .collect(Collectors.joining(hidden("; ")));
-    String bracket = "display:table-cell;padding-left:0.3em;border-top:1px solid;border-bottom:1px solid;";
+    String bracket =
+        "display:table-cell;padding-left:0.3em;border-top:1px solid;border-bottom:1px solid;";
     return span(
         "display:inline-table",
         span(bracket + "border-left:1px solid", hidden("["))

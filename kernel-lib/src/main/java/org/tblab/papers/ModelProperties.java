@@ -1,6 +1,5 @@
 package org.tblab.papers;
 
-import tech.tablesaw.api.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +16,7 @@ import org.tblab.simulation.Tolerance;
 import org.tblab.simulation.outcome.Reading;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
+import tech.tablesaw.api.Table;
 
 /** Properties of a model that papers state in words: stability, thresholds and trends. */
 @Internal

@@ -1,15 +1,13 @@
 package org.tblab.papers;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
-import org.tblab.analysis.Analysis;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.simulation.outcome.Reading;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.Jacobian;
-import tech.tablesaw.api.Table;
 
 /**
  * What papers print, as plain numbers for a claim to compare. States list the compartments in the

@@ -24,6 +24,7 @@ import org.tblab.model.FeatureSupport;
 import org.tblab.model.Intervention;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
 import org.tblab.model.strata.MixingCheck;
 import org.tblab.numerics.Graphs;
 import org.tblab.support.Internal;
@@ -102,11 +103,12 @@ public final class Checks {
     boolean valued = equations.valued;
     boolean large = model.compartments().size() > MOST_FOR_TOTALS;
     List<Total> totals = large ? List.of() : TotalFinder.find(equations);
-    TermLedger written = new TermLedger(model, totals);
+    FullModel full = FullModel.of(model);
+    TermLedger written = new TermLedger(model, totals, full);
     Model classes = ClassEquations.of(equations, totals);
-    TermLedger ledger = classes.equals(model) ? written : new TermLedger(classes, totals);
+    TermLedger ledger = classes.equals(model) ? written : new TermLedger(classes, totals, full);
     List<Finding> slips = new ArrayList<>(new TransferCheck(ledger).findings());
-    slips.addAll(new NegativityCheck(model, written, totals, valued).findings());
+    slips.addAll(new NegativityCheck(full, written, totals, valued).findings());
     if (large && !slips.isEmpty()) {
       slips.addAll(
           whole(

@@ -70,17 +70,17 @@ final class NegativityCheck {
   private final double[] out;
   private final double[] outAtStart;
 
-  NegativityCheck(Model model, TermLedger ledger, List<Total> totals, boolean valued) {
+  NegativityCheck(FullModel full, TermLedger ledger, List<Total> totals, boolean valued) {
     this.valued = valued;
     this.totals = totals;
-    this.model = model;
+    model = full.written;
     this.ledger = ledger;
     structure = model.structure();
     flows = structure.flows();
     start = model.initialState();
     List<Expr> outputs = new ArrayList<>(flows.stream().map(Flow::rate).toList());
     ledger.gains.forEach(gain -> outputs.addAll(remainders(gain.rate, structure)));
-    outputs.addAll(FullModel.of(model).restored().values());
+    outputs.addAll(full.restored().values());
     CompiledModel compiled = CompiledModel.of(model);
     code = outputs.size() > flows.size() ? compiled.compile(outputs).evaluator() : compiled.rates();
     out = new double[outputs.size()];

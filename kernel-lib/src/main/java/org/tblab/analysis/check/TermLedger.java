@@ -19,6 +19,7 @@ import org.tblab.expr.Terms;
 import org.tblab.model.Flow;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
+import org.tblab.model.inference.FullModel;
 import org.tblab.support.Interrupts;
 
 /** A model's terms sorted into moves, gains and losses, and its compartments into populations. */
@@ -51,7 +52,15 @@ final class TermLedger {
 
   private final List<Total> totals;
 
-  TermLedger(Model model, List<Total> totals) {
+  /** Those who are infected into a class that analysis restores, however that was written. */
+  private final Set<String> besideRestored = new HashSet<>();
+
+  TermLedger(Model model, List<Total> totals, FullModel full) {
+    for (Flow flow : full.model.structure().flows()) {
+      if (flow.infection() && full.restored().containsKey(flow.to())) {
+        besideRestored.add(flow.from());
+      }
+    }
     this.totals = totals;
     structure = model.structure();
     points = new RandomPoints(model);
@@ -119,8 +128,9 @@ final class TermLedger {
 
   /** Whether the class that has no equation in its population is infectious, or becomes so. */
   boolean hasInfectedRemainder(String compartment) {
-    return totals.stream()
-        .anyMatch(t -> t.members().contains(compartment) && t.hasInfectedRemainder());
+    return besideRestored.contains(compartment)
+        || totals.stream()
+            .anyMatch(t -> t.members().contains(compartment) && t.hasInfectedRemainder());
   }
 
   /**
@@ -159,7 +169,7 @@ final class TermLedger {
       Expr factor = factors.get(i);
       Expr inside =
           factor instanceof Expr.Sym s ? structure.lets().getOrDefault(s.name(), s) : factor;
-      if (inside instanceof Expr.Sum sum && (sum.equals(rate) || isSumOfRates(sum))) {
+      if (inside instanceof Expr.Sum sum && (sum.equals(rate) || isSumOfRates(sum, to == null))) {
         for (Expr part : sum.terms()) {
           factors.set(i, part);
           add(
@@ -176,10 +186,13 @@ final class TermLedger {
         .add(new FlowTerm(from, to, rate, infection, points));
   }
 
-  private boolean isSumOfRates(Expr.Sum sum) {
+  /** A minus within a printed loss may be a slip, so that bracket is taken apart too. */
+  private boolean isSumOfRates(Expr.Sum sum, boolean loss) {
+    boolean printedLoss = loss && structure.fromEquations();
     return sum.names().stream().noneMatch(structure::varies)
         && sum.terms().stream()
-            .noneMatch(term -> term instanceof Expr.Neg || term.equals(Algebra.ONE));
+            .noneMatch(
+                term -> (term instanceof Expr.Neg && !printedLoss) || term.equals(Algebra.ONE));
   }
 
   private void readSums(Expr expr, @Nullable String source) {

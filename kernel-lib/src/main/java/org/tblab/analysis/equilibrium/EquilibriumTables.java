@@ -1,12 +1,12 @@
 package org.tblab.analysis.equilibrium;
 
 import com.google.common.collect.MapMaker;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.math3.complex.Complex;
 import org.tblab.analysis.network.ConstantRatesNotice;
 import org.tblab.analysis.network.FlowBalance;

@@ -55,9 +55,14 @@ public final class DiseaseFreeSolver {
       return earlier == null;
     }
 
+    /** The compartments that grow without bound. */
+    public int[] growing(FlowNetwork network) {
+      return network.live(i -> earlier != null && state[i] > 2 * earlier[i]);
+    }
+
     /** What a population that never settles does, as the end of a sentence. */
     public String drift(FlowNetwork network) {
-      int[] growing = network.live(i -> earlier != null && state[i] > 2 * earlier[i]);
+      int[] growing = growing(network);
       return growing.length == 0
           ? "the population dies out"
           : network.names(growing) + (growing.length == 1 ? " grows" : " grow") + " without bound";

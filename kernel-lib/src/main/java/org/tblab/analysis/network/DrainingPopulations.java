@@ -46,7 +46,7 @@ final class DrainingPopulations {
         .forEach(i -> populations.set(network.population[i]));
     for (int flow = 0; flow < network.flows; flow++) {
       // Infection from outside draws on susceptible who were eliminated, and may be replaced.
-      if (network.isInfection[flow] && network.source[flow] < 0 && network.changesSign(flow)) {
+      if (network.isInfection[flow] && network.source[flow] < 0) {
         born.set(network.population[network.target[flow]]);
       }
     }

@@ -79,6 +79,7 @@ public final class EffectiveR {
           AxisGrid grid = plan.grids().get(scenario);
           FEATURES.require(grid.model().structure());
           FlowNetwork network = FlowNetwork.infectious(FullModel.of(grid.model()));
+          vouchFor(network, grid.model().values());
           List<Expr> outputs =
               Stream.concat(
                       grid.model().compartments().stream(), grid.model().parameters().stream())
@@ -100,6 +101,20 @@ public final class EffectiveR {
       Feedback.notice("Rt is infinite at times when the infected have no way to stop being so.");
     }
     return plan.table(length).add(Role.TIME, "time", time).add(Role.RESULT, "Rt", rt).build();
+  }
+
+  /** Rates per infected person account for all of the infection only where those of R0 do. */
+  private static void vouchFor(FlowNetwork network, double[] values) {
+    FlowBalance balance = new FlowBalance(network, 0);
+    balance.differentiate(network.genericUninfected(new double[network.size]), values);
+    StabilityCheck.requireNoDrain(balance);
+    int feeder = balance.feeder(1);
+    if (feeder >= 0) {
+      Feedback.notice(
+          "Rt leaves out the cases that come from %s with nobody else infected. If they are relapses, add %<s to the `infected` line."
+              .formatted(network.names(feeder)));
+    }
+    new MisplacedLosses(network, 0, values).notice("Rt");
   }
 
   /** The run holds the compartments and then the parameters in force. */

@@ -174,6 +174,7 @@ public final class ReproductionNumber {
     if (earlier == null) {
       return r0;
     }
+    requireNoClock(limit);
     double before = atState.applyAsDouble(earlier);
     if (Math.abs(r0 - before) <= SETTLED * r0) {
       return r0;
@@ -187,6 +188,17 @@ public final class ReproductionNumber {
     throw r0 > 2 * before
         ? new InfiniteR0Exception(message)
         : new NoDiseaseFreeStateException(message);
+  }
+
+  /** A wave of a compartment that grows for ever has no limit, and two of its values show none. */
+  private void requireNoClock(Limit limit) {
+    for (int i : limit.growing(network)) {
+      if (network.seasons.isInAngle(network.name(i))) {
+        throw new NoDiseaseFreeStateException(
+            "There is no R0 while the seasons follow the compartment %s, which never settles. Write them in `t`, for the periodic R0."
+                .formatted(network.names(i)));
+      }
+    }
   }
 
   /** R0, or infinity where it has no bound. */
@@ -235,6 +247,8 @@ public final class ReproductionNumber {
     }
     noticePaused();
     UnmarkedInfections.notice(this, model);
+    AssumedBirths.notice(network);
+    new MisplacedLosses(network, balance.time, model.values()).notice("R0");
   }
 
   private String describeSeasons(Model model, String start) {

@@ -52,12 +52,17 @@ final class StabilityCheck {
                   + " Add %<s to the `infected` line.")
               .formatted(balance.network.names(feeder)));
     }
-    feeder = balance.feeder(-1);
+    requireNoDrain(balance);
+  }
+
+  /** Refuses one in which they fall with the uninfected, as in an eliminated class's bracket. */
+  static void requireNoDrain(FlowBalance balance) {
+    int feeder = balance.feeder(-1);
     if (feeder >= 0) {
       throw new ContradictedR0Exception(
           ("R0 would not decide stability: the infected change with %s when nobody is infected, as"
-                  + " if an infected class were eliminated. Give that class its own equation, or"
-                  + " correct the `infected` line.")
+                  + " if an infected class were eliminated. Write that class in one bracket, as"
+                  + " `(N - S - I)`, give it its own equation, or correct the `infected` line.")
               .formatted(balance.network.names(feeder)));
     }
   }

@@ -23,6 +23,9 @@ final class UnmarkedInfections {
   private UnmarkedInfections() {}
 
   static void notice(ReproductionNumber number, Model model) {
+    if (model.structure().fromEquations()) {
+      return;
+    }
     List<Statement> statements = model.lines().stream().map(Statement.Line::statement).toList();
     if (statements.stream().noneMatch(s -> s instanceof Statement.Arrow a && a.infection())) {
       return;

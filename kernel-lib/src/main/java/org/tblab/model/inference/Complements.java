@@ -37,7 +37,12 @@ final class Complements {
   Complements(Structure structure) {
     this.structure = structure;
     if (structure.fromEquations()) {
-      structure.equations().forEach((name, change) -> equations.put(name, bracketed(name, change)));
+      TermRewriter terms = new TermRewriter(structure.variables());
+      structure
+          .equations()
+          .forEach(
+              (name, change) ->
+                  equations.put(name, bracketed(name, terms.withoutReversedBrackets(change))));
       equations.values().forEach(change -> change.children().forEach(this::search));
     } else {
       structure.flows().forEach(flow -> search(flow.rate()));
@@ -111,22 +116,25 @@ final class Complements {
   private boolean canBeTotal(Expr.Sym sym, Set<String> taken) {
     String name = sym.name();
     return structure.compartments().contains(name)
-        && structure.flows().stream()
-            .noneMatch(
-                flow ->
-                    name.equals(flow.to())
-                        ? (flow.from() != null && taken.size() == 1) || flow.infection()
-                        : name.equals(flow.from()) && flow.infection());
+        && (taken.size() > 1
+            || structure.flows().stream()
+                .noneMatch(
+                    flow ->
+                        name.equals(flow.to())
+                            ? flow.from() != null || flow.infection()
+                            : name.equals(flow.from()) && flow.infection()));
   }
 
   /** One for each total and population, with those that name more compartments first. */
   List<EliminatedClass> candidates() {
     List<Complement> groups = new ArrayList<>();
+    Map<String, List<String>> infections = found.size() > 1 ? courseOfInfection() : Map.of();
     for (Complement next : found.values()) {
       Set<String> taken = new HashSet<>(next.taken);
+      Set<String> kin = Graphs.reachable(taken, name -> infections.getOrDefault(name, List.of()));
       List<Complement> same =
           groups.stream()
-              .filter(g -> g.total.equals(next.total) && !Collections.disjoint(g.taken, next.taken))
+              .filter(g -> g.total.equals(next.total) && !Collections.disjoint(g.taken, kin))
               .toList();
       same.forEach(group -> taken.addAll(group.taken));
       groups.removeAll(same);
@@ -141,6 +149,27 @@ final class Complements {
       classes.add(new EliminatedClass(name(group.total, all, classes), group.total, others));
     }
     return classes;
+  }
+
+  /**
+   * Joins the ends of each infection and of each step on from it, so that 1 - s and 1 - i are of
+   * one population. Other flows may lead to another, as ageing does.
+   */
+  private Map<String, List<String>> courseOfInfection() {
+    Set<String> entries = new HashSet<>();
+    structure.flows().stream().filter(Flow::infection).forEach(flow -> entries.add(flow.to()));
+    Map<String, List<String>> joined = new HashMap<>();
+    for (Flow flow : structure.flows()) {
+      String from = flow.from();
+      String to = flow.to();
+      if (from != null
+          && to != null
+          && (flow.infection() || (entries.contains(from) && !entries.contains(to)))) {
+        joined.computeIfAbsent(from, name -> new ArrayList<>()).add(to);
+        joined.computeIfAbsent(to, name -> new ArrayList<>()).add(from);
+      }
+    }
+    return joined;
   }
 
   /** A population takes in whom its flows reach, unless a complement accounts for them. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,6 +49,8 @@ final class EliminatedFlows {
     }
   }
 
+  private record Gain(String gainer, SignedTerm term) {}
+
   final List<Flow> flows = new ArrayList<>();
   final List<Balance> balances = new ArrayList<>();
 
@@ -60,6 +63,9 @@ final class EliminatedFlows {
 
   /** The linear terms' coefficients, by who gains them and then by whom they are a multiple of. */
   private final Map<List<String>, List<SignedTerm>> linear = new HashMap<>();
+
+  /** The gains that are not linear and do not come from X, by their rate per head. */
+  private final Map<Polynomial, List<Gain>> unexplained = new LinkedHashMap<>();
 
   /** Whether people move between this population and another, in flows that are not booked. */
   private boolean exchanges;
@@ -81,7 +87,10 @@ final class EliminatedFlows {
       List<String> drivers = term.among(population);
       String driver = drivers.isEmpty() ? CONSTANT : drivers.get(0);
       SignedTerm coefficient = drivers.isEmpty() ? term : term.over(new Expr.Sym(driver));
-      if (Collections.disjoint(coefficient.size().names(), ofPopulation)) {
+      // Such as the births that S loses to vertical transmission.
+      boolean diverted =
+          term.negative() && !List.of(CONSTANT, gainer).contains(driver) && !gainer.equals(x);
+      if (!diverted && Collections.disjoint(coefficient.size().names(), ofPopulation)) {
         linear.computeIfAbsent(List.of(gainer, driver), k -> new ArrayList<>()).add(coefficient);
       } else if (gainer.equals(x)) {
         add(term.negative() ? x : null, term.negative() ? null : x, term.size());
@@ -91,7 +100,10 @@ final class EliminatedFlows {
         add(x, gainer, term.size());
       } else {
         add(null, gainer, term.size());
-        add(x, null, term.size());
+        Expr perHead = term.over(new Expr.Sym(gainer)).size();
+        unexplained
+            .computeIfAbsent(expander.expand(perHead), k -> new ArrayList<>())
+            .add(new Gain(gainer, term));
       }
     }
   }
@@ -111,8 +123,32 @@ final class EliminatedFlows {
                 .noneMatch(Expr.Call.class::isInstance));
   }
 
-  /** Adds the linear flows; false if no death rate makes the total hold. */
+  /**
+   * X loses what the others gain from nowhere. If all gain at one rate c per head, as shares do
+   * from deaths, that loss is c(N − X): X gains at that rate too, and cN goes with the total.
+   */
+  private void offset(List<Gain> gains) {
+    String x = eliminated.name();
+    List<String> gainers = gains.stream().map(Gain::gainer).toList();
+    boolean byAll =
+        gainers.size() == eliminated.others().size() && gainers.containsAll(eliminated.others());
+    for (Gain gain : byAll ? gains : List.<Gain>of()) {
+      if (gain.term.among(population).contains(gain.gainer)) { // Not the d*i^2.
+        Expr perHead = gain.term.over(new Expr.Sym(gain.gainer)).size();
+        add(null, x, Algebra.product(perHead, new Expr.Sym(x)));
+        gain(x, Algebra.negate(Algebra.product(perHead, eliminated.total())));
+        return;
+      }
+    }
+    gains.forEach(gain -> add(x, null, gain.term.size()));
+  }
+
+  /**
+   * Adds the linear flows. False if no death rate makes the total hold, or if that takes a flow
+   * that is always negative, as for a bracket of rates that only looks like a class.
+   */
   boolean complete() {
+    unexplained.values().forEach(this::offset);
     List<SignedTerm> death = deathRate().orElse(null);
     if (death == null) {
       return false;
@@ -137,7 +173,9 @@ final class EliminatedFlows {
       }
       add(null, other, Algebra.sum(arriving));
     }
-    return true;
+    return flows.stream()
+        .noneMatch(
+            flow -> flow.to() != null && flow.from() != null && flow.rate() instanceof Expr.Neg);
   }
 
   /** As a multiple of the population, so that the flows keep a constant total in every state. */

@@ -3,7 +3,6 @@ package org.tblab.model.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
@@ -52,6 +52,9 @@ public final class FlowFinder {
     /** For a gain, the compartment that it comes from. */
     @Nullable String source;
 
+    /** For a loss, the gains that it is paired with. */
+    List<Term> takers = List.of();
+
     /** For a loss, what is left of it once others have had their shares. */
     @Nullable Expr rest;
 
@@ -81,7 +84,18 @@ public final class FlowFinder {
 
     /** Whether none of its parts was paired, so that it can stay as it was written. */
     boolean intact() {
-      return !paired && parts.stream().allMatch(part -> part.loss == loss && part.intact());
+      return (loss && terms.isOneRate(size, numbers))
+          ? unpaired()
+          : !paired && parts.stream().allMatch(part -> part.loss == loss && part.intact());
+    }
+
+    private boolean unpaired() {
+      return pieces().noneMatch(piece -> piece.paired);
+    }
+
+    /** What it was opened into in the end. */
+    Stream<Term> pieces() {
+      return parts.isEmpty() ? Stream.of(this) : parts.stream().flatMap(Term::pieces);
     }
   }
 
@@ -120,7 +134,10 @@ public final class FlowFinder {
     } while (round++ < MAX_ROUNDS && finder.openBrackets());
     finder.pairShares(equations.keySet(), finder::pairPart);
     List<Flow> flows = new ArrayList<>();
+    List<Flow> deductions = new ArrayList<>();
+    written.stream().filter(term -> !term.loss).forEach(gain -> deduct(gain, deductions));
     written.forEach(term -> emit(term, flows));
+    flows.addAll(deductions);
     return flows;
   }
 
@@ -137,19 +154,17 @@ public final class FlowFinder {
   /** Adds an equation, reading {@code b*S*I - p*b*S*I} in that of E as one smaller gain. */
   private void add(String compartment, Expr equation) {
     List<Term> own = new ArrayList<>();
-    Map<Object, Integer> gains = new HashMap<>();
-    for (Expr signed : Terms.signed(equation)) {
-      Term term = new Term(compartment, signed);
-      Integer at = gains.get(term.shape());
-      Expr share =
-          at != null && term.loss && !term.proportional() ? share(term, own.get(at)) : null;
-      if (at != null && share != null) {
-        own.set(at, new Term(compartment, remainder(own.get(at), List.of(share))));
-      } else {
-        if (!term.loss) {
-          gains.put(term.shape(), own.size());
+    Terms.signed(terms.withoutReversedBrackets(equation))
+        .forEach(signed -> own.add(new Term(compartment, signed)));
+    for (Term loss : own.stream().filter(term -> term.loss && !term.proportional()).toList()) {
+      for (int at = 0; at < own.size(); at++) {
+        Term gain = own.get(at);
+        Expr share = !gain.loss && gain.shape().equals(loss.shape()) ? share(loss, gain) : null;
+        if (share != null) {
+          own.set(at, new Term(compartment, remainder(gain, List.of(share))));
+          own.remove(loss);
+          break;
         }
-        own.add(term);
       }
     }
     open.addAll(own);
@@ -291,14 +306,37 @@ public final class FlowFinder {
 
   private static void pair(Term loss, List<Term> gains) {
     loss.paired = true;
+    loss.takers = gains;
     for (Term gain : gains) {
       gain.paired = true;
       gain.source = loss.compartment;
     }
   }
 
+  /**
+   * In {@code T' = (r - p*r)*I}, nobody leaves T: the {@code p*r*I} that another compartment gains
+   * comes from I, as the rest does, and is deducted from what T gets.
+   */
+  private static void deduct(Term gain, List<Flow> deductions) {
+    List<@Nullable String> sources =
+        gain.pieces().filter(piece -> !piece.loss).map(piece -> piece.source).distinct().toList();
+    String source = sources.size() == 1 ? sources.get(0) : null;
+    if (source == null || source.equals(gain.compartment)) {
+      return; // Births that are taken from S, as by vertical transmission, do come from S.
+    }
+    for (Term piece : gain.pieces().toList()) {
+      for (Term taker : piece.proportional() ? List.<Term>of() : piece.takers) {
+        taker.source = source;
+        deductions.add(new Flow(source, gain.compartment, Algebra.negate(taker.size), false, null));
+      }
+    }
+  }
+
   private static void emit(Term term, List<Flow> flows) {
     String source = term.onlySource();
+    if (term.compartment.equals(source)) {
+      return; // It was only deducted from a flow out of this compartment.
+    }
     if (!term.paired && !term.intact() && source == null) {
       term.parts.forEach(part -> emit(part, flows));
     } else if (!term.loss) {

@@ -3,7 +3,6 @@ package org.tblab.model.inference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -92,6 +91,10 @@ public final class InfectionFinder {
         sources.add(flow.from());
       }
     }
+    // The b*S that S gains from M' = b*(N - S) is births to the susceptible.
+    Set<String> exposed = new HashSet<>();
+    meetings.stream().filter(this::isContact).forEach(flow -> exposed.add(flow.from()));
+    meetings.removeIf(flow -> exposed.contains(flow.to()) && !isContact(flow));
     Set<String> totals = totals();
     flows.stream()
         .filter(flow -> flow.from() == null && !sources.contains(flow.to()))
@@ -116,7 +119,8 @@ public final class InfectionFinder {
 
   /**
    * The gains, such as {@code d*i*s} and {@code d*i*r}, by which deaths raise the shares of the
-   * living. Several classes have them at one rate per head, the susceptible among them.
+   * living. Several classes have them at one rate per head. Among them are the susceptible or, if
+   * those are eliminated, the dying themselves, with {@code d*i^2}.
    */
   private Set<Flow> dilutions() {
     Set<String> born =
@@ -125,7 +129,7 @@ public final class InfectionFinder {
     Set<String> susceptible = new HashSet<>(born);
     susceptible.retainAll(contacts.stream().map(Flow::from).collect(Collectors.toSet()));
     susceptible.retainAll(targets(contacts));
-    if (susceptible.isEmpty()) {
+    if (susceptible.isEmpty() && contacts.stream().allMatch(flow -> flow.from() != null)) {
       return Set.of();
     }
     PolynomialExpander expander = new PolynomialExpander(variables);
@@ -137,9 +141,17 @@ public final class InfectionFinder {
         byRate.computeIfAbsent(expander.expand(perHead), rate -> new ArrayList<>()).add(flow);
       }
     }
+    byRate
+        .entrySet()
+        .removeIf(
+            same ->
+                targets(same.getValue()).stream()
+                    .noneMatch(
+                        name ->
+                            susceptible.contains(name)
+                                || expander.proportionalTo(same.getKey(), name)));
     return byRate.values().stream()
-        .filter(
-            same -> targets(same).size() > 1 && !Collections.disjoint(targets(same), susceptible))
+        .filter(same -> targets(same).size() > 1)
         .flatMap(List::stream)
         .collect(Collectors.toSet());
   }
@@ -209,7 +221,7 @@ public final class InfectionFinder {
     while (!next.isEmpty()) {
       for (Flow flow : arrivals.getOrDefault(next.remove(), List.of())) {
         Optional<Set<String>> feeders =
-            routes.contains(route(flow))
+            routes.contains(route(flow)) && !isRelapse(flow, infections)
                 ? infectious(flow, downstream)
                 : carriers(flow, downstream, null);
         for (String name : feeders.orElse(Set.of())) {
@@ -220,6 +232,37 @@ public final class InfectionFinder {
         }
       }
     }
+  }
+
+  /**
+   * Whether a flow that needs no contact, beside one that does, is relapse beside reinfection and
+   * not spillover among the susceptible. Then its source is filled by the infected alone, and
+   * others are infected only by contact.
+   */
+  private boolean isRelapse(Flow flow, List<Flow> infections) {
+    String source = flow.from();
+    if (source == null || isContact(flow) || infections.contains(flow)) {
+      return false;
+    }
+    Set<String> sources = new HashSet<>();
+    infections.forEach(infection -> sources.add(infection.from()));
+    Map<String, Integer> cases = reach(targets(infections), infections, true);
+    Expr own = new Expr.Sym(source);
+    List<Flow> arriving =
+        flows.stream()
+            .filter(f -> source.equals(f.to()))
+            .filter(f -> !Terms.factors(f.rate()).contains(own)) // Not dilution.
+            .toList();
+    return !arriving.isEmpty()
+        && arriving.stream()
+            .allMatch(f -> cases.containsKey(f.from()) && !sources.contains(f.from()))
+        && infections.stream()
+            .filter(other -> !source.equals(other.from()))
+            .anyMatch(
+                other ->
+                    flows.stream()
+                        .filter(f -> route(f).equals(route(other)))
+                        .allMatch(this::isContact));
   }
 
   /**

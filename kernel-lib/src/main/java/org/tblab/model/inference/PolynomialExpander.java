@@ -1,11 +1,13 @@
 package org.tblab.model.inference;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
 import org.tblab.model.Variables;
@@ -104,10 +106,22 @@ final class PolynomialExpander {
       return expand(
           new Expr.Product(divisors.factors().stream().<Expr>map(Expr.Inv::new).toList()));
     }
-    return atom(
-        inv.operand() instanceof Expr.Sym s && atoms.containsKey(s.name()) ? s.name() : divisor,
-        inv,
-        -1);
+    if (divisor.terms().size() != 1) {
+      return atom(divisor, inv, -1);
+    }
+    // So x/(Lambda/mu) is x*mu/Lambda, and x/1000 is 0.001*x.
+    var term = divisor.terms().entrySet().iterator().next();
+    Map<Integer, Integer> powers = new HashMap<>(term.getKey());
+    powers.replaceAll((atom, power) -> -power);
+    return new Polynomial(Map.of(powers, BigDecimal.ONE)).times(reciprocal(term.getValue()));
+  }
+
+  /** A number whose reciprocal has no end, as that of 3, becomes an atom. */
+  private Polynomial reciprocal(BigDecimal number) {
+    BigDecimal inverse = BigDecimal.ONE.divide(number, MathContext.DECIMAL128);
+    return inverse.multiply(number).compareTo(BigDecimal.ONE) == 0
+        ? Polynomial.constant(inverse)
+        : atom(number, Algebra.ONE, -1);
   }
 
   private Polynomial product(List<Polynomial> factors, Expr whole) {

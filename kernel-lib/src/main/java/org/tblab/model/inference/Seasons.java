@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Op;
@@ -66,6 +67,18 @@ public final class Seasons {
 
   public boolean hasTrend() {
     return course.drifts();
+  }
+
+  /** Whether the angle of some sine or cosine depends on a compartment, as on a clock. */
+  public boolean isInAngle(String compartment) {
+    return Stream.concat(Stream.of(rates), structure.lets().values().stream())
+        .anyMatch(expr -> hasInAngle(expr, compartment));
+  }
+
+  private boolean hasInAngle(Expr expr, String compartment) {
+    return isWave(expr)
+        ? structure.uses(expr).contains(compartment)
+        : expr.children().stream().anyMatch(part -> hasInAngle(part, compartment));
   }
 
   /** The angular frequency of each wave, as an expression of constants. */

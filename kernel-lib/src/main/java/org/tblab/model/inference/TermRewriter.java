@@ -1,9 +1,11 @@
 package org.tblab.model.inference;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Terms;
@@ -15,6 +17,33 @@ final class TermRewriter {
 
   TermRewriter(Variables variables) {
     this.variables = variables;
+  }
+
+  /** The equation with each term such as {@code -w*(S + I - N)} as {@code w*(N - S - I)}. */
+  Expr withoutReversedBrackets(Expr equation) {
+    List<SignedTerm> terms = SignedTerm.of(equation);
+    List<SignedTerm> turned = terms.stream().map(this::turned).toList();
+    return turned.equals(terms) ? equation : SignedTerm.sum(turned);
+  }
+
+  /** With only one compartment, as in {@code I - 5}, a bracket is seldom a class. */
+  private SignedTerm turned(SignedTerm term) {
+    List<Expr> factors = new ArrayList<>(term.factors());
+    for (int i = 0; i < factors.size(); i++) {
+      List<SignedTerm> parts = new ArrayList<>(SignedTerm.of(factors.get(i)));
+      parts.sort(Comparator.comparing(part -> !part.negative()));
+      if (parts.size() > 2
+          && parts.get(0).negative()
+          && parts.stream().skip(1).allMatch(part -> isCompartment(part.expr()))) {
+        factors.set(i, SignedTerm.sum(parts.stream().map(SignedTerm::negated).toList()));
+        return new SignedTerm(!term.negative(), factors);
+      }
+    }
+    return term;
+  }
+
+  private boolean isCompartment(Expr expr) {
+    return expr instanceof Expr.Sym sym && variables.compartments.contains(sym.name());
   }
 
   /**
@@ -74,6 +103,23 @@ final class TermRewriter {
     return terms.contains(Algebra.negate(own))
         && terms.stream().filter(Expr.Neg.class::isInstance).allMatch(this::isStateful)
         && !(factors.size() == 2 && factors.contains(own));
+  }
+
+  /**
+   * Whether a loss has one positive rate, though that is a difference: {@code (m1 - m0)*I}, or the
+   * crowding {@code (b - d)*N/K*I}. Taken apart, its {@code m0*I} would pass for new infection. The
+   * contact {@code (beta - d)*s*i} of proportions is indeed two terms.
+   */
+  boolean isOneRate(Expr loss, ToDoubleFunction<String> numbers) {
+    List<Expr> factors = Terms.factors(loss);
+    List<Expr> constants = factors.stream().filter(factor -> !isStateful(factor)).toList();
+    return (changing(factors) == 1 || constants.stream().anyMatch(Expr.Inv.class::isInstance))
+        && Algebra.product(constants).evaluate(numbers) > 0
+        && factors.stream()
+            .filter(this::isStateful)
+            .map(f -> f instanceof Expr.Sym sym ? variables.lets.getOrDefault(sym.name(), f) : f)
+            .flatMap(factor -> Terms.signed(factor).stream())
+            .noneMatch(Expr.Neg.class::isInstance);
   }
 
   /** How many of the factors, divisors aside, depend on the state. */

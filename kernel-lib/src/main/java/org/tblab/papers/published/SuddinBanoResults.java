@@ -1,6 +1,5 @@
 package org.tblab.papers.published;
 
-import static org.tblab.papers.ModelProperties.sensitivityIndices;
 import static org.tblab.papers.ModelProperties.falls;
 import static org.tblab.papers.ModelProperties.isDiseaseFreeStable;
 import static org.tblab.papers.ModelProperties.isEndemicStable;
@@ -9,6 +8,7 @@ import static org.tblab.papers.ModelProperties.over;
 import static org.tblab.papers.ModelProperties.parametersByInfluence;
 import static org.tblab.papers.ModelProperties.r0;
 import static org.tblab.papers.ModelProperties.rises;
+import static org.tblab.papers.ModelProperties.sensitivityIndices;
 import static org.tblab.papers.ModelProperties.threshold;
 import static org.tblab.papers.Quantities.endemic;
 import static org.tblab.papers.Quantities.peak;
@@ -182,7 +182,10 @@ final class SuddinBanoResults {
   }
 
   private static void sensitivity(Paper.Builder paper) {
-    List<Double> signs = INDEXED.stream().map(p -> List.of("beta", "delta", "epsilon").contains(p) ? 1.0 : -1.0).toList();
+    List<Double> signs =
+        INDEXED.stream()
+            .map(p -> List.of("beta", "delta", "epsilon").contains(p) ? 1.0 : -1.0)
+            .toList();
     for (List<String> row : TABLE_II) {
       paper.number(
           "Table II",
@@ -207,8 +210,7 @@ final class SuddinBanoResults {
             "Section III",
             "Signs of the indices",
             "positive for β, δ and ε; negative for the other six",
-            m ->
-                sensitivityIndices(m, INDEXED).stream().map(Math::signum).toList().equals(signs));
+            m -> sensitivityIndices(m, INDEXED).stream().map(Math::signum).toList().equals(signs));
   }
 
   private static void tenPerCent(Paper.Builder paper) {

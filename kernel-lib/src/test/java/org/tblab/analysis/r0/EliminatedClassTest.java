@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.tblab.Lab.atEndemic;
 import static org.tblab.Lab.check;
 import static org.tblab.Lab.compare;
+import static org.tblab.Lab.effectiveR;
 import static org.tblab.Lab.eigenvalues;
 import static org.tblab.Lab.equilibria;
 import static org.tblab.Lab.r0;
@@ -47,6 +48,7 @@ class EliminatedClassTest {
         "omega*N*(1 - S/N - I/N)",
         "omega*N*(1 - (S + I)/N)",
         "omega*(N - S) - omega*I",
+        "0 - omega*(S + I - N)",
         "omega*N - omega*S - omega*I",
         "omega*R; infected I; let unused = 0"
       })
@@ -102,6 +104,64 @@ class EliminatedClassTest {
             "s' = b - b*s - beta*s*i + d*i*s;"
                 + "i' = beta*s*i + omega*(1 - s - i) - (gamma + b + d)*i + d*i^2");
     assertClose(r0(shares), 0.5 * 0.07 / (1.12 * 0.07 - 0.05), 1e-12);
+  }
+
+  /** With nobody recovered yet, Rt is near R0 times the share that is susceptible. */
+  @Test
+  void effectiveRCountsTheRelapsesOfShares() {
+    Model shares =
+        model(
+            "s=0.999999 i=0.000001",
+            "beta=0.5 gamma=1 omega=0.05 b=0.03 d=0.1",
+            "s' = b - b*s - beta*s*i + d*i*s;"
+                + "i' = beta*s*i + omega*(1 - s - i) - (gamma + b + d)*i + d*i^2");
+    assertClose(effectiveR(shares, 1).doubleColumn("Rt").get(0), 0.5 / (1.13 - 0.625), 1e-5);
+  }
+
+  @Test
+  void effectiveRRefusesAClassThatIsNotRecognised() {
+    Model hidden =
+        model(
+            "S=990 I=10",
+            "beta=0.0005",
+            "S' = 20 - beta*S*I - 0.02*S; I' = beta*S*I + 50 - 0.05*S - 1.07*I");
+    assertThatThrownBy(() -> r0(hidden)).hasMessageContaining("one bracket");
+    assertThatThrownBy(() -> effectiveR(hidden, 1)).hasMessageContaining("one bracket");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "let N = L/mu; S' = L - beta*S*I/N - mu*S; I' = beta*S*I*mu/L + w*(N - S - I) - (g + mu)*I",
+        "compartment N = 1000; let B = 2*mu*N*(1 - N/2000); N' = 2*mu*N*(1 - N/2000) - mu*N;"
+            + "S' = B - beta*S*I/N - mu*S; I' = beta*S*I/N + w*(N - S - I) - (g + mu)*I",
+        "let R = 1000 - S - I; S' = L - beta*S*I/1000 - mu*S;"
+            + "I' = beta*S*I/1000 + 0.3*beta*R*I/1000 + w*R - (g + mu)*I",
+        "compartment R = 0; S' = L - beta*S*I/1000 - mu*S; R' = g*I - 0.3*beta*R*I/1000 - (w + mu)*R;"
+            + "I' = beta*S*I/1000 + 0.3*beta*R*I/1000 + w*R - (g + mu)*I"
+      })
+  void relapseBesideOtherBirthsOrReinfection(String lines) {
+    assertClose(r0(model("S=990 I=10", "L=20 beta=0.5 g=1 w=0.05 mu=0.02", lines)), RELAPSE, 1e-10);
+  }
+
+  @Test
+  void infectedBirthsEnterAnEliminatedLatentClass() {
+    Model model =
+        model(
+            "S=0.99 I=0.01 R=0",
+            "beta=0.5 k=0.2 g=0.1 b=0.02 q=0.5",
+            "S' = b - beta*S*I - q*b*I - b*S; I' = k*(1 - S - I - R) - (g + b)*I; R' = g*I - b*R");
+    assertClose(r0(model), (0.5 + 0.01) * 0.2 / (0.22 * 0.12), 1e-12);
+  }
+
+  @Test
+  void checkKnowsALatentClassThatIsMultipliedOut() {
+    Model model =
+        model(
+            "S=990 I=10 R=0",
+            "N=1000 beta=0.5 k=0.2 g=0.1 mu=0.02",
+            "S' = mu*N - beta*S*I/N - mu*S; I' = k*N - k*S - k*R - (k + g + mu)*I; R' = g*I - mu*R");
+    assertThat(check(model).stringColumn("severity").asList()).containsOnly("info");
   }
 
   @Test
