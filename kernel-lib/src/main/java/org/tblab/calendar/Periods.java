@@ -126,6 +126,18 @@ public final class Periods {
     return monthEnds ? moved.with(TemporalAdjusters.lastDayOfMonth()) : moved;
   }
 
+  /**
+   * Whether each date is the last day of its period, as month ends and a column "week ending" are.
+   * The first of a month is not, whatever the column's name.
+   */
+  public boolean areLastDays(String columnName) {
+    if (stated || unit == Unit.MOMENT) {
+      return false;
+    }
+    boolean firstDays = starts.stream().allMatch(at -> at == null || at.getDayOfMonth() == 1);
+    return monthEnds || (!firstDays && NameHint.END.isIn(columnName));
+  }
+
   /** A sentence on a guess that moves all dates alike, and leaves their spacing as it is. */
   public Optional<String> assumption() {
     return assumption.isEmpty() ? Optional.empty() : Optional.of(assumption);

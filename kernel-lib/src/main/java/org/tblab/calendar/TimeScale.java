@@ -8,6 +8,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.tblab.support.Internal;
+import org.tblab.support.ResultTable;
+import org.tblab.support.Role;
+import tech.tablesaw.api.Table;
 
 /**
  * Turns dates into a model's {@code t}, and back. It counts whole calendar units and then a share
@@ -35,6 +38,28 @@ public record TimeScale(ChronoUnit unit, LocalDateTime origin) {
         .filter(unit -> word.toLowerCase(Locale.ROOT).matches(unit.getKey()))
         .map(Map.Entry::getValue)
         .findFirst();
+  }
+
+  /** The description of a result's column of times: "days since 2021-03-01", or empty. */
+  public static String describe(Optional<TimeScale> scale) {
+    return scale.map(known -> known.unitName() + " since " + text(known.origin)).orElse("");
+  }
+
+  /** The scale that {@link #describe} gave to a result's column of times. */
+  public static Optional<TimeScale> of(Table result, String column) {
+    return ResultTable.meaning(result, column)
+        .filter(meaning -> meaning.role() == Role.TIME)
+        .map(meaning -> meaning.description().split(" since ", -1))
+        .filter(parts -> parts.length == 2)
+        .flatMap(
+            parts ->
+                unit(parts[0])
+                    .map(
+                        unit ->
+                            new TimeScale(
+                                unit,
+                                LocalDateTime.parse(
+                                    parts[1].contains("T") ? parts[1] : parts[1] + "T00:00"))));
   }
 
   /** A date as in 2021-03-22, with the time of day unless it is midnight. */

@@ -271,17 +271,12 @@ public final class Plot extends XYChart {
 
   /** A year or a day's number, given for an axis of dates, lands in the 1970s. */
   private void noticeIfNoDate(double x) {
-    if (extras.dates && !drawnAcross().isEmpty() && x < drawnAcross().min() - DECADE) {
+    Extent drawn = new Overlay(this).drawnAcross();
+    if (extras.dates && !drawn.isEmpty() && x < drawn.min() - DECADE) {
       Feedback.notice(
           "This axis holds dates, as days since 1970, so %s lies long before the data. Write a date as LocalDate.parse(\"%s\").toEpochDay()."
-              .formatted(NumberText.of(x), LocalDate.ofEpochDay((long) drawnAcross().min())));
+              .formatted(NumberText.of(x), LocalDate.ofEpochDay((long) drawn.min())));
     }
-  }
-
-  private Extent drawnAcross() {
-    Extent extent = new Extent(false);
-    extras.sources.keySet().forEach(series -> extent.add(series.getXData()));
-    return extent;
   }
 
   /** Adds two columns of another table as points, with error bars if it has their bounds. */
@@ -304,8 +299,9 @@ public final class Plot extends XYChart {
     Expressions.Resolved places = Expressions.resolve(values.table(), x);
     String name = values.columns().get(0);
     String along = places.columns().get(0);
+    Overlay overlay = new Overlay(this);
     Table data =
-        extras.dates
+        extras.dates || (overlay.hasCalendar() && !TableColumns.isNumeric(places.table(), along))
             ? DateColumns.dated(DateColumns.datedBy(places.table(), along), List.of(name))
             : places.table();
     String label = labels.apply(data, name);
@@ -313,12 +309,10 @@ public final class Plot extends XYChart {
     double[] heights = TableColumns.numbers(data, name);
     TableColumns.openingRows(data, name).stream().forEach(row -> heights[row] = Double.NaN);
     ColumnRoles roles = new ColumnRoles(data, along, List.of(name), List.of(), null, null);
-    Overlay overlay = new Overlay(this);
     overlay.compareIntervals(
         new PlotExtras.Source(
             roles, name, Expressions.formulas(given, y).getOrDefault(name, name), 0));
-    requireSameKind(data, along);
-    XYSeries series = addPoints(name, TableColumns.numbers(data, along), heights, Theme.INK);
+    XYSeries series = addPoints(name, overlay.across(data, along), heights, Theme.INK);
     series.setMarker(Theme.marker(earlier)).setLabel(label).setYAxisGroup(overlay.axisOf(name));
     roles
         .bounds(name)
@@ -328,25 +322,6 @@ public final class Plot extends XYChart {
                     series,
                     Interval.of(data, bounds, IntStream.range(0, data.rowCount()).toArray())));
     return this;
-  }
-
-  /** Dates and numbers share an axis only if the numbers are days since 1970. */
-  private void requireSameKind(Table data, String column) {
-    Extent drawn = drawnAcross();
-    Extent added = new Extent(false).add(TableColumns.numbers(data, column));
-    boolean dates = TableColumns.isDate(data, column);
-    if (dates != extras.dates
-        && !drawn.isEmpty()
-        && (added.min() > drawn.max() || added.max() < drawn.min())) {
-      throw new IllegalArgumentException(
-          "The plot runs along %s and `%s` holds %s, so they cannot share an axis. If the numbers are days, give as x \"%s %s \" + LocalDate.of(2021, 3, 1).toEpochDay(), with the date of day 0."
-              .formatted(
-                  dates ? "numbers" : "dates",
-                  column,
-                  dates ? "dates" : "numbers",
-                  column,
-                  dates ? "-" : "+"));
-    }
   }
 
   @Override

@@ -142,7 +142,8 @@ public final class RunRemarks {
       texts.add(
           ("To get past rounding errors the solver loosened its tolerance for the smallest"
                   + " compartments, which may be less accurate than usual: %s. Look for a rate that"
-                  + " is a small difference of large terms, or set `tolerance(relative, absolute)`.")
+                  + " is a small difference of large terms. `simulate` and `compare` also take"
+                  + " `tolerance(relative, absolute)`.")
               .formatted(Spelling.list(loosened())));
     }
     outside

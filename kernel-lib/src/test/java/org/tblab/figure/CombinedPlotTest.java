@@ -407,4 +407,47 @@ class CombinedPlotTest {
     assertThat(plot(run().rows(0, 5, 10, 15), "cases").getYAxisTitle())
         .isEqualTo("Cases per 2 days");
   }
+
+  private static Table runFrom(String calendar, double... times) {
+    return Trajectories.simulate(
+        Model.parse(calendar + "\ncompartment I = 1\nI -> : I/100"), times);
+  }
+
+  @Test
+  void aRunWithACalendarSharesAnAxisWithDates() {
+    Table run = runFrom("time weeks\norigin 2021-03-01", 0, 1, 2);
+    LocalDate start = LocalDate.of(2021, 3, 1);
+    Table data =
+        Table.create(DateColumn.create("date", start, start.plusDays(21)), column("ill", 3, 8));
+    assertThat(plot(run).points(data, "date", "ill").getSeries("ill").getXData())
+        .containsExactly(0, 3);
+    assertThat(plot(run).overlay(data, "ill").getSeries("ill").getXData()).containsExactly(0, 3);
+    // 1 March 2021 is day 18687 since 1970, and begins ISO week 9.
+    assertThat(plot(data).overlay(run, "I").getSeries("I").getXData())
+        .containsExactly(18687, 18694, 18701);
+    Table weeks =
+        Table.create(StringColumn.create("week", "2021-W10", "2021-W11"), column("ill", 3, 8));
+    assertThat(plot(run).points(weeks, "week", "ill").getSeries("ill").getXData())
+        .containsExactly(1, 2);
+    assertThat(
+            plot(runFrom("time years", 2020, 2022))
+                .points(data, "date", "ill")
+                .getSeries("ill")
+                .getXData()[0])
+        .isCloseTo(2021 + 59 / 365.0, within(1e-9));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> plot(runFrom("time years", 0, 50)).points(data, "date", "ill"))
+        .withMessageContaining("`origin`");
+  }
+
+  @Test
+  void runsFromDifferentOriginsGetANotice() {
+    Table run = runFrom("time days\norigin 2021-03-01", 0, 1);
+    try (Feedback.Diversion said = Feedback.divert()) {
+      plot(run).overlay(runFrom("time days since 2021-03-01", 0, 1));
+      assertThat(said.notices()).isEmpty();
+      plot(run).overlay(runFrom("time days\norigin 2020-10-01", 0, 1));
+      assertThat(said.notices()).singleElement().asString().contains("2021-03-01", "2020-10-01");
+    }
+  }
 }

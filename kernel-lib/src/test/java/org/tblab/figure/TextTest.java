@@ -12,10 +12,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tblab.figure.axes.DateTicks;
 import org.tblab.figure.axes.Extent.Span;
 import org.tblab.figure.axes.Ticks;
+import org.tblab.figure.export.Pictures;
 import org.tblab.figure.style.Fonts;
 import org.tblab.figure.style.Label;
 import org.tblab.figure.style.Paragraph;
 import org.tblab.figure.table.Captions;
+import org.tblab.support.Feedback;
 
 class TextTest {
   /** Italics as *x*, subscripts as _{x} and superscripts as ^{x}. */
@@ -114,5 +116,25 @@ class TextTest {
             false);
     assertThat(labels(DateTicks.of(year, 4, Figures.plot(SampleFigures.run()).getStyler())))
         .containsExactly("Apr 2020", "Jul 2020", "Oct 2020");
+  }
+
+  @Test
+  void aHeadingOfTwoWordsHasNoSubscript() {
+    assertThat(Label.of("estimate_lo, age_gp").html()).isEqualTo("estimate_lo, age_gp");
+    for (String symbol : List.of("beta_hv", "I_tb", "death_h", "rate_12")) {
+      assertThat(Label.of(symbol).html()).contains("<sub>");
+    }
+  }
+
+  @Test
+  void aCharacterThatNoFontHasGetsANotice() {
+    String unassigned = Character.toString(0x50000);
+    Plot plot = Figures.plot(SampleFigures.run());
+    try (Feedback.Diversion said = Feedback.divert()) {
+      Pictures.of(plot.title("β ≤ 10⁻³, café"));
+      assertThat(said.notices()).isEmpty();
+      Pictures.of(plot.title(unassigned).vertical(1, unassigned));
+      assertThat(said.notices()).singleElement().asString().contains(unassigned, "empty boxes");
+    }
   }
 }

@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -295,5 +296,55 @@ class DatedDataTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> SIR.with("beta", data, "label", "b"))
         .withMessageContainingAll("`W51`", "with their year");
+  }
+
+  /** Ten cases a day, and twenty from 1 March 2021, which is a Monday. */
+  private static Fit doubling(String unit, String column, double[] cases, String... dates) {
+    Model model =
+        STEADY.plus(
+            "time "
+                + unit
+                + "\nparameter more = 0\n-> X : more as extra\nat 2021-03-01 set more = k");
+    DateColumn days = DateColumn.create(column, Stream.of(dates).map(LocalDate::parse));
+    return Fit.of(model, Table.create(days, DoubleColumn.create("cases", cases)))
+        .time(column)
+        .observe("cases", "cases + extra", Noise.normal(1))
+        .estimate("k", 0.1, 1e5)
+        .starts(1);
+  }
+
+  @Test
+  void aPeriodIncludesItsLastDay() {
+    double[] weekly = {70, 70, 130, 140};
+    String[] saturdays = {"2021-02-20", "2021-02-27", "2021-03-06", "2021-03-20"};
+    Fit weeks = doubling("days", "week ending", weekly, saturdays);
+    for (int day : new int[] {1, 13, 14}) {
+      FitResult result = weeks.startAt(LocalDate.of(2021, 2, day)).run();
+      assertThat(result.predictions().doubleColumn("cases").asDoubleArray())
+          .containsExactly(weekly, within(1e-4));
+      assertThat(result.residuals().dateColumn("week ending").get(0)).isEqualTo(saturdays[0]);
+      assertThat(result.warnings()).singleElement().asString().contains("missing", "2021-03-13");
+    }
+    assertThat(first(weeks.coversLast(7).run())).isCloseTo(10, within(1e-6));
+    assertThat(weeks.startAt(LocalDate.parse(saturdays[0])).run().warnings())
+        .anyMatch(warning -> warning.contains("left out up to 2021-02-20"));
+
+    double[] fortnightly = {140, 200, 280};
+    Fit fortnights =
+        doubling("days", "period_end", fortnightly, "2021-02-20", "2021-03-06", "2021-03-20");
+    for (int day : new int[] {7, 20}) {
+      assertThat(first(fortnights.startAt(LocalDate.of(2021, 2, day)).run()))
+          .isCloseTo(10, within(1e-6));
+    }
+
+    double[] monthly = {310, 280, 620, 600};
+    String[] ends = {"2021-01-31", "2021-02-28", "2021-03-31", "2021-04-30"};
+    LocalDate january = LocalDate.of(2021, 1, 1);
+    FitResult months = doubling("days", "date", monthly, ends).startAt(january).run();
+    assertThat(months.predictions().doubleColumn("cases").asDoubleArray())
+        .containsExactly(monthly, within(1e-4));
+    assertThat(months.warnings()).isEmpty();
+    assertThat(first(doubling("years", "date", monthly, ends).startAt(january).run()))
+        .isCloseTo(3650, within(1e-3));
   }
 }

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.jspecify.annotations.Nullable;
+import org.tblab.calendar.TimeScale;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
@@ -152,7 +153,12 @@ record UncertaintyStudy(
     remarks.notice();
     List<double[][]> quantiles = Arrays.stream(probabilities()).mapToObj(bands::quantile).toList();
     ResultTable.Builder table = ResultTable.builder(model.title(), model.timeUnit());
-    table.within(model.compartments()).add(Role.TIME, "time", checked);
+    table
+        .within(model.compartments())
+        .add(
+            Role.TIME,
+            ResultTable.wrap("time", checked),
+            TimeScale.describe(model.calendar().scale()));
     for (int i = 0; i < asked.size(); i++) {
       ResultTable.Meaning meaning = meaning(asked.get(i), i);
       table.add(ResultTable.wrap(meaning.symbol(), quantiles.get(0)[i]), meaning);

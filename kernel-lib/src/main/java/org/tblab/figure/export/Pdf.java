@@ -34,7 +34,7 @@ public final class Pdf {
         EmbeddedFonts fonts = new EmbeddedFonts()) {
       PdfBoxGraphics2D g = new PdfBoxGraphics2D(document, drawn.width(), drawn.height());
       g.setFontTextDrawer(fonts);
-      drawn.paint(g);
+      Fonts.noticingMissing(() -> drawn.paint(g));
       g.dispose();
       PDPage page = new PDPage(new PDRectangle(scale * drawn.width(), scale * drawn.height()));
       document.addPage(page);

@@ -72,7 +72,7 @@ public final class Pictures {
     g.fillRect(0, 0, image.getWidth(), image.getHeight());
     double density = (double) width / page.width();
     g.scale(density, density);
-    page.paint(g);
+    Fonts.noticingMissing(() -> page.paint(g));
     g.dispose();
     return Png.encode(image, dotsAnInch);
   }

@@ -3,6 +3,7 @@ package org.tblab.figure.plot;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,12 +22,15 @@ import java.util.stream.Stream;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler.LegendPosition;
 import org.knowm.xchart.style.Styler.YAxisPosition;
+import org.tblab.calendar.TimeScale;
 import org.tblab.figure.Plot;
+import org.tblab.figure.axes.Extent;
 import org.tblab.figure.axes.ReferenceLine;
 import org.tblab.figure.plot.PlotExtras.Source;
 import org.tblab.figure.style.Theme;
 import org.tblab.figure.table.Captions;
 import org.tblab.figure.table.ColumnRoles;
+import org.tblab.figure.table.DateColumns;
 import org.tblab.figure.table.Expressions;
 import org.tblab.figure.table.TableColumns;
 import org.tblab.support.Feedback;
@@ -59,7 +64,12 @@ public record Overlay(Plot plot) {
    * @param ownTable whether they are further columns of the plot's own table
    */
   public void add(Plot other, boolean ownTable) {
-    requireSameAxis(roles(), new Overlay(other).roles());
+    ColumnRoles theirs = new Overlay(other).roles();
+    Optional<DoubleUnaryOperator> byDate = DateColumns.onto(roles(), theirs.table(), theirs.x());
+    if (byDate.isEmpty()) {
+      requireSameAxis(roles(), theirs);
+      compareOrigins(theirs.table(), theirs.x());
+    }
     other.extras().sources.values().stream()
         .filter(Overlay::isAmount)
         .findFirst()
@@ -84,8 +94,13 @@ public record Overlay(Plot plot) {
                     colours.computeIfAbsent(
                         series.getLabel(), label -> unlike(plot.getSeriesCollection()));
               }
+              double[] x = series.getXData();
               XYSeries copy =
-                  plot.add(series.getName(), series.getXData(), series.getYData(), colour);
+                  plot.add(
+                      series.getName(),
+                      byDate.map(move -> Arrays.stream(x).map(move).toArray()).orElse(x),
+                      series.getYData(),
+                      colour);
               copy.setLabel(series.getLabel()).setShowInLegend(series.isShowInLegend());
               copy.setLineStyle(series.getLineStyle()).setLineWidth(series.getLineWidth());
               series
@@ -111,6 +126,62 @@ public record Overlay(Plot plot) {
         .filter(key -> plot.extras().keys.stream().noneMatch(k -> k.label().equals(key.label())))
         .forEach(plot.extras().keys::add);
     tellApart(old, added);
+  }
+
+  /** The places of a column's values on the horizontal axis. */
+  public double[] across(Table data, String column) {
+    double[] values = TableColumns.numbers(data, column);
+    if (!sources().isEmpty()) {
+      Optional<DoubleUnaryOperator> byDate = DateColumns.onto(roles(), data, column);
+      if (byDate.isPresent()) {
+        return Arrays.stream(values).map(byDate.get()).toArray();
+      }
+      compareOrigins(data, column);
+    }
+    requireSameKind(values, TableColumns.isDate(data, column), column);
+    return values;
+  }
+
+  /** Whether the horizontal axis is a run's time, on which dates have a place. */
+  public boolean hasCalendar() {
+    return !sources().isEmpty() && DateColumns.calendar(roles().table(), roles().x()).isPresent();
+  }
+
+  public Extent drawnAcross() {
+    Extent extent = new Extent(false);
+    sources().keySet().forEach(series -> extent.add(series.getXData()));
+    return extent;
+  }
+
+  /**
+   * Without a calendar, dates and numbers share an axis only if the numbers are days since 1970.
+   */
+  private void requireSameKind(double[] values, boolean dates, String column) {
+    Extent drawn = drawnAcross();
+    Extent added = new Extent(false).add(values);
+    if (dates != plot.extras().dates
+        && !drawn.isEmpty()
+        && (added.min() > drawn.max() || added.max() < drawn.min())) {
+      throw new IllegalArgumentException(
+          "The plot runs along %s and `%s` holds %s, so they cannot share an axis. Give the model an `origin`. Or, if the numbers are days, give as x \"%s %s \" + LocalDate.of(2021, 3, 1).toEpochDay(), with the date of day 0."
+              .formatted(
+                  dates ? "numbers" : "dates",
+                  column,
+                  dates ? "dates" : "numbers",
+                  column,
+                  dates ? "-" : "+"));
+    }
+  }
+
+  /** Two waves may well be laid over each other from their starts, so this is no error. */
+  private void compareOrigins(Table other, String time) {
+    Optional<TimeScale> drawn = DateColumns.calendar(roles().table(), roles().x());
+    Optional<TimeScale> added = DateColumns.calendar(other, time);
+    if (drawn.isPresent() && added.isPresent() && !drawn.equals(added)) {
+      Feedback.notice(
+          "A place on the time axis is not the same date in both runs. In the plot, %s In the added run, %s To line up their dates, give both models one `origin`."
+              .formatted(drawn.get().meaning(), added.get().meaning()));
+    }
   }
 
   /** The names of the tables that are drawn, in the order of their numbers. */
@@ -198,7 +269,7 @@ public record Overlay(Plot plot) {
                     TableColumns.isDate(r.table(), r.x())
                         ? "dates"
                         : TableColumns.isTime(r.table(), r.x())
-                            ? ResultTable.timeUnit(r.table())
+                            ? ResultTable.timeUnit(r.table()).replaceFirst(" since .*", "")
                             : "")
             .toList();
     boolean unstated = units.contains("") && !units.contains("dates");

@@ -8,11 +8,16 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 
 /**
@@ -29,6 +34,10 @@ public final class Fonts {
   private static final String CONFIGURATION = "sun.awt.fontconfig";
   private static final FontRenderContext UNHINTED = new FontRenderContext(null, true, true);
   private static final Map<Face, Font> LOADED = new ConcurrentHashMap<>();
+  private static final ThreadLocal<@Nullable Set<Integer>> MISSING = new ThreadLocal<>();
+
+  /** A notice shows so many of the missing characters. */
+  private static final int LISTED = 8;
 
   public enum Face {
     REGULAR,
@@ -76,6 +85,37 @@ public final class Fonts {
     return font.canDisplayUpTo(text) < 0
         ? font
         : new Font(Font.SANS_SERIF, font.getStyle(), 1).deriveFont(font.getSize2D());
+  }
+
+  /** Paints, and says so if some characters came out as empty boxes. */
+  public static void noticingMissing(Runnable painting) {
+    Set<Integer> missing = new LinkedHashSet<>();
+    MISSING.set(missing);
+    try {
+      painting.run();
+    } finally {
+      MISSING.remove();
+    }
+    if (!missing.isEmpty()) {
+      Feedback.notice(
+          "No font on this computer has %s%s, so the figure has empty boxes there. Install a font for that script, such as Noto, and restart the kernel; or save the figure as .svg, whose text the viewer draws."
+              .formatted(
+                  missing.stream()
+                      .limit(LISTED)
+                      .map(Character::toString)
+                      .collect(Collectors.joining(" ")),
+                  missing.size() > LISTED ? " …" : ""));
+    }
+  }
+
+  /** Notes the characters of a drawn text that its font lacks. */
+  static void drew(Font font, String text) {
+    Set<Integer> missing = MISSING.get();
+    if (missing != null) {
+      text.codePoints()
+          .filter(c -> !font.canDisplay(c) && Character.getType(c) != Character.FORMAT)
+          .forEach(missing::add);
+    }
   }
 
   static double width(Font font, String text) {

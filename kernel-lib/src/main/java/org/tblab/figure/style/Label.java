@@ -23,6 +23,9 @@ public record Label(List<Run> runs) {
   /** A name with a longer tail after its underscore is words, and not a symbol. */
   private static final int LONGEST_SUBSCRIPT = 12;
 
+  /** A data column's heading, such as {@code estimate_lo} or {@code age_gp}. */
+  private static final Pattern TWO_WORDS = Pattern.compile("\\p{L}\\p{Ll}{2,}_\\p{L}{2}");
+
   /** The size of a subscript or superscript, as a share of the text's. */
   private static final float SCRIPT_SCALE = 0.72f;
 
@@ -120,7 +123,8 @@ public record Label(List<Run> runs) {
       return;
     }
     Names.Parts parts = Names.parts(word.matches("R[ct]|Reff") ? "R_" + word.substring(1) : word);
-    if (parts.subscript().length() > (parts.subscript().contains(",") ? 5 : LONGEST_SUBSCRIPT)) {
+    if (parts.subscript().length() > (parts.subscript().contains(",") ? 5 : LONGEST_SUBSCRIPT)
+        || TWO_WORDS.matcher(parts.base() + "_" + parts.subscript()).matches()) {
       parts = new Names.Parts(word, "");
     }
     boolean plain;
@@ -176,6 +180,7 @@ public record Label(List<Run> runs) {
       g.setFont(run.font(font));
       if (!run.text.isBlank()) {
         g.drawString(run.text, (float) left, (float) baseline);
+        Fonts.drew(g.getFont(), run.text);
       }
       left += Fonts.width(g.getFont(), run.text);
     }

@@ -1,15 +1,19 @@
 package org.tblab.figure.table;
 
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.tblab.calendar.Periods;
+import org.tblab.calendar.TimeScale;
 import org.tblab.calendar.UnclearTimesException;
 import org.tblab.figure.axes.DateTicks;
+import org.tblab.figure.axes.Extent;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Role;
@@ -29,6 +33,8 @@ import tech.tablesaw.columns.Column;
 public final class DateColumns {
   /** A larger number is no week, month or quarter of a year. */
   private static final int LAST_WEEK = 53;
+
+  private static final int FIRST_YEAR = 1000;
 
   /** What a melt calls the column that it makes of names. */
   static final String MELTED = Table.MELT_VARIABLE_COLUMN_NAME;
@@ -121,6 +127,37 @@ public final class DateColumns {
     IntStream.range(0, table.rowCount()).forEach(row -> starts.append(periods.start(row)));
     Column<?> dates = periods.unit() == Periods.Unit.MOMENT ? starts : starts.date().setName(name);
     return table.copy().replaceColumn(name, dates);
+  }
+
+  /**
+   * How to move a column's values to a plot's horizontal axis, where one of the two holds dates and
+   * the other the times of a run that has a calendar.
+   */
+  public static Optional<DoubleUnaryOperator> onto(ColumnRoles plot, Table table, String column) {
+    if (TableColumns.isDate(table, column)) {
+      return calendar(plot.table(), plot.x())
+          .map(scale -> day -> Double.isNaN(day) ? day : scale.time(moment(day)));
+    }
+    return calendar(table, column)
+        .filter(scale -> TableColumns.isDate(plot.table(), plot.x()))
+        .map(scale -> t -> days(scale.moment(t).toInstant(ZoneOffset.UTC)));
+  }
+
+  /** What a run's times are as dates. A run in years that counts them from 0 has no dates. */
+  public static Optional<TimeScale> calendar(Table run, String time) {
+    return TimeScale.of(run, time)
+        .filter(
+            scale -> {
+              Extent times = new Extent(false).add(TableColumns.numbers(run, time));
+              return scale.reaches(times.min())
+                  && scale.reaches(times.max())
+                  && scale.moment(times.min()).getYear() >= FIRST_YEAR;
+            });
+  }
+
+  private static LocalDateTime moment(double day) {
+    return LocalDateTime.ofInstant(
+        Instant.ofEpochMilli(Math.round(day * DateTicks.MILLISECONDS_A_DAY)), ZoneOffset.UTC);
   }
 
   /** For a column of dates, the days since 1970 of each row that is not missing. */

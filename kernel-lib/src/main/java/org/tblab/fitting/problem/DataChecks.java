@@ -86,13 +86,29 @@ public final class DataChecks {
         .map(series -> series.used[0])
         .map(
             first ->
-                "Flows are amounts per row: the first that is fitted, at %s, covers %s to %s."
+                "Flows are amounts per row: the first that is fitted, at %s, covers %s to %s.%s"
                     .formatted(
-                        times.describe(grid.times[first]),
+                        times.describeRow(grid.times[first]),
                         times.label(grid.from(first)),
-                        times.label(grid.to(first))))
+                        times.label(grid.to(first)),
+                        ownDay(problem)))
         .ifPresent(parts::add);
     return String.join(" ", parts);
+  }
+
+  /** Whether a row that ends at a date counts that day. */
+  private static String ownDay(FitProblem problem) {
+    DataTimes.Dated dated = problem.dataTimes.dated;
+    if (dated == null
+        || problem.spec.rowInterval.forward()
+        || dated.periods().isUnitStated()
+        || dated.periods().unit() == Periods.Unit.MOMENT
+        || (!dated.lastDays() && NameHint.END.isIn(problem.timeColumn.name()))) {
+      return "";
+    }
+    return dated.lastDays()
+        ? " Each row includes its own date, and ends as the next day begins."
+        : " A row ends as its date begins. If the date is its last day, put `end` in the column's name; if its first, add .coversNext().";
   }
 
   private void holes() {
@@ -107,7 +123,7 @@ public final class DataChecks {
       if (missing.isPresent()) {
         warnings.add(
             "Some rows are missing, first at %s. Each row is taken to cover one %s, and the missing ones to be unknown, not zero."
-                .formatted(data.describe(missing.get()), unit));
+                .formatted(data.describeRow(missing.get()), unit));
         return;
       }
     }
@@ -120,7 +136,9 @@ public final class DataChecks {
         warnings.add(
             "The times have a hole, from %s to %s, far longer than any other gap. If no rows are missing, they are not read as meant: check the column `%s`."
                 .formatted(
-                    data.describe(times[i]), data.label(times[i + 1]), problem.timeColumn.name()));
+                    data.describeRow(times[i]),
+                    data.describeRow(times[i + 1]).replace("t = ", ""),
+                    problem.timeColumn.name()));
       }
     }
   }
@@ -202,7 +220,7 @@ public final class DataChecks {
         if (times[i] == times[i - 1]) {
           warnings.add(
               "Several rows have the same time, first at %s. They count as repeated measurements of one population; if they are different places or groups, filter or add up the rows first, and if they are different years, give dates."
-                  .formatted(problem.dataTimes.describe(times[i])));
+                  .formatted(problem.dataTimes.describeRow(times[i])));
           return;
         }
       }
@@ -227,7 +245,7 @@ public final class DataChecks {
             last ->
                 warnings.add(
                     "`%s` is left out up to %s: it counts a flow over an interval that begins before the model starts. Add .startAt(an earlier time), or .coversNext() if each row counts the time that follows it."
-                        .formatted(series.name, problem.dataTimes.describe(grid.times[last]))));
+                        .formatted(series.name, problem.dataTimes.describeRow(grid.times[last]))));
     var lengths =
         IntStream.of(series.used).mapToDouble(i -> grid.to(i) - grid.from(i)).summaryStatistics();
     if (lengths.getMax() > UNEVEN * lengths.getMin()) {

@@ -24,8 +24,17 @@ import tech.tablesaw.columns.Column;
 /** The data's times and the start, as the model's {@code t}. */
 @Internal
 public final class DataTimes {
-  /** The calendar periods that the rows name, and how they become t. */
-  record Dated(Periods periods, TimeScale scale) {}
+  /**
+   * The calendar periods that the rows name, and how they become t.
+   *
+   * @param lastDays whether a row's count includes its date, so that its time is that day's end
+   */
+  record Dated(Periods periods, TimeScale scale, boolean lastDays) {
+    /** The date of a row at this time, as the data would write it. */
+    LocalDateTime rowDate(double time) {
+      return scale.moment(time).minusDays(lastDays ? 1 : 0);
+    }
+  }
 
   /** Six digits, as in 202101. */
   private static final double LEAST_YEAR_AND_PART = 100_000;
@@ -49,7 +58,7 @@ public final class DataTimes {
     if (start > first(times)) {
       throw new IllegalArgumentException(
           "The start (%s) is after the data's first time (%s). Start earlier, or leave out the earlier rows."
-              .formatted(describe(start), describe(first(times))));
+              .formatted(describe(start), describeRow(first(times))));
     }
   }
 
@@ -73,6 +82,13 @@ public final class DataTimes {
   /** A time as the user knows it: a date, or else {@code t = 5}. */
   public String describe(double time) {
     return (dated == null ? "t = " : "") + label(time);
+  }
+
+  /** The same for a row's time, by the date that the data give it. */
+  String describeRow(double time) {
+    return dated == null || !dated.scale.reaches(time)
+        ? describe(time)
+        : TimeScale.text(dated.rowDate(time));
   }
 
   /** The date, or else the bare number. */
@@ -176,8 +192,16 @@ public final class DataTimes {
     if (own.isPresent() || needsDates(spec)) {
       periods.assumption().ifPresent(warnings::add);
     }
+    boolean lastDays =
+        !spec.rowInterval.forward()
+            && periods.areLastDays(column.name())
+            && spec.observations.stream()
+                .anyMatch(one -> ObservedSeries.namesFlow(one, spec.model));
     List<@Nullable LocalDateTime> moments =
-        IntStream.range(0, column.size()).mapToObj(periods::start).toList();
+        IntStream.range(0, column.size())
+            .mapToObj(periods::start)
+            .map(date -> date != null && lastDays ? date.plusDays(1) : date)
+            .toList();
     LocalDateTime start =
         spec.startDate != null
             ? spec.startDate.atStartOfDay()
@@ -203,7 +227,7 @@ public final class DataTimes {
         times,
         spec.startTime != null ? spec.startTime : scale.time(start),
         model,
-        new Dated(periods, scale));
+        new Dated(periods, scale, lastDays));
   }
 
   private static ChronoUnit unit(

@@ -53,7 +53,7 @@ public final class ObservedSeries {
       Model model) {
     name = observation.column();
     expression = observation.expression();
-    flows = !Collections.disjoint(expression.names(), model.structure().flowNames());
+    flows = namesFlow(observation, model);
     values = column(spec, name, rows);
     Noise asked = Objects.requireNonNullElse(observation.noise(), spec.noise);
     String text = asked.text();
@@ -89,6 +89,10 @@ public final class ObservedSeries {
     }
     Arrays.stream(used).forEach(i -> requirePossible(i, grid));
     sample = new Likelihood.Sample(noise, usedOf(values), tested == null ? null : usedOf(tested));
+  }
+
+  static boolean namesFlow(FitSpec.Observation observation, Model model) {
+    return !Collections.disjoint(observation.expression().names(), model.structure().flowNames());
   }
 
   /** Of one number for each reading, those that take part in the fit. */

@@ -106,7 +106,7 @@ public final class PredictionTables {
     if (!grid.hasInterval(0)) {
       Feedback.notice(
           "A flow has no prediction at %s, since its interval would begin before the model starts."
-              .formatted(problem.dataTimes.describe(grid.times[0])));
+              .formatted(problem.dataTimes.describeRow(grid.times[0])));
     }
   }
 
@@ -118,12 +118,12 @@ public final class PredictionTables {
 
   /** Ends the table with its times as dates, if the data are dated. */
   public Table withDates(ResultTable.Builder table, ObservationGrid grid) {
-    TimeScale scale = problem.dataTimes.scale().orElse(null);
-    if (scale != null
-        && scale.reaches(grid.times[0])
-        && scale.reaches(grid.times[grid.size() - 1])) {
+    DataTimes.Dated dated = problem.dataTimes.dated;
+    if (dated != null
+        && dated.scale().reaches(grid.times[0])
+        && dated.scale().reaches(grid.times[grid.size() - 1])) {
       String name = hasDateColumn() ? problem.timeColumn.name() : "date";
-      List<LocalDateTime> moments = Arrays.stream(grid.times).mapToObj(scale::moment).toList();
+      List<LocalDateTime> moments = Arrays.stream(grid.times).mapToObj(dated::rowDate).toList();
       table.add(
           Role.RESULT,
           moments.stream().allMatch(moment -> moment.toLocalTime().equals(LocalTime.MIDNIGHT))
@@ -135,7 +135,10 @@ public final class PredictionTables {
 
   public ResultTable.Builder start(String title, ObservationGrid grid) {
     return ResultTable.builder(title, problem.spec.model.timeUnit())
-        .add(Role.TIME, "time", grid.times.clone());
+        .add(
+            Role.TIME,
+            ResultTable.wrap("time", grid.times.clone()),
+            TimeScale.describe(problem.dataTimes.scale()));
   }
 
   /** By series and then by reading. */

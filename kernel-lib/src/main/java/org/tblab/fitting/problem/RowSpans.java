@@ -5,6 +5,7 @@ import java.time.Period;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAdjusters;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,9 @@ public final class RowSpans {
 
   private final boolean monthEnds;
 
+  /** Whether the run has only the last day of the first row. */
+  private final boolean startsOnFirstDate;
+
   RowSpans(RowInterval asked, DataTimes data, double[] sortedTimes) {
     start = data.start;
     length = asked.length();
@@ -65,7 +69,13 @@ public final class RowSpans {
             && Arrays.stream(rows).allMatch(time -> isMonthEnd(dated.scale().moment(time)));
     period =
         dated == null ? null : length == null ? usualPeriod(dated) : months(length, dated.scale());
-    ownPeriods = period != null && (named || length != null || (forward && period.getMonths() > 0));
+    boolean lastDays = dated != null && dated.lastDays();
+    boolean closed = dated != null && lastDays && dated.periods().unit() != Periods.Unit.DAY;
+    startsOnFirstDate =
+        dated != null && lastDays && dated.rowDate(rows[0]).equals(dated.scale().moment(start));
+    ownPeriods =
+        period != null
+            && (named || closed || length != null || (forward && period.getMonths() > 0));
   }
 
   /** Readings at sorted times, each with its interval. */
@@ -97,12 +107,16 @@ public final class RowSpans {
     return usualGap;
   }
 
-  /** The start of the first period that has no row, if the user has not said how long rows are. */
+  /** The time of the first row that is missing, if the user has not said how long rows are. */
   Optional<Double> firstMissingPeriod() {
     return IntStream.range(1, ownPeriods && length == null ? rows.length : 0)
-        .filter(i -> !same(usualEnd(rows[i - 1]), rows[i], rows[i - 1]))
-        .mapToObj(i -> usualEnd(rows[i - 1]))
+        .filter(i -> !same(nextRow(rows[i - 1]), rows[i], rows[i - 1]))
+        .mapToObj(i -> nextRow(rows[i - 1]))
         .findFirst();
+  }
+
+  private double nextRow(double time) {
+    return shifted(Objects.requireNonNull(scale), time, Objects.requireNonNull(period));
   }
 
   /** NaN where nothing gives the interval. */
@@ -120,7 +134,8 @@ public final class RowSpans {
   /** The start serves as the previous row, unless it is further back than any row is: a run-in. */
   private double beforeFirst() {
     double sinceStart = rows[0] - start;
-    if (sinceStart == 0) {
+    if (sinceStart == 0
+        || (startsOnFirstDate && gaps.length > 0 && !same(sinceStart, usualGap, 0))) {
       return Double.NaN;
     }
     if (sinceStart <= RUN_IN * Arrays.stream(gaps).max().orElse(sinceStart)) {

@@ -42,7 +42,7 @@ public final class Extinction {
               });
         });
     ResultTable.Builder table = plan.table(times.length);
-    table.add(Role.TIME, "time", Times.repeated(times, extinct.length()));
+    plan.addTimes(table, Times.repeated(times, extinct.length()));
     return withChances(table, extinct, replicates.count());
   }
 

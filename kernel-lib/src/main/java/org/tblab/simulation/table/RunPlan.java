@@ -141,6 +141,13 @@ public final class RunPlan {
     return (int) rows;
   }
 
+  /** Adds the column of times, with their calendar if every scenario has it. */
+  public ResultTable.Builder addTimes(ResultTable.Builder table, double[] times) {
+    var scales = grids.stream().map(grid -> grid.model().calendar().scale()).distinct().toList();
+    String calendar = scales.size() == 1 ? TimeScale.describe(scales.get(0)) : "";
+    return table.add(Role.TIME, ResultTable.wrap("time", times), calendar);
+  }
+
   /** Starts a table with the columns that tell the runs apart. */
   public ResultTable.Builder table(int rowsPerRun) {
     ResultTable.Builder table = ResultTable.builder(model.title(), timeUnit());

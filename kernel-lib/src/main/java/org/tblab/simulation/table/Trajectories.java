@@ -90,7 +90,7 @@ public final class Trajectories {
 
   /** Adds the times and the trajectories to the columns that tell the runs apart. */
   Table complete(ResultTable.Builder table) {
-    table.add(Role.TIME, "time", Times.repeated(times, data[0].length));
+    plan.addTimes(table, Times.repeated(times, data[0].length));
     List<String> names = suffixes.length > 1 ? settledNames() : List.of();
     for (int i = 0; i < columns.meanings().size(); i++) {
       Meaning meaning = columns.meanings().get(i);
@@ -113,7 +113,7 @@ public final class Trajectories {
 
   /** What the quantities' columns are called once clashes are settled: {@code n (let)}, perhaps. */
   private List<String> settledNames() {
-    ResultTable.Builder empty = plan.table(0).add(Role.TIME, "time", new double[0]);
+    ResultTable.Builder empty = plan.addTimes(plan.table(0), new double[0]);
     int before = empty.build().columnCount();
     columns.meanings().forEach(m -> empty.add(ResultTable.wrap(m.symbol(), new double[0]), m));
     List<String> names = empty.build().columnNames();
