@@ -120,6 +120,9 @@ public final class SyntaxHints {
     if (lower.equals("pow")) {
       return start + "Write a power with `^`.";
     }
+    if (lower.equals("mod") || lower.equals("floor")) {
+      return start + "For seasons of period T, write a wave: `if(sin(6.283185307*t/T) > 0, a, b)`.";
+    }
     return start
         + (STEPS.contains(lower) ? SWITCH : "Write out its formula, in a `let` if it is long.");
   }
