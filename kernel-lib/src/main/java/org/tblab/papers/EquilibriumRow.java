@@ -18,9 +18,9 @@ record EquilibriumRow(Model model, int row) {
   private static final Function<Model, Table> EQUILIBRIA = cached(Analysis::equilibria);
   private static final Function<Model, Table> EIGENVALUES = cached(Analysis::eigenvalues);
 
-  /** Many claims ask about the same variation. Weak keys free a table with its model. */
-  private static Function<Model, Table> cached(Function<Model, Table> analysis) {
-    Map<Model, Table> known = new MapMaker().weakKeys().makeMap();
+  /** Many claims ask about the same variation. Weak keys free a result with its model. */
+  static <T> Function<Model, T> cached(Function<Model, T> analysis) {
+    Map<Model, T> known = new MapMaker().weakKeys().makeMap();
     return model -> known.computeIfAbsent(model, analysis);
   }
 

@@ -3,6 +3,7 @@ package org.tblab.papers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.tblab.analysis.Analysis;
@@ -21,10 +22,12 @@ import tech.tablesaw.api.Table;
 /** Properties of a model that papers state in words: stability, thresholds and trends. */
 @Internal
 public final class ModelProperties {
+  private static final Function<Model, Double> R0 = EquilibriumRow.cached(Analysis::r0);
+
   private ModelProperties() {}
 
   public static double r0(Model model) {
-    return Analysis.r0(model);
+    return R0.apply(model);
   }
 
   public static double threshold(Model model, String parameter) {

@@ -23,23 +23,17 @@ final class UnmarkedInfections {
   private UnmarkedInfections() {}
 
   static void notice(ReproductionNumber number, Model model) {
-    if (model.structure().fromEquations()) {
+    FlowNetwork network = number.network;
+    int[] possible = Vectors.where(network.flows, flow -> mayInfect(network, flow));
+    if (possible.length == 0 || model.structure().fromEquations()) {
       return;
     }
     List<Statement> statements = model.lines().stream().map(Statement.Line::statement).toList();
     if (statements.stream().noneMatch(s -> s instanceof Statement.Arrow a && a.infection())) {
       return;
     }
-    FlowNetwork network = number.network;
     // An `infected` line that leaves a compartment out, as a predator, is the user's own choice.
     boolean declared = statements.stream().anyMatch(Statement.Infected.class::isInstance);
-    int[] unmarked =
-        Vectors.where(
-            network.flows,
-            f -> mayInfect(network, f) && (!declared || network.isInfected[network.target[f]]));
-    if (unmarked.length == 0) {
-      return;
-    }
     Structure structure = network.structure;
     List<Flow> plain =
         structure.flows().stream()
@@ -47,7 +41,8 @@ final class UnmarkedInfections {
             .toList();
     List<Flow> inferred = new InfectionFinder(plain, Set.of(), structure.variables()).flows();
     List<String> missed =
-        Arrays.stream(unmarked)
+        Arrays.stream(possible)
+            .filter(f -> !declared || network.isInfected[network.target[f]])
             .filter(f -> inferred.get(f).infection() && runsEarly(number, f, model.values()))
             .mapToObj(f -> "`" + plain.get(f).text() + "`")
             .toList();

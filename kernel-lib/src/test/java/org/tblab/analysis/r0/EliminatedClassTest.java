@@ -21,6 +21,7 @@ import static org.tblab.analysis.Examples.model;
 import static org.tblab.analysis.Examples.notices;
 
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -170,8 +171,11 @@ class EliminatedClassTest {
     String numbers = "N' = 20 - d*N - delta*I; I' = beta*(N - I)*I/N - (gamma + delta + d)*I";
     String shares =
         "N' = 20 - d*N - delta*i*N; i' = beta*(1 - i)*i - (gamma + delta + 20/N)*i + delta*i^2";
-    assertClose(r0(model("N=1000 I=10", values, numbers)), 1 / 0.82, 1e-12);
-    assertClose(r0(model("N=1000 i=0.01", values, shares)), 1 / 0.82, 1e-12);
+    for (Model model :
+        List.of(model("N=1000 I=10", values, numbers), model("N=1000 i=0.01", values, shares))) {
+      assertClose(r0(model), 1 / 0.82, 1e-12);
+      assertThat(check(model).stringColumn("severity").asList()).containsOnly("info");
+    }
   }
 
   @Test
