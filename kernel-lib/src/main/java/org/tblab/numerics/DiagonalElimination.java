@@ -70,9 +70,14 @@ public final class DiagonalElimination {
   public DiagonalElimination(double[][] matrix, double[] gross) {
     size = matrix.length;
     boolean[] done = new boolean[size];
+    double[] written = gross.clone();
     for (int before = -1; before < pivots.size() && pivots.size() < size; ) {
       before = pivots.size();
       for (int k = 0; k < size; k++) {
+        double left = Math.abs(matrix[k][k]);
+        if (!done[k] && left > ROUNDING * gross[k] && left < LOST_DIGITS * gross[k]) {
+          gross[k] = Math.max(gross[k], reach(k, written));
+        }
         if (!done[k] && matrix[k][k] > ROUNDING * gross[k]) {
           done[k] = true;
           eliminate(matrix, gross, done, k);
@@ -85,6 +90,22 @@ public final class DiagonalElimination {
       negative |= !(matrix[k][k] >= -ROUNDING * gross[k]);
     }
     grows = negative;
+  }
+
+  /**
+   * How far a pivot moves with a relative change in every diagonal entry so far. That far exceeds
+   * its own terms where its place holds a tiny share of a conserved total, as an old age band may.
+   */
+  private double reach(int place, double[] gross) {
+    double[] weights = total(place);
+    double[] steady = new double[size];
+    steady[place] = 1;
+    backward(steady);
+    double reach = 0;
+    for (int i = 0; i < size; i++) {
+      reach += Math.abs(weights[i] * gross[i] * steady[i]);
+    }
+    return reach;
   }
 
   private void eliminate(double[][] matrix, double[] gross, boolean[] done, int k) {
