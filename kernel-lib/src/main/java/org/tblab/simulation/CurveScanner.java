@@ -1,7 +1,7 @@
 package org.tblab.simulation;
 
-import java.util.Arrays;
 import java.util.function.DoublePredicate;
+import org.tblab.numerics.ChebyshevSeries;
 import org.tblab.support.Internal;
 
 /**
@@ -29,7 +29,7 @@ public final class CurveScanner {
     void segment(double from, double first, double to, double last);
   }
 
-  private static final int DEGREE = 8;
+  private static final int DEGREE = ChebyshevSeries.DEGREE;
 
   /** A piece is halved at most so often, which places a jump to 1e-12 of the step. */
   private static final int DEEPEST = 40;
@@ -49,33 +49,13 @@ public final class CurveScanner {
   /** And this share, where a piece is so short that the interpolant cannot tell those apart. */
   private static final double FURTHER_INSIDE = 1e-2;
 
-  /** The places at which the slope's sign is read, in a piece that may turn. */
-  private static final int SLOPE_SAMPLES = 32;
-
   /** A piece that varies by less than this share, a few units in the last place, is level. */
   private static final double LEVEL = 1e-14;
-
-  /** The Chebyshev–Lobatto points, from 0 to 1, and the matrix from values there to the series. */
-  private static final double[] NODES = new double[DEGREE + 1];
-
-  private static final double[][] TRANSFORM = new double[DEGREE + 1][DEGREE + 1];
-
-  static {
-    for (int j = 0; j <= DEGREE; j++) {
-      double angle = Math.PI * (DEGREE - j) / DEGREE;
-      NODES[j] = (1 + StrictMath.cos(angle)) / 2;
-      for (int k = 0; k <= DEGREE; k++) {
-        double ends = (j % DEGREE == 0 ? 0.5 : 1) * (k % DEGREE == 0 ? 0.5 : 1);
-        TRANSFORM[k][j] = 2 * ends * StrictMath.cos(k * angle) / DEGREE;
-      }
-    }
-  }
 
   private final Curve curve;
   private final double tolerance;
   private final double[] heights = new double[DEGREE + 1];
   private final double[] series = new double[DEGREE + 1];
-  private final double[] slope = new double[DEGREE + 2];
   private double size;
   private int pieces;
   private double failedAt;
@@ -130,7 +110,7 @@ public final class CurveScanner {
   private double fit(double from, double to) {
     double largest = 0;
     for (int j = 0; j <= DEGREE; j++) {
-      double share = j == DEGREE ? to : from + NODES[j] * (to - from);
+      double share = j == DEGREE ? to : from + ChebyshevSeries.node(j) * (to - from);
       double height = curve.at(share);
       boolean undefined = j == 0 ? !Double.isFinite(height) : j == DEGREE && Double.isNaN(height);
       if (undefined) {
@@ -144,15 +124,7 @@ public final class CurveScanner {
       // A value read beside a pole would make any error look small.
       largest = !undefined && Math.abs(height) > largest ? Math.abs(height) : largest;
     }
-    // Even terms see only the sums of mirrored values, and odd terms only their differences.
-    Arrays.fill(series, 0);
-    for (int j = 0; j <= DEGREE / 2; j++) {
-      double sum = j == DEGREE / 2 ? heights[j] : heights[j] + heights[DEGREE - j];
-      double difference = heights[j] - heights[DEGREE - j];
-      for (int k = 0; k <= DEGREE; k++) {
-        series[k] += TRANSFORM[k][j] * ((k & 1) == 0 ? sum : difference);
-      }
-    }
+    ChebyshevSeries.fit(heights, series);
     return largest;
   }
 
@@ -169,51 +141,16 @@ public final class CurveScanner {
     double at = from;
     double height = heights[0];
     if (reach > LEVEL * Math.abs(series[0])
-        && reader.needsTurns(series[0] - reach, series[0] + reach)
-        && mayTurn()) {
-      boolean rising = slopeAt(0) > 0;
-      for (int i = 1; i <= SLOPE_SAMPLES; i++) {
-        if ((slopeAt((double) i / SLOPE_SAMPLES) > 0) != rising) {
-          boolean wasRising = rising;
-          double place =
-              firstWhere(
-                  x -> (slopeAt(x) > 0) != wasRising,
-                  (i - 1.0) / SLOPE_SAMPLES,
-                  (double) i / SLOPE_SAMPLES);
-          double turn = Math.min(to, from + place * (to - from));
-          double there = curve.at(turn);
-          reader.segment(at, height, turn, there);
-          at = turn;
-          height = there;
-          rising = !rising;
-        }
+        && reader.needsTurns(series[0] - reach, series[0] + reach)) {
+      for (double place : ChebyshevSeries.turns(series)) {
+        double turn = Math.min(to, from + place * (to - from));
+        double there = curve.at(turn);
+        reader.segment(at, height, turn, there);
+        at = turn;
+        height = there;
       }
     }
     reader.segment(at, height, to, heights[DEGREE]);
-  }
-
-  /** Differentiates the series. It cannot turn if the slope's constant term outweighs the rest. */
-  private boolean mayTurn() {
-    double rest = 0;
-    for (int k = DEGREE; k > 0; k--) {
-      slope[k - 1] = slope[k + 1] + 2 * k * series[k];
-      rest += Math.abs(slope[k]);
-    }
-    slope[0] /= 2;
-    return Math.abs(slope[0]) <= rest;
-  }
-
-  /** By Clenshaw's recurrence, at a place from 0 to 1 in the piece. */
-  private double slopeAt(double place) {
-    double x = 2 * place - 1;
-    double next = 0;
-    double after = 0;
-    for (int k = DEGREE - 1; k > 0; k--) {
-      double term = slope[k] + 2 * x * next - after;
-      after = next;
-      next = term;
-    }
-    return slope[0] + x * next - after;
   }
 
   /**

@@ -54,6 +54,11 @@ public final class StepCurve implements CurveScanner.Curve {
   /** The relative rounding error of an interpolant, with a margin. */
   private static final double ROUNDING = 1e-14;
 
+  /** Rounding is sampled over so many units in the last place, and may be this many times more. */
+  private static final int ROUGH_ULPS = 8;
+
+  private static final double ROUGH_MARGIN = 2;
+
   /**
    * As in a run, a jump such as (t - 5)/abs(t - 5) is read so many units in the last place aside.
    */
@@ -194,6 +199,11 @@ public final class StepCurve implements CurveScanner.Curve {
 
     @Override
     public double noise(double share) {
+      return Math.max(inputNoise(share), ROUGH_MARGIN * roughness(share));
+    }
+
+    /** What the rounding of the state and the time does. Unlike roughness, a pole or a jump is not in it. */
+    private double inputNoise(double share) {
       Step taken = requireNonNull(step);
       double time = taken.time(share);
       double[] state = taken.state(share);
@@ -207,6 +217,28 @@ public final class StepCurve implements CurveScanner.Curve {
         state[c] = kept;
       }
       return change * ROUNDING / NUDGE;
+    }
+
+    /**
+     * How far the value moves when its inputs move in their last digits. Slopes do not show large
+     * terms that cancel, as in a cubic in the calendar year.
+     */
+    private double roughness(double share) {
+      Step taken = requireNonNull(step);
+      double time = taken.time(share);
+      double[] state = taken.state(share);
+      double[] values = taken.values(share);
+      double value = evaluate(time, state, values);
+      double most = 0;
+      double[] moved = state.clone();
+      for (int ulps = 1; ulps <= ROUGH_ULPS; ulps++) {
+        for (int c : source.reads) {
+          moved[c] = state[c] == 0 ? 0 : state[c] + ulps * Math.ulp(state[c]);
+        }
+        double change = Math.abs(evaluate(time + ulps * Math.ulp(time), moved, values) - value);
+        most = change > most ? change : most;
+      }
+      return most;
     }
 
     /** Whether it dwarfs its values on both sides of a breakpoint, as 1/(t - 5) does. */
@@ -225,7 +257,7 @@ public final class StepCurve implements CurveScanner.Curve {
       double top = Math.max(Math.abs(at(cut)), Math.abs(at(cut - Math.ulp(1.0))));
       double before = Math.abs(at(Math.max(0, cut - POLE_SHARE)));
       double after = Math.abs(at(Math.min(1, cut + POLE_SHARE)));
-      return top > POLE_HEIGHT * (before + after) && !(top < noise(cut));
+      return top > POLE_HEIGHT * (before + after) && !(top < inputNoise(cut));
     }
 
     /**
@@ -247,7 +279,7 @@ public final class StepCurve implements CurveScanner.Curve {
     public void segment(double from, double first, double to, double last) {
       double change = last - first;
       if (change * lastChange < 0
-          && Math.min(Math.abs(change), Math.abs(lastChange)) > noise(from)) {
+          && Math.min(Math.abs(change), Math.abs(lastChange)) > inputNoise(from)) {
         cuts.add(from);
       }
       lastChange = change;
