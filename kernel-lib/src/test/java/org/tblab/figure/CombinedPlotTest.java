@@ -450,4 +450,13 @@ class CombinedPlotTest {
       assertThat(said.notices()).singleElement().asString().contains("2021-03-01", "2020-10-01");
     }
   }
+
+  @Test
+  void aChangingParameterIsDrawnForEachStratum() {
+    Model model =
+        Model.parse(
+            "strata k = a, b\ncompartment I = 1\nparameter g[k] = 1, 2\nI -> : g*I\nat 2 set g = 2*g");
+    Plot plot = plot(Trajectories.simulate(model, new double[] {0, 3}), "g[k]");
+    assertThat(plot.getSeries("g[b]").getYData()).containsExactly(2, 4);
+  }
 }

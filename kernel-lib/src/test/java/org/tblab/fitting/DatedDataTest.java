@@ -347,4 +347,24 @@ class DatedDataTest {
     assertThat(first(doubling("years", "date", monthly, ends).startAt(january).run()))
         .isCloseTo(3650, within(1e-3));
   }
+
+  @Test
+  void weekNumbersBesideAYearMayNotCountFromTheOrigin() {
+    Table data = file("epiweek.csv").first(4);
+    String calendar = "weeks\norigin 2021-11-01";
+    assertThat(steady(calendar, data, "week").run().warnings())
+        .anyMatch(warning -> warning.contains("isoWeeks"));
+    assertThat(steady(calendar, data.rejectColumns("year"), "week").run().warnings())
+        .noneMatch(warning -> warning.contains("isoWeeks"));
+  }
+
+  @Test
+  void aDailyRateIsNoWeeklyCount() {
+    for (String rate : List.of("beta*S*I/N", "7*beta*S*I/N", "I")) {
+      Fit fit = Fit.of(SIR, file("iso-week.csv")).time("yearweek").observe("cases", rate);
+      List<String> warnings = fit.estimate("beta", 0.3, 0.5).starts(1).run().warnings();
+      assertThat(warnings.stream().anyMatch(warning -> warning.contains("rows are 7 apart")))
+          .isEqualTo(rate.startsWith("beta"));
+    }
+  }
 }

@@ -27,6 +27,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.analysis.uncertainty.Uncertainty;
 import org.tblab.model.Model;
+import org.tblab.Lab;
+import org.tblab.support.Feedback;
 import tech.tablesaw.api.Table;
 
 /**
@@ -408,5 +410,47 @@ class ReadingsTest {
         .singleElement()
         .asString()
         .contains("without `at 1 set k = 2`");
+  }
+
+  @Test
+  void twoTurnsCloseTogetherAreBothFound() {
+    // The cubics have the roots 4.4, 5.4 and 6.4, and 2021, 2022 and 2023.
+    String text = "compartment y = %s\ncompartment X = 0\n-> y : 1\n-> X : if(%s, 1, 0)";
+    Model early = Model.parse(text.formatted(0, "y^3 - 16.2*y^2 + 86.48*y > 152.064"));
+    Model late = Model.parse(text.formatted(2000, "y^3 - 6066*y^2 + 12265451*y > 8266912626"));
+    double[] ends = {0, 100};
+    assertThat(Lab.simulate(early, ends).doubleColumn("X").get(1)).isCloseTo(94.6, within(1e-6));
+    assertThat(Lab.simulate(late, ends).doubleColumn("X").get(1)).isCloseTo(78, within(1e-4));
+  }
+
+  @Test
+  void aPartOfARateAndATotalOfStrataGetTheirNotices() {
+    Model model =
+        Model.parse(
+            """
+            strata g = young, old
+            compartment I = 100
+            compartment D = 0
+            parameter f[g] = 0.01, 0.02
+            parameter mu = 0.1
+            parameter d = 0.1
+            parameter N = 100
+            parameter cost = 5
+            let dying = d*I
+            I -> D : f*I
+            I -> : (mu + d)*I*I/N
+            """);
+    for (String text : List.of("d*I", "sum(f*I)", "1e5*dying/N", "D", "1e5*I/N", "cost*D", "N - I")) {
+      try (Feedback.Diversion said = Feedback.divert()) {
+        Lab.compare(model, 1, Lab.scenario("As now", model)).averted(text).table();
+        assertThat(said.notices().stream().anyMatch(notice -> notice.contains("names no flow")))
+            .as(text)
+            .isEqualTo(text.matches(".*[df].*"));
+      }
+    }
+    try (Feedback.Diversion said = Feedback.divert()) {
+      Lab.uncertainty(model).around(0.1, "d").samples(4).values("total D by 1");
+      assertThat(said.notices()).singleElement().asString().contains("running total");
+    }
   }
 }

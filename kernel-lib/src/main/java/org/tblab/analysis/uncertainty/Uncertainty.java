@@ -23,6 +23,7 @@ import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.TableView;
+import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /**
@@ -152,7 +153,7 @@ public final class Uncertainty implements Displayable {
             + ".");
     List<String> chosen =
         names.length > 0
-            ? Arrays.stream(names).map(model.structure()::settable).toList()
+            ? Arrays.stream(names).map(model.structure()::settable).flatMap(this::eachStratum).toList()
             : model.parameters().stream()
                 .filter(p -> !inputs.containsKey(p) && model.value(p) != 0)
                 .toList();
@@ -168,6 +169,18 @@ public final class Uncertainty implements Displayable {
       wider = wider.uniform(name, value - reach, Math.min(limit, value + reach));
     }
     return wider;
+  }
+
+  /** A parameter with a value for each stratum has no one value to vary around. */
+  private Stream<String> eachStratum(String name) {
+    return model
+        .structure()
+        .strata()
+        .filter(strata -> strata.isGroup(name))
+        .map(strata -> strata.cells(name))
+        .filter(model.parameters()::containsAll)
+        .orElse(List.of(name))
+        .stream();
   }
 
   private static void findProportions(Expr expr, Set<String> found) {

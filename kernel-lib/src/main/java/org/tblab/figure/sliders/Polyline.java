@@ -3,6 +3,7 @@ package org.tblab.figure.sliders;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
 import org.tblab.figure.axes.AxesLayout;
+import java.util.stream.IntStream;
 import org.tblab.support.Interrupts;
 
 /**
@@ -21,12 +22,14 @@ final class Polyline {
   private Polyline() {}
 
   static String encode(AxesLayout axes, double[] times, double[] values) {
-    double[] x = new double[times.length];
-    double[] y = new double[times.length];
-    for (int i = 0; i < x.length; i++) {
-      x[i] = axes.x(times[i]);
-      y[i] = axes.y(Math.max(values[i], axes.ySpan().low())); // Zero lies on a log axis's foot.
+    // A share such as D/(D + R) has no value at the start.
+    int[] rows = IntStream.range(0, times.length).filter(i -> Double.isFinite(values[i])).toArray();
+    if (rows.length == 0) {
+      return "";
     }
+    double foot = axes.ySpan().low(); // Zero lies there on a log axis.
+    double[] x = IntStream.of(rows).mapToDouble(i -> axes.x(times[i])).toArray();
+    double[] y = IntStream.of(rows).mapToDouble(i -> axes.y(Math.max(values[i], foot))).toArray();
     boolean[] kept = needed(x, y);
     Rectangle2D area = axes.area();
     StringBuilder text = new StringBuilder();

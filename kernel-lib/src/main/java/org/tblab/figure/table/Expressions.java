@@ -102,10 +102,10 @@ public final class Expressions {
   /** Whether the text uses the name that a symbol such as {@code beta lower} begins with. */
   private static boolean mentions(String text, String symbol) {
     Matcher named = NAMED.matcher(text);
-    String key = Names.key(symbol.replaceFirst(" (lower|upper)$", ""));
+    String key = Names.base(Names.key(symbol.replaceFirst(" (lower|upper)$", "")));
     return NAME.matcher(named.matches() ? named.group(2) : text)
         .results()
-        .anyMatch(name -> Names.key(name.group()).equals(key));
+        .anyMatch(name -> Names.base(Names.key(name.group())).equals(key));
   }
 
   /** Whether the text has an operator, and so may be more than a column's name. */

@@ -19,6 +19,9 @@ import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
+import org.tblab.model.Structure;
+import org.tblab.expr.Terms;
+import org.tblab.simulation.outcome.Reading;
 import org.tblab.support.Numbers;
 
 /** Says how the data were understood, and warns where that may not be what the user meant. */
@@ -235,6 +238,7 @@ public final class DataChecks {
               .formatted(series.name));
     }
     if (!series.flows) {
+      rateForAmount(series);
       return;
     }
     // A simulated table has 0 in its first row for this very reason, which needs no warning.
@@ -253,6 +257,25 @@ public final class DataChecks {
           "The rows of `%s` cover unequal intervals, from %s to %s long. If rows are missing, give the length with .coversLast(length) or .coversNext(length)."
               .formatted(
                   series.name, Numbers.brief(lengths.getMin()), Numbers.brief(lengths.getMax())));
+    }
+  }
+
+  /** A rate per day is a seventh of a week's count. A number among its factors may allow for that. */
+  private void rateForAmount(ObservedSeries series) {
+    Structure structure = problem.spec.model.structure();
+    double length = problem.spans.usualLength();
+    if (Math.max(length, 1 / length) > UNEVEN
+        && Terms.factors(series.expression).stream().noneMatch(factor -> factor.names().isEmpty())
+        && Reading.isRate(structure, series.expression)) {
+      warnings.add(
+          "`%s` is taken at each row's time, so as a rate it is per unit of time, but the rows are %s apart. If `%s` counts all of a row, observe a named flow (`… as cases`).%s"
+              .formatted(
+                  series.expression.text(),
+                  Numbers.rounded(length, 3),
+                  series.name,
+                  structure.fromEquations()
+                      ? " To name one, copy the flows that the model shows in place of its equations."
+                      : ""));
     }
   }
 

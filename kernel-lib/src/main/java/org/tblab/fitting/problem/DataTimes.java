@@ -155,6 +155,14 @@ public final class DataTimes {
     };
   }
 
+  private static boolean couldBeOfTheYear(FitSpec spec, Column<?> column) {
+    try {
+      return Periods.dated(spec.data, column).isPresent();
+    } catch (UnclearTimesException e) {
+      return false;
+    }
+  }
+
   private static DataTimes ofNumbers(FitSpec spec, Column<?> column, List<String> warnings) {
     double[] times = NumberedTimes.of(column);
     spec.model
@@ -162,6 +170,11 @@ public final class DataTimes {
         .unit()
         .flatMap(unit -> NumberedTimes.otherUnit(column.name(), times, unit))
         .ifPresent(warnings::add);
+    if (spec.model.calendar().origin().isPresent() && couldBeOfTheYear(spec, column)) {
+      warnings.add(
+          "The numbers in `%s` are taken as t, counted from the model's origin. If they count within the table's year, read the file with ReadOption.isoWeeks, cdcWeeks or months."
+              .formatted(column.name()));
+    }
     double start = spec.startTime == null ? first(times) : spec.startTime;
     if (spec.startDate != null) {
       start =

@@ -5,6 +5,9 @@ import java.util.Set;
 import org.tblab.expr.Expr;
 import org.tblab.model.Flow;
 import org.tblab.model.Intervention;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Collections;
 import org.tblab.model.Structure;
 
 /** Says how an expression over a whole run was read, where another reading may be meant. */
@@ -35,34 +38,68 @@ final class Caveats {
     if (new FlowAmounts(structure).hasFlow(expr)) {
       return "";
     }
-    Set<String> used = structure.uses(expr);
     boolean weighted =
         expr instanceof Expr.Product
-            && structure.compartments().stream().anyMatch(used::contains)
+            && hasPeople(structure, expr)
             && expr.children().stream().anyMatch(factor -> isOfTimeAlone(structure, factor));
-    boolean rate =
-        !structure.compartments().contains(expr.text())
-            && structure.flows().stream().anyMatch(flow -> flow.rate().equals(expr));
-    return weighted || rate
-        ? "`%s` names no flow, so it is taken at the run's end, and is not added up over the run. For that, name a flow (`… as cases`) and use its name, with any weight, as in `exp(-0.03*t)*cases`."
-            .formatted(expr.text())
-        : "";
+    if (!weighted && !isRate(structure, expr)) {
+      return "";
+    }
+    String advice =
+        structure.fromEquations()
+            ? "For that, add an equation that counts it, as in m.plus(\"compartment Total = 0\\nTotal' = …\"), with the rate and any weight on the right, and use `Total`."
+            : "For that, name a flow (`… as cases`) and use its name, with any weight, as in `exp(-0.03*t)*cases`.";
+    return "`%s` names no flow, so it is taken at the run's end, and is not added up over the run. %s"
+        .formatted(expr.text(), advice);
+  }
+
+  static boolean isRate(Structure structure, Expr expr) {
+    Set<String> inRates = new HashSet<>();
+    structure.flows().forEach(flow -> inRates.addAll(structure.uses(flow.rate())));
+    return !structure.compartments().contains(expr.text())
+        && (structure.flows().stream().anyMatch(flow -> flow.rate().equals(expr))
+            || hasRateTerm(structure, expr, inRates));
   }
 
   static String join(String first, String second) {
     return (first + " " + second).strip();
   }
 
+  /**
+   * Whether a term is people times a constant of the flows, as {@code d*I} is. The model's own flow
+   * may be the whole {@code (mu + d)*I}.
+   */
+  private static boolean hasRateTerm(Structure structure, Expr expr, Set<String> inRates) {
+    if (expr instanceof Expr.Sym sym) {
+      Expr let = structure.lets().get(sym.name());
+      return let != null && hasRateTerm(structure, let, inRates);
+    }
+    if (expr instanceof Expr.Inv) {
+      return false;
+    }
+    List<Expr> parts = expr.children().stream().filter(part -> !(part instanceof Expr.Inv)).toList();
+    return (expr instanceof Expr.Product
+            && parts.stream().anyMatch(part -> hasPeople(structure, part))
+            && parts.stream()
+                .filter(part -> !hasPeople(structure, part))
+                .anyMatch(part -> !Collections.disjoint(part.names(), inRates)))
+        || parts.stream().anyMatch(part -> hasRateTerm(structure, part, inRates));
+  }
+
+  private static boolean hasPeople(Structure structure, Expr expr) {
+    return !Collections.disjoint(structure.uses(expr), structure.compartments());
+  }
+
   private static boolean isOfTimeAlone(Structure structure, Expr expr) {
-    Set<String> used = structure.uses(expr);
-    return used.contains(Expr.TIME) && structure.compartments().stream().noneMatch(used::contains);
+    return structure.uses(expr).contains(Expr.TIME) && !hasPeople(structure, expr);
   }
 
   private static boolean isRunningTotal(Structure structure, String name) {
-    return structure.compartments().contains(name)
-        && structure.isTally(name)
-        && structure.flows().stream().noneMatch(flow -> name.equals(flow.from()))
-        && structure.flows().stream().anyMatch(flow -> name.equals(flow.to()));
+    Set<String> cells = new HashSet<>(structure.strata().filter(strata -> strata.isGroup(name)).map(strata -> strata.cells(name)).orElse(List.of(name)));
+    return structure.compartments().containsAll(cells)
+        && cells.stream().allMatch(structure::isTally)
+        && structure.flows().stream().noneMatch(flow -> cells.contains(flow.from()))
+        && structure.flows().stream().anyMatch(flow -> cells.contains(flow.to()));
   }
 
   /** A campaign written as a move goes the way of a named flow, but is not part of its amount. */

@@ -163,6 +163,11 @@ public final class Reading {
     return new FlowAmounts(structure).isLinear(expr, false);
   }
 
+  /** Whether an expression with no flow's name looks like people per unit of time. */
+  public static boolean isRate(Structure structure, Expr expr) {
+    return Caveats.isRate(structure, expr);
+  }
+
   /** How an expression was read, for a notice, if it could be read in two ways. */
   public Optional<String> caveat() {
     return Optional.of(caveat).filter(text -> !text.isEmpty());

@@ -19,7 +19,7 @@ const add = (parent, tag, attributes) => {
 const points = (text) => {
   const at = (pair) => (digits.indexOf(pair[0]) * 64 + digits.indexOf(pair[1])) / 4095;
   const point = (code) => [left + width * at(code), top + height * at(code.slice(2))];
-  return text.match(/..../g).map(point).join(' ');
+  return (text.match(/..../g) ?? []).map(point).join(' ');
 };
 
 // Browsers load the image again when a cell is moved.

@@ -256,4 +256,15 @@ class UncertaintyTest {
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(advice));
   }
+
+  @Test
+  void aroundGivesEachStratumItsOwnRange() {
+    Model model =
+        Model.parse("strata hiv = neg, pos\ncompartment L = 10\nparameter k[hiv] = 0.05, 0.3\nL -> : k*L");
+    var values = Uncertainty.of(model).around(0.1, "k").samples(100).values();
+    assertThat(values.doubleColumn("k[neg]").min()).isBetween(0.045, 0.0451);
+    assertThat(values.doubleColumn("k[pos]").max()).isBetween(0.3294, 0.33);
+    assertThat(Uncertainty.of(model).around(0.1, "L").samples(100).values().doubleColumn("L").max())
+        .isBetween(10.98, 11.0);
+  }
 }

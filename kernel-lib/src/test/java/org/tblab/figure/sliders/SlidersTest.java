@@ -117,4 +117,15 @@ class SlidersTest {
     assertThat(attribute(html(model, Axis.of("b", 0.4, 1)), "data-readouts"))
         .isEqualTo("R₀ = 0.80|R₀ = 2.00");
   }
+
+  @Test
+  void aShareWithNoValueAtTheStartKeepsItsCurve() {
+    // Y/X is 0/0 at first, and then t^3/3 over t, which ends at 10000/3.
+    Model model =
+        Model.parse("compartment X = 0\ncompartment Y = 0\nparameter k = 1\n-> X : k\n-> Y : X^2");
+    Figure figure = Figures.sliders(model, TIMES, List.of(Axis.of("k", 1, 2)), "Y/X");
+    String curve = attribute(((Displayable) figure).html(), "data-curves").split(",", -1)[0];
+    assertThat(curve.length()).isGreaterThan(4 * 10);
+    assertThat(fraction(curve, 2)).as("down from the top").isGreaterThan(0.9);
+  }
 }
