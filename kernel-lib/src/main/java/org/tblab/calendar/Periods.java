@@ -6,7 +6,6 @@ import java.time.LocalTime;
 import java.time.Period;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
-import java.time.temporal.TemporalAdjusters;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -109,21 +108,6 @@ public final class Periods {
   /** The row's date, or the first moment of its week, month or quarter; null if it is empty. */
   public @Nullable LocalDateTime start(int row) {
     return starts.get(row);
-  }
-
-  /** The first moment after the row's period; null if the row is empty. */
-  public @Nullable LocalDateTime end(int row) {
-    return shifted(row, 1);
-  }
-
-  /** The row's start, so many periods later; -1 gives the start of a period that ends there. */
-  public @Nullable LocalDateTime shifted(int row, int periods) {
-    LocalDateTime start = starts.get(row);
-    if (start == null) {
-      return null;
-    }
-    LocalDateTime moved = start.plus(unit.length.multipliedBy(periods));
-    return monthEnds ? moved.with(TemporalAdjusters.lastDayOfMonth()) : moved;
   }
 
   /**

@@ -202,7 +202,10 @@ public final class StepCurve implements CurveScanner.Curve {
       return Math.max(inputNoise(share), ROUGH_MARGIN * roughness(share));
     }
 
-    /** What the rounding of the state and the time does. Unlike roughness, a pole or a jump is not in it. */
+    /**
+     * What the rounding of the state and the time does. Unlike roughness, a pole or a jump is not
+     * in it.
+     */
     private double inputNoise(double share) {
       Step taken = requireNonNull(step);
       double time = taken.time(share);

@@ -56,12 +56,12 @@ class PeriodsTest {
     "t, 3/1/21;3/13/21, 2021-03-01, 2021-03-02",
     "t, X3.1.21;X3.13.21, 2021-03-01, 2021-03-02",
     "t (day first), 3/1/21;3/2/21, 2021-01-03, 2021-02-03",
-    "t, 2021-02-28;2021-01-31, 2021-02-28, 2021-03-31"
+    "t, 2021-01-31;2021-02-28, 2021-01-31, 2021-02-28"
   })
   void findsTheFirstRowsPeriod(String name, String labels, LocalDate start, LocalDate end) {
     Periods periods = read(name, labels).orElseThrow();
     assertThat(periods.start(0)).isEqualTo(start.atStartOfDay());
-    assertThat(periods.end(0)).isEqualTo(end.atStartOfDay());
+    assertThat(periods.start(0).plus(periods.unit().length())).isEqualTo(end.atStartOfDay());
   }
 
   @ParameterizedTest
@@ -96,7 +96,7 @@ class PeriodsTest {
     Table table =
         Table.create(IntColumn.create("year", 2022, 2021), IntColumn.create("week", 1, 52));
     Periods weeks = Periods.of(table, table.column("week")).orElseThrow();
-    assertThat(weeks.start(0)).isEqualTo(weeks.end(1)).isEqualTo("2022-01-03T00:00");
+    assertThat(weeks.start(0)).isEqualTo(weeks.start(1).plusWeeks(1)).isEqualTo("2022-01-03T00:00");
     assertThat(weeks.assumption().orElseThrow()).contains("ISO weeks");
   }
 

@@ -459,4 +459,21 @@ class CombinedPlotTest {
     Plot plot = plot(Trajectories.simulate(model, new double[] {0, 3}), "g[k]");
     assertThat(plot.getSeries("g[b]").getYData()).containsExactly(2, 4);
   }
+
+  @Test
+  void weeksThatBeginAtTheirDatesDoNotLineUpWithAFlow() {
+    Table run = runFrom("time weeks\norigin 2021-03-01\n-> I : 1 as cases", 0, 1, 2);
+    LocalDate start = LocalDate.of(2021, 3, 1);
+    for (String name : List.of("week", "week ending")) {
+      Table data =
+          Table.create(DateColumn.create(name, start, start.plusDays(7)), column("new", 1, 1));
+      try (Feedback.Diversion said = Feedback.divert()) {
+        plot(run, "I").points(data, name, "new");
+        assertThat(said.notices()).isEmpty();
+        plot(run, "cases").points(data, name, "new");
+        plot(data).overlay(run, "cases");
+        assertThat(said.notices()).hasSize(name.equals("week") ? 1 : 0);
+      }
+    }
+  }
 }

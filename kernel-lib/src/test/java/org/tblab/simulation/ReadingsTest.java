@@ -25,9 +25,9 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tblab.Lab;
 import org.tblab.analysis.uncertainty.Uncertainty;
 import org.tblab.model.Model;
-import org.tblab.Lab;
 import org.tblab.support.Feedback;
 import tech.tablesaw.api.Table;
 
@@ -440,7 +440,8 @@ class ReadingsTest {
             I -> D : f*I
             I -> : (mu + d)*I*I/N
             """);
-    for (String text : List.of("d*I", "sum(f*I)", "1e5*dying/N", "D", "1e5*I/N", "cost*D", "N - I")) {
+    for (String text :
+        List.of("d*I", "sum(f*I)", "1e5*dying/N", "D", "1e5*I/N", "cost*D", "N - I")) {
       try (Feedback.Diversion said = Feedback.divert()) {
         Lab.compare(model, 1, Lab.scenario("As now", model)).averted(text).table();
         assertThat(said.notices().stream().anyMatch(notice -> notice.contains("names no flow")))

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.RealDistribution;
 import org.apache.commons.math3.distribution.TriangularDistribution;
@@ -23,7 +24,6 @@ import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
 import org.tblab.support.TableView;
-import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /**
@@ -153,7 +153,10 @@ public final class Uncertainty implements Displayable {
             + ".");
     List<String> chosen =
         names.length > 0
-            ? Arrays.stream(names).map(model.structure()::settable).flatMap(this::eachStratum).toList()
+            ? Arrays.stream(names)
+                .map(model.structure()::settable)
+                .flatMap(this::eachStratum)
+                .toList()
             : model.parameters().stream()
                 .filter(p -> !inputs.containsKey(p) && model.value(p) != 0)
                 .toList();

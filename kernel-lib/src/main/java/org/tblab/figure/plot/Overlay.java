@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler.LegendPosition;
 import org.knowm.xchart.style.Styler.YAxisPosition;
+import org.tblab.calendar.Periods;
 import org.tblab.calendar.TimeScale;
 import org.tblab.figure.Plot;
 import org.tblab.figure.axes.Extent;
@@ -69,6 +70,10 @@ public record Overlay(Plot plot) {
     if (byDate.isEmpty()) {
       requireSameAxis(roles(), theirs);
       compareOrigins(theirs.table(), theirs.x());
+    } else if (plot.extras().dates) {
+      new Overlay(other).noticeEndsOfFlows(roles().table(), roles().x());
+    } else {
+      noticeEndsOfFlows(theirs.table(), theirs.x());
     }
     other.extras().sources.values().stream()
         .filter(Overlay::isAmount)
@@ -134,6 +139,7 @@ public record Overlay(Plot plot) {
     if (!sources().isEmpty()) {
       Optional<DoubleUnaryOperator> byDate = DateColumns.onto(roles(), data, column);
       if (byDate.isPresent()) {
+        noticeEndsOfFlows(data, column);
         return Arrays.stream(values).map(byDate.get()).toArray();
       }
       compareOrigins(data, column);
@@ -170,6 +176,20 @@ public record Overlay(Plot plot) {
                   dates ? "dates" : "numbers",
                   column,
                   dates ? "-" : "+"));
+    }
+  }
+
+  /** Weeks and months are most often dated by their first day, and this plot's flows are not. */
+  private void noticeEndsOfFlows(Table data, String column) {
+    if (TableColumns.isDate(data, column)
+        && sources().values().stream().anyMatch(Overlay::isAmount)
+        && Periods.of(data, data.column(column))
+            .filter(
+                dates -> dates.unit().compareTo(Periods.Unit.DAY) > 0 && !dates.areLastDays(column))
+            .isPresent()) {
+      Feedback.notice(
+          "The run's flows are drawn at the ends of their intervals. If the dates in `%s` begin their periods, the same counts stand one period apart."
+              .formatted(column));
     }
   }
 

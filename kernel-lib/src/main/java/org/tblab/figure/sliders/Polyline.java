@@ -2,8 +2,8 @@ package org.tblab.figure.sliders;
 
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
-import org.tblab.figure.axes.AxesLayout;
 import java.util.stream.IntStream;
+import org.tblab.figure.axes.AxesLayout;
 import org.tblab.support.Interrupts;
 
 /**

@@ -14,14 +14,14 @@ import org.tblab.calendar.NameHint;
 import org.tblab.calendar.NumberedTimes;
 import org.tblab.calendar.Periods;
 import org.tblab.calendar.TimeScale;
+import org.tblab.expr.Terms;
 import org.tblab.model.Intervention;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
+import org.tblab.model.Structure;
+import org.tblab.simulation.outcome.Reading;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
-import org.tblab.model.Structure;
-import org.tblab.expr.Terms;
-import org.tblab.simulation.outcome.Reading;
 import org.tblab.support.Numbers;
 
 /** Says how the data were understood, and warns where that may not be what the user meant. */
@@ -260,7 +260,9 @@ public final class DataChecks {
     }
   }
 
-  /** A rate per day is a seventh of a week's count. A number among its factors may allow for that. */
+  /**
+   * A rate per day is a seventh of a week's count. A number among its factors may allow for that.
+   */
   private void rateForAmount(ObservedSeries series) {
     Structure structure = problem.spec.model.structure();
     double length = problem.spans.usualLength();

@@ -1,13 +1,13 @@
 package org.tblab.simulation.outcome;
 
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.tblab.expr.Expr;
 import org.tblab.model.Flow;
 import org.tblab.model.Intervention;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Collections;
 import org.tblab.model.Structure;
 
 /** Says how an expression over a whole run was read, where another reading may be meant. */
@@ -77,7 +77,8 @@ final class Caveats {
     if (expr instanceof Expr.Inv) {
       return false;
     }
-    List<Expr> parts = expr.children().stream().filter(part -> !(part instanceof Expr.Inv)).toList();
+    List<Expr> parts =
+        expr.children().stream().filter(part -> !(part instanceof Expr.Inv)).toList();
     return (expr instanceof Expr.Product
             && parts.stream().anyMatch(part -> hasPeople(structure, part))
             && parts.stream()
@@ -95,7 +96,13 @@ final class Caveats {
   }
 
   private static boolean isRunningTotal(Structure structure, String name) {
-    Set<String> cells = new HashSet<>(structure.strata().filter(strata -> strata.isGroup(name)).map(strata -> strata.cells(name)).orElse(List.of(name)));
+    Set<String> cells =
+        new HashSet<>(
+            structure
+                .strata()
+                .filter(strata -> strata.isGroup(name))
+                .map(strata -> strata.cells(name))
+                .orElse(List.of(name)));
     return structure.compartments().containsAll(cells)
         && cells.stream().allMatch(structure::isTally)
         && structure.flows().stream().noneMatch(flow -> cells.contains(flow.from()))

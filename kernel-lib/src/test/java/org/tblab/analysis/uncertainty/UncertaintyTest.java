@@ -260,7 +260,8 @@ class UncertaintyTest {
   @Test
   void aroundGivesEachStratumItsOwnRange() {
     Model model =
-        Model.parse("strata hiv = neg, pos\ncompartment L = 10\nparameter k[hiv] = 0.05, 0.3\nL -> : k*L");
+        Model.parse(
+            "strata hiv = neg, pos\ncompartment L = 10\nparameter k[hiv] = 0.05, 0.3\nL -> : k*L");
     var values = Uncertainty.of(model).around(0.1, "k").samples(100).values();
     assertThat(values.doubleColumn("k[neg]").min()).isBetween(0.045, 0.0451);
     assertThat(values.doubleColumn("k[pos]").max()).isBetween(0.3294, 0.33);
