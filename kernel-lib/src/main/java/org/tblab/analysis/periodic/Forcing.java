@@ -24,8 +24,7 @@ public final class Forcing {
   /** A method that needs more steps than this to a piece is chasing rounding errors. */
   private static final int MOST_STEPS = 400;
 
-  private static final GaussIntegrator GAUSS =
-      new GaussIntegratorFactory().legendreHighPrecision(8, 0, 1);
+  private static final GaussIntegrator GAUSS = new GaussIntegratorFactory().legendre(8, 0, 1);
 
   /** The relative error of each rate's mean. */
   private static final double TOLERANCE = 1e-11;

@@ -12,7 +12,9 @@ import cc.redberry.rings.poly.multivar.MultivariatePolynomial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -70,14 +72,16 @@ record ExpandedPolynomial(
     budget.spend(Math.round(count) * (1 + degree + used.size() / 8));
     List<Factor> variables = List.copyOf(used);
     var sum = MultivariatePolynomial.zero(variables.size(), Rings.Q, MonomialOrder.GREVLEX);
+    Map<Factor, MultivariatePolynomial<Rational<BigInteger>>> brackets = new HashMap<>();
     for (Fraction term : terms) {
-      var product = sum.createConstant(term.coefficient());
+      Powers plain = term.powers().only(factor -> opened.apply(factor) == null);
+      int[] exponents = new int[variables.size()];
+      plain.forEach((factor, power) -> exponents[variables.indexOf(factor)] = power);
+      var product = sum.create(new Monomial<>(exponents, term.coefficient()));
       for (Factor factor : term.powers().keySet()) {
         ExpandedPolynomial inner = opened.apply(factor);
-        var base =
-            inner == null ? sum.createMonomial(variables.indexOf(factor), 1) : inner.in(variables);
-        for (int i = 0; i < term.power(factor); i++) {
-          product = product.multiply(base);
+        for (int i = 0; inner != null && i < term.power(factor); i++) {
+          product = product.multiply(brackets.computeIfAbsent(factor, key -> inner.in(variables)));
         }
       }
       sum = sum.add(product);
@@ -98,10 +102,14 @@ record ExpandedPolynomial(
 
   /** The polynomial in other variables, which include all that occur in it. */
   private MultivariatePolynomial<Rational<BigInteger>> in(List<Factor> others) {
+    if (others.equals(variables)) {
+      return polynomial;
+    }
     int[] places = others.stream().mapToInt(variables::indexOf).toArray();
     var moved = MultivariatePolynomial.zero(others.size(), Rings.Q, MonomialOrder.GREVLEX);
     for (var term : polynomial) {
-      int[] exponents = Arrays.stream(places).map(at -> at < 0 ? 0 : term.exponents[at]).toArray();
+      int[] exponents = new int[places.length];
+      Arrays.setAll(exponents, i -> places[i] < 0 ? 0 : term.exponents[places[i]]);
       moved = moved.add(new Monomial<>(exponents, term.coefficient));
     }
     return moved;
@@ -134,14 +142,10 @@ record ExpandedPolynomial(
           powers.put(variables.get(i), term.exponents[i]);
         }
       }
-      monomials.add(new Fraction(term.coefficient, powers));
+      monomials.add(new Fraction(term.coefficient, Powers.of(powers)));
     }
-    monomials.sort(Comparator.comparing(ExpandedPolynomial::places, Arrays::compare));
+    monomials.sort(Comparator.comparing(Fraction::powers, Powers::compareFactors));
     return monomials;
-  }
-
-  private static int[] places(Fraction monomial) {
-    return monomial.powers().keySet().stream().mapToInt(factor -> factor.id).toArray();
   }
 
   /** Two polynomials whose product is this one; empty if none are found. */

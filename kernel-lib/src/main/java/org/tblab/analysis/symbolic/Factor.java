@@ -59,6 +59,7 @@ public final class Factor implements Comparable<Factor> {
   public final Set<Factor> leaves = new HashSet<>();
 
   final int id;
+  private final boolean hasUnknown;
 
   Factor(
       int id, Form form, long fingerprint, double value, @Nullable ExpandedPolynomial expansion) {
@@ -77,6 +78,7 @@ public final class Factor implements Comparable<Factor> {
     if (parts.isEmpty()) {
       leaves.add(this);
     }
+    hasUnknown = leaves.stream().anyMatch(leaf -> leaf.form instanceof Unknown);
   }
 
   public List<Fraction> parts() {
@@ -107,7 +109,7 @@ public final class Factor implements Comparable<Factor> {
   }
 
   public boolean hasUnknown() {
-    return leaves.stream().anyMatch(leaf -> leaf.form instanceof Unknown);
+    return hasUnknown;
   }
 
   /** Whether it is a sum with a subtracted term. */

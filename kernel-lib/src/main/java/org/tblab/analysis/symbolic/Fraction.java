@@ -4,7 +4,7 @@ import cc.redberry.rings.Rational;
 import cc.redberry.rings.Rings;
 import cc.redberry.rings.bigint.BigInteger;
 import java.math.BigDecimal;
-import java.util.Collections;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +13,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.tblab.expr.Op;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
@@ -22,23 +23,21 @@ import org.tblab.support.Numbers;
  * {@link FractionArithmetic}.
  */
 @Internal
-public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integer> powers) {
+public record Fraction(Rational<BigInteger> coefficient, Powers powers) {
   public static final Fraction ZERO = of(Rings.Q.getZero());
   public static final Fraction ONE = of(Rings.Q.getOne());
 
-  private static final int MAX_POWER = 2000;
   private static final int MAX_BITS = 900;
 
   public Fraction {
     if (coefficient.numerator().bitLength() > MAX_BITS
-        || coefficient.denominator().bitLength() > MAX_BITS
-        || powers.values().stream().anyMatch(power -> Math.abs(power) > MAX_POWER)) {
+        || coefficient.denominator().bitLength() > MAX_BITS) {
       throw NoFormulaException.tooLarge();
     }
   }
 
   public static Fraction of(Rational<BigInteger> number) {
-    return new Fraction(number, Collections.emptySortedMap());
+    return new Fraction(number, Powers.NONE);
   }
 
   /** The number as it was typed: 0.1 is one tenth. */
@@ -49,7 +48,20 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
   }
 
   public static Fraction of(Factor factor) {
-    return new Fraction(Rings.Q.getOne(), new TreeMap<>(Map.of(factor, 1)));
+    return new Fraction(Rings.Q.getOne(), Powers.of(factor));
+  }
+
+  /** The powers come first, since they are quicker to compare. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Fraction that
+        && powers.equals(that.powers)
+        && coefficient.equals(that.coefficient);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * coefficient.hashCode() + powers.hashCode();
   }
 
   public boolean isZero() {
@@ -66,7 +78,7 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
 
   /** The factor that this is a multiple of, if there is nothing else to it. */
   public Optional<Factor> soleFactor() {
-    return powers.size() == 1 && powers.containsValue(1)
+    return powers.size() == 1 && power(powers.firstKey()) == 1
         ? Optional.of(powers.firstKey())
         : Optional.empty();
   }
@@ -75,10 +87,7 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
     if (isZero() || other.isZero()) {
       return ZERO;
     }
-    SortedMap<Factor, Integer> product = new TreeMap<>(powers);
-    other.powers.forEach(
-        (factor, power) -> product.merge(factor, power, (a, b) -> a + b == 0 ? null : a + b));
-    return new Fraction(coefficient.multiply(other.coefficient), product);
+    return new Fraction(coefficient.multiply(other.coefficient), powers.times(other.powers));
   }
 
   public Fraction over(Fraction other) {
@@ -93,23 +102,19 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
     if (isZero() && exponent < 0) {
       throw new NoFormulaException("a rate divides by zero at the equilibrium");
     }
-    SortedMap<Factor, Integer> raised = new TreeMap<>();
-    if (exponent != 0) {
-      powers.forEach((factor, power) -> raised.put(factor, power * exponent));
-    }
     Rational<BigInteger> base = exponent < 0 ? coefficient.reciprocal() : coefficient;
-    return new Fraction(base.pow(Math.abs(exponent)), raised);
+    // Rings takes long even over a first power.
+    boolean same = Math.abs(exponent) == 1 || base.isOne();
+    return new Fraction(same ? base : base.pow(Math.abs(exponent)), powers.pow(exponent));
   }
 
   /** The product of the chosen factors' powers, without the coefficient. */
   public Fraction only(Predicate<Factor> chosen) {
-    SortedMap<Factor, Integer> kept = new TreeMap<>(powers);
-    kept.keySet().removeIf(chosen.negate());
-    return new Fraction(Rings.Q.getOne(), kept);
+    return new Fraction(Rings.Q.getOne(), powers.only(chosen));
   }
 
   public int power(Factor factor) {
-    return powers.getOrDefault(factor, 0);
+    return powers.exponent(factor);
   }
 
   public Fraction denominator() {
@@ -193,16 +198,17 @@ public record Fraction(Rational<BigInteger> coefficient, SortedMap<Factor, Integ
     terms.forEach(term -> powers.putAll(term.powers()));
     powers.replaceAll(
         (factor, any) -> {
-          var range = terms.stream().mapToInt(term -> term.power(factor)).summaryStatistics();
+          IntSummaryStatistics range = new IntSummaryStatistics();
+          terms.forEach(term -> range.accept(term.power(factor)));
           return clear || range.getMin() > 0 ? range.getMin() : Math.min(0, range.getMax());
         });
     powers.values().removeIf(power -> power == 0);
     Rational<BigInteger> first = terms.get(0).coefficient().abs();
     boolean shared = terms.stream().allMatch(term -> term.coefficient().abs().equals(first));
-    return new Fraction(shared ? first : Rings.Q.getOne(), powers);
+    return new Fraction(shared ? first : Rings.Q.getOne(), Powers.of(powers));
   }
 
   public static List<Fraction> divided(List<Fraction> terms, Fraction divisor) {
-    return terms.stream().map(term -> term.over(divisor)).toList();
+    return terms.stream().map(divisor.pow(-1)::times).toList();
   }
 }

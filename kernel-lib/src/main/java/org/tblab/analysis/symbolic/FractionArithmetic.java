@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -104,7 +103,7 @@ public final class FractionArithmetic {
 
   /** Joins like terms, and leaves none if all cancel. */
   private List<Fraction> collected(List<Fraction> summands) {
-    Map<SortedMap<Factor, Integer>, Rational<BigInteger>> like = new LinkedHashMap<>();
+    Map<Powers, Rational<BigInteger>> like = new LinkedHashMap<>();
     for (Fraction term : summands) {
       budget.spend(2 + 2L * term.powers().size());
       like.merge(term.powers(), term.coefficient(), Rational::add);

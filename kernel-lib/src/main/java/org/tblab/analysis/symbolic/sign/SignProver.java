@@ -286,7 +286,11 @@ public final class SignProver {
   }
 
   private static int degree(Fraction term, Set<Factor> members) {
-    return members.stream().mapToInt(term::power).sum();
+    int degree = 0;
+    for (Factor member : members) {
+      degree += term.power(member);
+    }
+    return degree;
   }
 
   /** The same value, with no divisor inside any sum. */
@@ -348,7 +352,7 @@ public final class SignProver {
     }
 
     Fraction term() {
-      return new Fraction(number, y.isNumber() ? x.powers() : x.times(y).powers());
+      return new Fraction(number, x.powers().times(y.powers()));
     }
   }
 
