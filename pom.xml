@@ -61,6 +61,7 @@
         <module>benchmarks</module>
       </modules>
     </profile>
+    <!-- Error Prone and google-java-format are the last versions that run on JDK 17. -->
     <!-- The linters run with the tests, so that a user's first build need not download them. -->
     <profile>
       <id>lint</id>

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import statistics
 import sys
 import tempfile
@@ -44,6 +45,19 @@ def groups(count: int) -> str:
     lines.append("let ill = " + " + ".join(f"I{i}" for i in range(count)))
     lines.append("let N = " + " + ".join(f"{name}{i}" for i in range(count) for name in "SEIR"))
     return "\n".join(lines)
+
+
+def stratified(places: int) -> str:
+    """Eguda's model in sixteen ages, each of which is split into so many places."""
+    labels = ", ".join(f"p{place}" for place in range(places))
+    rates = ", ".join(f"{0.5 + 0.1 * place:.1f}" for place in range(places))
+    text = EGUDA.read_text(encoding="utf-8")
+    text = text.replace("sigma = 0.5", f"sigma[place] = {rates}")
+    text = re.sub("let force = alpha\\*(.*)", r"let force = alpha*mix(C, \1)", text)
+    ages = ", ".join(str(5 * band) for band in range(16))
+    text += f"ages {ages}\nstrata place = {labels}\nparameter C[age, age] = 1\n"
+    contacts = json.dumps(str(DATA / "indonesia-contacts.csv"))
+    return f'var m = Model.parse({json.dumps(text)}).with("C", readTable({contacts}));'
 
 
 def data_file(rows: int) -> str:
@@ -100,15 +114,24 @@ GROUPS = 'var m = Model.read("{}.model"); var run = simulate(m, 50); r0(m)'
 READ_TWO_STRAIN = READ_EGUDA.replace("eguda.model", "control/two-strain.model")
 CONTROL = """plot(optimalControl(m, 5).control("u1", 0.05, 0.95).control("u2", 0.05, 0.95)
     .minimise("L2 + I2 + 25*u1^2 + 250*u2^2").run())"""
+CHITNIS = json.dumps(str(EGUDA.parent.parent / "published/chitnis2008.paste"))
 CELLS = [
     TimedCell("10,000 runs of Eguda's model", READ_EGUDA, SWEEP),
     TimedCell("A 500 × 500 map of its R0, drawn", READ_EGUDA, MAP),
     TimedCell("Its `report`", READ_EGUDA, "report(m)"),
     TimedCell(
+        "Chitnis's malaria model, pasted, to its `report`", "1", f"report(Model.read({CHITNIS}))"
+    ),
+    TimedCell(
         "Bands of a million runs at 51 times, all 20 parameters varied", READ_EGUDA, BANDS, 1
     ),
     TimedCell("200 compartments: read, `simulate` and `r0`", "1", GROUPS.format(200)),
     TimedCell("1,000 compartments: the same", "1", GROUPS.format(1000), 1),
+    TimedCell("Their `report`", GROUPS.format(1000), "report(m)", 1),
+    TimedCell(
+        "16 ages × 2 × 8 compartments: `simulate` and `r0`", stratified(2), "simulate(m, 50); r0(m)"
+    ),
+    TimedCell("Their `report`", stratified(2), "report(m)", 1),
     TimedCell("`fit` of three parameters to 23 points, with intervals", FIT_DATA, FIT),
     TimedCell("Optimal control of the two-strain model, drawn", READ_TWO_STRAIN, CONTROL),
     TimedCell("The boarding school's posterior, sampled and drawn", SCHOOL, SAMPLE_SCHOOL),
