@@ -61,7 +61,8 @@
         <module>benchmarks</module>
       </modules>
     </profile>
-    <!-- Error Prone and google-java-format are the last versions that run on JDK 17. -->
+    <!-- Error Prone and google-java-format are the last versions that run on JDK 17, and a later
+         Spotless refuses that formatter on JDK 25. -->
     <!-- The linters run with the tests, so that a user's first build need not download them. -->
     <profile>
       <id>lint</id>
@@ -111,7 +112,7 @@
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.11.0</version>
+            <version>3.5.1</version>
             <inherited>false</inherited>
             <configuration>
               <java>
