@@ -27,6 +27,7 @@ import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 import org.tblab.support.Progress;
 import tech.tablesaw.api.DoubleColumn;
+import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.Table;
 
 /** Whether the draws are those of the posterior. */
@@ -196,6 +197,38 @@ class PosteriorTest {
         .satisfiesExactly(
             modes -> assertThat(modes).contains("several modes in `a`:"),
             prior -> assertThat(prior).contains("nothing about `b`:"));
+  }
+
+  /** The mode at a = -1/9 is a ninth as wide as that at 1, and so holds a tenth of the mass. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void aSmallModeKeepsItsShare(int seed) {
+    Posterior posterior = withSmallMode(1).seed(seed).sample();
+    DoubleColumn a = posterior.draws().doubleColumn("a");
+    assertThat(a.isNegative().size() / (double) a.size()).isCloseTo(0.1, within(0.03));
+  }
+
+  @Test
+  void aSmallModeAmongManyUnknownsIsWarnedOf() {
+    assertThat(withSmallMode(9).maxRuns(30_000).sample().warnings())
+        .anyMatch(text -> text.matches(".*(modes in `a`|mode, near `a` = -0.1).*"));
+  }
+
+  private static Fit withSmallMode(int others) {
+    Model model = IDLE;
+    for (int i = 0; i < others; i++) {
+      model = model.plus("parameter z" + i + " = 0");
+    }
+    Fit fit =
+        fit(model, table(range(1, 1), new double[] {1}))
+            .time("when")
+            .startAt(0)
+            .observe("y", "max(a, -9*a)", Noise.normal(0.05))
+            .estimate("a", -2, 2);
+    for (int i = 0; i < others; i++) {
+      fit = fit.estimate("z" + i, 0, 1);
+    }
+    return fit;
   }
 
   @Test

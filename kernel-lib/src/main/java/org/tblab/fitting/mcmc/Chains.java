@@ -14,6 +14,9 @@ import org.tblab.support.Internal;
 public final class Chains {
   public static final int COUNT = Walkers.ENSEMBLES;
 
+  /** Two halves of a settled walk differ by this much in their least log density once in 20,000. */
+  private static final double LATE = 10;
+
   private final int mostRows;
 
   /** The walkers at every {@link #stride}th step. */
@@ -43,6 +46,23 @@ public final class Chains {
 
   long steps() {
     return steps;
+  }
+
+  /**
+   * Whether some walker began far less probable than any has been since. Ranks hardly feel a few
+   * such draws, but a mean or a standard deviation does.
+   */
+  boolean hasLatecomers() {
+    int half = rows.size() / 2;
+    return leastLogDensity(0, half) < leastLogDensity(half, rows.size()) - LATE;
+  }
+
+  private double leastLogDensity(int from, int to) {
+    return rows.subList(from, to).stream()
+        .flatMap(Arrays::stream)
+        .mapToDouble(state -> state.logDensity(1))
+        .min()
+        .orElseThrow();
   }
 
   /** One chain after another. */

@@ -23,7 +23,7 @@ final class Proposal {
   private static final int MOST_FOR_MIXTURE = 3000;
 
   /** Distinct draws are neighbours in a walk: about so many are worth one independent draw. */
-  private static final double DRAWS_PER_EFFECTIVE = 3;
+  static final double DRAWS_PER_EFFECTIVE = 3;
 
   /** Keeps differential moves from being confined to the span of the draws. */
   private static final double JITTER = 0.01;

@@ -22,6 +22,7 @@ public final class Sampler {
    * @param diagnostics one for each unknown
    * @param converged whether it stopped for having enough effective draws, and not for its work
    * @param tempered whether the ensembles reached the posterior by gradual stages
+   * @param arrivals the states of the last of those stages
    * @param work the number of proposals in all phases
    */
   public record Result(
@@ -29,6 +30,7 @@ public final class Sampler {
       List<Diagnostics> diagnostics,
       boolean converged,
       boolean tempered,
+      List<State> arrivals,
       long work,
       RunCount fromPrior,
       RunCount whileSampling) {}
@@ -50,7 +52,7 @@ public final class Sampler {
   private final int wanted;
   private final long mostWork;
   private final int mostRows;
-  private final Tuning tuning = new Tuning();
+  private final Tuning tuning = new Tuning(true);
   private final Proposal[] proposals = new Proposal[Walkers.ENSEMBLES];
   private final double[] powers = new double[Walkers.ENSEMBLES];
   private List<Diagnostics> found = List.of();
@@ -81,9 +83,10 @@ public final class Sampler {
       tempered = tempering.run(mostWork / 3, progress);
     }
     try (Progress progress = Progress.start("Effective draws", wanted)) {
-      Chains chains = walkUntilDone(tempering.pooled(), progress);
+      List<State> arrivals = tempering.pooled();
+      Chains chains = walkUntilDone(arrivals, progress);
       return new Result(
-          chains, found, converged, tempered, walkers.work, tempering.fromPrior, walkers.count);
+          chains, found, converged, tempered, arrivals, walkers.work, tempering.fromPrior, walkers.count);
     }
   }
 
@@ -101,7 +104,8 @@ public final class Sampler {
       progress.advance(Math.max(0, (long) Math.min(effective, wanted - 1) - progress.done()));
       boolean mixes =
           effective >= Math.min(wanted, Math.max(ENOUGH, expected))
-              && found.stream().noneMatch(one -> one.drift() > DRIFTING);
+              && found.stream().noneMatch(one -> one.drift() > DRIFTING)
+              && !chains.hasLatecomers();
       if (mixes || stepsLeft() < 3 * Math.max(length, chains.steps())) {
         // Aims a little beyond what is wanted, so that it seldom stops on a lucky estimate.
         double growth = Math.max(0.25, Math.min(3, 1.2 * wanted / effective - 1));
@@ -150,6 +154,7 @@ public final class Sampler {
         IntStream.range(0, dimensions).mapToObj(j -> Chains.diagnose(chains.column(j))).toList();
     converged =
         leastEffective() >= wanted
+            && !chains.hasLatecomers()
             && found.stream()
                 .allMatch(one -> Math.max(one.rhat(), one.drift()) < Diagnostics.GOOD_RHAT);
     return converged;

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
+import com.google.common.collect.Multiset;
+import com.google.common.collect.HashMultiset;
+import org.tblab.numerics.Vectors;
 import org.tblab.support.Interrupts;
 
 /** A mixture of multivariate Student's t distributions that resembles some draws. */
@@ -22,6 +25,9 @@ final class StudentMixture {
   /** The draws have a variance of about 1. This keeps a component of repeated draws proper. */
   private static final double LEAST_VARIANCE = 1e-12;
 
+  /** By trial: a component is wide with fewer draws than unknowns, and unchanged with many more. */
+  private static final double WIDENING_DECAY = 4;
+
   private final List<Component> components;
 
   private StudentMixture(List<Component> components) {
@@ -37,7 +43,8 @@ final class StudentMixture {
     double needed = Math.max(LEAST_GAIN, (d + 1) * (d + 2) / 2.0 / effective);
     double[][] shares = new double[1][points.length];
     Arrays.fill(shares[0], 1);
-    StudentMixture best = of(points, shares, effective);
+    double[] novelty = novelty(points);
+    StudentMixture best = of(points, shares, novelty);
     double bestScore = best.assign(points, shares);
     while (shares.length < MOST_COMPONENTS) {
       shares = best.split(points, shares);
@@ -45,7 +52,7 @@ final class StudentMixture {
       double score = bestScore;
       for (int i = 0; i < ITERATIONS; i++) {
         Interrupts.check();
-        next = of(points, shares, effective);
+        next = of(points, shares, novelty);
         shares = new double[next.components.size()][points.length];
         score = next.assign(points, shares);
       }
@@ -58,12 +65,19 @@ final class StudentMixture {
     return best;
   }
 
-  private static StudentMixture of(double[][] points, double[][] shares, double effective) {
+  /** For each point, 1 over the number of times that it is repeated. */
+  private static double[] novelty(double[][] points) {
+    Multiset<Double> repeats = HashMultiset.create();
+    Arrays.stream(points).forEach(point -> repeats.add(point[0]));
+    return Arrays.stream(points).mapToDouble(point -> 1.0 / repeats.count(point[0])).toArray();
+  }
+
+  private static StudentMixture of(double[][] points, double[][] shares, double[] novelty) {
     List<Component> components = new ArrayList<>();
     for (double[] share : shares) {
       Moments moments = new Moments(points, share);
       if (moments.weight >= 1) {
-        components.add(new Component(moments, moments.weight / points.length, effective));
+        components.add(new Component(moments, moments.weight / points.length, Vectors.dot(share, novelty)));
       }
     }
     return new StudentMixture(components);
@@ -195,14 +209,15 @@ final class StudentMixture {
     private final double logHeight;
     private final double[] scratch;
 
-    Component(Moments moments, double weight, double effective) {
+    Component(Moments moments, double weight, double distinct) {
       this.weight = weight;
       mean = moments.mean;
       scratch = new double[mean.length];
-      // Few draws show correlations that are not there, so the diagonal gets a little more.
+      // Few draws show correlations that are not there, so the diagonal gets more. A spike on the
+      // states of a few walkers would drive them out of their mode, and bring none back.
       for (int j = 0; j < mean.length; j++) {
-        moments.covariance[j][j] *= 1 + 1 / (1 + weight * effective);
-        moments.covariance[j][j] += LEAST_VARIANCE;
+        moments.covariance[j][j] *= 1 + mean.length / (1 + distinct / Proposal.DRAWS_PER_EFFECTIVE);
+        moments.covariance[j][j] += LEAST_VARIANCE + Math.exp(-WIDENING_DECAY * distinct / mean.length);
       }
       factor =
           new CholeskyDecomposition(new Array2DRowRealMatrix(moments.covariance, false), 1, 0)

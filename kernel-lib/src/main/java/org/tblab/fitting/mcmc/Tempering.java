@@ -40,7 +40,9 @@ final class Tempering {
     walkers.count = fromPrior;
     Tuning[] tunings = new Tuning[Walkers.ENSEMBLES];
     for (int e = 0; e < tunings.length; e++) {
-      tunings[e] = new Tuning();
+      // A proposal is densest at the few states that it was fitted to, so jumps would empty a small
+      // mode faster than they fill it. The weights alone decide between modes here.
+      tunings[e] = new Tuning(false);
       visited.add(drawFromPrior());
     }
     walkers.count = new RunCount();
@@ -52,13 +54,18 @@ final class Tempering {
         proposals[e] = new Proposal(raise(e, inTime), tunings[e]);
         visited.set(e, new ArrayList<>());
       }
+      State[][] rows = new State[steps][];
       for (int step = 0; step < steps; step++) {
         walkers.step(proposals, powers);
         Arrays.stream(tunings).forEach(Tuning::adapt);
-        for (int w = 0; w < Walkers.COUNT; w++) {
-          visited.get(w / Walkers.IN_ENSEMBLE).add(walkers.states[w]);
-        }
+        rows[step] = walkers.states.clone();
         progress.advance(Walkers.COUNT);
+      }
+      // Path by path, so that systematic resampling gives each walker its due of descendants.
+      for (int w = 0; w < Walkers.COUNT; w++) {
+        for (State[] row : rows) {
+          visited.get(w / Walkers.IN_ENSEMBLE).add(row[w]);
+        }
       }
     }
     return inTime;

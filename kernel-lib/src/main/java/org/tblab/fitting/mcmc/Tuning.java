@@ -33,11 +33,18 @@ final class Tuning {
   /** Those tried and those accepted, since the last adaptation. */
   private final Map<Move, int[]> counts = new EnumMap<>(Move.class);
 
+  private final boolean jumps;
+
+  /** Without jumps, it makes no independent draws. */
+  Tuning(boolean jumps) {
+    this.jumps = jumps;
+  }
+
   Move choose(RandomGenerator random) {
     double u = random.nextDouble();
     return u < DIFFERENTIAL_SHARE
         ? Move.DIFFERENTIAL
-        : u < DIFFERENTIAL_SHARE + independentShare ? Move.INDEPENDENT : Move.CRANK_NICOLSON;
+        : jumps && u < DIFFERENTIAL_SHARE + independentShare ? Move.INDEPENDENT : Move.CRANK_NICOLSON;
   }
 
   void record(Move move, boolean accepted) {

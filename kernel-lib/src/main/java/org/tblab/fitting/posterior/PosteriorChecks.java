@@ -32,6 +32,9 @@ public final class PosteriorChecks {
   /** A valley parts two modes if it is so many times lower than both. */
   private static final double VALLEY = 4;
 
+  /** The share of the warm-up's last states that shows a mode: a little less than one walker's. */
+  private static final double LOST = 0.005;
+
   /** Kolmogorov's distance from the prior that 1,000 draws of the prior exceed once in 10,000. */
   private static final double SAME_AS_PRIOR = 0.07;
 
@@ -167,8 +170,10 @@ public final class PosteriorChecks {
     String modal = names(this::hasModes);
     if (!modal.isEmpty()) {
       warnings.add(
-          "The posterior has several modes in %s: values far apart fit the data, and those between them do not. A mean or an interval hides that, so look at priorPlot(posterior)."
+          "The posterior has several modes in %s: values far apart fit the data, and those between them do not. A mean or an interval hides that, so look at priorPlot(posterior). The modes' shares of the draws can be far out: see whether another .seed(…) gives the same."
               .formatted(modal));
+    } else {
+      lostMode();
     }
     String unmoved = names(this::isPrior);
     if (!unmoved.isEmpty()) {
@@ -209,6 +214,32 @@ public final class PosteriorChecks {
       }
     }
     return false;
+  }
+
+  /** Looks for states of the warm-up that are as probable as the draws, and far from them. */
+  private void lostMode() {
+    double[] heights =
+        result.chains().states().stream().mapToDouble(one -> one.logDensity(1)).sorted().toArray();
+    double usual = Quantiles.of(heights, 0.05);
+    for (int j = 0; j < density.dimensions(); j++) {
+      int unknown = j;
+      PriorDensity prior = density.priors.get(j).density();
+      double low = prior.coordinate(Quantiles.of(sorted.get(j), 0.025));
+      double high = prior.coordinate(Quantiles.of(sorted.get(j), 0.975));
+      double[] far =
+          result.arrivals().stream()
+              .filter(one -> one.logDensity(1) >= usual)
+              .filter(one -> Math.abs(one.point()[unknown] - (low + high) / 2) > 1.5 * (high - low))
+              .mapToDouble(one -> one.values()[unknown])
+              .sorted()
+              .toArray();
+      if (far.length > LOST * result.arrivals().size()) {
+        warnings.add(
+            "The posterior may have another mode, near `%s` = %s. The warm-up found values there that fit as well, and the draws leave them out. Sample each region by itself, with a prior that covers only it."
+                .formatted(density.names.get(j), Numbers.rounded(far[far.length / 2], 3)));
+        return;
+      }
+    }
   }
 
   private boolean isPrior(int unknown) {
