@@ -23,11 +23,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tblab.model.Model;
 import org.tblab.support.Feedback;
 import org.tblab.support.Progress;
 import tech.tablesaw.api.DoubleColumn;
-import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.Table;
 
 /** Whether the draws are those of the posterior. */

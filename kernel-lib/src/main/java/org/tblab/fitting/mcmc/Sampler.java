@@ -86,7 +86,14 @@ public final class Sampler {
       List<State> arrivals = tempering.pooled();
       Chains chains = walkUntilDone(arrivals, progress);
       return new Result(
-          chains, found, converged, tempered, arrivals, walkers.work, tempering.fromPrior, walkers.count);
+          chains,
+          found,
+          converged,
+          tempered,
+          arrivals,
+          walkers.work,
+          tempering.fromPrior,
+          walkers.count);
     }
   }
 

@@ -1,13 +1,13 @@
 package org.tblab.fitting.mcmc;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
-import com.google.common.collect.Multiset;
-import com.google.common.collect.HashMultiset;
 import org.tblab.numerics.Vectors;
 import org.tblab.support.Interrupts;
 
@@ -77,7 +77,8 @@ final class StudentMixture {
     for (double[] share : shares) {
       Moments moments = new Moments(points, share);
       if (moments.weight >= 1) {
-        components.add(new Component(moments, moments.weight / points.length, Vectors.dot(share, novelty)));
+        components.add(
+            new Component(moments, moments.weight / points.length, Vectors.dot(share, novelty)));
       }
     }
     return new StudentMixture(components);
@@ -217,7 +218,8 @@ final class StudentMixture {
       // states of a few walkers would drive them out of their mode, and bring none back.
       for (int j = 0; j < mean.length; j++) {
         moments.covariance[j][j] *= 1 + mean.length / (1 + distinct / Proposal.DRAWS_PER_EFFECTIVE);
-        moments.covariance[j][j] += LEAST_VARIANCE + Math.exp(-WIDENING_DECAY * distinct / mean.length);
+        moments.covariance[j][j] +=
+            LEAST_VARIANCE + Math.exp(-WIDENING_DECAY * distinct / mean.length);
       }
       factor =
           new CholeskyDecomposition(new Array2DRowRealMatrix(moments.covariance, false), 1, 0)

@@ -44,7 +44,9 @@ final class Tuning {
     double u = random.nextDouble();
     return u < DIFFERENTIAL_SHARE
         ? Move.DIFFERENTIAL
-        : jumps && u < DIFFERENTIAL_SHARE + independentShare ? Move.INDEPENDENT : Move.CRANK_NICOLSON;
+        : jumps && u < DIFFERENTIAL_SHARE + independentShare
+            ? Move.INDEPENDENT
+            : Move.CRANK_NICOLSON;
   }
 
   void record(Move move, boolean accepted) {
