@@ -1,5 +1,6 @@
 package org.tblab.control;
 
+import org.tblab.calendar.TimeScale;
 import org.tblab.control.problem.Control;
 import org.tblab.control.problem.ControlProblem;
 import org.tblab.control.solver.Optimum;
@@ -87,7 +88,10 @@ public final class ControlResult implements Displayable {
 
   private ResultTable.Builder controls(double[] at) {
     ResultTable.Builder table = ResultTable.builder(given.title(), given.timeUnit());
-    table.add(Role.TIME, "time", at.clone());
+    table.add(
+        Role.TIME,
+        ResultTable.wrap("time", at.clone()),
+        TimeScale.describe(given.calendar().scale()));
     double[][] shares = optimum.policy().on(at).shares();
     for (int c = 0; c < problem.controls().size(); c++) {
       Control control = problem.controls().get(c);
