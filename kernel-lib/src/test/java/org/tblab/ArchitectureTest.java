@@ -98,7 +98,7 @@ class ArchitectureTest {
           "simulation.outcome.JointDraws",
           "simulation.outcome.Quantiles",
           "simulation.outcome.Quantity",
-          "simulation.outcome.Reading",
+          "simulation.outcome.RunQuery",
           "simulation.schedule.InterventionTimeline",
           "simulation.schedule.Times",
           "simulation.table.AxisGrid",

@@ -14,7 +14,7 @@ import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
 import org.tblab.simulation.Tolerance;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.support.Internal;
 import tech.tablesaw.api.Table;
@@ -99,7 +99,7 @@ public final class ModelProperties {
 
   /** An expression at each of the times, in a run that starts at the first. */
   public static double[] course(Model model, String expression, double... times) {
-    return new Reading.Of(model, Times.checked(times), Tolerance.DEFAULT)
+    return new RunQuery.Run(model, Times.checked(times), Tolerance.DEFAULT)
         .rows(List.of(model.structure().expression(expression, true)))
         .solve()[0];
   }
@@ -107,7 +107,7 @@ public final class ModelProperties {
   /** The last time, to a tenth of a year, at which an expression is above a level. */
   public static double lastTimeAbove(Model model, String expression, double level, int years) {
     Expr expr = model.structure().expression(expression, false);
-    double time = new Reading.Of(model, 0, years).crossing(expr, level, true).solve()[0][1];
+    double time = new RunQuery.Run(model, 0, years).crossing(expr, level, true).solve()[0][1];
     return Double.isNaN(time) ? years : Math.rint(10 * time) / 10;
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.tblab.expr.Expr;
 import org.tblab.model.Model;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.system.CompiledModel;
 import org.tblab.system.Jacobian;
 
@@ -58,7 +58,7 @@ public final class Quantities {
 
   /** The largest value of a compartment or an expression, from time 0 to {@code end}. */
   public static double peak(Model model, String expression, double end) {
-    Reading.Of run = new Reading.Of(model, 0, end);
+    RunQuery.Run run = new RunQuery.Run(model, 0, end);
     Expr expr = run.withRates(model.structure().expression(expression, true));
     return run.peak(expr).solve()[0][0];
   }

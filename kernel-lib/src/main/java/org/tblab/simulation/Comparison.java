@@ -148,7 +148,7 @@ public final class Comparison implements Displayable {
     Set<String> notices = new LinkedHashSet<>();
     for (Measure measure : wanted) {
       double[][] found =
-          runs.read(run -> measure.reading(run, measure.quantity().in(run.model(), true)), notices);
+          runs.read(run -> measure.query(run, measure.quantity().in(run.model(), true)), notices);
       if (draws == null) {
         measure.addColumns(builder, found, baselines);
       } else {

@@ -14,7 +14,7 @@ import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.outcome.Quantity;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.support.Feedback;
 import org.tblab.support.Interrupts;
 import org.tblab.support.Names;
@@ -80,7 +80,7 @@ final class Outcome {
     } else if (at.matches()) {
       Expr expr = structure.expression(at.group(1), true);
       double end = time(at.group(2));
-      Reading.Of run = new Reading.Of(model, start, end);
+      RunQuery.Run run = new RunQuery.Run(model, start, end);
       return simulated(run.atEnd(run.withRates(expr)), end, 0);
     } else if (Names.key(text).matches("[Rr]_?0") && structure.kind(text).isEmpty()) {
       ReproductionNumber.of(model, start).notice(model, "R0", sample.names());
@@ -123,18 +123,18 @@ final class Outcome {
   }
 
   private double[] over(String kind, Expr expr, double end) {
-    Reading.Of run = new Reading.Of(model, start, end);
+    RunQuery.Run run = new RunQuery.Run(model, start, end);
     return kind.equals("total")
         ? simulated(run.total(expr), end, 0)
         : simulated(run.peak(run.withRates(expr)), end, kind.equals("peak") ? 0 : 1);
   }
 
-  /** Each member's value, which is part 0 of a reading, or its time, which is part 1. */
-  private double[] simulated(Reading reading, double end, int part) {
+  /** Each member's value, which is part 0 of a query, or its time, which is part 1. */
+  private double[] simulated(RunQuery query, double end, int part) {
     double[] outcomes = new double[sample.count()];
     RunRemarks found = new RunRemarks();
-    reading.solveAll(sample, () -> (member, result) -> outcomes[member] = result[0][part], found);
-    reading.caveat().ifPresent(Feedback::notice);
+    query.solveAll(sample, () -> (member, result) -> outcomes[member] = result[0][part], found);
+    query.caveat().ifPresent(Feedback::notice);
     if (end > longest) {
       longest = end;
       remarks = found;

@@ -19,7 +19,7 @@ import org.tblab.simulation.Tolerance;
 import org.tblab.simulation.outcome.JointDraws;
 import org.tblab.simulation.outcome.Quantiles;
 import org.tblab.simulation.outcome.Quantity;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.simulation.schedule.Times;
 import org.tblab.simulation.table.QuantileBands;
 import org.tblab.support.Feedback;
@@ -139,8 +139,8 @@ record UncertaintyStudy(
     if (drawn != null) {
       drawn.requireStart(checked[0]);
     }
-    Reading reading =
-        new Reading.Of(sample.model, checked, Tolerance.DEFAULT)
+    RunQuery query =
+        new RunQuery.Run(sample.model, checked, Tolerance.DEFAULT)
             .rows(asked.stream().map(column -> column.in(sample.model, true)).toList());
     RunRemarks remarks = new RunRemarks();
     QuantileBands bands =
@@ -148,8 +148,8 @@ record UncertaintyStudy(
             asked.size(),
             times.length,
             samples,
-            (first, count, sinks) -> reading.solveAll(sample.part(first, count), sinks, remarks));
-    reading.caveat().ifPresent(Feedback::notice);
+            (first, count, sinks) -> query.solveAll(sample.part(first, count), sinks, remarks));
+    query.caveat().ifPresent(Feedback::notice);
     remarks.notice();
     List<double[][]> quantiles = Arrays.stream(probabilities()).mapToObj(bands::quantile).toList();
     ResultTable.Builder table = ResultTable.builder(model.title(), model.timeUnit());

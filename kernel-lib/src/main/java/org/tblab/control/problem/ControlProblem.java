@@ -14,7 +14,7 @@ import org.tblab.model.FeatureSupport;
 import org.tblab.model.Intervention;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.support.Internal;
 
 /**
@@ -82,7 +82,7 @@ public record ControlProblem(
 
   /** A user's expression, with each flow standing for its rate. */
   public Expr rate(String text) {
-    return new Reading.Of(model, start, end).withRates(structure().expression(text, true));
+    return new RunQuery.Run(model, start, end).withRates(structure().expression(text, true));
   }
 
   public boolean isControl(@Nullable String name) {

@@ -9,7 +9,7 @@ import org.tblab.expr.Algebra;
 import org.tblab.expr.Expr;
 import org.tblab.expr.Terms;
 import org.tblab.model.Model;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.support.Feedback;
 import org.tblab.support.Numbers;
 
@@ -36,7 +36,7 @@ final class AccurateRun {
     ControlProblem problem = system.problem;
     model = policy.inForce(problem);
     breaches = new double[system.sizes.length];
-    Reading.Of run = new Reading.Of(model, problem.start(), problem.end());
+    RunQuery.Run run = new RunQuery.Run(model, problem.start(), problem.end());
     try (Feedback.Diversion diversion = Feedback.divert()) {
       cost =
           (problem.running().equals(Algebra.ZERO) ? 0 : run.total(problem.running()).solve()[0][0])
@@ -51,7 +51,7 @@ final class AccurateRun {
     }
   }
 
-  private double check(Limit limit, ControlProblem problem, Reading.Of run, double allowed) {
+  private double check(Limit limit, ControlProblem problem, RunQuery.Run run, double allowed) {
     if (limit.total() && !Terms.signed(limit.quantity()).stream().allMatch(problem::changes)) {
       Feedback.notice(
           "In the total `%s`, the constant term counts once for each unit of time. If it is a one-off amount, make it part of the budget on the other side."

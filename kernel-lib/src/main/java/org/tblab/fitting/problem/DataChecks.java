@@ -19,7 +19,7 @@ import org.tblab.model.Intervention;
 import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.support.Feedback;
 import org.tblab.support.Internal;
 import org.tblab.support.Numbers;
@@ -268,7 +268,7 @@ public final class DataChecks {
     double length = problem.spans.usualLength();
     if (Math.max(length, 1 / length) > UNEVEN
         && Terms.factors(series.expression).stream().noneMatch(factor -> factor.names().isEmpty())
-        && Reading.isRate(structure, series.expression)) {
+        && RunQuery.isRate(structure, series.expression)) {
       warnings.add(
           "`%s` is taken at each row's time, so as a rate it is per unit of time, but the rows are %s apart. If `%s` counts all of a row, observe a named flow (`… as cases`).%s"
               .formatted(

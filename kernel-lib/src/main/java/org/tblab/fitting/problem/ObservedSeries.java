@@ -11,7 +11,7 @@ import org.tblab.fitting.Noise;
 import org.tblab.model.Model;
 import org.tblab.model.Structure;
 import org.tblab.numerics.Vectors;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.support.DataColumns;
 import org.tblab.support.Internal;
 import org.tblab.support.LabException;
@@ -139,7 +139,7 @@ public final class ObservedSeries {
               .formatted(name),
           e);
     }
-    if (Reading.changes(structure, formula)) {
+    if (RunQuery.changes(structure, formula)) {
       throw new IllegalArgumentException(
           "The noise of `%s` has one spread for all rows, but `%s` changes during a run. For scatter that grows with the value, use Noise.logNormal."
               .formatted(name, text));

@@ -9,15 +9,15 @@ import org.tblab.expr.Expr;
 import org.tblab.model.Structure;
 import org.tblab.numerics.Vectors;
 import org.tblab.simulation.RunRemarks;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.support.Internal;
 import org.tblab.system.Outputs;
 
 /**
  * Runs the model, and reads each series from it. A series such as {@code cases/N}, whose flows have
- * weights that change, is read as in every other call, by {@link Reading}. For the rest, the solver
- * reports the names that they use, since flows and compartments are taken at different times. Safe
- * on any thread.
+ * weights that change, is read as in every other call, by {@link RunQuery}. For the rest, the
+ * solver reports the names that they use, since flows and compartments are taken at different
+ * times. Safe on any thread.
  */
 @Internal
 public final class Predictor {
@@ -173,11 +173,11 @@ public final class Predictor {
   }
 
   private boolean isWeighted(int index) {
-    return series.get(index).flows && Reading.changes(structure, series.get(index).expression);
+    return series.get(index).flows && RunQuery.changes(structure, series.get(index).expression);
   }
 
   private boolean addsUp(int index) {
-    return Reading.addsUp(structure, series.get(index).expression);
+    return RunQuery.addsUp(structure, series.get(index).expression);
   }
 
   private List<Expr> expressions(int... places) {

@@ -13,7 +13,7 @@ import org.tblab.simulation.Members;
 import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.Solver;
 import org.tblab.simulation.Tolerance;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.support.NoResultException;
 import org.tblab.support.Parallel;
 
@@ -33,17 +33,17 @@ final class TrialRun {
   /** For batches, which the sampler solves by the thousand. No data are nearly so exact. */
   private static final Tolerance OF_BATCHES = Tolerance.of(1e-7);
 
-  private final Supplier<Reading> ofBatches;
+  private final Supplier<RunQuery> ofBatches;
   private final Reader reader;
   private final WorkerPool<Solver> solvers;
 
   TrialRun(Model model, double[] times, List<Expr> reported, Reader reader) {
     this.reader = reader;
-    Function<Tolerance, Reading> reading =
+    Function<Tolerance, RunQuery> query =
         tolerance ->
-            new Reading.Of(model, times, tolerance).rows(reported).withStepLimit(STEP_LIMIT);
-    solvers = new WorkerPool<>(reading.apply(Tolerance.DEFAULT)::solver);
-    ofBatches = Suppliers.memoize(() -> reading.apply(OF_BATCHES));
+            new RunQuery.Run(model, times, tolerance).rows(reported).withStepLimit(STEP_LIMIT);
+    solvers = new WorkerPool<>(query.apply(Tolerance.DEFAULT)::solver);
+    ofBatches = Suppliers.memoize(() -> query.apply(OF_BATCHES));
   }
 
   void solve(double[] values, double[][] result) {

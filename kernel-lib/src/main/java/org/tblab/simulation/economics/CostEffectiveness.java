@@ -20,7 +20,7 @@ import org.tblab.model.Kind;
 import org.tblab.model.Model;
 import org.tblab.numerics.Vectors;
 import org.tblab.simulation.outcome.Quantity;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.simulation.table.RunPlan;
 import org.tblab.simulation.table.ScenarioRuns;
 import org.tblab.support.Displayable;
@@ -232,9 +232,10 @@ public final class CostEffectiveness implements Displayable {
         .toArray();
   }
 
-  private Reading total(Reading.Of run, Quantity quantity, double discount, Set<String> notices) {
+  private RunQuery total(
+      RunQuery.Run run, Quantity quantity, double discount, Set<String> notices) {
     Expr expr = quantity.in(run.model(), true);
-    Reading plain = run.total(expr);
+    RunQuery plain = run.total(expr);
     plain.caveat().ifPresent(notices::add);
     if (discount > 0 && hasTimeInExponent(expr)) {
       notices.add(

@@ -15,7 +15,7 @@ public sealed interface Measure {
   Quantity quantity();
 
   /** How to read it, given the quantity in the run's own model. */
-  Reading reading(Reading.Of run, Expr expr);
+  RunQuery query(RunQuery.Run run, Expr expr);
 
   /**
    * Adds its columns.
@@ -57,7 +57,7 @@ public sealed interface Measure {
 
   record Averted(Quantity quantity) implements Measure {
     @Override
-    public Reading reading(Reading.Of run, Expr expr) {
+    public RunQuery query(RunQuery.Run run, Expr expr) {
       return run.amount(expr);
     }
 
@@ -80,7 +80,7 @@ public sealed interface Measure {
 
   record Peak(Quantity quantity) implements Measure {
     @Override
-    public Reading reading(Reading.Of run, Expr expr) {
+    public RunQuery query(RunQuery.Run run, Expr expr) {
       return run.peak(expr);
     }
 
@@ -99,7 +99,7 @@ public sealed interface Measure {
     }
 
     @Override
-    public Reading reading(Reading.Of run, Expr expr) {
+    public RunQuery query(RunQuery.Run run, Expr expr) {
       return run.crossing(expr, level, falling);
     }
 

@@ -7,7 +7,7 @@ import org.tblab.model.Model;
 import org.tblab.simulation.Members;
 import org.tblab.simulation.RunRemarks;
 import org.tblab.simulation.outcome.JointDraws;
-import org.tblab.simulation.outcome.Reading;
+import org.tblab.simulation.outcome.RunQuery;
 import org.tblab.support.Internal;
 
 /** The runs behind a comparison: each cell of each scenario, with each of the draws if any. */
@@ -20,14 +20,17 @@ public record ScenarioRuns(RunPlan plan, double[] times, @Nullable JointDraws dr
   }
 
   /** The answers of all runs and then their times, with the draws changing fastest. */
-  public double[][] read(Function<Reading.Of, Reading> question, Set<String> notices) {
+  public double[][] read(Function<RunQuery.Run, RunQuery> question, Set<String> notices) {
     double[][] found = new double[2][plan.rows(each(), 2, 0)];
     plan.forEachScenario(scenario -> read(question, scenario, found, notices));
     return found;
   }
 
   private void read(
-      Function<Reading.Of, Reading> question, int scenario, double[][] found, Set<String> notices) {
+      Function<RunQuery.Run, RunQuery> question,
+      int scenario,
+      double[][] found,
+      Set<String> notices) {
     AxisGrid grid = plan.grids().get(scenario);
     Model model = grid.model();
     Members members = grid;
@@ -38,10 +41,10 @@ public record ScenarioRuns(RunPlan plan, double[] times, @Nullable JointDraws dr
       model = own.model();
       members = own.within(grid, grid.names(), grid::value, draws.count());
     }
-    Reading reading = question.apply(new Reading.Of(model, times, plan.tolerance()));
+    RunQuery query = question.apply(new RunQuery.Run(model, times, plan.tolerance()));
     RunRemarks remarks = new RunRemarks();
     int first = scenario * members.count();
-    reading.solveAll(
+    query.solveAll(
         members,
         () ->
             (member, result) -> {
@@ -49,7 +52,7 @@ public record ScenarioRuns(RunPlan plan, double[] times, @Nullable JointDraws dr
               found[1][first + member] = result[0][1];
             },
         remarks);
-    reading.caveat().ifPresent(notices::add);
+    query.caveat().ifPresent(notices::add);
     notices.addAll(remarks.texts());
   }
 }

@@ -32,36 +32,36 @@ import org.tblab.system.RunFailedException;
  * {@code result[0]}: its value, and then its time.
  */
 @Internal
-public final class Reading {
-  /** A run to be read. The times must have been checked. */
+public final class RunQuery {
+  /** A run to be asked about. The times must have been checked. */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Of(Model model, double[] times, Tolerance tolerance) {
+  public record Run(Model model, double[] times, Tolerance tolerance) {
     /** A run with no rows between its ends. */
-    public Of(Model model, double start, double end) {
+    public Run(Model model, double start, double end) {
       this(model, Times.checked(new double[] {start, end}), Tolerance.DEFAULT);
     }
 
     /** An expression that names a flow has a value for each interval, at that interval's end. */
-    public Reading peak(Expr expr) {
+    public RunQuery peak(Expr expr) {
       return search(this, expr, () -> new PeakSearch(tolerance));
     }
 
     /**
      * When it first reaches the level or, if falling, from when it stays at or below it; or NaN.
      */
-    public Reading crossing(Expr expr, double level, boolean falling) {
+    public RunQuery crossing(Expr expr, double level, boolean falling) {
       return search(this, expr, () -> new CrossingSearch(level, falling));
     }
 
     /** Its value at the end, with flows counted from the start. */
-    public Reading atEnd(Expr expr) {
+    public RunQuery atEnd(Expr expr) {
       return last(ends(), expr, false);
     }
 
     /** The same where the user has asked for an amount, and so may expect a sum over the run. */
-    public Reading amount(Expr expr) {
-      Reading end = atEnd(expr);
-      return new Reading(
+    public RunQuery amount(Expr expr) {
+      RunQuery end = atEnd(expr);
+      return new RunQuery(
           end.simulation,
           end.finish,
           Caveats.join(end.caveat, Caveats.ofAmount(model.structure(), expr)));
@@ -71,16 +71,16 @@ public final class Reading {
      * Its integral, in which a flow stands for its rate; for a ratio of flows, that of two
      * integrals.
      */
-    public Reading total(Expr expr) {
+    public RunQuery total(Expr expr) {
       return last(ends(), expr, true);
     }
 
     /** By expression and then by time, with flows counted from the previous time. */
-    public Reading rows(List<Expr> exprs) {
+    public RunQuery rows(List<Expr> exprs) {
       FlowAmounts amounts = new FlowAmounts(model.structure());
       Simulation simulation =
           simulation(this, amounts, exprs.stream().map(amounts::atEnd).toList());
-      return new Reading(
+      return new RunQuery(
           simulation,
           rows -> finite(exprs, times, rows),
           amounts.takesEndValues
@@ -93,8 +93,8 @@ public final class Reading {
       return FlowAmounts.withRates(model.structure(), expr);
     }
 
-    private Of ends() {
-      return new Of(model, new double[] {times[0], times[times.length - 1]}, tolerance);
+    private Run ends() {
+      return new Run(model, new double[] {times[0], times[times.length - 1]}, tolerance);
     }
 
     private StepCurve.Source curve(Expr expr) {
@@ -107,7 +107,7 @@ public final class Reading {
   private final UnaryOperator<double[][]> finish;
   private final String caveat;
 
-  private Reading(Simulation simulation, UnaryOperator<double[][]> finish, String caveat) {
+  private RunQuery(Simulation simulation, UnaryOperator<double[][]> finish, String caveat) {
     this.simulation = simulation;
     this.finish = finish;
     this.caveat = caveat;
@@ -149,8 +149,8 @@ public final class Reading {
   }
 
   /** Gives up on a run after so many steps between two interventions. */
-  public Reading withStepLimit(int steps) {
-    return new Reading(simulation.withStepLimit(steps), finish, caveat);
+  public RunQuery withStepLimit(int steps) {
+    return new RunQuery(simulation.withStepLimit(steps), finish, caveat);
   }
 
   /** Whether anything in the expression but its flows can change during a run. */
@@ -173,19 +173,19 @@ public final class Reading {
     return Optional.of(caveat).filter(text -> !text.isEmpty());
   }
 
-  private static Reading search(Of run, Expr expr, Supplier<Search> searches) {
+  private static RunQuery search(Run run, Expr expr, Supplier<Search> searches) {
     double[] times = run.times;
     if (!new FlowAmounts(run.model.structure()).hasFlow(expr)) {
       StepCurve.Source curve = run.curve(expr);
-      return new Reading(
+      return new RunQuery(
           Simulation.of(run.model, run.ends().times, curve.outputs)
               .with(run.tolerance)
               .observedBy(() -> new SearchObserver(curve, searches.get(), times[times.length - 1])),
           found -> found,
           "");
     }
-    Reading rows = run.rows(List.of(expr));
-    return new Reading(
+    RunQuery rows = run.rows(List.of(expr));
+    return new RunQuery(
         rows.simulation,
         result -> {
           double[] values = rows.finish.apply(result)[0];
@@ -199,10 +199,10 @@ public final class Reading {
         rows.caveat);
   }
 
-  private static Reading last(Of run, Expr expr, boolean total) {
+  private static RunQuery last(Run run, Expr expr, boolean total) {
     FlowAmounts amounts = new FlowAmounts(run.model.structure());
     Expr result = total ? amounts.total(expr) : amounts.atEnd(expr);
-    return new Reading(
+    return new RunQuery(
         simulation(run, amounts, List.of(result)),
         rows -> new double[][] {{finite(List.of(expr), run.times, rows)[0][1], run.times[1]}},
         Caveats.ofWholeRun(run.model.structure(), expr, amounts, total));
@@ -211,7 +211,7 @@ public final class Reading {
   /**
    * With integrals, the solver reports the other parts of the results, and an observer joins them.
    */
-  private static Simulation simulation(Of run, FlowAmounts amounts, List<Expr> results) {
+  private static Simulation simulation(Run run, FlowAmounts amounts, List<Expr> results) {
     Structure structure = run.model.structure();
     // A solver holds each result, and each integral with the parts that it is joined to.
     Heap.require(
