@@ -100,7 +100,7 @@ public final class EffectiveR {
     if (Arrays.stream(rt).anyMatch(Double::isInfinite)) {
       Feedback.notice("Rt is infinite at times when the infected have no way to stop being so.");
     }
-    return plan.table(length).add(Role.TIME, "time", time).add(Role.RESULT, "Rt", rt).build();
+    return plan.addTimes(plan.table(length), time).add(Role.RESULT, "Rt", rt).build();
   }
 
   /** Rates per infected person account for all of the infection only where those of R0 do. */
