@@ -63,7 +63,7 @@ def test_faults_and_stale_figures_are_found_in_a_real_run(tmp_path: Path) -> Non
     cells = [f"%%model m\n{SIR}", "plot(simulate(m, 100))", "1 / 0", 'System.err.println("x");']
     fresh = notebooks.run(notebook(*cells, "new Object()"), tmp_path)
     error, stderr, undrawn = notebooks.faults(fresh)
-    assert "ArithmeticException" in error
+    assert "`1 / 0` failed" in error
     assert "stderr" in stderr
     assert "not a figure" in undrawn
 

@@ -44,6 +44,10 @@ final class KernelCommand {
               + "panels(heatmap(map), surface(map))",
           "panels(simulate(m, 5, vary(\"beta\", linspace(1, 2, 32))).first(20))",
           "report(m)",
+          "%%model pasted\n$\\frac{dI}{dt} = \\beta (1 - I) I - I$, where $\\beta = 2$",
+          "plot(optimalControl(m, 1).control(\"beta\", 1, 2).minimise(\"I + (2 - beta)^2\").run())",
+          "plot(fit(m, simulate(m, linspace(0, 1, 5))).time(\"time\").observe(\"I\", \"I\", Noise.normal(1))"
+              + ".prior(\"beta\", Prior.normal(2, 1)).sample())",
           "Papers.suddinBano()");
 
   private KernelCommand() {}

@@ -216,10 +216,13 @@ public final class ValueGrid {
 
   /** The cells as XChart lists them, made on demand. */
   public List<Number[]> cells() {
+    // XChart reads every cell for its range, so each index is boxed only once.
+    Integer[] places = new Integer[Math.max(xs.length, ys.length)];
+    Arrays.setAll(places, i -> i);
     return new AbstractList<>() {
       @Override
       public Number[] get(int index) {
-        return new Number[] {index / ys.length, index % ys.length, values[index]};
+        return new Number[] {places[index / ys.length], places[index % ys.length], values[index]};
       }
 
       @Override
