@@ -25,6 +25,7 @@ final class KernelCommand {
           "-XX:+UseSerialGC",
           "-Xms256m",
           "-XX:+UnlockDiagnosticVMOptions", // For the directives.
+          "-XX:+DisplayVMOutputToStderr", // HotSpot announces them.
           "-XX:CompileCommand=quiet",
           // After a JDK update the class archive is ignored, which needs no warning.
           "-Xlog:cds*=off");
@@ -121,6 +122,8 @@ final class KernelCommand {
     }
     if (AOT_CACHE) {
       command.add("-Xlog:aot*=off");
+      // Or the solvers' loops would be compiled only as far as in the rehearsal, without vectors.
+      command.add("-XX:-AOTReplayTraining");
     }
     command.addAll(options);
     command.addAll(List.of("-jar", jar.toString()));
