@@ -1,14 +1,11 @@
 package org.tblab.kernel;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -76,32 +73,25 @@ final class KernelCommand {
     Path archive = jar.resolveSibling("tblab.jsa");
     archive.toFile().setWritable(true); // Or Windows would not delete it.
     Files.deleteIfExists(archive);
-    String write = AOT_CACHE ? "-XX:AOTCacheOutput=" : "-XX:ArchiveClassesAtExit=";
-    List<String> options = List.of(heapOption, write + archive, "-XX:TieredStopAtLevel=1");
+    Path directives = jar.resolveSibling("jit-rehearsal.json");
+    List<String> options = new ArrayList<>(List.of(heapOption, "-XX:TieredStopAtLevel=1"));
+    options.addAll(
+        AOT_CACHE
+            ? List.of("-XX:AOTCacheOutput=" + archive, JitDirectives.forRehearsal(directives))
+            : List.of("-XX:ArchiveClassesAtExit=" + archive));
     Process rehearsal =
         new ProcessBuilder(command(options, jar, "rehearse"))
             .redirectErrorStream(true)
             .redirectOutput(Redirect.DISCARD)
             .start();
-    List<String> chosen = new ArrayList<>(List.of(heapOption, directivesOption(jar)));
+    List<String> chosen = new ArrayList<>(List.of(heapOption));
+    chosen.add(JitDirectives.forKernel(jar.resolveSibling("jit.json")));
     if (rehearsal.waitFor(2, TimeUnit.MINUTES) && rehearsal.exitValue() == 0) {
       chosen.add((AOT_CACHE ? "-XX:AOTCache=" : "-XX:SharedArchiveFile=") + archive);
     }
     rehearsal.destroy();
+    Files.deleteIfExists(directives);
     return command(chosen, jar, "kernel", "{connection_file}");
-  }
-
-  /**
-   * On one core, HotSpot's optimising compiler costs a notebook more time than it saves, except in
-   * numerical code. These directives leave JShell, drawing and algebra to the quick compiler.
-   */
-  private static String directivesOption(Path jar) throws IOException {
-    String name = "jit-directives.json";
-    Path file = jar.resolveSibling(name);
-    try (InputStream in = KernelCommand.class.getResourceAsStream(name)) {
-      Files.copy(Objects.requireNonNull(in, name), file, StandardCopyOption.REPLACE_EXISTING);
-    }
-    return "-XX:CompilerDirectivesFile=" + file;
   }
 
   /** Runs a typical session, with no client. */
@@ -122,8 +112,6 @@ final class KernelCommand {
     }
     if (AOT_CACHE) {
       command.add("-Xlog:aot*=off");
-      // Or the solvers' loops would be compiled only as far as in the rehearsal, without vectors.
-      command.add("-XX:-AOTReplayTraining");
     }
     command.addAll(options);
     command.addAll(List.of("-jar", jar.toString()));
